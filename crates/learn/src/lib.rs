@@ -1,0 +1,1 @@
+//! Learning algorithms on arrays. No files, no column names, no browser.

@@ -1,0 +1,101 @@
+//! How a file is read, and what was found in it.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+crate::choices! {
+    ColumnType {
+        Number = "number" "Number",
+        Category = "category" "Category",
+        Text = "text" "Text",
+        Date = "date" "Date",
+        Id = "id" "Identifier",
+    }
+    Format {
+        Delimited = "delimited" "Table with separators (CSV)",
+        Lines = "lines" "Text, a row for each line",
+        Documents = "documents" "Text, a row for each file",
+        Spreadsheet = "spreadsheet" "Spreadsheet",
+        Json = "json" "JSON or JSON Lines",
+        Parquet = "parquet" "Parquet",
+        Libsvm = "libsvm" "LIBSVM",
+        Idx = "idx" "IDX images",
+    }
+    DecimalMark {
+        Point = "point" "Point (1,234.5)",
+        Comma = "comma" "Comma (1.234,5)",
+    }
+    DateOrder {
+        DayFirst = "day_first" "Day first (31/12/2024)",
+        MonthFirst = "month_first" "Month first (12/31/2024)",
+    }
+}
+
+/// Overrides of what the reader would detect.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ReadOptions {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub format: Option<Format>,
+    /// A sheet of a workbook, or a file in a zip of tables.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<String>,
+    /// A WHATWG name, such as "windows-1252".
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoding: Option<String>,
+    /// A space stands for any run of spaces.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub separator: Option<char>,
+    /// The line that holds the column names, from 1; 0 if there is none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub header_row: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decimal: Option<DecimalMark>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub date_order: Option<DateOrder>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub types: BTreeMap<String, ColumnType>,
+    /// Reads only the first rows: for previews, and for files past the limits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_rows: Option<u32>,
+}
+
+impl ReadOptions {
+    pub(crate) const KEYS: &[&str] =
+        &["format", "sheet", "encoding", "separator", "header_row", "decimal", "date_order", "types", "max_rows"];
+
+    pub fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+/// How a file was read.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Reading {
+    /// What was detected or overridden, without `types`. An option that the format does not have is `None`.
+    pub used: ReadOptions,
+    /// What `sheet` can be.
+    pub sheets: Vec<String>,
+    /// One line: "Read as Windows-1252 with semicolons and decimal commas; 2 title rows skipped."
+    pub summary: String,
+    /// Smaller things that were done, a sentence each.
+    pub notes: Vec<String>,
+    /// Guesses that the file could not settle, a sentence each. They are shown as warnings.
+    pub doubts: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct TableInfo {
+    pub rows: usize,
+    pub columns: Vec<ColumnInfo>,
+    pub reading: Reading,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ColumnInfo {
+    pub name: String,
+    #[serde(rename = "type")]
+    pub kind: ColumnType,
+    pub missing: usize,
+}

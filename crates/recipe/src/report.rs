@@ -1,0 +1,78 @@
+//! What a run found. The page draws blocks and knows nothing of algorithms.
+//!
+//! Reports are stored as JSON, so every number in one is finite.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Recipe;
+
+mod figures;
+pub use figures::*;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Report {
+    /// "The best model is right for 81 of 100 rows".
+    pub verdict: String,
+    /// A sentence or two under the verdict.
+    pub detail: String,
+    pub metrics: BTreeMap<String, serde_json::Value>,
+    pub warnings: Vec<Warning>,
+    /// The page's tabs.
+    pub sections: Vec<Section>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Warning {
+    pub code: String,
+    /// Its first words, in bold: "It misses 46% of “yes”."
+    pub title: String,
+    /// Stands by itself, and names the column or class.
+    pub message: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub remedy: Option<Remedy>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Remedy {
+    /// On its button: "Leave it out and retrain".
+    pub label: String,
+    pub action: Action,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Action {
+    Retrain(Box<Recipe>),
+    UseThreshold(f64),
+    /// Adds the file that was scored to the project, to look at or to train on.
+    OpenScoredFile,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Section {
+    pub title: String,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Block {
+    pub title: String,
+    /// One line on how to read it.
+    pub caption: String,
+    /// Takes the whole width; others stand two abreast.
+    pub wide: bool,
+    pub figure: Figure,
+}
+
+impl Block {
+    pub fn new(title: impl Into<String>, caption: impl Into<String>, figure: Figure) -> Self {
+        Self { title: title.into(), caption: caption.into(), wide: false, figure }
+    }
+
+    pub fn wide(self) -> Self {
+        Self { wide: true, ..self }
+    }
+}
