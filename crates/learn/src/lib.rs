@@ -1,3 +1,15 @@
 //! Learning algorithms on arrays. No files, no column names, no browser.
 
+mod baseline;
+mod dataset;
+mod explain;
+mod features;
+mod fitted;
 pub mod metrics;
+pub mod packed;
+pub mod random;
+
+pub use dataset::{Dataset, Targets};
+pub use explain::{Coefficient, Contributions, Drawing, Link, Question, Round};
+pub use features::{ColumnKind, Features, Row, Rows, SparseRows};
+pub use fitted::{Fitted, Size};

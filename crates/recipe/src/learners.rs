@@ -11,6 +11,12 @@ crate::catalogue! {
         /// Many small trees, each mending the mistakes of those before it. Usually the best on tables.
         BoostedTrees(BoostedTreesSettings) = "boosted_trees" "Boosted trees",
 
+        /// One flow chart of yes-or-no questions. Easy to read, though seldom the most accurate.
+        DecisionTree(DecisionTreeSettings) = "decision_tree" "Decision tree",
+
+        /// Many deep trees that vote, each grown on other rows and columns. Good without tuning.
+        RandomForest(RandomForestSettings) = "random_forest" "Random forest",
+
         /// A weighted sum of the columns, turned into probabilities. Fast, and easy to read.
         Logistic(LogisticSettings) = "logistic" "Logistic regression" for Classify,
     }

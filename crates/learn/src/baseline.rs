@@ -1,0 +1,29 @@
+//! The score to beat: the same answer for every row.
+
+use kindling_recipe::Result;
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+use crate::fitted::{Predictor, sound};
+use crate::{ColumnKind, Dataset, Rows};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Baseline {
+    answer: Vec<f64>,
+}
+
+impl Baseline {
+    pub(crate) fn fit(data: &Dataset) -> Self {
+        Self { answer: data.prior() }
+    }
+}
+
+impl Predictor for Baseline {
+    fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
+        Ok(Array2::from_shape_fn((rows.len(), self.answer.len()), |(_, output)| self.answer[output]))
+    }
+
+    fn validate(&self, _: &[ColumnKind], outputs: usize) -> Result<()> {
+        sound(self.answer.len() == outputs)
+    }
+}

@@ -1,0 +1,72 @@
+//! What a fitted learner can tell about itself.
+
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+/// Why one row got its prediction: for each output, `base` plus every column's value gives its score.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Contributions {
+    pub base: Vec<f64>,
+    /// Columns of the features, by outputs.
+    pub values: Array2<f64>,
+    pub link: Link,
+}
+
+/// How scores become a prediction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Link {
+    /// The scores are the number or the probabilities themselves.
+    Identity,
+    /// The probabilities are in proportion to e to the power of the scores.
+    Softmax,
+}
+
+impl Link {
+    pub fn apply(self, scores: &mut [f64]) {
+        if self == Self::Softmax {
+            let highest = scores.iter().copied().fold(f64::MIN, f64::max);
+            scores.iter_mut().for_each(|score| *score = libm::exp(*score - highest));
+            let total: f64 = scores.iter().sum();
+            scores.iter_mut().for_each(|score| *score /= total);
+        }
+    }
+}
+
+/// The loss after one round of fitting, on the fitted rows and on rows kept aside.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Round {
+    pub training: f64,
+    pub validation: Option<f64>,
+}
+
+/// The weight of a number column, or of one level of a category.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Coefficient {
+    pub column: usize,
+    pub level: Option<u32>,
+    /// For each output, the change in its score for one unit of the column.
+    pub per_unit: Vec<f64>,
+    /// The same for one standard deviation, so that columns can be compared.
+    pub standardized: Vec<f64>,
+}
+
+/// The top levels of a tree.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Drawing {
+    /// How many rows reached this node in training.
+    pub rows: usize,
+    /// What the tree says of those rows on average, for each output.
+    pub prediction: Vec<f64>,
+    /// The question, with the branch for yes and the branch for no. `None` at a leaf, and where the drawing stops.
+    pub split: Option<(Question, Box<[Drawing; 2]>)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Question {
+    /// Is the number at most `threshold`? A missing one counts as `missing`.
+    AtMost { column: usize, threshold: f32, missing: bool },
+    /// Is the category one of `levels`? A missing one counts as `missing`.
+    OneOf { column: usize, levels: Vec<u32>, missing: bool },
+    /// Is the cell missing?
+    Missing { column: usize },
+}

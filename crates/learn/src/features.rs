@@ -1,0 +1,201 @@
+//! The numbers that learners read.
+
+use kindling_recipe::words::{count, plural};
+use kindling_recipe::{Result, ensure};
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ColumnKind {
+    Number,
+    /// A cell holds a code below `levels`. An unseen category is missing.
+    Category {
+        levels: u32,
+    },
+}
+
+/// A matrix in which every cell is finite or missing (NaN), and every category code is in range.
+#[derive(Clone, Debug)]
+pub struct Features {
+    kinds: Vec<ColumnKind>,
+    cells: Cells,
+}
+
+#[derive(Clone, Debug)]
+enum Cells {
+    Dense { rows: usize, values: Vec<f32> },
+    Sparse(SparseRows),
+}
+
+/// Compressed sparse rows: row `r` has the entries `starts[r]..starts[r + 1]`, by rising column. Other cells are 0.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SparseRows {
+    pub starts: Vec<u32>,
+    pub columns: Vec<u32>,
+    pub values: Vec<f32>,
+}
+
+impl Features {
+    /// An infinite cell, such as a number too large for `f32`, becomes missing.
+    pub fn dense(cells: Array2<f32>, kinds: Vec<ColumnKind>) -> Result<Self> {
+        let (rows, columns) = cells.dim();
+        ensure!(columns == kinds.len(), "The data has {}, not {}.", plural(columns, "column"), count(kinds.len()));
+        let mut values = if cells.is_standard_layout() {
+            let (mut values, offset) = cells.into_raw_vec_and_offset();
+            values.drain(..offset.unwrap_or(0));
+            values.truncate(rows * columns);
+            values
+        } else {
+            cells.iter().copied().collect()
+        };
+        forget_infinities(&mut values);
+        Self { kinds, cells: Cells::Dense { rows, values } }.with_known_codes()
+    }
+
+    /// An infinite cell becomes missing. In a category column, a cell that is not stored has the code 0.
+    pub fn sparse(mut cells: SparseRows, kinds: Vec<ColumnKind>) -> Result<Self> {
+        let SparseRows { starts, columns, values } = &cells;
+        let is_row = |ends: &[u32]| {
+            columns.get(ends[0] as usize..ends[1] as usize).is_some_and(|row| {
+                row.is_sorted_by(|a, b| a < b) && row.last().is_none_or(|&last| (last as usize) < kinds.len())
+            })
+        };
+        let covers = starts.first() == Some(&0) && starts.last().map(|&end| end as usize) == Some(values.len());
+        ensure!(
+            covers && columns.len() == values.len() && starts.windows(2).all(is_row),
+            "The sparse rows are out of order, or do not fit {}.",
+            plural(kinds.len(), "column")
+        );
+        forget_infinities(&mut cells.values);
+        Self { kinds, cells: Cells::Sparse(cells) }.with_known_codes()
+    }
+
+    fn with_known_codes(self) -> Result<Self> {
+        if self.kinds.iter().all(|&kind| kind == ColumnKind::Number) {
+            return Ok(self);
+        }
+        for (column, value) in self.all().iter().flat_map(Row::stored) {
+            if let ColumnKind::Category { levels } = self.kinds[column] {
+                let known = value.is_nan() || (value as u32 as f32 == value && (value as u32) < levels);
+                ensure!(known, "Column {} has no category number {value}.", count(column + 1));
+            }
+        }
+        Ok(self)
+    }
+
+    pub fn rows(&self) -> usize {
+        match &self.cells {
+            Cells::Dense { rows, .. } => *rows,
+            Cells::Sparse(cells) => cells.starts.len() - 1,
+        }
+    }
+
+    pub fn columns(&self) -> usize {
+        self.kinds.len()
+    }
+
+    pub fn kinds(&self) -> &[ColumnKind] {
+        &self.kinds
+    }
+
+    pub fn is_sparse(&self) -> bool {
+        matches!(self.cells, Cells::Sparse(_))
+    }
+
+    /// How many cells are held in memory.
+    pub fn stored(&self) -> usize {
+        match &self.cells {
+            Cells::Dense { values, .. } | Cells::Sparse(SparseRows { values, .. }) => values.len(),
+        }
+    }
+
+    #[inline]
+    pub fn row(&self, row: usize) -> Row<'_> {
+        match &self.cells {
+            Cells::Dense { values, .. } => Row::Dense(&values[row * self.kinds.len()..][..self.kinds.len()]),
+            Cells::Sparse(cells) => {
+                let entries = cells.starts[row] as usize..cells.starts[row + 1] as usize;
+                Row::Sparse { columns: &cells.columns[entries.clone()], values: &cells.values[entries] }
+            }
+        }
+    }
+
+    pub fn all(&self) -> Rows<'_> {
+        Rows { features: self, subset: None }
+    }
+
+    /// These rows, in this order, without a copy.
+    pub fn select<'a>(&'a self, rows: &'a [u32]) -> Rows<'a> {
+        Rows { features: self, subset: Some(rows) }
+    }
+}
+
+fn forget_infinities(values: &mut [f32]) {
+    for value in values {
+        *value = if value.is_finite() { *value } else { f32::NAN };
+    }
+}
+
+/// A view of some rows of [`Features`].
+#[derive(Clone, Copy, Debug)]
+pub struct Rows<'a> {
+    features: &'a Features,
+    subset: Option<&'a [u32]>,
+}
+
+impl<'a> Rows<'a> {
+    pub fn features(self) -> &'a Features {
+        self.features
+    }
+
+    pub fn len(self) -> usize {
+        self.subset.map_or(self.features.rows(), <[u32]>::len)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline]
+    pub fn row(self, position: usize) -> Row<'a> {
+        self.features.row(self.subset.map_or(position, |rows| rows[position] as usize))
+    }
+
+    pub fn iter(self) -> impl ExactSizeIterator<Item = Row<'a>> + Clone {
+        (0..self.len()).map(move |position| self.row(position))
+    }
+
+    pub(crate) fn check(self) -> Result<()> {
+        let rows = self.features.rows();
+        let exist = self.subset.unwrap_or_default().iter().all(|&row| (row as usize) < rows);
+        ensure!(exist, "A chosen row is past the end of the data, which has {}.", plural(rows, "row"));
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Row<'a> {
+    Dense(&'a [f32]),
+    Sparse { columns: &'a [u32], values: &'a [f32] },
+}
+
+impl<'a> Row<'a> {
+    #[inline]
+    pub fn get(self, column: usize) -> f32 {
+        match self {
+            Self::Dense(values) => values[column],
+            Self::Sparse { columns, values } => columns.binary_search(&(column as u32)).map_or(0.0, |at| values[at]),
+        }
+    }
+
+    /// The column and value of each cell that is held: all of a dense row, the entries of a sparse one.
+    #[inline]
+    pub fn stored(self) -> impl Iterator<Item = (usize, f32)> + Clone + 'a {
+        let (dense, columns, values): (&[f32], &[u32], &[f32]) = match self {
+            Self::Dense(values) => (values, &[], &[]),
+            Self::Sparse { columns, values } => (&[], columns, values),
+        };
+        let sparse = columns.iter().zip(values).map(|(&column, &value)| (column as usize, value));
+        dense.iter().copied().enumerate().chain(sparse)
+    }
+}

@@ -1,0 +1,217 @@
+//! The one way in to every learner, and the checks that they share.
+
+use kindling_recipe::learners::Learner;
+use kindling_recipe::progress::{Progress, Watcher};
+use kindling_recipe::settings::Values;
+use kindling_recipe::words::{bytes, count, plural};
+use kindling_recipe::{Catalogue, Error, Result, Task, bail, ensure};
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+use crate::baseline::Baseline;
+use crate::{Coefficient, ColumnKind, Contributions, Dataset, Drawing, Features, Round, Row, Rows};
+
+/// The most that one fit may need. A browser gives a worker 4 GB in all.
+const MEMORY_LIMIT: u64 = if cfg!(target_pointer_width = "32") { 2_500_000_000 } else { 64_000_000_000 };
+
+/// How a learner is fitted.
+pub(crate) trait Fit: Predictor + Sized {
+    type Settings;
+
+    /// The data suits the learner's task and has at least one row. Its targets are valid and its weights above 0.
+    fn fit(data: &Dataset, settings: &Self::Settings, seed: u64, watch: Watcher) -> Result<Self>;
+
+    /// Roughly the most bytes that fitting needs, beside the data.
+    fn memory(settings: &Self::Settings, size: Size) -> u64;
+}
+
+/// What a fitted learner does. The rows that it is given have the kinds of columns that it was fitted to.
+pub(crate) trait Predictor {
+    fn predict(&self, rows: Rows) -> Result<Array2<f64>>;
+
+    /// After this passes, no other method may panic, loop or allocate without bound. One output means a number.
+    fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()>;
+
+    fn chosen(&self) -> Values {
+        Values::new()
+    }
+
+    fn contributions(&self, _row: Row, _kinds: &[ColumnKind]) -> Option<Contributions> {
+        None
+    }
+
+    fn history(&self) -> &[Round] {
+        &[]
+    }
+
+    fn coefficients(&self) -> Option<Vec<Coefficient>> {
+        None
+    }
+
+    fn drawing(&self, _levels: usize) -> Option<Drawing> {
+        None
+    }
+}
+
+/// Ties each variant of [`Learner`] to the type that implements [`Fit`] for it.
+macro_rules! learners {
+    ($($variant:ident($fitted:ty),)*) => {
+        #[derive(Clone, Debug, Serialize, Deserialize)]
+        #[serde(rename_all = "snake_case")]
+        enum Model { Baseline(Baseline), $($variant(Box<$fitted>),)* }
+
+        impl Model {
+            fn fit(learner: &Learner, data: &Dataset, seed: u64, watch: Watcher) -> Result<Self> {
+                Ok(match learner {
+                    $(Learner::$variant(settings) => Self::$variant(Box::new(Fit::fit(data, settings, seed, watch)?)),)*
+                    _ => bail!("{} is not available.", learner.label()),
+                })
+            }
+
+            fn memory(learner: &Learner, size: Size) -> u64 {
+                match learner {
+                    $(Learner::$variant(settings) => <$fitted>::memory(settings, size),)*
+                    _ => 0,
+                }
+            }
+
+            fn predictor(&self) -> &dyn Predictor {
+                match self { Self::Baseline(baseline) => baseline, $(Self::$variant(fitted) => &**fitted,)* }
+            }
+        }
+    };
+}
+
+learners! {}
+
+/// How large a [`Dataset`] is, for estimates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    pub rows: u64,
+    pub columns: u64,
+    /// Rows times columns, or fewer if the data is sparse.
+    pub cells: u64,
+    pub outputs: u64,
+}
+
+impl Size {
+    pub fn of(data: &Dataset) -> Self {
+        let (features, rows) = (data.features(), data.len() as u64);
+        let cells = features.stored() as u64 * rows / features.rows().max(1) as u64;
+        Self { rows, columns: features.columns() as u64, cells, outputs: data.outputs() as u64 }
+    }
+}
+
+/// A fitted learner. After loading one, call [`Fitted::validate`] before anything else.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Fitted {
+    columns: u32,
+    /// Each category column, with its number of levels.
+    categories: Vec<(u32, u32)>,
+    outputs: u32,
+    model: Model,
+}
+
+impl Fitted {
+    pub fn fit(learner: &Learner, data: &Dataset, seed: u64, watch: Watcher) -> Result<Self> {
+        let data = data.checked()?;
+        if !Learner::entry(learner.key())?.suits(data.task()) {
+            let what = if data.task() == Task::Classify { "classes" } else { "numbers" };
+            bail!("{} cannot predict {what}. Choose another model.", learner.label());
+        }
+        let needed = Self::memory(learner, Size::of(&data));
+        if needed > MEMORY_LIMIT {
+            return Err(Error::too_large(format!(
+                "{} would need about {} of memory, and the limit is {}. Use fewer rows or columns, or a smaller model.",
+                learner.label(),
+                bytes(needed),
+                bytes(MEMORY_LIMIT)
+            )));
+        }
+        let model = Model::fit(learner, &data, seed, watch)?;
+        watch(Progress::Share(1.0));
+        Ok(Self::new(&data, model))
+    }
+
+    /// Predicts each class's share of the weight, or the weighted mean, for every row.
+    pub fn baseline(data: &Dataset) -> Result<Self> {
+        let data = data.checked()?;
+        Ok(Self::new(&data, Model::Baseline(Baseline::fit(&data))))
+    }
+
+    fn new(data: &Dataset, model: Model) -> Self {
+        let kinds = data.kinds();
+        Self { columns: kinds.len() as u32, categories: categories(kinds), outputs: data.outputs() as u32, model }
+    }
+
+    /// Roughly the most bytes that fitting needs, beside the data.
+    pub fn memory(learner: &Learner, size: Size) -> u64 {
+        Model::memory(learner, size)
+    }
+
+    /// For each row, the probability of each class, or the number.
+    pub fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
+        self.check_columns(rows.features().kinds())?;
+        rows.check()?;
+        let needed = rows.len() as u64 * u64::from(self.outputs) * 8;
+        ensure!(needed <= MEMORY_LIMIT / 2, "The predictions would take {}. Use fewer rows at a time.", bytes(needed));
+        let predictions = self.model.predictor().predict(rows)?;
+        ensure!(
+            predictions.iter().all(|prediction| prediction.is_finite()),
+            "The model cannot give an answer: a row has numbers far larger than any that it learnt from."
+        );
+        Ok(predictions)
+    }
+
+    /// Checks a loaded model against the columns that it will be given, and its number of classes (1 for a number).
+    pub fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
+        sound(self.check_columns(kinds).is_ok() && outputs > 0 && self.outputs as usize == outputs)?;
+        self.model.predictor().validate(kinds, outputs)
+    }
+
+    /// The settings that were left out and that fitting chose. Given back, they spare another search.
+    pub fn chosen(&self) -> Values {
+        self.model.predictor().chosen()
+    }
+
+    /// Why a row got its prediction. `None` if this learner cannot say, or the row is not one that it can predict.
+    pub fn contributions(&self, features: &Features, row: usize) -> Option<Contributions> {
+        let fits = row < features.rows() && self.check_columns(features.kinds()).is_ok();
+        fits.then(|| self.model.predictor().contributions(features.row(row), features.kinds()))?
+    }
+
+    /// The loss round by round, for learners that work in rounds.
+    pub fn history(&self) -> &[Round] {
+        self.model.predictor().history()
+    }
+
+    pub fn coefficients(&self) -> Option<Vec<Coefficient>> {
+        self.model.predictor().coefficients()
+    }
+
+    /// Up to `levels` questions deep, of the model's tree or the first of its trees.
+    pub fn drawing(&self, levels: usize) -> Option<Drawing> {
+        self.model.predictor().drawing(levels)
+    }
+
+    fn check_columns(&self, kinds: &[ColumnKind]) -> Result<()> {
+        let (fitted, given) = (self.columns as usize, kinds.len());
+        ensure!(fitted == given, "The model learnt from {}, but was given {}.", plural(fitted, "column"), count(given));
+        ensure!(self.categories == categories(kinds), "The columns' categories are not those that the model learnt.");
+        Ok(())
+    }
+}
+
+fn categories(kinds: &[ColumnKind]) -> Vec<(u32, u32)> {
+    let levels = |(column, kind): (u32, &ColumnKind)| match *kind {
+        ColumnKind::Category { levels } => Some((column, levels)),
+        ColumnKind::Number => None,
+    };
+    (0..).zip(kinds).filter_map(levels).collect()
+}
+
+/// Refuses a loaded model whose parts do not fit together.
+pub(crate) fn sound(holds: bool) -> Result<()> {
+    ensure!(holds, "The model is damaged: its parts do not fit together. Train it again, or use another copy.");
+    Ok(())
+}
