@@ -1,0 +1,121 @@
+use std::fmt::Write;
+
+use super::Packed;
+use crate::values::{Number, POWERS_OF_TEN};
+
+/// Numbers that remember how they were spelt, so that 89.50 and +1 come back as they were written.
+#[derive(Clone, Debug)]
+pub(crate) struct Numbers {
+    pub values: Values,
+    /// For each row: its decimal places or `SHORTEST`, perhaps with `PLUS`; or `MISSING`.
+    pub spellings: Packed,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Values {
+    /// The digits without their point: 8950 for 89.50. Far smaller than floats, for most files.
+    Digits(Packed),
+    Floats(Vec<f64>),
+}
+
+const PLACES: i64 = 0x1f;
+const SHORTEST: i64 = 0x1f;
+const PLUS: i64 = 0x20;
+const MISSING: i64 = 0x40;
+
+impl Numbers {
+    pub fn with_capacity(rows: usize) -> Self {
+        Self { values: Values::Digits(Packed::with_capacity(rows)), spellings: Packed::with_capacity(rows) }
+    }
+
+    /// What is not finite is missing.
+    pub fn from_floats(mut values: Vec<f64>) -> Self {
+        let is_whole = |value: &f64| !value.is_finite() || (value.abs() < 1e15 && *value == *value as i64 as f64);
+        let whole = values.iter().all(is_whole);
+        let spelling = if whole { 0 } else { SHORTEST };
+        let spellings = values.iter().map(|value| if value.is_finite() { spelling } else { MISSING }).collect();
+        values.iter_mut().filter(|value| !value.is_finite()).for_each(|value| *value = f64::NAN);
+        let values = if whole {
+            Values::Digits(values.iter().map(|&value| value as i64).collect())
+        } else {
+            Values::Floats(values)
+        };
+        Self { values, spellings }
+    }
+
+    /// `rows` is how many there will be in the end.
+    #[inline(always)]
+    pub fn push(&mut self, number: Option<Number>, rows: usize) {
+        let spelling = match number {
+            None => MISSING,
+            Some(Number::Decimal { places, plus, .. }) => i64::from(places) | if plus { PLUS } else { 0 },
+            Some(Number::Float(_)) => SHORTEST,
+        };
+        match (&mut self.values, number) {
+            (Values::Digits(all), Some(Number::Decimal { digits, .. })) => all.push(digits),
+            (Values::Digits(all), None) => all.push(0),
+            (Values::Floats(all), _) => all.push(number.map_or(f64::NAN, Number::value)),
+            (Values::Digits(_), Some(Number::Float(value))) => self.become_floats(value, rows),
+        }
+        self.spellings.push(spelling);
+    }
+
+    #[cold]
+    fn become_floats(&mut self, next: f64, rows: usize) {
+        let mut floats = Vec::with_capacity(rows);
+        floats.extend((0..self.len()).map(|row| self.get(row)).chain([next]));
+        self.values = Values::Floats(floats);
+    }
+
+    pub fn len(&self) -> usize {
+        self.spellings.len()
+    }
+
+    #[inline]
+    pub fn is_missing(&self, row: usize) -> bool {
+        self.spellings.get(row) == MISSING
+    }
+
+    #[inline]
+    pub fn get(&self, row: usize) -> f64 {
+        match &self.values {
+            Values::Floats(values) => values[row],
+            Values::Digits(digits) => match self.spellings.get(row) {
+                0 => digits.get(row) as f64,
+                MISSING => f64::NAN,
+                spelling => digits.get(row) as f64 / POWERS_OF_TEN[(spelling & PLACES) as usize],
+            },
+        }
+    }
+
+    pub fn write(&self, row: usize, out: &mut String) {
+        let spelling = self.spellings.get(row);
+        if spelling & PLUS != 0 {
+            out.push('+');
+        }
+        // Writing to a string cannot fail.
+        let _ = match (spelling & PLACES, &self.values) {
+            (SHORTEST, _) => return write_shortest(self.get(row), out),
+            (0, Values::Digits(digits)) => write!(out, "{}", digits.get(row)),
+            (places, _) => write!(out, "{:.*}", places as usize, self.get(row)),
+        };
+    }
+
+    pub fn take(&self, rows: &[u32]) -> Self {
+        let pick = |packed: &Packed| rows.iter().map(|&row| packed.get(row as usize)).collect();
+        let values = match &self.values {
+            Values::Digits(digits) => Values::Digits(pick(digits)),
+            Values::Floats(values) => Values::Floats(rows.iter().map(|&row| values[row as usize]).collect()),
+        };
+        Self { values, spellings: pick(&self.spellings) }
+    }
+}
+
+/// The fewest digits that read back as this value. Past 15 whole digits, they would read back as an identifier.
+pub(crate) fn write_shortest(value: f64, out: &mut String) {
+    let _ = if value == 0.0 || (1e-7..1e15).contains(&value.abs()) {
+        write!(out, "{}", value + 0.0)
+    } else {
+        write!(out, "{value:e}")
+    };
+}
