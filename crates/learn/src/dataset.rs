@@ -134,8 +134,8 @@ impl<'a> Dataset<'a> {
 
     /// The weight at each position, scaled to average 1, so that a penalty means the same whatever their unit.
     pub fn relative_weights(&self) -> Vec<f64> {
-        let mean = self.total_weight() / self.len() as f64;
-        (0..self.len()).map(|position| self.weight(position) / mean).collect()
+        let total = self.total_weight();
+        (0..self.len()).map(|position| self.weight(position) * self.len() as f64 / total).collect()
     }
 
     /// Each class's share of the weight, or the weighted mean of the numbers.

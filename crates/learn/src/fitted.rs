@@ -1,6 +1,6 @@
 //! The one way in to every learner, and the checks that they share.
 
-use kindling_recipe::learners::Learner;
+use kindling_recipe::learners::{self, Learner};
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::settings::Values;
 use kindling_recipe::words::{bytes, count, plural};
@@ -9,6 +9,7 @@ use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use crate::baseline::Baseline;
+use crate::trees::Trees;
 use crate::{Coefficient, ColumnKind, Contributions, Dataset, Drawing, Features, Round, Row, Rows};
 
 /// The most that one fit may need. A browser gives a worker 4 GB in all.
@@ -82,7 +83,11 @@ macro_rules! learners {
     };
 }
 
-learners! {}
+learners! {
+    BoostedTrees(Trees<learners::BoostedTreesSettings>),
+    DecisionTree(Trees<learners::DecisionTreeSettings>),
+    RandomForest(Trees<learners::RandomForestSettings>),
+}
 
 /// How large a [`Dataset`] is, for estimates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,6 +8,7 @@ mod fitted;
 pub mod metrics;
 pub mod packed;
 pub mod random;
+mod trees;
 
 pub use dataset::{Dataset, Targets};
 pub use explain::{Coefficient, Contributions, Drawing, Link, Question, Round};

@@ -23,8 +23,8 @@ crate::settings! {
         "Leaves" leaves: u32 = 31, 2 to 4096;
         /// How much of each tree's correction is applied. Smaller needs more trees. Left out, 0.1 or less.
         "Learning rate" learning_rate: Option<f64> = None, 0.001 to 1;
-        /// The most questions in a row that one tree may ask. Left out, only the number of leaves limits it.
-        "Depth" max_depth: Option<u32> = None, 1 to 64;
+        /// The most questions in a row that one tree may ask.
+        "Depth" max_depth: u32 = 64, 1 to 64;
         /// The fewest rows that a leaf may hold. More gives a smoother model. Left out, 20, or fewer for small data.
         "Rows in a leaf" min_leaf_rows: Option<u32> = None, 1 to 1_000_000;
         /// The share of the rows, drawn afresh each round, that a tree learns from.

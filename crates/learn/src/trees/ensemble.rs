@@ -1,0 +1,127 @@
+//! Trees whose answers add up to a prediction.
+
+use kindling_recipe::Result;
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+use super::binned::Binned;
+use super::binning::{Binning, MISSING};
+use super::rule::Rule;
+use super::tree::{Kind, Tree, preorder};
+use crate::fitted::sound;
+use crate::{ColumnKind, Drawing, Link, Question, Rows};
+
+/// Rows are predicted in blocks whose bins and scores stay in the cache.
+const BLOCK_ROWS: usize = 8192;
+
+/// An output's score is its `base`, plus `scale` times the sum, or the average, of the trees' answers for it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Ensemble {
+    pub binning: Binning,
+    pub trees: Vec<Tree>,
+    pub base: Vec<f64>,
+    pub scale: f64,
+    pub averaged: bool,
+    pub link: Link,
+}
+
+impl Ensemble {
+    /// Makes the model smaller and quicker to predict with.
+    pub fn without_unused_bins(self) -> Self {
+        let mut used = vec![false; self.binning.columns()];
+        for tree in &self.trees {
+            for node in preorder(&tree.nodes) {
+                if let Kind::Split { column, .. } = tree.nodes[node].kind {
+                    used[column as usize] = true;
+                }
+            }
+        }
+        Self { binning: self.binning.only(&used), ..self }
+    }
+
+    /// What one tree's answer is multiplied by.
+    pub fn scale_of_each(&self) -> f64 {
+        self.scale / if self.averaged { self.trees.len().max(1) as f64 } else { 1.0 }
+    }
+
+    pub fn predict(&self, rows: Rows) -> Array2<f64> {
+        let outputs = self.base.len();
+        let mut sums = vec![0.0; rows.len() * outputs];
+        let (mut order, mut spare) = (Vec::new(), vec![0; rows.len().min(BLOCK_ROWS)]);
+        for (start, sums) in (0..rows.len()).step_by(BLOCK_ROWS).zip(sums.chunks_mut(BLOCK_ROWS * outputs)) {
+            let binned = Binned::new(&self.binning, rows, start..start + sums.len() / outputs);
+            for tree in &self.trees {
+                order.clear();
+                order.extend(0..binned.rows as u32);
+                tree.route(0, &binned, &mut order, &mut spare, &mut |_, answer, rows| {
+                    let answer = (tree.first_output as usize..).zip(tree.answer(answer));
+                    for (output, &value) in answer.filter(|&(_, &value)| value != 0.0) {
+                        rows.iter().for_each(|&row| sums[row as usize * outputs + output] += f64::from(value));
+                    }
+                });
+            }
+        }
+        sums.chunks_exact_mut(outputs).for_each(|sums| self.finish(sums, self.scale_of_each()));
+        Array2::from_shape_vec((rows.len(), outputs), sums).expect("there is a sum for each row and output")
+    }
+
+    /// Turns one row's sums of answers into its prediction.
+    fn finish(&self, sums: &mut [f64], scale: f64) {
+        sums.iter_mut().zip(&self.base).for_each(|(sum, base)| *sum = base + scale * *sum);
+        self.link.apply(sums);
+        if self.link == Link::Identity && sums.len() > 1 {
+            // Shares that were rounded to `f32` do not quite add up to one.
+            let total: f64 = sums.iter().sum();
+            sums.iter_mut().for_each(|share| *share /= total);
+        }
+    }
+
+    pub fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
+        sound(self.binning.suits(kinds) && self.base.len() == outputs)?;
+        sound(self.base.iter().chain([&self.scale]).all(|value| value.is_finite()))?;
+        let is_question = |column: usize, rule: &Rule| {
+            let has_bin = |bin: u8| usize::from(bin) <= self.binning.cuts(column).len();
+            match (kinds.get(column), rule) {
+                (Some(ColumnKind::Number), Rule::AtMost { bin, .. }) => has_bin(*bin),
+                (Some(ColumnKind::Category { .. }), Rule::OneOf(set)) => set.to_vec().into_iter().all(has_bin),
+                _ => false,
+            }
+        };
+        sound(self.trees.iter().all(|tree| tree.suits(outputs, is_question)))
+    }
+
+    /// The first tree, with what it would predict alone.
+    pub fn drawing(&self, levels: usize) -> Option<Drawing> {
+        Some(self.draw(self.trees.first()?, 0, levels))
+    }
+
+    fn draw(&self, tree: &Tree, node: usize, levels: usize) -> Drawing {
+        let mut prediction = vec![0.0; self.base.len()];
+        let own = prediction.iter_mut().skip(tree.first_output as usize);
+        own.zip(tree.mean_answer(node)).for_each(|(sum, mean)| *sum = mean);
+        self.finish(&mut prediction, self.scale);
+        let split = match &tree.nodes[node].kind {
+            Kind::Split { column, rule, left } if levels > 0 => {
+                let branches = [0, 1].map(|side| self.draw(tree, *left as usize + side, levels - 1));
+                Some((self.question(*column as usize, rule), Box::new(branches)))
+            }
+            _ => None,
+        };
+        Drawing { rows: tree.nodes[node].rows as usize, prediction, split }
+    }
+
+    fn question(&self, column: usize, rule: &Rule) -> Question {
+        let cut = |bin: u8| self.binning.cuts(column)[usize::from(bin) - 1];
+        match *rule {
+            Rule::AtMost { bin: MISSING, .. } => Question::Missing { column },
+            Rule::AtMost { bin, missing } => Question::AtMost { column, threshold: cut(bin), missing },
+            Rule::OneOf(ref set) => {
+                let codes = set.to_vec().into_iter().filter(|&bin| bin != MISSING).map(|bin| cut(bin) as u32);
+                match codes.collect::<Vec<_>>() {
+                    levels if levels.is_empty() => Question::Missing { column },
+                    levels => Question::OneOf { column, levels, missing: set.contains(MISSING) },
+                }
+            }
+        }
+    }
+}

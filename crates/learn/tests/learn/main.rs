@@ -1,0 +1,7 @@
+//! The learners, through the crate's public interface.
+
+mod conformance;
+mod damage;
+mod data;
+mod problem;
+mod trees;
