@@ -99,3 +99,30 @@ pub struct ColumnInfo {
     pub kind: ColumnType,
     pub missing: usize,
 }
+
+/// What a file's table is called in SQL: "data/my sales.csv.gz" is "my sales".
+pub fn sql_name(file_name: &str) -> String {
+    fn without_ending(name: &str, is_ending: impl Fn(&str) -> bool) -> &str {
+        let parts =
+            name.rsplit_once('.').filter(|(stem, ending)| !stem.is_empty() && is_ending(&ending.to_lowercase()));
+        parts.map_or(name, |(stem, _)| stem)
+    }
+    let name = file_name.rsplit(['/', '\\']).find(|part| !part.is_empty()).unwrap_or("data");
+    let unpacked = without_ending(name, |ending| ["gz", "bz2", "zip"].contains(&ending));
+    // The end of "sales 1.5" or "St. Ives" is part of the name.
+    let is_type = |ending: &str| {
+        ending.starts_with(|c: char| c.is_ascii_alphabetic()) && ending.chars().all(|c| c.is_ascii_alphanumeric())
+    };
+    without_ending(unpacked, is_type).to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::sql_name;
+
+    #[test]
+    fn a_table_is_named_by_its_stem() {
+        let files = ["data/my sales.csv.gz", "a.b.CSV", "sales 1.5", "St. Ives", ".env", "reviews/", "reviews.zip"];
+        assert_eq!(files.map(sql_name), ["my sales", "a.b", "sales 1.5", "St. Ives", ".env", "reviews", "reviews"]);
+    }
+}

@@ -1,18 +1,27 @@
 //! Reading files into typed columns, and looking at them: profiles, views and SQL.
 
 mod column;
+mod explore;
 mod read;
+#[cfg(test)]
+mod samples;
 mod snapshot;
 mod source;
+mod sql;
+mod statistics;
 mod table;
 mod typing;
 mod values;
+mod view;
 mod write;
 
 pub use column::{Categories, Column, Nonzeros};
+pub use explore::answer;
 pub use read::{group_files, read, read_like};
 pub use source::{Bytes, ReadSeek, Source};
+pub use sql::query;
 pub use table::Table;
 pub use typing::{Cell, ColumnBuilder, Expected, parse_cell};
 pub use values::date_text;
+pub use view::{arrange, glance, window};
 pub use write::CsvStyle;
