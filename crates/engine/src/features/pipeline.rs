@@ -1,0 +1,215 @@
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::rc::Rc;
+
+use kindling_learn::{ColumnKind, Features, SparseRows};
+use kindling_recipe::read::ColumnType;
+use kindling_recipe::words::{did_you_mean, list, plural, quoted};
+use kindling_recipe::{Error, Part, Result, Task, bail, ensure};
+use kindling_table::{Expected, Table};
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+use super::cells::{conform, stored_count};
+use super::frame::Frame;
+use super::labels::Unseen;
+use super::stage::Stage;
+use super::steps::Builder;
+use super::{Feature, check_memory, matrix, sound};
+
+/// Rows are transformed in batches of about this many cells, and of at most this many rows.
+const BATCH_CELLS: usize = 1 << 22;
+const BATCH_ROWS: usize = 1 << 14;
+/// A sparse cell takes twice the room of a dense one and is slower to read, so fuller data is stored densely.
+const DENSEST_SPARSE: f64 = 1.0 / 3.0;
+
+/// What a pipeline is fitted on.
+#[derive(Clone, Copy)]
+pub struct Training<'a> {
+    pub table: &'a Table,
+    /// The columns to learn from. A step may also name any other but the target, which is then read by that step only.
+    pub inputs: &'a [String],
+    pub rows: &'a [u32],
+    pub target: &'a str,
+    pub task: Task,
+    pub seed: u64,
+}
+
+/// A column's name and type.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Field {
+    pub name: String,
+    pub kind: ColumnType,
+}
+
+/// Fitted feature steps and the default ending: raw rows go in, and features come out.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Pipeline {
+    inputs: Vec<Field>,
+    stages: Vec<Stage>,
+    features: Vec<Feature>,
+    sparse: bool,
+    /// Roughly how many cells a row takes on its way through.
+    row_cells: u32,
+}
+
+impl Pipeline {
+    /// Looks only at the training rows. Values under a step's `search` play no part.
+    pub fn fit(steps: &[Part], training: &Training) -> Result<Self> {
+        let Builder { frame, slots, stages, .. } = Builder::after(steps, training)?;
+        let mut features = Vec::new();
+        let mut held = 0;
+        for slot in slots.iter().filter(|slot| slot.learnt) {
+            let (column, rows) = frame.view(&slot.field.name)?;
+            let fitted = Feature::fit(&column, rows, &slot.title);
+            held += fitted.len() as u64 * stored_count(&column).min(rows.len()) as u64;
+            features.extend(fitted);
+        }
+        ensure!(!features.is_empty(), "No column is left to learn from. Tick more columns, or change the steps.");
+
+        let (stages, needed) = needed_for(&features, stages);
+        let inputs = training.table.columns().iter().filter(|column| needed.contains(column.name()));
+        let inputs = inputs.map(|column| Field { name: column.name().into(), kind: column.kind() }).collect();
+        let rows = training.rows.len() as u64;
+        let sparse = (held as f64) < DENSEST_SPARSE * rows as f64 * features.len() as f64;
+        let row_cells = (held + frame.made_cells()).div_ceil(rows) as u32;
+        Ok(Self { inputs, stages, features, sparse, row_cells })
+    }
+
+    /// The features of these rows of any table that has the inputs.
+    pub fn transform(&self, table: &Table, rows: &[u32]) -> Result<Features> {
+        let table = self.select(table, &Expected::default())?;
+        let batches = rows.chunks(self.batch_rows());
+        if self.sparse {
+            let mut cells = SparseRows { starts: vec![0], columns: Vec::new(), values: Vec::new() };
+            for batch in batches {
+                matrix::append_sparse(&self.features, &self.run(&table, batch)?, &mut cells)?;
+            }
+            return Features::sparse(cells, self.kinds());
+        }
+        let width = self.features.len();
+        check_memory(rows.len() as u64 * width as u64 * 4, || {
+            format!("{} of {}", plural(rows.len(), "row"), plural(width, "column"))
+        })?;
+        let mut cells = vec![0.0; rows.len() * width];
+        for (batch, out) in batches.zip(cells.chunks_mut(self.batch_rows().saturating_mul(width))) {
+            matrix::fill_dense(&self.features, &self.run(&table, batch)?, out)?;
+        }
+        let cells =
+            Array2::from_shape_vec((rows.len(), width), cells).map_err(|error| Error::new(error.to_string()))?;
+        Features::dense(cells, self.kinds())
+    }
+
+    /// The table's columns that it needs.
+    pub fn inputs(&self) -> &[Field] {
+        &self.inputs
+    }
+
+    pub fn features(&self) -> &[Feature] {
+        &self.features
+    }
+
+    pub fn kinds(&self) -> Vec<ColumnKind> {
+        self.features.iter().map(Feature::kind).collect()
+    }
+
+    /// For each feature, the places among the inputs of the columns that it came from.
+    pub fn origins(&self) -> Vec<Vec<usize>> {
+        let inputs = self.inputs.iter().enumerate().map(|(place, input)| (input.name.as_str(), [place].into()));
+        let mut origins: HashMap<&str, Rc<[usize]>> = inputs.collect();
+        for stage in &self.stages {
+            let reads = stage.reads.iter().filter_map(|name| origins.get(name.as_str()));
+            let mut all: Vec<usize> = reads.flat_map(|places| places.iter().copied()).collect();
+            all.sort_unstable();
+            all.dedup();
+            let all: Rc<[usize]> = all.into();
+            origins.extend(stage.writes.iter().map(|field| (field.name.as_str(), all.clone())));
+        }
+        let of = |feature: &Feature| origins.get(feature.column.as_str()).map(|places| places.to_vec());
+        self.features.iter().map(|feature| of(feature).unwrap_or_default()).collect()
+    }
+
+    /// Whether some feature comes from several inputs.
+    pub(crate) fn mixes_inputs(&self) -> bool {
+        self.stages.iter().any(|stage| stage.reads.iter().any(|name| *name != stage.reads[0]))
+    }
+
+    /// How many rows to work on at a time.
+    pub(crate) fn batch_rows(&self) -> usize {
+        (BATCH_CELLS / self.row_cells.max(1) as usize).clamp(1, BATCH_ROWS)
+    }
+
+    /// The table's inputs alone, each of the type that it had in training.
+    pub(crate) fn select(&self, table: &Table, expected: &Expected) -> Result<Table> {
+        let absent: Vec<_> = self.inputs.iter().filter(|input| table.position(&input.name).is_none()).collect();
+        if let Some(first) = absent.first() {
+            let needed: HashSet<&str> = self.inputs.iter().map(|input| input.name.as_str()).collect();
+            let others = table.columns().iter().map(|column| column.name()).filter(|name| !needed.contains(name));
+            let names = list(absent.iter().map(|input| quoted(&input.name)));
+            let (noun, them) = if absent.len() == 1 { ("column", "it") } else { ("columns", "them") };
+            let hint = did_you_mean(&first.name, others);
+            bail!("The model needs the {noun} {names}, and this table does not have {them}.{hint}");
+        }
+        let column = |input: &Field| Ok(conform(table.column(&input.name)?, input.kind, expected));
+        Table::new(self.inputs.iter().map(column).collect::<Result<_>>()?)
+    }
+
+    /// By column, the labels in these rows that training never met. The table comes from [`Self::select`].
+    pub(crate) fn unseen(&self, table: &Table, rows: &[u32]) -> Result<BTreeMap<String, Unseen>> {
+        let mut all = BTreeMap::<String, Unseen>::new();
+        let reads_labels = self.stages.iter().any(|stage| stage.operation.known_labels().is_some())
+            || self.features.iter().any(|feature| feature.known_labels().is_some());
+        for batch in rows.chunks(self.batch_rows()).filter(|_| reads_labels) {
+            let mut frame = Frame::new(table, batch);
+            // A column that is matched twice still counts its rows once.
+            let mut found = BTreeMap::new();
+            for stage in &self.stages {
+                if let Some(known) = stage.operation.known_labels() {
+                    let (column, rows) = frame.view(&stage.reads[0])?;
+                    found.entry(&stage.reads[0]).or_insert_with(|| Unseen::find(known, &column, rows));
+                }
+                frame.run(stage)?;
+            }
+            for (feature, known) in self.features.iter().filter_map(|f| Some((f, f.known_labels()?))) {
+                let (column, rows) = frame.view(&feature.column)?;
+                found.entry(&feature.column).or_insert_with(|| Unseen::find(known, &column, rows));
+            }
+            for (name, unseen) in found.into_iter().filter(|(_, unseen)| unseen.rows > 0) {
+                all.entry(name.clone()).or_default().add(unseen);
+            }
+        }
+        Ok(all)
+    }
+
+    /// Checks a loaded pipeline: whatever is read has been written before, in the shape that its reader takes.
+    pub(crate) fn validate(&self) -> Result<()> {
+        let mut known: HashSet<&String> = self.inputs.iter().map(|input| &input.name).collect();
+        sound(known.len() == self.inputs.len() && !self.features.is_empty())?;
+        for stage in &self.stages {
+            sound(stage.reads.iter().all(|name| known.contains(name)))?;
+            sound(stage.operation.fits(stage.reads.len(), stage.writes.len()))?;
+            known.extend(stage.writes.iter().map(|field| &field.name));
+        }
+        sound(self.features.iter().all(|feature| known.contains(&feature.column)))
+    }
+
+    fn run<'a>(&self, table: &'a Table, rows: &'a [u32]) -> Result<Frame<'a>> {
+        let mut frame = Frame::new(table, rows);
+        self.stages.iter().try_for_each(|stage| frame.run(stage))?;
+        Ok(frame)
+    }
+}
+
+/// The stages that the features depend on, and the table's columns that all these read.
+fn needed_for(features: &[Feature], mut stages: Vec<Stage>) -> (Vec<Stage>, HashSet<String>) {
+    let mut needed: HashSet<String> = features.iter().map(|feature| feature.column.clone()).collect();
+    stages.reverse();
+    stages.retain(|stage| {
+        let used = stage.writes.iter().filter(|field| needed.remove(&field.name)).count() > 0;
+        if used {
+            needed.extend(stage.reads.iter().cloned());
+        }
+        used
+    });
+    stages.reverse();
+    (stages, needed)
+}

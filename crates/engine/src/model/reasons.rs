@@ -1,0 +1,105 @@
+//! Why a typed row got its answer, by input column.
+
+use std::collections::HashMap;
+
+use kindling_learn::{Contributions, Features, Link};
+use kindling_recipe::Result;
+use kindling_recipe::words::quoted;
+use kindling_table::Table;
+use ndarray::{Array1, Axis};
+
+use super::Model;
+
+const MOST_REASONS: usize = 8;
+const LONGEST_VALUE: usize = 40;
+/// Bounds the table of what-if rows, which has a row for each input that is changed.
+const MOST_WHAT_IF_CELLS: usize = 2_000_000;
+const PATH_STEPS: u32 = 256;
+
+impl Model {
+    /// The strongest reasons for one output, and their unit. `row` and `texts` are in the order of the summaries.
+    pub(super) fn reasons(
+        &self,
+        row: &Table,
+        texts: &[String],
+        features: &Features,
+        output: usize,
+    ) -> Result<(Vec<(String, f64)>, String)> {
+        // A contribution of a feature that mixes columns belongs to none of them.
+        let contributions = if self.pipeline.mixes_inputs() { None } else { self.fitted.contributions(features, 0) };
+        let (effects, against) = match contributions {
+            Some(contributions) => (self.by_input(&in_output_units(&contributions, output)), "an average row"),
+            None => (self.against_typical(row, texts, output)?, "the column's typical value"),
+        };
+        let (scale, unit) = match self.classes.get(output) {
+            Some(class) => (100.0, format!("Points of probability for {}, compared with {against}", quoted(class))),
+            None => (1.0, format!("Change in {}, compared with {against}", quoted(&self.target))),
+        };
+        let mut ranked: Vec<_> = effects.into_iter().enumerate().filter(|(_, e)| e.is_finite() && *e != 0.0).collect();
+        ranked.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+        let reason = |(input, effect): (usize, f64)| {
+            let value = match texts[input].as_str() {
+                "" => "missing".into(),
+                text if text.chars().count() > LONGEST_VALUE => quoted(text),
+                text => text.into(),
+            };
+            (format!("{} is {value}", self.summaries[input].name), effect * scale)
+        };
+        Ok((ranked.into_iter().take(MOST_REASONS).map(reason).collect(), unit))
+    }
+
+    fn by_input(&self, by_feature: &Array1<f64>) -> Vec<f64> {
+        let mut sums = HashMap::<&String, f64>::new();
+        for (origins, effect) in self.pipeline.origins().iter().zip(by_feature) {
+            origins.iter().for_each(|&input| *sums.entry(&self.pipeline.inputs()[input].name).or_default() += effect);
+        }
+        self.summaries.iter().map(|input| sums.get(&input.name).copied().unwrap_or(0.0)).collect()
+    }
+
+    /// For each input, how much the output would fall if it alone had its typical value.
+    fn against_typical(&self, row: &Table, texts: &[String], output: usize) -> Result<Vec<f64>> {
+        let typical: Vec<String> = self.summaries.iter().map(|input| input.typical(&self.expected)).collect();
+        let unusual = (0..texts.len()).filter(|&input| texts[input] != typical[input]);
+        let changed: Vec<usize> = unusual.take((MOST_WHAT_IF_CELLS / texts.len()).max(MOST_REASONS)).collect();
+        // Each row but the last has one input changed.
+        let column = |input: usize| {
+            let Ok(place) = changed.binary_search(&input) else {
+                return row.columns()[input].take(&vec![0; changed.len() + 1]);
+            };
+            let picks: Vec<u32> = (0..=changed.len()).map(|row| u32::from(row == place)).collect();
+            self.read_texts(&self.summaries[input], &[&texts[input], &typical[input]]).take(&picks)
+        };
+        let outputs = self.outputs(&Table::new((0..texts.len()).map(column).collect())?)?;
+        let mut effects = vec![0.0; texts.len()];
+        for (place, &input) in changed.iter().enumerate() {
+            effects[input] = outputs[[changed.len(), output]] - outputs[[place, output]];
+        }
+        Ok(effects)
+    }
+}
+
+/// Each feature's part in moving the number or the probability from the base to the prediction.
+///
+/// Scores become probabilities by the slope of the softmax, averaged along the straight path between the two
+/// (integrated gradients: Sundararajan, Taly and Yan, 2017), so the parts add up to the whole move.
+fn in_output_units(contributions: &Contributions, output: usize) -> Array1<f64> {
+    let Contributions { base, values, link } = contributions;
+    if *link == Link::Identity {
+        return values.column(output).to_owned();
+    }
+    let moved = values.sum_axis(Axis(0));
+    let mut slopes = vec![0.0; base.len()];
+    for step in 0..PATH_STEPS {
+        let along = (f64::from(step) + 0.5) / f64::from(PATH_STEPS);
+        let mut shares: Vec<f64> = base.iter().zip(&moved).map(|(base, moved)| base + along * moved).collect();
+        link.apply(&mut shares);
+        for (class, slope) in slopes.iter_mut().enumerate() {
+            *slope += shares[output] * (f64::from(class == output) - shares[class]) / f64::from(PATH_STEPS);
+        }
+    }
+    values
+        .rows()
+        .into_iter()
+        .map(|scores| scores.iter().zip(&slopes).map(|(score, slope)| score * slope).sum())
+        .collect()
+}

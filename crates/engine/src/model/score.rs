@@ -1,0 +1,171 @@
+//! Scoring a file: its predictions, how good they are if it has the answers, and what is odd about it.
+
+use kindling_recipe::read::ColumnType;
+use kindling_recipe::report::{Action, Block, Figure, Heading, Remedy, Report, Section, TextTable, Warning};
+use kindling_recipe::words::{list, number, percent, plural, quoted};
+use kindling_recipe::{Result, ensure};
+use kindling_table::{Column, Table};
+use ndarray::{Array2, Axis};
+
+use super::Model;
+use super::summary::{SAMPLE_ROWS, Summary};
+use crate::evaluate::{Answers, Truth, evaluate};
+use crate::features::cells::{Taker, conform, every_row, sample};
+use crate::features::{Field, labels};
+
+/// The most columns that the table of drift lists, and that get a warning of one kind each.
+const MOST_DRIFTED: usize = 20;
+const MOST_WARNINGS: usize = 5;
+
+impl Model {
+    /// The predictions, and a report with metrics if the table has the answers.
+    pub fn score(&self, table: &Table) -> Result<(Table, Report)> {
+        let (inputs, mut warnings) = self.read_inputs(table)?;
+        let outputs = self.outputs(&inputs)?;
+        let predictions = self.tabulate(&outputs)?;
+        let mut report = match self.answers(table, &mut warnings) {
+            Some((answers, rows)) => evaluate(&answers, outputs.select(Axis(0), &rows).view()),
+            None => self.report_without_answers(&predictions.columns()[0], &outputs),
+        };
+        if let Some((warning, block)) = self.drift(&inputs)? {
+            report.warnings.push(warning);
+            report.sections.push(Section { title: "Unlike the training data".into(), blocks: vec![block] });
+        }
+        for (column, unseen) in self.pipeline.unseen(&inputs, &every_row(inputs.rows()))?.iter().take(MOST_WARNINGS) {
+            let examples = list(unseen.examples.iter().map(|label| quoted(label)));
+            let message = format!(
+                "In {}, {} has a value that the model did not meet in training, such as {examples}. Such a value is \
+                 treated as missing.",
+                plural(unseen.rows, "row"),
+                quoted(column)
+            );
+            warnings.push(warning("unseen_category", format!("{} has new values.", quoted(column)), message));
+        }
+        report.warnings.extend(warnings);
+        Ok((predictions, report))
+    }
+
+    /// The inputs with the types that they had in training. A few unreadable cells are a warning; most, an error.
+    pub(super) fn read_inputs(&self, table: &Table) -> Result<(Table, Vec<Warning>)> {
+        let inputs = self.pipeline.select(table, &self.expected)?;
+        let mut warnings = Vec::new();
+        for read in inputs.columns() {
+            let given = table.column(read.name())?;
+            let lost = read.missing().saturating_sub(given.missing());
+            if lost == 0 {
+                continue;
+            }
+            let row = (0..read.len()).find(|&row| read.is_missing(row) && !given.is_missing(row)).unwrap_or(0);
+            let (name, kind) = (quoted(read.name()), read.kind().label().to_lowercase());
+            let fault = format!(
+                "The model needs a {kind} in {name}, but in {} there is something else, such as {} in row {}.",
+                plural(lost, "row"),
+                quoted(&given.text(row).unwrap_or_default()),
+                row + 1
+            );
+            ensure!(lost <= read.len() - read.missing(), "{fault} Check that it is the right column.");
+            let message = format!("{fault} Such a cell is treated as missing.");
+            warnings.push(warning("unreadable_cells", format!("Some of {name} cannot be read."), message));
+        }
+        warnings.truncate(MOST_WARNINGS);
+        Ok((inputs, warnings))
+    }
+
+    /// The answers that the table has, and their rows.
+    fn answers(&self, table: &Table, warnings: &mut Vec<Warning>) -> Option<(Answers, Vec<usize>)> {
+        let column = &table.columns()[table.position(&self.target)?];
+        let (truth, rows): (Truth, Vec<usize>) = match self.classes() {
+            Some(classes) => {
+                let found = self.classes_in(column).into_iter().zip(0..).filter_map(|(class, row)| Some((class?, row)));
+                let (labels, rows) = found.unzip();
+                (Truth::Classes { classes, labels }, rows)
+            }
+            None => {
+                let numbers = conform(column, ColumnType::Number, &self.expected).numbers();
+                let (numbers, rows) = numbers.into_iter().zip(0..).filter(|(value, _)| !value.is_nan()).unzip();
+                (Truth::Numbers(numbers), rows)
+            }
+        };
+        let mut unknown = (0..column.len()).filter(|row| !column.is_missing(*row) && rows.binary_search(row).is_err());
+        if let Some(first) = unknown.next() {
+            let message = format!(
+                "In {}, {} has an answer that the model cannot give, such as {}. Such rows have predictions, but are \
+                 left out of the scores.",
+                plural(unknown.count() + 1, "row"),
+                quoted(&self.target),
+                quoted(&column.text(first).unwrap_or_default())
+            );
+            warnings.push(warning("unknown_answer", "Some answers are new to the model.".into(), message));
+        }
+        (!rows.is_empty()).then_some((Answers { truth, weights: None }, rows))
+    }
+
+    /// Classes that are numbers match by value, so that 1.0 is the class 1.
+    fn classes_in(&self, column: &Column) -> Vec<Option<u32>> {
+        let respell = |class: &String| match class.parse::<f64>() {
+            Ok(value) if column.kind() == ColumnType::Number => (value + 0.0).to_string(),
+            _ => class.clone(),
+        };
+        labels::places(&self.classes.iter().map(respell).collect::<Vec<_>>(), column, &every_row(column.len()))
+    }
+
+    fn report_without_answers(&self, predictions: &Column, outputs: &Array2<f64>) -> Report {
+        let rows = predictions.len();
+        let found = match outputs.column(0).mean() {
+            None => String::new(),
+            Some(mean) if self.classes.is_empty() => format!("The predictions average {}. ", number(mean)),
+            Some(_) => {
+                let share =
+                    |(class, n): (String, usize)| format!("{} {}", percent(n as f64 / rows as f64), quoted(&class));
+                format!(
+                    "The predictions are {}. ",
+                    list(labels::counted(predictions, &every_row(rows)).into_iter().map(share))
+                )
+            }
+        };
+        Report {
+            verdict: format!("Predicted {} for {}", quoted(&self.target), plural(rows, "row")),
+            detail: format!("{found}The file has no answers in {} to check them against.", quoted(&self.target)),
+            ..Report::default()
+        }
+    }
+
+    /// The columns that are unlike the training data, those that matter most first.
+    fn drift(&self, inputs: &Table) -> Result<Option<(Warning, Block)>> {
+        let rows = every_row(inputs.rows());
+        let sampled = sample(&rows, SAMPLE_ROWS);
+        let taker = Taker::new(&sampled);
+        let mut drifted = Vec::new();
+        for summary in &self.summaries {
+            let distance = summary.drift(&taker.take(inputs.column(&summary.name)?), self.summaries.len());
+            drifted.extend(distance.map(|distance| (summary, distance)));
+        }
+        if drifted.is_empty() {
+            return Ok(None);
+        }
+        let names = list(drifted.iter().map(|(summary, _)| quoted(&summary.name)));
+        let message = format!(
+            "This file is unlike the training data in {names}, so its predictions may be less reliable than the \
+             model's scores suggest. Check the units and the source, or train on data like this."
+        );
+        let remedy = Some(Remedy { label: "Open this file".into(), action: Action::OpenScoredFile });
+        let warning =
+            Warning { remedy, ..warning("data_drift", "This file is unlike the training data.".into(), message) };
+
+        drifted.truncate(MOST_DRIFTED);
+        let fields: Vec<_> =
+            drifted.iter().map(|(then, _)| Field { name: then.name.clone(), kind: then.kind }).collect();
+        let compared = drifted.iter().zip(Summary::of_all(&fields, inputs, &rows)?).map(|((then, distance), now)| {
+            vec![then.name.clone(), then.describe(), now.describe(), percent(*distance)].into()
+        });
+        let mut headings = Vec::from(["Column", "In training", "In this file"].map(Heading::text));
+        headings.push(Heading::number("Difference", "The share of rows that would have to change to match training."));
+        let table = Figure::Table(TextTable { headings, rows: compared.collect() });
+        let block = Block::new("Columns that differ", "Those that matter most to the model come first.", table).wide();
+        Ok(Some((warning, block)))
+    }
+}
+
+fn warning(code: &str, title: String, message: String) -> Warning {
+    Warning { code: code.into(), title, message, remedy: None }
+}

@@ -1,0 +1,87 @@
+//! Try it: the answer for one typed row.
+
+use std::collections::HashMap;
+
+use kindling_recipe::model::Trial;
+use kindling_recipe::read::ColumnType;
+use kindling_recipe::words::{list, number, percent, quoted};
+use kindling_recipe::{Result, ensure};
+use kindling_table::{Column, Table, parse_cell};
+
+use super::Model;
+use super::summary::Summary;
+use crate::features::cells::{is_measured, measured};
+
+const MOST_CLASSES: usize = 10;
+const MOST_RANGE_NOTES: usize = 3;
+
+impl Model {
+    /// Fields are names with typed text. An empty one is missing; an input that has no field is typical.
+    pub fn try_row(&self, fields: &[(String, String)]) -> Result<Trial> {
+        let typed: HashMap<&String, &str> = fields.iter().map(|(name, text)| (name, text.trim())).collect();
+        let text =
+            |input: &Summary| typed.get(&input.name).map_or_else(|| input.typical(&self.expected), |&t| t.into());
+        let texts: Vec<String> = self.summaries.iter().map(text).collect();
+        let cells = self.summaries.iter().zip(&texts).map(|(input, text)| self.read_field(input, text));
+        let row = Table::new(cells.collect::<Result<_>>()?)?;
+
+        let features = self.pipeline.transform(&row, &[0])?;
+        let outputs = self.fitted.predict(features.all())?;
+        let answered = self.classes().map_or(0, |classes| classes.decide(outputs.view())[0] as usize);
+        let mut probabilities: Vec<_> = self.classes.iter().cloned().zip(outputs.iter().copied()).collect();
+        probabilities.sort_by(|a, b| b.1.total_cmp(&a.1));
+        probabilities.truncate(MOST_CLASSES);
+
+        let mut notes = self.notes(&row)?;
+        let untyped = list(self.summaries.iter().filter(|s| !typed.contains_key(&s.name)).map(|s| quoted(&s.name)));
+        notes.extend((!untyped.is_empty()).then(|| format!("A typical value is used for {untyped}.")));
+        if let Some(threshold) = self.threshold.filter(|_| outputs[[0, answered]] < 0.5) {
+            let positive = quoted(&self.classes[self.positive as usize]);
+            notes.push(format!("The threshold is set so that the answer is {positive} from {}.", percent(threshold)));
+        }
+        let (reasons, reasons_unit) = self.reasons(&row, &texts, &features, answered)?;
+        Ok(Trial { answer: self.answer(answered, outputs[[0, answered]]), probabilities, reasons, reasons_unit, notes })
+    }
+
+    fn answer(&self, class: usize, output: f64) -> String {
+        self.classes.get(class).map_or_else(|| number(output), |class| format!("{class}, {} likely", percent(output)))
+    }
+
+    /// A column of one row.
+    fn read_field(&self, input: &Summary, text: &str) -> Result<Column> {
+        let column = self.read_texts(input, &[text]);
+        let example = if input.kind == ColumnType::Date { "a date, such as 2024-12-31" } else { "a number" };
+        ensure!(
+            text.is_empty() || !column.is_missing(0),
+            "{} must be {example}, but it is {}. Leave it empty if it is not known.",
+            quoted(&input.name),
+            quoted(text)
+        );
+        Ok(column)
+    }
+
+    pub(super) fn read_texts(&self, input: &Summary, texts: &[&str]) -> Column {
+        if !is_measured(input.kind) {
+            return Column::from_texts(&input.name, input.kind, texts.iter().copied().map(Some));
+        }
+        let value = |text: &&str| parse_cell(text, input.kind, &self.expected).unwrap_or(f64::NAN);
+        measured(&input.name, input.kind, texts.iter().map(value).collect())
+    }
+
+    fn notes(&self, row: &Table) -> Result<Vec<String>> {
+        let mut notes = Vec::new();
+        for (column, unseen) in self.pipeline.unseen(row, &[0])? {
+            let (label, column) = (quoted(&unseen.examples.concat()), quoted(&column));
+            notes.push(format!("{label} was not among the values of {column} in training, so it counts as missing."));
+        }
+        // A drawing often has ink where no training picture had any, and nobody needs a note for each such pixel.
+        let is_pixel = |input: &Summary| self.picture.as_ref().is_some_and(|p| p.columns.contains(&input.name));
+        let cells = self.summaries.iter().zip(row.columns());
+        let outside = cells.filter(|(input, cell)| input.is_outside(cell.number(0)) && !is_pixel(input));
+        notes.extend(outside.take(MOST_RANGE_NOTES).map(|(input, _)| {
+            let (name, range) = (quoted(&input.name), input.range().unwrap_or_default());
+            format!("{name} is outside what the model met in training ({range}), so the answer is less sure.")
+        }));
+        Ok(notes)
+    }
+}
