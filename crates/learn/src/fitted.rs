@@ -9,6 +9,7 @@ use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use crate::baseline::Baseline;
+use crate::linear::Linear;
 use crate::trees::Trees;
 use crate::{Coefficient, ColumnKind, Contributions, Dataset, Drawing, Features, Round, Row, Rows};
 
@@ -65,14 +66,12 @@ macro_rules! learners {
             fn fit(learner: &Learner, data: &Dataset, seed: u64, watch: Watcher) -> Result<Self> {
                 Ok(match learner {
                     $(Learner::$variant(settings) => Self::$variant(Box::new(Fit::fit(data, settings, seed, watch)?)),)*
-                    _ => bail!("{} is not available.", learner.label()),
                 })
             }
 
             fn memory(learner: &Learner, size: Size) -> u64 {
                 match learner {
                     $(Learner::$variant(settings) => <$fitted>::memory(settings, size),)*
-                    _ => 0,
                 }
             }
 
@@ -87,6 +86,9 @@ learners! {
     BoostedTrees(Trees<learners::BoostedTreesSettings>),
     DecisionTree(Trees<learners::DecisionTreeSettings>),
     RandomForest(Trees<learners::RandomForestSettings>),
+    Logistic(Linear<learners::LogisticSettings>),
+    Linear(Linear<learners::LinearSettings>),
+    LinearSvm(Linear<learners::LinearSvmSettings>),
 }
 
 /// How large a [`Dataset`] is, for estimates.
@@ -124,15 +126,7 @@ impl Fitted {
             let what = if data.task() == Task::Classify { "classes" } else { "numbers" };
             bail!("{} cannot predict {what}. Choose another model.", learner.label());
         }
-        let needed = Self::memory(learner, Size::of(&data));
-        if needed > MEMORY_LIMIT {
-            return Err(Error::too_large(format!(
-                "{} would need about {} of memory, and the limit is {}. Use fewer rows or columns, or a smaller model.",
-                learner.label(),
-                bytes(needed),
-                bytes(MEMORY_LIMIT)
-            )));
-        }
+        within_memory(learner.label(), Self::memory(learner, Size::of(&data)))?;
         let model = Model::fit(learner, &data, seed, watch)?;
         watch(Progress::Share(1.0));
         Ok(Self::new(&data, model))
@@ -213,6 +207,25 @@ fn categories(kinds: &[ColumnKind]) -> Vec<(u32, u32)> {
         ColumnKind::Number => None,
     };
     (0..).zip(kinds).filter_map(levels).collect()
+}
+
+pub(crate) fn within_memory(what: &str, needed: u64) -> Result<()> {
+    if needed > MEMORY_LIMIT {
+        return Err(Error::too_large(format!(
+            "{what} would need about {} of memory, and the limit is {}. Use fewer rows or columns, or a smaller model.",
+            bytes(needed),
+            bytes(MEMORY_LIMIT)
+        )));
+    }
+    Ok(())
+}
+
+/// Predictions that are written a row at a time.
+pub(crate) fn by_rows(rows: Rows, outputs: usize, mut predict: impl FnMut(Row, &mut [f64])) -> Array2<f64> {
+    let mut predictions = Array2::zeros((rows.len(), outputs));
+    let cells = predictions.as_slice_mut().expect("a new array is contiguous");
+    rows.iter().zip(cells.chunks_mut(outputs)).for_each(|(row, prediction)| predict(row, prediction));
+    predictions
 }
 
 /// Refuses a loaded model whose parts do not fit together.

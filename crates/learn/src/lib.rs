@@ -2,9 +2,13 @@
 
 mod baseline;
 mod dataset;
+mod design;
 mod explain;
 mod features;
 mod fitted;
+mod kernels;
+mod linear;
+mod loss;
 pub mod metrics;
 pub mod packed;
 pub mod random;

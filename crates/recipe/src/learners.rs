@@ -19,5 +19,11 @@ crate::catalogue! {
 
         /// A weighted sum of the columns, turned into probabilities. Fast, and easy to read.
         Logistic(LogisticSettings) = "logistic" "Logistic regression" for Classify,
+
+        /// A weighted sum of the columns. Fast, easy to read, and able to follow a trend beyond the data.
+        Linear(LinearSettings) = "linear" "Linear regression" for Regress,
+
+        /// A weighted sum that keeps the widest margin for error. Good with very many columns.
+        LinearSvm(LinearSvmSettings) = "linear_svm" "Linear SVM",
     }
 }

@@ -1,0 +1,250 @@
+//! Turns columns into the *terms* that a weighted sum can use: imputed, scaled and one-hot.
+//!
+//! A column that is mostly one value is measured from that value, so most of its cells cost nothing. Its unit is the
+//! typical size of the other cells, not the standard deviation, which would blow a nearly constant column up.
+
+mod matrix;
+mod profile;
+
+use kindling_recipe::Result;
+use serde::{Deserialize, Serialize};
+
+pub(crate) use matrix::{Entry, Input, InputBuffer, Matrix};
+pub(crate) use profile::{Profile, for_each_cell, level_of};
+
+use crate::fitted::{sound, within_memory};
+use crate::{ColumnKind, Row, Rows};
+
+/// Terms are cut off here, so that sums of them stay finite in `f32`.
+const LARGEST_TERM: f64 = 1e9;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Design {
+    columns: Vec<Encoding>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Encoding {
+    form: Form,
+    /// Some cells were missing in training, so a last term says when one is.
+    flags_missing: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Form {
+    Constant,
+    /// The term is `(cell - origin) / unit`, and a missing cell counts as `mean`. A dense term is seldom 0.
+    Number {
+        origin: f64,
+        unit: f64,
+        mean: f64,
+        dense: bool,
+    },
+    /// A term for each level that was seen, by rising code.
+    OneHot(Vec<u32>),
+}
+
+impl Encoding {
+    fn new(profile: Profile) -> Self {
+        let flags_missing = profile.is_partly_missing();
+        let form = match profile {
+            Profile::Category { levels, .. } if levels.len() > 1 => Form::OneHot(levels),
+            Profile::Number(number) if number.varies() => {
+                let mean = number.mean;
+                let (origin, other_share) = number.usual.unwrap_or((mean, 1.0));
+                let unit = ((number.variance + (mean - origin) * (mean - origin)) / other_share).sqrt();
+                Form::Number { origin, unit, mean, dense: number.usual.is_none() }
+            }
+            _ => Form::Constant,
+        };
+        Self { form, flags_missing }
+    }
+
+    fn is_dense(&self) -> bool {
+        matches!(self.form, Form::Number { dense: true, .. })
+    }
+
+    /// How many terms its values have.
+    fn width(&self) -> usize {
+        match &self.form {
+            Form::Constant => 0,
+            Form::Number { .. } => 1,
+            Form::OneHot(levels) => levels.len(),
+        }
+    }
+
+    fn is_silent_at_zero(&self) -> bool {
+        matches!(self.form, Form::Constant | Form::Number { origin: 0.0, .. })
+    }
+}
+
+/// What a term stands for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Term {
+    pub index: usize,
+    pub column: usize,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Role {
+    Number { unit: f64 },
+    Level(u32),
+    Missing,
+}
+
+impl Design {
+    /// `weights` has one above 0 for each row.
+    pub(crate) fn fit(rows: Rows, weights: &[f64]) -> Self {
+        Self { columns: Profile::of_columns(rows, weights).into_iter().map(Encoding::new).collect() }
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.columns.iter().map(|column| column.width() + usize::from(column.flags_missing)).sum()
+    }
+
+    pub(crate) fn validate(&self, kinds: &[ColumnKind]) -> Result<()> {
+        let is_sound = |column: &Encoding| match column.form {
+            Form::Number { origin, unit, mean, .. } => unit > 0.0 && (origin + unit + mean).is_finite(),
+            _ => true,
+        };
+        let has_own_levels = |(column, kind): (&Encoding, &ColumnKind)| match (&column.form, *kind) {
+            (Form::OneHot(codes), ColumnKind::Category { levels }) => codes.iter().all(|&code| code < levels),
+            (Form::OneHot(_), ColumnKind::Number) => false,
+            _ => true,
+        };
+        sound(self.columns.len() == kinds.len() && self.columns.iter().all(is_sound))?;
+        sound(self.columns.iter().zip(kinds).all(has_own_levels))
+    }
+
+    pub(crate) fn encoder(&self) -> Encoder<'_> {
+        let dense = self.columns.iter().filter(|column| column.is_dense()).count();
+        let (mut next_dense, mut next) = (0, dense as u32);
+        let claim = |next: &mut u32, terms: usize| std::mem::replace(next, *next + terms as u32);
+        let places = self.columns.iter().map(|column| Place {
+            values: claim(if column.is_dense() { &mut next_dense } else { &mut next }, column.width()),
+            missing: claim(&mut next, column.flags_missing.into()),
+        });
+        let places = places.collect();
+        let always = (0..self.columns.len()).filter(|&column| !self.columns[column].is_silent_at_zero()).collect();
+        Encoder { columns: &self.columns, places, always, dense, width: next as usize }
+    }
+}
+
+/// Where a column's terms start.
+struct Place {
+    values: u32,
+    missing: u32,
+}
+
+/// A [`Design`] with its terms numbered, the dense ones first.
+pub(crate) struct Encoder<'a> {
+    columns: &'a [Encoding],
+    places: Vec<Place>,
+    /// The columns in which even a 0 gives a term.
+    always: Vec<usize>,
+    dense: usize,
+    width: usize,
+}
+
+impl Encoder<'_> {
+    pub(crate) fn encode<'b>(&self, row: Row, buffer: &'b mut InputBuffer) -> Input<'b> {
+        let InputBuffer { dense, entries } = buffer;
+        dense.clear();
+        dense.resize(self.dense, 0.0);
+        entries.clear();
+        for_each_cell(row, &self.always, |column, cell| {
+            let (encoding, place) = (&self.columns[column], &self.places[column]);
+            match &encoding.form {
+                &Form::Number { origin, unit, mean, dense: is_dense } => {
+                    let filled = if cell.is_nan() { mean } else { cell.into() };
+                    let value = ((filled - origin) / unit).clamp(-LARGEST_TERM, LARGEST_TERM) as f32;
+                    if is_dense {
+                        dense[place.values as usize] = value;
+                    } else if value != 0.0 {
+                        entries.push(Entry { term: place.values, value });
+                    }
+                }
+                Form::OneHot(levels) => {
+                    let level = level_of(levels, cell);
+                    entries.extend(level.map(|level| Entry { term: place.values + level as u32, value: 1.0 }));
+                }
+                Form::Constant => {}
+            }
+            if cell.is_nan() && encoding.flags_missing {
+                entries.push(Entry { term: place.missing, value: 1.0 });
+            }
+        });
+        buffer.input()
+    }
+
+    /// Encodes rows that will be read many times. `bytes_per_term` is what the learner will then need for each term.
+    pub(crate) fn matrix(&self, rows: Rows, bytes_per_term: u64) -> Result<Matrix> {
+        // Counting first spares the memory that a growing list would leave behind.
+        let mut buffer = InputBuffer::default();
+        let entries: u64 = rows.iter().map(|row| self.encode(row, &mut buffer).entries.len() as u64).sum();
+        let for_terms = bytes_per_term.saturating_mul(self.width as u64 + 1);
+        within_memory("This model", for_terms.saturating_add(8 * entries + 4 * self.dense as u64 * rows.len() as u64))?;
+        let mut matrix = Matrix::with_capacity(self.width, self.dense, rows.len(), entries as usize);
+        rows.iter().for_each(|row| matrix.push(self.encode(row, &mut buffer)));
+        Ok(matrix)
+    }
+
+    /// By rising column.
+    pub(crate) fn terms(&self) -> Vec<Term> {
+        let mut terms = Vec::with_capacity(self.width);
+        for (column, (encoding, place)) in self.columns.iter().zip(&self.places).enumerate() {
+            let term = |index: u32, role| Term { index: index as usize, column, role };
+            match &encoding.form {
+                Form::Constant => {}
+                &Form::Number { unit, .. } => terms.push(term(place.values, Role::Number { unit })),
+                Form::OneHot(levels) => {
+                    terms.extend((place.values..).zip(levels).map(|(index, &level)| term(index, Role::Level(level))));
+                }
+            }
+            terms.extend(encoding.flags_missing.then(|| term(place.missing, Role::Missing)));
+        }
+        terms
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ndarray::{Array2, array};
+
+    use super::*;
+    use crate::Features;
+
+    const MISSING: f32 = f32::NAN;
+
+    /// Every term of every row, with the terms by rising column.
+    fn encoded(cells: Array2<f32>, kinds: Vec<ColumnKind>) -> Vec<Vec<f32>> {
+        let features = Features::dense(cells, kinds).unwrap();
+        let design = Design::fit(features.all(), &vec![1.0; features.rows()]);
+        let encoder = design.encoder();
+        let matrix = encoder.matrix(features.all(), 0).unwrap();
+        let spread = |row| {
+            let mut values = vec![0.0; design.width()];
+            matrix.row(row).add_to(&mut values, 1.0);
+            encoder.terms().iter().map(|term| values[term.index]).collect()
+        };
+        (0..features.rows()).map(spread).collect()
+    }
+
+    #[test]
+    fn numbers_are_standardised_and_categories_one_hot_with_missing_flags() {
+        let cells = array![[7.0, 10.0, 5.0], [0.0, MISSING, 5.0], [MISSING, 30.0, 5.0]];
+        let kinds = vec![ColumnKind::Category { levels: 9 }, ColumnKind::Number, ColumnKind::Number];
+        let wanted = [[0.0, 1.0, 0.0, -1.0, 0.0], [1.0, 0.0, 0.0, 0.0, 1.0], [0.0, 0.0, 1.0, 1.0, 0.0]];
+        assert_eq!(encoded(cells, kinds), wanted);
+    }
+
+    #[test]
+    fn a_nearly_constant_column_is_not_blown_up_whatever_its_usual_value() {
+        let cells =
+            Array2::from_shape_fn((100, 2), |(row, column)| if row == 0 { 200.0 } else { 255.0 * column as f32 });
+        let rows = encoded(cells, vec![ColumnKind::Number; 2]);
+        assert_eq!(rows[..2], [[1.0, -1.0], [0.0, 0.0]]);
+    }
+}

@@ -1,0 +1,178 @@
+//! The loops that linear models and neural nets spend their time in. They add in a fixed order, four numbers at a
+//! time, so every platform gives the same bits.
+
+use serde::{Deserialize, Serialize};
+use wide::f32x4;
+
+use crate::design::Input;
+use crate::packed;
+
+const LANES: usize = 4;
+
+#[inline]
+pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut sums = [f32x4::ZERO; 2];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        let (a, b) = (vectors::<2>(a), vectors::<2>(b));
+        sums = [sums[0] + a[0] * b[0], sums[1] + a[1] * b[1]];
+    }
+    let [w, x, y, z] = (sums[0] + sums[1]).to_array();
+    a_rest.iter().zip(b_rest).fold((w + x) + (y + z), |sum, (a, b)| sum + a * b)
+}
+
+#[inline]
+pub(crate) fn add_scaled(sums: &mut [f32], values: &[f32], factor: f32) {
+    for (sum, value) in sums.iter_mut().zip(values) {
+        *sum += factor * value;
+    }
+}
+
+/// Rounds a negligible value to 0. Processors are very slow on the tiniest numbers, and wasm cannot turn those off.
+#[inline]
+pub(crate) fn without_dust(value: f32) -> f32 {
+    if value.abs() < 1e-12 { 0.0 } else { value }
+}
+
+#[inline(always)]
+fn vectors<const N: usize>(values: &[f32]) -> [f32x4; N] {
+    let chunks = &values[..N * LANES].as_chunks::<LANES>().0;
+    std::array::from_fn(|at| f32x4::from_array(chunks[at]))
+}
+
+#[inline(always)]
+fn store<const N: usize>(vectors: [f32x4; N], values: &mut [f32]) {
+    for (chunk, vector) in values[..N * LANES].as_chunks_mut().0.iter_mut().zip(vectors) {
+        *chunk = vector.to_array();
+    }
+}
+
+/// Calls a method for each block of outputs, with as many vectors as stay in registers while a row goes by.
+macro_rules! by_blocks {
+    ($layer:ident.$method:ident($($argument:expr),+)) => {
+        let mut from = 0;
+        while from < $layer.stride() {
+            from += match ($layer.stride() - from) / LANES {
+                1 => $layer.$method::<1>(from, $($argument),+),
+                2 => $layer.$method::<2>(from, $($argument),+),
+                3 => $layer.$method::<3>(from, $($argument),+),
+                4..8 => $layer.$method::<4>(from, $($argument),+),
+                _ => $layer.$method::<8>(from, $($argument),+),
+            };
+        }
+    };
+}
+
+/// A row of weights for each input, then a row of biases. An input of 0 costs nothing: its row is not read.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Layer {
+    outputs: u32,
+    #[serde(with = "packed")]
+    pub weights: Vec<f32>,
+}
+
+impl Layer {
+    pub(crate) fn zeros(inputs: usize, outputs: usize) -> Self {
+        let mut layer = Self { outputs: outputs as u32, weights: Vec::new() };
+        layer.weights = vec![0.0; (inputs + 1) * layer.stride()];
+        layer
+    }
+
+    /// Whether a loaded layer is whole, and takes this many inputs.
+    pub(crate) fn takes(&self, inputs: usize) -> bool {
+        (1..=self.weights.len()).contains(&self.outputs())
+            && self.stride().checked_mul(inputs + 1) == Some(self.weights.len())
+            && self.weights.iter().all(|weight| weight.is_finite())
+    }
+
+    pub(crate) fn inputs(&self) -> usize {
+        self.weights.len() / self.stride() - 1
+    }
+
+    pub(crate) fn outputs(&self) -> usize {
+        self.outputs as usize
+    }
+
+    /// The length of a row, and of the slices that the methods take: the outputs, padded to whole vectors.
+    #[inline]
+    pub(crate) fn stride(&self) -> usize {
+        if self.outputs == 1 { 1 } else { self.outputs().next_multiple_of(LANES) }
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, input: usize) -> &[f32] {
+        &self.weights[input * self.stride()..][..self.stride()]
+    }
+
+    #[inline]
+    pub(crate) fn row_mut(&mut self, input: usize) -> &mut [f32] {
+        let stride = self.stride();
+        &mut self.weights[input * stride..][..stride]
+    }
+
+    /// Sets `sums` to the biases plus each input's weights times its value.
+    pub(crate) fn apply(&self, input: Input, sums: &mut [f32]) {
+        let biases = &self.weights[self.weights.len() - self.stride()..];
+        if let [bias] = biases {
+            sums[0] = bias + input.dot(&self.weights);
+        } else {
+            by_blocks!(self.apply_block(input, biases, sums));
+        }
+    }
+
+    /// Treats this layer as a gradient, and adds that of one row whose sums have these slopes.
+    pub(crate) fn accumulate(&mut self, input: Input, slopes: &[f32]) {
+        let biases = self.weights.len() - self.stride();
+        add_scaled(&mut self.weights[biases..], slopes, 1.0);
+        if let [slope] = slopes {
+            input.add_to(&mut self.weights, *slope);
+        } else {
+            by_blocks!(self.accumulate_block(input, slopes));
+        }
+    }
+
+    fn apply_block<const N: usize>(&self, from: usize, input: Input, biases: &[f32], sums: &mut [f32]) -> usize {
+        let (weights, stride) = (&self.weights[from..], self.stride());
+        let mut block = vectors::<N>(&biases[from..]);
+        input.for_each(|term, value| {
+            let (row, value) = (vectors::<N>(&weights[term * stride..]), f32x4::splat(value));
+            block = std::array::from_fn(|at| block[at] + value * row[at]);
+        });
+        store(block, &mut sums[from..]);
+        N * LANES
+    }
+
+    fn accumulate_block<const N: usize>(&mut self, from: usize, input: Input, slopes: &[f32]) -> usize {
+        let stride = self.stride();
+        let (weights, slopes) = (&mut self.weights[from..], vectors::<N>(&slopes[from..]));
+        input.for_each(|term, value| {
+            let row = &mut weights[term * stride..];
+            let (old, value) = (vectors::<N>(row), f32x4::splat(value));
+            store::<N>(std::array::from_fn(|at| old[at] + value * slopes[at]), row);
+        });
+        N * LANES
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::design::Entry;
+
+    #[test]
+    fn layers_of_every_width_agree_with_plain_loops() {
+        let dense = [1.0, -2.0, 3.0, 0.5, 4.0, -1.0, 2.0, 6.0, 7.0];
+        let entries = [(9, 2.0), (11, -3.0), (12, 5.0)].map(|(term, value)| Entry { term, value });
+        let input = Input { dense: &dense, entries: &entries };
+        for outputs in 1..70 {
+            let mut layer = Layer::zeros(13, outputs);
+            let slopes: Vec<f32> = (1..=layer.stride()).map(|output| output as f32).collect();
+            layer.accumulate(input, &slopes);
+            assert_eq!((layer.row(10)[outputs - 1], layer.row(11)[outputs - 1]), (0.0, -3.0 * outputs as f32));
+            let mut sums = vec![0.0; layer.stride()];
+            layer.apply(input, &mut sums);
+            let wanted: Vec<f32> = slopes.iter().map(|slope| slope * (input.squared_length() as f32 + 1.0)).collect();
+            assert_eq!(sums, wanted);
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! Logistic regression, linear regression and the linear SVM: a weighted sum of the terms, under three losses.
+
+mod calibration;
+mod lbfgs;
+mod method;
+mod path;
+mod problem;
+mod sgd;
+
+use std::marker::PhantomData;
+
+use kindling_recipe::Result;
+use kindling_recipe::learners::Solver;
+use kindling_recipe::progress::{Progress, Watcher};
+use kindling_recipe::settings::Values;
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+use self::method::{LinearLearner, Method};
+use self::path::Path;
+use self::problem::{Problem, biases_at_zero};
+use crate::design::{Design, InputBuffer, Role};
+use crate::fitted::{Fit, Predictor, by_rows, sound};
+use crate::loss::{Answer, Loss};
+use crate::{Coefficient, ColumnKind, Contributions, Dataset, Round, Row, Rows, Size, packed};
+
+/// The solver's past steps, and its working copies.
+const BYTES_PER_WEIGHT: u64 = 8 * (2 * lbfgs::MEMORY as u64 + 18);
+
+/// `S` is the settings of the learner that fitted it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Linear<S> {
+    design: Design,
+    answer: Answer,
+    /// A row for each term, then the scores of the mean row.
+    #[serde(with = "packed")]
+    weights: Vec<f64>,
+    /// Of each term, in training.
+    #[serde(with = "packed")]
+    means: Vec<f64>,
+    #[serde(with = "packed")]
+    variances: Vec<f64>,
+    chosen_penalty: Option<f64>,
+    history: Vec<Round>,
+    #[serde(skip)]
+    learner: PhantomData<S>,
+}
+
+impl<S: LinearLearner> Fit for Linear<S> {
+    type Settings = S;
+
+    fn fit(data: &Dataset, settings: &S, seed: u64, watch: Watcher) -> Result<Self> {
+        let answer = Answer::of(data);
+        let method = settings.method(answer);
+        let (design, problem) = pose(data, answer, &method)?;
+
+        let searching = if method.penalty.is_none() { 0.4 } else { 0.0 };
+        let (penalty, trial) = match method.penalty {
+            None => {
+                let best = Path::new(&problem, data, seed).best(|done| watch(Progress::Share(done * searching)));
+                (best.penalty, Some(best))
+            }
+            Some(penalty) => (penalty, None),
+        };
+
+        let mut history = Vec::new();
+        let after_round = |objective: f64| {
+            let training = answer.shown(objective);
+            history.push(Round { training, validation: None });
+            watch(Progress::Round { round: history.len() as u32, training, validation: None });
+            let done = history.len() as f64 / f64::from(method.stopping.rounds);
+            watch(Progress::Share((searching + (1.0 - searching) * done).min(1.0)));
+        };
+        let mut weights = problem.start();
+        match method.solver {
+            Solver::Lbfgs => {
+                let rows: Vec<u32> = (0..data.len() as u32).collect();
+                problem.solve(&mut weights, &rows, penalty, method.stopping, after_round);
+            }
+            Solver::Sgd => {
+                weights = sgd::descend(&problem, penalty, method.learning_rate, method.stopping, seed, after_round)?;
+            }
+        }
+        if method.loss == Loss::Hinge {
+            let trial = trial.unwrap_or_else(|| Path::new(&problem, data, seed).try_penalty(penalty));
+            calibration::calibrate(&mut weights, &problem, &trial, &answer.prior_scores(data));
+        }
+        let Problem { means, variances, .. } = problem;
+        let chosen_penalty = method.penalty.is_none().then_some(penalty);
+        Ok(Self { design, answer, weights, means, variances, chosen_penalty, history, learner: PhantomData })
+    }
+
+    fn memory(_: &S, size: Size) -> u64 {
+        8 * size.cells + 64 * size.rows + BYTES_PER_WEIGHT * size.columns * size.outputs
+    }
+}
+
+fn pose(data: &Dataset, answer: Answer, method: &Method) -> Result<(Design, Problem)> {
+    let weights = data.relative_weights();
+    let design = Design::fit(data.rows(), &weights);
+    let encoder = design.encoder();
+    let matrix = encoder.matrix(data.rows(), BYTES_PER_WEIGHT * answer.scores() as u64)?;
+    let (means, variances) = matrix.moments(&weights);
+    let mut penalty_scales = vec![1.0; matrix.width()];
+    for term in encoder.terms() {
+        if let (Role::Number { unit }, false) = (term.role, method.standardize) {
+            penalty_scales[term.index] = 1.0 / unit;
+        }
+    }
+    let mut prior = answer.prior_scores(data);
+    if method.loss == Loss::Hinge {
+        prior = data.prior()[answer.outputs() - prior.len()..].iter().map(|share| 2.0 * share - 1.0).collect();
+    }
+    let (targets, loss, l1_share) = (answer.targets(data), method.loss, method.l1_share);
+    Ok((design, Problem { matrix, targets, weights, loss, means, variances, penalty_scales, l1_share, prior }))
+}
+
+impl<S> Linear<S> {
+    /// The term after the last has the biases.
+    fn weights_of(&self, term: usize) -> &[f64] {
+        &self.weights[term * self.answer.scores()..][..self.answer.scores()]
+    }
+
+    /// How each output changes when a term rises by this much.
+    fn effect(&self, term: usize, rise: f64) -> impl Iterator<Item = f64> {
+        self.answer.changes(self.weights_of(term).iter().map(move |weight| weight * rise))
+    }
+}
+
+impl<S> Predictor for Linear<S> {
+    fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
+        let (encoder, mut buffer) = (self.design.encoder(), InputBuffer::default());
+        let biases = biases_at_zero(&self.weights, &self.means, self.answer.scores());
+        let mut scores = biases.clone();
+        Ok(by_rows(rows, self.answer.outputs(), |row, prediction| {
+            scores.copy_from_slice(&biases);
+            encoder.encode(row, &mut buffer).for_each(|term, value| {
+                scores
+                    .iter_mut()
+                    .zip(self.weights_of(term))
+                    .for_each(|(sum, weight)| *sum += weight * f64::from(value));
+            });
+            self.answer.predict(scores.iter().copied(), prediction);
+        }))
+    }
+
+    fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
+        self.design.validate(kinds)?;
+        let terms = self.design.width();
+        sound(self.answer.has_outputs(outputs) && self.means.len() == terms && self.variances.len() == terms)?;
+        sound(self.answer.scores().checked_mul(terms + 1) == Some(self.weights.len()))?;
+        let deviations = self.variances.iter().map(|variance| variance.sqrt());
+        sound(self.weights.iter().chain(&self.means).copied().chain(deviations).all(f64::is_finite))
+    }
+
+    fn chosen(&self) -> Values {
+        self.chosen_penalty.map(|penalty| ("penalty".into(), penalty.into())).into_iter().collect()
+    }
+
+    /// Each column's pull away from the mean row, which is its Shapley value if the columns are independent.
+    fn contributions(&self, row: Row, kinds: &[ColumnKind]) -> Option<Contributions> {
+        let encoder = self.design.encoder();
+        let mut gaps: Vec<f64> = self.means.iter().map(|mean| -mean).collect();
+        encoder.encode(row, &mut InputBuffer::default()).for_each(|term, value| gaps[term] += f64::from(value));
+        let mut values = Array2::zeros((kinds.len(), self.answer.outputs()));
+        for term in encoder.terms() {
+            let effects = self.effect(term.index, gaps[term.index]);
+            values.row_mut(term.column).iter_mut().zip(effects).for_each(|(value, effect)| *value += effect);
+        }
+        let base = self.answer.levels(self.weights_of(self.means.len()).iter().copied()).collect();
+        Some(Contributions { base, values, link: self.answer.link() })
+    }
+
+    fn history(&self) -> &[Round] {
+        &self.history
+    }
+
+    fn coefficients(&self) -> Option<Vec<Coefficient>> {
+        let coefficients = self.design.encoder().terms().into_iter().filter_map(|term| {
+            let (level, unit) = match term.role {
+                Role::Number { unit } => (None, unit),
+                Role::Level(level) => (Some(level), 1.0),
+                Role::Missing => return None,
+            };
+            let per_unit = self.effect(term.index, 1.0 / unit).collect();
+            let standardized = self.effect(term.index, self.variances[term.index].sqrt()).collect();
+            Some(Coefficient { column: term.column, level, per_unit, standardized })
+        });
+        Some(coefficients.collect())
+    }
+}
