@@ -1,0 +1,53 @@
+//! The `kindling` command: the page's engine, for scripts and for data too large for a tab.
+
+mod convert;
+mod input;
+mod inspect;
+mod output;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use kindling_recipe::Result;
+
+/// Machine learning on your own files, on your own machine.
+#[derive(Parser)]
+#[command(name = "kindling", version)]
+enum Command {
+    /// Describe a table as JSON: its rows, its columns, and how it was read
+    Inspect(inspect::Arguments),
+    /// Write a table as clean UTF-8 CSV
+    Convert(convert::Arguments),
+}
+
+impl Command {
+    fn run(self) -> Result<()> {
+        match self {
+            Self::Inspect(arguments) => inspect::run(arguments),
+            Self::Convert(arguments) => convert::run(arguments),
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let command = match Command::try_parse() {
+        Ok(command) => command,
+        Err(usage) => {
+            let _ = usage.print();
+            return if usage.use_stderr() { ExitCode::FAILURE } else { ExitCode::SUCCESS };
+        }
+    };
+    // A fault of ours still ends with a message and exit code 1, on whichever thread it happens.
+    std::panic::set_hook(Box::new(|fault| {
+        output::tell(format_args!("Error: Kindling has a fault. Please report it, with this line: {fault}"));
+        std::process::exit(1);
+    }));
+    match command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::tell(format_args!("Error: {error}"));
+            ExitCode::FAILURE
+        }
+    }
+}
