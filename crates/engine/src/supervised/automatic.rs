@@ -1,0 +1,172 @@
+//! Automatic mode: which candidates to try, round by round, within a budget of work.
+//!
+//! First come a linear model and boosted trees; then other learners and very different boosted trees; then small
+//! steps from the best boosted trees so far, for as long as the budget lasts.
+
+use kindling_recipe::learners::Learner;
+use kindling_recipe::options::Budget;
+use kindling_recipe::{Catalogue, Part, Result, Task};
+use serde_json::Value;
+
+use super::candidate::{Candidate, expand};
+use super::entrant::{Entrant, leaders};
+use super::problem::Problem;
+use super::work::Shape;
+use crate::evaluate::rounded;
+
+const BOOSTED: &str = "boosted_trees";
+/// No sample is smaller than this.
+const SMALLEST_SAMPLE: usize = 2000;
+/// Past this many columns times trees in a round, boosted trees look at only some of the columns.
+const WIDE: f64 = 300.0;
+/// Boosted trees whose loss is this many times the best one's are not worth tuning.
+const HOPELESS: f64 = 1.2;
+
+pub(super) struct Automatic {
+    shape: Shape,
+    /// The work that is still to be spent.
+    left: f64,
+    /// A candidate that would take more work than this learns from a sample.
+    most_for_one: f64,
+    rounds_left: u32,
+    explored: bool,
+}
+
+impl Automatic {
+    /// With the candidates of the first round, which are tried whatever the budget.
+    pub(super) fn new(problem: &Problem) -> Result<(Self, Vec<Candidate>)> {
+        let shape = Shape::of(problem);
+        // How many default boosted trees it affords, the least and the most work, and the rounds after the first.
+        let (fits, least, most, rounds_left) = match problem.options.budget {
+            Budget::Quick => (0.0, 0.0, 6e9_f64, 0),
+            Budget::Balanced => (10.0, 1e9, 20e9, 3),
+            Budget::Thorough => (50.0, 8e9, 160e9, 8),
+        };
+        let most = most * (problem.all.len() as f64 * shape.cells / 1e7).clamp(1.0, 4.0);
+        let mut automatic = Self { shape, left: 0.0, most_for_one: most / 3.0, rounds_left, explored: false };
+
+        let linear = Part::new(if problem.recipe.task == Task::Classify { "logistic" } else { "linear" });
+        let mut first = Vec::new();
+        for model in [linear, automatic.boosted()] {
+            shape.check_memory(&model, problem.all.len())?;
+            let sample = automatic.sample(problem, &model);
+            let candidates = expand(&model, &problem.recipe.features, &problem.options);
+            first.extend(candidates.into_iter().map(|candidate| Candidate { sample, ..candidate }));
+        }
+        let costs: Vec<f64> = first.iter().map(|candidate| automatic.work(problem, candidate)).collect();
+        let allowance = (fits * costs.last().unwrap_or(&0.0)).clamp(least, most);
+        automatic.left = (allowance - costs.iter().sum::<f64>()).max(0.0);
+        Ok((automatic, first))
+    }
+
+    pub(super) fn work_ahead(&self) -> f64 {
+        if self.rounds_left > 0 { self.left } else { 0.0 }
+    }
+
+    /// The candidates of the next round; none when it is over.
+    pub(super) fn next_round(&mut self, problem: &Problem, entrants: &[Entrant]) -> Vec<Candidate> {
+        let ranked: Vec<&Entrant> = leaders(entrants).into_iter().map(|place| &entrants[place]).collect();
+        let Some(best) = ranked.first() else { return Vec::new() };
+        let boosted = ranked.iter().find(|entrant| entrant.candidate.model.kind == BOOSTED);
+        let boosted = boosted.filter(|boosted| boosted.loss() <= HOPELESS * best.loss()).map(|entrant| &entrant.candidate);
+
+        let mut round = Vec::new();
+        while round.is_empty() && self.rounds_left > 0 {
+            self.rounds_left -= 1;
+            let (models, mut allowed) = match (std::mem::replace(&mut self.explored, true), boosted) {
+                (false, _) => (self.others(problem, boosted.is_some()), 0.7 * self.left),
+                (true, Some(boosted)) => (neighbours(&boosted.model), self.left / f64::from(self.rounds_left.min(1) + 1)),
+                (true, None) => (Vec::new(), 0.0),
+            };
+            for model in models {
+                // Settings of one learner are compared on the same rows.
+                let sample = match boosted.filter(|_| model.kind == BOOSTED) {
+                    Some(boosted) => boosted.sample,
+                    None => self.sample(problem, &model),
+                };
+                let candidate = Candidate { features: best.candidate.features.clone(), model, sample };
+                let work = self.work(problem, &candidate);
+                let is_new = entrants.iter().map(|entrant| &entrant.candidate).chain(&round).all(|old| *old != candidate);
+                if is_new && work <= allowed && self.shape.check_memory(&candidate.model, problem.all.len()).is_ok() {
+                    (allowed, self.left) = (allowed - work, self.left - work);
+                    round.push(candidate);
+                }
+            }
+        }
+        round
+    }
+
+    fn is_wide(&self) -> bool {
+        self.shape.cells * self.shape.scores() > WIDE
+    }
+
+    fn boosted(&self) -> Part {
+        if !self.is_wide() {
+            return Part::new(BOOSTED);
+        }
+        let share = rounded((WIDE / self.shape.scores() / self.shape.cells).max(0.05), 1);
+        Part::new(BOOSTED).with("column_sample", share).with("bins", 32).with("leaves", 16).with("learning_rate", 0.15)
+    }
+
+    /// The likeliest to help come first.
+    fn others(&self, problem: &Problem, with_boosted: bool) -> Vec<Part> {
+        let boosted = |leaves: u32, leaf_rows: u32, columns: f64, rows: f64| {
+            let model = self.boosted().with("leaves", leaves).with("min_leaf_rows", leaf_rows).with("row_sample", rows);
+            if self.is_wide() { model } else { model.with("column_sample", columns) }
+        };
+        let mut models = vec![
+            Part::new("random_forest"),
+            boosted(12, 5, 0.5, 1.0),
+            boosted(64, 5, 0.8, 0.8),
+            Part::new("neural_net"),
+            Part::new("naive_bayes"),
+            Part::new("decision_tree"),
+            Part::new("linear_svm"),
+            boosted(4, 10, 0.8, 0.6),
+        ];
+        if problem.columns.picture.is_some() {
+            models.sort_by_key(|model| model.kind != "neural_net");
+        }
+        let suits = |model: &Part| Learner::entry(&model.kind).is_ok_and(|entry| entry.suits(problem.recipe.task));
+        models.retain(|model| suits(model) && (with_boosted || model.kind != BOOSTED));
+        models
+    }
+
+    fn work(&self, problem: &Problem, candidate: &Candidate) -> f64 {
+        let fold = |fold| self.shape.work(&candidate.model, candidate.rows(problem.splits.training_len(fold)));
+        (0..problem.folds()).map(fold).sum()
+    }
+
+    /// The most rows that the model can afford in each fold, if that is well short of all.
+    fn sample(&self, problem: &Problem, model: &Part) -> Option<u32> {
+        let all = problem.splits.training_len(problem.folds() - 1);
+        let mut rows = all;
+        while rows > SMALLEST_SAMPLE && self.shape.work(model, rows) * problem.folds() as f64 > self.most_for_one {
+            rows = rows / 10 * 9;
+        }
+        (rows < all / 3 * 2).then(|| rounded(rows as f64, 2) as u32)
+    }
+}
+
+/// Boosted trees that differ from these in one setting.
+fn neighbours(model: &Part) -> Vec<Part> {
+    let step = |key: &str, usual: f64, factor: f64, range: (f64, f64)| {
+        let now = model.values.get(key).and_then(Value::as_f64).unwrap_or(usual);
+        let next = rounded((now * factor).clamp(range.0, range.1), 2);
+        let is_count = matches!(key, "leaves" | "min_leaf_rows");
+        let value = if is_count { Value::from(next.round() as u32) } else { Value::from(next) };
+        (value.as_f64() != Some(now)).then(|| model.clone().with(key, value))
+    };
+    let steps = [
+        step("leaves", 31.0, 2.0, (2.0, 512.0)),
+        step("column_sample", 1.0, 0.6, (0.05, 1.0)),
+        step("leaves", 31.0, 0.5, (2.0, 512.0)),
+        step("learning_rate", 0.05, 0.5, (0.01, 1.0)),
+        step("l2", 1.0, 10.0, (0.0, 100.0)),
+        step("row_sample", 1.0, 0.7, (0.3, 1.0)),
+        step("min_leaf_rows", 20.0, 3.0, (1.0, 500.0)),
+        step("min_leaf_rows", 20.0, 0.3, (1.0, 500.0)),
+        step("column_sample", 1.0, 1.5, (0.05, 1.0)),
+    ];
+    steps.into_iter().flatten().collect()
+}

@@ -1,0 +1,122 @@
+//! Which columns are learnt from.
+
+use std::collections::HashSet;
+
+use kindling_recipe::model::ImageInputs;
+use kindling_recipe::options::Validation;
+use kindling_recipe::read::ColumnType;
+use kindling_recipe::{Catalogue, Recipe, Result};
+use kindling_table::{Column, Table};
+
+use super::cells::{distinct, holds_whole_numbers, name_words, present_rows};
+use crate::features::columns_used;
+use crate::model::find_picture;
+
+/// With fewer rows, values that all differ prove nothing.
+const ROWS_TO_TELL: usize = 20;
+/// A short run of whole numbers that does not start at 0 or 1 may well be years.
+const LONG_RUN: usize = 300;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reason {
+    Identifier,
+    RowNumber,
+    FreeText,
+    Empty,
+    Constant,
+}
+
+impl Reason {
+    /// Of one column, and of several.
+    pub(super) fn words(self) -> [&'static str; 2] {
+        match self {
+            Self::Identifier => ["it is an identifier", "they are identifiers"],
+            Self::RowNumber => ["it only numbers the rows", "they only number the rows"],
+            Self::FreeText => ["it is free text", "they are free text"],
+            Self::Empty => ["it is empty", "they are empty"],
+            Self::Constant => ["it has the same value in every row", "they have the same value in every row"],
+        }
+    }
+}
+
+/// Why a column should not be learnt from.
+pub(super) fn reason(column: &Column) -> Option<Reason> {
+    let present = column.len() - column.missing();
+    match column.kind() {
+        _ if present == 0 => Some(Reason::Empty),
+        // An unused column of a sparse table costs nothing, and there may be thousands.
+        _ if column.nonzeros().is_some_and(|nonzeros| nonzeros.rows.len() < present / 2) => None,
+        // With gaps, one value is a flag.
+        _ if present == column.len() && distinct(column, 2) == 1 => Some(Reason::Constant),
+        ColumnType::Id => Some(Reason::Identifier),
+        ColumnType::Text => Some(Reason::FreeText),
+        ColumnType::Category if present >= ROWS_TO_TELL && nearly_all_differ(column) => Some(Reason::Identifier),
+        ColumnType::Number => numbering(column),
+        ColumnType::Category | ColumnType::Date => None,
+    }
+}
+
+fn nearly_all_differ(column: &Column) -> bool {
+    let enough = (column.len() - column.missing()) / 20 * 19;
+    distinct(column, enough) == enough
+}
+
+/// Values that all differ may be measurements. They are not if the name says so, or if they count without gaps.
+fn numbering(column: &Column) -> Option<Reason> {
+    let rows = column.len();
+    if rows < ROWS_TO_TELL / 2 || column.missing() > 0 || !holds_whole_numbers(column) {
+        return None;
+    }
+    let numbers = || present_rows(column).map(|row| column.number(row));
+    let (low, high) = numbers().fold((f64::MAX, f64::MIN), |(low, high), n| (low.min(n), high.max(n)));
+    let span = high - low + 1.0;
+    let words = name_words(column.name());
+    let named = words.last().is_some_and(|word| ["id", "key", "index", "idx", "no", "nr", "row"].contains(&&**word));
+    let may_count = named || low == 0.0 || low == 1.0 || rows >= LONG_RUN;
+    if may_count && (rows as f64..=1.3 * rows as f64).contains(&span) && distinct(column, rows) == rows {
+        return Some(Reason::RowNumber);
+    }
+    (named && rows >= ROWS_TO_TELL && nearly_all_differ(column)).then_some(Reason::Identifier)
+}
+
+/// A table's columns as a recipe uses them.
+pub(super) struct Columns {
+    pub inputs: Vec<String>,
+    pub left_out: Vec<(String, Reason)>,
+    pub picture: Option<ImageInputs>,
+}
+
+impl Columns {
+    pub(super) fn choose(recipe: &Recipe, table: &Table) -> Result<Self> {
+        let group = match recipe.validation.as_ref().map(Validation::from_part).transpose()? {
+            Some(Validation::Grouped(grouped)) => grouped.column,
+            _ => None,
+        };
+        let roles: Vec<String> = [recipe.options()?.weight, group].into_iter().flatten().map(|name| name.0).collect();
+        let set_aside: HashSet<&str> = roles.iter().chain(&recipe.ignore).chain([&recipe.target]).map(|n| &**n).collect();
+        for name in [&recipe.target].into_iter().chain(&recipe.ignore).chain(&recipe.keep).chain(&roles) {
+            table.column(name)?;
+        }
+
+        let picture = find_picture(table, &recipe.target);
+        // Blank pixels at a picture's border do no harm, and are not worth a word.
+        let pixels = picture.iter().flat_map(|picture| &picture.columns);
+        let kept: HashSet<&str> = recipe.keep.iter().chain(pixels).map(|name| &**name).collect();
+        let used_by_steps = columns_used(&recipe.features, table);
+        let (mut inputs, mut left_out) = (Vec::new(), Vec::new());
+        for column in table.columns().iter().filter(|column| !set_aside.contains(column.name())) {
+            let name = column.name().to_owned();
+            match (!kept.contains(column.name())).then(|| reason(column)).flatten() {
+                None => inputs.push(name),
+                Some(_) if used_by_steps.contains(&name) => {}
+                Some(reason) => left_out.push((name, reason)),
+            }
+        }
+        Ok(Self { inputs, left_out, picture })
+    }
+}
+
+/// The columns that a recipe's feature steps start from.
+pub(crate) fn input_columns(recipe: &Recipe, table: &Table) -> Result<Vec<String>> {
+    Ok(Columns::choose(recipe, table)?.inputs)
+}

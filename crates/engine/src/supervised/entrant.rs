@@ -1,0 +1,128 @@
+//! A candidate in the contest, with what its trials have shown.
+
+use std::collections::BTreeMap;
+
+use kindling_recipe::settings::Values;
+use kindling_recipe::{Error, Result};
+use ndarray::{Array2, ArrayView2};
+use serde_json::Value;
+
+use super::candidate::Candidate;
+use super::jobs::Trial;
+use super::problem::Problem;
+use super::selection::{Loss, best_of_each_learner, mean_and_error, ranking_weights};
+use crate::evaluate::{Scores, rounded};
+
+/// Settings that count rounds of fitting.
+const ROUNDS: [&str; 2] = ["trees", "epochs"];
+
+/// How some predictions of the scored rows did.
+#[derive(Clone)]
+pub(super) struct Standing {
+    pub predictions: Array2<f64>,
+    pub scores: Scores,
+    pub loss: f64,
+    /// The standard error of `loss`.
+    pub error: f64,
+}
+
+impl Standing {
+    pub(super) fn new(problem: &Problem, predictions: Array2<f64>) -> Self {
+        let answers = &problem.scored.answers;
+        let (loss, error) = mean_and_error(&Loss::by_row(answers, predictions.view()), &ranking_weights(problem));
+        Self { scores: Scores::of(answers, predictions.view()), predictions, loss, error }
+    }
+}
+
+pub(super) struct Entrant {
+    pub candidate: Candidate,
+    /// One for each fold.
+    trials: Vec<Option<Result<Trial>>>,
+    /// Once every fold has succeeded.
+    pub standing: Option<Standing>,
+}
+
+impl Entrant {
+    pub(super) fn new(candidate: Candidate, folds: usize) -> Self {
+        Self { candidate, trials: (0..folds).map(|_| None).collect(), standing: None }
+    }
+
+    pub(super) fn record(&mut self, problem: &Problem, fold: usize, trial: Result<Trial>) {
+        self.trials[fold] = Some(trial);
+        if self.has_succeeded_in(self.trials.len()) {
+            let trials = self.trials.iter_mut().flatten().flatten();
+            let values = trials.flat_map(|trial| std::mem::take(&mut trial.predictions)).collect();
+            match Array2::from_shape_vec((problem.scored.len(), problem.all.answers.outputs()), values) {
+                Ok(predictions) => self.standing = Some(Standing::new(problem, predictions)),
+                Err(_) => self.trials[0] = Some(Err(Error::new("Its predictions are incomplete."))),
+            }
+        }
+    }
+
+    pub(super) fn has_succeeded_in(&self, first_folds: usize) -> bool {
+        self.trials[..first_folds].iter().all(|trial| matches!(trial, Some(Ok(_))))
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.trials.iter().all(Option::is_some)
+    }
+
+    pub(super) fn failure(&self) -> Option<&Error> {
+        self.trials.iter().flatten().find_map(|trial| trial.as_ref().err())
+    }
+
+    pub(super) fn loss(&self) -> f64 {
+        self.standing.as_ref().map_or(f64::INFINITY, |standing| standing.loss)
+    }
+
+    pub(super) fn trials(&self) -> impl Iterator<Item = &Trial> {
+        self.trials.iter().flatten().flatten()
+    }
+
+    /// Hands over the models of the folds that kept one.
+    pub(super) fn take_models(&mut self) -> Vec<Vec<u8>> {
+        let models = self.trials.iter_mut().flatten().flatten().map(|trial| std::mem::take(&mut trial.model));
+        models.filter(|model| !model.is_empty()).collect()
+    }
+
+    /// The candidate for all the rows, with the median of what the first folds chose, so that it need not search again.
+    pub(super) fn settled(&self, problem: &Problem, first_folds: usize) -> Candidate {
+        let mut choices: BTreeMap<String, Vec<Value>> = BTreeMap::new();
+        for (fold, trial) in self.trials().take(first_folds).enumerate() {
+            let growth = problem.all.len() as f64 / self.candidate.rows(problem.splits.training_len(fold)) as f64;
+            for (key, value) in carried_over(&trial.chosen, growth) {
+                choices.entry(key).or_default().push(value);
+            }
+        }
+        let mut settled = Candidate { sample: None, ..self.candidate.clone() };
+        for (key, mut values) in choices {
+            values.sort_by(|a, b| a.as_f64().unwrap_or(0.0).total_cmp(&b.as_f64().unwrap_or(0.0)));
+            settled.model.values.insert(key, values.swap_remove(values.len() / 2));
+        }
+        settled
+    }
+}
+
+/// What still holds with `growth` times the rows. They bear more trees; a penalty for far fewer would be too strong.
+fn carried_over(chosen: &Values, growth: f64) -> impl Iterator<Item = (String, Value)> {
+    chosen.iter().filter_map(move |(key, value)| {
+        let value = match value.as_u64() {
+            Some(trees) if key == "trees" => Value::from(rounded(trees as f64 * growth.sqrt().min(2.0), 3).round() as u64),
+            _ if growth < 2.5 || key == "learning_rate" || ROUNDS.contains(&&**key) => value.clone(),
+            _ => return None,
+        };
+        Some((key.clone(), value))
+    })
+}
+
+/// The places of each learner's best entrant, the best first.
+pub(super) fn leaders(entrants: &[Entrant]) -> Vec<usize> {
+    let scored = entrants.iter().enumerate().filter(|(_, entrant)| entrant.standing.is_some());
+    best_of_each_learner(scored.map(|(place, entrant)| (place, &entrant.candidate, entrant.loss())))
+}
+
+/// The entrants that have a standing: their places, and their candidates with their predictions.
+pub(super) fn finishers(entrants: &[Entrant]) -> (Vec<usize>, Vec<(&Candidate, ArrayView2<'_, f64>)>) {
+    let places = entrants.iter().enumerate();
+    places.filter_map(|(place, one)| Some((place, (&one.candidate, one.standing.as_ref()?.predictions.view())))).unzip()
+}

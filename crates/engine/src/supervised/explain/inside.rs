@@ -1,0 +1,101 @@
+//! What a fitted learner can show of itself: its coefficients, a tree, its history.
+
+use kindling_learn::{Coefficient, Drawing, Fitted, Question, Round};
+use kindling_recipe::report::{Axis, Block, Figure, Heading, Mark, Plot, Scale, Series, TextRow, TextTable, TreeNode};
+use kindling_recipe::words::{list, number, percent, plural, quoted};
+
+use crate::evaluate::{Classes, spread};
+use crate::features::{Feature, Pipeline};
+use crate::supervised::candidate::Candidate;
+use crate::supervised::problem::Problem;
+
+const MOST_COEFFICIENTS: usize = 30;
+const TREE_LEVELS: usize = 3;
+const CURVE_POINTS: usize = 200;
+
+pub(in crate::supervised) fn inside(problem: &Problem, pipeline: &Pipeline, fitted: &Fitted, of: &Candidate) -> Vec<Block> {
+    let (features, classes) = (pipeline.features(), problem.all.answers.classes());
+    let coefficients = fitted.coefficients().map(|all| coefficients(all, features, classes, of.label()));
+    let tree = fitted.drawing(TREE_LEVELS).map(|drawing| {
+        let (title, caption) = match &*of.model.kind {
+            "decision_tree" => ("The tree".into(), "Its first questions. The first branch is yes."),
+            _ => (format!("One tree: {}", of.label().to_lowercase()), "The first questions of the first of its trees."),
+        };
+        Block::new(title, caption, Figure::Tree(node(&drawing, features, classes))).wide()
+    });
+    coefficients.into_iter().chain(tree).collect()
+}
+
+fn coefficients(all: Vec<Coefficient>, features: &[Feature], classes: Option<&Classes>, learner: &str) -> Block {
+    let positive = classes.and_then(Classes::binary);
+    // With two classes, what counts is the one's score against the other's.
+    let effect = |values: &[f64], output: usize| values[output] - positive.map_or(0.0, |_| values[1 - output]);
+    let outputs = positive.map_or(0..classes.map_or(1, |classes| classes.names.len()), |class| class..class + 1);
+    let mut effects: Vec<(&Coefficient, usize, f64)> = all
+        .iter()
+        .flat_map(|one| outputs.clone().map(move |output| (one, output, effect(&one.standardized, output))))
+        .collect();
+    effects.sort_by(|a, b| b.2.abs().total_cmp(&a.2.abs()));
+
+    let by_class = classes.filter(|_| positive.is_none());
+    let row = |&(one, output, comparable): &(&Coefficient, usize, f64)| {
+        let feature = &features[one.column];
+        let level = one.level.map(|level| format!(" is {}", feature.describe(level as f32)));
+        let mut cells = vec![format!("{}{}", feature.name(), level.unwrap_or_default())];
+        cells.extend(by_class.map(|classes| classes.names[output].clone()));
+        cells.extend([effect(&one.per_unit, output) * feature.per_unit(), comparable].map(number));
+        TextRow::from(cells)
+    };
+    let mut headings = vec![Heading::text("Column")];
+    headings.extend(by_class.map(|_| Heading::text("Class")));
+    headings.push(Heading::number("For one unit", "The change when the column rises by 1, or has this value."));
+    headings.push(Heading::number("Comparable", "The change for one standard deviation of the column."));
+    let what = match (classes, positive) {
+        (Some(classes), Some(positive)) => format!("the log-odds of {}", quoted(&classes.names[positive])),
+        (Some(_), None) => "a class's score".into(),
+        (None, _) => "the prediction".into(),
+    };
+    let caption = format!("{learner}: what each column adds to {what}, the strongest first.");
+    let rows = effects.iter().take(MOST_COEFFICIENTS).map(row).collect();
+    Block::new("Coefficients", caption, Figure::Table(TextTable { headings, rows })).wide()
+}
+
+fn node(drawing: &Drawing, features: &[Feature], classes: Option<&Classes>) -> TreeNode {
+    let likeliest = drawing.prediction.iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1));
+    let answer = likeliest.map_or(String::new(), |(output, &value)| match classes {
+        Some(classes) => format!("{} ({})", classes.names[output], percent(value)),
+        None => number(value),
+    });
+    let detail = plural(drawing.rows, "row");
+    let Some((question, branches)) = &drawing.split else {
+        return TreeNode { label: answer, detail, children: Vec::new() };
+    };
+    let label = match question {
+        Question::AtMost { column, threshold, .. } => {
+            format!("{} is at most {}?", features[*column].name(), features[*column].describe(*threshold))
+        }
+        Question::OneOf { column, levels, .. } => {
+            let levels = list(levels.iter().map(|&level| features[*column].describe(level as f32)));
+            let which = if levels.contains(" and ") { "one of " } else { "" };
+            format!("{} is {which}{levels}?", features[*column].name())
+        }
+        Question::Missing { column } => format!("{} is missing?", features[*column].name()),
+    };
+    TreeNode { label, detail, children: branches.iter().map(|branch| node(branch, features, classes)).collect() }
+}
+
+pub(super) fn history(fitted: &Fitted, learner: &str) -> Option<Block> {
+    let rounds = Some(fitted.history()).filter(|rounds| rounds.len() > 1)?;
+    let curve = |name: &str, loss: fn(&Round) -> Option<f64>| {
+        let shown = spread(rounds.len(), CURVE_POINTS);
+        Series::new(name, Mark::Line, shown.filter_map(|round| Some([round as f64 + 1.0, loss(&rounds[round])?])))
+    };
+    let mut series = vec![curve("Training rows", |at| Some(at.training)), curve("Rows kept aside", |at| at.validation)];
+    series.retain(|series| !series.points.is_empty());
+    let caption = match series.len() {
+        1 => format!("{learner}: the objective, round by round. It should fall and level off."),
+        _ => format!("{learner}: the loss, round by round. It stops when the rows kept aside no longer improve."),
+    };
+    let plot = Plot { x: Axis::new("Round", Scale::Linear), y: Axis::new("Loss", Scale::Linear), series };
+    Some(Block::new("Learning curve", caption, Figure::Plot(plot)))
+}

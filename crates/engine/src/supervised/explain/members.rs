@@ -1,0 +1,36 @@
+//! The members of an ensemble or a stack, side by side.
+
+use kindling_recipe::Result;
+use kindling_recipe::report::{Bars, Block, Figure, Heading, Scale, TextRow, TextTable};
+use kindling_recipe::words::count;
+
+use super::mistakes::spoken;
+use super::{Subject, Swap};
+
+const ROWS: usize = 12;
+
+pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>> {
+    if subject.members.len() < 2 {
+        return Ok(Vec::new());
+    }
+    let places = subject.sample(ROWS);
+    let probe = subject.probe(&places)?;
+    let (weights, members) = (subject.members.clone(), probe.by_member(Swap::default())?);
+
+    let (scored, together) = (&subject.problem.scored, probe.predict(Swap::default())?);
+    let answers = scored.answers.take(&places);
+    let row = |(turn, &place): (usize, &u32)| {
+        let known = [count(scored.rows[place as usize] as usize + 1), spoken(&answers, together.view(), turn).1];
+        let said = members.iter().chain([&together]).map(|member| spoken(&answers, member.view(), turn).2);
+        TextRow::from(known.into_iter().chain(said).collect::<Vec<_>>())
+    };
+    let names = ["Actual"].into_iter().chain(weights.iter().map(|(name, _)| &**name)).chain(["Together"]);
+    let answer = |name| Heading { numeric: answers.classes().is_none(), ..Heading::text(name) };
+    let headings = [Heading::number("Row", "Its number in the table.")].into_iter().chain(names.map(answer)).collect();
+    let table = Figure::Table(TextTable { headings, rows: places.iter().enumerate().map(row).collect() });
+    let bars = Figure::Bars(Bars { bars: weights, scale: Scale::Share });
+    Ok(vec![
+        Block::new("The members' weights", "How much say each model has in the combined answer.", bars),
+        Block::new("The members side by side", "What each model says of some rows that it had not seen.", table).wide(),
+    ])
+}

@@ -1,0 +1,90 @@
+//! Guards that need only the problem as it was set up.
+
+use std::collections::BTreeMap;
+
+use kindling_recipe::options::SearchMethod;
+use kindling_recipe::report::Warning;
+use kindling_recipe::words::{count, list, number, plural, quoted};
+use kindling_recipe::{Part, Task};
+
+use super::{quoted_list, retrain, retrain_with, warning};
+use crate::supervised::candidate::{LARGEST_GRID, combinations};
+use crate::supervised::columns::Reason;
+use crate::supervised::problem::Problem;
+use crate::supervised::target::FEWEST_ROWS;
+
+/// A class with fewer rows than this cannot be both learnt and scored.
+pub(super) const RARE: usize = 5;
+
+pub(in crate::supervised) fn of_setup(problem: &Problem) -> Vec<Warning> {
+    let single = [rare_classes(problem), missing_target(problem), unknown_answers(problem), large_grid(problem)];
+    single.into_iter().flatten().chain(left_out(problem)).collect()
+}
+
+fn left_out(problem: &Problem) -> Vec<Warning> {
+    let mut by_reason: BTreeMap<Reason, Vec<String>> = BTreeMap::new();
+    for (name, reason) in &problem.columns.left_out {
+        by_reason.entry(*reason).or_default().push(name.clone());
+    }
+    let warn = |(reason, names): (Reason, Vec<String>)| {
+        let several = usize::from(names.len() > 1);
+        let title = ["A column is left out.".into(), format!("{} columns are left out.", count(names.len()))];
+        let message = format!("{} {} not learnt from: {}.", quoted_list(&names), ["is", "are"][several], reason.words()[several]);
+        let label = ["Use it anyway", "Use them anyway"][several];
+        let remedy = match reason {
+            Reason::Empty | Reason::Constant => None,
+            _ => retrain(problem, label, |recipe| recipe.keep.extend(names)),
+        };
+        warning("column_left_out", &title[several], message, remedy)
+    };
+    by_reason.into_iter().map(warn).collect()
+}
+
+fn rare_classes(problem: &Problem) -> Option<Warning> {
+    let answers = &problem.all.answers;
+    let (rare, common): (Vec<_>, Vec<_>) =
+        answers.classes()?.names.iter().zip(answers.counts()).partition(|(_, rows)| *rows < RARE);
+    let (title, them) = match rare.len() {
+        0 => return None,
+        1 => ("A class is too rare to learn.".into(), "it"),
+        many => (format!("{} classes are too rare to learn.", count(many)), "them"),
+    };
+    let named = list(rare.iter().map(|(name, rows)| format!("{} ({})", quoted(name), plural(*rows, "row"))));
+    let message = format!("There is too little of {named}. Check the spelling, add rows, or leave {them} out.");
+    let enough_is_left = common.len() > 1 && common.iter().map(|(_, rows)| rows).sum::<usize>() >= FEWEST_ROWS;
+    let remedy = retrain_with(problem, &format!("Leave {them} out and retrain"), "min_class_rows", RARE);
+    Some(warning("rare_class", title, message, remedy.filter(|_| enough_is_left)))
+}
+
+fn missing_target(problem: &Problem) -> Option<Warning> {
+    let can_spread = problem.recipe.task == Task::Classify;
+    let rows = Some(problem.unlabelled().len()).filter(|&rows| rows > 0 && !(can_spread && problem.options.spread_labels))?;
+    let offer = if can_spread { " They can borrow the labels of the rows most like them." } else { "" };
+    let message =
+        format!("{} is missing in {}. Such rows are left out.{offer}", quoted(&problem.recipe.target), plural(rows, "row"));
+    let remedy = retrain_with(problem, "Spread the labels and retrain", "spread_labels", true).filter(|_| can_spread);
+    Some(warning("missing_target", "Some rows have no answer.", message, remedy))
+}
+
+fn unknown_answers(problem: &Problem) -> Option<Warning> {
+    let rows = Some(problem.unknown_test_rows).filter(|&rows| rows > 0)?;
+    let message = format!(
+        "In {} of the test table, {} has a class that the training rows lack. Such rows are not scored.",
+        plural(rows, "row"),
+        quoted(&problem.recipe.target)
+    );
+    Some(warning("unknown_answer", "Some answers are new to the model.", message, None))
+}
+
+fn large_grid(problem: &Problem) -> Option<Warning> {
+    let recipe = &problem.recipe;
+    let sizes = recipe.models.iter().map(|model| combinations(model, &recipe.features));
+    let largest = sizes.fold(combinations(&Part::default(), &recipe.features), f64::max);
+    (problem.options.search == SearchMethod::Grid && largest > LARGEST_GRID.into()).then(|| {
+        let message = format!(
+            "The grid has {} combinations, so {LARGEST_GRID} of them were drawn at random. List fewer values to try them all.",
+            number(largest)
+        );
+        warning("truncated", "The search was cut short.", message, None)
+    })
+}

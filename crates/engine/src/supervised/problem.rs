@@ -1,0 +1,197 @@
+//! A study with its rows, columns and folds settled. The plan and every workbench derive the same one.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use kindling_learn::random::child_seed;
+use kindling_recipe::options::{Options, Validation};
+use kindling_recipe::words::{list, plural, quoted};
+use kindling_recipe::{Catalogue, Recipe, Result, bail, ensure};
+use kindling_table::{Column, Expected, Table};
+use ndarray::{Array2, s};
+
+use super::columns::Columns;
+use super::labelled::Labelled;
+use super::splits::{self, Splits};
+use super::target::{self, FEWEST_ROWS};
+use crate::Study;
+use crate::evaluate::{Answers, Truth};
+use crate::features::columns_used;
+
+/// What a seed is for, so that no two uses share one.
+#[derive(Clone, Copy)]
+pub(super) enum Chance {
+    Split,
+    Sample,
+    Fit,
+    Bootstrap,
+    Shuffle,
+}
+
+pub(super) struct Problem {
+    pub recipe: Recipe,
+    pub options: Options,
+    pub expected: Expected,
+    pub columns: Columns,
+    /// The inputs, and the other columns that feature steps read.
+    pub sources: Vec<String>,
+    pub validation: Validation,
+    /// What the final model learns from.
+    pub all: Labelled,
+    pub splits: Splits,
+    /// The rows that are scored, fold after fold.
+    pub scored: Labelled,
+    /// Rows of the test table whose class training does not have.
+    pub unknown_test_rows: usize,
+}
+
+impl Problem {
+    pub(super) fn new(study: &Study) -> Result<Self> {
+        let Study { recipe, table, .. } = study;
+        let options = recipe.options()?;
+        target::check(table.column(&recipe.target)?, recipe.task)?;
+        let columns = Columns::choose(recipe, table)?;
+        let sources = sources(recipe, table, &columns)?;
+
+        let compared = compared(&sources, recipe);
+        let mut seen = HashSet::new();
+        let mut without_repeats =
+            |data: Labelled| if options.drop_duplicates { data.without_repeats(&compared, &mut seen) } else { Ok(data) };
+        let all = without_repeats(Labelled::read(table, recipe, &options)?)?;
+        check_what_is_left(&all, recipe, &options)?;
+
+        let validation = match &recipe.validation {
+            Some(part) => Validation::from_part(part)?,
+            None => splits::automatic(all.len(), all.len() as f64 * cells_in_a_row(table, &sources)),
+        };
+        let splits = Splits::new(&validation, &all, child_seed(options.seed.into(), Chance::Split as u64))?;
+        let (scored, unknown_test_rows) = match (&validation, &study.test) {
+            (Validation::SecondTable(_), None) => bail!("Validation on a second table needs that table. Choose one."),
+            (Validation::SecondTable(_), Some(test)) => {
+                let in_test = |error: kindling_recipe::Error| error.within("The test table");
+                sources.iter().try_for_each(|name| test.column(name).map(drop)).map_err(in_test)?;
+                let known = all.read_test(test, recipe, &options).map_err(in_test)?;
+                let answered = test.rows() - test.column(&recipe.target)?.missing();
+                let unknown = if known.answers.weights.is_none() { answered - known.len() } else { 0 };
+                (without_repeats(known)?, unknown)
+            }
+            _ => (all.take(splits.scored()), 0),
+        };
+        ensure!(scored.len() > 0, "The test table has no new row with a known {}.", quoted(&recipe.target));
+        let (recipe, expected) = (recipe.clone(), study.expected.clone());
+        Ok(Self { recipe, options, expected, columns, sources, validation, all, splits, scored, unknown_test_rows })
+    }
+
+    pub(super) fn is_automatic(&self) -> bool {
+        self.recipe.models.is_empty()
+    }
+
+    pub(super) fn has_test_table(&self) -> bool {
+        matches!(self.validation, Validation::SecondTable(_))
+    }
+
+    pub(super) fn seed(&self, chance: Chance) -> u64 {
+        child_seed(self.options.seed.into(), chance as u64)
+    }
+
+    pub(super) fn folds(&self) -> usize {
+        self.splits.folds()
+    }
+
+    pub(super) fn training(&self, fold: usize) -> Labelled {
+        self.all.take(&self.splits.training(fold))
+    }
+
+    /// A fold's places in `scored`.
+    pub(super) fn scored_range(&self, fold: usize) -> Range<usize> {
+        if self.has_test_table() { 0..self.scored.len() } else { self.splits.scored_range(fold) }
+    }
+
+    pub(super) fn source_columns(&self) -> impl Iterator<Item = &Column> {
+        self.sources.iter().filter_map(|name| self.all.table.column(name).ok())
+    }
+
+    /// The columns in which two rows must agree to be copies.
+    pub(super) fn compared(&self) -> Vec<String> {
+        compared(&self.sources, &self.recipe)
+    }
+
+    pub(super) fn is_named_by_a_step(&self, column: &String) -> bool {
+        columns_used(&self.recipe.features, &self.all.table).contains(column)
+    }
+
+    /// The rows that have no answer.
+    pub(super) fn unlabelled(&self) -> Vec<u32> {
+        let Ok(target) = self.all.table.column(&self.recipe.target) else { return Vec::new() };
+        (0..target.len() as u32).filter(|&row| target.is_missing(row as usize)).collect()
+    }
+
+    /// The weights to learn by: the rows' own, times those of their classes if the recipe balances them.
+    pub(super) fn fitting_weights(&self, answers: &Answers) -> Option<Vec<f64>> {
+        if !self.options.class_weights || answers.classes().is_none() {
+            return answers.weights.clone();
+        }
+        let shares = prior(answers);
+        Some((0..answers.len()).map(|row| answers.weight(row) / shares[answers.label(row)]).collect())
+    }
+
+    /// For each scored row, the classes' shares or the mean in its fold's training rows.
+    pub(super) fn baseline(&self) -> Array2<f64> {
+        let mut predictions = Array2::zeros((self.scored.len(), self.all.answers.outputs()));
+        for fold in 0..self.folds() {
+            let prior = ndarray::Array1::from(prior(&self.training(fold).answers));
+            predictions.slice_mut(s![self.scored_range(fold), ..]).assign(&prior);
+        }
+        predictions
+    }
+}
+
+/// Each class's share of the weight, or the weighted mean of the numbers.
+pub(super) fn prior(answers: &Answers) -> Vec<f64> {
+    let total: f64 = (0..answers.len()).map(|row| answers.weight(row)).sum();
+    let mut sums = vec![0.0; answers.outputs()];
+    for row in 0..answers.len() {
+        let amount = if let Truth::Numbers(numbers) = &answers.truth { numbers[row] } else { 1.0 };
+        sums[answers.label(row)] += amount * answers.weight(row);
+    }
+    sums.into_iter().map(|sum| sum / total).collect()
+}
+
+/// How many cells a row holds on average: fewer than there are columns, if they are sparse.
+pub(super) fn cells_in_a_row(table: &Table, names: &[String]) -> f64 {
+    let share = |column: &Column| column.nonzeros().map_or(1.0, |cells| cells.rows.len() as f64 / column.len() as f64);
+    names.iter().filter_map(|name| table.column(name).ok()).map(share).sum()
+}
+
+fn compared(sources: &[String], recipe: &Recipe) -> Vec<String> {
+    sources.iter().chain([&recipe.target]).cloned().collect()
+}
+
+fn sources(recipe: &Recipe, table: &Table, columns: &Columns) -> Result<Vec<String>> {
+    let inputs: HashSet<&String> = columns.inputs.iter().collect();
+    let mut others = columns_used(&recipe.features, table);
+    others.retain(|name| *name != recipe.target && !inputs.contains(name));
+    let sources = [&columns.inputs[..], &others].concat();
+    if sources.is_empty() {
+        let reasons = columns.left_out.iter().map(|(name, why)| format!("{} ({})", quoted(name), why.words()[0]));
+        let left_out = if columns.left_out.is_empty() { String::new() } else { format!(" Left out: {}.", list(reasons)) };
+        bail!("There is no column to learn {} from.{left_out}", quoted(&recipe.target));
+    }
+    Ok(sources)
+}
+
+fn check_what_is_left(all: &Labelled, recipe: &Recipe, options: &Options) -> Result<()> {
+    let target = quoted(&recipe.target);
+    let advice = "Look at the settings for row weights, the smallest class and repeated rows.";
+    ensure!(all.len() >= FEWEST_ROWS, "That leaves {}, and {FEWEST_ROWS} are needed. {advice}", plural(all.len(), "row"));
+    let varies = match &all.answers.truth {
+        Truth::Classes { classes, .. } => classes.names.len() > 1,
+        Truth::Numbers(numbers) => numbers.iter().any(|number| *number != numbers[0]),
+    };
+    ensure!(varies, "{target} is the same in all the rows that are left. {advice}");
+    ensure!(
+        options.threshold.is_none() || all.answers.outputs() == 2,
+        "A threshold needs two classes, and {target} does not have two. Remove the threshold."
+    );
+    Ok(())
+}

@@ -1,0 +1,184 @@
+//! The result of a supervised run, for someone who is not a programmer.
+
+mod leaderboard;
+mod search;
+
+use kindling_recipe::Result;
+use kindling_recipe::options::Validation;
+use kindling_recipe::report::{Report, Warning};
+use kindling_recipe::words::{count, number, plural, quoted};
+
+use super::candidate::Candidate;
+use super::entrant::{Entrant, Standing, leaders};
+use super::guards;
+use super::jobs::{Explanation, Final, Judgement};
+use super::problem::{Problem, prior};
+use crate::evaluate::{self, Estimate, Metric, Scale, Scores, Truth, section, verdict};
+
+pub(super) struct Winner {
+    /// Entrants by their places, with their weights.
+    pub members: Vec<(usize, f64)>,
+    pub standing: Standing,
+}
+
+pub(super) fn winner_label<'a>(mut members: impl Iterator<Item = &'a Candidate>) -> &'static str {
+    match (members.next(), members.next()) {
+        (Some(only), None) => only.label(),
+        _ => "Ensemble",
+    }
+}
+
+/// The standing of always giving one answer.
+pub(super) fn baseline(problem: &Problem) -> Standing {
+    let mut standing = Standing::new(problem, problem.baseline());
+    // It gives the commonest class whatever the threshold, and the small differences between its folds rank nothing.
+    let mut answers = problem.scored.answers.clone();
+    if let Truth::Classes { classes, .. } = &mut answers.truth {
+        classes.threshold = Some(0.5_f64.next_up());
+    }
+    let level = |(metric, estimate): (Metric, Estimate)| match metric {
+        Metric::Auc => (metric, Estimate { value: 0.5, ..estimate }),
+        _ => (metric, estimate),
+    };
+    standing.scores = Scores::of(&answers, standing.predictions.view()).iter().map(level).collect();
+    standing
+}
+
+/// “no”, or "the average".
+fn baseline_answer(problem: &Problem) -> String {
+    let Some(classes) = problem.all.answers.classes() else { return "the average".into() };
+    let shares = prior(&problem.training(problem.folds() - 1).answers);
+    let commonest = (0..shares.len()).rev().max_by(|&a, &b| shares[a].total_cmp(&shares[b]));
+    quoted(&classes.names[commonest.unwrap_or(0)])
+}
+
+pub(super) fn interim(
+    problem: &Problem,
+    entrants: &[Entrant],
+    baseline: &Standing,
+    winner: Option<&Winner>,
+) -> Option<Report> {
+    let leader = entrants[*leaders(entrants).first()?].standing.as_ref()?;
+    let best = winner.map_or(leader, |winner| &winner.standing);
+    let chart = evaluate::main_chart(&problem.scored.answers, &[("The best so far", best.predictions.view())]);
+    let board = leaderboard::block(problem, entrants, baseline, winner, false);
+    Some(Report {
+        verdict: verdict("The best model so far", &best.scores),
+        detail: format!("{} Still working.", against_baseline(problem, &best.scores, baseline)),
+        sections: vec![section("Overview", [board].into_iter().chain(chart).collect())],
+        ..Report::default()
+    })
+}
+
+fn against_baseline(problem: &Problem, scores: &Scores, baseline: &Standing) -> String {
+    let answer = baseline_answer(problem);
+    match (scores.value(Metric::Accuracy), baseline.scores.value(Metric::Accuracy), baseline.scores.value(Metric::Mae)) {
+        (Some(own), Some(right), _) => format!("Always answering {answer} is right for {}.", Scale::for_share(own).count(right)),
+        (.., Some(error)) => format!("Always answering {answer} is off by {}.", number(error)),
+        _ => String::new(),
+    }
+}
+
+/// All that a finished run knows.
+pub(super) struct Findings<'a> {
+    pub problem: &'a Problem,
+    pub entrants: &'a [Entrant],
+    pub baseline: &'a Standing,
+    pub winner: &'a Winner,
+    pub checks: &'a [Warning],
+    pub judgement: &'a Judgement,
+    pub explanation: &'a Result<Explanation>,
+    pub last: &'a Final,
+}
+
+impl Findings<'_> {
+    pub(super) fn report(&self) -> Report {
+        let Self { problem, entrants, judgement, winner, .. } = *self;
+        let unexplained = Explanation::default();
+        let explanation = self.explanation.as_ref().unwrap_or(&unexplained);
+        let shown = |scores: &Scores| scores.iter().map(|(metric, one)| metric.show(one.value)).collect::<Vec<_>>();
+        let is_corrected = shown(&judgement.scores) != shown(&winner.standing.scores);
+
+        let board = leaderboard::block(problem, entrants, self.baseline, Some(winner), is_corrected);
+        let overview = [board].into_iter().chain(explanation.importance.clone()).chain(judgement.chart.clone());
+        let caption = match is_corrected {
+            true => "On unseen rows. A little worse than in the leaderboard: the luck of being picked is taken off.",
+            false => "On rows that the model had not seen.",
+        };
+        let stats = evaluate::stats(&judgement.scores, &problem.scored.answers, caption);
+        let drift = self.last.drift.iter().map(|(_, block)| block.clone());
+        let sections = [
+            section("Overview", overview.collect()),
+            section("Scores", [stats].into_iter().chain(judgement.details.clone()).chain(drift).collect()),
+            section("Explain", [&explanation.blocks[..], &self.last.blocks].concat()),
+            section("Mistakes", explanation.mistakes.clone()),
+            section("Search", search::blocks(problem, entrants, winner)),
+        ];
+
+        let mut metrics = judgement.scores.to_json();
+        metrics.insert("model".into(), winner_label(self.members().map(|member| &member.candidate)).into());
+        metrics.insert("scored_rows".into(), problem.scored.len().into());
+        metrics.insert("baseline".into(), self.baseline.scores.to_json().into_iter().collect());
+        let (verdict, detail) = self.verdict();
+        let sections = sections.into_iter().filter(|section| !section.blocks.is_empty()).collect();
+        Report { verdict, detail, metrics, warnings: self.warnings(), sections }
+    }
+
+    fn members(&self) -> impl Iterator<Item = &Entrant> {
+        self.winner.members.iter().map(|&(place, _)| &self.entrants[place])
+    }
+
+    fn verdict(&self) -> (String, String) {
+        let (problem, scores) = (self.problem, &self.judgement.scores);
+        let subject = if self.entrants.len() > 1 { "The best model" } else { "The model" };
+        let mut sentences = vec![against_baseline(problem, scores, self.baseline), self.how_it_was_scored()];
+        let (headline, raw) = (verdict(subject, scores), verdict(subject, &self.winner.standing.scores));
+        if headline != raw {
+            let tries = count(self.entrants.len());
+            sentences.push(format!("The leaderboard looks a little better, as the best of {tries} tries is partly lucky."));
+        }
+        if let Some(sample) = self.members().filter_map(|member| member.candidate.sample).min() {
+            let (sample, all) = (plural(sample as usize, "row"), count(problem.all.len()));
+            sentences.push(format!("It was tried on a sample of {sample}; the saved model learnt from all {all}."));
+        }
+        if self.judgement.beats_baseline {
+            return (headline, sentences.join(" "));
+        }
+        let none = if self.entrants.len() > 1 { "No model is clearly" } else { "The model is not clearly" };
+        (format!("{none} better than guessing"), format!("{headline}. {}", sentences.join(" ")))
+    }
+
+    fn how_it_was_scored(&self) -> String {
+        let (rows, scores) = (plural(self.problem.scored.len(), "row"), &self.judgement.scores);
+        let which = match &self.problem.validation {
+            Validation::Grouped(_) => "from groups that the model had not seen",
+            Validation::TimeOrdered(_) => "that came after those the model had seen",
+            Validation::SecondTable(_) => "of the test table",
+            Validation::HoldOut(_) | Validation::KFold(_) => "that the model had not seen",
+        };
+        let ends = match (scores.get(Metric::Accuracy), scores.get(Metric::Mae)) {
+            (Some(right), _) => right.interval.map(|ends| ends.map(|end| Scale::for_share(right.value).count(end))),
+            (None, error) => error.and_then(|error| error.interval).map(|ends| ends.map(number)),
+        };
+        match ends.filter(|[low, high]| low != high) {
+            Some([low, high]) => format!("Scored on {rows} {which}; on more like them, expect {low} to {high}."),
+            None => format!("Scored on {rows} {which}."),
+        }
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
+        let problem = self.problem;
+        let mut warnings = [self.checks, &guards::of_setup(problem), &guards::failures(self.entrants)].concat();
+        warnings.extend(match self.judgement.beats_baseline {
+            true => self.judgement.imbalance.clone(),
+            false => Some(guards::no_better_than_baseline(problem)),
+        });
+        warnings.extend(self.members().next().and_then(|best| guards::overfitting(problem, best)));
+        warnings.extend(self.last.drift.iter().map(|(warning, _)| warning.clone()));
+        if let Err(error) = self.explanation {
+            warnings.push(guards::warning("not_explained", "The model could not be explained.", error.to_string(), None));
+        }
+        guards::gravest_first(&mut warnings);
+        warnings
+    }
+}
