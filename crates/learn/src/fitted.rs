@@ -8,6 +8,7 @@ use kindling_recipe::{Catalogue, Error, Result, Task, bail, ensure};
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
+use crate::average::Average;
 use crate::baseline::Baseline;
 use crate::linear::Linear;
 use crate::trees::Trees;
@@ -60,7 +61,7 @@ macro_rules! learners {
     ($($variant:ident($fitted:ty),)*) => {
         #[derive(Clone, Debug, Serialize, Deserialize)]
         #[serde(rename_all = "snake_case")]
-        enum Model { Baseline(Baseline), $($variant(Box<$fitted>),)* }
+        enum Model { Baseline(Baseline), Average(Average), $($variant(Box<$fitted>),)* }
 
         impl Model {
             fn fit(learner: &Learner, data: &Dataset, seed: u64, watch: Watcher) -> Result<Self> {
@@ -76,7 +77,11 @@ macro_rules! learners {
             }
 
             fn predictor(&self) -> &dyn Predictor {
-                match self { Self::Baseline(baseline) => baseline, $(Self::$variant(fitted) => &**fitted,)* }
+                match self {
+                    Self::Baseline(baseline) => baseline,
+                    Self::Average(average) => average,
+                    $(Self::$variant(fitted) => &**fitted,)*
+                }
             }
         }
     };
@@ -136,6 +141,18 @@ impl Fitted {
     pub fn baseline(data: &Dataset) -> Result<Self> {
         let data = data.checked()?;
         Ok(Self::new(&data, Model::Baseline(Baseline::fit(&data))))
+    }
+
+    /// The weighted average of learners that were fitted to the same data. The weights sum to 1.
+    pub fn average(mut members: Vec<(Self, f64)>) -> Result<Self> {
+        match &members[..] {
+            [] => bail!("An average needs at least one model."),
+            [_] => Ok(members.remove(0).0),
+            [(first, _), ..] => {
+                let (columns, categories, outputs) = (first.columns, first.categories.clone(), first.outputs);
+                Ok(Self { columns, categories, outputs, model: Model::Average(Average { members }) })
+            }
+        }
     }
 
     fn new(data: &Dataset, model: Model) -> Self {

@@ -1,5 +1,6 @@
 //! Learning algorithms on arrays. No files, no column names, no browser.
 
+mod average;
 mod baseline;
 mod dataset;
 mod design;
