@@ -5,6 +5,7 @@ mod input;
 mod inspect;
 mod output;
 mod progress;
+mod run;
 
 use std::process::ExitCode;
 
@@ -19,6 +20,8 @@ enum Command {
     Inspect(inspect::Arguments),
     /// Write a table as clean UTF-8 CSV
     Convert(convert::Arguments),
+    /// Train and score the models of a recipe, and save the best with its report
+    Run(run::Arguments),
 }
 
 impl Command {
@@ -26,6 +29,7 @@ impl Command {
         match self {
             Self::Inspect(arguments) => inspect::run(arguments),
             Self::Convert(arguments) => convert::run(arguments),
+            Self::Run(arguments) => run::run(arguments),
         }
     }
 }

@@ -3,5 +3,10 @@
 mod evaluate;
 pub mod features;
 pub mod model;
+mod plan;
+mod supervised;
 
 pub use model::Model;
+pub use plan::{Plan, Study, Workbench};
+pub use supervised::advise;
+pub(crate) use supervised::input_columns;

@@ -27,7 +27,7 @@ impl Model {
             Some((answers, rows)) => evaluate(&answers, outputs.select(Axis(0), &rows).view()),
             None => self.report_without_answers(&predictions.columns()[0], &outputs),
         };
-        if let Some((warning, block)) = self.drift(&inputs)? {
+        if let Some((warning, block)) = self.drift(&inputs, "This file")? {
             report.warnings.push(warning);
             report.sections.push(Section { title: "Unlike the training data".into(), blocks: vec![block] });
         }
@@ -46,7 +46,7 @@ impl Model {
     }
 
     /// The inputs with the types that they had in training. A few unreadable cells are a warning; most, an error.
-    pub(super) fn read_inputs(&self, table: &Table) -> Result<(Table, Vec<Warning>)> {
+    pub(crate) fn read_inputs(&self, table: &Table) -> Result<(Table, Vec<Warning>)> {
         let inputs = self.pipeline.select(table, &self.expected)?;
         let mut warnings = Vec::new();
         for read in inputs.columns() {
@@ -131,7 +131,7 @@ impl Model {
     }
 
     /// The columns that are unlike the training data, those that matter most first.
-    fn drift(&self, inputs: &Table) -> Result<Option<(Warning, Block)>> {
+    pub(crate) fn drift(&self, inputs: &Table, subject: &str) -> Result<Option<(Warning, Block)>> {
         let rows = every_row(inputs.rows());
         let sampled = sample(&rows, SAMPLE_ROWS);
         let taker = Taker::new(&sampled);
@@ -145,12 +145,12 @@ impl Model {
         }
         let names = list(drifted.iter().map(|(summary, _)| quoted(&summary.name)));
         let message = format!(
-            "This file is unlike the training data in {names}, so its predictions may be less reliable than the \
+            "{subject} is unlike the training data in {names}, so its predictions may be less reliable than the \
              model's scores suggest. Check the units and the source, or train on data like this."
         );
         let remedy = Some(Remedy { label: "Open this file".into(), action: Action::OpenScoredFile });
         let warning =
-            Warning { remedy, ..warning("data_drift", "This file is unlike the training data.".into(), message) };
+            Warning { remedy, ..warning("data_drift", format!("{subject} is unlike the training data."), message) };
 
         drifted.truncate(MOST_DRIFTED);
         let fields: Vec<_> =

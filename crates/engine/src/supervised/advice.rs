@@ -16,8 +16,23 @@ use super::target;
 const ANSWER_WORDS: &[&str] = &["target", "label", "labels", "outcome", "response", "answer"];
 /// Words for what is often predicted.
 const OUTCOME_WORDS: &[&str] = &[
-    "y", "class", "result", "churn", "churned", "fraud", "spam", "survived", "diagnosis", "sentiment", "species", "price",
-    "value", "sales", "revenue", "rating", "quality",
+    "y",
+    "class",
+    "result",
+    "churn",
+    "churned",
+    "fraud",
+    "spam",
+    "survived",
+    "diagnosis",
+    "sentiment",
+    "species",
+    "price",
+    "value",
+    "sales",
+    "revenue",
+    "rating",
+    "quality",
 ];
 /// Words for when and where, which describe a row and are seldom asked for.
 const CONTEXT_WORDS: &[&str] = &["year", "month", "day", "hour", "date", "time", "name", "id", "latitude", "longitude"];
@@ -49,10 +64,11 @@ pub fn advise(table: &Table, target: Option<&str>, task: Option<Task>) -> Result
 /// By its name and place, among the columns that can be predicted.
 fn likeliest_target(table: &Table, task: Option<Task>) -> Result<&Column> {
     let columns = table.columns();
-    let only_category = match columns.iter().filter(|column| column.kind() == ColumnType::Category).collect::<Vec<_>>()[..] {
-        [only] => Some(only.name()),
-        _ => None,
-    };
+    let only_category =
+        match columns.iter().filter(|column| column.kind() == ColumnType::Category).collect::<Vec<_>>()[..] {
+            [only] => Some(only.name()),
+            _ => None,
+        };
     let likelihood = |place: usize| {
         let column = &columns[place];
         let words = name_words(column.name());
@@ -72,7 +88,8 @@ fn likeliest_target(table: &Table, task: Option<Task>) -> Result<&Column> {
     ranked.sort_by_cached_key(|&place| Reverse(likelihood(place)));
     let Some(&first) = ranked.first() else { bail!("The table has no columns, so there is nothing to predict.") };
     let suits = |column: &&Column| {
-        target::check(column, task.unwrap_or_else(|| target::likeliest_task(column))).is_ok() && reason(column).is_none()
+        target::check(column, task.unwrap_or_else(|| target::likeliest_task(column))).is_ok()
+            && reason(column).is_none()
     };
     Ok(ranked.iter().take(EXAMINED).map(|&place| &columns[place]).find(suits).unwrap_or(&columns[first]))
 }

@@ -68,14 +68,17 @@ impl Automatic {
         let ranked: Vec<&Entrant> = leaders(entrants).into_iter().map(|place| &entrants[place]).collect();
         let Some(best) = ranked.first() else { return Vec::new() };
         let boosted = ranked.iter().find(|entrant| entrant.candidate.model.kind == BOOSTED);
-        let boosted = boosted.filter(|boosted| boosted.loss() <= HOPELESS * best.loss()).map(|entrant| &entrant.candidate);
+        let boosted =
+            boosted.filter(|boosted| boosted.loss() <= HOPELESS * best.loss()).map(|entrant| &entrant.candidate);
 
         let mut round = Vec::new();
         while round.is_empty() && self.rounds_left > 0 {
             self.rounds_left -= 1;
             let (models, mut allowed) = match (std::mem::replace(&mut self.explored, true), boosted) {
                 (false, _) => (self.others(problem, boosted.is_some()), 0.7 * self.left),
-                (true, Some(boosted)) => (neighbours(&boosted.model), self.left / f64::from(self.rounds_left.min(1) + 1)),
+                (true, Some(boosted)) => {
+                    (neighbours(&boosted.model), self.left / f64::from(self.rounds_left.min(1) + 1))
+                }
                 (true, None) => (Vec::new(), 0.0),
             };
             for model in models {
@@ -86,7 +89,8 @@ impl Automatic {
                 };
                 let candidate = Candidate { features: best.candidate.features.clone(), model, sample };
                 let work = self.work(problem, &candidate);
-                let is_new = entrants.iter().map(|entrant| &entrant.candidate).chain(&round).all(|old| *old != candidate);
+                let is_new =
+                    entrants.iter().map(|entrant| &entrant.candidate).chain(&round).all(|old| *old != candidate);
                 if is_new && work <= allowed && self.shape.check_memory(&candidate.model, problem.all.len()).is_ok() {
                     (allowed, self.left) = (allowed - work, self.left - work);
                     round.push(candidate);

@@ -85,7 +85,8 @@ pub(super) fn combinations(model: &Part, features: &[Part]) -> f64 {
 /// The combinations to try for one model.
 pub(super) fn expand(model: &Part, features: &[Part], options: &Options) -> Vec<Candidate> {
     let parts: Vec<&Part> = features.iter().chain([model]).collect();
-    let sizes: Vec<u32> = parts.iter().flat_map(|part| part.search.values()).map(|values| values.len() as u32).collect();
+    let sizes: Vec<u32> =
+        parts.iter().flat_map(|part| part.search.values()).map(|values| values.len() as u32).collect();
     let most = if options.search == SearchMethod::Grid { LARGEST_GRID } else { options.trials };
     let picks = if combinations(model, features) <= most.into() {
         every_pick(&sizes)

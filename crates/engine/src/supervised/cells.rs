@@ -11,9 +11,11 @@ pub(super) fn fingerprint(column: &Column, row: usize) -> u64 {
         _ if column.is_missing(row) => u64::MAX,
         ColumnType::Number | ColumnType::Date => (column.number(row) + 0.0).to_bits(),
         // FNV-1a.
-        _ => column.text(row).unwrap_or_default().bytes().fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| {
-            (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
-        }),
+        _ => column
+            .text(row)
+            .unwrap_or_default()
+            .bytes()
+            .fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)),
     }
 }
 

@@ -10,7 +10,7 @@ use kindling_table::{Column, Table};
 
 use super::cells::{distinct, holds_whole_numbers, name_words, present_rows};
 use crate::features::columns_used;
-use crate::model::find_picture;
+use crate::model::picture::find_picture;
 
 /// With fewer rows, values that all differ prove nothing.
 const ROWS_TO_TELL: usize = 20;
@@ -93,7 +93,8 @@ impl Columns {
             _ => None,
         };
         let roles: Vec<String> = [recipe.options()?.weight, group].into_iter().flatten().map(|name| name.0).collect();
-        let set_aside: HashSet<&str> = roles.iter().chain(&recipe.ignore).chain([&recipe.target]).map(|n| &**n).collect();
+        let set_aside: HashSet<&str> =
+            roles.iter().chain(&recipe.ignore).chain([&recipe.target]).map(|n| &**n).collect();
         for name in [&recipe.target].into_iter().chain(&recipe.ignore).chain(&recipe.keep).chain(&roles) {
             table.column(name)?;
         }

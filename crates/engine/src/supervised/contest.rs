@@ -123,7 +123,9 @@ impl Contest {
         }
         let next = self.automatic.as_mut().map(|automatic| automatic.next_round(&self.problem, &self.entrants));
         match next.filter(|next| !next.is_empty()) {
-            Some(next) if check_predictions(&self.problem, self.entrants.len() + next.len()).is_ok() => self.enter(next),
+            Some(next) if check_predictions(&self.problem, self.entrants.len() + next.len()).is_ok() => {
+                self.enter(next)
+            }
             _ => self.close(),
         }
     }
@@ -136,7 +138,8 @@ impl Contest {
             return Err(failure.unwrap_or_else(|| Error::new("There is no model to try.")));
         }
         let problem = &self.problem;
-        let choice = Field::new(&problem.scored.answers, &entries, problem.is_automatic()).choose(&ranking_weights(problem));
+        let choice =
+            Field::new(&problem.scored.answers, &entries, problem.is_automatic()).choose(&ranking_weights(problem));
         let standing = Standing::new(problem, blended(&choice, &entries));
         let members: Vec<(usize, f64)> = choice.iter().map(|&(entry, weight)| (places[entry], weight)).collect();
         let entries = entries.into_iter().map(|(candidate, predictions)| Entry {

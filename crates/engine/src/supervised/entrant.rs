@@ -107,7 +107,9 @@ impl Entrant {
 fn carried_over(chosen: &Values, growth: f64) -> impl Iterator<Item = (String, Value)> {
     chosen.iter().filter_map(move |(key, value)| {
         let value = match value.as_u64() {
-            Some(trees) if key == "trees" => Value::from(rounded(trees as f64 * growth.sqrt().min(2.0), 3).round() as u64),
+            Some(trees) if key == "trees" => {
+                Value::from(rounded(trees as f64 * growth.sqrt().min(2.0), 3).round() as u64)
+            }
             _ if growth < 2.5 || key == "learning_rate" || ROUNDS.contains(&&**key) => value.clone(),
             _ => return None,
         };

@@ -37,7 +37,8 @@ pub(super) fn explain(problem: &Problem, members: Vec<Member>, watch: Watcher) -
     let subject = Subject::new(problem, members)?;
     let mut random = seeded(problem.seed(Chance::Shuffle));
     let importance = importance::measure(&subject, &mut random, watch)?;
-    let top: Vec<&Column> = importance.ranking.iter().filter_map(|name| problem.scored.table.column(name).ok()).collect();
+    let top: Vec<&Column> =
+        importance.ranking.iter().filter_map(|name| problem.scored.table.column(name).ok()).collect();
     let mut blocks = match &problem.columns.picture {
         Some(picture) => importance.picture.into_iter().chain([mistakes::examples(&subject, picture)?]).collect(),
         None => dependence::blocks(&subject, &top)?,
@@ -79,7 +80,9 @@ impl<'a> Subject<'a> {
                 let (pipeline, fitted) = decode(&model.0)?;
                 match explained.get_mut(turn) {
                     Some(known) => known.members.push(fitted),
-                    None => explained.push(Fold { places: problem.scored_range(fold), pipeline, members: vec![fitted] }),
+                    None => {
+                        explained.push(Fold { places: problem.scored_range(fold), pipeline, members: vec![fitted] })
+                    }
                 }
             }
         }
@@ -142,7 +145,8 @@ impl Probe<'_> {
             let first_from = |place: usize| self.places.partition_point(|&own| (own as usize) < place);
             let own = first_from(fold.places.start)..first_from(fold.places.end);
             if !own.is_empty() {
-                let features = fold.pipeline.transform(&table, &own.clone().map(|row| row as u32).collect::<Vec<_>>())?;
+                let features =
+                    fold.pipeline.transform(&table, &own.clone().map(|row| row as u32).collect::<Vec<_>>())?;
                 for (member, all) in fold.members.iter().zip(&mut predictions) {
                     all.slice_mut(s![own.clone(), ..]).assign(&member.predict(features.all())?);
                 }

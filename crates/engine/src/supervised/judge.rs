@@ -64,7 +64,8 @@ impl Resampled {
         let mut random = seeded(problem.seed(Chance::Bootstrap));
         let mut units = units(problem);
         units.shuffle(&mut random);
-        let (all_units, most_rows) = (units.len(), (MOST_RESAMPLED / problem.scored.answers.outputs().max(2)).max(1000));
+        let (all_units, most_rows) =
+            (units.len(), (MOST_RESAMPLED / problem.scored.answers.outputs().max(2)).max(1000));
         units.truncate(((all_units as f64 * most_rows as f64 / problem.scored.len() as f64) as usize).max(20));
         let narrowing = (units.len() as f64 / all_units as f64).sqrt();
 
@@ -88,7 +89,8 @@ impl Resampled {
             let counts: Vec<f64> = units.iter().zip(draws).flat_map(|(unit, n)| unit.iter().map(move |_| n)).collect();
             record(&mut found.shifts, &score(&winner, &counts), &whole, narrowing);
 
-            let own = field.choose(&counts.iter().zip(&ranking).map(|(count, weight)| count * weight).collect::<Vec<_>>());
+            let own =
+                field.choose(&counts.iter().zip(&ranking).map(|(count, weight)| count * weight).collect::<Vec<_>>());
             if own == *choice {
                 record(&mut found.luck, &whole, &whole, 0.0);
             } else {
@@ -114,7 +116,8 @@ impl Resampled {
         };
         let scores: Scores = raw.iter().map(correct).collect();
         // Corrected apart, the mean squared error would no longer be the square of its root.
-        let squared = |root: Estimate| Estimate { value: square(root.value), interval: root.interval.map(|i| i.map(square)) };
+        let squared =
+            |root: Estimate| Estimate { value: square(root.value), interval: root.interval.map(|i| i.map(square)) };
         scores.iter().chain(scores.get(Metric::Rmse).map(|root| (Metric::Mse, squared(root)))).collect()
     }
 
@@ -139,7 +142,9 @@ fn units(problem: &Problem) -> Vec<Vec<u32>> {
         return (0..problem.scored.len() as u32).map(|place| vec![place]).collect();
     };
     let mut members: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
-    (0..).zip(pick(groups, problem.splits.scored())).for_each(|(place, group)| members.entry(group).or_default().push(place));
+    (0..)
+        .zip(pick(groups, problem.splits.scored()))
+        .for_each(|(place, group)| members.entry(group).or_default().push(place));
     members.into_values().collect()
 }
 

@@ -54,14 +54,18 @@ impl Labelled {
         ensure!(numeric || recipe.task == Task::Classify, "{} does not hold numbers.", quoted(&recipe.target));
         let weight = options.weight.clone().filter(|name| test.position(&name.0).is_some());
         let mut read = Self::read(test, recipe, &Options { weight, min_class_rows: 1, ..options.clone() })?;
-        let (Truth::Classes { classes, labels }, Some(known)) = (&mut read.answers.truth, self.answers.classes()) else {
+        let (Truth::Classes { classes, labels }, Some(known)) = (&mut read.answers.truth, self.answers.classes())
+        else {
             return Ok(read);
         };
         // "1.0" in one file is "1" in the other.
-        let spelling = |name: &String| name.parse().ok().filter(|_| numeric).map_or(name.clone(), |n: f64| n.to_string());
+        let spelling =
+            |name: &String| name.parse().ok().filter(|_| numeric).map_or(name.clone(), |n: f64| n.to_string());
         let places: HashMap<String, u32> = known.names.iter().map(spelling).zip(0..).collect();
-        let relabelled: Vec<Option<u32>> = classes.names.iter().map(|name| places.get(&spelling(name)).copied()).collect();
-        let kept: Vec<u32> = (0..).zip(&*labels).filter_map(|(place, &l)| relabelled[l as usize].and(Some(place))).collect();
+        let relabelled: Vec<Option<u32>> =
+            classes.names.iter().map(|name| places.get(&spelling(name)).copied()).collect();
+        let kept: Vec<u32> =
+            (0..).zip(&*labels).filter_map(|(place, &l)| relabelled[l as usize].and(Some(place))).collect();
         labels.iter_mut().for_each(|label| *label = relabelled[*label as usize].unwrap_or(0));
         *classes = known.clone();
         Ok(read.take(&kept))

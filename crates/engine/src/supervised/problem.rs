@@ -55,8 +55,9 @@ impl Problem {
 
         let compared = compared(&sources, recipe);
         let mut seen = HashSet::new();
-        let mut without_repeats =
-            |data: Labelled| if options.drop_duplicates { data.without_repeats(&compared, &mut seen) } else { Ok(data) };
+        let mut without_repeats = |data: Labelled| {
+            if options.drop_duplicates { data.without_repeats(&compared, &mut seen) } else { Ok(data) }
+        };
         let all = without_repeats(Labelled::read(table, recipe, &options)?)?;
         check_what_is_left(&all, recipe, &options)?;
 
@@ -174,7 +175,8 @@ fn sources(recipe: &Recipe, table: &Table, columns: &Columns) -> Result<Vec<Stri
     let sources = [&columns.inputs[..], &others].concat();
     if sources.is_empty() {
         let reasons = columns.left_out.iter().map(|(name, why)| format!("{} ({})", quoted(name), why.words()[0]));
-        let left_out = if columns.left_out.is_empty() { String::new() } else { format!(" Left out: {}.", list(reasons)) };
+        let left_out =
+            if columns.left_out.is_empty() { String::new() } else { format!(" Left out: {}.", list(reasons)) };
         bail!("There is no column to learn {} from.{left_out}", quoted(&recipe.target));
     }
     Ok(sources)
@@ -183,7 +185,11 @@ fn sources(recipe: &Recipe, table: &Table, columns: &Columns) -> Result<Vec<Stri
 fn check_what_is_left(all: &Labelled, recipe: &Recipe, options: &Options) -> Result<()> {
     let target = quoted(&recipe.target);
     let advice = "Look at the settings for row weights, the smallest class and repeated rows.";
-    ensure!(all.len() >= FEWEST_ROWS, "That leaves {}, and {FEWEST_ROWS} are needed. {advice}", plural(all.len(), "row"));
+    ensure!(
+        all.len() >= FEWEST_ROWS,
+        "That leaves {}, and {FEWEST_ROWS} are needed. {advice}",
+        plural(all.len(), "row")
+    );
     let varies = match &all.answers.truth {
         Truth::Classes { classes, .. } => classes.names.len() > 1,
         Truth::Numbers(numbers) => numbers.iter().any(|number| *number != numbers[0]),

@@ -72,8 +72,11 @@ pub(super) fn interim(
 
 fn against_baseline(problem: &Problem, scores: &Scores, baseline: &Standing) -> String {
     let answer = baseline_answer(problem);
-    match (scores.value(Metric::Accuracy), baseline.scores.value(Metric::Accuracy), baseline.scores.value(Metric::Mae)) {
-        (Some(own), Some(right), _) => format!("Always answering {answer} is right for {}.", Scale::for_share(own).count(right)),
+    match (scores.value(Metric::Accuracy), baseline.scores.value(Metric::Accuracy), baseline.scores.value(Metric::Mae))
+    {
+        (Some(own), Some(right), _) => {
+            format!("Always answering {answer} is right for {}.", Scale::for_share(own).count(right))
+        }
         (.., Some(error)) => format!("Always answering {answer} is off by {}.", number(error)),
         _ => String::new(),
     }
@@ -135,7 +138,8 @@ impl Findings<'_> {
         let (headline, raw) = (verdict(subject, scores), verdict(subject, &self.winner.standing.scores));
         if headline != raw {
             let tries = count(self.entrants.len());
-            sentences.push(format!("The leaderboard looks a little better, as the best of {tries} tries is partly lucky."));
+            sentences
+                .push(format!("The leaderboard looks a little better, as the best of {tries} tries is partly lucky."));
         }
         if let Some(sample) = self.members().filter_map(|member| member.candidate.sample).min() {
             let (sample, all) = (plural(sample as usize, "row"), count(problem.all.len()));
@@ -176,7 +180,12 @@ impl Findings<'_> {
         warnings.extend(self.members().next().and_then(|best| guards::overfitting(problem, best)));
         warnings.extend(self.last.drift.iter().map(|(warning, _)| warning.clone()));
         if let Err(error) = self.explanation {
-            warnings.push(guards::warning("not_explained", "The model could not be explained.", error.to_string(), None));
+            warnings.push(guards::warning(
+                "not_explained",
+                "The model could not be explained.",
+                error.to_string(),
+                None,
+            ));
         }
         guards::gravest_first(&mut warnings);
         warnings

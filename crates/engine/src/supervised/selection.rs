@@ -86,13 +86,20 @@ impl<'a> Field<'a> {
         let loss = Loss::of(answers);
         let outcomes: Vec<_> = entries.iter().map(|(_, predictions)| Loss::outcomes(answers, *predictions)).collect();
         let losses = outcomes.iter().map(|rows| rows.iter().map(|&outcome| loss.at(outcome)).collect()).collect();
-        Self { loss, candidates: entries.iter().map(|(candidate, _)| *candidate).collect(), outcomes, losses, may_blend }
+        Self {
+            loss,
+            candidates: entries.iter().map(|(candidate, _)| *candidate).collect(),
+            outcomes,
+            losses,
+            may_blend,
+        }
     }
 
     /// The winner when the rows count this much. There must be a candidate.
     pub(super) fn choose(&self, weights: &[f64]) -> Choice {
         let means: Vec<f64> = self.losses.iter().map(|losses| mean(losses, weights)).collect();
-        let mut pool = best_of_each_learner((0..means.len()).map(|place| (place, self.candidates[place], means[place])));
+        let mut pool =
+            best_of_each_learner((0..means.len()).map(|place| (place, self.candidates[place], means[place])));
         let best = pool[0];
         // The members of an ensemble share one pipeline.
         pool.retain(|&place| self.may_blend && self.candidates[place].features == self.candidates[best].features);
@@ -126,7 +133,8 @@ impl<'a> Field<'a> {
         let gains: Vec<f64> = alone.iter().zip(&best_losses).map(|(alone, together)| alone - together).collect();
         let (gain, error) = mean_and_error(&gains, &weights);
         let share = |member| drawn[..best_size].iter().filter(|&&one| one == member).count() as f64 / best_size as f64;
-        let mut choice: Choice = (0..pool.len()).map(|m| (pool[m], share(m))).filter(|(_, share)| *share > 0.0).collect();
+        let mut choice: Choice =
+            (0..pool.len()).map(|m| (pool[m], share(m))).filter(|(_, share)| *share > 0.0).collect();
         choice.sort_by(|a, b| b.1.total_cmp(&a.1));
         (gain > error && choice.len() > 1).then_some(choice)
     }

@@ -96,7 +96,8 @@ impl Splits {
         let mut groups = vec![0; data.len()];
         for (group, places) in (0..).zip(members) {
             let labels = || places.iter().map(|&place| data.answers.label(place as usize));
-            let crowding = |fold: &usize| (labels().map(|label| class_rows[*fold][label]).sum::<u64>(), dealt[*fold].len());
+            let crowding =
+                |fold: &usize| (labels().map(|label| class_rows[*fold][label]).sum::<u64>(), dealt[*fold].len());
             let fold = (0..dealt.len()).min_by_key(crowding).unwrap_or(0);
             labels().for_each(|label| class_rows[fold][label] += 1);
             places.iter().for_each(|&place| groups[place as usize] = group);

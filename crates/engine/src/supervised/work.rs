@@ -85,7 +85,8 @@ impl Shape {
                 (30.0 * rows).max(50_000.0) * weights * 0.4
             }
             "stack" => {
-                let members = value("members").and_then(Value::as_array).into_iter().flatten().filter_map(Part::from_value);
+                let members =
+                    value("members").and_then(Value::as_array).into_iter().flatten().filter_map(Part::from_value);
                 let given: f64 = members.map(|member| self.fitting(&member, rows)).sum();
                 5.0 * if given > 0.0 { given } else { 1.5 * self.fitting(&Part::new("boosted_trees"), rows) }
             }
@@ -98,7 +99,8 @@ impl Shape {
         let learner = Learner::from_part(model)?;
         let cells = (rows as f64 * self.cells) as u64;
         let size = Size { rows: rows as u64, columns: self.columns as u64, cells, outputs: self.outputs as u64 };
-        let needed = Fitted::memory(&learner, size).saturating_add(cells * if self.cells < self.columns { 8 } else { 4 });
+        let needed =
+            Fitted::memory(&learner, size).saturating_add(cells * if self.cells < self.columns { 8 } else { 4 });
         if needed <= MEMORY_LIMIT {
             return Ok(());
         }

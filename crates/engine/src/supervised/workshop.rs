@@ -61,15 +61,20 @@ impl Workshop {
             }
         };
         let prepared = &self.cache[place].1;
-        let fitted = prepared.fit(problem, &candidate.model, child_seed(problem.seed(Chance::Fit), fold as u64), watch)?;
+        let fitted =
+            prepared.fit(problem, &candidate.model, child_seed(problem.seed(Chance::Fit), fold as u64), watch)?;
 
-        let scored = prepared.pipeline.transform(&problem.scored.table, &problem.scored.rows[problem.scored_range(fold)])?;
+        let scored =
+            prepared.pipeline.transform(&problem.scored.table, &problem.scored.rows[problem.scored_range(fold)])?;
         let seen: Vec<u32> = spread(prepared.labelled, TRAINING_SAMPLE).map(|place| place as u32).collect();
         let is_explained = explain::folds(problem).contains(&fold);
         Ok(Trial {
             predictions: fitted.predict(scored.all())?.into_iter().collect(),
             chosen: fitted.chosen(),
-            training: Scores::of(&prepared.answers.take(&seen), fitted.predict(prepared.features.select(&seen))?.view()),
+            training: Scores::of(
+                &prepared.answers.take(&seen),
+                fitted.predict(prepared.features.select(&seen))?.view(),
+            ),
             model: if is_explained { encode(&(&prepared.pipeline, &fitted))? } else { Vec::new() },
         })
     }

@@ -34,7 +34,8 @@ fn block(subject: &Subject, column: &Column) -> Result<Option<Block>> {
     }
     let sample = subject.sample(ROWS);
     let places: Vec<u32> = sample.iter().flat_map(|&place| std::iter::repeat_n(place, grid.len())).collect();
-    let predictions = subject.probe(&places)?.predict(Swap { columns: &[column], donors: &grid.repeat(sample.len()) })?;
+    let predictions =
+        subject.probe(&places)?.predict(Swap { columns: &[column], donors: &grid.repeat(sample.len()) })?;
     let average = |step: usize, output: usize| {
         predictions.column(output).iter().skip(step).step_by(grid.len()).sum::<f64>() / sample.len() as f64
     };
@@ -53,9 +54,10 @@ fn block(subject: &Subject, column: &Column) -> Result<Option<Block>> {
     };
     let labels = || grid.iter().map(|&row| cell_text(column, row));
     let figure = match outputs[..] {
-        [(output, _)] if !is_ordered => {
-            Figure::Bars(Bars { bars: labels().zip(0..).map(|(label, step)| (label, average(step, output))).collect(), scale })
-        }
+        [(output, _)] if !is_ordered => Figure::Bars(Bars {
+            bars: labels().zip(0..).map(|(label, step)| (label, average(step, output))).collect(),
+            scale,
+        }),
         _ => {
             let (x_scale, mark) = match column.kind() {
                 ColumnType::Number => (Scale::Linear, Mark::Line),

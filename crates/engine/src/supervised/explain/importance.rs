@@ -35,7 +35,9 @@ pub(super) fn measure(subject: &Subject, random: &mut Random, watch: Watcher) ->
     let problem = subject.problem;
     let groups: Vec<(String, Vec<String>)> = match &problem.columns.picture {
         Some(picture) => patches(picture),
-        None => strongest(problem, MOST_COLUMNS).iter().map(|one| (one.name().into(), vec![one.name().into()])).collect(),
+        None => {
+            strongest(problem, MOST_COLUMNS).iter().map(|one| (one.name().into(), vec![one.name().into()])).collect()
+        }
     };
     let predictions = if problem.options.budget == Budget::Quick { 10_000.0 } else { 30_000.0 };
     let affordable = f64::min(predictions, 4e7 / Shape::of(problem).cells) as usize / groups.len().max(1);
@@ -79,7 +81,9 @@ fn is_ranked(answers: &Answers) -> bool {
 fn merit(answers: &Answers, predictions: ArrayView2<f64>) -> f64 {
     match &answers.truth {
         Truth::Numbers(actual) => -rmse(actual, &predictions.column(0).to_vec(), answers.weights()).unwrap_or(0.0),
-        Truth::Classes { labels, .. } if is_ranked(answers) => auc(labels, predictions, answers.weights()).unwrap_or(0.5),
+        Truth::Classes { labels, .. } if is_ranked(answers) => {
+            auc(labels, predictions, answers.weights()).unwrap_or(0.5)
+        }
         Truth::Classes { .. } => Loss::outcomes(answers, predictions).iter().sum::<f64>() / answers.len() as f64,
     }
 }
@@ -107,7 +111,8 @@ fn patches(picture: &ImageInputs) -> Vec<(String, Vec<String>)> {
 
 fn heat(picture: &ImageInputs, losses: &[f64]) -> Block {
     let most = losses.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-    let pixels = (0..picture.columns.len()).map(|pixel| (255.0 * losses[patch_of(picture, pixel)] / most) as u8).collect();
+    let pixels =
+        (0..picture.columns.len()).map(|pixel| (255.0 * losses[patch_of(picture, pixel)] / most) as u8).collect();
     let images = Images { side: picture.side, images: vec![("All classes".into(), pixels)] };
     Block::new("Where it looks", "The more ink, the more the model relies on that spot.", Figure::Images(images))
 }

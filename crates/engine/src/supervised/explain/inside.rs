@@ -13,7 +13,12 @@ const MOST_COEFFICIENTS: usize = 30;
 const TREE_LEVELS: usize = 3;
 const CURVE_POINTS: usize = 200;
 
-pub(in crate::supervised) fn inside(problem: &Problem, pipeline: &Pipeline, fitted: &Fitted, of: &Candidate) -> Vec<Block> {
+pub(in crate::supervised) fn inside(
+    problem: &Problem,
+    pipeline: &Pipeline,
+    fitted: &Fitted,
+    of: &Candidate,
+) -> Vec<Block> {
     let (features, classes) = (pipeline.features(), problem.all.answers.classes());
     let coefficients = fitted.coefficients().map(|all| coefficients(all, features, classes, of.label()));
     let tree = fitted.drawing(TREE_LEVELS).map(|drawing| {

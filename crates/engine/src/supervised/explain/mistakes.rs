@@ -37,20 +37,27 @@ pub(super) fn blocks(subject: &Subject, top: &[&Column], random: &mut Random) ->
         return Ok(Vec::new());
     }
     if let Some(picture) = &problem.columns.picture {
-        let caption = |one: &Mistake| format!("Row {}: {}, taken for {}", count(one.row as usize + 1), one.actual, one.predicted);
-        let images = mistakes.iter().map(|one| (caption(one), pixels(picture, &problem.scored.table, one.row as usize)));
+        let caption =
+            |one: &Mistake| format!("Row {}: {}, taken for {}", count(one.row as usize + 1), one.actual, one.predicted);
+        let images =
+            mistakes.iter().map(|one| (caption(one), pixels(picture, &problem.scored.table, one.row as usize)));
         let figure = Figure::Images(Images { side: picture.side, images: images.collect() });
         return Ok(vec![Block::new(TITLE, "Unseen pictures that it got wrong, the surest first.", figure).wide()]);
     }
     let reasons = reasons(subject, &mistakes, &top[..top.len().min(SUSPECTS)], random)?;
-    let row = |(one, why): (Mistake, String)| TextRow::from(vec![count(one.row as usize + 1), one.actual, one.predicted, why]);
+    let row = |(one, why): (Mistake, String)| {
+        TextRow::from(vec![count(one.row as usize + 1), one.actual, one.predicted, why])
+    };
     let answer = |label| Heading { numeric: problem.all.answers.classes().is_none(), ..Heading::text(label) };
     let table = if problem.has_test_table() { "test table" } else { "table" };
     let headings = vec![
         Heading::number("Row", format!("Its number in the {table}.")),
         answer("Actual"),
         answer("Predicted"),
-        Heading { help: "The cells that did most to push the prediction the wrong way.".into(), ..Heading::text("Why") },
+        Heading {
+            help: "The cells that did most to push the prediction the wrong way.".into(),
+            ..Heading::text("Why")
+        },
     ];
     let figure = Figure::Table(TextTable { headings, rows: mistakes.into_iter().zip(reasons).map(row).collect() });
     Ok(vec![Block::new(TITLE, "Unseen rows that it got most wrong. Some may be errors in the data.", figure).wide()])
@@ -67,10 +74,19 @@ fn worst(subject: &Subject) -> Result<Vec<Mistake>> {
     let mistake = |turn: usize| {
         let (output, actual, predicted) = spoken(&answers, predictions.view(), turn);
         let direction = match &answers.truth {
-            Truth::Numbers(numbers) => (actual != predicted).then(|| (predictions[(turn, 0)] - numbers[turn]).signum())?,
+            Truth::Numbers(numbers) => {
+                (actual != predicted).then(|| (predictions[(turn, 0)] - numbers[turn]).signum())?
+            }
             Truth::Classes { .. } => (output != answers.label(turn)).then_some(1.0)?,
         };
-        Some(Mistake { place: places[turn], row: scored.rows[places[turn] as usize], output, actual, predicted, direction })
+        Some(Mistake {
+            place: places[turn],
+            row: scored.rows[places[turn] as usize],
+            output,
+            actual,
+            predicted,
+            direction,
+        })
     };
     Ok(order.into_iter().filter_map(mistake).take(MOST_MISTAKES).collect())
 }
@@ -98,7 +114,8 @@ fn reasons(subject: &Subject, mistakes: &[Mistake], suspects: &[&Column], random
         let swapped = probe.predict(Swap { columns: &[column], donors: &subject.donors(places.len(), random) })?;
         for (mistake, pushes) in mistakes.iter().zip(&mut pushes) {
             let first = places.partition_point(|&place| place < mistake.place);
-            let change = (first..first + TRIES).map(|row| intact[(row, mistake.output)] - swapped[(row, mistake.output)]);
+            let change =
+                (first..first + TRIES).map(|row| intact[(row, mistake.output)] - swapped[(row, mistake.output)]);
             pushes.push((column, mistake.direction * change.sum::<f64>()));
         }
     }
@@ -117,7 +134,10 @@ pub(super) fn examples(subject: &Subject, picture: &ImageInputs) -> Result<Block
     let (scored, places) = (&subject.problem.scored, subject.sample(MOST_MISTAKES / 2));
     let (answers, predictions) = (scored.answers.take(&places), subject.probe(&places)?.predict(Swap::default())?);
     let image = |(turn, &place): (usize, &u32)| {
-        (spoken(&answers, predictions.view(), turn).2, pixels(picture, &scored.table, scored.rows[place as usize] as usize))
+        (
+            spoken(&answers, predictions.view(), turn).2,
+            pixels(picture, &scored.table, scored.rows[place as usize] as usize),
+        )
     };
     let figure = Figure::Images(Images { side: picture.side, images: places.iter().enumerate().map(image).collect() });
     Ok(Block::new("Examples", "Pictures that it had not seen, with its answers.", figure))

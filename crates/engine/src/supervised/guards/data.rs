@@ -29,7 +29,8 @@ fn left_out(problem: &Problem) -> Vec<Warning> {
     let warn = |(reason, names): (Reason, Vec<String>)| {
         let several = usize::from(names.len() > 1);
         let title = ["A column is left out.".into(), format!("{} columns are left out.", count(names.len()))];
-        let message = format!("{} {} not learnt from: {}.", quoted_list(&names), ["is", "are"][several], reason.words()[several]);
+        let message =
+            format!("{} {} not learnt from: {}.", quoted_list(&names), ["is", "are"][several], reason.words()[several]);
         let label = ["Use it anyway", "Use them anyway"][several];
         let remedy = match reason {
             Reason::Empty | Reason::Constant => None,
@@ -58,10 +59,14 @@ fn rare_classes(problem: &Problem) -> Option<Warning> {
 
 fn missing_target(problem: &Problem) -> Option<Warning> {
     let can_spread = problem.recipe.task == Task::Classify;
-    let rows = Some(problem.unlabelled().len()).filter(|&rows| rows > 0 && !(can_spread && problem.options.spread_labels))?;
+    let rows =
+        Some(problem.unlabelled().len()).filter(|&rows| rows > 0 && !(can_spread && problem.options.spread_labels))?;
     let offer = if can_spread { " They can borrow the labels of the rows most like them." } else { "" };
-    let message =
-        format!("{} is missing in {}. Such rows are left out.{offer}", quoted(&problem.recipe.target), plural(rows, "row"));
+    let message = format!(
+        "{} is missing in {}. Such rows are left out.{offer}",
+        quoted(&problem.recipe.target),
+        plural(rows, "row")
+    );
     let remedy = retrain_with(problem, "Spread the labels and retrain", "spread_labels", true).filter(|_| can_spread);
     Some(warning("missing_target", "Some rows have no answer.", message, remedy))
 }

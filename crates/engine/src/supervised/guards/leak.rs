@@ -68,7 +68,8 @@ fn ranks(sample: &Labelled) -> Vec<f64> {
     let Truth::Numbers(numbers) = &sample.answers.truth else { return Vec::new() };
     let mut sorted = numbers.clone();
     sorted.sort_by(f64::total_cmp);
-    let rank = |n: &f64| (sorted.partition_point(|other| other < n) + sorted.partition_point(|other| other <= n)) as f64;
+    let rank =
+        |n: &f64| (sorted.partition_point(|other| other < n) + sorted.partition_point(|other| other <= n)) as f64;
     numbers.iter().map(rank).collect()
 }
 
@@ -97,7 +98,8 @@ fn tells_alone(column: &Column, sample: &Labelled, ranks: &[f64]) -> bool {
     if ranks.is_empty() {
         let shares = prior(&Answers { weights: None, ..paired });
         let by_chance = pairs.len() as f64 * (1.0 - dot(&shares, &shares));
-        let changes = pairs.iter().filter(|pair| sample.answers.label(pair[0]) != sample.answers.label(pair[1])).count();
+        let changes =
+            pairs.iter().filter(|pair| sample.answers.label(pair[0]) != sample.answers.label(pair[1])).count();
         // Even a perfect column passes from each class to the next.
         let unavoidable = if are_codes { 0 } else { shares.iter().filter(|&&share| share > 0.0).count() - 1 };
         by_chance >= 14.0 && changes.saturating_sub(unavoidable) as f64 <= (1.0 - TELLING_OF_CLASSES) * by_chance
@@ -111,7 +113,8 @@ fn tells_alone(column: &Column, sample: &Labelled, ranks: &[f64]) -> bool {
 /// The few columns of which the target is a weighted sum, if there are such.
 fn terms_of_sum<'a>(problem: &Problem, sample: &Labelled, mut columns: Vec<&'a Column>) -> Option<Vec<&'a Column>> {
     let values = |column: &Column| centred(sample.rows.iter().map(|&row| column.number(row as usize)));
-    let target = sample.table.column(&problem.recipe.target).ok().filter(|target| target.kind() == ColumnType::Number)?;
+    let target =
+        sample.table.column(&problem.recipe.target).ok().filter(|target| target.kind() == ColumnType::Number)?;
     columns.retain(|column| column.kind() == ColumnType::Number);
     let (target, cells): (_, Vec<_>) = (values(target), columns.iter().map(|column| values(column)).collect());
 

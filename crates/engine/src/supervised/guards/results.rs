@@ -1,7 +1,7 @@
 //! Guards on how the models did.
 
-use kindling_learn::metrics::{Confusion, Ranking};
 use crate::Model;
+use kindling_learn::metrics::{Confusion, Ranking};
 use kindling_recipe::Result;
 use kindling_recipe::report::{Action, Block, Remedy, Warning};
 use kindling_recipe::words::{number, percent, quoted};
@@ -22,7 +22,8 @@ const WORTHWHILE: f64 = 0.03;
 const LARGEST_GAPS: [(Metric, f64); 2] = [(Metric::Accuracy, 0.15), (Metric::R2, 0.25)];
 
 fn let_it_choose(problem: &Problem) -> Option<Remedy> {
-    retrain(problem, "Let Kindling choose the model", |recipe| recipe.models.clear()).filter(|_| !problem.is_automatic())
+    retrain(problem, "Let Kindling choose the model", |recipe| recipe.models.clear())
+        .filter(|_| !problem.is_automatic())
 }
 
 pub(in crate::supervised) fn no_better_than_baseline(problem: &Problem) -> Warning {
@@ -35,7 +36,8 @@ pub(in crate::supervised) fn no_better_than_baseline(problem: &Problem) -> Warni
 
 /// Automatic mode has chosen on unseen rows already, and a forest memorises its rows by design and to no harm.
 pub(in crate::supervised) fn overfitting(problem: &Problem, winner: &Entrant) -> Option<Warning> {
-    let remedy = let_it_choose(problem).filter(|_| !["random_forest", "stack"].contains(&&*winner.candidate.model.kind))?;
+    let remedy =
+        let_it_choose(problem).filter(|_| !["random_forest", "stack"].contains(&&*winner.candidate.model.kind))?;
     LARGEST_GAPS.into_iter().find_map(|(metric, largest)| {
         let unseen = winner.standing.as_ref()?.scores.value(metric)?;
         let folds: Vec<f64> = winner.trials().filter_map(|trial| trial.training.value(metric)).collect();
@@ -46,7 +48,8 @@ pub(in crate::supervised) fn overfitting(problem: &Problem, winner: &Entrant) ->
             metric.show(seen),
             metric.show(unseen)
         );
-        (seen - unseen > largest).then(|| warning("overfitting", "It has memorised its rows.", message, Some(remedy.clone())))
+        (seen - unseen > largest)
+            .then(|| warning("overfitting", "It has memorised its rows.", message, Some(remedy.clone())))
     })
 }
 
@@ -78,10 +81,12 @@ pub(in crate::supervised) fn imbalance(problem: &Problem, predictions: ArrayView
     if options.class_weights || options.threshold.is_some() {
         return None;
     }
-    let scores = Confusion::new(labels, &classes.decide(predictions), classes.names.len(), answers.weights()).by_class();
+    let scores =
+        Confusion::new(labels, &classes.decide(predictions), classes.names.len(), answers.weights()).by_class();
     let (sizes, scored_sizes) = (problem.all.answers.counts(), answers.counts());
     let largest = *sizes.iter().max()?;
-    let outnumbered = (0..sizes.len()).filter(|&class| scored_sizes[class] >= RARE && OUTNUMBERED * sizes[class] <= largest);
+    let outnumbered =
+        (0..sizes.len()).filter(|&class| scored_sizes[class] >= RARE && OUTNUMBERED * sizes[class] <= largest);
     let recalls = outnumbered.filter_map(|class| Some((class, scores[class].recall?)));
     let (class, recall) = recalls.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, recall)| *recall < NEGLECTED)?;
 
@@ -89,7 +94,10 @@ pub(in crate::supervised) fn imbalance(problem: &Problem, predictions: ArrayView
     let ranking = Ranking::of_class(labels, predictions, class as u32, answers.weights());
     let (advice, remedy) = match better_threshold(classes, &ranking, scores[class].f1?) {
         Some(threshold) => {
-            let remedy = Remedy { label: format!("Use threshold {}", number(threshold)), action: Action::UseThreshold(threshold) };
+            let remedy = Remedy {
+                label: format!("Use threshold {}", number(threshold)),
+                action: Action::UseThreshold(threshold),
+            };
             ("a lower threshold would catch more of it, with more false alarms", Some(remedy))
         }
         None => (
@@ -97,7 +105,10 @@ pub(in crate::supervised) fn imbalance(problem: &Problem, predictions: ArrayView
             retrain_with(problem, "Balance the classes and retrain", "class_weights", true),
         ),
     };
-    let message = format!("{name} is only {} of the rows, and {advice}.", percent(sizes[class] as f64 / problem.all.len() as f64));
+    let message = format!(
+        "{name} is only {} of the rows, and {advice}.",
+        percent(sizes[class] as f64 / problem.all.len() as f64)
+    );
     Some(warning("imbalance", format!("It misses {} of {name}.", percent(1.0 - recall)), message, remedy))
 }
 

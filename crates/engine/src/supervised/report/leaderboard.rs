@@ -24,7 +24,9 @@ impl<'a> Measures<'a> {
     /// The ranking metric, and its standard error.
     pub(super) fn loss(&self, standing: &Standing) -> (f64, f64) {
         match self.ranking {
-            Metric::Rmse if standing.loss > 0.0 => (standing.loss.sqrt(), standing.error / (2.0 * standing.loss.sqrt())),
+            Metric::Rmse if standing.loss > 0.0 => {
+                (standing.loss.sqrt(), standing.error / (2.0 * standing.loss.sqrt()))
+            }
             _ => (standing.loss, standing.error),
         }
     }
@@ -70,7 +72,9 @@ pub(super) fn block(
     rows.push(measures.row(vec![format!("Baseline: always {}", baseline_answer(problem))], baseline, Tone::Muted));
 
     let ranked = match measures.ranking {
-        Metric::LogLoss => "Ranked by log loss (lower is better), which rewards being right and knowing how sure to be.",
+        Metric::LogLoss => {
+            "Ranked by log loss (lower is better), which rewards being right and knowing how sure to be."
+        }
         _ => "Ranked by RMSE, the typical error on unseen rows (lower is better).",
     };
     let luck = if is_corrected { " The verdict takes off the winner's luck." } else { "" };

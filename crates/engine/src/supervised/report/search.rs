@@ -38,7 +38,11 @@ fn settings(problem: &Problem, entrants: &[Entrant], winner: &Winner) -> Block {
         rows.push(vec![format!("{}{share}", settled.label()), or_defaults(settled.describe())].into());
     }
     let table = TextTable { headings: vec![Heading::text("Model"), Heading::text("Settings")], rows };
-    Block::new("The winner's settings", "What the saved model was fitted with. The rest are defaults.", Figure::Table(table))
+    Block::new(
+        "The winner's settings",
+        "What the saved model was fitted with. The rest are defaults.",
+        Figure::Table(table),
+    )
 }
 
 fn or_defaults(settings: String) -> String {
@@ -61,10 +65,13 @@ fn in_order(measures: &Measures, tried: &[Tried], learners: &[&str]) -> Block {
 /// A plot for each setting that differs among a learner's tries.
 fn by_setting(measures: &Measures, tried: &[Tried], learner: &str) -> Vec<Block> {
     let own = tried.iter().filter(|(entrant, _)| entrant.candidate.label() == learner);
-    let settings: Vec<_> = own.map(|(entrant, standing)| (entrant.candidate.settings(), measures.loss(standing).0)).collect();
+    let settings: Vec<_> =
+        own.map(|(entrant, standing)| (entrant.candidate.settings(), measures.loss(standing).0)).collect();
     let block = |name: &String| {
         let find = |(all, loss): &'_ (Vec<(String, &serde_json::Value, String)>, f64)| {
-            all.iter().find(|setting| setting.0 == *name).map(|(_, value, words)| (value.as_f64(), words.clone(), *loss))
+            all.iter()
+                .find(|setting| setting.0 == *name)
+                .map(|(_, value, words)| (value.as_f64(), words.clone(), *loss))
         };
         let mut dots: Vec<_> = settings.iter().filter_map(find).collect();
         dots.sort_by(|a, b| a.0.unwrap_or(f64::MIN).total_cmp(&b.0.unwrap_or(f64::MIN)).then_with(|| a.1.cmp(&b.1)));
@@ -72,8 +79,12 @@ fn by_setting(measures: &Measures, tried: &[Tried], learner: &str) -> Vec<Block>
         let losses = |(step, alike): (u32, &&[(Option<f64>, String, f64)])| {
             alike.iter().map(|dot| [f64::from(step), dot.2]).collect::<Vec<_>>()
         };
-        let best = (0..).zip(&values).filter_map(|value| losses(value).into_iter().min_by(|a, b| a[1].total_cmp(&b[1])));
-        let series = vec![Series::new("Tries", Mark::Dots, (0..).zip(&values).flat_map(losses)), Series::new("Best", Mark::Line, best)];
+        let best =
+            (0..).zip(&values).filter_map(|value| losses(value).into_iter().min_by(|a, b| a[1].total_cmp(&b[1])));
+        let series = vec![
+            Series::new("Tries", Mark::Dots, (0..).zip(&values).flat_map(losses)),
+            Series::new("Best", Mark::Line, best),
+        ];
         let x = Axis::new(name, Scale::Labels(values.iter().map(|alike| alike[0].1.clone()).collect()));
         let caption = format!("{learner}: how each value did. Lower is better.");
         (values.len() > 1).then(|| Block::new(name, caption, plot(measures, x, series)))

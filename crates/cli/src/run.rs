@@ -1,0 +1,123 @@
+//! `kindling run`: drives a recipe's plan on threads, as the page does on workers.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, mpsc};
+use std::{fs, thread};
+
+use kindling_engine::{Plan, Study, Workbench};
+use kindling_recipe::progress::Progress;
+use kindling_recipe::read::ReadOptions;
+use kindling_recipe::report::{Report, Warning};
+use kindling_recipe::{Error, Recipe, Result, bail};
+use kindling_table::Expected;
+
+use crate::input::{cannot_open, read_table, read_table_like};
+use crate::output::{print, warn};
+use crate::progress::Bar;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A JSON file that says what to predict, and from which data
+    recipe: PathBuf,
+    /// The folder for report.json and model.kindling
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// How many jobs run at once; the result is the same for any number [default: one for each core, at most 8]
+    #[arg(long, value_name = "COUNT")]
+    threads: Option<NonZeroUsize>,
+}
+
+/// Each thread holds a fold's features, so memory sets a limit before the cores do.
+const MOST_THREADS_UNASKED: usize = 8;
+const MOST_THREADS: usize = 256;
+
+pub fn run(Arguments { recipe, out, threads }: Arguments) -> Result<()> {
+    let (study, doubts) = read_study(&recipe)?;
+    let plan = Plan::new(&study)?;
+    fs::create_dir_all(&out).map_err(|error| cannot_write(&out, &error))?;
+    let cores = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS_UNASKED);
+    let (mut report, model) = drive(plan, &study, threads.map_or(cores, usize::from).min(MOST_THREADS))?;
+
+    report.warnings.iter().for_each(|warning| warn(format_args!("{} {}", warning.title, warning.message)));
+    report.warnings.extend(doubts.into_iter().map(|message| Warning {
+        code: "reading".into(),
+        title: "Check how the file was read.".into(),
+        message,
+        remedy: None,
+    }));
+    let json = serde_json::to_vec(&report).map_err(|error| Error::new(error.to_string()))?;
+    for (name, content) in [("model.kindling", model), ("report.json", json)] {
+        let path = out.join(name);
+        fs::write(&path, content).map_err(|error| cannot_write(&path, &error))?;
+    }
+    print(|out| writeln!(out, "{}. {}", report.verdict, report.detail))
+}
+
+/// With the reader's doubts about its tables.
+fn read_study(path: &Path) -> Result<(Study, Vec<String>)> {
+    let recipe = Recipe::from_json(&fs::read_to_string(path).map_err(|error| cannot_open(path, &error))?)?;
+    let beside = |name: &str| path.with_file_name("").join(name);
+    let (table, reading) = read_table(&beside(&recipe.data), &recipe.read)?;
+    let expected = Expected::new(&table, &reading);
+    let read_test = |name| read_table_like(&beside(name), &ReadOptions::default(), &expected);
+    let (test, test_reading) = recipe.test_data().map(read_test).transpose()?.unzip();
+    let doubts = [reading.doubts, test_reading.unwrap_or_default().doubts].concat();
+    Ok((Study { recipe, table, test, expected }, doubts))
+}
+
+enum Event {
+    Share(f64),
+    Done(Result<Vec<u8>>),
+}
+
+/// The threads are not joined, so that a failure ends the command without waiting for their jobs.
+fn drive(mut plan: Plan, study: &Study, threads: usize) -> Result<(Report, Vec<u8>)> {
+    let (offer, jobs) = mpsc::channel::<(u32, Vec<u8>)>();
+    let (tell, events) = mpsc::channel();
+    let jobs = Arc::new(Mutex::new(jobs));
+    for _ in 0..threads {
+        let (mut workbench, jobs, tell) = (Workbench::new(study.clone()), Arc::clone(&jobs), tell.clone());
+        thread::spawn(move || {
+            while let Some((id, job)) = jobs.lock().ok().and_then(|jobs| jobs.recv().ok()) {
+                let mut told = 0.0;
+                let outcome = workbench.run(&job, &mut |progress| match progress {
+                    Progress::Share(share) if share > told + 0.01 => {
+                        told = share;
+                        let _ = tell.send((id, Event::Share(share)));
+                    }
+                    _ => {}
+                });
+                let _ = tell.send((id, Event::Done(outcome)));
+            }
+        });
+    }
+    drop(tell);
+
+    let bar = Bar::new("Training");
+    // For each job that is not done: its share of the whole, and how much of it is done.
+    let mut running = BTreeMap::new();
+    loop {
+        for (ticket, job) in plan.next_jobs() {
+            running.insert(ticket.id, (ticket.share, 0.0));
+            let _ = offer.send((ticket.id, job));
+        }
+        if let Some(result) = plan.finish() {
+            return Ok(result);
+        }
+        match events.recv() {
+            Ok((id, Event::Share(share))) => drop(running.entry(id).and_modify(|job| job.1 = share)),
+            Ok((id, Event::Done(outcome))) => {
+                running.remove(&id);
+                plan.accept(id, outcome)?;
+            }
+            Err(_) => bail!("Training stopped before it was done."),
+        }
+        bar.show(Progress::Share(plan.done() + running.values().map(|(share, done)| share * done).sum::<f64>()));
+    }
+}
+
+fn cannot_write(path: &Path, error: &std::io::Error) -> Error {
+    Error::new(format!("“{}” could not be written: {error}.", path.display()))
+}
