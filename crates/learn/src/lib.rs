@@ -3,6 +3,7 @@
 mod average;
 mod baseline;
 mod dataset;
+pub mod decompose;
 mod design;
 mod explain;
 mod features;

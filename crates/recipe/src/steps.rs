@@ -27,7 +27,7 @@ macro_rules! branching {
         crate::settings! {
             $name {
                 $($fields)*
-                /// Adds the result beside the chosen columns, in place of replacing them.
+                /// Adds the result beside the chosen columns, instead of replacing them.
                 "Keep the originals" keep_originals: bool = $keep;
             }
         }
@@ -114,7 +114,7 @@ branching! {
 
     ComponentSettings(keep_originals = false) {
         /// How many new columns to make. There are never more than the chosen columns, or than the rows.
-        "Components" components: u32 = 2, 1 to 1000;
+        "Components" components: u32 = 2, 1 to 500;
     }
 
     SplitSettings(keep_originals = false) {

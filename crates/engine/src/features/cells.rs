@@ -41,6 +41,24 @@ pub(crate) fn stored_count(column: &Column) -> usize {
     column.nonzeros().map_or(column.len(), |nonzeros| nonzeros.rows.len())
 }
 
+/// Changes each number by its row and value. A sparse column stays sparse if `keeps_zero`.
+pub(crate) fn map_cells(column: &Column, keeps_zero: bool, change: impl Fn(usize, f64) -> f64) -> Column {
+    if keeps_zero && column.nonzeros().is_some() {
+        let changed = stored(column).map(|(row, value)| (row as u32, change(row, value)));
+        let (rows, values) = changed.filter(|&(_, value)| value != 0.0).unzip();
+        return Column::from_sparse("", column.len(), rows, values);
+    }
+    Column::from_numbers("", column.numbers().into_iter().enumerate().map(|(row, value)| change(row, value)).collect())
+}
+
+/// Of the numbers that are not missing; 0 if there are none.
+pub(crate) fn mean(column: &Column) -> f64 {
+    let known = (column.len() - column.missing()) as f64;
+    let Some((low, high)) = range(column) else { return 0.0 };
+    let sum: f64 = stored(column).map(|(_, value)| value).filter(|value| !value.is_nan()).sum();
+    (sum / known).clamp(low, high)
+}
+
 /// At most `most` of the rows, spread over them all. The steps are uneven, so as not to keep time with a pattern.
 pub(crate) fn sample(rows: &[u32], most: usize) -> Vec<u32> {
     if rows.len() <= most {
@@ -59,6 +77,7 @@ pub(crate) fn every_row(rows: usize) -> Vec<u32> {
 }
 
 /// Takes the same rows from many columns. A sparse one costs only as much as its nonzeros.
+#[derive(Clone)]
 pub(crate) struct Taker<'a> {
     rows: &'a [u32],
     /// Each row with its place in `rows`, by rising row.

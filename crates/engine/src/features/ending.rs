@@ -75,6 +75,11 @@ impl Feature {
         }
     }
 
+    /// The cells `(value - origin) * scale` of a column of numbers.
+    pub(super) fn shifted(column: &Column, origin: f64, scale: f64) -> Self {
+        Self { column: column.name().into(), name: column.name().into(), encoding: Encoding::Shifted { origin, scale } }
+    }
+
     /// "age", "ordered (month)".
     pub fn name(&self) -> &str {
         &self.name

@@ -11,6 +11,7 @@ use super::check_memory;
 use super::stage::Stage;
 
 /// A column that no stage touches is never copied.
+#[derive(Clone)]
 pub(super) struct Frame<'a> {
     table: &'a Table,
     taker: Taker<'a>,
@@ -56,7 +57,11 @@ impl<'a> Frame<'a> {
     }
 
     pub(super) fn run(&mut self, stage: &Stage) -> Result<()> {
-        let results = stage.operation.apply(&self.columns(&stage.reads)?, stage.writes.len())?;
+        let reads = self.columns(&stage.reads)?;
+        if !stage.operation.gives_sparse(&reads) {
+            self.check_room(stage.writes.len().saturating_sub(1))?;
+        }
+        let results = stage.operation.apply(&reads, stage.writes.len())?;
         for (field, result) in stage.writes.iter().zip(results) {
             let column = conform(&result, field.kind, &Expected::default()).renamed(&field.name);
             self.made_cells += stored_count(&column) as u64;

@@ -1,8 +1,11 @@
 //! Lays features' cells out row by row.
 
-use kindling_learn::SparseRows;
-use kindling_recipe::Result;
+use std::borrow::Borrow;
+
+use kindling_learn::{Features, SparseRows};
 use kindling_recipe::words::plural;
+use kindling_recipe::{Error, Result};
+use ndarray::Array2;
 
 use super::frame::Frame;
 use super::{Feature, check_memory};
@@ -10,8 +13,38 @@ use super::{Feature, check_memory};
 /// Features that are written together, so that each row's cache line is filled in one visit.
 const BAND: usize = 16;
 
-/// Fills `out` with the frame's rows.
-pub(super) fn fill_dense(features: &[Feature], frame: &Frame, out: &mut [f32]) -> Result<()> {
+/// The rows of all the frames, which are `rows` in all.
+pub(super) fn dense<'a>(
+    features: &[Feature],
+    frames: impl IntoIterator<Item = Result<impl Borrow<Frame<'a>>>>,
+    rows: usize,
+) -> Result<Features> {
+    let width = features.len();
+    check_memory(rows as u64 * width as u64 * 4, || format!("{} of {}", plural(rows, "row"), plural(width, "column")))?;
+    let mut cells = vec![0.0; rows * width];
+    let mut filled = 0;
+    for frame in frames {
+        let frame = frame?;
+        let size = frame.borrow().rows().len() * width;
+        fill_dense(features, frame.borrow(), &mut cells[filled..][..size])?;
+        filled += size;
+    }
+    let cells = Array2::from_shape_vec((rows, width), cells).map_err(|error| Error::new(error.to_string()))?;
+    Features::dense(cells, features.iter().map(Feature::kind).collect())
+}
+
+pub(super) fn sparse<'a>(
+    features: &[Feature],
+    frames: impl IntoIterator<Item = Result<impl Borrow<Frame<'a>>>>,
+) -> Result<Features> {
+    let mut cells = SparseRows { starts: vec![0], columns: Vec::new(), values: Vec::new() };
+    for frame in frames {
+        append_sparse(features, frame?.borrow(), &mut cells)?;
+    }
+    Features::sparse(cells, features.iter().map(Feature::kind).collect())
+}
+
+fn fill_dense(features: &[Feature], frame: &Frame, out: &mut [f32]) -> Result<()> {
     let cells = |feature: &Feature| frame.view(&feature.column).map(|(column, rows)| feature.cells(&column, rows));
     for (band, some) in features.chunks(BAND).enumerate() {
         let columns: Vec<Vec<f32>> = some.iter().map(cells).collect::<Result<_>>()?;
@@ -22,8 +55,7 @@ pub(super) fn fill_dense(features: &[Feature], frame: &Frame, out: &mut [f32]) -
     Ok(())
 }
 
-/// Adds the frame's rows to `out`.
-pub(super) fn append_sparse(features: &[Feature], frame: &Frame, out: &mut SparseRows) -> Result<()> {
+fn append_sparse(features: &[Feature], frame: &Frame, out: &mut SparseRows) -> Result<()> {
     let mut columns = Vec::with_capacity(features.len());
     let mut total = out.values.len();
     let mut lengths = vec![0; frame.rows().len()];

@@ -1,12 +1,11 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
-use kindling_learn::{ColumnKind, Features, SparseRows};
+use kindling_learn::{ColumnKind, Features};
 use kindling_recipe::read::ColumnType;
-use kindling_recipe::words::{did_you_mean, list, plural, quoted};
-use kindling_recipe::{Error, Part, Result, Task, bail, ensure};
+use kindling_recipe::words::{did_you_mean, list, quoted};
+use kindling_recipe::{Part, Result, Task, bail, ensure};
 use kindling_table::{Expected, Table};
-use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use super::cells::{conform, stored_count};
@@ -14,7 +13,7 @@ use super::frame::Frame;
 use super::labels::Unseen;
 use super::stage::Stage;
 use super::steps::Builder;
-use super::{Feature, check_memory, matrix, sound};
+use super::{Feature, matrix, sound};
 
 /// Rows are transformed in batches of about this many cells, and of at most this many rows.
 const BATCH_CELLS: usize = 1 << 22;
@@ -78,25 +77,12 @@ impl Pipeline {
     /// The features of these rows of any table that has the inputs.
     pub fn transform(&self, table: &Table, rows: &[u32]) -> Result<Features> {
         let table = self.select(table, &Expected::default())?;
-        let batches = rows.chunks(self.batch_rows());
+        let frames = rows.chunks(self.batch_rows()).map(|batch| self.run(&table, batch));
         if self.sparse {
-            let mut cells = SparseRows { starts: vec![0], columns: Vec::new(), values: Vec::new() };
-            for batch in batches {
-                matrix::append_sparse(&self.features, &self.run(&table, batch)?, &mut cells)?;
-            }
-            return Features::sparse(cells, self.kinds());
+            matrix::sparse(&self.features, frames)
+        } else {
+            matrix::dense(&self.features, frames, rows.len())
         }
-        let width = self.features.len();
-        check_memory(rows.len() as u64 * width as u64 * 4, || {
-            format!("{} of {}", plural(rows.len(), "row"), plural(width, "column"))
-        })?;
-        let mut cells = vec![0.0; rows.len() * width];
-        for (batch, out) in batches.zip(cells.chunks_mut(self.batch_rows().saturating_mul(width))) {
-            matrix::fill_dense(&self.features, &self.run(&table, batch)?, out)?;
-        }
-        let cells =
-            Array2::from_shape_vec((rows.len(), width), cells).map_err(|error| Error::new(error.to_string()))?;
-        Features::dense(cells, self.kinds())
     }
 
     /// The table's columns that it needs.

@@ -1,7 +1,12 @@
 //! Fits a recipe's steps, one after another, into stages.
 
+mod components;
 mod draft;
+mod encode;
+mod products;
 mod scale;
+mod select;
+mod text;
 
 use std::collections::{HashMap, HashSet};
 
@@ -12,8 +17,9 @@ use kindling_recipe::{Catalogue, Part, Result, bail, ensure};
 use kindling_table::{Column, Table};
 
 use self::draft::Draft;
+use super::cells::is_measured;
 use super::frame::Frame;
-use super::stage::Stage;
+use super::stage::{Formula, Stage};
 use super::{Field, Training};
 
 /// A column that the next step can name.
@@ -37,7 +43,13 @@ pub(super) struct Builder<'a> {
 /// The columns of the table that the steps name.
 pub fn columns_used(steps: &[Part], table: &Table) -> Vec<String> {
     let named: HashSet<&str> = steps.iter().flat_map(|step| &step.columns).map(String::as_str).collect();
-    table.columns().iter().map(Column::name).filter(|name| named.contains(name)).map(String::from).collect()
+    let formula = |part| match Step::from_part(part) {
+        Ok(Step::Sql(settings)) => Formula::parse(&settings.formula).ok(),
+        _ => None,
+    };
+    let formulas: Vec<Formula> = steps.iter().filter_map(formula).collect();
+    let is_used = |name: &&str| named.contains(name) || formulas.iter().any(|formula| formula.mentions(name));
+    table.columns().iter().map(Column::name).filter(is_used).map(String::from).collect()
 }
 
 impl<'a> Builder<'a> {
@@ -59,39 +71,126 @@ impl<'a> Builder<'a> {
         Ok(builder)
     }
 
-    /// Fits and runs one more step.
-    pub(super) fn add(&mut self, place: usize, part: &Part) -> Result<()> {
+    /// Fits and runs one more step. Returns the columns that it applied to.
+    pub(super) fn add(&mut self, place: usize, part: &Part) -> Result<Vec<Slot>> {
         let step = Step::from_part(part).map_err(|error| error.within(format!("Step {}", place + 1)))?;
         self.fit(&step, &part.columns).map_err(|error| error.within(format!("Step {}, {}", place + 1, step.label())))
     }
 
-    fn fit(&mut self, step: &Step, named: &[String]) -> Result<()> {
-        let mut draft = Draft::new(self, self.choose(step, named)?);
+    fn fit(&mut self, step: &Step, named: &[String]) -> Result<Vec<Slot>> {
+        let chosen = if named.is_empty() { self.all_that_suit(step)? } else { self.named(step, named)? };
+        let mut draft = Draft::new(self, chosen);
         match step {
+            Step::Impute(settings) => scale::impute(&mut draft, settings),
+            Step::StringIndex(settings) => encode::string_index(&mut draft, settings),
+            Step::IndexToString(settings) => encode::index_to_string(&mut draft, settings, named.is_empty()),
+            Step::OneHot(settings) => encode::one_hot(&mut draft, settings),
+            Step::VectorIndex(settings) => encode::vector_index(&mut draft, settings),
+            Step::Assemble(_) => select::assemble(&mut draft),
+            Step::StandardScale(settings) => scale::standard(&mut draft, settings),
+            Step::MinMaxScale(settings) => scale::min_max(&mut draft, settings),
             Step::MaxAbsScale(settings) => scale::max_abs(&mut draft, settings),
-            _ => bail!("This step is not available."),
+            Step::Normalize(settings) => scale::normalize(&mut draft, settings),
+            Step::Binarize(settings) => encode::binarize(&mut draft, settings),
+            Step::Bucketize(settings) => encode::bucketize(&mut draft, settings),
+            Step::Quantiles(settings) => encode::quantiles(&mut draft, settings),
+            Step::Polynomial(settings) => products::polynomial(&mut draft, settings),
+            Step::Interaction(settings) => products::interaction(&mut draft, settings),
+            Step::ElementwiseProduct(settings) => scale::weigh(&mut draft, settings),
+            Step::Dct(settings) => components::dct(&mut draft, settings),
+            Step::Pca(settings) => components::pca(&mut draft, settings),
+            Step::Svd(settings) => components::svd(&mut draft, settings),
+            Step::ChiSquared(settings) => select::chi_squared(&mut draft, settings),
+            Step::Split(settings) => text::split(&mut draft, settings, named.is_empty()),
+            Step::Sql(settings) => text::sql(&mut draft, settings),
         }?;
+        let chosen = draft.chosen.clone();
         let (stages, slots) = draft.finish()?;
         stages.iter().try_for_each(|stage| self.frame.run(stage))?;
         self.stages.extend(stages);
         self.slots = slots;
-        Ok(())
+        Ok(chosen)
     }
 
-    /// The named columns, or else all that are learnt from and suit the step.
-    fn choose(&self, _step: &Step, named: &[String]) -> Result<Vec<Slot>> {
-        if named.is_empty() {
-            return Ok(self.slots.iter().filter(|s| s.learnt && s.field.kind == ColumnType::Number).cloned().collect());
-        }
-        let slots: HashMap<&str, &Slot> = self.slots.iter().map(|slot| (slot.field.name.as_str(), slot)).collect();
-        let find = |name: &String| match slots.get(name.as_str()) {
-            Some(&slot) => Ok(slot.clone()),
-            None => bail!(
-                "There is no column {}.{}",
-                quoted(name),
-                did_you_mean(name, self.slots.iter().map(|s| &*s.field.name))
-            ),
+    fn all_that_suit(&self, step: &Step) -> Result<Vec<Slot>> {
+        let takes = Takes::of(step);
+        // A formula names its own columns.
+        let suits = |slot: &&Slot| matches!(step, Step::Sql(_)) || (slot.learnt && takes.by_default(slot.field.kind));
+        let chosen: Vec<Slot> = self.slots.iter().filter(suits).cloned().collect();
+        ensure!(
+            !chosen.is_empty(),
+            "It needs {}, and there are none. Choose its columns, or remove it.",
+            takes.words()
+        );
+        Ok(chosen)
+    }
+
+    fn named(&self, step: &Step, named: &[String]) -> Result<Vec<Slot>> {
+        let takes = Takes::of(step);
+        let slots: HashMap<&String, &Slot> = self.slots.iter().map(|slot| (&slot.field.name, slot)).collect();
+        let mut seen = HashSet::new();
+        let find = |name: &String| {
+            ensure!(name != self.training.target, "{}", cannot_see(name));
+            ensure!(seen.insert(name.clone()), "{} is chosen twice.", quoted(name));
+            let Some(&slot) = slots.get(name) else {
+                let hint = did_you_mean(name, self.slots.iter().map(|slot| slot.field.name.as_str()));
+                bail!("There is no column {} at this step.{hint}", quoted(name));
+            };
+            let kind = slot.field.kind;
+            let found = kind.label().to_lowercase();
+            ensure!(takes.if_named(kind), "It needs {}, but the type of {} is {found}.", takes.words(), quoted(name));
+            Ok(slot.clone())
         };
         named.iter().map(find).collect()
+    }
+}
+
+fn cannot_see(target: &str) -> String {
+    format!("{} is the column to predict, so no step may use it: new rows will not have it.", quoted(target))
+}
+
+/// The types of column that a step works on.
+#[derive(Clone, Copy)]
+enum Takes {
+    Numbers,
+    Texts,
+    /// Any column that is named is read as labels.
+    Labels,
+    NoDates,
+    Anything,
+}
+
+impl Takes {
+    fn of(step: &Step) -> Self {
+        match step {
+            Step::Impute(_) | Step::Assemble(_) | Step::ChiSquared(_) | Step::Sql(_) => Self::Anything,
+            Step::StringIndex(_) | Step::OneHot(_) => Self::Labels,
+            Step::Interaction(_) => Self::NoDates,
+            Step::Split(_) => Self::Texts,
+            _ => Self::Numbers,
+        }
+    }
+
+    fn by_default(self, kind: ColumnType) -> bool {
+        match self {
+            Self::Numbers => kind == ColumnType::Number,
+            Self::Texts | Self::Labels => !is_measured(kind),
+            Self::NoDates => kind != ColumnType::Date,
+            Self::Anything => true,
+        }
+    }
+
+    fn if_named(self, kind: ColumnType) -> bool {
+        matches!(self, Self::Labels) || self.by_default(kind)
+    }
+
+    fn words(self) -> &'static str {
+        match self {
+            Self::Numbers => "columns of numbers",
+            Self::Texts => "columns of text",
+            Self::Labels => "columns of categories",
+            Self::NoDates => "columns of numbers or categories",
+            Self::Anything => "columns",
+        }
     }
 }

@@ -2,21 +2,25 @@
 
 use std::collections::{HashMap, HashSet};
 
-use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
+use kindling_recipe::words::{count, number};
+use kindling_recipe::{Result, ensure};
 use kindling_table::Column;
 
 use super::{Builder, Slot};
 use crate::features::Field;
 use crate::features::stage::{Operation, Stage};
 
+/// The most columns that one step may make out of fewer.
+const MOST_NEW_COLUMNS: usize = 10_000;
+
 pub(super) struct Draft<'a> {
     pub before: &'a Builder<'a>,
     /// The columns that the step applies to.
     pub chosen: Vec<Slot>,
     stages: Vec<Stage>,
-    /// By name: what takes a column's place, if anything.
-    replaced: HashMap<String, Option<Slot>>,
+    /// By name: what takes a column's place.
+    replaced: HashMap<String, Slot>,
     added: Vec<Slot>,
     /// Every name so far, so that no new column hides one that a later stage reads.
     names: HashSet<String>,
@@ -37,6 +41,40 @@ impl<'a> Draft<'a> {
             names,
             dense_columns: 0,
         }
+    }
+
+    /// The training rows of the chosen columns.
+    pub(super) fn columns(&self) -> Result<Vec<Column>> {
+        self.chosen.iter().map(|slot| self.before.frame.column(&slot.field.name)).collect()
+    }
+
+    /// Refuses an explosion of columns before any is made. `remedy` is a sentence.
+    pub(super) fn allow(&self, new_columns: f64, remedy: &str) -> Result<()> {
+        ensure!(
+            new_columns <= MOST_NEW_COLUMNS as f64,
+            "It would make {} columns, and a step may make {}. {remedy}",
+            number(new_columns),
+            count(MOST_NEW_COLUMNS)
+        );
+        Ok(())
+    }
+
+    /// Says whether a column is learnt from. Either way, later steps can name it.
+    pub(super) fn set_learnt(&mut self, slot: &Slot, learnt: bool) {
+        self.replaced.entry(slot.field.name.clone()).or_insert_with(|| Slot { learnt, ..slot.clone() });
+    }
+
+    /// Stops learning from the chosen columns, unless they are kept.
+    pub(super) fn retire_originals(&mut self, keep_originals: bool) {
+        if !keep_originals {
+            self.chosen.clone().iter().for_each(|slot| self.set_learnt(slot, false));
+        }
+    }
+
+    /// Adds the numbers that one operation makes from all the chosen columns: "stem 1", "stem 2" and so on.
+    pub(super) fn add_series(&mut self, reads: &[Column], operation: Operation, stem: &str, count: usize) {
+        let writes = (1..=count).map(|place| self.add(&format!("{stem} {place}"), ColumnType::Number)).collect();
+        self.push(reads, operation, writes);
     }
 
     /// Fits an operation to each chosen column. Its result takes the column's place and name or, if the originals are
@@ -64,7 +102,7 @@ impl<'a> Draft<'a> {
         }
         let field = Field { name: slot.field.name.clone(), kind };
         let changed = Slot { field: field.clone(), title: format!("{} ({how})", slot.title), learnt: true };
-        self.replaced.insert(field.name.clone(), Some(changed));
+        self.replaced.insert(field.name.clone(), changed);
         field
     }
 
@@ -86,10 +124,13 @@ impl<'a> Draft<'a> {
     }
 
     pub(super) fn push(&mut self, reads: &[Column], operation: Operation, writes: Vec<Field>) {
-        if !operation.gives_sparse(reads) {
-            self.dense_columns += writes.len();
-        }
-        self.stages.push(Stage { reads: reads.iter().map(|column| column.name().into()).collect(), operation, writes });
+        let sparse = operation.gives_sparse(reads);
+        self.push_stage(Stage { reads: reads.iter().map(|c| c.name().into()).collect(), operation, writes }, sparse);
+    }
+
+    pub(super) fn push_stage(&mut self, stage: Stage, sparse: bool) {
+        self.dense_columns += if sparse { 0 } else { stage.writes.len() };
+        self.stages.push(stage);
     }
 
     /// The stages to run, and the columns after them. New ones follow the last that was chosen.
@@ -99,7 +140,7 @@ impl<'a> Draft<'a> {
         let last = self.before.slots.iter().rposition(|slot| chosen.contains(&slot.field.name));
         let mut slots = Vec::new();
         for (place, slot) in self.before.slots.iter().enumerate() {
-            slots.extend(self.replaced.remove(&slot.field.name).unwrap_or_else(|| Some(slot.clone())));
+            slots.push(self.replaced.remove(&slot.field.name).unwrap_or_else(|| slot.clone()));
             if Some(place) == last {
                 slots.append(&mut self.added);
             }
