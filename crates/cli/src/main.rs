@@ -4,6 +4,7 @@ mod convert;
 mod input;
 mod inspect;
 mod output;
+mod predict;
 mod progress;
 mod run;
 
@@ -22,6 +23,8 @@ enum Command {
     Convert(convert::Arguments),
     /// Train and score the models of a recipe, and save the best with its report
     Run(run::Arguments),
+    /// Write a model's predictions for a table as CSV, a row for each row
+    Predict(predict::Arguments),
 }
 
 impl Command {
@@ -30,6 +33,7 @@ impl Command {
             Self::Inspect(arguments) => inspect::run(arguments),
             Self::Convert(arguments) => convert::run(arguments),
             Self::Run(arguments) => run::run(arguments),
+            Self::Predict(arguments) => predict::run(arguments),
         }
     }
 }
