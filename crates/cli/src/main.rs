@@ -7,6 +7,7 @@ mod output;
 mod predict;
 mod progress;
 mod run;
+mod sql;
 
 use std::process::ExitCode;
 
@@ -21,6 +22,8 @@ enum Command {
     Inspect(inspect::Arguments),
     /// Write a table as clean UTF-8 CSV
     Convert(convert::Arguments),
+    /// Run an SQL query on files, and write its result as CSV
+    Sql(sql::Arguments),
     /// Train and score the models of a recipe, and save the best with its report
     Run(run::Arguments),
     /// Write a model's predictions for a table as CSV, a row for each row
@@ -32,6 +35,7 @@ impl Command {
         match self {
             Self::Inspect(arguments) => inspect::run(arguments),
             Self::Convert(arguments) => convert::run(arguments),
+            Self::Sql(arguments) => sql::run(arguments),
             Self::Run(arguments) => run::run(arguments),
             Self::Predict(arguments) => predict::run(arguments),
         }

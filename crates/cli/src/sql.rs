@@ -1,0 +1,29 @@
+use std::path::PathBuf;
+
+use kindling_recipe::Result;
+use kindling_recipe::read::sql_name;
+use kindling_table::query;
+
+use crate::input::{ReadFlags, read_table};
+use crate::output::print_table;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// One SELECT, in SQLite's dialect
+    query: String,
+    /// Each is a table named by its stem: sales.csv.gz is sales, and - is stdin
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    read: ReadFlags,
+}
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    let options = arguments.read.options();
+    let named = |path: &PathBuf| {
+        let name = if path.as_os_str() == "-" { "stdin".into() } else { sql_name(&path.to_string_lossy()) };
+        Ok((name, read_table(path, &options)?.0))
+    };
+    let tables = arguments.files.iter().map(named).collect::<Result<Vec<_>>>()?;
+    let tables: Vec<_> = tables.iter().map(|(name, table)| (name.as_str(), table)).collect();
+    print_table(&query(&arguments.query, &tables, &mut |_| {})?)
+}
