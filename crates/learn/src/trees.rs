@@ -4,6 +4,7 @@
 mod binned;
 mod binning;
 mod boosting;
+mod by_row;
 mod cart;
 mod codec;
 mod decision_tree;

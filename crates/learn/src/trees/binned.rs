@@ -61,11 +61,11 @@ impl Binned {
         (0..).zip(&self.columns).filter(|(_, column)| varies(column)).map(|(at, _)| at).collect()
     }
 
-    /// With the sample that the bins are placed by.
+    /// With the copy row by row, or the sample that the bins are placed by if that is more.
     pub fn memory(size: Size) -> u64 {
-        let per_cell = if size.cells < size.rows * size.columns { 16 } else { 1 };
+        let per_cell = if size.cells < size.rows * size.columns { 24 } else { 2 };
         let sampled = size.cells / size.rows.max(1) * size.rows.min(SAMPLE_ROWS.into());
-        (size.cells * per_cell).max(sampled * 6) + size.columns * 100
+        (size.cells * per_cell).max(sampled * 4) + size.columns * 100
     }
 }
 
@@ -113,7 +113,7 @@ impl Column {
 
 /// Writes each row to both sides and advances one, because a branch here could not be predicted.
 #[inline]
-fn partition(rows: &mut [u32], spare: &mut [u32], mut goes_left: impl FnMut(u32) -> bool) -> usize {
+pub(super) fn partition(rows: &mut [u32], spare: &mut [u32], mut goes_left: impl FnMut(u32) -> bool) -> usize {
     let spare = &mut spare[..rows.len()];
     let mut lefts = 0;
     for seen in 0..rows.len() {

@@ -4,7 +4,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use crate::random::seeded;
-use crate::{ColumnKind, Dataset, packed};
+use crate::{ColumnKind, Dataset, Row, packed};
 
 /// The bin of a missing cell, and of a category too rare to have its own.
 pub(super) const MISSING: u8 = 0;
@@ -28,16 +28,13 @@ pub(super) struct Binning {
 impl Binning {
     pub fn fit(data: &Dataset, most_bins: u32, seed: u64) -> Self {
         let mut random = seeded(seed);
-        let mut nonzeros = vec![Vec::new(); data.kinds().len()];
-        let mut sampled = 0;
-        for row in data.rows().iter().filter(|_| random.random_range(0..data.len() as u32) < SAMPLE_ROWS) {
-            sampled += 1;
-            row.stored().filter(|&(_, value)| value != 0.0).for_each(|(column, value)| nonzeros[column].push(value));
-        }
-        let all_nonzeros: u64 = nonzeros.iter().map(|values| values.len() as u64).sum();
-        Self::from_columns(nonzeros.into_iter().zip(data.kinds()).map(|(values, kind)| {
+        let sample: Vec<Row> =
+            data.rows().iter().filter(|_| random.random_range(0..data.len() as u32) < SAMPLE_ROWS).collect();
+        let nonzeros = ByColumn::new(data.kinds().len(), &sample);
+        let (sampled, all_nonzeros) = (sample.len() as u64, nonzeros.values.len().max(1) as u64);
+        Self::from_columns(nonzeros.columns().zip(data.kinds()).map(|(values, kind)| {
             let filled = values.len() as u64;
-            let share = (SHARED_BINS * filled / all_nonzeros.max(1)).max(FULL_COLUMN_BINS * filled / sampled);
+            let share = (SHARED_BINS * filled / all_nonzeros).max(FULL_COLUMN_BINS * filled / sampled);
             let distinct = tally(values, sampled - filled);
             match kind {
                 ColumnKind::Number => edges(&distinct, (1 + share).clamp(2, most_bins.into())),
@@ -110,12 +107,36 @@ impl Bins<'_> {
     }
 }
 
+/// The cells that are not 0, column after column. One allocation, because a browser is slow to grow memory bit by bit.
+struct ByColumn {
+    ends: Vec<usize>,
+    values: Vec<f32>,
+}
+
+impl ByColumn {
+    fn new(columns: usize, rows: &[Row]) -> Self {
+        let mut next = vec![0; columns];
+        rows.iter().for_each(|row| row.stored().for_each(|(column, value)| next[column] += usize::from(value != 0.0)));
+        let total = next.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+        let mut values = vec![0.0; total];
+        rows.iter().flat_map(|row| row.stored()).filter(|&(_, value)| value != 0.0).for_each(|(column, value)| {
+            values[next[column]] = value;
+            next[column] += 1;
+        });
+        Self { ends: next, values }
+    }
+
+    fn columns(&self) -> impl Iterator<Item = &[f32]> {
+        self.ends.iter().scan(0, |start, &end| Some(&self.values[std::mem::replace(start, end)..end]))
+    }
+}
+
 /// The distinct values that are not missing, rising, each with its count.
-fn tally(mut nonzeros: Vec<f32>, zeros: u64) -> Vec<(f32, u64)> {
-    nonzeros.retain(|value| !value.is_nan());
+fn tally(nonzeros: &[f32], zeros: u64) -> Vec<(f32, u64)> {
     // Integers sort faster than floats. This maps one order to the other, and is its own inverse.
     let flip = |bits: i32| bits ^ ((bits >> 31) & i32::MAX);
-    let mut keys: Vec<i32> = nonzeros.into_iter().map(|value| flip(value.to_bits() as i32)).collect();
+    let mut keys: Vec<i32> =
+        nonzeros.iter().filter(|value| !value.is_nan()).map(|value| flip(value.to_bits() as i32)).collect();
     keys.sort_unstable();
     let runs = keys.chunk_by(|a, b| a == b);
     let mut distinct: Vec<_> = runs.map(|run| (f32::from_bits(flip(run[0]) as u32), run.len() as u64)).collect();
@@ -160,21 +181,21 @@ mod tests {
 
     #[test]
     fn few_values_are_parted_halfway() {
-        let distinct = tally(vec![4.0, -2.0, f32::NAN, 4.0, -6.0, 1.0], 3);
+        let distinct = tally(&[4.0, -2.0, f32::NAN, 4.0, -6.0, 1.0], 3);
         assert_eq!(distinct, [(-6.0, 1), (-2.0, 1), (0.0, 3), (1.0, 1), (4.0, 2)]);
         assert_eq!(edges(&distinct, 5), [-4.0, -1.0, 0.5, 2.5]);
     }
 
     #[test]
     fn a_common_value_leaves_the_other_bins_to_the_rest() {
-        let distinct = tally((1..=100).map(|value| value as f32).collect(), 10_000);
+        let distinct = tally(&(1..=100u8).map(f32::from).collect::<Vec<_>>(), 10_000);
         assert_eq!(edges(&distinct, 5), [0.5, 25.5, 50.5, 75.5]);
     }
 
     #[test]
     fn neighbouring_and_extreme_floats_are_told_apart() {
         let values = [f32::MIN, 1.0, 1f32.next_up(), 1f32.next_up().next_up(), f32::MAX.next_down(), f32::MAX];
-        let cuts = edges(&tally(values.to_vec(), 0), 255);
+        let cuts = edges(&tally(&values, 0), 255);
         let bins = Bins { cuts: &cuts, is_category: false };
         assert_eq!(values.map(|value| bins.of(value)), [1, 2, 3, 4, 5, 6]);
         assert_eq!(bins.of(f32::NAN), MISSING);

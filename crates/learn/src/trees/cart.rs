@@ -8,8 +8,9 @@ use rand::RngExt;
 
 use self::split::{Finding, Splitter};
 use super::Standardized;
-use super::binned::Binned;
+use super::binned::{Binned, Cells};
 use super::binning::Binning;
+use super::by_row::ByRow;
 use super::ensemble::Ensemble;
 use super::rule::Rule;
 use super::tree::{Node, Tree};
@@ -32,6 +33,9 @@ pub(super) struct Sample {
 pub(super) struct Training {
     binning: Binning,
     pub binned: Binned,
+    /// The varying columns that are not sparse, and the place of each column among them.
+    by_row: ByRow,
+    place_in_row: Vec<u32>,
     pub samples: Vec<Sample>,
     pub outputs: usize,
     /// Each row's number, to tell when a node is pure. Empty for classes.
@@ -97,7 +101,25 @@ impl Training {
         let binning = Binning::fit(data, bins, seed);
         let binned = Binned::new(&binning, data.rows(), 0..data.len());
         let (varying, by_entropy) = (binned.varying(), impurity == Some(Impurity::Entropy));
-        Ok(Self { binning, binned, samples, outputs: data.outputs(), numbers, varying, by_entropy, base, scale })
+        let (mut dense, mut place_in_row) = (Vec::new(), vec![0; binned.columns.len()]);
+        for index in varying.iter().map(|&index| index as usize) {
+            place_in_row[index] = dense.len() as u32;
+            dense.extend(Some(&binned.columns[index]).filter(|column| matches!(column.cells, Cells::Dense(_))));
+        }
+        let by_row = ByRow::new(&dense, binned.rows);
+        Ok(Self {
+            binning,
+            binned,
+            by_row,
+            place_in_row,
+            samples,
+            outputs: data.outputs(),
+            numbers,
+            varying,
+            by_entropy,
+            base,
+            scale,
+        })
     }
 
     /// The bytes needed while one tree with so many leaves is grown, and for that tree afterwards.
@@ -133,7 +155,7 @@ impl Training {
             limits,
             random,
             report,
-            splitter: Splitter::new(self.binned.rows, self.outputs, limits.min_leaf_rows, self.by_entropy),
+            splitter: Splitter::new(self, limits.min_leaf_rows),
             columns: self.varying.clone(),
             spare: vec![0; rows.len()],
             settled: 0,
@@ -160,7 +182,7 @@ struct Growth<'a> {
     limits: Limits,
     random: &'a mut Random,
     report: &'a mut dyn FnMut(f64),
-    splitter: Splitter,
+    splitter: Splitter<'a>,
     /// A node's live columns come first. One that cannot split a node cannot split its branches, and is moved behind.
     columns: Vec<u32>,
     spare: Vec<u32>,
@@ -172,10 +194,12 @@ struct Growth<'a> {
 impl Growth<'_> {
     fn branch(&mut self, node: usize, rows: &mut [u32], depth: u32, mut live: usize) {
         let outputs = self.training.outputs;
+        let (mut weight, amounts) = (0.0, &mut self.grown.amounts[node * outputs..]);
         for sample in rows.iter().map(|&row| self.samples[row as usize]) {
-            self.grown.weights[node] += sample.weight;
-            self.grown.amounts[node * outputs + sample.output as usize] += sample.amount;
+            weight += sample.weight;
+            amounts[sample.output as usize] += sample.amount;
         }
+        self.grown.weights[node] = weight;
         let may_split = depth < self.limits.max_depth
             && rows.len() >= 2 * self.limits.min_leaf_rows as usize
             && !self.training.is_pure(rows);
@@ -184,7 +208,7 @@ impl Growth<'_> {
             return (self.report)(self.settled as f64 / self.spare.len() as f64);
         };
         self.grown.gains[node] = self.splitter.gain();
-        let lefts = self.training.binned.columns[column as usize].partition(&rule, rows, &mut self.spare);
+        let lefts = self.splitter.partition(column as usize, &rule, rows, &mut self.spare);
         let [left, right] = self.grown.tree.split(node, column, rule, lefts);
         self.grown.weights.resize(right + 1, 0.0);
         self.grown.gains.resize(right + 1, 0.0);
@@ -202,7 +226,7 @@ impl Growth<'_> {
             self.columns.swap(next, self.random.random_range(next as u32..*live as u32) as usize);
             let column = self.columns[next];
             drawn += 1;
-            match self.splitter.examine(&self.training.binned.columns[column as usize], rows) {
+            match self.splitter.examine(column as usize, rows) {
                 Finding::Exhausted => {
                     *live -= 1;
                     self.columns.swap(next, *live);

@@ -144,7 +144,9 @@ fn noise_is_not_learnt() {
         Problem::new(problem.cells, problem.kinds, 2, Problem::easy(500, 2, seed + 1).answers().to_vec())
     };
     for learner in &defaults()[..2] {
-        let error = noise(3).relative_error_of(&noise(1).fit(learner));
+        let errors = [10, 20, 30, 40, 50, 60].map(|seed| noise(3).relative_error_of(&noise(seed).fit(learner)));
+        let error = errors.iter().sum::<f64>() / 6.0;
+        dbg!(errors);
         assert!(error < 1.02, "{}: {error}", learner.key());
     }
 }

@@ -7,10 +7,10 @@ use super::gradients::{Gradients, Sums};
 use crate::Size;
 use crate::trees::binned::{Binned, Cells, Column};
 use crate::trees::binning::{FULL_COLUMN_BINS, SHARED_BINS};
+use crate::trees::by_row::{ByRow, GROUP};
 
-/// Dense rows are added a group of columns at a time, whose bins fit the fastest cache...
-const GROUP: usize = 8;
-/// ...and this many rows at a time, which are then still near for the next group.
+/// Dense rows are added a group of columns at a time, whose bins fit the fastest cache, and this many rows at a time,
+/// which are then still near for the next group.
 const CHUNK_ROWS: usize = 2048;
 /// Rows are kept as lists of their filled cells if fewer than one in this many are.
 const SPARSE_BELOW: u64 = 4;
@@ -29,17 +29,21 @@ pub(super) struct Span<'a> {
 
 /// The bins row by row, since a leaf's rows are scattered.
 enum RowCells {
-    /// Each row has `groups` groups, with a byte for each span.
-    Dense { groups: usize, cells: Vec<[u8; GROUP]> },
+    Dense(ByRow),
     /// Each row has the slots of its cells that are not in the bin of 0.
-    Sparse { starts: Vec<u32>, slots: Vec<u32> },
+    Sparse {
+        starts: Vec<u32>,
+        slots: Vec<u32>,
+    },
 }
 
 pub(super) struct Histograms<'a> {
     pub spans: Vec<Span<'a>>,
     slots: usize,
     cells: RowCells,
+    /// The derivatives of a chunk of rows, and their bins in one group.
     chunk: Vec<Sums>,
+    bins: Vec<[u8; GROUP]>,
     free: Vec<Histogram>,
     lent: usize,
 }
@@ -48,7 +52,7 @@ pub(super) fn memory(size: Size, leaves: u64) -> u64 {
     let slots =
         (size.columns * 256).min(SHARED_BINS + 3 * size.columns + FULL_COLUMN_BINS * size.cells / size.rows.max(1));
     let one = slots * size_of::<Sums>() as u64;
-    (size.cells * 4).min(size.rows * (size.columns + GROUP as u64)) + (one * leaves).min(POOL_BYTES as u64 + 2 * one)
+    (one * leaves).min(POOL_BYTES as u64 + 2 * one)
 }
 
 impl<'a> Histograms<'a> {
@@ -66,7 +70,7 @@ impl<'a> Histograms<'a> {
         let is_sparse = spans.iter().map(filled).sum::<u64>() * SPARSE_BELOW < binned.rows as u64 * spans.len() as u64;
         let cells =
             if is_sparse { RowCells::sparse(&spans, binned.rows) } else { RowCells::dense(&spans, binned.rows) };
-        Self { spans, slots, cells, chunk: Vec::new(), free: Vec::new(), lent: 0 }
+        Self { spans, slots, cells, chunk: Vec::new(), bins: Vec::new(), free: Vec::new(), lent: 0 }
     }
 
     /// The histogram of some rows, whose sums are `total`.
@@ -75,13 +79,14 @@ impl<'a> Histograms<'a> {
         let mut histogram = self.free.pop().unwrap_or_else(|| vec![Sums::default(); self.slots + 256]);
         histogram[..self.slots].fill(Sums::default());
         match &self.cells {
-            RowCells::Dense { groups, cells } => {
+            RowCells::Dense(by_row) => {
                 let kernels = [add::<1>, add::<2>, add::<3>, add::<4>, add::<5>, add::<6>, add::<7>, add::<GROUP>];
                 for rows in rows.chunks(CHUNK_ROWS) {
                     self.chunk.clear();
                     self.chunk.extend(rows.iter().map(|&row| gradients.of(row)));
                     for (group, spans) in self.spans.chunks(GROUP).enumerate() {
-                        kernels[spans.len() - 1](&mut histogram, spans, &cells[group..], *groups, rows, &self.chunk);
+                        by_row.gather_group(group, rows, &mut self.bins);
+                        kernels[spans.len() - 1](&mut histogram, spans, &self.bins, &self.chunk);
                     }
                 }
             }
@@ -120,20 +125,13 @@ impl<'a> Histograms<'a> {
 /// Adds rows to the bins of `N` columns. Each column is seen through a window of 256 slots, so that a byte needs no
 /// bounds check. The windows overlap, hence the `Cell`s.
 #[inline(never)]
-fn add<const N: usize>(
-    histogram: &mut [Sums],
-    spans: &[Span],
-    cells: &[[u8; GROUP]],
-    groups: usize,
-    rows: &[u32],
-    sums: &[Sums],
-) {
+fn add<const N: usize>(histogram: &mut [Sums], spans: &[Span], rows: &[[u8; GROUP]], sums: &[Sums]) {
     let histogram = Cell::from_mut(histogram).as_slice_of_cells();
     let windows: [&[Cell<Sums>; 256]; N] = std::array::from_fn(|at| {
         histogram[spans[at].slots.start..].first_chunk().expect("a histogram ends with 256 spare slots")
     });
-    for (&row, &sums) in rows.iter().zip(sums) {
-        for (window, &bin) in windows.iter().zip(&cells[row as usize * groups]) {
+    for (row, &sums) in rows.iter().zip(sums) {
+        for (window, &bin) in windows.iter().zip(row) {
             window[usize::from(bin)].update(|held| held + sums);
         }
     }
@@ -141,19 +139,7 @@ fn add<const N: usize>(
 
 impl RowCells {
     fn dense(spans: &[Span], rows: usize) -> Self {
-        let groups = spans.len().div_ceil(GROUP);
-        let mut cells = vec![[0; GROUP]; rows * groups];
-        for (at, span) in spans.iter().enumerate() {
-            let places = cells.as_flattened_mut()[at..].iter_mut().step_by(groups * GROUP);
-            match &span.column.cells {
-                Cells::Dense(bins) => places.zip(bins).for_each(|(place, &bin)| *place = bin),
-                Cells::Sparse(entries) => {
-                    places.for_each(|place| *place = span.column.zero);
-                    entries.iter().for_each(|&(row, bin)| cells[row as usize * groups + at / GROUP][at % GROUP] = bin);
-                }
-            }
-        }
-        Self::Dense { groups, cells }
+        Self::Dense(ByRow::new(&spans.iter().map(|span| span.column).collect::<Vec<_>>(), rows))
     }
 
     fn sparse(spans: &[Span], rows: usize) -> Self {

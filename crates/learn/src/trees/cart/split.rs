@@ -3,12 +3,16 @@
 
 use wide::f64x2;
 
-use super::Sample;
-use crate::trees::binned::{Cells, Column};
+use super::{Sample, Training};
+use crate::trees::binned::{Cells, partition};
+use crate::trees::by_row::gather;
 use crate::trees::rule::{BinSet, Prefix, Rule};
 
 /// With many classes, levels are ordered by only this many of the commonest.
 const MOST_ORDERS: usize = 8;
+/// A node within both of these is read row by row: its rows then stay in the cache for its whole branch.
+const CACHED_ROWS: usize = 1500;
+const CACHED_BYTES: usize = 1 << 20;
 
 /// A sum for each bin. The few spare places keep the lanes from competing for the same lines of the cache.
 type Lane = [f64; 256 + 8];
@@ -20,9 +24,9 @@ pub(super) enum Finding {
     Exhausted,
 }
 
-pub(super) struct Splitter {
+pub(super) struct Splitter<'a> {
+    training: &'a Training,
     min_leaf_rows: f64,
-    by_entropy: bool,
     /// The node's samples, each with its output's lane in place of the output.
     samples: Vec<Sample>,
     /// Where each row of the data last was among a node's rows.
@@ -33,6 +37,8 @@ pub(super) struct Splitter {
     totals: Vec<f64>,
     unsplit: f64,
     best: f64,
+    /// One column's bin for each of the node's rows.
+    bins: Vec<u8>,
     /// The places and bins of the node's cells that are not in the bin of 0.
     entries: Vec<(u32, u8)>,
     occupied: Vec<u8>,
@@ -43,11 +49,12 @@ pub(super) struct Splitter {
     terms: Box<[f64x2; 256]>,
 }
 
-impl Splitter {
-    pub fn new(rows: usize, outputs: usize, min_leaf_rows: u32, by_entropy: bool) -> Self {
+impl<'a> Splitter<'a> {
+    pub fn new(training: &'a Training, min_leaf_rows: u32) -> Self {
+        let (rows, outputs) = (training.binned.rows, training.outputs);
         Self {
+            training,
             min_leaf_rows: min_leaf_rows.into(),
-            by_entropy,
             samples: Vec::new(),
             places: vec![0; rows],
             lane_of: vec![0; outputs],
@@ -55,6 +62,7 @@ impl Splitter {
             totals: Vec::new(),
             unsplit: 0.0,
             best: 0.0,
+            bins: Vec::new(),
             entries: vec![(0, 0); rows + 1],
             occupied: Vec::new(),
             sizes: Box::new([f64x2::ZERO; 256]),
@@ -79,7 +87,7 @@ impl Splitter {
             Sample { output: self.lane_of[sample.output as usize], ..sample }
         }));
         self.size = f64x2::from_array([rows.len() as f64, weight]);
-        self.unsplit = match self.by_entropy {
+        self.unsplit = match self.training.by_entropy {
             true => self.totals.iter().map(|&total| x_ln_x(total)).sum::<f64>() - x_ln_x(weight),
             false => self.totals.iter().map(|total| total * total).sum::<f64>() / weight,
         };
@@ -92,8 +100,9 @@ impl Splitter {
         (self.best - self.unsplit).max(0.0)
     }
 
-    pub fn examine(&mut self, column: &Column, rows: &[u32]) -> Finding {
-        let entries = self.gather(column, rows);
+    pub fn examine(&mut self, index: usize, rows: &[u32]) -> Finding {
+        let column = &self.training.binned.columns[index];
+        let entries = self.list_entries(index, rows);
         if (entries as f64) < self.min_leaf_rows {
             return Finding::Exhausted;
         }
@@ -112,13 +121,32 @@ impl Splitter {
         finding
     }
 
-    /// Lists the entries without a branch, so that many loads from memory are under way at once.
-    fn gather(&mut self, column: &Column, rows: &[u32]) -> usize {
-        let (entries, mut found) = (&mut self.entries[..], 0);
+    /// As [`Column::partition`](crate::trees::binned::Column::partition), but from the copy that is in the cache.
+    pub fn partition(&mut self, index: usize, rule: &Rule, rows: &mut [u32], spare: &mut [u32]) -> usize {
+        let column = &self.training.binned.columns[index];
+        let Cells::Dense(cells) = &column.cells else { return column.partition(rule, rows, spare) };
+        self.gather(index, cells, rows);
+        let mut bins = self.bins.iter();
+        partition(rows, spare, |_| bins.next().is_some_and(|&bin| rule.sends_left(bin)))
+    }
+
+    fn gather(&mut self, index: usize, cells: &[u8], rows: &[u32]) {
+        let Training { by_row, place_in_row, .. } = self.training;
+        if rows.len() <= CACHED_ROWS && rows.len() * by_row.width() <= CACHED_BYTES {
+            by_row.gather_column(place_in_row[index] as usize, rows, &mut self.bins);
+        } else {
+            gather(cells, 1, rows, &mut self.bins);
+        }
+    }
+
+    /// Each cell is written and only some are counted, because a branch here could not be predicted.
+    fn list_entries(&mut self, index: usize, rows: &[u32]) -> usize {
+        let (column, mut found) = (&self.training.binned.columns[index], 0);
         match &column.cells {
-            Cells::Dense(bins) => {
-                for (place, &row) in rows.iter().enumerate() {
-                    let bin = bins[row as usize];
+            Cells::Dense(cells) => {
+                self.gather(index, cells, rows);
+                let entries = &mut self.entries[..];
+                for (place, &bin) in self.bins.iter().enumerate() {
                     entries[found] = (place as u32, bin);
                     found += usize::from(bin != column.zero);
                 }
@@ -126,7 +154,7 @@ impl Splitter {
             Cells::Sparse(cells) => {
                 for &(row, bin) in cells {
                     let place = self.places[row as usize];
-                    entries[found] = (place, bin);
+                    self.entries[found] = (place, bin);
                     found += usize::from(rows[(place as usize).min(rows.len() - 1)] == row);
                 }
             }
@@ -180,7 +208,7 @@ impl Splitter {
 
     /// The best prefix of `order` to send left, if it beats the best split so far.
     fn improve(&mut self, order: &[u8]) -> Option<Prefix> {
-        if self.by_entropy {
+        if self.training.by_entropy {
             let both = |sides: f64x2| f64x2::from_array(sides.to_array().map(x_ln_x));
             self.scan(order, both, |terms, weights| terms - both(weights))
         } else {
