@@ -146,7 +146,6 @@ fn noise_is_not_learnt() {
     for learner in &defaults()[..2] {
         let errors = [10, 20, 30, 40, 50, 60].map(|seed| noise(3).relative_error_of(&noise(seed).fit(learner)));
         let error = errors.iter().sum::<f64>() / 6.0;
-        dbg!(errors);
         assert!(error < 1.02, "{}: {error}", learner.key());
     }
 }

@@ -172,3 +172,27 @@ fn take_best(leaves: &mut Vec<Leaf>) -> Option<(Leaf, Split)> {
     let mut leaf = leaves.swap_remove(best);
     leaf.split.take().map(|split| (leaf, split))
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::random::seeded;
+    use crate::trees::binned::{Cells, Column};
+
+    #[test]
+    fn a_tree_is_the_same_with_or_without_histograms_to_subtract_from() {
+        let mut random = seeded(1);
+        let mut cells = || Cells::Dense((0..500).map(|_| random.random_range(0..20)).collect());
+        let columns = [false, true, false].map(|is_category| Column { is_category, bins: 20, zero: 1, cells: cells() });
+        let (binned, settings) = (Binned { rows: 500, columns: columns.into() }, BoostedTreesSettings::default());
+        let mut grower = Grower::new(&binned, &settings, 1.0, 3, 10.0);
+        grower.gradients.set((0..500).map(|_| (random.random_range(-1.0..1.0), random.random())));
+        let [none, some, all] = [0, 3, 100].map(|room| {
+            grower.histograms.room = room;
+            grower.grow(&Vec::from_iter(0..500), 0, &mut [0.0; 500], &mut random).nodes
+        });
+        assert!(none == all && some == all && all.len() == 2 * 31 - 1);
+    }
+}

@@ -46,6 +46,8 @@ pub(super) struct Histograms<'a> {
     bins: Vec<[u8; GROUP]>,
     free: Vec<Histogram>,
     lent: usize,
+    /// How many may be kept.
+    pub room: usize,
 }
 
 pub(super) fn memory(size: Size, leaves: u64) -> u64 {
@@ -70,7 +72,8 @@ impl<'a> Histograms<'a> {
         let is_sparse = spans.iter().map(filled).sum::<u64>() * SPARSE_BELOW < binned.rows as u64 * spans.len() as u64;
         let cells =
             if is_sparse { RowCells::sparse(&spans, binned.rows) } else { RowCells::dense(&spans, binned.rows) };
-        Self { spans, slots, cells, chunk: Vec::new(), bins: Vec::new(), free: Vec::new(), lent: 0 }
+        let room = POOL_BYTES / size_of::<Sums>() / (slots + 256);
+        Self { spans, slots, cells, chunk: Vec::new(), bins: Vec::new(), free: Vec::new(), lent: 0, room }
     }
 
     /// The histogram of some rows, whose sums are `total`.
@@ -113,7 +116,7 @@ impl<'a> Histograms<'a> {
 
     /// Whether the histograms in use are few enough to keep.
     pub fn has_room(&self) -> bool {
-        self.lent <= POOL_BYTES / size_of::<Sums>() / (self.slots + 256)
+        self.lent <= self.room
     }
 
     pub fn release(&mut self, histogram: Histogram) {
