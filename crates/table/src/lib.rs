@@ -2,6 +2,8 @@
 
 mod column;
 mod explore;
+mod grid;
+mod limits;
 mod read;
 #[cfg(test)]
 mod samples;
@@ -10,6 +12,7 @@ mod source;
 mod sql;
 mod statistics;
 mod table;
+mod text;
 mod typing;
 mod values;
 mod view;

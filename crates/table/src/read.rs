@@ -1,29 +1,195 @@
-//! From files to a table.
+//! From files to a table: unpacking, choosing among several, and handing over to the format's reader.
 
-use kindling_recipe::progress::Watcher;
-use kindling_recipe::read::{ReadOptions, Reading};
-use kindling_recipe::{Error, Result};
+mod documents;
+mod groups;
+mod input;
 
-use crate::{Cell, ColumnBuilder, Expected, Source, Table};
+use kindling_recipe::progress::{Progress, Watcher};
+use kindling_recipe::read::{DateOrder, DecimalMark, Format, ReadOptions, Reading};
+use kindling_recipe::words::{did_you_mean, list, plural, quoted};
+use kindling_recipe::{Error, Result, ensure};
 
-/// Which of the files that were dropped together make one table.
-pub fn group_files(names: &[String]) -> Vec<Vec<usize>> {
-    (0..names.len()).map(|index| vec![index]).collect()
-}
+pub use self::groups::group_files;
+use self::groups::{are_documents, idx_key, is_description, is_hidden};
+pub(crate) use self::input::{Input, extension, failure, file_name};
+use crate::limits::check_bytes;
+use crate::typing::Request;
+use crate::{Expected, Source, Table, text};
 
+/// Several files are a folder: see [`group_files`].
 pub fn read(files: &[&dyn Source], options: &ReadOptions, watch: Watcher) -> Result<(Table, Reading)> {
     read_like(files, options, &Expected::default(), watch)
 }
 
 /// Reads as a model's data was read, unless the file proves otherwise.
-pub fn read_like(files: &[&dyn Source], _: &ReadOptions, _: &Expected, _: Watcher) -> Result<(Table, Reading)> {
-    let text = files[0].open().and_then(std::io::read_to_string).map_err(|error| Error::new(error.to_string()))?;
-    let mut lines = text.lines();
-    let mut columns: Vec<_> =
-        lines.next().unwrap_or("").split(',').map(|name| (name, ColumnBuilder::default())).collect();
-    for line in lines {
-        let mut cells = line.split(',');
-        columns.iter_mut().for_each(|(_, builder)| builder.push(cells.next().map_or(Cell::Empty, Cell::Text)));
+pub fn read_like(
+    files: &[&dyn Source],
+    options: &ReadOptions,
+    expected: &Expected,
+    watch: Watcher,
+) -> Result<(Table, Reading)> {
+    let inputs = files.iter().map(|&file| Input::new(file)).collect();
+    let (table, mut reading) = read_among(inputs, Request { options, expected }, watch)?;
+    let unknown: Vec<String> =
+        options.types.keys().filter(|name| table.position(name).is_none()).map(|name| quoted(name)).collect();
+    if !unknown.is_empty() && expected.types.is_empty() {
+        reading.doubts.push(format!("A type is set for {}, but the table has no such column.", list(unknown)));
     }
-    Ok((Table::new(columns.into_iter().map(|(name, builder)| builder.finish(name)).collect())?, Reading::default()))
+    reading.used.max_rows = options.max_rows;
+    finish_summary(&mut reading, table.rows());
+    watch(Progress::Share(1.0));
+    Ok((table, reading))
+}
+
+/// One file, or the files of a folder or a zip.
+fn read_among(mut files: Vec<Input>, request: Request, watch: Watcher) -> Result<(Table, Reading)> {
+    if files.len() > 1 {
+        files.retain(|file| !is_hidden(file.name()));
+        files.sort_by(|a, b| a.name().cmp(b.name()));
+    }
+    ensure!(!files.is_empty(), "There are no files in it to read.");
+    if files.len() == 1 {
+        return read_file(files, request, watch);
+    }
+    let (mut tables, descriptions): (Vec<_>, Vec<_>) =
+        files.iter().cloned().partition(|file| !is_description(file.name()));
+    let is_documents = match request.options.format {
+        Some(format) => format == Format::Documents,
+        None => {
+            let names: Vec<&str> = files.iter().map(Input::name).collect();
+            let is_table = |file: &Input| file.clone().unpacked().is_ok_and(|file| text::is_table(file.head()));
+            let has_tables =
+                || tables.len() == 1 || tables.iter().filter(|file| is_table(file)).count() * 2 > tables.len();
+            request.options.sheet.is_none() && are_documents(&names, has_tables)
+        }
+    };
+    if is_documents {
+        return documents::read(files, request, watch);
+    }
+
+    // The largest table comes first, as it is read unless another is chosen.
+    tables.sort_by_key(|file| std::cmp::Reverse(file.size()));
+    let has_choice = tables.len() > 1;
+    tables.extend(descriptions);
+    let top = documents::common_folder(&tables);
+    let names: Vec<String> = tables.iter().map(|file| file.name()[top..].to_owned()).collect();
+    let (chosen, inner_sheet) =
+        request.options.sheet.as_deref().map_or(Ok((0, None)), |sheet| choose(sheet, &names))?;
+    let key = idx_key(tables[chosen].name());
+    let mut together = vec![tables.remove(chosen)];
+    together.extend(tables.extract_if(.., |file| key.is_some() && idx_key(file.name()) == key));
+
+    let options = ReadOptions { sheet: inner_sheet, ..request.options.clone() };
+    let (table, mut reading) = read_file(together, Request { options: &options, ..request }, watch)?;
+    if !tables.is_empty() {
+        let name = &names[chosen];
+        let inside = |sheet: &String| format!("{name}/{sheet}");
+        let inner: Vec<String> = reading.sheets.iter().map(inside).collect();
+        reading.used.sheet =
+            Some(reading.used.sheet.as_ref().filter(|_| !inner.is_empty()).map_or(name.clone(), inside));
+        reading.summary += &format!(", from {}", quoted(name));
+        if has_choice && request.options.sheet.is_none() {
+            let others = list(tables.iter().map(|file| quoted(&file.name()[top..])));
+            reading.doubts.push(format!(
+                "{} is read, as the largest file. Set the sheet to read another: {others}.",
+                quoted(name)
+            ));
+        }
+        reading.sheets = names.clone();
+        if !inner.is_empty() {
+            reading.sheets.splice(chosen..=chosen, inner);
+        }
+    }
+    Ok((table, reading))
+}
+
+/// The file that `sheet` names, and the sheet within it if it goes on: "book.xlsx/Sales".
+fn choose(sheet: &str, names: &[String]) -> Result<(usize, Option<String>)> {
+    let within = |(index, name): (usize, &String)| match sheet.strip_prefix(name.as_str())? {
+        "" => Some((index, None)),
+        rest => Some((index, Some(rest.strip_prefix('/')?.to_owned()))),
+    };
+    names.iter().enumerate().find_map(within).ok_or_else(|| {
+        let (all, hint) =
+            (list(names.iter().map(|name| quoted(name))), did_you_mean(sheet, names.iter().map(String::as_str)));
+        Error::unreadable(format!("There is no {} among {all}.{hint}", quoted(sheet)))
+    })
+}
+
+/// One file, or images with their labels. An error names the file.
+fn read_file(files: Vec<Input>, request: Request, watch: Watcher) -> Result<(Table, Reading)> {
+    let name = quoted(file_name(files[0].name()));
+    let read = || {
+        let files = files.into_iter().map(Input::unpacked).collect::<Result<Vec<_>>>()?;
+        if request.options.max_rows.is_none() {
+            check_bytes(files[0].size())?;
+        }
+        let (table, reading) = read_format(files, request, watch)?;
+        if table.rows() == 0 {
+            let names = list(table.columns().iter().map(|column| quoted(column.name())));
+            return Err(Error::unreadable(match table.columns() {
+                [] => "It has no rows.".into(),
+                _ => format!("It has a header ({names}) but no rows below it."),
+            }));
+        }
+        Ok((table, reading))
+    };
+    read().map_err(|error| error.within(name))
+}
+
+fn read_format(files: Vec<Input>, request: Request, watch: Watcher) -> Result<(Table, Reading)> {
+    let file = &files[0];
+    if file.head().starts_with(b"PK\x03\x04") || file.head().starts_with(b"PK\x05\x06") {
+        let entries = file.entries()?;
+        if !entries.iter().any(|entry| ["[Content_Types].xml", "content.xml"].contains(&entry.name())) {
+            return read_among(entries, request, watch);
+        }
+    }
+    refuse_foreign(file.head())?;
+    match request.options.format {
+        Some(Format::Documents) => documents::read(files, request, watch),
+        _ => text::read(file, request, watch),
+    }
+}
+
+/// Files that are often mistaken for data get a message of their own.
+fn refuse_foreign(head: &[u8]) -> Result<()> {
+    const UNPACK: &str = "Unpack it first, or pack it as a zip.";
+    const EXPORT: &str = "Export the table as CSV.";
+    let start = head.trim_ascii_start().get(..14).unwrap_or_default().to_ascii_lowercase();
+    let (what, advice) = match head {
+        _ if head.get(257..263).is_some_and(|mark| mark == b"ustar\0" || mark == b"ustar ") => {
+            ("a tar archive", UNPACK)
+        }
+        [b'7', b'z', 0xbc, 0xaf, ..] | [b'R', b'a', b'r', b'!', 0x1a, ..] => ("a 7z or RAR archive", UNPACK),
+        [0xfd, b'7', b'z', b'X', b'Z', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => ("packed with xz or Zstandard", UNPACK),
+        [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] => ("a picture, not a table", EXPORT),
+        _ if head.starts_with(b"%PDF-") => ("a PDF, not a table", EXPORT),
+        _ if head.starts_with(b"SQLite format 3") => ("a SQLite database", EXPORT),
+        _ if start == b"<!doctype html" || start.starts_with(b"<html") => {
+            ("a web page, not a table", "If you saved it from a link, download the file that the page shows.")
+        }
+        _ if start.starts_with(b"<?xml") => ("XML, which Kindling does not read", EXPORT),
+        _ => return Ok(()),
+    };
+    Err(Error::new(format!("It is {what}. {advice}")))
+}
+
+/// Adds to the format's own words what was found later.
+fn finish_summary(reading: &mut Reading, rows: usize) {
+    let used = &reading.used;
+    let header = used.header_row.filter(|&line| line != 1).map(|line| match line {
+        0 => "no header".into(),
+        _ => format!("column names on line {line}"),
+    });
+    let details = [
+        (used.decimal == Some(DecimalMark::Comma)).then(|| "decimal commas".into()),
+        used.date_order
+            .map(|order| if order == DateOrder::DayFirst { "day-first dates" } else { "month-first dates" }.into()),
+        header,
+        used.max_rows.filter(|&most| rows >= most as usize).map(|_| format!("only {}", plural(rows, "row"))),
+    ];
+    let parts: Vec<String> =
+        [reading.summary.trim_end_matches('.').to_owned()].into_iter().chain(details.into_iter().flatten()).collect();
+    reading.summary = parts.join("; ") + ".";
 }

@@ -1,8 +1,96 @@
 //! What one cell says: a number, a date, or that it is missing.
 
 mod date;
+mod date_spelling;
 mod number;
 
-pub use date::date_text;
-pub(crate) use date::{DateStyle, is_date, write_date};
-pub(crate) use number::{Number, POWERS_OF_TEN};
+use kindling_recipe::read::{DateOrder, DecimalMark};
+
+pub use self::date::date_text;
+pub(crate) use self::date::{DateStyle, is_date, write_date};
+pub(crate) use self::date_spelling::{is_compact_date, parse_date};
+pub(crate) use self::number::{Number, POWERS_OF_TEN, parse_number, parse_plain};
+
+/// Spellings that mean "missing" among labels too.
+const MISSING: &[&str] = &["na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "(null)", "\\n", "?"];
+
+/// Spellings that could be labels, but mean "missing" among numbers and dates.
+const NO_VALUE: &[&str] = &[
+    "-",
+    "--",
+    "---",
+    "–",
+    "—",
+    ".",
+    "..",
+    "...",
+    "…",
+    ":",
+    "??",
+    "none",
+    "nil",
+    "missing",
+    "unknown",
+    "undefined",
+    "n.a",
+    "n/d",
+    "n.d.",
+    "nd",
+    "k.a.",
+    "k. a.",
+    "-nan",
+    "inf",
+    "+inf",
+    "-inf",
+    "infinity",
+    "-infinity",
+    "#na",
+    "#nv",
+    "#div/0!",
+    "#value!",
+    "#ref!",
+    "#num!",
+    "#name?",
+    "#null!",
+    "0000-00-00",
+    "0000-00-00 00:00:00",
+    "(blank)",
+    "not available",
+];
+
+pub(crate) fn is_missing_label(text: &str) -> bool {
+    // Nan and Nat are names, and Na is sodium.
+    MISSING.iter().any(|marker| marker.eq_ignore_ascii_case(text)) && !["Nan", "Nat", "Na"].contains(&text)
+}
+
+pub(crate) fn is_missing_value(text: &str) -> bool {
+    MISSING.iter().chain(NO_VALUE).any(|marker| marker.eq_ignore_ascii_case(text))
+}
+
+/// What a cell looks like by itself, under any convention.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Look {
+    Missing,
+    Number,
+    Date,
+    Words,
+}
+
+impl Look {
+    pub fn of(text: &str) -> Self {
+        let text = text.trim();
+        if text.is_empty() || is_missing_value(text) {
+            Self::Missing
+        } else if DecimalMark::ALL.iter().any(|&mark| parse_number(text, mark).is_some()) {
+            Self::Number
+        } else if DateOrder::ALL.iter().any(|&order| parse_date(text, order).is_some()) {
+            Self::Date
+        } else {
+            Self::Words
+        }
+    }
+
+    pub fn is_value(self) -> bool {
+        matches!(self, Self::Number | Self::Date)
+    }
+}

@@ -1,0 +1,91 @@
+//! From rows of cells, as a text file or a sheet has them, to a table: titles, header, units, data, totals, footnotes.
+
+mod body;
+mod layout;
+mod row;
+
+use kindling_recipe::progress::Watcher;
+use kindling_recipe::read::Reading;
+use kindling_recipe::words::count;
+use kindling_recipe::{Error, Result};
+
+use self::body::Body;
+pub(crate) use self::layout::usual;
+use self::row::Row;
+pub(crate) use self::row::{AsCell, comment};
+use crate::Table;
+use crate::limits::check_shape;
+use crate::typing::{Request, type_columns};
+
+/// The layout is decided from this many rows, or from fewer if they are very large.
+const HEAD_ROWS: usize = 300;
+const HEAD_CELLS: usize = 500_000;
+
+pub(crate) struct Grid<'a> {
+    request: Request<'a>,
+    reading: Reading,
+    head: Vec<Row>,
+    head_cells: usize,
+    body: Option<Body>,
+    gap: usize,
+}
+
+impl<'a> Grid<'a> {
+    pub fn new(request: Request<'a>) -> Self {
+        Self { request, reading: Reading::default(), head: Vec::new(), head_cells: 0, body: None, gap: 0 }
+    }
+
+    /// False once it has `max_rows` rows and has seen that there are more.
+    pub fn wants_more(&self) -> bool {
+        self.body.as_ref().is_none_or(Body::wants_more)
+    }
+
+    /// `line` counts from 1, as the person's own program shows it. Push empty rows too: they set titles and notes apart.
+    #[inline]
+    pub fn push<C: AsCell>(&mut self, line: usize, cells: &[C]) -> Result<()> {
+        if cells.iter().all(AsCell::is_blank) {
+            self.gap += 1;
+            return Ok(());
+        }
+        let gap = std::mem::take(&mut self.gap);
+        if let Some(body) = &mut self.body {
+            return body.push(line, gap, cells);
+        }
+        if line >= self.request.options.header_row.unwrap_or_default() as usize {
+            check_shape(1, cells.len())?;
+            self.head.push(Row::new(line, gap, cells));
+            self.head_cells += cells.len();
+        }
+        if self.head.len() == HEAD_ROWS || self.head_cells > HEAD_CELLS {
+            self.body = Some(self.start_body()?);
+        }
+        Ok(())
+    }
+
+    fn start_body(&mut self) -> Result<Body> {
+        let head = std::mem::take(&mut self.head);
+        if head.is_empty() {
+            return Err(Error::unreadable(match self.request.options.header_row {
+                Some(line @ 2..) => {
+                    format!("It ends before line {}, which is set as the header row.", count(line as usize))
+                }
+                _ => "It is empty: no cell has anything in it.".into(),
+            }));
+        }
+        let layout = layout::find(&head, self.request, &mut self.reading);
+        let data = &head[layout.start..];
+        let mut body = Body::new(layout, self.request.max_rows());
+        data.iter().try_for_each(|row| body.push(row.line, row.gap, &row.cells))?;
+        Ok(body)
+    }
+
+    /// Adds to `reading` the header row, the decimal mark and date order, notes and doubts.
+    pub fn finish(mut self, reading: &mut Reading, watch: Watcher) -> Result<Table> {
+        let body = self.body.take().map_or_else(|| self.start_body(), Ok)?;
+        reading.used.header_row = self.reading.used.header_row;
+        reading.notes.append(&mut self.reading.notes);
+        reading.doubts.append(&mut self.reading.doubts);
+        let columns = body.finish(self.request, reading)?;
+        type_columns(columns, self.request, reading, watch)
+    }
+}

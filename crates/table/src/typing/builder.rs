@@ -1,0 +1,170 @@
+use kindling_recipe::read::ReadOptions;
+
+use super::{Expected, Request, Typist};
+use crate::Column;
+use crate::column::write_shortest;
+use crate::values::date_text;
+
+/// A cell as a file gives it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cell<'a> {
+    Empty,
+    /// Still to be interpreted: it may spell a number, a date, or that it is missing.
+    Text(&'a str),
+    Number(f64),
+    /// Seconds since 1970 in UTC.
+    Date(f64),
+}
+
+impl Cell<'_> {
+    pub(crate) fn to_text(self) -> String {
+        let mut text = String::new();
+        match self {
+            Self::Text(given) => text.push_str(given),
+            Self::Number(value) if value.is_finite() => write_shortest(value, &mut text),
+            Self::Date(seconds) => return date_text(seconds),
+            Self::Empty | Self::Number(_) => {}
+        }
+        text
+    }
+}
+
+/// Takes cells one by one, and infers the type from all of them.
+///
+/// Cells wait as they were spelt, each after a byte with its length, so that no early guess has to be undone. They fill
+/// pages that never move: a vector that doubles would leave holes in wasm's memory.
+#[derive(Default)]
+pub struct ColumnBuilder {
+    full: Vec<Vec<u8>>,
+    page: Vec<u8>,
+    used: usize,
+    len: usize,
+}
+
+/// In place of a length: four bytes of length follow.
+const LONG: u8 = 255;
+/// In place of a length: a true number follows, whatever the file's decimal mark.
+const EXACT: u8 = 254;
+
+/// A cell that waits in a builder.
+#[derive(Clone, Copy)]
+pub(super) struct Raw<'a> {
+    pub bytes: &'a [u8],
+    pub is_exact: bool,
+}
+
+impl<'a> Raw<'a> {
+    pub fn text(self) -> &'a str {
+        str::from_utf8(self.bytes).unwrap_or_default()
+    }
+}
+
+impl ColumnBuilder {
+    #[inline(always)]
+    pub fn push(&mut self, cell: Cell) {
+        match cell {
+            Cell::Text(text) if text.len() < usize::from(EXACT) => self.append([text.len() as u8], text.as_bytes()),
+            _ => self.push_unusual(cell),
+        }
+    }
+
+    fn push_unusual(&mut self, cell: Cell) {
+        match cell {
+            Cell::Empty => self.append([0], &[]),
+            Cell::Text(text) => {
+                let [a, b, c, d] = (text.len() as u32).to_le_bytes();
+                self.append([LONG, a, b, c, d], text.as_bytes());
+            }
+            Cell::Number(_) | Cell::Date(_) => {
+                let text = cell.to_text();
+                self.append([EXACT, text.len() as u8], text.as_bytes());
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn append<const N: usize>(&mut self, header: [u8; N], bytes: &[u8]) {
+        let size = N + bytes.len();
+        if self.page.len() - self.used < size {
+            self.turn_page(size);
+        }
+        let (start, rest) = self.page[self.used..self.used + size].split_at_mut(N);
+        start.copy_from_slice(&header);
+        copy_short(bytes, rest);
+        self.used += size;
+        self.len += 1;
+    }
+
+    #[cold]
+    fn turn_page(&mut self, needed: usize) {
+        let size = (self.page.len() + self.page.len() / 2).clamp(32, 1 << 16).max(needed);
+        let mut full = std::mem::replace(&mut self.page, vec![0; size]);
+        full.truncate(std::mem::take(&mut self.used));
+        full.shrink_to_fit();
+        self.full.push(full);
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// At least as many as the cells' texts have.
+    pub(super) fn bytes(&self) -> usize {
+        self.full.iter().map(Vec::len).sum::<usize>() + self.used - self.len
+    }
+
+    pub(crate) fn is_blank(&self) -> bool {
+        self.cells().all(|cell| cell.bytes.trim_ascii().is_empty())
+    }
+
+    pub(super) fn cells(&self) -> impl Iterator<Item = Raw<'_>> {
+        let mut pages = self.full.iter().map(Vec::as_slice).chain([&self.page[..self.used]]);
+        let mut rest: &[u8] = &[];
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                while rest.is_empty() {
+                    rest = pages.next()?;
+                }
+                let (length, is_exact, after) = match rest {
+                    [length @ ..EXACT, after @ ..] => (usize::from(*length), false, after),
+                    [EXACT, length, after @ ..] => (usize::from(*length), true, after),
+                    [_, a, b, c, d, after @ ..] => (u32::from_le_bytes([*a, *b, *c, *d]) as usize, false, after),
+                    _ => return None,
+                };
+                let bytes;
+                (bytes, rest) = after.split_at(length);
+                Some(Raw { bytes, is_exact })
+            },
+        )
+    }
+
+    pub fn finish(self, name: impl AsRef<str>) -> Column {
+        let request = Request { options: &ReadOptions::default(), expected: &Expected::default() };
+        let mut typist = Typist::new(request, None);
+        let draft = typist.draft(name.as_ref(), &self);
+        typist.settle(name.as_ref(), draft)
+    }
+}
+
+/// A copy of unknown length is a slow call out of wasm. Two overlapping copies of fixed length are not.
+#[inline(always)]
+fn copy_short(from: &[u8], to: &mut [u8]) {
+    fn both_ends<const N: usize>(from: &[u8], to: &mut [u8]) {
+        let last = from.len() - N;
+        to[..N].copy_from_slice(&from[..N]);
+        to[last..last + N].copy_from_slice(&from[last..last + N]);
+    }
+    match from.len() {
+        0 => {}
+        length @ 1..4 => [0, length / 2, length - 1].into_iter().for_each(|at| to[at] = from[at]),
+        4..8 => both_ends::<4>(from, to),
+        8..16 => both_ends::<8>(from, to),
+        16..=32 => both_ends::<16>(from, to),
+        _ => to.copy_from_slice(from),
+    }
+}

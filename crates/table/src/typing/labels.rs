@@ -1,0 +1,159 @@
+//! Columns that are neither numbers nor dates: categories, free text and identifiers.
+
+use foldhash::HashMap;
+use kindling_recipe::read::ColumnType;
+
+use super::ColumnBuilder;
+use super::remarks::Remark;
+use crate::Categories;
+use crate::column::{Cells, Packed, Strings};
+use crate::values::is_missing_label;
+
+/// With more distinct values than this, a column is not taken for categories.
+const MOST_LEVELS: usize = 100_000;
+/// Sentences are categories only if they are as few as the answers on a form.
+const MOST_SENTENCES: usize = 30;
+/// In fewer rows, short labels may be all different by chance.
+const FEWEST_IDS: usize = 20;
+
+/// `has_codes` says that the cells are digits which would not survive as numbers.
+pub(super) fn finish(
+    column: &ColumnBuilder,
+    given: Option<ColumnType>,
+    has_codes: bool,
+    remarks: &mut Vec<Remark>,
+) -> Cells {
+    let words = mean_words(column);
+    let most = match given {
+        Some(ColumnType::Category) => usize::MAX,
+        Some(_) => 0,
+        None if words >= 5.0 => MOST_SENTENCES,
+        None => MOST_LEVELS,
+    };
+    let spellings = Spellings::of(column, most);
+    let kind = given.unwrap_or_else(|| {
+        let (distinct, present) = spellings.as_ref().map_or((usize::MAX, 0), Spellings::distinct_and_present);
+        if words >= 2.5 && distinct > present / 2 {
+            ColumnType::Text
+        } else if distinct > present - present.div_ceil(20)
+            && (present >= FEWEST_IDS || has_codes || present < distinct)
+        {
+            ColumnType::Id
+        } else {
+            ColumnType::Category
+        }
+    });
+    match (kind, spellings) {
+        (ColumnType::Category, Some(spellings)) => Cells::Categories(spellings.merge(given.is_some(), remarks)),
+        (ColumnType::Text, _) => Cells::Texts(strings(column, |text| if text.trim().is_empty() { "" } else { text })),
+        _ => {
+            let has_na = || column.cells().any(|cell| cell.bytes == b"NA");
+            let na_is_code = na_is_code(column.cells().map(|cell| cell.text().trim()), given.is_some()) && has_na();
+            Cells::Ids(strings(column, |text| present(text.trim(), na_is_code, remarks)))
+        }
+    }
+}
+
+fn strings<'a>(column: &'a ColumnBuilder, mut clean: impl FnMut(&'a str) -> &'a str) -> Strings {
+    let mut strings = Strings::with_capacity(column.len(), column.bytes());
+    column.cells().for_each(|cell| strings.push(clean(cell.text())));
+    strings
+}
+
+/// The label, or nothing if it spells "missing".
+fn present<'a>(text: &'a str, na_is_code: bool, remarks: &mut Vec<Remark>) -> &'a str {
+    if text.len() > 6 || !is_missing_label(text) {
+        return text;
+    }
+    let is_kept = na_is_code && text == "NA";
+    let remark = if is_kept { Remark::NaIsCode } else { Remark::Missing(text.to_owned()) };
+    if !remarks.contains(&remark) {
+        remarks.push(remark);
+    }
+    if is_kept { text } else { "" }
+}
+
+/// Among EU and APAC, or DE and FR, NA is North America or Namibia. A few rows to predict may have no other code.
+fn na_is_code<'a>(labels: impl Iterator<Item = &'a str>, may_be_alone: bool) -> bool {
+    let (mut others, mut has_peer) = (0, false);
+    for label in labels.filter(|label| !label.is_empty() && !is_missing_label(label)) {
+        if label.len() > 5 || label == "YES" || !label.bytes().all(|byte| byte.is_ascii_uppercase()) {
+            return false;
+        }
+        others += 1;
+        has_peer |= label.len() == 2 || ["APAC", "EMEA", "LATAM"].contains(&label);
+    }
+    has_peer || (may_be_alone && others == 0)
+}
+
+/// Over a thousand cells from all parts of the column. Scripts without spaces have about a word in two characters.
+fn mean_words(column: &ColumnBuilder) -> f64 {
+    let sample = column.cells().filter(|cell| !cell.bytes.is_empty()).step_by(column.len() / 1000 + 1);
+    let (mut words, mut cells) = (0, 0);
+    for text in sample.map(|cell| cell.text()) {
+        let unspaced = text.chars().take(200).filter(|c| matches!(c, '\u{e00}'..='\u{eff}' | '\u{3040}'..='\u{9fff}'));
+        words += text.split_whitespace().take(100).count().max(unspaced.count() / 2);
+        cells += 1;
+    }
+    words as f64 / f64::from(cells.max(1))
+}
+
+/// A column's distinct cells, exactly as they are spelt.
+struct Spellings<'a> {
+    /// With how many rows have each.
+    texts: Vec<(&'a str, usize)>,
+    codes: Packed,
+}
+
+impl<'a> Spellings<'a> {
+    fn of(column: &'a ColumnBuilder, most: usize) -> Option<Self> {
+        let mut known: HashMap<&[u8], u32> = HashMap::default();
+        let mut found = Self { texts: Vec::new(), codes: Packed::with_capacity(column.len()) };
+        for cell in column.cells() {
+            let code = *known.entry(cell.bytes).or_insert_with(|| {
+                found.texts.push((cell.text(), 0));
+                found.texts.len() as u32 - 1
+            });
+            if found.texts.len() > most {
+                return None;
+            }
+            found.texts[code as usize].1 += 1;
+            found.codes.push(code.into());
+        }
+        Some(found)
+    }
+
+    fn distinct_and_present(&self) -> (usize, usize) {
+        let counts = self.texts.iter().filter(|(text, _)| !text.trim().is_empty() && !is_missing_label(text.trim()));
+        counts.fold((0, 0), |(distinct, present), (_, count)| (distinct + 1, present + count))
+    }
+
+    /// Spellings that differ only in case or surrounding spaces become one level, spelt as the commonest of them.
+    fn merge(self, type_was_given: bool, remarks: &mut Vec<Remark>) -> Categories {
+        let na_is_code = na_is_code(self.texts.iter().map(|(text, _)| text.trim()), type_was_given);
+        let mut known = HashMap::default();
+        let mut levels: Vec<(&str, usize)> = Vec::new();
+        let mut example = None;
+        let mut level_of = |&(text, count): &(&'a str, usize)| {
+            let label = present(text.trim(), na_is_code, remarks);
+            if label.is_empty() {
+                return 0;
+            }
+            let index = *known.entry(label.to_lowercase()).or_insert(levels.len());
+            match levels.get_mut(index) {
+                Some(level) => {
+                    example.get_or_insert_with(|| Remark::Merged(level.0.to_owned(), text.to_owned()));
+                    *level = if count > level.1 { (text, count) } else { *level };
+                }
+                None => levels.push((text, count)),
+            }
+            index as i64 + 1
+        };
+        let new_codes: Vec<i64> = self.texts.iter().map(&mut level_of).collect();
+        remarks.extend(example);
+        Categories {
+            levels: levels.iter().map(|(text, _)| text.trim().to_owned()).collect(),
+            codes: self.codes.iter().map(|code| new_codes[code as usize]).collect(),
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! Trying a whole column as numbers or as dates, under one convention.
+
+use kindling_recipe::read::{DateOrder, DecimalMark};
+
+use super::ColumnBuilder;
+use super::remarks::Remark;
+use crate::column::{Cells, Numbers};
+use crate::values::{
+    DateStyle, Look, Number, is_compact_date, is_missing_value, parse_date, parse_number, parse_plain,
+};
+
+/// One of the two ways to spell a kind of value.
+pub(super) trait Convention: Copy + PartialEq {
+    const BOTH: [Self; 2];
+
+    /// Gives up once more than `patience` cells do not fit.
+    fn scan(self, column: &ColumnBuilder, patience: Patience) -> Scan;
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Patience {
+    AtMost(usize),
+    /// While the misfits are few beside the cells that fit.
+    WhileFew,
+}
+
+#[derive(Default)]
+pub(super) struct Tally {
+    pub fits: usize,
+    pub misfits: usize,
+    /// With its row, from 1.
+    pub first_misfit: Option<(usize, String)>,
+    /// The first cell that the other convention would not read the same.
+    pub witness: Option<String>,
+    /// Some cell has leading zeros or is too long for a number.
+    pub has_codes: bool,
+    pub remarks: Vec<Remark>,
+}
+
+pub(super) struct Scan {
+    /// `None` if it gave up.
+    pub cells: Option<Cells>,
+    pub tally: Tally,
+}
+
+impl Tally {
+    fn remark(&mut self, remark: Remark) {
+        if !self.remarks.contains(&remark) {
+            self.remarks.push(remark);
+        }
+    }
+
+    /// Counts a cell that is no value. False when it is time to give up.
+    fn pass_over(&mut self, row: usize, text: &str, patience: Patience) -> bool {
+        if is_missing_value(text) {
+            self.remark(Remark::Missing(text.to_owned()));
+        } else if !text.is_empty() {
+            self.misfits += 1;
+            self.first_misfit.get_or_insert_with(|| (row + 1, text.to_owned()));
+        }
+        self.misfits
+            <= match patience {
+                Patience::AtMost(most) => most,
+                Patience::WhileFew => 10 + self.fits / 2,
+            }
+    }
+}
+
+impl Convention for DecimalMark {
+    const BOTH: [Self; 2] = [Self::Point, Self::Comma];
+
+    fn scan(self, column: &ColumnBuilder, patience: Patience) -> Scan {
+        let mut tally = Tally::default();
+        let mut numbers = Numbers::with_capacity(column.len());
+        let mark = if self == Self::Point { b'.' } else { b',' };
+        let mut with_unit = 0;
+        for (row, cell) in column.cells().enumerate() {
+            let mut number = parse_plain(cell.bytes, if cell.is_exact { b'.' } else { mark });
+            let mut is_whole = matches!(number, Some(Number::Decimal { places: 0, .. }));
+            if number.is_none() && !cell.bytes.is_empty() {
+                let text = cell.text().trim();
+                number = parse_plain(text.as_bytes(), mark).or_else(|| {
+                    let spelt = parse_number(text, self)?;
+                    tally.has_codes |= spelt.is_code;
+                    if let Some(unit) = spelt.unit {
+                        with_unit += 1;
+                        tally.remark(Remark::Unit(unit));
+                    }
+                    Some(spelt.number)
+                });
+                is_whole = number.is_none();
+                if number.is_none() && !tally.pass_over(row, text, patience) {
+                    return Scan { cells: None, tally };
+                }
+            }
+            if tally.witness.is_none()
+                && !is_whole
+                && !cell.is_exact
+                && cell.bytes.iter().any(|byte| b".,".contains(byte))
+            {
+                tally.witness = Some(cell.text().trim().to_owned());
+            }
+            tally.fits += usize::from(number.is_some());
+            numbers.push(number, column.len());
+        }
+        let units = tally.remarks.iter().filter(|remark| matches!(remark, Remark::Unit(_))).count();
+        if units > 1 || (with_unit < tally.fits && tally.remarks.contains(&Remark::Unit("%"))) {
+            tally.remark(Remark::MixedUnits);
+        }
+        Scan { cells: Some(Cells::Numbers(numbers)), tally }
+    }
+}
+
+impl Convention for DateOrder {
+    const BOTH: [Self; 2] = [Self::DayFirst, Self::MonthFirst];
+
+    fn scan(self, column: &ColumnBuilder, patience: Patience) -> Scan {
+        let mut tally = Tally::default();
+        let mut seconds = Vec::new();
+        let mut zoned = 0;
+        for (row, cell) in column.cells().enumerate() {
+            let text = cell.text().trim();
+            let moment = parse_date(text, self);
+            match moment {
+                Some(moment) => {
+                    tally.fits += 1;
+                    zoned += usize::from(moment.has_zone);
+                    if moment.needs_order && tally.witness.is_none() {
+                        tally.witness = Some(text.to_owned());
+                    }
+                    if moment.short_year {
+                        tally.remark(Remark::ShortYears);
+                    }
+                    if tally.fits == 1 && is_compact_date(cell.bytes) {
+                        tally.remark(Remark::CompactDates);
+                    }
+                }
+                None if tally.pass_over(row, text, patience) => {}
+                None => return Scan { cells: None, tally },
+            }
+            // Only now is it likely to be a column of dates.
+            if row == 100 {
+                seconds.reserve_exact(column.len() - row);
+            }
+            seconds.push(moment.map_or(f64::NAN, |moment| moment.seconds));
+        }
+        if zoned > 0 {
+            tally.remark(Remark::Zones);
+        }
+        let style = if zoned > 0 { DateStyle::Utc } else { DateStyle::fitting(&seconds) };
+        Scan { cells: Some(Cells::Dates { seconds, style }), tally }
+    }
+}
+
+/// A column under both conventions.
+pub(super) struct Attempt<C> {
+    /// The convention that fits best, or the first if the column cannot tell.
+    pub convention: C,
+    pub best: Scan,
+    /// The other convention's result, if it fits as well and differs.
+    pub rival: Option<Scan>,
+    /// Each convention reads cells that the other cannot.
+    pub is_mixed: bool,
+}
+
+impl<C: Convention> Attempt<C> {
+    pub fn new(column: &ColumnBuilder, given: Option<C>, patience: Patience) -> Self {
+        let convention = given.unwrap_or(C::BOTH[0]);
+        let best = convention.scan(column, patience);
+        if given.is_some() || (best.tally.misfits == 0 && best.tally.witness.is_none()) {
+            return Self { convention, best, rival: None, is_mixed: false };
+        }
+        let other =
+            C::BOTH[1].scan(column, if best.cells.is_some() { Patience::AtMost(best.tally.misfits) } else { patience });
+        let fits_other =
+            |scan: &Scan| scan.tally.first_misfit.as_ref().is_some_and(|(_, text)| Look::of(text).is_value());
+        let is_mixed = [&best, &other].iter().all(|scan| scan.tally.witness.is_some() && fits_other(scan));
+        let cost = |scan: &Scan| if scan.cells.is_some() { scan.tally.misfits } else { usize::MAX };
+        if cost(&other) < cost(&best) {
+            return Self { convention: C::BOTH[1], best: other, rival: None, is_mixed };
+        }
+        let rival = (cost(&other) == cost(&best) && best.tally.witness.is_some()).then_some(other);
+        Self { convention, best, rival, is_mixed }
+    }
+
+    /// The convention that this column proves.
+    pub fn proof(&self) -> Option<C> {
+        (self.rival.is_none() && self.best.tally.witness.is_some()).then_some(self.convention)
+    }
+
+    pub fn is_clean(&self) -> bool {
+        self.best.tally.misfits == 0 && self.best.tally.fits > 0
+    }
+}

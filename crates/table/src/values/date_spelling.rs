@@ -1,0 +1,212 @@
+//! Dates and times as people and programs spell them.
+
+use jiff::civil::Date;
+use kindling_recipe::read::DateOrder;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Moment {
+    /// Since 1970, in UTC.
+    pub seconds: f64,
+    pub has_zone: bool,
+    /// Day and month are both numbers, before the year.
+    pub needs_order: bool,
+    pub short_year: bool,
+}
+
+/// In English, German, French, Spanish, Italian, Portuguese and Dutch. Three letters or more of one will do.
+const MONTHS: [&str; 12] = [
+    "january januar jänner janvier enero gennaio janeiro januari",
+    "february februar février febrero febbraio fevereiro februari",
+    "march märz mrz mars marzo março maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august août agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember décembre diciembre dicembre dezembro",
+];
+const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
+const FILLERS: [&str; 7] = ["st", "nd", "rd", "th", "of", "de", "at"];
+
+#[derive(Clone, Copy)]
+enum Field {
+    /// A value, and how many digits spelt it.
+    Digits(i32, usize),
+    Month(i32),
+}
+
+/// 20240330, which could as well be a number.
+pub(crate) fn is_compact_date(text: &[u8]) -> bool {
+    text.len() == 8 && matches!(text, [b'1', b'8' | b'9', ..] | [b'2', b'0', ..]) && text.iter().all(u8::is_ascii_digit)
+}
+
+/// The text is trimmed already.
+pub(crate) fn parse_date(text: &str, order: DateOrder) -> Option<Moment> {
+    if !(6..=64).contains(&text.len()) {
+        return None;
+    }
+    let Some(colon) = text.bytes().position(|byte| byte == b':') else { return parse_day(text, "", order) };
+    let day = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
+    let (time, rest) = parse_time(&text[day.len()..])?;
+    let (offset, year) = parse_zone(rest.trim_start())?;
+    let day = parse_day(day.strip_suffix(['T', ' ', '_', '\u{a0}'])?.trim_end_matches([',', ' ']), year, order)?;
+    let seconds = day.seconds + time - offset.unwrap_or_default();
+    super::is_date(seconds).then_some(Moment { seconds, has_zone: offset.is_some(), ..day })
+}
+
+/// `year` is what followed the time, as in "Wed Oct 10 20:19:24 2018".
+fn parse_day(text: &str, year: &str, order: DateOrder) -> Option<Moment> {
+    use Field::{Digits, Month};
+    let mut fields = [Month(0); 3];
+    let (mut count, mut marks) = (0, [' '; 2]);
+    for mut rest in [text, year] {
+        while let Some(first) = rest.chars().next() {
+            let is_mark = |c: char| matches!(c, '-' | '/' | '.' | ' ' | ',' | '年' | '月' | '日' | '\u{a0}');
+            let field = if first.is_ascii_digit() {
+                let (value, length) = digits(&mut rest, 8)?;
+                Digits(value, length)
+            } else if is_mark(first) && count > 0 {
+                if let Some(mark @ ' ') = marks.get_mut(count - 1) {
+                    *mark = first;
+                }
+                rest = &rest[first.len_utf8()..];
+                continue;
+            } else {
+                let (word, after) = rest.split_at(rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len()));
+                let word = word.to_lowercase();
+                rest = after.trim_start_matches([',', '.', ' ']);
+                let begins = |names: &str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
+                match MONTHS.iter().position(|names| begins(names)) {
+                    Some(month) => Month(month as i32 + 1),
+                    None if begins(WEEKDAYS) || FILLERS.contains(&word.as_str()) => continue,
+                    None => return None,
+                }
+            };
+            *fields.get_mut(count)? = field;
+            count += 1;
+        }
+    }
+
+    let regular = marks[0] == marks[1] && matches!(marks[0], '-' | '/' | '.');
+    let mut needs_order = false;
+    let ((year, length), month, day) = match fields[..count] {
+        [Digits(all, 8)] if is_compact_date(text.as_bytes()) => ((all / 10_000, 4), all / 100 % 100, all % 100),
+        [Digits(year, 4), Digits(month, 2)] | [Digits(month, 2), Digits(year, 4)]
+            if matches!(marks, ['-' | '/', ' ']) && (1500..2200).contains(&year) =>
+        {
+            ((year, 4), month, 1)
+        }
+        [Digits(year, 4), Digits(month, ..=2)] if marks[0] == '年' => ((year, 4), month, 1),
+        [Month(month), Digits(year, 4)] | [Digits(year, 4), Month(month)] => ((year, 4), month, 1),
+        [Digits(year, 4), Digits(month, ..=2), Digits(day, ..=2)] if regular || marks[0] == '年' => {
+            ((year, 4), month, day)
+        }
+        [Digits(year, 4), Month(month), Digits(day, ..=2)] => ((year, 4), month, day),
+        [Digits(day, ..=2), Month(month), Digits(year, length @ (2 | 4))]
+        | [Month(month), Digits(day, ..=2), Digits(year, length @ (2 | 4))] => ((year, length), month, day),
+        // 1.2.10 is more likely a version than a date.
+        [Digits(first, a @ ..=2), Digits(second, b @ ..=2), Digits(year, length @ (2 | 4))]
+            if regular && (length == 4 || marks[0] == '/' || a + b == 4) =>
+        {
+            needs_order = first != second;
+            let (day, month) = if order == DateOrder::DayFirst { (first, second) } else { (second, first) };
+            ((year, length), month, day)
+        }
+        _ => return None,
+    };
+    // The centuries of POSIX's strptime.
+    let century = match (length, year) {
+        (2, ..69) => 2000,
+        (2, _) => 1900,
+        _ => 0,
+    };
+    let date = Date::new((century + year) as i16, month as i8, day as i8).ok()?;
+    let seconds = date.duration_since(Date::constant(1970, 1, 1)).as_secs() as f64;
+    super::is_date(seconds).then_some(Moment { seconds, has_zone: false, needs_order, short_year: length == 2 })
+}
+
+/// Seconds since midnight, and what follows.
+fn parse_time(mut text: &str) -> Option<(f64, &str)> {
+    let (mut hour, _) = digits(&mut text, 2)?;
+    text = text.strip_prefix(':')?;
+    let (minute, 2) = digits(&mut text, 2)? else { return None };
+    let mut second = 0.0;
+    if let Some(rest) = text.strip_prefix(':') {
+        text = rest;
+        second = digits(&mut text, 2)?.0.into();
+        if let Some(rest) = text.strip_prefix(['.', ',']) {
+            text = rest;
+            let (fraction, length) = digits(&mut text, 9)?;
+            second += f64::from(fraction) / super::POWERS_OF_TEN[length];
+        }
+    }
+    let after = text.trim_start();
+    for (suffix, add) in [("am", 0), ("pm", 12), ("a.m.", 0), ("p.m.", 12)] {
+        if (1..=12).contains(&hour) && after.get(..suffix.len()).is_some_and(|found| found.eq_ignore_ascii_case(suffix))
+        {
+            (hour, text) = (hour % 12 + add, &after[suffix.len()..]);
+        }
+    }
+    let seconds = f64::from(hour * 3600 + minute * 60) + second;
+    (seconds <= 86_400.0 && minute < 60 && second < 61.0).then_some((seconds, text))
+}
+
+/// Seconds ahead of UTC, if a zone is given, and what follows.
+fn parse_zone(text: &str) -> Option<(Option<f64>, &str)> {
+    let named = ["Z", "UTC", "GMT"].iter().find_map(|name| text.strip_prefix(name));
+    let text = named.unwrap_or(text);
+    let Some(mut rest) = text.strip_prefix(['+', '-']) else { return Some((named.map(|_| 0.0), text.trim_start())) };
+    let (hours, minutes) = match (digits(&mut rest, 4)?, rest.strip_prefix(':')) {
+        ((both, 4), _) => (both / 100, both % 100),
+        ((hours, _), Some(after)) => {
+            rest = after;
+            (hours, digits(&mut rest, 2)?.0)
+        }
+        ((hours, _), None) => (hours, 0),
+    };
+    let offset = f64::from(hours * 3600 + minutes * 60) * if text.starts_with('-') { -1.0 } else { 1.0 };
+    (hours <= 14 && minutes < 60).then_some((Some(offset), rest.trim_start()))
+}
+
+/// Takes the digits at the start, if there are from one to `most`: their value and their count.
+fn digits(text: &mut &str, most: usize) -> Option<(i32, usize)> {
+    let (found, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    *text = rest;
+    let value = || found.bytes().fold(0, |value, digit| value * 10 + i32::from(digit - b'0'));
+    (1..=most).contains(&found.len()).then(|| (value(), found.len()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::date_text;
+
+    fn iso(text: &str) -> Option<String> {
+        parse_date(text, DateOrder::DayFirst).map(|moment| date_text(moment.seconds))
+    }
+
+    #[test]
+    fn usual_spellings_are_understood() {
+        let days = "2024-03-05|2024/3/5|20240305|05.03.2024|5/3/24|5 Mar 2024|05-MAR-24|March 5th, 2024|5. März 2024|\
+                    Tuesday, 5 March 2024|2024年3月5日|5 de marzo de 2024|5. 3. 2024";
+        days.split('|').for_each(|text| assert_eq!(iso(text).as_deref(), Some("2024-03-05"), "{text}"));
+        let times = "2024-03-05T14:07:00Z|2024-03-05 06:07:00 -0800|5/3/2024 2:07 PM|2024-03-05T19:37+05:30|\
+                     Tue Mar 5 14:07:00 +0000 2024|Tue, 05 Mar 2024 14:07:00 GMT";
+        times.split('|').for_each(|text| assert_eq!(iso(text).as_deref(), Some("2024-03-05T14:07:00"), "{text}"));
+        assert_eq!(iso("1749-02").as_deref(), Some("1749-02-01"));
+        assert_eq!(iso("1969-12-31 23:59:59.25").as_deref(), Some("1969-12-31T23:59:59.25"));
+    }
+
+    #[test]
+    fn near_misses_are_not_dates() {
+        for text in
+            "12_3_4|1.2.10|2023-02-29|2024-13|14:07:00|2024-03-05 25:00|2024-03/05|10.0.0.1|Mayor 2024|-2024-03-05"
+                .split('|')
+        {
+            assert_eq!(iso(text), None, "{text}");
+        }
+    }
+}
