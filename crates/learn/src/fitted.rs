@@ -8,9 +8,11 @@ use kindling_recipe::{Catalogue, Error, Result, Task, bail, ensure};
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
-use crate::average::Average;
 use crate::baseline::Baseline;
+use crate::bayes::NaiveBayes;
+use crate::ensemble::{Member, OneVsRest, Stack};
 use crate::linear::Linear;
+use crate::neural::NeuralNet;
 use crate::trees::Trees;
 use crate::{Coefficient, ColumnKind, Contributions, Dataset, Drawing, Features, Round, Row, Rows};
 
@@ -61,7 +63,7 @@ macro_rules! learners {
     ($($variant:ident($fitted:ty),)*) => {
         #[derive(Clone, Debug, Serialize, Deserialize)]
         #[serde(rename_all = "snake_case")]
-        enum Model { Baseline(Baseline), Average(Average), $($variant(Box<$fitted>),)* }
+        enum Model { Baseline(Baseline), $($variant(Box<$fitted>),)* }
 
         impl Model {
             fn fit(learner: &Learner, data: &Dataset, seed: u64, watch: Watcher) -> Result<Self> {
@@ -76,10 +78,16 @@ macro_rules! learners {
                 }
             }
 
+            fn label(&self) -> &'static str {
+                match self {
+                    Self::Baseline(_) => "Baseline",
+                    $(Self::$variant(_) => Learner::$variant(Default::default()).label(),)*
+                }
+            }
+
             fn predictor(&self) -> &dyn Predictor {
                 match self {
                     Self::Baseline(baseline) => baseline,
-                    Self::Average(average) => average,
                     $(Self::$variant(fitted) => &**fitted,)*
                 }
             }
@@ -94,6 +102,10 @@ learners! {
     Logistic(Linear<learners::LogisticSettings>),
     Linear(Linear<learners::LinearSettings>),
     LinearSvm(Linear<learners::LinearSvmSettings>),
+    NaiveBayes(NaiveBayes),
+    NeuralNet(NeuralNet),
+    OneVsRest(OneVsRest),
+    Stack(Stack),
 }
 
 /// How large a [`Dataset`] is, for estimates.
@@ -143,16 +155,20 @@ impl Fitted {
         Ok(Self::new(&data, Model::Baseline(Baseline::fit(&data))))
     }
 
-    /// The weighted average of learners that were fitted to the same data. The weights sum to 1.
+    /// The weighted average of models that were fitted to the same columns. One model alone is returned as it is.
     pub fn average(mut members: Vec<(Self, f64)>) -> Result<Self> {
-        match &members[..] {
-            [] => bail!("An average needs at least one model."),
-            [_] => Ok(members.remove(0).0),
-            [(first, _), ..] => {
-                let (columns, categories, outputs) = (first.columns, first.categories.clone(), first.outputs);
-                Ok(Self { columns, categories, outputs, model: Model::Average(Average { members }) })
-            }
+        members.retain(|&(_, weight)| weight != 0.0);
+        let Some((first, _)) = members.first() else { bail!("An average needs a model with a weight above 0.") };
+        let (columns, categories, outputs) = (first.columns, first.categories.clone(), first.outputs);
+        for (member, weight) in &members {
+            ensure!(weight.is_finite() && *weight > 0.0, "A model's weight in an average cannot be {weight}.");
+            let is_alike = (member.columns, &member.categories, member.outputs) == (columns, &categories, outputs);
+            ensure!(is_alike, "Only models of the same columns and answers can be averaged.");
         }
+        if members.len() == 1 {
+            return Ok(members.remove(0).0);
+        }
+        Ok(Self { columns, categories, outputs, model: Model::Stack(Box::new(Stack::average(members))) })
     }
 
     fn new(data: &Dataset, model: Model) -> Self {
@@ -208,6 +224,24 @@ impl Fitted {
     /// Up to `levels` questions deep, of the model's tree or the first of its trees.
     pub fn drawing(&self, levels: usize) -> Option<Drawing> {
         self.model.predictor().drawing(levels)
+    }
+
+    /// The models that a stack or an average combines, to show side by side. Other models have none.
+    pub fn members(&self) -> &[Member] {
+        if let Model::Stack(stack) = &self.model { stack.members() } else { &[] }
+    }
+
+    /// The name of the learner that fitted it: "Boosted trees".
+    pub fn label(&self) -> &'static str {
+        self.model.label()
+    }
+
+    pub(crate) fn outputs(&self) -> usize {
+        self.outputs as usize
+    }
+
+    pub(crate) fn predictor(&self) -> &dyn Predictor {
+        self.model.predictor()
     }
 
     fn check_columns(&self, kinds: &[ColumnKind]) -> Result<()> {

@@ -78,6 +78,10 @@ impl Layer {
         layer
     }
 
+    pub(crate) fn zeroed(&self) -> Self {
+        Self::zeros(self.inputs(), self.outputs())
+    }
+
     /// Whether a loaded layer is whole, and takes this many inputs.
     pub(crate) fn takes(&self, inputs: usize) -> bool {
         (1..=self.weights.len()).contains(&self.outputs())

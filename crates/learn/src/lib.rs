@@ -1,10 +1,11 @@
 //! Learning algorithms on arrays. No files, no column names, no browser.
 
-mod average;
 mod baseline;
+mod bayes;
 mod dataset;
 pub mod decompose;
 mod design;
+mod ensemble;
 mod explain;
 mod features;
 mod fitted;
@@ -12,11 +13,15 @@ mod kernels;
 mod linear;
 mod loss;
 pub mod metrics;
+mod neural;
 pub mod packed;
 pub mod random;
+mod spreading;
 mod trees;
 
 pub use dataset::{Dataset, Targets};
+pub use ensemble::{Member, best_weights};
 pub use explain::{Coefficient, Contributions, Drawing, Link, Question, Round};
 pub use features::{ColumnKind, Features, Row, Rows, SparseRows};
 pub use fitted::{Fitted, Size};
+pub use spreading::{SpreadLabel, spread_labels};

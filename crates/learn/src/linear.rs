@@ -21,7 +21,7 @@ use self::path::Path;
 use self::problem::{Problem, biases_at_zero};
 use crate::design::{Design, InputBuffer, Role};
 use crate::fitted::{Fit, Predictor, by_rows, sound};
-use crate::loss::{Answer, Loss};
+use crate::loss::{Answer, Examples, Loss};
 use crate::{Coefficient, ColumnKind, Contributions, Dataset, Round, Row, Rows, Size, packed};
 
 /// The solver's past steps, and its working copies.
@@ -96,23 +96,15 @@ impl<S: LinearLearner> Fit for Linear<S> {
 }
 
 fn pose(data: &Dataset, answer: Answer, method: &Method) -> Result<(Design, Problem)> {
-    let weights = data.relative_weights();
-    let design = Design::fit(data.rows(), &weights);
-    let encoder = design.encoder();
-    let matrix = encoder.matrix(data.rows(), BYTES_PER_WEIGHT * answer.scores() as u64)?;
-    let (means, variances) = matrix.moments(&weights);
-    let mut penalty_scales = vec![1.0; matrix.width()];
-    for term in encoder.terms() {
+    let (design, examples) = Examples::new(data, answer, method.loss, BYTES_PER_WEIGHT * answer.scores() as u64)?;
+    let (means, variances) = examples.matrix.moments(&examples.weights);
+    let mut penalty_scales = vec![1.0; means.len()];
+    for term in design.encoder().terms() {
         if let (Role::Number { unit }, false) = (term.role, method.standardize) {
             penalty_scales[term.index] = 1.0 / unit;
         }
     }
-    let mut prior = answer.prior_scores(data);
-    if method.loss == Loss::Hinge {
-        prior = data.prior()[answer.outputs() - prior.len()..].iter().map(|share| 2.0 * share - 1.0).collect();
-    }
-    let (targets, loss, l1_share) = (answer.targets(data), method.loss, method.l1_share);
-    Ok((design, Problem { matrix, targets, weights, loss, means, variances, penalty_scales, l1_share, prior }))
+    Ok((design, Problem { examples, means, variances, penalty_scales, l1_share: method.l1_share }))
 }
 
 impl<S> Linear<S> {

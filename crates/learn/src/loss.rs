@@ -1,7 +1,9 @@
 //! What linear models and neural nets minimise.
 
+use kindling_recipe::Result;
 use serde::{Deserialize, Serialize};
 
+use crate::design::{Design, Matrix};
 use crate::{Dataset, Link};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,6 +55,43 @@ impl Loss {
     }
 }
 
+/// Encoded rows, with what their scores should be.
+pub(crate) struct Examples {
+    pub matrix: Matrix,
+    pub targets: Vec<f64>,
+    /// They average 1.
+    pub weights: Vec<f64>,
+    pub loss: Loss,
+    /// The scores with the least loss, if nothing is known of a row.
+    pub prior: Vec<f64>,
+}
+
+impl Examples {
+    /// `bytes_per_term` is what the learner will need for each term of the design.
+    pub(crate) fn new(data: &Dataset, answer: Answer, loss: Loss, bytes_per_term: u64) -> Result<(Design, Self)> {
+        let weights = data.relative_weights();
+        let design = Design::fit(data.rows(), &weights);
+        let matrix = design.encoder().matrix(data.rows(), bytes_per_term)?;
+        let mut prior = answer.prior_scores(data);
+        if loss == Loss::Hinge {
+            prior = data.prior()[answer.outputs() - prior.len()..].iter().map(|share| 2.0 * share - 1.0).collect();
+        }
+        Ok((design, Self { matrix, targets: answer.targets(data), weights, loss, prior }))
+    }
+
+    pub(crate) fn weight_of(&self, rows: &[u32]) -> f64 {
+        rows.iter().map(|&row| self.weights[row as usize]).sum::<f64>().max(f64::MIN_POSITIVE)
+    }
+
+    /// The mean loss of rows that have these scores.
+    pub(crate) fn mean_loss(&self, rows: &[u32], mut scores: Vec<f64>) -> f64 {
+        let losses = rows.iter().zip(scores.chunks_mut(self.prior.len()));
+        let losses =
+            losses.map(|(&row, scores)| self.weights[row as usize] * self.loss.at(scores, self.targets[row as usize]));
+        losses.sum::<f64>() / self.weight_of(rows)
+    }
+}
+
 /// How a model's scores stand for its predictions.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -76,7 +115,7 @@ impl Answer {
     }
 
     /// The targets as a [`Loss`] takes them.
-    pub(crate) fn targets(self, data: &Dataset) -> Vec<f64> {
+    fn targets(self, data: &Dataset) -> Vec<f64> {
         let target = |row| match self {
             Self::Classes(_) => data.target(row),
             Self::Number { deviation: 0.0, .. } => 0.0,

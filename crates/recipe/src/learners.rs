@@ -1,9 +1,15 @@
 //! The learners that a recipe can name.
 
+mod bayes;
+mod ensembles;
 mod linear;
+mod neural;
 mod trees;
 
+pub use bayes::*;
+pub use ensembles::*;
 pub use linear::*;
+pub use neural::*;
 pub use trees::*;
 
 crate::catalogue! {
@@ -25,5 +31,17 @@ crate::catalogue! {
 
         /// A weighted sum that keeps the widest margin for error. Good with very many columns.
         LinearSvm(LinearSvmSettings) = "linear_svm" "Linear SVM",
+
+        /// Weighs the evidence of each column by itself. Very fast, and needs few rows, but is often too sure.
+        NaiveBayes(NaiveBayesSettings) = "naive_bayes" "Naive Bayes" for Classify,
+
+        /// Layers of simple units that learn smooth patterns. Good with pixels and signals; needs many rows.
+        NeuralNet(NeuralNetSettings) = "neural_net" "Neural net",
+
+        /// One model for each class, which tells it from all the others.
+        OneVsRest(OneVsRestSettings) = "one_vs_rest" "One-vs-rest" for Classify,
+
+        /// Trains several models and learns how best to combine them. Slow, and hard to beat.
+        Stack(StackSettings) = "stack" "Stack",
     }
 }

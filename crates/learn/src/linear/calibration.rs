@@ -12,7 +12,7 @@ pub(super) fn calibrate(point: &mut [f64], problem: &Problem, trial: &Trial, pri
     let margins: Vec<f64> = trial.scores.iter().zip(biases.iter().cycle()).map(|(score, bias)| score - bias).collect();
     let spread = (margins.iter().map(|margin| margin * margin).sum::<f64>() / margins.len().max(1) as f64).sqrt();
     let unit = if spread > 1e-6 { spread } else { 1.0 };
-    let total = problem.weight_of(&trial.rows);
+    let total = problem.examples.weight_of(&trial.rows);
 
     // The variables are the shifts, then the logarithm of the slope: a negative slope would turn the ranking round.
     // A weak pull on the slope keeps it finite where the classes are separated.
@@ -24,9 +24,9 @@ pub(super) fn calibrate(point: &mut [f64], problem: &Problem, trial: &Trial, pri
         let mut loss = gradient[scores] / 2.0;
         let mut odds = vec![0.0; scores];
         for (&row, margins) in trial.rows.iter().zip(margins.chunks(scores)) {
-            let weight = problem.weights[row as usize];
+            let weight = problem.examples.weights[row as usize];
             (0..scores).for_each(|score| odds[score] = slope * margins[score] / unit + variables[score]);
-            loss += weight * Loss::Log.at(&mut odds, problem.targets[row as usize]);
+            loss += weight * Loss::Log.at(&mut odds, problem.examples.targets[row as usize]);
             for score in 0..scores {
                 gradient[score] += weight * odds[score];
                 gradient[scores] += weight * odds[score] * slope * margins[score] / unit;

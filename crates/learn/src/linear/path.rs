@@ -59,14 +59,14 @@ impl<'a> Path<'a> {
     /// Weakens the penalty until the scored rows stop gaining by it. Reports the share of the path that is done.
     pub(super) fn best(&mut self, mut report: impl FnMut(f64)) -> Trial {
         // Classes that a line can separate always gain by less, but the probabilities then become certainties.
-        let weakest = if matches!(self.problem.loss, Loss::Squares { .. }) { 1e-5 } else { 1e-2 };
-        let rows = self.problem.matrix.rows() as f64;
+        let weakest = if matches!(self.problem.examples.loss, Loss::Squares { .. }) { 1e-5 } else { 1e-2 };
+        let rows = self.problem.examples.matrix.rows() as f64;
         let steps = PENALTIES.iter().take_while(|&&penalty| penalty * rows >= weakest).count();
         let mut best = (self.try_penalty(PENALTIES[0]), 0);
-        let mut least = self.problem.mean_loss(&best.0.rows, best.0.scores.clone());
+        let mut least = self.problem.examples.mean_loss(&best.0.rows, best.0.scores.clone());
         for (step, &penalty) in PENALTIES.iter().enumerate().take(steps).skip(1) {
             let trial = self.try_penalty(penalty);
-            let loss = self.problem.mean_loss(&trial.rows, trial.scores.clone());
+            let loss = self.problem.examples.mean_loss(&trial.rows, trial.scores.clone());
             // Weak penalties take more rounds.
             report((step * step) as f64 / (steps * steps) as f64);
             // Equal losses mean that an L1 penalty still holds every weight at 0.

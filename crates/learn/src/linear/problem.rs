@@ -4,35 +4,29 @@
 //! scores of the mean row: that centres the terms, which speeds convergence, and leaves their zeros alone.
 
 use super::lbfgs::{Minimizer, Stopping};
-use crate::design::Matrix;
 use crate::kernels::{Layer, without_dust};
-use crate::loss::Loss;
+use crate::loss::{Examples, Loss};
 
 /// Gradients are summed in `f32` over about this many rows, and those sums in `f64`.
 const BLOCK_ROWS: usize = 1024;
 
 pub(super) struct Problem {
-    pub matrix: Matrix,
-    pub targets: Vec<f64>,
-    pub weights: Vec<f64>,
-    pub loss: Loss,
+    pub examples: Examples,
     /// Of each term.
     pub means: Vec<f64>,
     pub variances: Vec<f64>,
     /// What each term's weights are multiplied by before they are penalised.
     pub penalty_scales: Vec<f64>,
     pub l1_share: f64,
-    /// The biases to start from.
-    pub prior: Vec<f64>,
 }
 
 impl Problem {
     pub(super) fn scores(&self) -> usize {
-        self.prior.len()
+        self.examples.prior.len()
     }
 
     pub(super) fn start(&self) -> Vec<f64> {
-        [&vec![0.0; self.matrix.width() * self.scores()][..], &self.prior].concat()
+        [&vec![0.0; self.examples.matrix.width() * self.scores()][..], &self.examples.prior].concat()
     }
 
     /// Moves the point to the least objective on these rows, and reports the objective after each round.
@@ -46,7 +40,7 @@ impl Problem {
     ) {
         let (l1, l2) = self.costs(penalty);
         // The log loss bends less as the model grows sure.
-        let bend = if self.loss == Loss::Log { 0.1 / self.scores() as f64 } else { 1.0 };
+        let bend = if self.examples.loss == Loss::Log { 0.1 / self.scores() as f64 } else { 1.0 };
         let spreads = self.for_each_variable(self.variances.iter().copied(), 1.0);
         let curvature: Vec<f64> = spreads.iter().zip(&l2).map(|(spread, l2)| bend * spread + l2 + 1e-9).collect();
         let smooth = |point: &[f64], gradient: &mut [f64]| {
@@ -68,23 +62,19 @@ impl Problem {
         by_term.chain([for_biases]).flat_map(|value| std::iter::repeat_n(value, self.scores())).collect()
     }
 
-    pub(super) fn weight_of(&self, rows: &[u32]) -> f64 {
-        rows.iter().map(|&row| self.weights[row as usize]).sum::<f64>().max(f64::MIN_POSITIVE)
-    }
-
     /// The mean loss on these rows. Writes its gradient.
     pub(super) fn loss_and_gradient(&self, point: &[f64], rows: &[u32], gradient: &mut [f64]) -> f64 {
-        let (layer, scores, total) = (self.layer(point), self.scores(), self.weight_of(rows));
-        let mut block_gradient = Layer::zeros(self.matrix.width(), scores);
+        let (layer, scores, total) = (self.layer(point), self.scores(), self.examples.weight_of(rows));
+        let mut block_gradient = Layer::zeros(self.examples.matrix.width(), scores);
         let (mut sums, mut slopes) = (vec![0.0; layer.stride()], vec![0.0; scores]);
         let mut loss = 0.0;
         gradient.fill(0.0);
-        for block in rows.chunks(BLOCK_ROWS.max(self.matrix.width())) {
+        for block in rows.chunks(BLOCK_ROWS.max(self.examples.matrix.width())) {
             for row in block.iter().map(|&row| row as usize) {
-                let (input, weight) = (self.matrix.row(row), self.weights[row]);
+                let (input, weight) = (self.examples.matrix.row(row), self.examples.weights[row]);
                 layer.apply(input, &mut sums);
                 slopes.iter_mut().zip(&sums).for_each(|(score, &sum)| *score = sum.into());
-                loss += weight * self.loss.at(&mut slopes, self.targets[row]);
+                loss += weight * self.examples.loss.at(&mut slopes, self.examples.targets[row]);
                 sums.iter_mut().zip(&slopes).for_each(|(sum, slope)| *sum = without_dust((weight * slope) as f32));
                 if sums.iter().any(|&slope| slope != 0.0) {
                     block_gradient.accumulate(input, &sums);
@@ -94,7 +84,7 @@ impl Problem {
                 slopes.iter_mut().zip(sums).for_each(|(slope, sum)| *slope += f64::from(std::mem::take(sum)) / total);
             }
         }
-        let (term_slopes, bias_slopes) = gradient.split_at_mut(self.matrix.width() * scores);
+        let (term_slopes, bias_slopes) = gradient.split_at_mut(self.examples.matrix.width() * scores);
         for (slopes, mean) in term_slopes.chunks_mut(scores).zip(&self.means) {
             slopes.iter_mut().zip(&*bias_slopes).for_each(|(slope, bias_slope)| *slope -= mean * bias_slope);
         }
@@ -106,23 +96,15 @@ impl Problem {
         let layer = self.layer(point);
         let mut sums = vec![0.0; layer.stride()];
         for &row in rows {
-            layer.apply(self.matrix.row(row as usize), &mut sums);
+            layer.apply(self.examples.matrix.row(row as usize), &mut sums);
             scores.extend(sums[..self.scores()].iter().map(|&sum| f64::from(sum)));
         }
     }
 
-    /// The mean loss of rows that have these scores.
-    pub(super) fn mean_loss(&self, rows: &[u32], mut scores: Vec<f64>) -> f64 {
-        let losses = rows.iter().zip(scores.chunks_mut(self.scores()));
-        let losses =
-            losses.map(|(&row, scores)| self.weights[row as usize] * self.loss.at(scores, self.targets[row as usize]));
-        losses.sum::<f64>() / self.weight_of(rows)
-    }
-
     fn layer(&self, point: &[f64]) -> Layer {
-        let mut layer = Layer::zeros(self.matrix.width(), self.scores());
+        let mut layer = Layer::zeros(self.examples.matrix.width(), self.scores());
         let biases = biases_at_zero(point, &self.means, self.scores());
-        let rows = point.chunks(self.scores()).take(self.matrix.width()).chain([&biases[..]]);
+        let rows = point.chunks(self.scores()).take(self.examples.matrix.width()).chain([&biases[..]]);
         for (term, row) in rows.enumerate() {
             layer.row_mut(term).iter_mut().zip(row).for_each(|(weight, &exact)| *weight = exact as f32);
         }

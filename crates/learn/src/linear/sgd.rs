@@ -23,7 +23,7 @@ pub(super) fn descend(
     seed: u64,
     mut after_pass: impl FnMut(f64),
 ) -> Result<Vec<f64>> {
-    let matrix = &problem.matrix;
+    let matrix = &problem.examples.matrix;
     // A step visits every weight, so a batch of sparse rows holds about as many values.
     let batch = LEAST_BATCH.max(matrix.width() / matrix.values_per_row()).min(matrix.rows());
     let safe = safe_rate(problem, batch);
@@ -33,7 +33,7 @@ pub(super) fn descend(
     let objective = |point: &[f64], rows: &[u32]| {
         let mut scores = Vec::new();
         problem.score(point, rows, &mut scores);
-        problem.mean_loss(rows, scores) + l1_cost(&l1, point) + l2_cost(&l2, point)
+        problem.examples.mean_loss(rows, scores) + l1_cost(&l1, point) + l2_cost(&l2, point)
     };
     let (mut point, mut gradient, mut random) = (problem.start(), problem.start(), seeded(seed));
     let first = objective(&point, &rows);
@@ -42,7 +42,7 @@ pub(super) fn descend(
         rows.shuffle(&mut random);
         for rows in rows.chunks(batch) {
             problem.loss_and_gradient(&point, rows, &mut gradient);
-            let step = rate * problem.weight_of(rows) / batch as f64;
+            let step = rate * problem.examples.weight_of(rows) / batch as f64;
             for (at, weight) in point.iter_mut().enumerate() {
                 *weight = shrink(*weight - step * gradient[at], step * l1[at]) / (1.0 + step * l2[at]);
             }
@@ -68,7 +68,7 @@ pub(super) fn descend(
 
 /// One over the curvature of an ordinary batch that holds the most extreme row.
 fn safe_rate(problem: &Problem, batch: usize) -> f64 {
-    let extremity = |(row, weight): (usize, &f64)| weight * (problem.matrix.row(row).squared_length() + 1.0);
-    let most_extreme = problem.weights.iter().enumerate().map(extremity).fold(0.0, f64::max);
+    let extremity = |(row, weight): (usize, &f64)| weight * (problem.examples.matrix.row(row).squared_length() + 1.0);
+    let most_extreme = problem.examples.weights.iter().enumerate().map(extremity).fold(0.0, f64::max);
     1.0 / (1.0 + problem.variances.iter().sum::<f64>() + most_extreme / batch as f64)
 }

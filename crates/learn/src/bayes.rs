@@ -1,0 +1,147 @@
+//! Naive Bayes: each column is evidence by itself, in the form that suits it. A missing cell is no evidence.
+
+mod estimate;
+
+use kindling_recipe::Result;
+use kindling_recipe::learners::NaiveBayesSettings;
+use kindling_recipe::progress::Watcher;
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+use crate::design::{for_each_cell, level_of};
+use crate::fitted::{Fit, Predictor, by_rows, sound};
+use crate::{ColumnKind, Contributions, Dataset, Link, Row, Rows, Size, packed};
+
+/// Deviations are cut off here, so that their squares leave room for other evidence.
+const FARTHEST: f64 = 1e6;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct NaiveBayes {
+    /// The logarithm of each class's share.
+    priors: Vec<f64>,
+    columns: Vec<Evidence>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Evidence {
+    form: Form,
+    /// Some numbers for each class in turn, which the form explains. Chances are logarithms.
+    #[serde(with = "packed")]
+    table: Vec<f64>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Form {
+    /// The column says nothing.
+    Silent,
+    /// The chance of each of these codes.
+    Categorical(Vec<u32>),
+    /// The chance that one of a row's counts falls in this column.
+    Multinomial,
+    /// The chances of a cell that is not above 0, and of one that is.
+    Bernoulli,
+    /// A bell curve: its height, mean and precision.
+    Gaussian,
+    /// The chance of 0, then a bell curve for the other values.
+    ZeroInflated,
+}
+
+impl Form {
+    fn width(&self) -> usize {
+        match self {
+            Self::Silent => 0,
+            Self::Categorical(levels) => levels.len(),
+            Self::Multinomial => 1,
+            Self::Bernoulli => 2,
+            Self::Gaussian => 3,
+            Self::ZeroInflated => 4,
+        }
+    }
+
+    /// Whether zeros are cheaper to count all at once, beforehand.
+    fn expects_zeros(&self) -> bool {
+        !matches!(self, Self::Categorical(_) | Self::Gaussian)
+    }
+}
+
+impl Evidence {
+    /// Adds `sign` times the logarithm of the cell's likelihood to each class's score.
+    fn add(&self, cell: f32, sign: f64, scores: &mut [f64]) {
+        let level = if let Form::Categorical(levels) = &self.form { level_of(levels, cell) } else { None };
+        let value = f64::from(cell);
+        let bell = |curve: &[f64]| {
+            let deviations = ((value - curve[1]) * curve[2]).clamp(-FARTHEST, FARTHEST);
+            curve[0] - deviations * deviations / 2.0
+        };
+        for (score, numbers) in scores.iter_mut().zip(self.table.chunks(self.form.width().max(1))) {
+            *score += sign
+                * match self.form {
+                    _ if cell.is_nan() => 0.0,
+                    Form::Silent => 0.0,
+                    Form::Categorical(_) => level.map_or(0.0, |level| numbers[level]),
+                    Form::Multinomial => value.max(0.0) * numbers[0],
+                    Form::Bernoulli => numbers[usize::from(cell > 0.0)],
+                    Form::Gaussian => bell(numbers),
+                    Form::ZeroInflated if cell == 0.0 => numbers[0],
+                    Form::ZeroInflated => bell(&numbers[1..]),
+                };
+        }
+    }
+}
+
+impl Fit for NaiveBayes {
+    type Settings = NaiveBayesSettings;
+
+    fn fit(data: &Dataset, settings: &NaiveBayesSettings, _: u64, watch: Watcher) -> Result<Self> {
+        let priors = data.prior().into_iter().map(|share| libm::log(share.max(f64::MIN_POSITIVE))).collect();
+        Ok(Self { priors, columns: estimate::evidence(data, settings, watch)? })
+    }
+
+    fn memory(_: &NaiveBayesSettings, size: Size) -> u64 {
+        16 * size.rows + (300 + 80 * size.outputs) * size.columns
+    }
+}
+
+impl Predictor for NaiveBayes {
+    fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
+        let (mut at_zero, mut always) = (self.priors.clone(), Vec::new());
+        for (column, evidence) in self.columns.iter().enumerate() {
+            if evidence.form.expects_zeros() {
+                evidence.add(0.0, 1.0, &mut at_zero);
+            } else {
+                always.push(column);
+            }
+        }
+        Ok(by_rows(rows, self.priors.len(), |row, scores| {
+            scores.copy_from_slice(&at_zero);
+            for_each_cell(row, &always, |column, cell| {
+                let evidence = &self.columns[column];
+                if evidence.form.expects_zeros() {
+                    evidence.add(0.0, -1.0, scores);
+                }
+                evidence.add(cell, 1.0, scores);
+            });
+            Link::Softmax.apply(scores);
+        }))
+    }
+
+    fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
+        let is_finite = |numbers: &[f64]| numbers.iter().all(|number| number.is_finite());
+        let is_whole = |evidence: &Evidence| {
+            evidence.form.width().checked_mul(outputs) == Some(evidence.table.len()) && is_finite(&evidence.table)
+        };
+        sound(outputs > 1 && self.priors.len() == outputs && is_finite(&self.priors))?;
+        sound(self.columns.len() == kinds.len() && self.columns.iter().all(is_whole))
+    }
+
+    /// Each column's evidence for a class, beyond its mean evidence for all of them.
+    fn contributions(&self, row: Row, _: &[ColumnKind]) -> Option<Contributions> {
+        let mut values = Array2::zeros((self.columns.len(), self.priors.len()));
+        for (column, mut scores) in values.rows_mut().into_iter().enumerate() {
+            self.columns[column].add(row.get(column), 1.0, scores.as_slice_mut()?);
+            scores -= scores.mean()?;
+        }
+        Some(Contributions { base: self.priors.clone(), values, link: Link::Softmax })
+    }
+}

@@ -1,0 +1,169 @@
+//! A multilayer perceptron on the terms of a [`Design`].
+
+mod adam;
+mod network;
+mod training;
+
+use kindling_recipe::Result;
+use kindling_recipe::learners::NeuralNetSettings;
+use kindling_recipe::progress::{Progress, Watcher};
+use kindling_recipe::settings::Values;
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+use self::network::{Network, Trace};
+use self::training::Training;
+use crate::design::{Design, InputBuffer};
+use crate::fitted::{Fit, Predictor, by_rows, sound};
+use crate::loss::{Answer, Examples, Loss};
+use crate::{ColumnKind, Dataset, Round, Rows, Size};
+
+/// The weight, its average and the best average so far; its slope, and Adam's two means.
+const BYTES_PER_WEIGHT: u64 = 6 * 4;
+const MOST_PASSES: u32 = 200;
+/// With fewer rows than this none can be spared to say when to stop, and there are `BLIND_PASSES`.
+const FEWEST_TO_SPLIT: usize = 15;
+const BLIND_PASSES: u32 = 60;
+/// Up to this many rows, those that were kept aside matter, so training is repeated with them.
+const FEW_ROWS: usize = 5_000;
+/// Patience lasts at least this many steps, since a pass through few rows changes little.
+const LEAST_PATIENCE: usize = 200;
+/// How long training is expected to go on before its curve says more, for the progress bar.
+const USUAL_PASSES: u32 = 15;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct NeuralNet {
+    design: Design,
+    answer: Answer,
+    network: Network,
+    chosen_passes: Option<u32>,
+    history: Vec<Round>,
+}
+
+impl Fit for NeuralNet {
+    type Settings = NeuralNetSettings;
+
+    fn fit(data: &Dataset, settings: &NeuralNetSettings, seed: u64, watch: Watcher) -> Result<Self> {
+        let answer = Answer::of(data);
+        let loss = if data.classes().is_some() { Loss::Log } else { Loss::Squares { epsilon: 0.0 } };
+        let first_units = settings.layers.first().map_or(answer.scores() as u64, |&units| units.into());
+        let (design, examples) = Examples::new(data, answer, loss, BYTES_PER_WEIGHT * first_units)?;
+        let start = |rows| Training::new(&examples, rows, settings, seed);
+        let all_rows = || (0..data.len() as u32).collect();
+        let mut curve = Curve { answer, rounds: Vec::new(), done: 0.0, watch };
+
+        let is_small = data.len() <= FEW_ROWS;
+        let should_split = settings.passes.is_none() && data.len() >= FEWEST_TO_SPLIT;
+        let split = should_split.then(|| data.folds(if is_small { 5 } else { 10 }, seed).pop()).flatten();
+        let (network, passes) = match split {
+            None => {
+                let passes = settings.passes.unwrap_or(BLIND_PASSES);
+                (train(start(all_rows()), passes, &mut curve)?, passes)
+            }
+            Some((fitted, aside)) => {
+                let share = if is_small { 0.6 } else { 1.0 };
+                let (best, passes) = train_until_worse(start(fitted), &aside, settings.patience, share, &mut curve)?;
+                (if is_small { train(start(all_rows()), passes, &mut curve)? } else { best }, passes)
+            }
+        };
+        let chosen_passes = settings.passes.is_none().then_some(passes);
+        Ok(Self { design, answer, network, chosen_passes, history: curve.rounds })
+    }
+
+    fn memory(settings: &NeuralNetSettings, size: Size) -> u64 {
+        let widths = || settings.layers.iter().map(|&units| u64::from(units));
+        let layers = [size.columns].into_iter().chain(widths()).zip(widths().chain([size.outputs]));
+        let weights: u64 = layers.map(|(inputs, outputs)| (inputs + 1) * (outputs + 3)).sum();
+        8 * size.cells + (48 + 8 * size.outputs) * size.rows + BYTES_PER_WEIGHT * weights
+    }
+}
+
+/// The learning curve and the progress bar.
+struct Curve<'a> {
+    answer: Answer,
+    rounds: Vec<Round>,
+    done: f64,
+    watch: Watcher<'a>,
+}
+
+impl Curve<'_> {
+    fn add(&mut self, training: f64, validation: Option<f64>) {
+        let (training, validation) = (self.answer.shown(training), validation.map(|loss| self.answer.shown(loss)));
+        self.rounds.push(Round { training, validation });
+        (self.watch)(Progress::Round { round: self.rounds.len() as u32, training, validation });
+    }
+
+    /// Moves the bar from `from`, by a share of what is left up to `end`.
+    fn advance(&mut self, from: f64, share: f64, end: f64) {
+        self.done = (from + share * (end - from)).min(end).max(self.done);
+        (self.watch)(Progress::Share(self.done));
+    }
+}
+
+/// A curve that was drawn already, with rows kept aside, is left as it is.
+fn train(mut training: Training, passes: u32, curve: &mut Curve) -> Result<Network> {
+    let (from, draws) = (curve.done, curve.rounds.is_empty());
+    for pass in 0..passes {
+        let loss = training.pass(|done| curve.advance(from, (f64::from(pass) + done) / f64::from(passes), 1.0))?;
+        if draws {
+            curve.add(loss, None);
+        }
+    }
+    Ok(training.average)
+}
+
+/// The network that did best on the rows kept aside, and its pass. Takes the progress bar up to `end`.
+fn train_until_worse(
+    mut training: Training,
+    aside: &[u32],
+    patience: u32,
+    end: f64,
+    curve: &mut Curve,
+) -> Result<(Network, u32)> {
+    let patience = patience.max(LEAST_PATIENCE.div_ceil(training.steps_in_pass()) as u32);
+    let (mut best, mut least) = ((training.average.clone(), 1), f64::INFINITY);
+    let (mut last_gain, mut to_beat) = (0, f64::INFINITY);
+    for pass in 1..=MOST_PASSES {
+        // While it still gains, it is as likely as not to go on for half as long again.
+        let still_gains = pass == last_gain + 1;
+        let expected =
+            if still_gains { USUAL_PASSES.max(pass + patience.max(pass / 2)) } else { last_gain + patience + 1 };
+        let (from, left) = (curve.done, f64::from(expected.min(MOST_PASSES) + 1 - pass));
+        let training_loss = training.pass(|done| curve.advance(from, done / left, end))?;
+        let loss = training.loss_on(aside);
+        curve.add(training_loss, Some(loss).filter(|loss| loss.is_finite()));
+        if loss < least {
+            best.0.clone_from(&training.average);
+            (best.1, least) = (pass, loss);
+        }
+        if loss < to_beat {
+            (last_gain, to_beat) = (pass, loss * 0.999 - 1e-5);
+        } else if pass >= last_gain + patience {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+impl Predictor for NeuralNet {
+    fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
+        let (encoder, mut buffer) = (self.design.encoder(), InputBuffer::default());
+        let mut trace = Trace::new(&self.network, 0.0);
+        Ok(by_rows(rows, self.answer.outputs(), |row, prediction| {
+            self.answer.predict(self.network.forward(encoder.encode(row, &mut buffer), &mut trace, None), prediction);
+        }))
+    }
+
+    fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
+        self.design.validate(kinds)?;
+        sound(self.answer.has_outputs(outputs) && self.network.joins(self.design.width(), self.answer.scores()))
+    }
+
+    fn chosen(&self) -> Values {
+        self.chosen_passes.map(|passes| ("passes".into(), passes.into())).into_iter().collect()
+    }
+
+    fn history(&self) -> &[Round] {
+        &self.history
+    }
+}

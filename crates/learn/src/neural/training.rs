@@ -1,0 +1,99 @@
+//! One network's passes through the rows.
+
+use kindling_recipe::learners::NeuralNetSettings;
+use kindling_recipe::words::number;
+use kindling_recipe::{Result, ensure};
+use rand::seq::SliceRandom;
+
+use super::adam::Adam;
+use super::network::{Network, Trace};
+use crate::loss::Examples;
+use crate::random::{Random, seeded};
+
+/// How often in a pass the weights are added to their average.
+const SNAPSHOTS: usize = 16;
+/// The average leans towards about the last 1 in this many snapshots.
+const RECENCY: f32 = 6.0;
+/// A loss this many times that of knowing nothing is running away.
+const DIVERGED: f64 = 10.0;
+
+pub(super) struct Training<'a> {
+    examples: &'a Examples,
+    settings: &'a NeuralNetSettings,
+    rows: Vec<u32>,
+    batch: usize,
+    worst_loss: f64,
+    network: Network,
+    /// The model is this running average of the weights (Shamir and Zhang, 2013). It cancels the jitter of the steps,
+    /// as a falling learning rate would, but need not know when training will end.
+    pub average: Network,
+    snapshots: f32,
+    adam: Adam,
+    random: Random,
+}
+
+impl<'a> Training<'a> {
+    pub(super) fn new(examples: &'a Examples, rows: Vec<u32>, settings: &'a NeuralNetSettings, seed: u64) -> Self {
+        let (matrix, mut random) = (&examples.matrix, seeded(seed));
+        let size = rows.iter().map(|&row| matrix.row(row as usize).squared_length()).sum::<f64>() / rows.len() as f64;
+        let network =
+            Network::new(matrix.width(), size, &settings.layers, &examples.prior, settings.activation, &mut random);
+        let batch = settings.batch_rows.map_or((rows.len() / 32).clamp(8, 128), |batch| batch as usize).min(rows.len());
+        let worst_loss = DIVERGED * (examples.mean_loss(&rows, examples.prior.repeat(rows.len())) + 0.1);
+        let (average, adam) = (network.clone(), Adam::new(&network.layers, settings));
+        Self { examples, settings, rows, batch, worst_loss, network, average, snapshots: 0.0, adam, random }
+    }
+
+    pub(super) fn steps_in_pass(&self) -> usize {
+        self.rows.len().div_ceil(self.batch)
+    }
+
+    /// Returns the mean loss of the rows as they were met. Reports the share of the pass that is done.
+    pub(super) fn pass(&mut self, mut report: impl FnMut(f64)) -> Result<f64> {
+        let Examples { matrix, targets, weights, loss, .. } = self.examples;
+        let (mut trace, mut scores) = (Trace::new(&self.network, self.settings.dropout), Vec::new());
+        let (steps, mut total) = (self.steps_in_pass(), 0.0);
+        self.rows.shuffle(&mut self.random);
+        for (step, batch) in (1..).zip(self.rows.chunks(self.batch)) {
+            for row in batch.iter().map(|&row| row as usize) {
+                let input = matrix.row(row);
+                scores.clear();
+                scores.extend(self.network.forward(input, &mut trace, Some(&mut self.random)));
+                total += weights[row] * loss.at(&mut scores, targets[row]);
+                scores.iter_mut().for_each(|slope| *slope *= weights[row] / self.batch as f64);
+                self.network.backward(input, &mut trace, &scores, &mut self.adam.gradients);
+                self.adam.touch(input);
+            }
+            self.adam.step(&mut self.network.layers);
+            if (steps - step).is_multiple_of(steps.div_ceil(SNAPSHOTS)) {
+                blend(&mut self.average, &self.network, RECENCY / (RECENCY + self.snapshots));
+                self.snapshots += 1.0;
+                report(step as f64 / steps as f64);
+            }
+        }
+        let mean = total / self.examples.weight_of(&self.rows);
+        let is_finite = self.average.joins(matrix.width(), self.examples.prior.len());
+        ensure!(
+            mean <= self.worst_loss && is_finite,
+            "The neural net diverged: its errors grew instead of shrinking. Lower Learning rate (“learning_rate”) from \
+             {} to a tenth of that or less.",
+            number(self.settings.learning_rate)
+        );
+        Ok(mean)
+    }
+
+    /// The averaged network's mean loss on some rows.
+    pub(super) fn loss_on(&self, rows: &[u32]) -> f64 {
+        let (mut trace, mut scores) = (Trace::new(&self.average, 0.0), Vec::new());
+        for &row in rows {
+            scores.extend(self.average.forward(self.examples.matrix.row(row as usize), &mut trace, None));
+        }
+        self.examples.mean_loss(rows, scores)
+    }
+}
+
+fn blend(average: &mut Network, latest: &Network, share: f32) {
+    for (average, latest) in average.layers.iter_mut().zip(&latest.layers) {
+        average.weights.iter_mut().zip(&latest.weights).for_each(|(mean, weight)| *mean += share * (weight - *mean));
+    }
+}
