@@ -2,6 +2,7 @@
 
 mod column;
 mod explore;
+mod formats;
 mod grid;
 mod limits;
 mod read;

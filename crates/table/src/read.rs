@@ -14,7 +14,7 @@ use self::groups::{are_documents, idx_key, is_description, is_hidden};
 pub(crate) use self::input::{Input, extension, failure, file_name};
 use crate::limits::check_bytes;
 use crate::typing::Request;
-use crate::{Expected, Source, Table, text};
+use crate::{Expected, Source, Table, formats, text};
 
 /// Several files are a folder: see [`group_files`].
 pub fn read(files: &[&dyn Source], options: &ReadOptions, watch: Watcher) -> Result<(Table, Reading)> {
@@ -148,7 +148,7 @@ fn read_format(files: Vec<Input>, request: Request, watch: Watcher) -> Result<(T
     refuse_foreign(file.head())?;
     match request.options.format {
         Some(Format::Documents) => documents::read(files, request, watch),
-        _ => text::read(file, request, watch),
+        _ => formats::read(&files, request, watch).unwrap_or_else(|| text::read(file, request, watch)),
     }
 }
 

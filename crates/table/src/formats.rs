@@ -1,0 +1,90 @@
+//! The formats that are not delimited or plain text, and how each is recognised.
+
+mod fields;
+mod idx;
+mod json;
+mod libsvm;
+mod parquet;
+mod spreadsheet;
+mod utf8;
+
+use std::fmt::Display;
+
+use kindling_recipe::progress::Watcher;
+use kindling_recipe::read::{Format, Reading};
+use kindling_recipe::{Error, Result, ensure, words};
+
+use crate::limits::MAX_ROW_BYTES;
+use crate::read::{Input, extension};
+use crate::typing::Request;
+use crate::view::cut_short;
+use crate::{Column, Table};
+
+/// A whole number of this many digits is kept as text, because a float may not hold it.
+const LONG_DIGITS: usize = 16;
+/// Of lists and objects within one another.
+const MAX_DEPTH: usize = 64;
+
+/// `None` if the files are in none of these formats. There are several files only for images with their labels.
+pub(crate) fn read(files: &[Input], request: Request, watch: Watcher) -> Option<Result<(Table, Reading)>> {
+    let file = &files[0];
+    let mut reading = Reading::default();
+    reading.used.format = request.options.format.or_else(|| recognise(file));
+    let table = match reading.used.format? {
+        Format::Spreadsheet => spreadsheet::read(file, request, &mut reading, watch),
+        Format::Json => json::read(file, request, &mut reading, watch),
+        Format::Parquet => parquet::read(file, request, &mut reading, watch),
+        Format::Libsvm => libsvm::read(file, request, &mut reading, watch),
+        Format::Idx => idx::read(files, request, &mut reading, watch),
+        Format::Delimited | Format::Lines | Format::Documents => return None,
+    };
+    Some(table.map(|table| (table, reading)))
+}
+
+/// By the first bytes, and by the name only where those leave it open: many an ".xls" is really a CSV.
+fn recognise(file: &Input) -> Option<Format> {
+    let (head, extension) = (file.head(), extension(file.name()));
+    let is_named = |extensions: &[&str]| extensions.contains(&extension.as_str());
+    let text = String::from_utf8_lossy(head);
+    let text = text.trim_start_matches('\u{feff}');
+    match head {
+        _ if spreadsheet::recognises(head) => Some(Format::Spreadsheet),
+        [b'P', b'A', b'R', b'1', ..0x20, ..] => Some(Format::Parquet),
+        _ if is_named(&["parquet"]) => Some(Format::Parquet),
+        _ if idx::recognises(head) => Some(Format::Idx),
+        _ if is_named(&["csv", "tsv"]) => None,
+        _ if is_named(&["json", "jsonl", "ndjson", "geojson"]) || json::recognises(text) => Some(Format::Json),
+        _ if is_named(&["libsvm", "svmlight"]) || libsvm::recognises(text) => Some(Format::Libsvm),
+        _ => None,
+    }
+}
+
+/// The column with the type that the person chose for it, if they did.
+fn as_chosen(column: Column, request: Request) -> Column {
+    let Some(&kind) = request.options.types.get(column.name()).filter(|&&kind| kind != column.kind()) else {
+        return column;
+    };
+    let texts: Vec<_> = (0..column.len()).map(|row| column.text(row)).collect();
+    Column::from_texts(column.name(), kind, texts.iter().map(Option::as_deref))
+}
+
+/// A time of day or a duration, to the second: "09:30:00".
+fn clock_text(seconds: f64) -> String {
+    let (sign, whole) = (if seconds <= -0.5 { "-" } else { "" }, seconds.abs().round() as u64);
+    format!("{sign}{:02}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60)
+}
+
+/// Refuses one value or line that is still growing.
+fn check_length(bytes: usize) -> Result<()> {
+    let limit = || words::bytes(MAX_ROW_BYTES as u64);
+    ensure!(bytes <= MAX_ROW_BYTES, "One value in it is longer than {}, which is the limit.", limit());
+    Ok(())
+}
+
+fn damaged(cause: impl Display) -> Error {
+    let cause = cut_short(&cause.to_string(), 200);
+    Error::new(format!("It is damaged ({}). Save or download it again.", cause.trim_end_matches('.')))
+}
+
+#[cfg(test)]
+mod tests;
