@@ -7,7 +7,7 @@ use crate::read::ReadOptions;
 use crate::settings::{Settings, Values, check_values};
 use crate::steps::Step;
 use crate::words::{did_you_mean, quoted};
-use crate::{Catalogue, Error, Part, Result, bail, ensure};
+use crate::{Catalogue, Entry, Error, Part, Result, bail, ensure};
 
 pub const RECIPE_VERSION: u32 = 1;
 
@@ -90,11 +90,18 @@ impl Recipe {
     pub fn check(&self) -> Result<()> {
         check_version(self.version.into())?;
         check_values(&self.options, &Options::declared())?;
-        self.features.iter().try_for_each(Step::check)?;
+        let check_task = |entry: &Entry| {
+            ensure!(entry.suits(self.task), "{} is not for {}.", entry.label, self.task.label().to_lowercase());
+            Ok(())
+        };
+        for step in &self.features {
+            Step::check(step)?;
+            check_task(&Step::entry(&step.kind)?)?;
+        }
         for model in &self.models {
             Learner::check(model)?;
             let entry = Learner::entry(&model.kind)?;
-            ensure!(entry.suits(self.task), "{} is not for {}.", entry.label, self.task.label().to_lowercase());
+            check_task(&entry)?;
             ensure!(model.columns.is_empty(), "{}: only a feature step takes “columns”.", entry.label);
         }
         if let Some(validation) = &self.validation {
