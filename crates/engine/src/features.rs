@@ -7,11 +7,13 @@ mod frame;
 pub(crate) mod labels;
 mod matrix;
 mod pipeline;
+mod preview;
 mod stage;
 mod steps;
 
 pub use ending::Feature;
 pub use pipeline::{Field, Pipeline, Training};
+pub use preview::{columns_before, preview};
 pub use steps::columns_used;
 
 use kindling_recipe::words::bytes;
@@ -37,3 +39,6 @@ pub(crate) fn sound(holds: bool) -> Result<()> {
     ensure!(holds, "The model is damaged: its parts do not fit together. Train it again, or use another copy.");
     Ok(())
 }
+
+#[cfg(test)]
+pub(crate) mod tests;

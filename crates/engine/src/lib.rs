@@ -6,6 +6,7 @@ pub mod model;
 mod plan;
 mod supervised;
 
+pub use features::{columns_before, preview};
 pub use model::Model;
 pub use plan::{Plan, Study, Workbench};
 pub use supervised::advise;

@@ -158,3 +158,6 @@ impl Model {
         self.fitted.validate(&self.pipeline.kinds(), self.classes.len().max(1))
     }
 }
+
+#[cfg(test)]
+mod tests;

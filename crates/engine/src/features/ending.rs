@@ -190,7 +190,7 @@ fn narrow(value: f64) -> f32 {
 }
 
 fn median(values: &mut [f64]) -> Option<f64> {
-    (!values.is_empty()).then(|| *values.select_nth_unstable_by(values.len() / 2, f64::total_cmp).1)
+    (!values.is_empty()).then(|| *values.select_nth_unstable_by((values.len() - 1) / 2, f64::total_cmp).1)
 }
 
 fn varies<T: PartialEq>(mut values: impl Iterator<Item = T>) -> bool {

@@ -39,6 +39,13 @@ impl Model {
             let positive = quoted(&self.classes[self.positive as usize]);
             notes.push(format!("The threshold is set so that the answer is {positive} from {}.", percent(threshold)));
         }
+        for member in self.fitted.members() {
+            let outputs = member.fitted.predict(features.all())?;
+            let output = outputs[[0, answered]];
+            let for_class = |class: &String| format!("{} for {}", percent(output), quoted(class));
+            let own = self.classes.get(answered).map_or_else(|| number(output), for_class);
+            notes.push(format!("{} alone says {own} (weight {}).", member.fitted.label(), percent(member.weight)));
+        }
         let (reasons, reasons_unit) = self.reasons(&row, &texts, &features, answered)?;
         Ok(Trial { answer: self.answer(answered, outputs[[0, answered]]), probabilities, reasons, reasons_unit, notes })
     }
