@@ -11,8 +11,8 @@ use kindling_recipe::{Error, Result};
 
 use self::body::Body;
 pub(crate) use self::layout::usual;
-use self::row::Row;
 pub(crate) use self::row::{AsCell, comment};
+use self::row::{Row, is_rule};
 use crate::Table;
 use crate::limits::check_shape;
 use crate::typing::{Request, type_columns};
@@ -51,7 +51,9 @@ impl<'a> Grid<'a> {
         if let Some(body) = &mut self.body {
             return body.push(line, gap, cells);
         }
-        if line >= self.request.options.header_row.unwrap_or_default() as usize {
+        if line >= self.request.options.header_row.unwrap_or_default() as usize
+            && !(self.head.len() < 3 && is_rule(cells))
+        {
             check_shape(1, cells.len())?;
             self.head.push(Row::new(line, gap, cells));
             self.head_cells += cells.len();

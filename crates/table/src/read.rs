@@ -3,6 +3,8 @@
 mod documents;
 mod groups;
 mod input;
+#[cfg(test)]
+mod tests;
 
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::read::{DateOrder, DecimalMark, Format, ReadOptions, Reading};

@@ -145,7 +145,7 @@ fn read_start(decoded: &mut Decoded<impl Read>, text: &mut String, options: &Rea
     while has_more && text.len() < MOST_START && text.matches(['\n', '\r']).nth(wanted).is_none() {
         has_more = decoded.fill(text, CHUNK)?;
     }
-    if !has_more && text.trim().is_empty() {
+    if !has_more && text.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c)) {
         return Err(Error::new("It is empty."));
     }
     Ok(has_more)

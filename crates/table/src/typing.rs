@@ -19,7 +19,7 @@ pub use self::builder::{Cell, ColumnBuilder};
 use self::remarks::{Remark, Remarks};
 use self::scan::{Attempt, Convention, Patience, Tally};
 use crate::column::{Cells, Numbers};
-use crate::values::{is_compact_date, parse_date, parse_number};
+use crate::values::{is_compact_date, parse_count, parse_date, parse_number};
 use crate::{Column, Table};
 
 /// The part of the progress bar that comes before typing.
@@ -210,6 +210,11 @@ impl<'a> Typist<'a> {
         let mut numbers = Attempt::new(column, options.decimal, Patience::WhileFew);
         let has_codes = numbers.best.tally.has_codes;
         if numbers.is_clean() && !has_codes {
+            let counted =
+                || parse_count(first.text()).map(|(_, counted)| counted).filter(|&counted| counted != "years");
+            let is_named_date = ["date", "datum", "timestamp"].iter().any(|word| name.to_lowercase().ends_with(word));
+            self.remarks
+                .add(name, is_named_date.then(counted).flatten().map(Remark::MayBeCounted).into_iter().collect());
             return Draft::Numbers(numbers);
         }
         (numbers.best.cells, numbers.rival) = (None, None);

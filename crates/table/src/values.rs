@@ -8,7 +8,7 @@ use kindling_recipe::read::{DateOrder, DecimalMark};
 
 pub use self::date::date_text;
 pub(crate) use self::date::{DateStyle, is_date, write_date};
-pub(crate) use self::date_spelling::{is_compact_date, parse_date};
+pub(crate) use self::date_spelling::{is_compact_date, parse_count, parse_date};
 pub(crate) use self::number::{Number, POWERS_OF_TEN, parse_number, parse_plain};
 
 /// Spellings that mean "missing" among labels too.
@@ -79,7 +79,9 @@ pub(crate) enum Look {
 impl Look {
     pub fn of(text: &str) -> Self {
         let text = text.trim();
-        if text.is_empty() || is_missing_value(text) {
+        if parse_plain(text.as_bytes(), b'.').is_some() {
+            Self::Number
+        } else if text.is_empty() || is_missing_value(text) {
             Self::Missing
         } else if DecimalMark::ALL.iter().any(|&mark| parse_number(text, mark).is_some()) {
             Self::Number

@@ -5,7 +5,7 @@ use kindling_recipe::read::Reading;
 use kindling_recipe::words::{count, plural};
 
 use super::layout::Layout;
-use super::row::{AsCell, Row, comment};
+use super::row::{AsCell, Row, comment, is_rule};
 use crate::limits::check_shape;
 use crate::typing::{Request, default_name};
 use crate::values::Look;
@@ -193,9 +193,10 @@ impl Body {
         }
         let is_marked = NOTE_STARTS.iter().any(|start| lead.to_lowercase().starts_with(start)) && lead.contains(' ');
         let is_set_apart = row.gap > 0 && self.empty == 0 && (row.filled() == 1 || row.cells.len() < self.width);
-        row.look(position) == Look::Words
-            && (is_set_apart
-                || (row.filled() == 1 && (holds_values(position) || (is_marked && !self.has_inner_singles))))
+        (row.cells.len() < self.width && is_rule(&row.cells))
+            || row.look(position) == Look::Words
+                && (is_set_apart
+                    || (row.filled() == 1 && (holds_values(position) || (is_marked && !self.has_inner_singles))))
     }
 
     pub fn finish(mut self, request: Request, reading: &mut Reading) -> Result<Vec<(String, ColumnBuilder)>> {

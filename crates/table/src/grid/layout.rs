@@ -146,10 +146,13 @@ impl Evidence {
     fn of(rows: &[Row]) -> Self {
         let mut evidence = Self::default();
         let (first, body) = (&rows[0], &rows[1..]);
+        let looks: Vec<_> =
+            (0..first.cells.len().min(1000)).map(|at| (first.look(at), column_look(body, at))).collect();
         // Files that were joined end to end repeat their header.
-        let others: Vec<&Row> = body.iter().filter(|row| !row.texts().eq(first.texts())).collect();
-        for (position, text) in first.texts().enumerate().take(1000) {
-            match (Look::of(text), column_look(body, position)) {
+        let may_repeat = looks.iter().any(|(first, column)| *first == Look::Words && column.is_value());
+        let others: Vec<&Row> = body.iter().filter(|row| !(may_repeat && row.texts().eq(first.texts()))).collect();
+        for (position, text) in first.texts().enumerate().take(looks.len()) {
+            match looks[position] {
                 (Look::Missing, _) => {}
                 (Look::Words, Look::Number | Look::Date) | (Look::Date, Look::Number) => {
                     evidence.words_over_values += 1

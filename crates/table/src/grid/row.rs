@@ -97,3 +97,13 @@ impl Row {
 pub(crate) fn comment(text: &str) -> Option<&str> {
     ["#", "%", "//"].iter().find_map(|sign| text.strip_prefix(sign))
 }
+
+/// A line that is drawn around a table or under its header: "+-----+-----+", "|:---|---:|", or Markdown's fence.
+pub(super) fn is_rule(cells: &[impl AsCell]) -> bool {
+    let is_drawn = |text: &str| {
+        text.starts_with("```") || (text.trim().len() > 3 && text.bytes().all(|byte| b"-=+:| ".contains(&byte)))
+    };
+    let is_thin = |text: &str| cells.len() > 1 && text.trim() == "---";
+    let mut filled = cells.iter().filter(|cell| !cell.is_blank());
+    filled.all(|cell| matches!(cell.as_cell(), Cell::Text(text) if is_drawn(text) || is_thin(text)))
+}

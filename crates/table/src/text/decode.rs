@@ -17,7 +17,7 @@ const EVIDENCE: usize = 1 << 16;
 pub(crate) struct Decoded<R> {
     input: R,
     bytes: Vec<u8>,
-    given: Option<&'static Encoding>,
+    encoding: Option<&'static Encoding>,
     decoder: Option<Decoder>,
     is_started: bool,
     has_mark: bool,
@@ -36,11 +36,11 @@ impl<R: Read> Decoded<R> {
                 Error::unreadable(format!("There is no encoding {}. Try {examples}.", quoted(&label)))
             })
         };
-        let given = label.map(find).transpose()?;
+        let encoding = label.map(find).transpose()?;
         Ok(Self {
             input,
             bytes: Vec::new(),
-            given,
+            encoding,
             decoder: None,
             is_started: false,
             has_mark: false,
@@ -51,41 +51,57 @@ impl<R: Read> Decoded<R> {
 
     /// Appends the text of about `size` more bytes. False once the file has ended.
     pub fn fill(&mut self, text: &mut String, size: usize) -> Result<bool> {
-        self.bytes.clear();
         let mut has_more = self.read(size)?;
         if !std::mem::replace(&mut self.is_started, true) {
             let marked = Encoding::for_bom(&self.bytes);
             self.has_mark = marked.is_some();
-            let encoding = self.given.or(marked.map(|(encoding, _)| encoding)).or(unmarked_utf16(&self.bytes));
+            self.encoding = self.encoding.or(marked.map(|(encoding, _)| encoding)).or(unmarked_utf16(&self.bytes));
             self.bytes.drain(..marked.map_or(0, |(_, length)| length));
-            self.decoder = encoding.map(Encoding::new_decoder_with_bom_removal);
         }
-        let mut is_guess = false;
-        if self.decoder.is_none() && !self.bytes.is_ascii() {
-            has_more = has_more && self.read(EVIDENCE)?;
-            let encoding = guess(&self.bytes, has_more);
-            is_guess = encoding != UTF_8;
-            self.decoder = Some(encoding.new_decoder_without_bom_handling());
-        }
-        let start = text.len();
-        match &mut self.decoder {
-            None => text.push_str(str::from_utf8(&self.bytes).unwrap_or_default()),
-            Some(decoder) => {
-                text.reserve(decoder.max_utf8_buffer_length(self.bytes.len()).unwrap_or_default());
-                let (_, _, replaced) = decoder.decode_to_string(&self.bytes, text, !has_more);
-                if replaced && self.damaged.is_none() {
-                    self.damaged = word_with(&text[start..], |c| c == char::REPLACEMENT_CHARACTER);
-                }
-            }
-        }
+        let is_guess = self.encoding.is_none() && !self.bytes.is_ascii();
         if is_guess {
-            self.guess = word_with(&text[start..], |c| !c.is_ascii());
+            has_more = has_more && self.read(EVIDENCE)?;
+            self.encoding = Some(guess(&self.bytes, has_more));
+        }
+        let (start, encoding) = (text.len(), self.encoding());
+        if encoding == UTF_8 {
+            self.decode_utf8(text, has_more);
+        } else {
+            let decoder = self.decoder.get_or_insert_with(|| encoding.new_decoder_without_bom_handling());
+            text.reserve(decoder.max_utf8_buffer_length(self.bytes.len()).unwrap_or_default());
+            let (_, _, replaced) = decoder.decode_to_string(&self.bytes, text, !has_more);
+            self.bytes.clear();
+            if replaced && self.damaged.is_none() {
+                self.damaged = word_with(&text[start..], |c| c == char::REPLACEMENT_CHARACTER);
+            }
+            if is_guess {
+                self.guess = word_with(&text[start..], |c| !c.is_ascii());
+            }
         }
         if !has_more {
             // Old programs end a file with Ctrl-Z, or pad it with zeros.
             text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
         }
         Ok(has_more)
+    }
+
+    /// Bytes that are not UTF-8 were most likely added by a Western Windows program.
+    fn decode_utf8(&mut self, text: &mut String, has_more: bool) {
+        // The last character may be cut in two, so it waits for the next piece.
+        let last_start = self.bytes.iter().rev().take(3).position(|&byte| byte >= 0xc0).filter(|_| has_more);
+        let end = self.bytes.len() - last_start.map_or(0, |back| back + 1);
+        match str::from_utf8(&self.bytes[..end]) {
+            Ok(valid) => text.push_str(valid),
+            Err(error) => {
+                let first = text.len() + error.valid_up_to();
+                for chunk in self.bytes[..end].utf8_chunks() {
+                    text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+                }
+                let word = text[..first].trim_end_matches(char::is_alphanumeric).len();
+                self.damaged = self.damaged.take().or(word_with(&text[word..], |c| !c.is_ascii()));
+            }
+        }
+        self.bytes.drain(..end);
     }
 
     fn read(&mut self, size: usize) -> Result<bool> {
@@ -104,7 +120,7 @@ impl<R: Read> Decoded<R> {
     }
 
     pub fn encoding(&self) -> &'static Encoding {
-        self.decoder.as_ref().map_or(UTF_8, Decoder::encoding)
+        self.encoding.unwrap_or(UTF_8)
     }
 
     /// Whether the file starts with a byte-order mark.
@@ -115,7 +131,8 @@ impl<R: Read> Decoded<R> {
     pub fn doubt(&self) -> Option<String> {
         let name = encoding_name(self.encoding());
         let damaged = self.damaged.as_deref().map(quoted).map(|word| {
-            format!("Some bytes are not valid {name} and are shown as �, as in {word}. Try another encoding.")
+            let fate = if self.encoding() == UTF_8 { "read as Windows-1252" } else { "shown as �" };
+            format!("Some bytes are not valid {name}, and are {fate}. If {word} looks wrong, set another encoding.")
         });
         damaged.or(self.guess.as_deref().map(quoted).map(|word| {
             format!("The file does not say its encoding, and is read as {name}. If {word} looks wrong, set another encoding.")

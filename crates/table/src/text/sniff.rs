@@ -115,7 +115,9 @@ impl<'a> Trial<'a> {
         let last = table.last().map_or(0, Vec::len);
         let is_ragged = (header.iter().all(is_name) && share(&|len| len > 1 && len <= header.len() + 1) >= 0.9)
             || (last == width && width > 2 && table.iter().rev().take_while(|row| row.len() == width).count() > 2);
-        if !(is_even || is_ragged) || (titles + notes > 1 && titles + notes > 2 * table.len() - 2) {
+        // Lines that only start with the separator are quoted or commented text.
+        let is_margin = width == 2 && table.iter().filter(|row| row.len() == 2).all(|row| row[0].is_blank());
+        if !(is_even || is_ragged) || is_margin || (titles + notes > 1 && titles + notes > 2 * table.len() - 2) {
             return 0.0;
         }
         let cells = || table.iter().take(50).flat_map(|row| row.iter().take(50));

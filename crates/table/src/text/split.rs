@@ -203,20 +203,20 @@ impl<'a> Splitter<'a> {
     /// Quotes inside the cell are not doubled: "a "big" one", or "a \"big\" one". It must close on its own line.
     fn loosely_quoted(&self, start: usize, quote: u8) -> Quoted<'a> {
         let bytes = self.text.as_bytes();
-        let mut inner_quotes = 0;
+        let (mut has_inner, mut is_inside) = (false, false);
         for at in (start..bytes.len()).take_while(|&at| !matches!(bytes[at], b'\n' | b'\r')) {
             if bytes[at] != quote || bytes[at - 1] == b'\\' {
                 continue;
             }
             match self.end_after_quote(at + 1) {
                 // With tabs, a sentence that starts and ends with a quotation is likelier.
-                Some(_) if inner_quotes > 0 && self.dialect.separator == Some('\t') => break,
-                Some(end) if inner_quotes % 2 == 0 || self.ends_cell(at + 1) && at + 1 == self.cell_end(start) => {
+                Some(_) if has_inner && self.dialect.separator == Some('\t') => break,
+                Some(end) if !is_inside => {
                     let escaped = if quote == b'"' { "\\\"" } else { "\\'" };
                     return Quoted::Cell(self.text[start..at].replace(escaped, &escaped[1..]).into(), end);
                 }
                 _ if self.stops.contains(&bytes[at - 1]) => break,
-                _ => inner_quotes += 1,
+                _ => (has_inner, is_inside) = (true, !is_inside && bytes[at - 1] == b' '),
             }
         }
         Quoted::Stray
@@ -230,8 +230,11 @@ impl<'a> Splitter<'a> {
         }
         let first = self.text[..start].rfind(['\n', '\r']).map_or(0, |before| before + 1);
         let last = self.text[end..].find(['\n', '\r']).map_or(self.text.len(), |after| end + after);
+        let starts_with_digit = |line: &str| line.starts_with(|c: char| c.is_ascii_digit());
+        let is_alike =
+            |line: &str| separator == '\t' || starts_with_digit(line) == starts_with_digit(&self.text[first..]);
         let mut lines = self.text[first..last].split(['\n', '\r']).filter(|line| !line.is_empty());
-        lines.all(|line| line.matches(separator).count() + 1 == width)
+        lines.all(|line| is_alike(line) && line.matches(separator).count() + 1 == width)
     }
 
     fn unguarded(&mut self, cell: Cow<'a, str>) -> Cow<'a, str> {

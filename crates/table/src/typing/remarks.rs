@@ -14,6 +14,8 @@ pub(super) enum Remark {
     MixedUnits,
     Codes,
     CompactDates,
+    Counted(&'static str),
+    MayBeCounted(&'static str),
     ShortYears,
     Zones,
 }
@@ -65,6 +67,10 @@ impl Remarks {
                 Remark::ShortYears => "years have two digits. They are taken to come last and to lie between 1969 and \
                                        2068; if that is wrong, save the file with four-digit years"
                     .into(),
+                Remark::Counted(what) => format!("numbers are read as {what}"),
+                Remark::MayBeCounted(what) => {
+                    format!("the numbers may be {what}. Set the type to date to read them so")
+                }
                 Remark::Zones => "times are converted to UTC".into(),
             };
             let sentences = if is_doubt { &mut self.doubts } else { &mut notes };

@@ -6,7 +6,7 @@ use super::ColumnBuilder;
 use super::remarks::Remark;
 use crate::column::{Cells, Numbers};
 use crate::values::{
-    DateStyle, Look, Number, is_compact_date, is_missing_value, parse_date, parse_number, parse_plain,
+    DateStyle, Look, Number, is_compact_date, is_missing_value, parse_count, parse_date, parse_number, parse_plain,
 };
 
 /// One of the two ways to spell a kind of value.
@@ -120,7 +120,12 @@ impl Convention for DateOrder {
         let mut zoned = 0;
         for (row, cell) in column.cells().enumerate() {
             let text = cell.text().trim();
-            let moment = parse_date(text, self);
+            let is_asked = matches!(patience, Patience::AtMost(usize::MAX));
+            let moment = parse_date(text, self).or_else(|| {
+                let (moment, counted) = parse_count(text).filter(|_| is_asked)?;
+                tally.remark(Remark::Counted(counted));
+                Some(moment)
+            });
             match moment {
                 Some(moment) => {
                     tally.fits += 1;

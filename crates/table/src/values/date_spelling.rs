@@ -57,6 +57,19 @@ pub(crate) fn parse_date(text: &str, order: DateOrder) -> Option<Moment> {
     super::is_date(seconds).then_some(Moment { seconds, has_zone: offset.is_some(), ..day })
 }
 
+/// A bare number in a column that is said to hold dates, and what it counts. The ranges do not overlap.
+pub(crate) fn parse_count(text: &str) -> Option<(Moment, &'static str)> {
+    let count: f64 = text.parse().ok()?;
+    let (seconds, counted) = match count {
+        1e3..3e3 => (parse_date(&format!("{text}-01-01"), DateOrder::DayFirst)?.seconds, "years"),
+        1e4..1e5 => (((count - 25_569.0) * 86_400.0).round(), "a spreadsheet's day numbers"),
+        1e8..1e10 => (count, "seconds since 1970"),
+        1e11..1e13 => (count / 1e3, "milliseconds since 1970"),
+        _ => return None,
+    };
+    Some((Moment { seconds, has_zone: false, needs_order: false, short_year: false }, counted))
+}
+
 /// `year` is what followed the time, as in "Wed Oct 10 20:19:24 2018".
 fn parse_day(text: &str, year: &str, order: DateOrder) -> Option<Moment> {
     use Field::{Digits, Month};
