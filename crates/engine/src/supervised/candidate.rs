@@ -24,6 +24,14 @@ pub(super) struct Candidate {
     pub sample: Option<u32>,
 }
 
+/// A setting with its value.
+pub(super) struct Given {
+    pub name: String,
+    pub words: String,
+    /// Puts values that are numbers in order.
+    pub size: f64,
+}
+
 impl Candidate {
     pub(super) fn label(&self) -> &'static str {
         Learner::entry(&self.model.kind).map_or("Model", |entry| entry.label)
@@ -35,27 +43,27 @@ impl Candidate {
 
     /// "Leaves 12, learning rate 0.1", or nothing if every setting is left out.
     pub(super) fn describe(&self) -> String {
-        let settings = self.settings().into_iter().enumerate().map(|(place, (name, _, value))| {
+        let settings = self.settings().into_iter().enumerate().map(|(place, Given { name, words, .. })| {
             let is_word = name.chars().nth(1).is_some_and(char::is_lowercase);
-            format!("{} {value}", if place > 0 && is_word { name.to_lowercase() } else { name })
+            format!("{} {words}", if place > 0 && is_word { name.to_lowercase() } else { name })
         });
         settings.collect::<Vec<_>>().join(", ")
     }
 
-    /// The settings that are given, the model's first, each with its name and its value in words.
-    pub(super) fn settings(&self) -> Vec<(String, &Value, String)> {
+    /// The settings that are given, the model's first.
+    pub(super) fn settings(&self) -> Vec<Given> {
         let mut settings = given(&self.model, Learner::entry(&self.model.kind), false);
         settings.extend(self.features.iter().flat_map(|step| given(step, Step::entry(&step.kind), true)));
         settings
     }
 }
 
-fn given(part: &Part, entry: Result<Entry>, with_owner: bool) -> Vec<(String, &Value, String)> {
+fn given(part: &Part, entry: Result<Entry>, with_owner: bool) -> Vec<Given> {
     let Ok(entry) = entry else { return Vec::new() };
     let describe = |setting: &Setting| {
         let value = part.values.get(setting.key)?;
         let name = if with_owner { format!("{}: {}", entry.label, setting.label) } else { setting.label.into() };
-        Some((name, value, in_words(value, setting.kind)))
+        Some(Given { name, words: in_words(value, setting.kind), size: value.as_f64().unwrap_or(f64::MIN) })
     };
     entry.settings.iter().filter_map(describe).collect()
 }

@@ -164,3 +164,73 @@ fn times(data: &Labelled, name: Option<&ColumnName>) -> Result<Vec<f64>> {
     ensure!(missing == 0, "{name} cannot put the rows in time order: it is missing in {}.", plural(missing, "row"));
     Ok(times)
 }
+
+#[cfg(test)]
+mod tests {
+    use kindling_recipe::options::{Grouped, Options, TimeOrdered};
+    use kindling_recipe::{Recipe, Task};
+    use kindling_table::{Column, Table};
+    use rand::RngExt;
+
+    use super::*;
+
+    /// Up to three classes in `y`, and up to twelve values in `key`.
+    fn data(seed: u64) -> Labelled {
+        let mut random = seeded(seed);
+        let rows = random.random_range(30..200_u32);
+        let mut column = |name, values: u32| {
+            Column::from_numbers(name, (0..rows).map(|_| random.random_range(0..values).into()).collect())
+        };
+        let table = Table::new(vec![column("y", 3), column("key", 12)]).unwrap();
+        Labelled::read(&table, &Recipe::new(Task::Classify, "", "y"), &Options::default()).unwrap()
+    }
+
+    /// Calls `check` with the training and the scored places of every fold of many tables.
+    fn for_each_fold(validation: Validation, check: impl Fn(&Labelled, &[u32], &[u32])) {
+        for seed in 0..50 {
+            let data = data(seed);
+            let splits = Splits::new(&validation, &data, seed).unwrap();
+            let mut every = splits.order.clone();
+            every.sort_unstable();
+            assert!(every.into_iter().eq(0..data.len() as u32), "a row is lost or scored twice");
+            for fold in 0..splits.folds() {
+                let (training, scored) = (splits.training(fold), &splits.scored()[splits.scored_range(fold)]);
+                assert!(!training.is_empty() && !scored.is_empty() && scored.iter().all(|one| !training.contains(one)));
+                check(&data, &training, scored);
+            }
+        }
+    }
+
+    fn keys(data: &Labelled, places: &[u32]) -> Vec<f64> {
+        places.iter().map(|&place| data.table.columns()[1].number(place as usize)).collect()
+    }
+
+    #[test]
+    fn folds_and_hold_outs_keep_the_mix_of_classes() {
+        for validation in [Validation::KFold(KFold { folds: 5 }), Validation::HoldOut(HoldOut { share: 0.2 })] {
+            for_each_fold(validation, |data, training, scored| {
+                assert_eq!(training.len() + scored.len(), data.len());
+                for (all, own) in data.answers.counts().into_iter().zip(data.answers.take(scored).counts()) {
+                    assert!((all as f64 / 5.0 - own as f64).abs() < 1.5);
+                }
+            });
+        }
+    }
+
+    #[test]
+    fn a_group_stays_on_one_side() {
+        let grouped = Grouped { column: Some(ColumnName("key".into())), folds: 20 };
+        for_each_fold(Validation::Grouped(grouped), |data, training, scored| {
+            assert!(keys(data, scored).iter().all(|key| !keys(data, training).contains(key)));
+        });
+    }
+
+    #[test]
+    fn what_is_scored_comes_after_all_that_is_learnt() {
+        let timed = TimeOrdered { column: Some(ColumnName("key".into())), folds: 4 };
+        for_each_fold(Validation::TimeOrdered(timed), |data, training, scored| {
+            let latest = keys(data, training).into_iter().fold(f64::MIN, f64::max);
+            assert!(keys(data, scored).iter().all(|&time| time > latest));
+        });
+    }
+}

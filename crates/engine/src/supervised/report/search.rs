@@ -1,10 +1,13 @@
 //! Everything that was tried, when a learner was tried more than once.
 
+use std::collections::BTreeMap;
+
 use kindling_recipe::report::{Axis, Block, Figure, Heading, Mark, Plot, Scale, Series, TextRow, TextTable, Tone};
 use kindling_recipe::words::{count, percent};
 
 use super::Winner;
 use super::leaderboard::Measures;
+use crate::supervised::candidate::Given;
 use crate::supervised::entrant::{Entrant, Standing, leaders};
 use crate::supervised::problem::Problem;
 
@@ -64,32 +67,27 @@ fn in_order(measures: &Measures, tried: &[Tried], learners: &[&str]) -> Block {
 
 /// A plot for each setting that differs among a learner's tries.
 fn by_setting(measures: &Measures, tried: &[Tried], learner: &str) -> Vec<Block> {
-    let own = tried.iter().filter(|(entrant, _)| entrant.candidate.label() == learner);
-    let settings: Vec<_> =
-        own.map(|(entrant, standing)| (entrant.candidate.settings(), measures.loss(standing).0)).collect();
-    let block = |name: &String| {
-        let find = |(all, loss): &'_ (Vec<(String, &serde_json::Value, String)>, f64)| {
-            all.iter()
-                .find(|setting| setting.0 == *name)
-                .map(|(_, value, words)| (value.as_f64(), words.clone(), *loss))
-        };
-        let mut dots: Vec<_> = settings.iter().filter_map(find).collect();
-        dots.sort_by(|a, b| a.0.unwrap_or(f64::MIN).total_cmp(&b.0.unwrap_or(f64::MIN)).then_with(|| a.1.cmp(&b.1)));
-        let values: Vec<_> = dots.chunk_by(|a, b| a.1 == b.1).collect();
-        let losses = |(step, alike): (u32, &&[(Option<f64>, String, f64)])| {
-            alike.iter().map(|dot| [f64::from(step), dot.2]).collect::<Vec<_>>()
-        };
-        let best =
-            (0..).zip(&values).filter_map(|value| losses(value).into_iter().min_by(|a, b| a[1].total_cmp(&b[1])));
-        let series = vec![
-            Series::new("Tries", Mark::Dots, (0..).zip(&values).flat_map(losses)),
-            Series::new("Best", Mark::Line, best),
-        ];
-        let x = Axis::new(name, Scale::Labels(values.iter().map(|alike| alike[0].1.clone()).collect()));
+    let mut settings: BTreeMap<String, Vec<(Given, f64)>> = BTreeMap::new();
+    for (entrant, standing) in tried.iter().filter(|(entrant, _)| entrant.candidate.label() == learner) {
+        for given in entrant.candidate.settings() {
+            settings.entry(given.name.clone()).or_default().push((given, measures.loss(standing).0));
+        }
+    }
+    let block = |(name, mut tries): (String, Vec<(Given, f64)>)| {
+        tries.sort_by(|(a, _), (b, _)| a.size.total_cmp(&b.size).then_with(|| a.words.cmp(&b.words)));
+        let (mut labels, mut dots, mut best) = (Vec::new(), Vec::new(), Vec::new());
+        for alike in tries.chunk_by(|(a, _), (b, _)| a.words == b.words) {
+            let (step, losses) = (labels.len() as f64, alike.iter().map(|(_, loss)| *loss));
+            dots.extend(losses.clone().map(|loss| [step, loss]));
+            best.push([step, losses.fold(f64::INFINITY, f64::min)]);
+            labels.push(alike[0].0.words.clone());
+        }
+        let series = vec![Series::new("Tries", Mark::Dots, dots), Series::new("Best", Mark::Line, best)];
         let caption = format!("{learner}: how each value did. Lower is better.");
-        (values.len() > 1).then(|| Block::new(name, caption, plot(measures, x, series)))
+        (labels.len() > 1)
+            .then(|| Block::new(&name, caption, plot(measures, Axis::new(&name, Scale::Labels(labels)), series)))
     };
-    settings.first().into_iter().flat_map(|(first, _)| first).filter_map(|(name, ..)| block(name)).collect()
+    settings.into_iter().filter_map(block).collect()
 }
 
 fn table(measures: &Measures, mut tried: Vec<Tried>) -> Block {
