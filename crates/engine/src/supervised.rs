@@ -16,6 +16,7 @@ mod guards;
 mod jobs;
 mod judge;
 mod labelled;
+mod prepared;
 mod problem;
 mod report;
 mod selection;

@@ -42,13 +42,13 @@ impl Automatic {
             Budget::Balanced => (10.0, 1e9, 20e9, 3),
             Budget::Thorough => (50.0, 8e9, 160e9, 8),
         };
-        let most = most * (problem.all.len() as f64 * shape.cells / 1e7).clamp(1.0, 4.0);
+        let most = most * (problem.final_rows() as f64 * shape.cells / 1e7).clamp(1.0, 4.0);
         let mut automatic = Self { shape, left: 0.0, most_for_one: most / 3.0, rounds_left, explored: false };
 
         let linear = Part::new(if problem.recipe.task == Task::Classify { "logistic" } else { "linear" });
         let mut first = Vec::new();
         for model in [linear, automatic.boosted()] {
-            shape.check_memory(&model, problem.all.len())?;
+            shape.check_memory(&model, problem.final_rows())?;
             let sample = automatic.sample(problem, &model);
             let candidates = expand(&model, &problem.recipe.features, &problem.options);
             first.extend(candidates.into_iter().map(|candidate| Candidate { sample, ..candidate }));
@@ -91,7 +91,8 @@ impl Automatic {
                 let work = self.work(problem, &candidate);
                 let is_new =
                     entrants.iter().map(|entrant| &entrant.candidate).chain(&round).all(|old| *old != candidate);
-                if is_new && work <= allowed && self.shape.check_memory(&candidate.model, problem.all.len()).is_ok() {
+                if is_new && work <= allowed && self.shape.check_memory(&candidate.model, problem.final_rows()).is_ok()
+                {
                     (allowed, self.left) = (allowed - work, self.left - work);
                     round.push(candidate);
                 }
@@ -137,13 +138,13 @@ impl Automatic {
     }
 
     fn work(&self, problem: &Problem, candidate: &Candidate) -> f64 {
-        let fold = |fold| self.shape.work(&candidate.model, candidate.rows(problem.splits.training_len(fold)));
+        let fold = |fold| self.shape.work(&candidate.model, candidate.rows(problem.fitted_rows(fold)));
         (0..problem.folds()).map(fold).sum()
     }
 
     /// The most rows that the model can afford in each fold, if that is well short of all.
     fn sample(&self, problem: &Problem, model: &Part) -> Option<u32> {
-        let all = problem.splits.training_len(problem.folds() - 1);
+        let all = problem.fitted_rows(problem.folds() - 1);
         let mut rows = all;
         while rows > SMALLEST_SAMPLE && self.shape.work(model, rows) * problem.folds() as f64 > self.most_for_one {
             rows = rows / 10 * 9;

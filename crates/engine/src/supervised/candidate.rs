@@ -62,7 +62,8 @@ fn given(part: &Part, entry: Result<Entry>, with_owner: bool) -> Vec<Given> {
     let Ok(entry) = entry else { return Vec::new() };
     let describe = |setting: &Setting| {
         let value = part.values.get(setting.key)?;
-        let name = if with_owner { format!("{}: {}", entry.label, setting.label) } else { setting.label.into() };
+        let owner = entry.label.split(" (").next().unwrap_or_default();
+        let name = if with_owner { format!("{owner}: {}", setting.label) } else { setting.label.into() };
         Some(Given { name, words: in_words(value, setting.kind), size: value.as_f64().unwrap_or(f64::MIN) })
     };
     entry.settings.iter().filter_map(describe).collect()

@@ -54,7 +54,7 @@ impl Contest {
             let recipe = &problem.recipe;
             (None, recipe.models.iter().flat_map(|model| expand(model, &recipe.features, &problem.options)).collect())
         };
-        candidates.iter().try_for_each(|candidate| shape.check_memory(&candidate.model, problem.all.len()))?;
+        candidates.iter().try_for_each(|candidate| shape.check_memory(&candidate.model, problem.final_rows()))?;
         check_predictions(&problem, candidates.len())?;
         let mut contest = Self {
             baseline: report::baseline(&problem),
@@ -72,7 +72,7 @@ impl Contest {
             result: None,
         };
         contest.enter(candidates)?;
-        let work = 1e6 + 20.0 * contest.problem.all.len() as f64 * shape.cells;
+        let work = 1e6 + 20.0 * contest.problem.final_rows() as f64 * shape.cells;
         contest.order(Purpose::Checks, "Checking the data".into(), work, &Job::Checks)?;
         Ok(contest)
     }
@@ -93,7 +93,7 @@ impl Contest {
             };
             for fold in 0..folds {
                 let label = if folds > 1 { format!("{name}, fold {} of {folds}", fold + 1) } else { name.clone() };
-                let work = self.shape.work(&candidate.model, candidate.rows(self.problem.splits.training_len(fold)));
+                let work = self.shape.work(&candidate.model, candidate.rows(self.problem.fitted_rows(fold)));
                 let job = Job::Trial { candidate: candidate.clone(), fold };
                 self.order(Purpose::Trial { entrant: self.entrants.len(), fold }, label, work, &job)?;
             }
@@ -150,10 +150,9 @@ impl Contest {
 
         let settle = |&(place, weight): &(usize, f64)| (self.entrants[place].settled(problem, problem.folds()), weight);
         self.order_final(members.iter().map(settle).collect())?;
-        let member = |&(place, weight): &(usize, f64)| {
-            let entrant = &mut self.entrants[place];
-            let models = entrant.take_models().into_iter().map(Encoded).collect();
-            Member { label: entrant.candidate.label().into(), weight, models }
+        let member = |&(place, weight): &(usize, f64)| Member {
+            weight,
+            models: self.entrants[place].take_models().into_iter().map(Encoded).collect(),
         };
         let explain = Job::Explain { members: members.iter().map(member).collect() };
         self.order(Purpose::Explain, "Finding what matters".into(), self.closing_work(), &explain)?;
@@ -166,7 +165,7 @@ impl Contest {
         if self.purposes.contains(&Purpose::Final) {
             return Ok(());
         }
-        let work = members.iter().map(|(member, _)| self.shape.work(&member.model, self.problem.all.len())).sum();
+        let work = members.iter().map(|(member, _)| self.shape.work(&member.model, self.problem.final_rows())).sum();
         let label = format!("Final model: {}", winner_label(members.iter().map(|(member, _)| member)));
         self.order(Purpose::Final, label, work, &Job::Final { members })
     }
@@ -203,7 +202,7 @@ impl Schedule for Contest {
             return 0.0;
         }
         // The final fit has no settings left to search for, which spares it about half of the work.
-        let final_fit = |entrant: &Entrant| self.shape.work(&entrant.candidate.model, self.problem.all.len()) / 2.0;
+        let final_fit = |entrant: &Entrant| self.shape.work(&entrant.candidate.model, self.problem.final_rows()) / 2.0;
         let unordered = self.entrants.iter().filter(|_| !self.purposes.contains(&Purpose::Final));
         let trials = self.automatic.as_ref().map_or(0.0, Automatic::work_ahead);
         trials + unordered.map(final_fit).fold(0.0, f64::max) + 2.0 * self.closing_work()

@@ -14,7 +14,7 @@ use super::selection::{Loss, best_of_each_learner, mean_and_error, ranking_weigh
 use crate::evaluate::{Scores, rounded};
 
 /// Settings that count rounds of fitting.
-const ROUNDS: [&str; 2] = ["trees", "epochs"];
+const ROUNDS: [&str; 2] = ["trees", "passes"];
 
 /// How some predictions of the scored rows did.
 #[derive(Clone)]
@@ -89,7 +89,7 @@ impl Entrant {
     pub(super) fn settled(&self, problem: &Problem, first_folds: usize) -> Candidate {
         let mut choices: BTreeMap<String, Vec<Value>> = BTreeMap::new();
         for (fold, trial) in self.trials().take(first_folds).enumerate() {
-            let growth = problem.all.len() as f64 / self.candidate.rows(problem.splits.training_len(fold)) as f64;
+            let growth = problem.final_rows() as f64 / self.candidate.rows(problem.fitted_rows(fold)) as f64;
             for (key, value) in carried_over(&trial.chosen, growth) {
                 choices.entry(key).or_default().push(value);
             }

@@ -10,11 +10,11 @@ use std::ops::Range;
 
 use kindling_learn::Fitted;
 use kindling_learn::random::{Random, seeded};
-use kindling_recipe::Result;
 use kindling_recipe::progress::Watcher;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Block;
 use kindling_recipe::words::number;
+use kindling_recipe::{Error, Result};
 use kindling_table::{Column, Table};
 use ndarray::{Array2, s};
 use rand::RngExt;
@@ -43,7 +43,7 @@ pub(super) fn explain(problem: &Problem, members: Vec<Member>, watch: Watcher) -
         Some(picture) => importance.picture.into_iter().chain([mistakes::examples(&subject, picture)?]).collect(),
         None => dependence::blocks(&subject, &top)?,
     };
-    blocks.extend(subject.history());
+    blocks.extend(subject.folds.last().and_then(|fold| inside::history(&fold.fitted)));
     blocks.extend(members::blocks(&subject)?);
     let mistakes = mistakes::blocks(&subject, &top, &mut random)?;
     Ok(Explanation { ranking: importance.ranking, importance: Some(importance.bars), blocks, mistakes })
@@ -52,8 +52,6 @@ pub(super) fn explain(problem: &Problem, members: Vec<Member>, watch: Watcher) -
 /// The winner, fold by fold.
 struct Subject<'a> {
     problem: &'a Problem,
-    /// Each member's name and weight.
-    members: Vec<(String, f64)>,
     folds: Vec<Fold>,
     /// The scored places that these folds cover.
     places: Range<usize>,
@@ -62,7 +60,7 @@ struct Subject<'a> {
 struct Fold {
     places: Range<usize>,
     pipeline: Pipeline,
-    members: Vec<Fitted>,
+    fitted: Fitted,
 }
 
 /// Cells that are to be replaced: in these columns, each row takes the cell of its donor, a row of the table.
@@ -74,21 +72,18 @@ struct Swap<'a> {
 
 impl<'a> Subject<'a> {
     fn new(problem: &'a Problem, members: Vec<Member>) -> Result<Self> {
-        let mut explained: Vec<Fold> = Vec::new();
-        for member in &members {
-            for (turn, (fold, model)) in folds(problem).zip(&member.models).enumerate() {
-                let (pipeline, fitted) = decode(&model.0)?;
-                match explained.get_mut(turn) {
-                    Some(known) => known.members.push(fitted),
-                    None => {
-                        explained.push(Fold { places: problem.scored_range(fold), pipeline, members: vec![fitted] })
-                    }
-                }
+        let fold = |(turn, fold): (usize, usize)| {
+            let (mut pipeline, mut parts) = (None, Vec::new());
+            for (model, weight) in members.iter().filter_map(|member| Some((member.models.get(turn)?, member.weight))) {
+                let (shared, fitted) = decode(&model.0)?;
+                pipeline = Some(shared);
+                parts.push((fitted, weight));
             }
-        }
+            let pipeline = pipeline.ok_or_else(|| Error::new("A fold's model is missing."))?;
+            Ok(Fold { places: problem.scored_range(fold), pipeline, fitted: Fitted::average(parts)? })
+        };
         let places = problem.scored_range(folds(problem).start).start..problem.scored.len();
-        let members = members.into_iter().map(|member| (member.label, member.weight)).collect();
-        Ok(Self { problem, members, folds: explained, places })
+        Ok(Self { problem, folds: folds(problem).enumerate().map(fold).collect::<Result<_>>()?, places })
     }
 
     /// At most `most` scored places, rising.
@@ -109,11 +104,6 @@ impl<'a> Subject<'a> {
         let table = Table::new(sources.collect::<Result<_>>()?)?.take(&pick(&scored.rows, places));
         Ok(Probe { subject: self, places: places.to_vec(), table })
     }
-
-    fn history(&self) -> Option<Block> {
-        let mut members = self.folds.last()?.members.iter().zip(&self.members);
-        members.find_map(|(fitted, (name, _))| inside::history(fitted, name))
-    }
 }
 
 struct Probe<'a> {
@@ -125,13 +115,11 @@ struct Probe<'a> {
 impl Probe<'_> {
     /// Each row's prediction, by the fold that did not learn from it.
     fn predict(&self, swap: Swap) -> Result<Array2<f64>> {
-        let weights = self.subject.members.iter().map(|(_, weight)| *weight);
-        let mut sum = Array2::zeros((self.places.len(), self.subject.problem.all.answers.outputs()));
-        self.by_member(swap)?.iter().zip(weights).for_each(|(member, weight)| sum.scaled_add(weight, member));
-        Ok(sum)
+        self.predict_by(|whole| whole, swap)
     }
 
-    fn by_member(&self, swap: Swap) -> Result<Vec<Array2<f64>>> {
+    /// The same by a part of each fold's model.
+    fn predict_by(&self, part: impl Fn(&Fitted) -> &Fitted, swap: Swap) -> Result<Array2<f64>> {
         let mut columns = self.table.columns().to_vec();
         for column in swap.columns {
             if let Some(place) = self.table.position(column.name()) {
@@ -139,17 +127,14 @@ impl Probe<'_> {
             }
         }
         let table = Table::new(columns)?;
-        let shape = (self.places.len(), self.subject.problem.all.answers.outputs());
-        let mut predictions = vec![Array2::zeros(shape); self.subject.members.len()];
+        let mut predictions = Array2::zeros((self.places.len(), self.subject.problem.all.answers.outputs()));
         for fold in &self.subject.folds {
             let first_from = |place: usize| self.places.partition_point(|&own| (own as usize) < place);
             let own = first_from(fold.places.start)..first_from(fold.places.end);
             if !own.is_empty() {
                 let features =
                     fold.pipeline.transform(&table, &own.clone().map(|row| row as u32).collect::<Vec<_>>())?;
-                for (member, all) in fold.members.iter().zip(&mut predictions) {
-                    all.slice_mut(s![own.clone(), ..]).assign(&member.predict(features.all())?);
-                }
+                predictions.slice_mut(s![own, ..]).assign(&part(&fold.fitted).predict(features.all())?);
             }
         }
         Ok(predictions)

@@ -34,7 +34,6 @@ pub(super) struct Entry {
 /// The winner, or a part of it, with its models of the explained folds.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Member {
-    pub label: String,
     pub weight: f64,
     pub models: Vec<Encoded>,
 }

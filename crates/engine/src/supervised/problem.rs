@@ -6,7 +6,7 @@ use std::ops::Range;
 use kindling_learn::random::child_seed;
 use kindling_recipe::options::{Options, Validation};
 use kindling_recipe::words::{list, plural, quoted};
-use kindling_recipe::{Catalogue, Recipe, Result, bail, ensure};
+use kindling_recipe::{Catalogue, Error, Recipe, Result, bail, ensure};
 use kindling_table::{Column, Expected, Table};
 use ndarray::{Array2, s};
 
@@ -38,6 +38,8 @@ pub(super) struct Problem {
     pub validation: Validation,
     /// What the final model learns from.
     pub all: Labelled,
+    /// The rows that have no answer.
+    pub unlabelled: Vec<u32>,
     pub splits: Splits,
     /// The rows that are scored, fold after fold.
     pub scored: Labelled,
@@ -49,7 +51,9 @@ impl Problem {
     pub(super) fn new(study: &Study) -> Result<Self> {
         let Study { recipe, table, .. } = study;
         let options = recipe.options()?;
-        target::check(table.column(&recipe.target)?, recipe.task)?;
+        let target = table.column(&recipe.target)?;
+        target::check(target, recipe.task)?;
+        let unlabelled = (0..table.rows() as u32).filter(|&row| target.is_missing(row as usize)).collect();
         let columns = Columns::choose(recipe, table)?;
         let sources = sources(recipe, table, &columns)?;
 
@@ -69,7 +73,7 @@ impl Problem {
         let (scored, unknown_test_rows) = match (&validation, &study.test) {
             (Validation::SecondTable(_), None) => bail!("Validation on a second table needs that table. Choose one."),
             (Validation::SecondTable(_), Some(test)) => {
-                let in_test = |error: kindling_recipe::Error| error.within("The test table");
+                let in_test = |error: Error| error.within("The test table");
                 sources.iter().try_for_each(|name| test.column(name).map(drop)).map_err(in_test)?;
                 let known = all.read_test(test, recipe, &options).map_err(in_test)?;
                 let answered = test.rows() - test.column(&recipe.target)?.missing();
@@ -80,7 +84,19 @@ impl Problem {
         };
         ensure!(scored.len() > 0, "The test table has no new row with a known {}.", quoted(&recipe.target));
         let (recipe, expected) = (recipe.clone(), study.expected.clone());
-        Ok(Self { recipe, options, expected, columns, sources, validation, all, splits, scored, unknown_test_rows })
+        Ok(Self {
+            recipe,
+            options,
+            expected,
+            columns,
+            sources,
+            validation,
+            all,
+            unlabelled,
+            splits,
+            scored,
+            unknown_test_rows,
+        })
     }
 
     pub(super) fn is_automatic(&self) -> bool {
@@ -121,10 +137,18 @@ impl Problem {
         columns_used(&self.recipe.features, &self.all.table).contains(column)
     }
 
-    /// The rows that have no answer.
-    pub(super) fn unlabelled(&self) -> Vec<u32> {
-        let Ok(target) = self.all.table.column(&self.recipe.target) else { return Vec::new() };
-        (0..target.len() as u32).filter(|&row| target.is_missing(row as usize)).collect()
+    /// The rows that are learnt from with a label that is spread to them.
+    pub(super) fn borrowers(&self) -> &[u32] {
+        if self.options.spread_labels && self.all.answers.classes().is_some() { &self.unlabelled } else { &[] }
+    }
+
+    /// How many rows a fold's model can learn from.
+    pub(super) fn fitted_rows(&self, fold: usize) -> usize {
+        self.splits.training_len(fold) + self.borrowers().len()
+    }
+
+    pub(super) fn final_rows(&self) -> usize {
+        self.all.len() + self.borrowers().len()
     }
 
     /// The weights to learn by: the rows' own, times those of their classes if the recipe balances them.
@@ -133,7 +157,7 @@ impl Problem {
             return answers.weights.clone();
         }
         let shares = prior(answers);
-        Some((0..answers.len()).map(|row| answers.weight(row) / shares[answers.label(row)]).collect())
+        Some((0..answers.len()).map(|row| answers.weight(row) / shares[answers.label(row)].max(1e-12)).collect())
     }
 
     /// For each scored row, the classes' shares or the mean in its fold's training rows.

@@ -6,6 +6,7 @@ use kindling_learn::{Fitted, Size};
 use kindling_recipe::learners::Learner;
 use kindling_recipe::words::{bytes, plural};
 use kindling_recipe::{Catalogue, Error, Part, Result};
+use kindling_table::Column;
 use serde_json::Value;
 
 use super::problem::{Problem, cells_in_a_row};
@@ -26,7 +27,7 @@ pub(super) struct Shape {
 
 impl Shape {
     pub(super) fn of(problem: &Problem) -> Self {
-        let levels = |column: &kindling_table::Column| column.categories().map_or(1, |all| all.levels().len().min(100));
+        let levels = |column: &Column| column.categories().map_or(1, |all| all.levels().len().min(100));
         Self {
             columns: problem.sources.len() as f64,
             cells: cells_in_a_row(&problem.all.table, &problem.sources).max(1.0),
@@ -81,8 +82,14 @@ impl Shape {
                 let layers = value("layers").and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_f64);
                 let inputs = if self.cells < self.columns { self.cells } else { self.width };
                 let (weights, last) = layers.fold((0.0, inputs), |(sum, from), to| (sum + from * to, to));
-                let weights = if weights > 0.0 { weights + last * self.outputs } else { (inputs + 64.0) * 128.0 };
-                (30.0 * rows).max(50_000.0) * weights * 0.4
+                setting("passes").map_or((30.0 * rows).max(50_000.0), |passes| passes * rows)
+                    * (weights + last * self.outputs)
+                    * 0.4
+            }
+            "one_vs_rest" => {
+                let binary = Self { outputs: 2.0, ..self };
+                self.scores()
+                    * value("base").and_then(Part::from_value).map_or(rows, |base| binary.fitting(&base, rows))
             }
             "stack" => {
                 let members =

@@ -35,8 +35,7 @@ fn the_best_of_many_tries_on_noise_scores_as_noise() {
 #[test]
 fn columns_are_selected_without_the_scored_rows() {
     // Selected on all the rows, the best 10 of 500 columns of noise would give an AUC of about 0.9.
-    let keys =
-        json!({"features": [{"type": "chi_squared", "keep": 10}], "models": [{"type": "logistic", "penalty": 0.01}]});
+    let keys = json!({"features": [{"type": "binarize", "threshold": 0.5}, {"type": "chi_squared", "top": 10}], "models": [{"type": "logistic", "penalty": 0.01}]});
     let auc = (0..3).map(|seed| metric(&report(&noise(60, 500, seed), keys.clone()), "auc")).sum::<f64>() / 3.0;
     assert!(auc < 0.65, "{auc}");
 }

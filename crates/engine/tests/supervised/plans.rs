@@ -88,8 +88,8 @@ fn a_grid_covers_models_and_steps_and_a_random_search_some_of_it() {
     let found = report(&classes(150), keys.clone());
     let tried = text_table(&found, "What was tried");
     assert_eq!(tried.rows.len(), 6);
-    assert_eq!(tried.rows[0].cells[1], "Penalty 0.001, binariser: threshold 0.5");
-    figure(&found, "Binariser: Threshold");
+    assert_eq!(tried.rows[0].cells[1], "Penalty 0.001, above or not: threshold 0.5");
+    figure(&found, "Above or not: Threshold");
 
     (keys["search"], keys["trials"]) = (json!("random"), json!(4));
     assert_eq!(text_table(&report(&classes(150), keys), "What was tried").rows.len(), 4);

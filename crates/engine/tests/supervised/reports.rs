@@ -63,7 +63,7 @@ fn a_report_on_numbers_finds_the_slope_and_the_wrong_row() {
 #[test]
 fn a_tree_is_drawn_with_the_columns_names() {
     let found = report(&classes(300), json!({"models": [{"type": "decision_tree"}]}));
-    let Figure::Tree(root) = figure(&found, "The tree") else { panic!("not a tree") };
+    let Figure::Tree(root) = figure(&found, "A tree") else { panic!("not a tree") };
     assert!(root.label.starts_with("pay is at most 0.") && root.detail == "300 rows", "{root:?}");
 }
 
@@ -72,8 +72,9 @@ fn pixels_are_shown_as_pictures_and_blank_ones_go_unmentioned() {
     let random = &mut seeded(1);
     let is_dotted: Vec<bool> = (0..200).map(|_| random.random_bool(0.5)).collect();
     let pixel = |place: usize| {
+        let stripe = if place % 8 < 4 { 0 } else { 200 };
         let ink =
-            |&dotted: &bool| f64::from(random.random_range(0..150_u32) + if dotted && place == 27 { 100 } else { 0 });
+            |&dotted: &bool| f64::from(stripe + random.random_range(0..50_u32) + 30 * u32::from(dotted && place == 27));
         numbers(&format!("pixel{place}"), is_dotted.iter().map(ink).map(|ink| if place < 8 { 0.0 } else { ink }))
     };
     let data = table((0..64).map(pixel).chain([yes_no("y", is_dotted.clone())]));

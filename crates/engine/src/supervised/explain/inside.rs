@@ -6,29 +6,29 @@ use kindling_recipe::words::{list, number, percent, plural, quoted};
 
 use crate::evaluate::{Classes, spread};
 use crate::features::{Feature, Pipeline};
-use crate::supervised::candidate::Candidate;
+
 use crate::supervised::problem::Problem;
 
 const MOST_COEFFICIENTS: usize = 30;
 const TREE_LEVELS: usize = 3;
 const CURVE_POINTS: usize = 200;
 
-pub(in crate::supervised) fn inside(
-    problem: &Problem,
-    pipeline: &Pipeline,
-    fitted: &Fitted,
-    of: &Candidate,
-) -> Vec<Block> {
+/// Of the model, or of the weightiest member that has it: the member's name, and what it shows.
+fn weightiest<'a, T>(fitted: &'a Fitted, show: impl Fn(&'a Fitted) -> Option<T>) -> Option<(&'static str, T)> {
+    let mut members: Vec<_> = fitted.members().iter().filter(|member| member.weight > 0.0).collect();
+    members.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    let mut models = [fitted].into_iter().chain(members.into_iter().map(|member| &member.fitted));
+    models.find_map(|model| Some((model.label(), show(model)?)))
+}
+
+pub(in crate::supervised) fn inside(problem: &Problem, pipeline: &Pipeline, fitted: &Fitted) -> Vec<Block> {
     let (features, classes) = (pipeline.features(), problem.all.answers.classes());
-    let coefficients = fitted.coefficients().map(|all| coefficients(all, features, classes, of.label()));
-    let tree = fitted.drawing(TREE_LEVELS).map(|drawing| {
-        let (title, caption) = match &*of.model.kind {
-            "decision_tree" => ("The tree".into(), "Its first questions. The first branch is yes."),
-            _ => (format!("One tree: {}", of.label().to_lowercase()), "The first questions of the first of its trees."),
-        };
-        Block::new(title, caption, Figure::Tree(node(&drawing, features, classes))).wide()
+    let table = weightiest(fitted, Fitted::coefficients).map(|(name, all)| coefficients(all, features, classes, name));
+    let tree = weightiest(fitted, |model| model.drawing(TREE_LEVELS)).map(|(name, drawing)| {
+        let caption = format!("{name}: the first questions of its first tree. The first branch is yes.");
+        Block::new("A tree", caption, Figure::Tree(node(&drawing, features, classes))).wide()
     });
-    coefficients.into_iter().chain(tree).collect()
+    table.into_iter().chain(tree).collect()
 }
 
 fn coefficients(all: Vec<Coefficient>, features: &[Feature], classes: Option<&Classes>, learner: &str) -> Block {
@@ -89,8 +89,8 @@ fn node(drawing: &Drawing, features: &[Feature], classes: Option<&Classes>) -> T
     TreeNode { label, detail, children: branches.iter().map(|branch| node(branch, features, classes)).collect() }
 }
 
-pub(super) fn history(fitted: &Fitted, learner: &str) -> Option<Block> {
-    let rounds = Some(fitted.history()).filter(|rounds| rounds.len() > 1)?;
+pub(super) fn history(fitted: &Fitted) -> Option<Block> {
+    let (learner, rounds) = weightiest(fitted, |model| Some(model.history()).filter(|rounds| rounds.len() > 1))?;
     let curve = |name: &str, loss: fn(&Round) -> Option<f64>| {
         let shown = spread(rounds.len(), CURVE_POINTS);
         Series::new(name, Mark::Line, shown.filter_map(|round| Some([round as f64 + 1.0, loss(&rounds[round])?])))

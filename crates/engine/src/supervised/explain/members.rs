@@ -10,12 +10,17 @@ use super::{Subject, Swap};
 const ROWS: usize = 12;
 
 pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>> {
-    if subject.members.len() < 2 {
+    let Some(first) = subject.folds.first().filter(|fold| !fold.fitted.members().is_empty()) else {
         return Ok(Vec::new());
-    }
+    };
     let places = subject.sample(ROWS);
     let probe = subject.probe(&places)?;
-    let (weights, members) = (subject.members.clone(), probe.by_member(Swap::default())?);
+    let (mut weights, mut members) = (Vec::new(), Vec::new());
+    for (place, member) in first.fitted.members().iter().enumerate() {
+        let weight = subject.folds.iter().map(|fold| fold.fitted.members()[place].weight).sum::<f64>();
+        weights.push((member.fitted.label().to_owned(), weight / subject.folds.len() as f64));
+        members.push(probe.predict_by(|whole| &whole.members()[place].fitted, Swap::default())?);
+    }
 
     let (scored, together) = (&subject.problem.scored, probe.predict(Swap::default())?);
     let answers = scored.answers.take(&places);

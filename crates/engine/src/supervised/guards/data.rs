@@ -59,8 +59,7 @@ fn rare_classes(problem: &Problem) -> Option<Warning> {
 
 fn missing_target(problem: &Problem) -> Option<Warning> {
     let can_spread = problem.recipe.task == Task::Classify;
-    let rows =
-        Some(problem.unlabelled().len()).filter(|&rows| rows > 0 && !(can_spread && problem.options.spread_labels))?;
+    let rows = Some(problem.unlabelled.len() - problem.borrowers().len()).filter(|&rows| rows > 0)?;
     let offer = if can_spread { " They can borrow the labels of the rows most like them." } else { "" };
     let message = format!(
         "{} is missing in {}. Such rows are left out.{offer}",
