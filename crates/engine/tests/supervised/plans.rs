@@ -1,6 +1,6 @@
 use kindling_engine::{Model, Plan, Study, Workbench};
 use kindling_learn::random::seeded;
-use kindling_recipe::Error;
+use kindling_recipe::{Error, Recipe};
 use kindling_recipe::report::Report;
 use rand::RngExt;
 use serde_json::json;
@@ -117,4 +117,13 @@ fn automatic_mode_averages_models_that_complement_each_other() {
     assert_eq!(text_table(&found, "The members side by side").headings.len(), 5);
     let (_, scored) = Model::from_bytes(&model).unwrap().score(&data).unwrap();
     assert!(metric(&scored, "rmse") < metric(&found, "rmse"));
+}
+
+#[test]
+fn the_recipes_in_the_manual_are_valid() {
+    let examples: Vec<_> = include_str!("../../../../docs/recipe.md").split("```json").skip(1).collect();
+    assert!(!examples.is_empty());
+    for example in examples {
+        Recipe::from_json(example.split("```").next().unwrap()).unwrap();
+    }
 }
