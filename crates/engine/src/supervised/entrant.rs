@@ -13,8 +13,8 @@ use super::problem::Problem;
 use super::selection::{Loss, best_of_each_learner, mean_and_error, ranking_weights};
 use crate::evaluate::{Scores, rounded};
 
-/// Settings that count rounds of fitting.
-const ROUNDS: [&str; 2] = ["trees", "passes"];
+/// With this many times the rows, a choice that was made on the fewer no longer holds as it is.
+const FAR_MORE_ROWS: f64 = 2.5;
 
 /// How some predictions of the scored rows did.
 #[derive(Clone)]
@@ -103,14 +103,15 @@ impl Entrant {
     }
 }
 
-/// What still holds with `growth` times the rows. They bear more trees; a penalty for far fewer would be too strong.
+/// What still holds with `growth` times the rows. They bear more trees. Far more of them need fewer passes, and a
+/// weaker penalty, which is then chosen afresh.
 fn carried_over(chosen: &Values, growth: f64) -> impl Iterator<Item = (String, Value)> {
     chosen.iter().filter_map(move |(key, value)| {
-        let value = match value.as_u64() {
-            Some(trees) if key == "trees" => {
-                Value::from(rounded(trees as f64 * growth.sqrt().min(2.0), 3).round() as u64)
-            }
-            _ if growth < 2.5 || key == "learning_rate" || ROUNDS.contains(&&**key) => value.clone(),
+        let times = |factor: f64| Some(Value::from(rounded(value.as_f64()? * factor, 3).ceil() as u64));
+        let value = match &**key {
+            "trees" => times(growth.sqrt().min(2.0))?,
+            _ if growth < FAR_MORE_ROWS || key == "learning_rate" => value.clone(),
+            "passes" => times(1.0 / growth.sqrt())?,
             _ => return None,
         };
         Some((key.clone(), value))

@@ -12,7 +12,6 @@ use kindling_learn::Fitted;
 use kindling_learn::random::{Random, seeded};
 use kindling_recipe::progress::Watcher;
 use kindling_recipe::read::ColumnType;
-use kindling_recipe::report::Block;
 use kindling_recipe::words::number;
 use kindling_recipe::{Error, Result};
 use kindling_table::{Column, Table};
