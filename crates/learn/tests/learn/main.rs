@@ -3,5 +3,9 @@
 mod conformance;
 mod damage;
 mod data;
+mod ensembles;
+mod linear;
+mod neural;
 mod problem;
+mod spreading;
 mod trees;
