@@ -1,6 +1,6 @@
 //! What a fitted learner can tell about itself.
 
-use ndarray::Array2;
+use ndarray::{Array1, Array2, Axis};
 use serde::{Deserialize, Serialize};
 
 /// Why one row got its prediction: for each output, `base` plus every column's value gives its score.
@@ -10,6 +10,37 @@ pub struct Contributions {
     /// Columns of the features, by outputs.
     pub values: Array2<f64>,
     pub link: Link,
+}
+
+impl Contributions {
+    /// The same, as parts of the probabilities or the number. All columns are turned up together in small steps, and
+    /// each is credited with its part of each step (integrated gradients; Sundararajan, Taly and Yan, 2017).
+    pub fn after_link(self) -> Self {
+        const STEPS: u32 = 64;
+        if self.link == Link::Identity {
+            return self;
+        }
+        let totals = self.values.sum_axis(Axis(0));
+        let chances_at = |share: f64| {
+            let mut chances: Vec<f64> =
+                self.base.iter().zip(&totals).map(|(base, total)| base + share * total).collect();
+            self.link.apply(&mut chances);
+            chances
+        };
+        let mut values = Array2::zeros(self.values.dim());
+        for step in 0..STEPS {
+            let chances = chances_at((f64::from(step) + 0.5) / f64::from(STEPS));
+            for (mut credits, pulls) in values.rows_mut().into_iter().zip(self.values.rows()) {
+                let mean_pull: f64 = pulls.iter().zip(&chances).map(|(pull, chance)| pull * chance).sum();
+                for ((credit, pull), chance) in credits.iter_mut().zip(pulls).zip(&chances) {
+                    *credit += chance * (pull - mean_pull) / f64::from(STEPS);
+                }
+            }
+        }
+        // The base takes up the small error of the steps, so that the sum is exact.
+        let base = Array1::from(chances_at(1.0)) - values.sum_axis(Axis(0));
+        Self { base: base.to_vec(), values, link: Link::Identity }
+    }
 }
 
 /// How scores become a prediction.

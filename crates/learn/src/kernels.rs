@@ -139,7 +139,7 @@ impl Layer {
         let (weights, stride) = (&self.weights[from..], self.stride());
         let mut block = vectors::<N>(&biases[from..]);
         input.for_each(|term, value| {
-            let (row, value) = (vectors::<N>(&weights[term * stride..]), f32x4::splat(value));
+            let (row, value) = (vectors::<N>(&weights[term * stride..term * stride + N * LANES]), f32x4::splat(value));
             block = std::array::from_fn(|at| block[at] + value * row[at]);
         });
         store(block, &mut sums[from..]);
@@ -150,7 +150,7 @@ impl Layer {
         let stride = self.stride();
         let (weights, slopes) = (&mut self.weights[from..], vectors::<N>(&slopes[from..]));
         input.for_each(|term, value| {
-            let row = &mut weights[term * stride..];
+            let row = &mut weights[term * stride..term * stride + N * LANES];
             let (old, value) = (vectors::<N>(row), f32x4::splat(value));
             store::<N>(std::array::from_fn(|at| old[at] + value * slopes[at]), row);
         });

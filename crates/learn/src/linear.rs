@@ -54,7 +54,7 @@ impl<S: LinearLearner> Fit for Linear<S> {
         let method = settings.method(answer);
         let (design, problem) = pose(data, answer, &method)?;
 
-        let searching = if method.penalty.is_none() { 0.4 } else { 0.0 };
+        let searching = if method.penalty.is_none() { 0.5 } else { 0.0 };
         let (penalty, trial) = match method.penalty {
             None => {
                 let best = Path::new(&problem, data, seed).best(|done| watch(Progress::Share(done * searching)));
@@ -63,28 +63,34 @@ impl<S: LinearLearner> Fit for Linear<S> {
             Some(penalty) => (penalty, None),
         };
 
-        let mut history = Vec::new();
+        let mut weights = problem.start();
+        let stopping = method.stopping(weights.len(), data.len());
+        let (mut objectives, mut done) = (Vec::new(), 0.0);
         let after_round = |objective: f64| {
-            let training = answer.shown(objective);
-            history.push(Round { training, validation: None });
-            watch(Progress::Round { round: history.len() as u32, training, validation: None });
-            let done = history.len() as f64 / f64::from(method.stopping.rounds);
+            objectives.push(objective);
+            done = stopping.done(&objectives).max(done);
+            watch(Progress::Round {
+                round: objectives.len() as u32,
+                training: answer.shown(objective),
+                validation: None,
+            });
             watch(Progress::Share((searching + (1.0 - searching) * done).min(1.0)));
         };
-        let mut weights = problem.start();
         match method.solver {
             Solver::Lbfgs => {
                 let rows: Vec<u32> = (0..data.len() as u32).collect();
-                problem.solve(&mut weights, &rows, penalty, method.stopping, after_round);
+                problem.solve(&mut weights, &rows, penalty, stopping, after_round);
             }
             Solver::Sgd => {
-                weights = sgd::descend(&problem, penalty, method.learning_rate, method.stopping, seed, after_round)?;
+                weights = sgd::descend(&problem, penalty, method.learning_rate, stopping, seed, after_round)?;
             }
         }
         if method.loss == Loss::Hinge {
             let trial = trial.unwrap_or_else(|| Path::new(&problem, data, seed).try_penalty(penalty));
             calibration::calibrate(&mut weights, &problem, &trial, &answer.prior_scores(data));
         }
+        let history =
+            objectives.iter().map(|&value| Round { training: answer.shown(value), validation: None }).collect();
         let Problem { means, variances, .. } = problem;
         let chosen_penalty = method.penalty.is_none().then_some(penalty);
         Ok(Self { design, answer, weights, means, variances, chosen_penalty, history, learner: PhantomData })

@@ -33,7 +33,7 @@ impl Loss {
                 loss
             }
             (Self::Log, scores) => {
-                let highest = scores.iter().copied().fold(f64::MIN, f64::max);
+                let highest = scores.iter().copied().fold(f64::MIN, |a, b| if b > a { b } else { a });
                 let shortfall = highest - scores[target as usize];
                 scores.iter_mut().for_each(|score| *score = libm::exp(*score - highest));
                 let total: f64 = scores.iter().sum();

@@ -28,8 +28,8 @@ const BLIND_PASSES: u32 = 60;
 const FEW_ROWS: usize = 5_000;
 /// Patience lasts at least this many steps, since a pass through few rows changes little.
 const LEAST_PATIENCE: usize = 200;
-/// How long training is expected to go on before its curve says more, for the progress bar.
-const USUAL_PASSES: u32 = 15;
+/// When training will stop cannot be known, so the progress bar is halfway after this many passes, and then slows.
+const HALFWAY_PASSES: f64 = 8.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct NeuralNet {
@@ -93,9 +93,8 @@ impl Curve<'_> {
         (self.watch)(Progress::Round { round: self.rounds.len() as u32, training, validation });
     }
 
-    /// Moves the bar from `from`, by a share of what is left up to `end`.
-    fn advance(&mut self, from: f64, share: f64, end: f64) {
-        self.done = (from + share * (end - from)).min(end).max(self.done);
+    fn advance(&mut self, done: f64) {
+        self.done = done.clamp(self.done, 1.0);
         (self.watch)(Progress::Share(self.done));
     }
 }
@@ -104,7 +103,8 @@ impl Curve<'_> {
 fn train(mut training: Training, passes: u32, curve: &mut Curve) -> Result<Network> {
     let (from, draws) = (curve.done, curve.rounds.is_empty());
     for pass in 0..passes {
-        let loss = training.pass(|done| curve.advance(from, (f64::from(pass) + done) / f64::from(passes), 1.0))?;
+        let loss =
+            training.pass(|done| curve.advance(from + (1.0 - from) * (f64::from(pass) + done) / f64::from(passes)))?;
         if draws {
             curve.add(loss, None);
         }
@@ -124,12 +124,10 @@ fn train_until_worse(
     let (mut best, mut least) = ((training.average.clone(), 1), f64::INFINITY);
     let (mut last_gain, mut to_beat) = (0, f64::INFINITY);
     for pass in 1..=MOST_PASSES {
-        // While it still gains, it is as likely as not to go on for half as long again.
-        let still_gains = pass == last_gain + 1;
-        let expected =
-            if still_gains { USUAL_PASSES.max(pass + patience.max(pass / 2)) } else { last_gain + patience + 1 };
-        let (from, left) = (curve.done, f64::from(expected.min(MOST_PASSES) + 1 - pass));
-        let training_loss = training.pass(|done| curve.advance(from, done / left, end))?;
+        let training_loss = training.pass(|done| {
+            let passes = f64::from(pass - 1) + done;
+            curve.advance(end * passes / (passes + HALFWAY_PASSES));
+        })?;
         let loss = training.loss_on(aside);
         curve.add(training_loss, Some(loss).filter(|loss| loss.is_finite()));
         if loss < least {

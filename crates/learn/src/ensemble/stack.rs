@@ -179,38 +179,10 @@ impl Predictor for Stack {
             return None;
         }
         for member in self.weighted_members() {
-            let own = after_link(member.fitted.predictor().contributions(row, kinds)?);
+            let own = member.fitted.predictor().contributions(row, kinds)?.after_link();
             base.scaled_add(member.weight, &Array1::from(own.base));
             values.scaled_add(member.weight, &own.values);
         }
         Some(Contributions { base: base.to_vec(), values, link: Link::Identity })
     }
-}
-
-/// Contributions to scores as contributions to probabilities: all columns are turned up together in small steps, and
-/// each is credited with its part of each step (integrated gradients; Sundararajan, Taly and Yan, 2017).
-fn after_link(scores: Contributions) -> Contributions {
-    const STEPS: u32 = 64;
-    if scores.link == Link::Identity {
-        return scores;
-    }
-    let totals = scores.values.sum_axis(ndarray::Axis(0));
-    let chances_at = |share: f64| {
-        let mut chances: Vec<f64> = scores.base.iter().zip(&totals).map(|(base, total)| base + share * total).collect();
-        scores.link.apply(&mut chances);
-        chances
-    };
-    let mut values = Array2::zeros(scores.values.dim());
-    for step in 0..STEPS {
-        let chances = chances_at((f64::from(step) + 0.5) / f64::from(STEPS));
-        for (mut credits, pulls) in values.rows_mut().into_iter().zip(scores.values.rows()) {
-            let mean_pull: f64 = pulls.iter().zip(&chances).map(|(pull, chance)| pull * chance).sum();
-            for ((credit, pull), chance) in credits.iter_mut().zip(pulls).zip(&chances) {
-                *credit += chance * (pull - mean_pull) / f64::from(STEPS);
-            }
-        }
-    }
-    // The base takes up the small error of the steps, so that the sum is exact.
-    let base = Array1::from(chances_at(1.0)) - values.sum_axis(ndarray::Axis(0));
-    Contributions { base: base.to_vec(), values, link: Link::Identity }
 }

@@ -17,6 +17,22 @@ pub(super) struct Stopping {
     pub tolerance: f64,
 }
 
+impl Stopping {
+    /// The share of the rounds that is likely done, given the objective after each so far.
+    pub(super) fn done(self, values: &[f64]) -> f64 {
+        // The logarithm of the fall sinks about as the square root of the rounds.
+        let settled = recent_fall(values).filter(|&fall| fall > 0.0 && fall < 1.0);
+        let settled = settled.map_or(0.0, |fall| libm::log(fall) / libm::log(self.tolerance));
+        (settled * settled).max(values.len() as f64 / f64::from(self.rounds)).min(1.0)
+    }
+}
+
+/// The mean fall in the last few rounds, as a share of the objective.
+fn recent_fall(values: &[f64]) -> Option<f64> {
+    let &[earlier, .., last] = values.last_chunk::<{ WINDOW + 1 }>()?;
+    Some((earlier - last) / (WINDOW as f64 * last))
+}
+
 pub(super) struct Minimizer<'a> {
     /// For each variable, what its absolute value costs.
     pub l1: &'a [f64],
@@ -61,8 +77,7 @@ impl Minimizer<'_> {
             std::mem::swap(&mut gradient, &mut next_gradient);
             values.push(next_value);
             after_round(next_value);
-            let worthwhile = WINDOW as f64 * self.stopping.tolerance * next_value;
-            if values.iter().nth_back(WINDOW).is_some_and(|earlier| earlier - next_value <= worthwhile) {
+            if recent_fall(&values).is_some_and(|fall| fall <= self.stopping.tolerance) {
                 break;
             }
         }

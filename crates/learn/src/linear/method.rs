@@ -10,9 +10,18 @@ pub(crate) struct Method {
     pub(super) penalty: Option<f64>,
     pub(super) l1_share: f64,
     pub(super) standardize: bool,
-    pub(super) stopping: Stopping,
+    rounds: u32,
+    tolerance: Option<f64>,
     pub(super) solver: Solver,
     pub(super) learning_rate: Option<f64>,
+}
+
+impl Method {
+    /// Chance alone moves the objective by about the weights for each row, so a thousandth of that is not worth a round.
+    pub(super) fn stopping(&self, weights: usize, rows: usize) -> Stopping {
+        let suited = (1e-3 * weights as f64 / rows as f64).clamp(1e-7, 1e-4);
+        Stopping { rounds: self.rounds, tolerance: self.tolerance.unwrap_or(suited) }
+    }
 }
 
 pub(crate) trait LinearLearner {
@@ -27,7 +36,8 @@ macro_rules! method {
             penalty: $settings.penalty,
             l1_share: $settings.l1_share,
             standardize: $settings.standardize,
-            stopping: Stopping { rounds: $settings.rounds, tolerance: $settings.tolerance },
+            rounds: $settings.rounds,
+            tolerance: $settings.tolerance,
             solver: Solver::Lbfgs,
             learning_rate: None,
         }

@@ -11,8 +11,10 @@ use crate::random::seeded;
 const LEAST_BATCH: usize = 16;
 /// An objective this many times that of predicting the mean is running away.
 const DIVERGED: f64 = 10.0;
-/// The step is halved whenever a pass gains nothing, and the descent ends after this many halvings.
-const HALVINGS: u32 = 10;
+/// The step is halved after this many passes without a gain. One may gain nothing by chance.
+const PATIENCE: u32 = 4;
+/// The descent ends after this many.
+const HALVINGS: u32 = 8;
 
 /// Minimises a squared loss. Reports the objective after each pass through the rows.
 pub(super) fn descend(
@@ -37,7 +39,7 @@ pub(super) fn descend(
     };
     let (mut point, mut gradient, mut random) = (problem.start(), problem.start(), seeded(seed));
     let first = objective(&point, &rows);
-    let (mut last, mut halvings) = (first, 0);
+    let (mut least, mut idle, mut halvings) = (first, 0, 0);
     for _ in 0..stopping.rounds {
         rows.shuffle(&mut random);
         for rows in rows.chunks(batch) {
@@ -55,13 +57,14 @@ pub(super) fn descend(
             number(safe.min(rate / 10.0))
         );
         after_pass(value);
-        if last - value <= stopping.tolerance * value {
-            (rate, halvings) = (rate / 2.0, halvings + 1);
+        idle = if least - value > stopping.tolerance * value { 0 } else { idle + 1 };
+        least = least.min(value);
+        if idle == PATIENCE {
+            (rate, idle, halvings) = (rate / 2.0, 0, halvings + 1);
         }
         if halvings == HALVINGS {
             break;
         }
-        last = value;
     }
     Ok(point)
 }

@@ -7,6 +7,8 @@ use rand::seq::SliceRandom;
 
 use super::adam::Adam;
 use super::network::{Network, Trace};
+use crate::design::Matrix;
+use crate::kernels::Layer;
 use crate::loss::Examples;
 use crate::random::{Random, seeded};
 
@@ -36,8 +38,9 @@ impl<'a> Training<'a> {
     pub(super) fn new(examples: &'a Examples, rows: Vec<u32>, settings: &'a NeuralNetSettings, seed: u64) -> Self {
         let (matrix, mut random) = (&examples.matrix, seeded(seed));
         let size = rows.iter().map(|&row| matrix.row(row as usize).squared_length()).sum::<f64>() / rows.len() as f64;
-        let network =
+        let mut network =
             Network::new(matrix.width(), size, &settings.layers, &examples.prior, settings.activation, &mut random);
+        quieten_rare_terms(&mut network.layers[0], matrix, &rows);
         let batch = settings.batch_rows.map_or((rows.len() / 32).clamp(8, 128), |batch| batch as usize).min(rows.len());
         let worst_loss = DIVERGED * (examples.mean_loss(&rows, examples.prior.repeat(rows.len())) + 0.1);
         let (average, adam) = (network.clone(), Adam::new(&network.layers, settings));
@@ -89,6 +92,17 @@ impl<'a> Training<'a> {
             scores.extend(self.average.forward(self.examples.matrix.row(row as usize), &mut trace, None));
         }
         self.examples.mean_loss(rows, scores)
+    }
+}
+
+/// A rare term gets too few steps to outgrow its random start, which would stay in the model as noise.
+fn quieten_rare_terms(first: &mut Layer, matrix: &Matrix, rows: &[u32]) {
+    let mut counts = vec![0u32; matrix.width()];
+    rows.iter().for_each(|&row| matrix.row(row as usize).for_each(|term, _| counts[term] += 1));
+    let enough = (rows.len() as f32 / 10.0).min(100.0);
+    for (term, &count) in counts.iter().enumerate() {
+        let share = (count as f32 / enough).min(1.0);
+        first.row_mut(term).iter_mut().for_each(|weight| *weight *= share);
     }
 }
 

@@ -1,7 +1,8 @@
 //! What is particular to the linear learners and naive Bayes. The long decimals are scikit-learn's answers.
 
+use kindling_learn::metrics::{accuracy, likeliest};
 use kindling_learn::random::seeded;
-use kindling_learn::{ColumnKind, Fitted};
+use kindling_learn::{ColumnKind, Dataset, Features, Fitted, SparseRows, Targets};
 use ndarray::{Array2, array};
 use rand::RngExt;
 use serde_json::{Value, json};
@@ -149,4 +150,20 @@ fn naive_bayes_tells_none_from_a_little() {
     let counts = learner(json!({"type": "naive_bayes", "distribution": "multinomial"}));
     let refusal = Fitted::fit(&counts, &problem.dataset(&problem.dense()), 0, &mut |_| {}).unwrap_err();
     assert!(refusal.message.contains("column 1 goes down to -2"), "{refusal}");
+}
+
+#[test]
+fn a_very_wide_sparse_matrix_is_learnt_from() {
+    const COLUMNS: u32 = 100_000;
+    let mut random = seeded(1);
+    let labels: Vec<u32> = (0..6000).map(|_| random.random_range(0..2)).collect();
+    let columns = labels.iter().flat_map(|&label| [label, random.random_range(2..COLUMNS)]).collect();
+    let cells = SparseRows { starts: (0..=6000).map(|row| 2 * row).collect(), values: vec![1.0; 12_000], columns };
+    let features = Features::sparse(cells, vec![NUMBER; COLUMNS as usize]).unwrap();
+    let data = Dataset::new(&features, Targets::Classes { labels: &labels, count: 2 }).unwrap();
+    let net = json!({"type": "neural_net", "layers": [16], "passes": 3});
+    for part in ["logistic", "linear_svm", "naive_bayes"].map(|kind| json!({"type": kind})).into_iter().chain([net]) {
+        let predictions = fit(&learner(part.clone()), &data).predict(features.all()).unwrap();
+        assert_eq!(accuracy(&labels, &likeliest(predictions.view()), None), Some(1.0), "{part}");
+    }
 }

@@ -17,9 +17,9 @@ macro_rules! linear_settings {
                 /// Puts the columns on one scale, so that the penalty treats them alike whatever their units.
                 "Standardise" standardize: bool = true;
                 /// The most times that the weights are improved. It stops sooner once they have settled.
-                "Rounds" rounds: u32 = 100, 1 to 10_000;
-                /// The weights have settled when a round lowers the error by less than this share of it.
-                "Tolerance" tolerance: f64 = 1e-6, 0 to 0.1;
+                "Rounds" rounds: u32 = 300, 1 to 10_000;
+                /// It stops when a round lowers the error by less than this share. Left out, it suits the data's size.
+                "Tolerance" tolerance: Option<f64> = None, 0 to 0.1;
                 $($own)*
             }
         )+}
