@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use kindling_learn::{Contributions, Features, Link};
+use kindling_learn::Features;
 use kindling_recipe::Result;
 use kindling_recipe::words::quoted;
 use kindling_table::Table;
-use ndarray::{Array1, Axis};
+use ndarray::ArrayView1;
 
 use super::Model;
 
@@ -14,7 +14,6 @@ const MOST_REASONS: usize = 8;
 const LONGEST_VALUE: usize = 40;
 /// Bounds the table of what-if rows, which has a row for each input that is changed.
 const MOST_WHAT_IF_CELLS: usize = 2_000_000;
-const PATH_STEPS: u32 = 256;
 
 impl Model {
     /// The strongest reasons for one output, and their unit. `row` and `texts` are in the order of the summaries.
@@ -28,7 +27,7 @@ impl Model {
         // A contribution of a feature that mixes columns belongs to none of them.
         let contributions = if self.pipeline.mixes_inputs() { None } else { self.fitted.contributions(features, 0) };
         let (effects, against) = match contributions {
-            Some(contributions) => (self.by_input(&in_output_units(&contributions, output)), "an average row"),
+            Some(contributions) => (self.by_input(contributions.after_link().values.column(output)), "an average row"),
             None => (self.against_typical(row, texts, output)?, "the column's typical value"),
         };
         let (scale, unit) = match self.classes.get(output) {
@@ -48,7 +47,7 @@ impl Model {
         Ok((ranked.into_iter().take(MOST_REASONS).map(reason).collect(), unit))
     }
 
-    fn by_input(&self, by_feature: &Array1<f64>) -> Vec<f64> {
+    fn by_input(&self, by_feature: ArrayView1<f64>) -> Vec<f64> {
         let mut sums = HashMap::<&String, f64>::new();
         for (origins, effect) in self.pipeline.origins().iter().zip(by_feature) {
             origins.iter().for_each(|&input| *sums.entry(&self.pipeline.inputs()[input].name).or_default() += effect);
@@ -76,30 +75,4 @@ impl Model {
         }
         Ok(effects)
     }
-}
-
-/// Each feature's part in moving the number or the probability from the base to the prediction.
-///
-/// Scores become probabilities by the slope of the softmax, averaged along the straight path between the two
-/// (integrated gradients: Sundararajan, Taly and Yan, 2017), so the parts add up to the whole move.
-fn in_output_units(contributions: &Contributions, output: usize) -> Array1<f64> {
-    let Contributions { base, values, link } = contributions;
-    if *link == Link::Identity {
-        return values.column(output).to_owned();
-    }
-    let moved = values.sum_axis(Axis(0));
-    let mut slopes = vec![0.0; base.len()];
-    for step in 0..PATH_STEPS {
-        let along = (f64::from(step) + 0.5) / f64::from(PATH_STEPS);
-        let mut shares: Vec<f64> = base.iter().zip(&moved).map(|(base, moved)| base + along * moved).collect();
-        link.apply(&mut shares);
-        for (class, slope) in slopes.iter_mut().enumerate() {
-            *slope += shares[output] * (f64::from(class == output) - shares[class]) / f64::from(PATH_STEPS);
-        }
-    }
-    values
-        .rows()
-        .into_iter()
-        .map(|scores| scores.iter().zip(&slopes).map(|(score, slope)| score * slope).sum())
-        .collect()
 }
