@@ -1,4 +1,5 @@
 mod files;
+mod fixtures;
 mod scoring;
 mod trying;
 

@@ -1,7 +1,7 @@
 use kindling_engine::{Model, Plan, Study, Workbench};
 use kindling_learn::random::seeded;
-use kindling_recipe::{Error, Recipe};
 use kindling_recipe::report::Report;
+use kindling_recipe::{Error, Recipe};
 use rand::RngExt;
 use serde_json::json;
 
