@@ -19,7 +19,7 @@ pub(crate) fn evaluate(answers: &Answers, predictions: ArrayView2<f64>) -> Repor
     blocks.extend(main_chart(answers, &[("This model", predictions)]));
     blocks.extend(details(answers, predictions));
     Report {
-        verdict: verdict("The model", &scores),
+        verdict: verdict("The model", &scores, answers.len()),
         detail: format!("Scored on the {} with a known answer.", plural(answers.len(), "row")),
         metrics: scores.to_json(),
         warnings: Vec::new(),
@@ -28,10 +28,10 @@ pub(crate) fn evaluate(answers: &Answers, predictions: ArrayView2<f64>) -> Repor
 }
 
 /// "The model is right for 81 of 100 rows".
-pub(crate) fn verdict(subject: &str, scores: &Scores) -> String {
+pub(crate) fn verdict(subject: &str, scores: &Scores, rows: usize) -> String {
     match (scores.value(Metric::Accuracy), scores.value(Metric::Mae)) {
         (Some(accuracy), _) => {
-            let scale = Scale::for_share(accuracy);
+            let scale = Scale::new(accuracy, rows);
             format!("{subject} is right for {} of {} rows", scale.count(accuracy), number(scale.0))
         }
         (None, Some(error)) => format!("{subject} is off by {} on average", number(error)),
@@ -44,9 +44,10 @@ pub(crate) fn verdict(subject: &str, scores: &Scores) -> String {
 pub(crate) struct Scale(f64);
 
 impl Scale {
-    /// Large enough that a model with mistakes is not right for all of them.
-    pub(crate) fn for_share(share: f64) -> Self {
-        Self([100.0, 1e3, 1e4].into_iter().find(|rows| share == 1.0 || (share * rows).round() < *rows).unwrap_or(1e6))
+    /// Large enough that a model with mistakes is not right for all of them, but no finer than the scored rows.
+    pub(crate) fn new(share: f64, scored: usize) -> Self {
+        let fits = |rows: &f64| share == 1.0 || (share * rows).round() < *rows;
+        Self([100.0, 1e3, 1e4].into_iter().find(fits).unwrap_or(f64::MAX).min(scored.max(100) as f64))
     }
 
     pub(crate) fn count(self, share: f64) -> String {

@@ -19,7 +19,7 @@ const BOOSTED: &str = "boosted_trees";
 const SMALLEST_SAMPLE: usize = 2000;
 /// Past this many columns times trees in a round, boosted trees look at only some of the columns.
 const WIDE: f64 = 300.0;
-/// Boosted trees whose loss is this many times the best one's are not worth tuning.
+/// Boosted trees whose loss is this many times the best one's, or above the baseline's, are not worth tuning.
 const HOPELESS: f64 = 1.2;
 
 pub(super) struct Automatic {
@@ -64,21 +64,23 @@ impl Automatic {
     }
 
     /// The candidates of the next round; none when it is over.
-    pub(super) fn next_round(&mut self, problem: &Problem, entrants: &[Entrant]) -> Vec<Candidate> {
+    pub(super) fn next_round(&mut self, problem: &Problem, entrants: &[Entrant], baseline: f64) -> Vec<Candidate> {
         let ranked: Vec<&Entrant> = leaders(entrants).into_iter().map(|place| &entrants[place]).collect();
         let Some(best) = ranked.first() else { return Vec::new() };
         let boosted = ranked.iter().find(|entrant| entrant.candidate.model.kind == BOOSTED);
-        let boosted =
-            boosted.filter(|boosted| boosted.loss() <= HOPELESS * best.loss()).map(|entrant| &entrant.candidate);
+        let boosted = boosted
+            .filter(|boosted| boosted.loss() <= (HOPELESS * best.loss()).min(baseline))
+            .map(|entrant| &entrant.candidate);
 
         let mut round = Vec::new();
         while round.is_empty() && self.rounds_left > 0 {
             self.rounds_left -= 1;
             let (models, mut allowed) = match (std::mem::replace(&mut self.explored, true), boosted) {
                 (false, _) => (self.others(problem, boosted.is_some()), 0.7 * self.left),
-                (true, Some(boosted)) => {
-                    (neighbours(&boosted.model), self.left / f64::from(self.rounds_left.min(1) + 1))
-                }
+                (true, Some(boosted)) => (
+                    neighbours(&boosted.model, problem.final_rows()),
+                    self.left / f64::from(self.rounds_left.min(1) + 1),
+                ),
                 (true, None) => (Vec::new(), 0.0),
             };
             for model in models {
@@ -116,7 +118,8 @@ impl Automatic {
     /// The likeliest to help come first.
     fn others(&self, problem: &Problem, with_boosted: bool) -> Vec<Part> {
         let boosted = |leaves: u32, leaf_rows: u32, columns: f64, rows: f64| {
-            let model = self.boosted().with("leaves", leaves).with("min_leaf_rows", leaf_rows).with("row_sample", rows);
+            let model = self.boosted().with("leaves", leaves).with("min_leaf_rows", leaf_rows);
+            let model = if rows < 1.0 { model.with("row_sample", rows) } else { model };
             if self.is_wide() { model } else { model.with("column_sample", columns) }
         };
         let mut models = vec![
@@ -154,18 +157,20 @@ impl Automatic {
 }
 
 /// Boosted trees that differ from these in one setting.
-fn neighbours(model: &Part) -> Vec<Part> {
+fn neighbours(model: &Part, rows: usize) -> Vec<Part> {
     let step = |key: &str, usual: f64, factor: f64, range: (f64, f64)| {
         let now = model.values.get(key).and_then(Value::as_f64).unwrap_or(usual);
-        let next = rounded((now * factor).clamp(range.0, range.1), 2);
+        let next = rounded((now * factor).clamp(range.0, range.1), 3);
         let is_count = matches!(key, "leaves" | "min_leaf_rows");
         let value = if is_count { Value::from(next.round() as u32) } else { Value::from(next) };
         (value.as_f64() != Some(now)).then(|| model.clone().with(key, value))
     };
+    // Few rows cannot fill many leaves, so a larger limit would change nothing.
+    let leaves = (2.0, (rows as f64 / 15.0).clamp(4.0, 512.0));
     let steps = [
-        step("leaves", 31.0, 2.0, (2.0, 512.0)),
+        step("leaves", 31.0, 2.0, leaves),
         step("column_sample", 1.0, 0.6, (0.05, 1.0)),
-        step("leaves", 31.0, 0.5, (2.0, 512.0)),
+        step("leaves", 31.0, 0.5, (leaves.0, leaves.1 / 2.0)),
         step("learning_rate", 0.05, 0.5, (0.01, 1.0)),
         step("l2", 1.0, 10.0, (0.0, 100.0)),
         step("row_sample", 1.0, 0.7, (0.3, 1.0)),

@@ -121,7 +121,10 @@ impl Contest {
         if !self.entrants.iter().all(Entrant::is_over) {
             return Ok(());
         }
-        let next = self.automatic.as_mut().map(|automatic| automatic.next_round(&self.problem, &self.entrants));
+        let next = self
+            .automatic
+            .as_mut()
+            .map(|automatic| automatic.next_round(&self.problem, &self.entrants, self.baseline.loss));
         match next.filter(|next| !next.is_empty()) {
             Some(next) if check_predictions(&self.problem, self.entrants.len() + next.len()).is_ok() => {
                 self.enter(next)

@@ -23,7 +23,7 @@ use crate::evaluate::{self, Answers, Estimate, Metric, Scores, pick};
 const RESAMPLES: usize = 200;
 /// Resampling looks at no more predictions than this, and narrows what it finds to suit all the rows.
 const MOST_RESAMPLED: usize = 20_000;
-/// How many standard errors better than the baseline a model must be. Noise gets there less than once in a hundred.
+/// How many standard errors better than the baseline a model must be.
 const CONVINCING: f64 = 2.5;
 
 pub(super) fn judge(problem: &Problem, entries: &[Entry], choice: &Choice, watch: Watcher) -> Result<Judgement> {
@@ -35,7 +35,7 @@ pub(super) fn judge(problem: &Problem, entries: &[Entry], choice: &Choice, watch
     let entries: Vec<(&Candidate, ArrayView2<f64>)> = views.collect::<Result<_>>()?;
     let winner = blended(choice, &entries);
     let resampled = Resampled::new(problem, &entries, choice, watch);
-    let scores = resampled.corrected(&Scores::of(answers, winner.view()));
+    let scores = resampled.corrected(&Scores::of(answers, winner.view()), answers.len());
 
     let weights = ranking_weights(problem);
     let loss = |predictions| mean_and_error(&Loss::by_row(answers, predictions), &weights).0;
@@ -81,6 +81,9 @@ impl Resampled {
             Scores::of(&Answers { truth: answers.truth.clone(), weights: Some(weights) }, predictions.view())
         };
 
+        // When folds learn from each other, a chance pattern is rewarded twice: in the rows that teach it and in those
+        // that confirm it (Bengio and Grandvalet, 2004). Resampling the scored rows sees only the second.
+        let luck_scale = narrowing * if problem.splits.are_crossed() { 2.0 } else { 1.0 };
         let whole = Scores::of(&answers, winner.view());
         let mut found = Self { shifts: BTreeMap::new(), luck: BTreeMap::new() };
         for resample in 0..RESAMPLES {
@@ -95,7 +98,12 @@ impl Resampled {
                 record(&mut found.luck, &whole, &whole, 0.0);
             } else {
                 let missed: Vec<f64> = counts.iter().map(|&count| f64::from(count == 0.0)).collect();
-                record(&mut found.luck, &score(&winner, &missed), &score(&blended(&own, &entries), &missed), narrowing);
+                record(
+                    &mut found.luck,
+                    &score(&winner, &missed),
+                    &score(&blended(&own, &entries), &missed),
+                    luck_scale,
+                );
             }
             watch(Progress::Share(resample as f64 / RESAMPLES as f64));
         }
@@ -104,13 +112,16 @@ impl Resampled {
     }
 
     /// Takes the luck off each score, though never to its gain, and adds its interval.
-    fn corrected(&self, raw: &Scores) -> Scores {
+    fn corrected(&self, raw: &Scores, rows: usize) -> Scores {
         let correct = |(metric, Estimate { value, .. }): (Metric, Estimate)| {
             let luck = self.luck.get(&metric).map_or(0.0, |luck| luck.iter().sum::<f64>() / luck.len() as f64);
             let value = metric.clamp(value - if metric.is_error() { luck.min(0.0) } else { luck.max(0.0) });
             let interval = self.shifts.get(&metric).map(|shifts| {
                 let tail = shifts.len() / 40;
-                [shifts[tail].min(0.0), shifts[shifts.len() - 1 - tail].max(0.0)].map(|end| metric.clamp(value + end))
+                // Resampling cannot find mistakes in rows that have none. The rule of three bounds them.
+                let unseen = if metric == Metric::Accuracy { 3.0 / rows as f64 } else { 0.0 };
+                [shifts[tail].min(-unseen), shifts[shifts.len() - 1 - tail].max(0.0)]
+                    .map(|end| metric.clamp(value + end))
             });
             (metric, Estimate { value, interval })
         };

@@ -63,7 +63,7 @@ pub(super) fn interim(
     let chart = evaluate::main_chart(&problem.scored.answers, &[("The best so far", best.predictions.view())]);
     let board = leaderboard::block(problem, entrants, baseline, winner, false);
     Some(Report {
-        verdict: verdict("The best model so far", &best.scores),
+        verdict: verdict("The best model so far", &best.scores, problem.scored.len()),
         detail: format!("{} Still working.", against_baseline(problem, &best.scores, baseline)),
         sections: vec![section("Overview", [board].into_iter().chain(chart).collect())],
         ..Report::default()
@@ -75,7 +75,7 @@ fn against_baseline(problem: &Problem, scores: &Scores, baseline: &Standing) -> 
     match (scores.value(Metric::Accuracy), baseline.scores.value(Metric::Accuracy), baseline.scores.value(Metric::Mae))
     {
         (Some(own), Some(right), _) => {
-            format!("Always answering {answer} is right for {}.", Scale::for_share(own).count(right))
+            format!("Always answering {answer} is right for {}.", Scale::new(own, problem.scored.len()).count(right))
         }
         (.., Some(error)) => format!("Always answering {answer} is off by {}.", number(error)),
         _ => String::new(),
@@ -135,7 +135,8 @@ impl Findings<'_> {
         let (problem, scores) = (self.problem, &self.judgement.scores);
         let subject = if self.entrants.len() > 1 { "The best model" } else { "The model" };
         let mut sentences = vec![against_baseline(problem, scores, self.baseline), self.how_it_was_scored()];
-        let (headline, raw) = (verdict(subject, scores), verdict(subject, &self.winner.standing.scores));
+        let [headline, raw] =
+            [scores, &self.winner.standing.scores].map(|of| verdict(subject, of, problem.scored.len()));
         if headline != raw {
             let tries = count(self.entrants.len());
             sentences
@@ -153,7 +154,8 @@ impl Findings<'_> {
     }
 
     fn how_it_was_scored(&self) -> String {
-        let (rows, scores) = (plural(self.problem.scored.len(), "row"), &self.judgement.scores);
+        let (scored, scores) = (self.problem.scored.len(), &self.judgement.scores);
+        let rows = plural(scored, "row");
         let which = match &self.problem.validation {
             Validation::Grouped(_) => "from groups that the model had not seen",
             Validation::TimeOrdered(_) => "that came after those the model had seen",
@@ -161,7 +163,7 @@ impl Findings<'_> {
             Validation::HoldOut(_) | Validation::KFold(_) => "that the model had not seen",
         };
         let ends = match (scores.get(Metric::Accuracy), scores.get(Metric::Mae)) {
-            (Some(right), _) => right.interval.map(|ends| ends.map(|end| Scale::for_share(right.value).count(end))),
+            (Some(right), _) => right.interval.map(|ends| ends.map(|end| Scale::new(right.value, scored).count(end))),
             (None, error) => error.and_then(|error| error.interval).map(|ends| ends.map(number)),
         };
         match ends.filter(|[low, high]| low != high) {

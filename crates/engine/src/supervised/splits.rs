@@ -126,6 +126,11 @@ impl Splits {
         self.bounds.len() - 1
     }
 
+    /// Whether each fold's model learns from the other folds.
+    pub(super) fn are_crossed(&self) -> bool {
+        self.folds() > 1 && !self.past_only
+    }
+
     /// The places that a fold's model learns from, rising.
     pub(super) fn training(&self, fold: usize) -> Vec<u32> {
         let mut places = self.training_parts(fold).concat();

@@ -80,7 +80,7 @@ fn pixels_are_shown_as_pictures_and_blank_ones_go_unmentioned() {
     let data = table((0..64).map(pixel).chain([yes_no("y", is_dotted.clone())]));
     assert_eq!(advise(&data, None, None).unwrap().left_out, []);
     let found = report(&data, json!({}));
-    assert_eq!((most_important(&found), &found.warnings[..]), ("4 down, 4 across", &[][..]));
+    assert_eq!((most_important(&found), warning(&found, "column_left_out")), ("4 down, 4 across", None));
     for title in ["Where it looks", "Examples", "The worst mistakes"] {
         assert!(matches!(figure(&found, title), Figure::Images(images) if images.images[0].1.len() == 64));
     }
