@@ -2,6 +2,8 @@
 //! n - 1, quantiles by `inverted_cdf`, the DCT with `norm="ortho"`, PCA applied without centring, and chi-squared tests
 //! on the cross-tab (`chi2_contingency` without correction).
 
+use std::f32::consts::FRAC_1_SQRT_2;
+
 use super::*;
 
 fn measurements() -> Table {
@@ -66,7 +68,7 @@ fn binariser_and_weights() {
 fn cosine_transform() {
     let waves = [
         [-0.57735, 4.330127, 4.041452, 6.928203, 6.350853, 5.773503],
-        [2.12132, 1.06066, 0.70711, -2.12132, 7.071068, 7.071068],
+        [2.12132, 1.06066, FRAC_1_SQRT_2, -2.12132, 7.071068, 7.071068],
         [-0.408248, -3.061862, 2.857738, 3.674235, 0.816497, 4.082483],
     ];
     assert_ends_with(json!({"type": "dct"}), &waves);

@@ -16,7 +16,7 @@ fn columns_are_matched_by_name() {
     let reversed = model.predict(&table(rows.columns().iter().rev().cloned())).unwrap();
     assert_eq!(reversed.columns()[1].numbers(), predictions.columns()[1].numbers());
 
-    let misspelt = [&without(&rows, &["pay"]).columns(), &[numbers("Pay", &[1.0; 30])][..]].concat();
+    let misspelt = [without(&rows, &["pay"]).columns(), &[numbers("Pay", &[1.0; 30])][..]].concat();
     let message = model.predict(&table(misspelt)).unwrap_err().message;
     assert_eq!(message, "The model needs the column “pay”, and this table does not have it. Did you mean “Pay”?");
 }
