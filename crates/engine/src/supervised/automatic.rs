@@ -20,7 +20,9 @@ const SMALLEST_SAMPLE: usize = 2000;
 /// Past this many columns times trees in a round, boosted trees look at only some of the columns.
 const WIDE: f64 = 300.0;
 /// Boosted trees whose loss is this many times the best one's, or above the baseline's, are not worth tuning.
-const HOPELESS: f64 = 1.2;
+const HOPELESS: f64 = 1.1;
+/// The most small steps that one round tries.
+const MOST_STEPS: usize = 4;
 
 pub(super) struct Automatic {
     shape: Shape,
@@ -75,7 +77,8 @@ impl Automatic {
         let mut round = Vec::new();
         while round.is_empty() && self.rounds_left > 0 {
             self.rounds_left -= 1;
-            let (models, mut allowed) = match (std::mem::replace(&mut self.explored, true), boosted) {
+            let is_tuning = std::mem::replace(&mut self.explored, true);
+            let (models, mut allowed) = match (is_tuning, boosted) {
                 (false, _) => (self.others(problem, boosted.is_some()), 0.7 * self.left),
                 (true, Some(boosted)) => (
                     neighbours(&boosted.model, problem.final_rows()),
@@ -93,8 +96,8 @@ impl Automatic {
                 let work = self.work(problem, &candidate);
                 let is_new =
                     entrants.iter().map(|entrant| &entrant.candidate).chain(&round).all(|old| *old != candidate);
-                if is_new && work <= allowed && self.shape.check_memory(&candidate.model, problem.final_rows()).is_ok()
-                {
+                let has_room = work <= allowed && (!is_tuning || round.len() < MOST_STEPS);
+                if is_new && has_room && self.shape.check_memory(&candidate.model, problem.final_rows()).is_ok() {
                     (allowed, self.left) = (allowed - work, self.left - work);
                     round.push(candidate);
                 }
@@ -104,14 +107,14 @@ impl Automatic {
     }
 
     fn is_wide(&self) -> bool {
-        self.shape.cells * self.shape.scores() > WIDE
+        self.shape.columns * self.shape.scores() > WIDE
     }
 
     fn boosted(&self) -> Part {
         if !self.is_wide() {
             return Part::new(BOOSTED);
         }
-        let share = rounded((WIDE / self.shape.scores() / self.shape.cells).max(0.05), 1);
+        let share = rounded((WIDE / self.shape.scores() / self.shape.cells).clamp(0.05, 1.0), 1);
         Part::new(BOOSTED).with("column_sample", share).with("bins", 32).with("leaves", 16).with("learning_rate", 0.15)
     }
 

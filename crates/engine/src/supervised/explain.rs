@@ -23,13 +23,17 @@ use super::jobs::{Explanation, Member};
 use super::problem::{Chance, Problem};
 use crate::evaluate::{pick, spread};
 use crate::features::Pipeline;
+use crate::features::cells::Taker;
 use crate::plan::decode;
 
 const MOST_FOLDS: usize = 10;
+/// Every question to a fold costs time for each column, however few the rows, so a wide table has fewer folds asked.
+const MOST_COLUMNS_IN_ALL_FOLDS: usize = 10_000;
 
 /// The folds whose models are kept to be explained. In time order, the last ones have learnt most.
 pub(super) fn folds(problem: &Problem) -> Range<usize> {
-    problem.folds().saturating_sub(MOST_FOLDS)..problem.folds()
+    let most = (MOST_COLUMNS_IN_ALL_FOLDS / problem.sources.len()).clamp(1, MOST_FOLDS);
+    problem.folds().saturating_sub(most)..problem.folds()
 }
 
 pub(super) fn explain(problem: &Problem, members: Vec<Member>, watch: Watcher) -> Result<Explanation> {
@@ -99,8 +103,10 @@ impl<'a> Subject<'a> {
     /// Copies the rows at these places, which must not fall, to be asked about again and again.
     fn probe(&self, places: &[u32]) -> Result<Probe<'_>> {
         let scored = &self.problem.scored;
-        let sources = self.problem.sources.iter().map(|name| scored.table.column(name).cloned());
-        let table = Table::new(sources.collect::<Result<_>>()?)?.take(&pick(&scored.rows, places));
+        let rows = pick(&scored.rows, places);
+        let taker = Taker::new(&rows);
+        let sources = self.problem.sources.iter().map(|name| Ok(taker.take(scored.table.column(name)?)));
+        let table = Table::new(sources.collect::<Result<_>>()?)?;
         Ok(Probe { subject: self, places: places.to_vec(), table })
     }
 }

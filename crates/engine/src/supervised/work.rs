@@ -69,7 +69,7 @@ impl Shape {
                 let share = setting("column_sample").unwrap_or(1.0);
                 let bins = setting("bins").unwrap_or(255.0).min(rows / 2.0).min(100.0);
                 let tree = rows * (20.0 + libm::log2(leaves) * (3.0 + 0.4 * self.cells * share))
-                    + leaves * self.columns * share * bins * 6.0;
+                    + leaves * self.columns.min(self.cells * 4.0) * share * bins * 6.0;
                 own_fits("trees") * rounds * self.scores() * tree
             }
             "random_forest" => {

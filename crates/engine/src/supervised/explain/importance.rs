@@ -19,6 +19,8 @@ use crate::supervised::work::Shape;
 const MOST_BARS: usize = 12;
 /// Of more columns than this, only those that go most with the target are tried.
 const MOST_COLUMNS: usize = 100;
+/// Each try passes every column through the pipeline, so a very wide table gets fewer tries.
+const MOST_COLUMNS_PASSED: usize = 250_000;
 /// A picture is tried in square patches, at most this many to a side.
 const MOST_PATCHES: usize = 14;
 const ROWS: std::ops::RangeInclusive<usize> = 100..=2000;
@@ -33,11 +35,10 @@ pub(super) struct Importance {
 
 pub(super) fn measure(subject: &Subject, random: &mut Random, watch: Watcher) -> Result<Importance> {
     let problem = subject.problem;
+    let most = (MOST_COLUMNS_PASSED / problem.sources.len()).clamp(MOST_BARS, MOST_COLUMNS);
     let groups: Vec<(String, Vec<String>)> = match &problem.columns.picture {
         Some(picture) => patches(picture),
-        None => {
-            strongest(problem, MOST_COLUMNS).iter().map(|one| (one.name().into(), vec![one.name().into()])).collect()
-        }
+        None => strongest(problem, most).iter().map(|one| (one.name().into(), vec![one.name().into()])).collect(),
     };
     let predictions = if problem.options.budget == Budget::Quick { 10_000.0 } else { 30_000.0 };
     let affordable = f64::min(predictions, 4e7 / Shape::of(problem).cells) as usize / groups.len().max(1);
