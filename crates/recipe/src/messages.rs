@@ -1,1 +1,118 @@
-//! Worker messages.
+//! The messages between the page and a worker: one enum each way.
+//!
+//! Anything large travels beside a message as a `Blob`, which the browser passes on without copying.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::explore::{Question, View, Window};
+use crate::model::{Advice, ModelCard, Trial};
+use crate::progress::{JobTicket, Progress};
+use crate::read::{ColumnInfo, ReadOptions, TableInfo};
+use crate::report::{Block, Report};
+use crate::{Error, Recipe, Task};
+
+/// The page's name for a table, a model or a study that a worker holds.
+pub type Handle = u32;
+
+/// One of the files that lie end to end in a blob.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FileEntry {
+    pub name: String,
+    pub size: u64,
+}
+
+/// Each says which blob comes with it, and what the reply is.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Request {
+    /// Makes something and keeps it until it is forgotten.
+    Hold(Handle, Content),
+    /// [`Reply::Done`].
+    Forget(Handle),
+    /// Which of these files belong together: [`Reply::Groups`].
+    Group(Vec<String>),
+    /// [`Reply::Window`].
+    Window { table: Handle, view: View, rows: Range<usize>, columns: Range<usize> },
+    /// [`Reply::Blocks`].
+    Ask { table: Handle, question: Question },
+    /// [`Reply::Advice`].
+    Advise { table: Handle, target: Option<String>, task: Option<Task> },
+    /// [`Reply::Preview`].
+    Preview { table: Handle, recipe: Box<Recipe>, step: usize },
+    /// A copy for another worker: [`Reply::Done`] and a blob.
+    Snapshot(Handle),
+    /// [`Reply::Done`] and a blob.
+    Csv { table: Handle, view: View, for_spreadsheet: bool },
+    /// [`Reply::Done`] and the result's snapshot.
+    Query { sql: String, tables: Vec<(String, Handle)> },
+    /// Starts the plan of a study: [`Reply::Plan`].
+    Plan(Handle),
+    /// Comes with the job's outcome unless it failed: [`Reply::Plan`].
+    Accept { study: Handle, job: u32, failure: Option<Error> },
+    /// Comes with the job: [`Reply::Done`] and its outcome.
+    Work(Handle),
+    /// [`Reply::Trial`].
+    Try { model: Handle, row: Vec<(String, String)> },
+    /// [`Reply::Done`] and the changed model's file.
+    SetThreshold { model: Handle, threshold: f64 },
+    /// Comes with the files: [`Reply::Scored`] and a snapshot of the predictions beside the rows.
+    Score { model: Handle, files: Vec<FileEntry>, options: ReadOptions },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Content {
+    /// Comes with the files: [`Reply::Table`].
+    Files { files: Vec<FileEntry>, options: ReadOptions },
+    /// Comes with a snapshot: [`Reply::Table`].
+    Snapshot,
+    /// Comes with a model file: [`Reply::Model`].
+    Model,
+    /// A recipe with its tables, which are already held: [`Reply::Done`].
+    Study { recipe: Box<Recipe>, table: Handle, test: Option<Handle> },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Reply {
+    /// The only reply that another follows.
+    Progress(Vec<Progress>),
+    Failed(Error),
+    Done,
+    Groups(Vec<Vec<usize>>),
+    Table(Box<TableInfo>),
+    Model(Box<ModelCard>),
+    Window(Window),
+    Blocks(Vec<Block>),
+    Advice(Advice),
+    Preview(StepPreview),
+    Plan(PlanStep),
+    Trial(Trial),
+    Scored(Box<Report>),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StepPreview {
+    /// The columns that reach the step.
+    pub columns: Vec<ColumnInfo>,
+    /// Before and after, or why the step cannot run.
+    pub blocks: Result<Vec<Block>, Error>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum PlanStep {
+    /// Comes with a blob for each job.
+    Working { jobs: Vec<JobTicket>, done: f64, interim: Option<Box<Report>> },
+    /// Comes with the report as JSON and the model's file.
+    Finished(RunSummary),
+}
+
+/// The part of a report by which runs are listed and compared.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RunSummary {
+    pub verdict: String,
+    pub learner: String,
+    /// The metrics that are single numbers.
+    pub metrics: std::collections::BTreeMap<String, f64>,
+    pub warnings: usize,
+}

@@ -24,6 +24,13 @@ pub struct Report {
     pub sections: Vec<Section>,
 }
 
+impl Report {
+    /// The blocks of all its sections, for a view without tabs.
+    pub fn blocks(&self) -> Vec<Block> {
+        self.sections.iter().flat_map(|section| section.blocks.clone()).collect()
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Warning {
     pub code: String,

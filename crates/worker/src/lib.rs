@@ -1,0 +1,36 @@
+//! The engine behind a Web Worker's messages. static/worker.js passes each one to [`handle`].
+
+mod blobs;
+mod holdings;
+mod post;
+mod requests;
+mod tables;
+
+use std::cell::RefCell;
+
+use kindling_recipe::Error;
+use kindling_recipe::messages::Reply;
+use wasm_bindgen::prelude::*;
+use web_sys::Blob;
+
+use holdings::Holdings;
+
+thread_local!(static HOLDINGS: RefCell<Holdings> = RefCell::default());
+
+#[wasm_bindgen(start)]
+fn start() {
+    std::panic::set_hook(Box::new(|panic| post::crash(&panic.to_string())));
+}
+
+#[wasm_bindgen]
+pub fn handle(id: u32, request: JsValue, blob: Option<Blob>) {
+    let mut reporter = post::Reporter::new(id);
+    let answer = serde_wasm_bindgen::from_value(request)
+        .map_err(|error| Error::new(format!("The page and its engine disagree ({error}). Reload the page.")))
+        .and_then(|request| {
+            HOLDINGS.with_borrow_mut(|held| requests::answer(held, request, blob, &mut |step| reporter.report(step)))
+        });
+    reporter.flush();
+    let (reply, blobs) = answer.unwrap_or_else(|error| (Reply::Failed(error), Vec::new()));
+    post::reply(id, &reply, &blobs);
+}

@@ -1,0 +1,145 @@
+//! The answer to each request.
+
+use kindling_engine::{Model, Plan, Study, Workbench, advise, columns_before, preview};
+use kindling_recipe::messages::{Content, FileEntry, Handle, PlanStep, Reply, Request, RunSummary, StepPreview};
+use kindling_recipe::progress::{Progress, Watcher};
+use kindling_recipe::read::{ReadOptions, Reading};
+use kindling_recipe::{Error, Result};
+use kindling_table::{CsvStyle, Expected, Source, Table};
+use web_sys::Blob;
+
+use crate::blobs::{self, BlobFile};
+use crate::holdings::Holdings;
+use crate::tables::HeldTable;
+
+type Answer = (Reply, Vec<Blob>);
+
+pub fn answer(held: &mut Holdings, request: Request, blob: Option<Blob>, watch: Watcher) -> Result<Answer> {
+    let blob = || blob.ok_or_else(|| Error::new("The request came without its file."));
+    let reply = |reply| (reply, Vec::new());
+    let file = |blob| (Reply::Done, vec![blob]);
+    Ok(match request {
+        Request::Hold(handle, content) => reply(hold(held, handle, content, blob(), watch)?),
+        Request::Forget(handle) => {
+            held.forget(handle);
+            reply(Reply::Done)
+        }
+        Request::Group(names) => reply(Reply::Groups(kindling_table::group_files(&names))),
+        Request::Window { table, view, rows, columns } => {
+            reply(Reply::Window(held.tables.get(table)?.window(view, rows, columns)?))
+        }
+        Request::Ask { table, question } => {
+            reply(Reply::Blocks(kindling_table::answer(&held.tables.get(table)?.table, &question)?))
+        }
+        Request::Advise { table, target, task } => {
+            reply(Reply::Advice(advise(&held.tables.get(table)?.table, target.as_deref(), task)?))
+        }
+        Request::Preview { table, recipe, step } => {
+            let table = &held.tables.get(table)?.table;
+            reply(Reply::Preview(StepPreview {
+                columns: columns_before(&recipe, table, step)?,
+                blocks: preview(&recipe, table, step),
+            }))
+        }
+        Request::Snapshot(table) => file(held.tables.get(table)?.snapshot()?),
+        Request::Csv { table, view, for_spreadsheet } => file(
+            held.tables.get(table)?.csv(view, if for_spreadsheet { CsvStyle::Spreadsheet } else { CsvStyle::Exact })?,
+        ),
+        Request::Query { sql, tables } => file(query(held, &sql, &tables, watch)?),
+        Request::Plan(study) => advance(held.plans.put(study, Plan::new(held.studies.get(study)?)?))?,
+        Request::Accept { study, job, failure } => {
+            let plan = held.plans.get(study)?;
+            plan.accept(job, failure.map_or_else(|| blobs::to_bytes(blob()?), Err))?;
+            advance(plan)?
+        }
+        Request::Work(study) => {
+            if !held.workbenches.has(study) {
+                held.workbenches.put(study, Workbench::new(held.studies.get(study)?.clone()));
+            }
+            file(blobs::from_bytes(&held.workbenches.get(study)?.run(&blobs::to_bytes(blob()?)?, watch)?)?)
+        }
+        Request::Try { model, row } => reply(Reply::Trial(held.models.get(model)?.try_row(&row)?)),
+        Request::SetThreshold { model, threshold } => {
+            let mut model = held.models.get(model)?.clone();
+            model.set_threshold(threshold)?;
+            file(blobs::from_bytes(&model.to_bytes()?)?)
+        }
+        Request::Score { model, files, options } => score(held.models.get(model)?, files, blob()?, &options, watch)?,
+    })
+}
+
+fn hold(held: &mut Holdings, handle: Handle, content: Content, blob: Result<Blob>, watch: Watcher) -> Result<Reply> {
+    let table = match content {
+        Content::Files { files, options } => {
+            let (table, reading) = kindling_table::read(&sources(&BlobFile::split(blob?, files)), &options, watch)?;
+            HeldTable::new(table, reading)
+        }
+        Content::Snapshot => HeldTable::from_snapshot(blob?)?,
+        Content::Model => {
+            let model = held.models.put(handle, Model::from_bytes(&blobs::to_bytes(blob?)?)?);
+            return Ok(Reply::Model(Box::new(model.card())));
+        }
+        Content::Study { recipe, table, test } => {
+            let test = test.map(|test| held.tables.get(test).map(|held| held.table.clone())).transpose()?;
+            let HeldTable { table, reading, .. } = held.tables.get(table)?;
+            held.studies.put(
+                handle,
+                Study { recipe: *recipe, table: table.clone(), test, expected: Expected::new(table, reading) },
+            );
+            return Ok(Reply::Done);
+        }
+    };
+    let HeldTable { table, reading, .. } = held.tables.put(handle, table);
+    Ok(Reply::Table(Box::new(table.info(reading.clone()))))
+}
+
+fn sources(files: &[BlobFile]) -> Vec<&dyn Source> {
+    files.iter().map(|file| file as _).collect()
+}
+
+fn query(held: &mut Holdings, sql: &str, named: &[(String, Handle)], watch: Watcher) -> Result<Blob> {
+    let tables: Vec<Table> =
+        named.iter().map(|(_, table)| Ok(held.tables.get(*table)?.table.clone())).collect::<Result<_>>()?;
+    let tables: Vec<_> = named.iter().map(|(name, _)| name.as_str()).zip(&tables).collect();
+    HeldTable::new(kindling_table::query(sql, &tables, watch)?, Reading::default()).snapshot()
+}
+
+/// The plan's next jobs, or its result.
+fn advance(plan: &mut Plan) -> Result<Answer> {
+    let (jobs, encoded): (Vec<_>, Vec<_>) = plan.next_jobs().into_iter().unzip();
+    let Some((report, model)) = plan.finish() else {
+        let step = PlanStep::Working { jobs, done: plan.done(), interim: plan.interim().map(Box::new) };
+        return Ok((Reply::Plan(step), encoded.iter().map(|job| blobs::from_bytes(job)).collect::<Result<_>>()?));
+    };
+    let summary = RunSummary {
+        verdict: report.verdict.clone(),
+        learner: Model::from_bytes(&model)?.card().learner,
+        metrics: report.metrics.iter().filter_map(|(name, value)| Some((name.clone(), value.as_f64()?))).collect(),
+        warnings: report.warnings.len(),
+    };
+    let files = vec![blobs::written(|out| serde_json::to_writer(out, &report))?, blobs::from_bytes(&model)?];
+    Ok((Reply::Plan(PlanStep::Finished(summary)), files))
+}
+
+fn score(model: &Model, files: Vec<FileEntry>, blob: Blob, options: &ReadOptions, watch: Watcher) -> Result<Answer> {
+    // Reading is counted as the first half of the work.
+    let mut halved = |progress| {
+        if let Progress::Share(share) = progress {
+            watch(Progress::Share(share / 2.0));
+        }
+    };
+    let (table, reading) =
+        kindling_table::read_like(&sources(&BlobFile::split(blob, files)), options, model.expected(), &mut halved)?;
+    let (predictions, report) = model.score(&table)?;
+
+    // A file that was scored before already has a column "prediction".
+    let own = table.columns().iter().map(|column| {
+        let mut name = column.name().to_string();
+        while predictions.position(&name).is_some() || (name != column.name() && table.position(&name).is_some()) {
+            name.push_str(" (before)");
+        }
+        column.renamed(name)
+    });
+    let scored = Table::new(predictions.columns().iter().cloned().chain(own).collect())?;
+    Ok((Reply::Scored(Box::new(report)), vec![HeldTable::new(scored, reading).snapshot()?]))
+}
