@@ -1,0 +1,131 @@
+//! The project's runs side by side: their scores, and how their recipes differ.
+
+use std::collections::BTreeSet;
+
+use kindling_recipe::learners::Learner;
+use kindling_recipe::options::{Options, Validation};
+use kindling_recipe::report::{Bars, Block, Figure, Heading, Scale, TextRow, TextTable, Tone};
+use kindling_recipe::settings::{Setting, Settings, Values};
+use kindling_recipe::steps::Step;
+use kindling_recipe::words::{number, quoted};
+use kindling_recipe::{Catalogue, Part, Recipe, Task};
+use leptos::prelude::*;
+
+use crate::components::Empty;
+use crate::components::form::spell;
+use crate::figures::Blocks;
+use crate::project::RunRecord;
+use crate::session::OpenProject;
+
+/// Keys and labels. The first ranks the runs.
+const FOR_CLASSES: &[(&str, &str)] =
+    &[("auc", "AUC"), ("accuracy", "Accuracy"), ("f1", "F1"), ("log_loss", "Log loss")];
+const FOR_NUMBERS: &[(&str, &str)] = &[("r2", "R²"), ("rmse", "RMSE"), ("mae", "MAE")];
+
+type TitledRun = (String, RunRecord);
+
+#[component]
+pub fn ComparePage(project: OpenProject) -> impl IntoView {
+    let runs = Memo::new(move |_| {
+        project.with(|project| {
+            project.runs.iter().filter_map(|run| Some((run.title.clone(), run.record.clone()?))).collect::<Vec<_>>()
+        })
+    });
+    move || {
+        // Only runs that predict the same thing can be compared.
+        let mut groups: Vec<Vec<TitledRun>> = Vec::new();
+        for run in runs.get() {
+            let aim = |run: &TitledRun| (run.1.recipe.task, run.1.recipe.target.clone());
+            match groups.iter_mut().find(|group| aim(&group[0]) == aim(&run)) {
+                Some(group) => group.push(run),
+                None => groups.push(vec![run]),
+            }
+        }
+        if groups.is_empty() {
+            return view! {
+                <Empty title="There is nothing to compare yet">
+                    <p>"Train twice, and both results appear here."</p>
+                </Empty>
+            }
+            .into_any();
+        }
+        view! {
+            <header class="heading">
+                <div>
+                    <h1>"Compare results"</h1>
+                    <p class="soft">"Scores are only comparable where the table and the validation are the same."</p>
+                </div>
+            </header>
+            <Blocks blocks=groups.iter().flat_map(|group| compare(group)).collect() />
+        }
+        .into_any()
+    }
+}
+
+fn compare(runs: &[TitledRun]) -> Vec<Block> {
+    let recipe = &runs[0].1.recipe;
+    let metrics = if recipe.task == Task::Classify { FOR_CLASSES } else { FOR_NUMBERS };
+    let rank = |record: &RunRecord| record.summary.metrics.get(metrics[0].0).copied();
+    let best = runs.iter().filter_map(|(_, record)| rank(record)).fold(f64::MIN, f64::max);
+    let described: Vec<_> = runs.iter().map(|(_, record)| describe(&record.recipe)).collect();
+    let row = |((title, record), own): (&TitledRun, &BTreeSet<String>)| {
+        let scores = metrics
+            .iter()
+            .map(|(key, _)| record.summary.metrics.get(*key).map_or("–".into(), |score| number(*score)));
+        let differences: Vec<_> =
+            own.iter().filter(|choice| !described.iter().all(|other| other.contains(*choice))).cloned().collect();
+        let differences = if differences.is_empty() { "–".into() } else { differences.join(". ") };
+        let cells = [title.clone(), record.summary.learner.clone()]
+            .into_iter()
+            .chain(scores)
+            .chain([record.summary.warnings.to_string(), differences]);
+        TextRow {
+            cells: cells.collect(),
+            tone: if runs.len() > 1 && rank(record) == Some(best) { Tone::Best } else { Tone::Plain },
+        }
+    };
+    let scores = metrics.iter().map(|(_, label)| Heading::number(*label, ""));
+    let headings = ["Result", "Best model"]
+        .map(Heading::text)
+        .into_iter()
+        .chain(scores)
+        .chain([Heading::number("Warnings", ""), Heading::text("What differs")]);
+    let table = TextTable { headings: headings.collect(), rows: runs.iter().zip(&described).map(row).collect() };
+    let bars = runs.iter().filter_map(|(title, record)| Some((title.clone(), rank(record)?))).collect();
+    let chart = Block::new(metrics[0].1, "Higher is better.", Figure::Bars(Bars { bars, scale: Scale::Linear })).wide();
+    let title = format!("Results that predict {}", quoted(&recipe.target));
+    [Block::new(title, "", Figure::Table(table)).wide()].into_iter().chain((runs.len() > 1).then_some(chart)).collect()
+}
+
+/// Each choice in a recipe, in words.
+fn describe(recipe: &Recipe) -> BTreeSet<String> {
+    let mut choices = BTreeSet::from([format!("Table {}", recipe.data)]);
+    choices.extend(recipe.ignore.iter().map(|column| format!("Without {}", quoted(column))));
+    choices.extend(recipe.keep.iter().map(|column| format!("With {}", quoted(column))));
+    choices.extend(recipe.features.iter().filter_map(describe_part::<Step>));
+    choices.extend(recipe.models.iter().filter_map(describe_part::<Learner>));
+    choices.extend(recipe.validation.iter().filter_map(describe_part::<Validation>));
+    choices.extend(describe_values(&recipe.options, &Options::declared()));
+    choices
+}
+
+fn describe_part<C: Catalogue>(part: &Part) -> Option<String> {
+    let entry = C::entry(&part.kind).ok()?;
+    let searched = part
+        .search
+        .iter()
+        .map(|(key, tried)| (key.clone(), tried.iter().map(spell).collect::<Vec<_>>().join(" or ").into()));
+    let mut details = describe_values(&part.values.clone().into_iter().chain(searched).collect(), &entry.settings);
+    details.extend(
+        (!part.columns.is_empty())
+            .then(|| format!("on {}", kindling_recipe::words::list(part.columns.iter().cloned()))),
+    );
+    Some(if details.is_empty() { entry.label.into() } else { format!("{} ({})", entry.label, details.join(", ")) })
+}
+
+fn describe_values(values: &Values, settings: &[Setting]) -> Vec<String> {
+    settings
+        .iter()
+        .filter_map(|setting| Some(format!("{}: {}", setting.label, spell(values.get(setting.key)?))))
+        .collect()
+}

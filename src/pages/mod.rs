@@ -1,0 +1,66 @@
+mod bar;
+mod compare;
+mod help;
+mod home;
+mod rail;
+mod run;
+mod sql;
+mod table;
+mod workspace;
+
+use gloo::events::EventListener;
+use gloo::utils::{document, window};
+use leptos::prelude::*;
+
+use crate::components::{DropCatcher, IncomingFiles};
+use crate::route::Route;
+use crate::session::session;
+use crate::workers;
+
+#[component]
+pub fn Shell() -> impl IntoView {
+    let session = session();
+    if let Some(splash) = document().get_element_by_id("splash") {
+        splash.remove();
+    }
+    // The engine is no part of the first screen: it loads at the first sign of a person.
+    for sign in ["pointermove", "pointerdown", "keydown", "dragenter"] {
+        EventListener::once(&window(), sign, |_| workers::warm_up()).forget();
+    }
+    Effect::new(move || {
+        let name = session.project().map(|project| project.with(|project| format!("{} · ", project.name)));
+        document().set_title(&format!("{}Kindling", name.unwrap_or_default()));
+    });
+    // Within a project the workspace follows the address by itself.
+    let page = Memo::new(move |_| match session.route.get() {
+        Route::Project(..) => None,
+        other => Some(other),
+    });
+    view! {
+        <bar::Bar />
+        {move || match page.get() {
+            Some(Route::Help) => view! { <help::Help /> }.into_any(),
+            Some(_) => view! { <home::Home /> }.into_any(),
+            None => view! { <workspace::Workspace /> }.into_any(),
+        }}
+        <aside class="toasts" aria-label="Messages">
+            <IncomingFiles />
+            <Notices />
+        </aside>
+        <DropCatcher />
+    }
+}
+
+#[component]
+fn Notices() -> impl IntoView {
+    let notices = session().notices;
+    let notice = move |message: String| {
+        let text = message.clone();
+        view! {
+            <crate::components::Problem message=text>
+                <button on:click=move |_| notices.update(|all| all.retain(|other| *other != message))>"Dismiss"</button>
+            </crate::components::Problem>
+        }
+    };
+    view! { <For each=move || notices.get() key=String::clone children=notice /> }
+}

@@ -1,0 +1,64 @@
+use leptos::prelude::*;
+
+use super::KeptRun;
+use super::scoring::Scoring;
+use crate::browser::{download, text_blob, to_indented_json};
+use crate::components::{FileButton, Menu, MenuItem, NameDialog, Question};
+use crate::route::Place;
+
+#[component]
+pub fn Actions(run: KeptRun, scoring: Scoring) -> impl IntoView {
+    let project = run.project;
+    let title = Signal::derive(move || run.run.read().as_ref().map(|run| run.title.clone()).unwrap_or_default());
+    let save = move |key: Option<String>, ending: &str| {
+        if let Some(blob) = key.and_then(|key| project.peek(|project| project.blob(&key))) {
+            download(&format!("{}{ending}", title.get_untracked()), &blob);
+        }
+    };
+    let save_model = move || save(run.run.get_untracked().map(|run| run.model), ".kindling");
+    let save_report = move || save(run.record().map(|record| record.report), " report.json");
+    let save_recipe = move || {
+        let recipe = run.record().map(|record| text_blob(&to_indented_json(&record.recipe)));
+        recipe.inspect(|recipe| download(&format!("{} recipe.json", title.get_untracked()), recipe));
+    };
+    let change = move |_| {
+        let Some(record) = run.record() else { return };
+        project.edit(|project| project.table_mut(record.table).map(|table| table.draft = Some(record.recipe)));
+        project.go(Place::table(record.table));
+    };
+    let has_table =
+        move || run.record().is_some_and(|record| project.with(|project| project.table(record.table).is_some()));
+    let (renaming, deleting) = (RwSignal::new(false), RwSignal::new(false));
+    let rename = move |title: String| _ = project.edit(|project| project.run_mut(run.id).map(|run| run.title = title));
+    let delete = move || {
+        project.go(Place::Start);
+        project.edit(|project| project.runs.retain(|other| other.id != run.id));
+    };
+    view! {
+        <div class="actions">
+            <Show when=has_table>
+                <button on:click=change>"Change and retrain"</button>
+            </Show>
+            <Menu label="Export">
+                <MenuItem label="Model" help="Drop it on this page to use it again" on_choose=save_model />
+                <Show when=move || run.record().is_some()>
+                    <MenuItem label="Recipe" help="To repeat the run with the kindling command" on_choose=save_recipe />
+                    <MenuItem label="Report" help="Every score and figure, as JSON" on_choose=save_report />
+                </Show>
+            </Menu>
+            <FileButton label="Score a file" class="button primary" on_files=move |files| scoring.score_files(files) />
+            <Menu label="⋯" name="Result actions">
+                <MenuItem label="Rename" on_choose=move || renaming.set(true) />
+                <MenuItem label="Delete result" on_choose=move || deleting.set(true) />
+            </Menu>
+        </div>
+        <NameDialog title="Rename the result" name=title open=renaming on_name=rename />
+        <Question
+            title="Delete this result?"
+            text="Its report and its model are removed from the project."
+            action="Delete"
+            open=deleting
+            on_confirm=delete
+        />
+    }
+}

@@ -1,0 +1,238 @@
+//! A run: in training, or finished, with its verdict, its report and its model to try.
+
+mod actions;
+mod pad;
+mod scoring;
+mod training;
+mod try_it;
+
+use std::sync::Arc;
+
+use kindling_recipe::model::ModelCard;
+use kindling_recipe::report::{Action, Report};
+use kindling_recipe::words::{number, plural, quoted};
+use kindling_recipe::{Error, Recipe};
+use leptos::prelude::*;
+
+use super::workspace::shown_tab;
+use crate::browser::{blob_json, to_indented_json};
+use crate::components::{Busy, Empty, Tabs, loaded};
+use crate::figures::{Blocks, Card, ThresholdControl, Warnings};
+use crate::latest::Latest;
+use crate::project::{Run, RunRecord};
+use crate::route::Place;
+use crate::session::{OpenProject, session};
+use crate::workers::Model;
+use scoring::Scoring;
+
+const RECIPE_TAB: &str = "Recipe";
+const SCORING_TAB: &str = "Scored file";
+
+#[component]
+pub fn RunPage(project: OpenProject, id: u32) -> impl IntoView {
+    let finished = Memo::new(move |_| project.with(|project| project.run(id).is_some()));
+    let training = Memo::new(move |_| {
+        session().training.get().filter(|training| training.project == project && training.run == id)
+    });
+    move || match finished.get() {
+        true => view! { <Finished run=KeptRun::new(project, id) /> }.into_any(),
+        false => match training.get() {
+            Some(training) => view! { <training::TrainingView training /> }.into_any(),
+            None => view! {
+                <Empty title="There is no result here">
+                    <p>
+                        "It was deleted, or its training was cut short. Your data and settings are still in the \
+                         project."
+                    </p>
+                    <a href=project.href(Place::Start)>"Back to the project"</a>
+                </Empty>
+            }
+            .into_any(),
+        },
+    }
+}
+
+/// A finished run of an open project.
+#[derive(Clone, Copy)]
+struct KeptRun {
+    project: OpenProject,
+    id: u32,
+    run: Memo<Option<Run>>,
+    model: Memo<Option<Model>>,
+    card: Latest<Arc<ModelCard>>,
+}
+
+impl KeptRun {
+    fn new(project: OpenProject, id: u32) -> Self {
+        let run = Memo::new(move |_| project.with(|project| project.run(id).cloned()));
+        let key = Memo::new(move |_| run.read().as_ref().map(|run| run.model.clone()));
+        let model =
+            Memo::new(move |_| key.get().and_then(|key| project.peek(|project| project.blob(&key))).map(Model::new));
+        let card = Latest::new(move || {
+            let model = model.get().ok_or_else(deleted);
+            async move { model?.card().await }
+        });
+        Self { project, id, run, model, card }
+    }
+
+    fn record(self) -> Option<RunRecord> {
+        self.run.read().as_ref()?.record.clone()
+    }
+
+    fn retrain(self, recipe: Recipe) {
+        if let Some(record) = untrack(|| self.record()) {
+            session().train(self.project, record.table, recipe);
+        }
+    }
+
+    fn use_threshold(self, threshold: f64) {
+        let model = self.model.get_untracked().ok_or_else(deleted);
+        session().attempt(async move {
+            let file = model?.with_threshold(threshold).await?;
+            self.project.edit(|project| {
+                let key = project.add_blob(file);
+                let run = project.run_mut(self.id).ok_or_else(deleted)?;
+                run.model = key;
+                run.record
+                    .iter_mut()
+                    .for_each(|record| drop(record.recipe.options.insert("threshold".into(), threshold.into())));
+                Ok(())
+            })
+        });
+    }
+}
+
+fn deleted() -> Error {
+    Error::new("This result has been deleted.")
+}
+
+#[component]
+fn Finished(run: KeptRun) -> impl IntoView {
+    let blob = untrack(|| run.record()).and_then(|record| run.project.peek(|project| project.blob(&record.report)));
+    let report = Latest::new(move || {
+        let (blob, card) = (blob.clone(), blob.is_none().then(|| run.card.get()).flatten());
+        async move {
+            Ok(match (blob, card) {
+                (Some(blob), _) => {
+                    Some(Arc::new(blob_json(&blob).await.map_err(|error| error.within("The report is damaged"))?))
+                }
+                (None, Some(card)) => Some(Arc::new(describe(&*card?))),
+                (None, None) => None,
+            })
+        }
+    });
+    loaded(report, move |report| match report {
+        Some(report) => view! { <ReportView run report /> }.into_any(),
+        None => view! { <Busy /> }.into_any(),
+    })
+}
+
+/// What can be said of a model that came without its report.
+fn describe(card: &ModelCard) -> Report {
+    Report {
+        verdict: format!("This model predicts {}", quoted(&card.target)),
+        detail: format!(
+            "{}, trained on {} and {}.",
+            card.learner,
+            plural(card.trained_rows, "row"),
+            plural(card.inputs.len(), "column")
+        ),
+        ..Report::default()
+    }
+}
+
+#[component]
+fn ReportView(run: KeptRun, report: Arc<Report>) -> impl IntoView {
+    let threshold = Memo::new(move |_| run.card.with(|card| card.threshold).flatten());
+    provide_context(ThresholdControl {
+        in_use: Signal::derive(move || threshold.get().unwrap_or(0.5)),
+        on_use: Callback::new(move |(threshold,)| run.use_threshold(threshold)),
+    });
+    let (record, scoring) = (untrack(|| run.record()), Scoring::new(run));
+    let sections = report.sections.iter().map(|section| section.title.clone());
+    let titles = Signal::stored(
+        sections.chain(record.is_some().then(|| RECIPE_TAB.into())).chain([SCORING_TAB.into()]).collect(),
+    );
+    let tab = shown_tab(titles);
+    let time = record.as_ref().map(|record| format!(" Trained in {}.", training::duration(record.seconds)));
+    let (verdict, detail) = (report.verdict.clone(), report.detail.clone());
+
+    // The report stays as it was scored, so a threshold that was changed since is pointed out.
+    let scored_at = record.as_ref().map(|record| record.scored_threshold);
+    let changed =
+        Memo::new(move |_| threshold.get().filter(|now| scored_at.is_some_and(|then| then.unwrap_or(0.5) != *now)));
+    let warnings = report.warnings.clone();
+    let remedy = move |action| match action {
+        Action::Retrain(recipe) => run.retrain(*recipe),
+        Action::UseThreshold(threshold) => run.use_threshold(threshold),
+        Action::OpenScoredFile => {}
+    };
+    let warnings = move || {
+        let asks_for_threshold = |warning: &kindling_recipe::report::Warning| {
+            warning.remedy.as_ref().is_some_and(|remedy| matches!(remedy.action, Action::UseThreshold(_)))
+        };
+        let warnings = warnings
+            .iter()
+            .filter(|warning| changed.get().is_none() || !asks_for_threshold(warning))
+            .cloned()
+            .collect();
+        view! { <Warnings warnings on_remedy=remedy /> }
+    };
+    let threshold_note = move || {
+        let text = format!(
+            "The model now uses a threshold of {}. The scores here are from before that change, except under \
+             the slider.",
+            number(changed.get()?)
+        );
+        let rescore = move |_| untrack(|| run.record()).into_iter().for_each(|record| run.retrain(record.recipe));
+        Some(view! {
+            <div class="banner note">
+                <p role="status">{text}</p>
+                <button on:click=rescore>"Score it again"</button>
+            </div>
+        })
+    };
+    let content = move || match tab.get().as_str() {
+        RECIPE_TAB => view! { <RecipeView run /> }.into_any(),
+        SCORING_TAB => view! { <scoring::ScoringView scoring /> }.into_any(),
+        title => {
+            let blocks = report
+                .sections
+                .iter()
+                .filter(|section| section.title == title)
+                .flat_map(|section| section.blocks.clone());
+            view! { <Blocks blocks=blocks.collect() /> }.into_any()
+        }
+    };
+    view! {
+        <header class="heading">
+            <div>
+                <h1>{verdict}</h1>
+                <p class="soft">{detail}{time}</p>
+            </div>
+            <actions::Actions run scoring />
+        </header>
+        {warnings}
+        {threshold_note}
+        <Tabs project=run.project place=Place::run(run.id) titles shown=tab />
+        <div class="with-panel">
+            <div class="stack">{content}</div>
+            <try_it::TryIt run />
+        </div>
+    }
+}
+
+#[component]
+fn RecipeView(run: KeptRun) -> impl IntoView {
+    view! {
+        <Card
+            title="Recipe"
+            caption="Everything that decided this run. On the same file it always gives the same result, here \
+                     or with the kindling command."
+        >
+            <pre class="code scrolls" tabindex="0">
+                {move || run.record().map(|record| to_indented_json(&record.recipe))}
+            </pre>
+        </Card>
+    }
+}

@@ -1,0 +1,198 @@
+//! Score a file: a prediction for each of its rows, and the model's scores if it has the answers.
+
+use std::sync::Arc;
+
+use futures::future::{AbortHandle, Abortable};
+use kindling_recipe::Error;
+use kindling_recipe::explore::View;
+use kindling_recipe::read::{ReadOptions, TableInfo, sql_name};
+use kindling_recipe::report::{Action, Report};
+use kindling_recipe::words::{list, quoted};
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use super::{KeptRun, SCORING_TAB, deleted};
+use crate::components::{Doubts, FileButton, Grid, Problem, ProgressBar, ReadDialog, download_csv};
+use crate::figures::{Blocks, Warnings};
+use crate::route::Place;
+use crate::session::{NamedFile, Upload, session};
+use crate::workers::{self, Table};
+
+#[derive(Clone, Copy)]
+pub struct Scoring {
+    run: KeptRun,
+    upload: RwSignal<Option<Upload>>,
+    state: RwSignal<State>,
+}
+
+#[derive(Clone)]
+enum State {
+    Idle,
+    Busy(ArcRwSignal<f64>, AbortHandle),
+    Failed(Error),
+    Scored(Table, Arc<TableInfo>, Arc<Report>),
+}
+
+impl Scoring {
+    pub(super) fn new(run: KeptRun) -> Self {
+        let this = Self { run, upload: RwSignal::new(None), state: RwSignal::new(State::Idle) };
+        // Predictions on screen must be those of the model as it now is.
+        Effect::watch(move || run.model.track(), move |(), _, _| this.start(), false);
+        on_cleanup(move || this.stop());
+        this
+    }
+
+    pub fn score_files(self, files: Vec<NamedFile>) {
+        self.score(Upload::new(&files.iter().collect::<Vec<_>>()));
+    }
+
+    fn score(self, upload: Upload) {
+        self.upload.set(Some(upload));
+        self.run.project.go(Place::run(self.run.id).with_tab(SCORING_TAB));
+        self.start();
+    }
+
+    fn start(self) {
+        let Some(upload) = self.upload.get_untracked() else { return };
+        self.stop();
+        let (share, (abort, registration)) = (ArcRwSignal::new(0.0), AbortHandle::new_pair());
+        self.state.set(State::Busy(share.clone(), abort));
+        let model = self.run.model.get_untracked().ok_or_else(deleted);
+        let work = async move {
+            let (table, report) = model?.score(upload.files, &upload.blob, upload.read, share).await?;
+            Ok(State::Scored(table.clone(), table.info().await?, Arc::new(report)))
+        };
+        spawn_local(async move {
+            if let Ok(outcome) = Abortable::new(work, registration).await {
+                self.state.try_set(outcome.unwrap_or_else(State::Failed));
+            }
+        });
+    }
+
+    fn stop(self) {
+        if let Some(State::Busy(_, abort)) = self.state.try_get_untracked() {
+            abort.abort();
+            workers::errands().stop();
+        }
+    }
+}
+
+#[component]
+pub fn ScoringView(scoring: Scoring) -> impl IntoView {
+    let changing = RwSignal::new(false);
+    let name = move || scoring.upload.read().as_ref().map(|upload| upload.name.clone()).unwrap_or_default();
+    let reread = move |read: ReadOptions| {
+        scoring
+            .upload
+            .get_untracked()
+            .into_iter()
+            .for_each(|upload| scoring.score(Upload { read: read.clone(), ..upload }))
+    };
+    let cancel = move |_| {
+        scoring.stop();
+        scoring.state.set(State::Idle);
+        scoring.upload.set(None);
+    };
+    let content = move || match scoring.state.get() {
+        State::Idle => view! { <Invitation scoring /> }.into_any(),
+        State::Busy(share, _) => view! {
+            <div class="banner reading">
+                <p>{format!("Scoring {}", quoted(&untrack(name)))}</p>
+                <ProgressBar label="Scoring" share=Signal::from(share) />
+                <button on:click=cancel>"Cancel"</button>
+            </div>
+        }
+        .into_any(),
+        State::Failed(error) => view! {
+            <Problem message=format!("{} was not scored. {error}", quoted(&untrack(name)))>
+                <button on:click=move |_| changing.set(true)>"Change how it is read"</button>
+            </Problem>
+            <Invitation scoring />
+        }
+        .into_any(),
+        State::Scored(table, info, report) => {
+            let (view, saved, file) =
+                (RwSignal::new(View::default()), table.clone(), format!("{} scored", sql_name(&untrack(name))));
+            let doubts = info.reading.doubts.clone();
+            let open = move |_: Action| {
+                scoring
+                    .upload
+                    .get_untracked()
+                    .into_iter()
+                    .for_each(|upload| session().add_table(scoring.run.project, upload))
+            };
+            view! {
+                <header class="heading">
+                    <div>
+                        <h2>{report.verdict.clone()}</h2>
+                        <p class="soft">
+                            <bdi>{untrack(name)}</bdi>
+                            ". "
+                            {report.detail.clone()}
+                            " "
+                            <button class="link" on:click=move |_| changing.set(true)>
+                                "Change how it is read"
+                            </button>
+                        </p>
+                    </div>
+                    <button
+                        class="primary"
+                        on:click=move |_| download_csv(saved.clone(), view.get_untracked(), file.clone())
+                    >
+                        "Download predictions"
+                    </button>
+                </header>
+                <Doubts doubts changing />
+                <Warnings warnings=report.warnings.clone() on_remedy=open />
+                <div class="stack result-grid">
+                    <Grid table info label="Predictions" view target="prediction" />
+                </div>
+                <Blocks blocks=report.blocks() />
+            }
+            .into_any()
+        }
+    };
+    view! {
+        {content}
+        <ReadDialog upload=scoring.upload open=changing on_apply=reread />
+    }
+}
+
+#[component]
+fn Invitation(scoring: Scoring) -> impl IntoView {
+    let project = scoring.run.project;
+    let needs = move || {
+        scoring.run.card.with(|card| {
+            let columns = list(card.inputs.iter().map(|input| quoted(&input.name)));
+            format!(
+                "It needs the columns {columns}, in any order. If it also has {}, you will see how often \
+                     the model is right.",
+                quoted(&card.target)
+            )
+        })
+    };
+    let table = move |(id, name): (u32, String)| {
+        view! {
+            <button on:click=move |_| {
+                project.upload(id).into_iter().for_each(|upload| scoring.score(upload))
+            }>"Score "<bdi>{name}</bdi></button>
+        }
+    };
+    let tables = move || {
+        project.with(|project| project.tables.iter().map(|table| (table.id, table.name.clone())).collect::<Vec<_>>())
+    };
+    view! {
+        <div class="drop">
+            <h2>"Get a prediction for every row of a file"</h2>
+            <p class="soft">{needs}</p>
+            <FileButton
+                label="Choose a file to score"
+                class="button primary large"
+                on_files=move |files| scoring.score_files(files)
+            />
+            <div class="row wrap">
+                <For each=tables key=Clone::clone children=table />
+            </div>
+        </div>
+    }
+}

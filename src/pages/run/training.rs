@@ -1,0 +1,122 @@
+//! A run while it trains, and after it was stopped or failed.
+
+use gloo::timers::callback::Interval;
+use js_sys::Date;
+use kindling_recipe::report::{Axis, Figure, Mark, Plot, Scale, Series};
+use kindling_recipe::words::{plural, quoted};
+use leptos::prelude::*;
+
+use crate::components::{Problem, ProgressBar};
+use crate::figures::{Blocks, Card, Chart};
+use crate::route::Place;
+use crate::session::{Status, Training, session};
+
+#[component]
+pub fn TrainingView(training: Training) -> impl IntoView {
+    let (status, jobs, interim) =
+        (RwSignal::from(training.status.clone()), RwSignal::from(training.jobs.clone()), training.interim.clone());
+    let training = StoredValue::new(training);
+    let heading = move || match status.get() {
+        Status::Running => view! { <Running training /> }.into_any(),
+        Status::Stopped => view! { <Ended training title="Training was stopped" /> }.into_any(),
+        Status::Failed(error) => view! {
+            <Ended training title="Training did not finish" />
+            <Problem message=error.message />
+        }
+        .into_any(),
+    };
+    let curve = Memo::new(move |_| jobs.read().curve.clone());
+    let figure = Signal::derive(move || {
+        let curve = curve.get();
+        let lines = [("Rows it learns from", curve.training), ("Rows kept aside", curve.validation)];
+        let series = lines
+            .into_iter()
+            .filter(|(_, points)| !points.is_empty())
+            .map(|(name, points)| Series::new(name, Mark::Line, points));
+        Figure::Plot(Plot {
+            x: Axis::new("Round", Scale::Linear),
+            y: Axis::new("Error", Scale::Linear),
+            series: series.collect(),
+        })
+    });
+    let caption = Signal::derive(move || match curve.read().label.as_str() {
+        "" => "It appears when the first model starts to learn.".into(),
+        label => format!("{label}. Lower is better."),
+    });
+    let so_far = move || interim.get().map(|report| view! { <Blocks blocks=report.blocks() /> });
+    view! {
+        {heading}
+        <Show when=move || status.get() == Status::Running || !curve.read().label.is_empty()>
+            <Card title="Learning curve" caption>
+                <Chart figure title="Learning curve" />
+            </Card>
+        </Show>
+        {so_far}
+    }
+}
+
+#[component]
+fn Running(training: StoredValue<Training>) -> impl IntoView {
+    let Training { jobs, started_at, recipe, .. } = training.get_value();
+    let (jobs, now) = (RwSignal::from(jobs), RwSignal::new(Date::now()));
+    StoredValue::new_local(Interval::new(1000, move || _ = now.try_set(Date::now())));
+    let share = Memo::new(move |_| jobs.read().share);
+    let doing = Memo::new(move |_| match jobs.read().labels().join(" · ") {
+        labels if labels.is_empty() => "Getting ready…".into(),
+        labels => labels,
+    });
+    let tally = move || {
+        let seconds = ((now.get() - started_at) / 1000.0).floor();
+        let elapsed = if seconds >= 1.0 { format!(" · {}", duration(seconds)) } else { String::new() };
+        format!("{:.0}% · {} done{elapsed}", (share.get() * 100.0).floor(), plural(jobs.read().ended, "step"))
+    };
+    view! {
+        <header class="heading">
+            <div>
+                <h1>{format!("Learning to predict {}", quoted(&recipe.target))}</h1>
+                <p class="soft one-line">{doing}</p>
+            </div>
+            <div class="actions">
+                <button class="large" on:click=move |_| training.read_value().stop()>
+                    "Stop"
+                </button>
+            </div>
+        </header>
+        <div>
+            <ProgressBar label="Training" share />
+            <small>{tally}</small>
+        </div>
+    }
+}
+
+#[component]
+fn Ended(training: StoredValue<Training>, title: &'static str) -> impl IntoView {
+    let Training { project, table, recipe, .. } = training.get_value();
+    let change = move |_| {
+        project.go(Place::table(table));
+        session().discard_training(|_| true);
+    };
+    view! {
+        <header class="heading">
+            <div>
+                <h1>{title}</h1>
+                <p class="soft">"No model was kept. Your data and settings are as you left them."</p>
+            </div>
+            <div class="actions">
+                <button on:click=change>"Change settings"</button>
+                <button class="primary" on:click=move |_| session().train(project, table, recipe.clone())>
+                    "Train"
+                </button>
+            </div>
+        </header>
+    }
+}
+
+/// "0.4 s", "12 s", "3 min 5 s".
+pub fn duration(seconds: f64) -> String {
+    match seconds.round() as u64 {
+        ..10 => format!("{} s", ((seconds * 10.0).round() / 10.0).max(0.1)),
+        whole @ ..60 => format!("{whole} s"),
+        whole => format!("{} min {} s", whole / 60, whole % 60),
+    }
+}

@@ -1,0 +1,219 @@
+//! Files on their way in. A table joins its project only once it has been read, so a bad file changes nothing.
+
+use kindling_recipe::messages::FileEntry;
+use kindling_recipe::read::{ReadOptions, sql_name};
+use kindling_recipe::words::{plural, quoted};
+use kindling_recipe::{Error, Recipe, Result, ensure};
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use web_sys::Blob;
+
+use super::{OpenProject, Session};
+use crate::browser::{fetch_blob, joined};
+use crate::project::{Project, ProjectTable, Run, file, unique_name};
+use crate::route::Place;
+use crate::samples::Sample;
+use crate::workers::{self, Model, Table};
+
+const MODEL_EXTENSION: &str = ".kindling";
+const MOST_TABLES_AT_ONCE: usize = 50;
+
+/// A file with its path within what was dropped.
+pub type NamedFile = (String, Blob);
+
+/// The files of one table, end to end, and how to read them.
+#[derive(Clone, PartialEq)]
+pub struct Upload {
+    pub name: String,
+    pub files: Vec<FileEntry>,
+    pub blob: Blob,
+    pub read: ReadOptions,
+}
+
+impl Upload {
+    pub fn new(files: &[&NamedFile]) -> Self {
+        let name = match files {
+            [(path, _)] => path.rsplit('/').next().unwrap_or(path).into(),
+            [(path, _), ..] if path.contains('/') => path.split('/').next().unwrap_or(path).into(),
+            [(first, _), _] => first.clone(),
+            _ => plural(files.len(), "file"),
+        };
+        let entries = files.iter().map(|(name, blob)| FileEntry { name: name.clone(), size: blob.size() as u64 });
+        let blob = joined(files.iter().map(|(_, blob)| blob));
+        Self { name, files: entries.collect(), blob, read: ReadOptions::default() }
+    }
+
+    pub fn table(&self) -> Table {
+        Table::from_files(self.files.clone(), self.blob.clone(), self.read.clone())
+    }
+}
+
+/// A table that is being read, or that could not be.
+#[derive(Clone, PartialEq)]
+pub struct Incoming {
+    pub upload: Upload,
+    pub table: Table,
+    pub failure: Option<Error>,
+    destination: Destination,
+}
+
+#[derive(Clone, PartialEq)]
+enum Destination {
+    /// `None` is the project then on screen, or else a new one.
+    Add(Option<OpenProject>),
+    Replace(OpenProject, u32),
+    Sample(Box<Sample>),
+}
+
+impl Session {
+    /// Opens whatever was dropped, picked or pasted: tables, models and projects.
+    pub fn import(self, files: Vec<NamedFile>) {
+        let project = untrack(|| self.project());
+        let mut data = Vec::new();
+        for (name, blob) in files {
+            let failed = format!("{} cannot be opened", quoted(&name));
+            if name.ends_with(file::EXTENSION) {
+                self.attempt(async move { self.import_project(blob).await.map_err(|error| error.within(failed)) });
+            } else if name.ends_with(MODEL_EXTENSION) {
+                self.attempt(async move { self.import_model(&name, blob).await.map_err(|error| error.within(failed)) });
+            } else {
+                data.push((name, blob));
+            }
+        }
+        if data.is_empty() {
+            return;
+        }
+        self.attempt(async move {
+            let groups = workers::group_files(data.iter().map(|(name, _)| name.clone()).collect()).await?;
+            ensure!(!groups.is_empty(), "There is nothing to read in that folder: it has only hidden files.");
+            ensure!(
+                groups.len() <= MOST_TABLES_AT_ONCE,
+                "That is {}. Kindling opens at most {MOST_TABLES_AT_ONCE} at a time.",
+                plural(groups.len(), "table")
+            );
+            for group in groups {
+                let files: Vec<_> = group.iter().filter_map(|&place| data.get(place)).collect();
+                self.read(Upload::new(&files), Destination::Add(project));
+            }
+            Ok(())
+        });
+    }
+
+    pub fn open_sample(self, sample: Sample) {
+        self.attempt(async move {
+            let file = (sample.recipe.data.clone(), fetch_blob(&format!("samples/{}", sample.recipe.data)).await?);
+            let upload = Upload { read: sample.recipe.read.clone(), ..Upload::new(&[&file]) };
+            self.read(upload, Destination::Sample(Box::new(sample)));
+            Ok(())
+        });
+    }
+
+    pub fn add_table(self, project: OpenProject, upload: Upload) {
+        self.read(upload, Destination::Add(Some(project)));
+    }
+
+    /// Reads a table of the project in another way. If that fails, it stays as it was.
+    pub fn reread(self, project: OpenProject, table: u32, upload: Upload) {
+        self.read(upload, Destination::Replace(project, table));
+    }
+
+    pub fn retry(self, incoming: Incoming, read: ReadOptions) {
+        self.dismiss(&incoming);
+        self.read(Upload { read, ..incoming.upload }, incoming.destination);
+    }
+
+    /// Gives up on a file. Reading can only be ended with the worker; what else it held is read again when needed.
+    pub fn dismiss(self, incoming: &Incoming) {
+        self.incoming.update(|all| all.retain(|other| other.table != incoming.table));
+        if incoming.failure.is_none() {
+            workers::keeper().stop();
+        }
+    }
+
+    fn read(self, upload: Upload, destination: Destination) {
+        let table = upload.table();
+        self.incoming.update(|all| {
+            all.retain(|earlier| earlier.failure.is_none() || earlier.upload.name != upload.name);
+            all.push(Incoming { upload, table: table.clone(), failure: None, destination });
+        });
+        spawn_local(async move {
+            let outcome = table.info().await;
+            let mut all = self.incoming.write();
+            let Some(place) = all.iter().position(|incoming| incoming.table == table) else { return };
+            match outcome {
+                Err(error) => all[place].failure = Some(error),
+                Ok(_) => {
+                    let incoming = all.remove(place);
+                    drop(all);
+                    self.deliver(incoming);
+                }
+            }
+        });
+    }
+
+    fn deliver(self, Incoming { upload, table, destination, .. }: Incoming) {
+        match destination {
+            Destination::Add(project) => {
+                let project = project.unwrap_or_else(|| self.shown_or_new_project(&upload.name));
+                project.go(Place::table(insert(project, upload, table, None)));
+            }
+            Destination::Replace(project, id) => {
+                let key = project.edit(|project| {
+                    let stored = project.table_mut(id)?;
+                    stored.read = upload.read.clone();
+                    Some(stored.blob.clone())
+                });
+                if let Some(key) = key {
+                    project.remember_table(key, upload.read, table);
+                }
+            }
+            Destination::Sample(sample) => {
+                let project = self.create_project(Project::new(&sample.name));
+                let id = insert(project, upload, table, Some(sample.recipe.clone()));
+                self.train(project, id, sample.recipe);
+            }
+        }
+    }
+
+    async fn import_project(self, blob: Blob) -> Result<()> {
+        self.create_project(file::unpack(&blob).await?).go(Place::Start);
+        Ok(())
+    }
+
+    async fn import_model(self, name: &str, blob: Blob) -> Result<()> {
+        let card = Model::new(blob.clone()).card().await?;
+        let project = self.shown_or_new_project(name.trim_end_matches(MODEL_EXTENSION));
+        let id = project.edit(|project| {
+            let (id, title, model) = (project.next_id(), run_title(project, &card.target), project.add_blob(blob));
+            project.runs.push(Run { id, title, model, record: None });
+            id
+        });
+        project.go(Place::run(id));
+        Ok(())
+    }
+
+    fn shown_or_new_project(self, file_name: &str) -> OpenProject {
+        untrack(|| self.project()).unwrap_or_else(|| self.create_project(Project::new(&sql_name(file_name))))
+    }
+}
+
+pub(super) fn run_title(project: &Project, target: &str) -> String {
+    let title = format!("Predict {target}");
+    let numbered = (2..).map(|n| format!("{title} ({n})"));
+    let mut titles = std::iter::once(title.clone()).chain(numbered);
+    titles.find(|title| project.runs.iter().all(|run| run.title != *title)).unwrap_or_default()
+}
+
+fn insert(open: OpenProject, upload: Upload, table: Table, draft: Option<Recipe>) -> u32 {
+    let Upload { name, files, blob, read } = upload;
+    let (id, key) = open.edit(|project| {
+        // SQL knows tables by their stems, whatever the case.
+        let same = |a: &str, b: &str| sql_name(a).eq_ignore_ascii_case(&sql_name(b));
+        let name = unique_name(&name, |name| project.tables.iter().any(|table| same(&table.name, name)));
+        let (id, blob) = (project.next_id(), project.add_blob(blob));
+        project.tables.push(ProjectTable { id, name, files, blob: blob.clone(), read: read.clone(), draft });
+        (id, blob)
+    });
+    open.remember_table(key, read, table);
+    id
+}

@@ -1,0 +1,146 @@
+//! Drives a run: the keeper holds its plan, and the pool takes its jobs.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use futures::StreamExt;
+use futures::stream::FuturesUnordered;
+use gloo::utils::window;
+use kindling_recipe::messages::{Content, PlanStep, Request, RunSummary};
+use kindling_recipe::progress::{JobTicket, Progress};
+use kindling_recipe::report::Report;
+use kindling_recipe::{Error, Recipe, Result};
+use web_sys::Blob;
+
+use super::{Answer, Held, Slot, Table, expect_reply, keeper, pool};
+
+const MOST_WORKERS: usize = 8;
+/// What the pool may take in all. Each worker has its own copy of the data, so large tables get fewer workers.
+const POOL_MEMORY_BYTES: f64 = 1.2e9;
+/// A cell as a feature, and as much again for the learner.
+const WORKING_BYTES_A_CELL: f64 = 8.0;
+
+pub struct Study {
+    pub recipe: Recipe,
+    pub table: Table,
+    pub test: Option<Table>,
+}
+
+pub enum Event {
+    Started(JobTicket),
+    Progressed(u32, Vec<Progress>),
+    /// With the share of the whole run that is now done, and the leaderboard so far.
+    Ended(u32, f64, Option<Box<Report>>),
+}
+
+pub struct Finished {
+    pub summary: RunSummary,
+    /// As JSON.
+    pub report: Blob,
+    pub model: Blob,
+}
+
+/// Dropping the future stops the run at once.
+pub async fn run(study: Study, on_event: Rc<dyn Fn(Event)>) -> Result<Finished> {
+    let test = study.test.as_ref();
+    let planned = Loaded::new(&study.recipe, study.table.held.clone(), test.map(|test| test.held.clone()));
+    let mut step = keeper().ask(&planned.needs(), Request::Plan(planned.study.handle())).await?;
+
+    let test_copy = match test {
+        Some(test) => Some(test.copy().await?),
+        None => None,
+    };
+    let worked = Loaded::new(&study.recipe, study.table.copy().await?, test_copy);
+    let info = study.table.info().await?;
+    let crew = Crew(pool(worker_count(info.rows as f64 * info.columns.len() as f64, worked.table.size())));
+
+    let mut idle: Vec<Slot> = crew.0.iter().rev().cloned().collect();
+    let mut ready = VecDeque::new();
+    let mut working = FuturesUnordered::new();
+    let mut accepted = None;
+    loop {
+        let Answer { reply, blobs } = step;
+        match (expect_reply!(reply, Plan)?, &blobs[..]) {
+            (PlanStep::Finished(summary), [report, model]) => {
+                return Ok(Finished { summary, report: report.clone(), model: model.clone() });
+            }
+            (PlanStep::Working { jobs, done, interim }, _) => {
+                ready.extend(jobs.into_iter().zip(blobs));
+                accepted
+                    .into_iter()
+                    .zip([interim])
+                    .for_each(|(job, interim)| on_event(Event::Ended(job, done, interim)));
+            }
+            _ => {}
+        }
+        while !idle.is_empty()
+            && let Some((ticket, job)) = ready.pop_front()
+        {
+            working.extend(idle.pop().map(|slot| work(slot, &worked, ticket, job, on_event.clone())));
+        }
+        let (slot, job, outcome) = working.next().await.ok_or_else(|| Error::new("The run ended without a result."))?;
+        idle.push(slot);
+        accepted = Some(job);
+        let request = Request::Accept { study: planned.study.handle(), job, failure: outcome.as_ref().err().cloned() };
+        step = keeper().ask_with(&planned.needs(), request, outcome.as_ref().ok(), None).await?;
+    }
+}
+
+/// Does one job. If the worker dies under it, a fresh one has one more try.
+async fn work(
+    slot: Slot,
+    loaded: &Loaded,
+    ticket: JobTicket,
+    job: Blob,
+    on_event: Rc<dyn Fn(Event)>,
+) -> (Slot, u32, Result<Blob>) {
+    let id = ticket.id;
+    let attempt = async || {
+        on_event(Event::Started(ticket.clone()));
+        let on_event = on_event.clone();
+        let on_progress = Rc::new(move |steps| on_event(Event::Progressed(id, steps)));
+        slot.ask_with(&loaded.needs(), Request::Work(loaded.study.handle()), Some(&job), Some(on_progress))
+            .await?
+            .blob()
+    };
+    let mut outcome = attempt().await;
+    if outcome.is_err() && !slot.is_alive() {
+        outcome = attempt().await;
+    }
+    (slot, id, outcome)
+}
+
+fn worker_count(cells: f64, table_bytes: f64) -> usize {
+    let cores = window().navigator().hardware_concurrency() as usize;
+    let affordable = POOL_MEMORY_BYTES / (table_bytes + cells * WORKING_BYTES_A_CELL);
+    cores.min(affordable as usize).clamp(1, MOST_WORKERS)
+}
+
+/// A study and the tables under it, as one worker holds them.
+struct Loaded {
+    study: Held,
+    table: Arc<Held>,
+    test: Option<Arc<Held>>,
+}
+
+impl Loaded {
+    fn new(recipe: &Recipe, table: Arc<Held>, test: Option<Arc<Held>>) -> Self {
+        let (recipe, test_handle) = (Box::new(recipe.clone()), test.as_ref().map(|test| test.handle()));
+        let study = Held::new(Content::Study { recipe, table: table.handle(), test: test_handle }, None);
+        Self { study, table, test }
+    }
+
+    fn needs(&self) -> Vec<&Held> {
+        [Some(&*self.table), self.test.as_deref(), Some(&self.study)].into_iter().flatten().collect()
+    }
+}
+
+/// The workers of a run, released however it ends.
+struct Crew(Vec<Slot>);
+
+impl Drop for Crew {
+    fn drop(&mut self) {
+        self.0.iter().for_each(Slot::release);
+    }
+}

@@ -1,0 +1,150 @@
+// Turns a figure into ECharts' options.
+
+import { axisOption, placed, spell, themeOf, unplaced } from "./axes.js";
+
+/** @import { Axis, Boxes, Figure, Histogram, Plot, Point } from "./figures.js" */
+/** @import { Theme } from "./axes.js" */
+/** @typedef {{seriesName: string, seriesIndex: number, dataIndex: number, value: Point}} Hovered */
+
+/** Tooltips hold people's own text, so they are built as text nodes and never as markup. @param {string[]} lines */
+function tooltip(lines) {
+  const box = document.createElement("div");
+  for (const line of lines.filter(Boolean)) box.appendChild(document.createElement("div")).textContent = line;
+  return box;
+}
+
+/** @param {Plot} plot @param {Theme} theme */
+function plotOption({ x, y, series }, theme) {
+  const data = series.filter(({ mark }) => mark !== "guide");
+  const names = [...new Set(data.map(({ name }) => name))];
+  const dots = data.filter(({ mark }) => mark === "dots").reduce((sum, { points }) => sum + points.length, 0);
+  const palette = names.length === 1 && dots > 0 ? theme.series.slice(1) : theme.series;
+  const drawn = series.map(({ name, mark, points }) => {
+    const color = mark === "guide" ? theme.guide : palette[names.indexOf(name) % palette.length];
+    const common = { name, color, data: points.map(([across, up]) => [placed(x, across), placed(y, up)]) };
+    if (mark === "dots") {
+      return {
+        ...common,
+        type: "scatter",
+        symbolSize: dots > 500 ? 4.5 : 7,
+        itemStyle: { opacity: dots > 500 ? 0.45 : 0.75 },
+        progressive: 700,
+        progressiveThreshold: 700,
+      };
+    }
+    const lineStyle = mark === "guide" ? { type: "dashed", width: 1.5 } : { width: 2 };
+    const showSymbol = mark === "line" && points.length <= 12;
+    return {
+      ...common,
+      type: "line",
+      lineStyle,
+      showSymbol,
+      symbol: "circle",
+      symbolSize: 5,
+      silent: mark === "guide",
+      tooltip: { show: mark === "line" },
+    };
+  });
+  /** @param {Hovered | Hovered[]} hovered */
+  const formatter = (hovered) => {
+    const points = [hovered].flat();
+    if (points.length === 0) return "";
+    const across = `${x.label}: ${spell(x, unplaced(x, points[0].value[0]))}`;
+    const ups = points.map(
+      ({ seriesName, value }) =>
+        `${names.length > 1 ? `${seriesName}, ` : ""}${y.label}: ${spell(y, unplaced(y, value[1]))}`,
+    );
+    return tooltip([across, ...new Set(ups)].slice(0, 12));
+  };
+  const legend = {
+    type: "scroll",
+    data: names,
+    top: 0,
+    right: 0,
+    icon: "circle",
+    itemWidth: 9,
+    itemHeight: 9,
+    pageIconColor: theme.soft,
+    pageTextStyle: { color: theme.soft },
+    textStyle: { color: theme.soft, fontSize: 12 },
+  };
+  return {
+    xAxis: axisOption(x, theme, "x"),
+    yAxis: axisOption(y, theme, "y"),
+    series: drawn,
+    legend: names.length > 1 ? legend : undefined,
+    tooltip: { trigger: dots > 0 ? "item" : "axis", formatter },
+  };
+}
+
+/** @param {Histogram} histogram @param {Theme} theme */
+function histogramOption({ x, edges, counts, density }, theme) {
+  /** @type {Axis} */
+  const rows = { label: "Rows", scale: "linear" };
+  const bars = counts.map((count, at) => [placed(x, (edges[at] + edges[at + 1]) / 2), count]);
+  const curve = density.map(([across, up]) => [placed(x, across), up]);
+  return {
+    xAxis: axisOption(x, theme, "x"),
+    yAxis: { ...axisOption(rows, theme, "y"), scale: false, minInterval: 1 },
+    series: [
+      {
+        type: "bar",
+        data: bars,
+        color: theme.series[1],
+        barWidth: "92%",
+        barMaxWidth: 90,
+        itemStyle: { opacity: 0.8, borderRadius: [2, 2, 0, 0] },
+      },
+      { type: "line", data: curve, color: theme.series[0], showSymbol: false, silent: true },
+    ],
+    tooltip: {
+      formatter: (/** @type {Hovered} */ { dataIndex: at }) =>
+        tooltip([`${spell(x, edges[at])} to ${spell(x, edges[at + 1])}`, `Rows: ${spell(rows, counts[at])}`]),
+    },
+  };
+}
+
+/** @param {Boxes} boxes @param {Theme} theme */
+function boxesOption({ value, groups }, theme) {
+  const parts = ["Lower whisker", "Lower quartile", "Median", "Upper quartile", "Upper whisker"];
+  const names = axisOption({ label: "", scale: { labels: groups.map(([name]) => name) } }, theme, "x");
+  const data = groups.map(([, numbers]) => numbers.map((number) => placed(value, number)));
+  const itemStyle = { color: `${theme.series[1]}33`, borderColor: theme.series[1], borderWidth: 1.5 };
+  return {
+    xAxis: { ...axisOption(value, theme, "y"), nameGap: 26 },
+    yAxis: { ...names, inverse: true },
+    series: [{ type: "boxplot", data, itemStyle, boxWidth: [4, 34] }],
+    tooltip: {
+      formatter: (/** @type {Hovered} */ { dataIndex }) => {
+        const [name, numbers] = groups[dataIndex];
+        return tooltip([name, ...numbers.map((number, at) => `${parts[at]}: ${spell(value, number)}`)]);
+      },
+    },
+  };
+}
+
+/** @param {Figure} figure @param {CSSStyleDeclaration} style */
+export function optionFor(figure, style) {
+  const theme = themeOf(style);
+  const own =
+    "plot" in figure
+      ? plotOption(figure.plot, theme)
+      : "boxes" in figure
+        ? boxesOption(figure.boxes, theme)
+        : histogramOption(figure.histogram, theme);
+  const top = "legend" in own && own.legend ? 30 : 10;
+  return {
+    ...own,
+    animation: false,
+    useUTC: true,
+    textStyle: { fontFamily: theme.font },
+    grid: { top, left: 2, right: 10, bottom: 2, outerBoundsMode: "same", outerBoundsContain: "all" },
+    tooltip: {
+      ...own.tooltip,
+      confine: true,
+      backgroundColor: theme.card,
+      borderColor: theme.line,
+      textStyle: { color: theme.ink, fontSize: 12.5 },
+    },
+  };
+}
