@@ -1,0 +1,260 @@
+// Runs each side in turn and prints a Markdown table: run.js FOLDER [BENCHMARK]...
+
+import { execFileSync } from "node:child_process";
+import { readFileSync, statSync } from "node:fs";
+import { cpus } from "node:os";
+import { gzipSync } from "node:zlib";
+import { measureEngine } from "./engine.js";
+import { inTab, open, setUp, train } from "./tab.js";
+
+/** @typedef {[what: string, ours: string, peer: string, result: string, target: string]} Row */
+
+const [folder, ...chosen] = process.argv.slice(2);
+const file = (/** @type {string} */ name) => `${folder}/${name}.csv`;
+const median = (/** @type {number[]} */ values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+const seconds = (/** @type {number} */ value) => `${value.toPrecision(3)} s`;
+const megabytes = (/** @type {number} */ bytes) => `${Math.round(bytes / 1e6)} MB`;
+const times = (/** @type {number} */ ratio) => `${ratio.toFixed(2)}x`;
+
+/** @template T @param {number} count @param {() => Promise<T>} measure */
+async function repeat(count, measure) {
+  const results = [];
+  while (results.length < count) results.push(await measure());
+  return results;
+}
+
+/** @param {string} name @returns {{seconds: number, quality: number}} */
+function peer(name) {
+  // These two make NumPy fall back to slow kernels.
+  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined, PYTHONWARNINGS: "ignore" };
+  return JSON.parse(execFileSync("python", ["benches/peers.py", folder, name], { env, encoding: "utf8" }));
+}
+
+/** @param {string[]} names @param {object} [recipe] */
+const engine = (names, recipe) =>
+  inTab(async (page) => {
+    await page.evaluate(() =>
+      document.body.replaceChildren(Object.assign(document.createElement("input"), { type: "file", multiple: true })),
+    );
+    await page.locator("input").setInputFiles(names.map(file));
+    return page.evaluate(measureEngine, recipe);
+  });
+
+/**
+ * @param {{name: string, what: string, data: "adult" | "mnist", model: object, rival: string, target: number, runs: number}} contest
+ * @returns {Promise<Row[]>}
+ */
+async function learner({ name, what, data, model, rival, target, runs }) {
+  const [column, metric, label] = data === "adult" ? ["income", "auc", "AUC"] : ["digit", "accuracy", "accuracy"];
+  const recipe = {
+    version: 1,
+    task: "classify",
+    data,
+    target: column,
+    models: [model],
+    validation: { type: "hold_out" },
+  };
+  const pairs = await repeat(runs, async () => ({
+    ours: await engine([`${data}-train`, `${data}-test`], recipe),
+    theirs: peer(name),
+  }));
+  const [ours, theirs] = [
+    median(pairs.map((pair) => pair.ours.fitSeconds)),
+    median(pairs.map((pair) => pair.theirs.seconds)),
+  ];
+  const [{ ours: own, theirs: other }] = pairs;
+  const ourSide = `${seconds(ours)}, ${label} ${own.metrics[metric].toFixed(4)}, ${megabytes(own.memory)}`;
+  return [
+    [
+      what,
+      ourSide,
+      `${rival} ${seconds(theirs)}, ${label} ${other.quality.toFixed(4)}`,
+      times(ours / theirs),
+      `at most ${target}x`,
+    ],
+  ];
+}
+
+/** @type {Record<string, () => Promise<Row[]>>} */
+const BENCHMARKS = {
+  async read() {
+    const runs = await repeat(5, async () => ({
+      large: await engine(["orders-100"]),
+      small: await engine(["orders-10"]),
+      pandas: peer("read_csv"),
+    }));
+    const [large, small] = [
+      median(runs.map((run) => run.large.readSeconds)),
+      median(runs.map((run) => run.small.readSeconds)),
+    ];
+    const [pandas, size, { memory }] = [
+      median(runs.map((run) => run.pandas.seconds)),
+      statSync(file("orders-100")).size,
+      runs[0].large,
+    ];
+    const largest = await inTab(async (page, peakMemory) => {
+      const start = performance.now();
+      await open(page, file("orders-500"));
+      return `${seconds((performance.now() - start) / 1000)}, ${megabytes(await peakMemory())} in the tab`;
+    });
+    return [
+      [
+        `Reading a ${megabytes(size)} CSV`,
+        seconds(large),
+        `pandas ${seconds(pandas)}`,
+        times(large / pandas),
+        "at most 1x",
+      ],
+      ["Its memory against the file's size", megabytes(memory), "", times(memory / size), "at most 3x"],
+      ["Its time against a tenth of the rows", seconds(small), "", times(large / small), "at most 12x"],
+      [`A ${megabytes(statSync(file("orders-500")).size)} CSV, until Train is offered`, largest, "", "", "opens"],
+    ];
+  },
+  boosted_trees: () =>
+    learner({
+      name: "boosted_trees",
+      what: "Boosted trees on Adult (100 trees, 31 leaves)",
+      data: "adult",
+      model: { type: "boosted_trees", trees: 100, leaves: 31, learning_rate: 0.1 },
+      rival: "LightGBM",
+      target: 2,
+      runs: 5,
+    }),
+  forest: () =>
+    learner({
+      name: "forest",
+      what: "Random forest on MNIST (50 trees, depth 30)",
+      data: "mnist",
+      model: { type: "random_forest", trees: 50, max_depth: 30 },
+      rival: "scikit-learn",
+      target: 0.5,
+      runs: 1,
+    }),
+  logistic: () =>
+    learner({
+      name: "logistic",
+      what: "Logistic regression on MNIST",
+      data: "mnist",
+      model: { type: "logistic" },
+      rival: "scikit-learn",
+      target: 1.5,
+      runs: 1,
+    }),
+  neural_net: () =>
+    learner({
+      name: "neural_net",
+      what: "Neural net on MNIST (128 units)",
+      data: "mnist",
+      model: { type: "neural_net", layers: [128] },
+      rival: "scikit-learn",
+      target: 4,
+      runs: 1,
+    }),
+  async mnist_tab() {
+    const memory = await inTab(async (page, peakMemory) => {
+      await open(page, file("mnist-train"));
+      await setUp(page, ["Logistic regression", "Random forest", "Neural net"], "Automatic");
+      return { time: await train(page), peak: await peakMemory() };
+    });
+    return [
+      [
+        "Three models on all of MNIST, in the page",
+        seconds(memory.time),
+        "",
+        `${megabytes(memory.peak)} in the tab`,
+        "at most 1,500 MB",
+      ],
+    ];
+  },
+  async workers() {
+    const withCores = (/** @type {number} */ cores) =>
+      inTab(
+        async (page) => {
+          await open(page, file("adult-train"));
+          await setUp(page, ["Boosted trees", "Random forest"], "Cross-validation");
+          await page.getByLabel("Folds").fill("10");
+          return train(page);
+        },
+        { cores },
+      );
+    const runs = await repeat(3, async () => [await withCores(1), await withCores(2)]);
+    const [one, two] = [0, 1].map((side) => median(runs.map((run) => run[side])));
+    return [
+      [
+        "10-fold cross-validation on Adult, two workers",
+        seconds(two),
+        `one worker ${seconds(one)}`,
+        `${times(one / two)} faster`,
+        "at least 1.6x",
+      ],
+    ];
+  },
+  page: () =>
+    inTab(async (page) => {
+      await page.getByRole("button", { name: "Predict a class" }).waitFor();
+      await page.waitForLoadState("networkidle");
+      const loaded = await page.evaluate(() =>
+        performance.getEntriesByType("resource").map(({ name }) => new URL(name).pathname),
+      );
+      const size = [...new Set([...loaded, "/index.html"])].reduce(
+        (sum, path) => sum + gzipSync(readFileSync(`dist${path}`)).length,
+        0,
+      );
+
+      await open(page, file("adult-train"));
+      const stops = await repeat(5, async () => {
+        await page.getByRole("button", { name: "Train", exact: true }).click();
+        await page.getByRole("img", { name: "Learning curve" }).waitFor();
+        await page.waitForTimeout(1500);
+        return page.getByRole("button", { name: "Stop" }).evaluate(async (/** @type {HTMLElement} */ stop) => {
+          const start = performance.now();
+          stop.click();
+          do await new Promise(requestAnimationFrame);
+          while (stop.isConnected);
+          return performance.now() - start;
+        });
+      });
+      const longTasks = await page.evaluateHandle(() => {
+        const durations = [0];
+        new PerformanceObserver((tasks) => durations.push(...tasks.getEntries().map((task) => task.duration))).observe({
+          type: "longtask",
+        });
+        return durations;
+      });
+      const time = await train(page);
+      const longest = Math.max(...(await longTasks.jsonValue()));
+      return [
+        ["First screen, gzipped", "", "", `${Math.round(size / 1000)} KB`, "at most 700 KB"],
+        ["From Stop to a page that can train again", "", "", `${Math.round(Math.max(...stops))} ms`, "at most 200 ms"],
+        [
+          "Longest main-thread task, automatic mode on Adult",
+          `${seconds(time)} in all`,
+          "",
+          longest ? `${longest} ms` : "under 50 ms",
+          "at most 100 ms",
+        ],
+      ];
+    }),
+  grid: () =>
+    inTab(async (page) => {
+      await open(page, file("orders-100"));
+      const frames = await page.getByRole("region", { name: "Rows" }).evaluate(async (grid) => {
+        const stamps = [];
+        for (let frame = 0; frame < 300; frame++) {
+          grid.scrollTop += 60;
+          stamps.push(await new Promise(requestAnimationFrame));
+        }
+        return (stamps.length - 1) / ((stamps[stamps.length - 1] - stamps[0]) / 1000);
+      });
+      return [["Scrolling 1.3 million rows", "", "", `${Math.round(frames)} frames a second`, "smooth"]];
+    }),
+};
+
+const unknown = chosen.find((name) => !(name in BENCHMARKS));
+if (unknown) throw new Error(`There is no benchmark "${unknown}". There are: ${Object.keys(BENCHMARKS).join(", ")}`);
+const version = await inTab(async (page) => page.context().browser()?.version());
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${version}\n`);
+console.log("| Work | Kindling | Peer | Result | Target |\n|---|---|---|---|---|");
+for (const name of chosen.length > 0 ? chosen : Object.keys(BENCHMARKS)) {
+  for (const row of await BENCHMARKS[name]()) console.log(`| ${row.join(" | ")} |`);
+}

@@ -1,0 +1,65 @@
+// A fresh Chromium on the built site for each measurement.
+
+import { readFileSync } from "node:fs";
+import { chromium } from "@playwright/test";
+import { LAUNCH } from "../scripts/site/chromium.js";
+import { serve } from "../scripts/site/server.js";
+
+/** @import { Browser, Page } from "@playwright/test" */
+
+/**
+ * @template T
+ * @param {(page: Page, peakMemory: () => Promise<number>) => Promise<T>} measure
+ * @param {{cores?: number, path?: string}} options How many cores the page believes it has, and what to open.
+ */
+export async function inTab(measure, { cores, path = "" } = {}) {
+  const [site, browser] = await Promise.all([serve("dist"), chromium.launch(LAUNCH)]);
+  try {
+    const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+    page.setDefaultTimeout(900_000);
+    if (cores)
+      await page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), cores);
+    await page.goto(site.url + path);
+    return await measure(page, () => peakMemory(browser));
+  } finally {
+    await browser.close();
+    site.close();
+  }
+}
+
+/** The most that the tab's process, workers included, has had resident. Only Linux tells. @param {Browser} browser */
+async function peakMemory(browser) {
+  if (process.platform !== "linux") return Number.NaN;
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
+  const peaks = processInfo
+    .filter(({ type }) => type === "renderer")
+    .map(({ id }) => Number(readFileSync(`/proc/${id}/status`, "utf8").match(/VmHWM:\s+(\d+)/)?.[1]) * 1024);
+  return Math.max(...peaks);
+}
+
+/** Opens a file in the page and waits until it can be trained on. @param {Page} page @param {string} file */
+export async function open(page, file) {
+  await page.locator("input[type=file]").first().setInputFiles(file);
+  await page.getByRole("combobox", { name: "Column to predict" }).waitFor();
+}
+
+/** Presses Train and gives the seconds until the result is there. @param {Page} page */
+export async function train(page) {
+  await page.getByRole("button", { name: "Train", exact: true }).click();
+  const start = performance.now();
+  await page.getByRole("region", { name: "Try it" }).waitFor();
+  return (performance.now() - start) / 1000;
+}
+
+/** Adds models by their labels. @param {Page} page @param {string[]} models @param {string} validation */
+export async function setUp(page, models, validation) {
+  await page.getByRole("link", { name: "Training setup" }).click();
+  for (const model of models) {
+    await page.getByRole("button", { name: "Add a model" }).click();
+    await page
+      .getByRole("dialog")
+      .getByRole("button", { name: new RegExp(`^${model}`) })
+      .click();
+  }
+  await page.getByRole("combobox", { name: "Method" }).selectOption({ label: validation });
+}

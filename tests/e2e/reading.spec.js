@@ -1,0 +1,99 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { csv, file, people } from "./data.js";
+import { expect, test } from "./fixtures.js";
+
+test("a German spreadsheet's export is read as it was meant, and one line says how", async ({ app, page }) => {
+  const text = "Messwerte März\r\n\r\nTag;Größe;Ort\r\n30.03.2024;3,5;Köln\r\n;;\r\n01.04.2024;1.204,25;Zürich\r\n";
+  await app.open(file("werte.csv", Buffer.from(text, "latin1")));
+  await expect(app.data.row(1)).toHaveText(["2024-04-01", /^1,?204\.25$/, "Zürich"]);
+  await expect(page.getByText(/^2 rows, 3 columns/)).toContainText(/Windows-1252.*semicolons.*decimal commas/i);
+});
+
+test("Change overrides the reading under a live preview, and the overrides are in the recipe", async ({
+  app,
+  page,
+}) => {
+  const rows = people().map((row, place) => ({ day: `0${1 + (place % 9)}/02/2024`, ...row }));
+  await app.open(csv("people.csv", rows));
+  await expect(app.result.warnings).toContainText("day");
+  await app.button("Change").click();
+  const preview = app.table("Preview");
+  await app.select("Date order").selectOption("month_first");
+  await expect(app.data.row(0, preview).first()).toHaveText("2024-01-02");
+  await app.select("Date order").selectOption("day_first");
+  await expect(app.data.row(0, preview).first()).toHaveText("2024-02-01");
+
+  await page.getByLabel("Header row").fill("0");
+  await expect(app.data.header("column_1", preview)).toBeVisible();
+  await page.getByLabel("Header row").fill("");
+  await app.dialog.getByText("Column types").click();
+  for (const name of ["age", "city"]) await app.dialog.getByRole("checkbox", { name, exact: true }).check();
+  await app.button("Category").click();
+  await expect(app.data.header("age", preview)).toContainText("Category");
+  await app.button("Apply").click();
+
+  await expect(app.data.header("age")).toContainText("Category");
+  await expect(app.result.warnings).toHaveCount(0);
+  await app.data.trainQuickly();
+  const recipe = JSON.parse((await app.result.export("Recipe")).buffer);
+  expect(recipe.read).toEqual({ date_order: "day_first", types: { age: "category", city: "category" } });
+});
+
+test("a workbook's sheet can be chosen", async ({ app }) => {
+  await app.open(file("shop.xlsx", readFileSync("tests/fixtures/shop.xlsx")));
+  await expect(app.data.row(0)).toHaveText(["2024-03-30", "tea", "3.5"]);
+  await app.button("Change").click();
+  await app.select("Sheet").selectOption("Staff");
+  await app.button("Apply").click();
+  await expect(app.data.row(0)).toHaveText(["007", "Oslo"]);
+});
+
+test("other formats open, packed or not, each as a table of the project", async ({ app }) => {
+  await app.open(file("a.jsonl.gz", gzipSync('{"city":"Oslo","at":{"x":1}}\n{"city":"Rome","at":{"x":2}}\n')));
+  await expect(app.data.header("at.x")).toBeVisible();
+  await app.open(file("b.libsvm", "1 1:0.5 3:2\n0 2:1.5\n"));
+  await expect(app.data.row(1)).toContainText(["1.5"]);
+  await app.open(file("c.parquet", readFileSync("tests/fixtures/shop.parquet")));
+  await expect(app.data.row(0)).toHaveText(["2024-03-30", "tea", "3.5"]);
+  await expect(app.page.getByRole("navigation", { name: "Project" }).getByRole("link")).toHaveText([
+    "a.jsonl.gz",
+    "b.libsvm",
+    "c.parquet",
+    "SQL",
+  ]);
+});
+
+test("a folder's subfolders become labels", async ({ app, page }, { outputDir }) => {
+  for (const [label, text] of [
+    ["pos", "A fine film."],
+    ["neg", "A dull film."],
+  ]) {
+    mkdirSync(`${outputDir}/reviews/${label}`, { recursive: true });
+    for (const n of [1, 2]) writeFileSync(`${outputDir}/reviews/${label}/${n}.txt`, `${text} Seen ${n} times.`);
+  }
+  await app.start();
+  await page.getByLabel("Choose a folder").setInputFiles(`${outputDir}/reviews`);
+  await expect(app.heading).toHaveText("reviews");
+  await expect(app.data.grid.getByRole("row").filter({ hasText: "A dull film. Seen 2 times." })).toContainText("neg");
+  await expect(page.getByText(/^4 rows/)).toBeVisible();
+});
+
+test("a file past the limit is refused at once, and its first rows are offered", async ({ app, page }) => {
+  await app.start();
+  await page.evaluate(() => {
+    const megabyte = new Blob(["1234,Oslo\n".repeat(100_000)]);
+    const data = new DataTransfer();
+    data.items.add(new File(["pay,city\n", ...Array(5000).fill(megabyte)], "huge.csv"));
+    document.body.dispatchEvent(new DragEvent("drop", { bubbles: true, dataTransfer: data }));
+  });
+  await expect(app.alert).toContainText("5 GB");
+  await app.button("Read the first 100,000 rows").click();
+  await expect(page.getByText(/^100,000 rows, 2 columns/)).toBeVisible();
+});
+
+test("a downloaded CSV is safe to open in a spreadsheet", async ({ app }) => {
+  await app.open(file("notes.csv", "note,change\n=1+1,-2\nKöln,3\n"));
+  const { buffer } = await app.download(() => app.choose("Table actions", "Download as CSV"));
+  expect(buffer.toString()).toMatch(/^\uFEFFnote,change\r?\n"?'=1\+1"?,-2\r?\nKöln,3/);
+});

@@ -1,0 +1,86 @@
+import { csv, people } from "./data.js";
+import { expect, test } from "./fixtures.js";
+
+/** Makes a worker end as it does after a panic. */
+const kill = (worker) =>
+  worker.evaluate(() => {
+    self.onmessage = null;
+    self.postMessage({ crash: "killed by a test" });
+  });
+
+/** A run that lasts until it is stopped. */
+async function startLongRun(app) {
+  await app.open(csv("people.csv", people(60_000)));
+  await app.data.add("model", "Boosted trees");
+  await app.card("Models").getByText("Boosted trees", { exact: true }).first().click();
+  await app.data.type("Trees", "20000");
+  await app.button("Train").click();
+  await expect(app.card("Learning curve")).toContainText("Lower is better");
+}
+
+test("progress rises, Stop ends the workers, and training can start again", async ({ app, page }) => {
+  await app.pretendCores(1);
+  await startLongRun(app);
+  await expect(app.card("Learning curve").locator("canvas")).toBeVisible();
+  const progress = async () => Number(await page.getByRole("progressbar").getAttribute("aria-valuenow"));
+  await expect.poll(progress).toBeGreaterThan(await progress());
+  expect(page.workers()).toHaveLength(2);
+
+  await app.button("Stop").click();
+  await expect(app.heading).toHaveText("Training was stopped");
+  await expect.poll(() => page.workers().length).toBe(1);
+
+  for (let again = 0; again < 5; again++) {
+    await app.button("Train").click();
+    await app.button("Stop").click();
+  }
+  await app.button("Change settings").click();
+  await app.follow("Training setup");
+  await app.button("Remove Boosted trees").click();
+  await app.data.add("model", "Logistic regression");
+  await app.data.train();
+  await expect(app.heading).toHaveText(/right for \d+ of 100/);
+});
+
+test("the result is the same for any number of workers, and when one dies in mid-job", async ({ app, page }) => {
+  const table = csv("people.csv", people(2000));
+  await app.pretendCores(1);
+  await app.open(table);
+  await app.data.trainQuickly();
+  const alone = await app.result.report();
+
+  await page.evaluate(() => Object.defineProperty(navigator, "hardwareConcurrency", { value: 3 }));
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    window.jobs = 0;
+    Worker.prototype.postMessage = function (message) {
+      post.call(this, message);
+      if (!message.request?.Work || ++window.jobs !== 4) return;
+      this.terminate();
+      setTimeout(() => this.dispatchEvent(new ErrorEvent("error", { message: "killed by a test" })));
+    };
+  });
+  await app.button("Change and retrain").click();
+  await app.data.train();
+  expect(await page.evaluate(() => window.jobs)).toBeGreaterThan(4);
+  expect(await app.result.report()).toEqual(alone);
+});
+
+test("when the worker with the tables dies, a new one reads them again", async ({ app, page }) => {
+  const rows = people();
+  await app.open(csv("people.csv", rows));
+  await kill(page.workers()[0]);
+  await expect.poll(() => page.workers().length).toBe(0);
+  await app.data.header("pay").getByRole("button").click();
+  await expect(app.data.row(0).nth(1)).toHaveText(String(Math.min(...rows.map((row) => row.pay))));
+  await app.data.trainQuickly();
+});
+
+test("an engine that cannot be loaded is named, and tried again", async ({ app, context }) => {
+  await context.route("**/engine_bg.wasm*", (route) => route.fulfill({ status: 404 }));
+  await app.start();
+  await app.pick(csv("people.csv", people()));
+  await expect(app.alert).toContainText("could not be loaded");
+  await context.unroute("**/engine_bg.wasm*");
+  await app.open(csv("people.csv", people()));
+});

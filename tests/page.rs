@@ -1,0 +1,89 @@
+//! The project file and IndexedDB, in a real browser.
+
+use js_sys::{Array, JsString};
+use kindling::project::storage::{self, Saved};
+use kindling::project::{Project, ProjectTable, file, unique_name};
+use kindling_recipe::messages::FileEntry;
+use kindling_recipe::read::ReadOptions;
+use kindling_recipe::{Part, Recipe, Task};
+use wasm_bindgen_futures::JsFuture;
+use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
+use web_sys::Blob;
+
+wasm_bindgen_test_configure!(run_in_browser);
+
+const CSV: &str = "städte;pay\nKöln;3,5\n";
+
+fn blob(text: &str) -> Blob {
+    Blob::new_with_str_sequence(&Array::of1(&text.into())).unwrap()
+}
+
+async fn text(blob: &Blob) -> String {
+    JsString::from(JsFuture::from(blob.text()).await.unwrap()).into()
+}
+
+fn project() -> Project {
+    let mut project = Project::new("Größen\n\"quoted\"");
+    let mut draft = Recipe::new(Task::Regress, "a.csv", "pay");
+    draft.models.push(Part::new("boosted_trees").with("trees", 50).with("learning_rate", 0.05));
+    draft.options.insert("budget".into(), "quick".into());
+    let table = ProjectTable {
+        id: project.next_id(),
+        name: "a.csv".into(),
+        files: vec![FileEntry { name: "a.csv".into(), size: CSV.len() as u64 }],
+        blob: project.add_blob(blob(CSV)),
+        read: ReadOptions { separator: Some(';'), ..ReadOptions::default() },
+        draft: Some(draft),
+    };
+    project.tables.push(table);
+    project
+}
+
+async fn assert_same(found: &Project, wanted: &Project) {
+    assert_eq!((&found.name, &found.tables), (&wanted.name, &wanted.tables));
+    assert_eq!(text(&found.blob(&found.tables[0].blob).unwrap()).await, CSV);
+}
+
+#[wasm_bindgen_test]
+async fn a_project_comes_back_from_its_file() {
+    let project = project();
+    assert_same(&file::unpack(&file::pack(&project)).await.unwrap(), &project).await;
+}
+
+#[wasm_bindgen_test]
+async fn a_project_file_cut_anywhere_is_refused() {
+    let whole = file::pack(&project());
+    for size in (0..whole.size() as i32).step_by(3) {
+        assert!(file::unpack(&whole.slice_with_i32_and_i32(0, size).unwrap()).await.is_err(), "cut to {size}");
+    }
+}
+
+#[wasm_bindgen_test]
+async fn a_newer_project_is_named_as_such() {
+    let newer = text(&file::pack(&project())).await.replacen("\"version\":1", "\"version\":9", 1);
+    assert!(file::unpack(&blob(&newer)).await.unwrap_err().message.contains("newer Kindling"));
+}
+
+#[wasm_bindgen_test]
+async fn storage_keeps_a_project_until_it_is_deleted() {
+    let project = project();
+    assert!(matches!(storage::save("kept", &project, 0).await, Ok(Saved::As { revision: 1, .. })));
+    assert_same(&storage::load("kept").await.unwrap().0, &project).await;
+    assert!(storage::list().await.unwrap().iter().any(|(id, listing)| id == "kept" && listing.name == project.name));
+    storage::delete("kept").await.unwrap();
+    assert!(storage::load("kept").await.unwrap_err().message.contains("no such project"));
+}
+
+#[wasm_bindgen_test]
+async fn a_save_over_another_tabs_work_writes_nothing() {
+    let project = project();
+    storage::save("shared", &project, 0).await.unwrap();
+    storage::save("shared", &project, 1).await.unwrap();
+    assert!(matches!(storage::save("shared", &Project::new("stale"), 1).await, Ok(Saved::Overtaken)));
+    assert_same(&storage::load("shared").await.unwrap().0, &project).await;
+}
+
+#[wasm_bindgen_test]
+fn a_taken_name_gets_a_number_before_its_ending() {
+    assert_eq!(unique_name("a.csv.gz", |name| ["a.csv.gz", "a 2.csv.gz"].contains(&name)), "a 3.csv.gz");
+}
