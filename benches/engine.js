@@ -9,7 +9,7 @@
 export async function measureEngine(recipe) {
   const [train, test] = /** @type {HTMLInputElement} */ (document.querySelector("input")).files ?? [];
   const worker = new Worker("worker.js", { type: "module" });
-  worker.postMessage({ module: await WebAssembly.compileStreaming(fetch("engine_bg.wasm")) });
+  worker.postMessage({ module: await WebAssembly.compileStreaming(fetch("kindling-worker_bg.wasm")) });
   /** @param {object} request @param {Blob} [blob] @returns {Promise<{reply: any, blobs: Blob[], memory: number, seconds: number}>} */
   const ask = (request, blob) =>
     new Promise((resolve, reject) => {

@@ -5,7 +5,7 @@ const crash = (cause) => postMessage({ crash: String(cause) });
 
 /** @param {WebAssembly.Module} module */
 async function start(module) {
-  const engine = await import(`./engine.js${location.search}`);
+  const engine = await import(`./kindling-worker.js${location.search}`);
   await engine.default({ module_or_path: module });
   return engine;
 }

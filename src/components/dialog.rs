@@ -24,8 +24,7 @@ pub fn Dialog(
     view! {
         <dialog node_ref=dialog class:wide=wide aria-label=title on:close=on_close>
             {move || {
-                open
-                    .get()
+                open.get()
                     .then(|| {
                         view! {
                             <div class="stack">

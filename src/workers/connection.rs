@@ -159,7 +159,7 @@ fn crashed(cause: &str) -> Error {
 fn engine() -> Compiled {
     thread_local!(static ENGINE: RefCell<Option<Compiled>> = RefCell::default());
     let compile = async {
-        let bytes = settled(fetch_asset("engine_bg.wasm").await?.array_buffer().map_err(js_error)?).await?;
+        let bytes = settled(fetch_asset("kindling-worker_bg.wasm").await?.array_buffer().map_err(js_error)?).await?;
         settled(WebAssembly::compile(&bytes)).await
     };
     ENGINE.with_borrow_mut(|engine| {

@@ -17,7 +17,7 @@ test("a sample is classified in one click, and no request leaves the site", asyn
     await expect(app.page.getByRole("term").filter({ hasText: metric }).first()).toBeVisible();
   }
 
-  expect(requests.some((url) => url.includes("engine_bg.wasm"))).toBe(true);
+  expect(requests.some((url) => url.includes("kindling-worker_bg.wasm"))).toBe(true);
   expect(requests.filter((url) => !url.startsWith(site) && !url.startsWith("data:"))).toEqual([]);
 });
 

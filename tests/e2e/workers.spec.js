@@ -77,10 +77,10 @@ test("when the worker with the tables dies, a new one reads them again", async (
 });
 
 test("an engine that cannot be loaded is named, and tried again", async ({ app, context }) => {
-  await context.route("**/engine_bg.wasm*", (route) => route.fulfill({ status: 404 }));
+  await context.route("**/kindling-worker_bg.wasm*", (route) => route.fulfill({ status: 404 }));
   await app.start();
   await app.pick(csv("people.csv", people()));
   await expect(app.alert).toContainText("could not be loaded");
-  await context.unroute("**/engine_bg.wasm*");
+  await context.unroute("**/kindling-worker_bg.wasm*");
   await app.open(csv("people.csv", people()));
 });

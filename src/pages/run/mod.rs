@@ -228,7 +228,7 @@ fn RecipeView(run: KeptRun) -> impl IntoView {
         <Card
             title="Recipe"
             caption="Everything that decided this run. On the same file it always gives the same result, here \
-                     or with the kindling command."
+             or with the kindling command."
         >
             <pre class="code scrolls" tabindex="0">
                 {move || run.record().map(|record| to_indented_json(&record.recipe))}
