@@ -76,20 +76,15 @@ fn split_all<'a>(input: &Input, request: Request<'a>, reading: &mut Reading, wat
     let mut rows = found.map_or(Rows::Lines(ColumnBuilder::default()), |_| Rows::Table(Box::new(Grid::new(request))));
 
     let (mut line, mut oddities) = (1, Oddities::default());
-    'file: loop {
+    loop {
         let mut splitter = Splitter::new(&text, !has_more, dialect);
         (splitter.line, splitter.oddities) = (line, oddities);
-        let mut cells = Vec::new();
-        while let Some(line) = splitter.next_row(&mut cells) {
-            if !rows.push(line, &cells, request)? {
-                oddities = splitter.oddities;
-                break 'file;
-            }
-        }
+        let wants_more = rows.take_all(&mut splitter, request)?;
         (line, oddities) = (splitter.line, splitter.oddities);
-        if !has_more {
+        if !(has_more && wants_more) {
             break;
         }
+        grow_heap();
         text.drain(..splitter.at);
         if text.len() > MAX_ROW_BYTES {
             return Err(Error::too_large(format!(
@@ -116,8 +111,24 @@ fn split_all<'a>(input: &Input, request: Request<'a>, reading: &mut Reading, wat
     Ok(rows)
 }
 
+/// Each growth of wasm's memory is slow, and the allocator asks only for what it needs. What is freed here stays with it.
+fn grow_heap() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 * CHUNK)));
+}
+
 impl Rows<'_> {
-    /// False if no more rows are wanted.
+    /// False if no more rows are wanted. A call of its own, as a browser optimises a function only for its next call.
+    #[inline(never)]
+    fn take_all(&mut self, splitter: &mut Splitter, request: Request) -> Result<bool> {
+        let mut cells = Vec::new();
+        while let Some(line) = splitter.next_row(&mut cells) {
+            if !self.push(line, &cells, request)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     #[inline]
     fn push(&mut self, line: usize, cells: &[Cow<str>], request: Request) -> Result<bool> {
         match self {

@@ -59,6 +59,25 @@ impl<'a> Raw<'a> {
     }
 }
 
+struct Page<'a>(&'a [u8]);
+
+impl<'a> Iterator for Page<'a> {
+    type Item = Raw<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Raw<'a>> {
+        let (length, is_exact, after) = match self.0 {
+            [length @ ..EXACT, after @ ..] => (usize::from(*length), false, after),
+            [EXACT, length, after @ ..] => (usize::from(*length), true, after),
+            [_, a, b, c, d, after @ ..] => (u32::from_le_bytes([*a, *b, *c, *d]) as usize, false, after),
+            _ => return None,
+        };
+        let bytes;
+        (bytes, self.0) = after.split_at(length);
+        Some(Raw { bytes, is_exact })
+    }
+}
+
 impl ColumnBuilder {
     #[inline(always)]
     pub fn push(&mut self, cell: Cell) {
@@ -121,26 +140,21 @@ impl ColumnBuilder {
         self.cells().all(|cell| cell.bytes.trim_ascii().is_empty())
     }
 
+    fn pages(&self) -> impl Iterator<Item = Page<'_>> {
+        self.full.iter().map(Vec::as_slice).chain([&self.page[..self.used]]).map(Page)
+    }
+
     pub(super) fn cells(&self) -> impl Iterator<Item = Raw<'_>> {
-        let mut pages = self.full.iter().map(Vec::as_slice).chain([&self.page[..self.used]]);
-        let mut rest: &[u8] = &[];
-        std::iter::from_fn(
-            #[inline(always)]
-            move || {
-                while rest.is_empty() {
-                    rest = pages.next()?;
-                }
-                let (length, is_exact, after) = match rest {
-                    [length @ ..EXACT, after @ ..] => (usize::from(*length), false, after),
-                    [EXACT, length, after @ ..] => (usize::from(*length), true, after),
-                    [_, a, b, c, d, after @ ..] => (u32::from_le_bytes([*a, *b, *c, *d]) as usize, false, after),
-                    _ => return None,
-                };
-                let bytes;
-                (bytes, rest) = after.split_at(length);
-                Some(Raw { bytes, is_exact })
-            },
-        )
+        self.pages().flatten()
+    }
+
+    /// For hot loops: a call for each page, as a browser optimises a function only for its next call.
+    pub(super) fn all<'a>(&'a self, mut visit: impl FnMut(Raw<'a>) -> bool) -> bool {
+        #[inline(never)]
+        fn all_of<'a>(mut page: Page<'a>, visit: &mut impl FnMut(Raw<'a>) -> bool) -> bool {
+            page.all(visit)
+        }
+        self.pages().all(|page| all_of(page, &mut visit))
     }
 
     pub fn finish(self, name: impl AsRef<str>) -> Column {
@@ -154,6 +168,7 @@ impl ColumnBuilder {
 /// A copy of unknown length is a slow call out of wasm. Two overlapping copies of fixed length are not.
 #[inline(always)]
 fn copy_short(from: &[u8], to: &mut [u8]) {
+    #[inline(always)]
     fn both_ends<const N: usize>(from: &[u8], to: &mut [u8]) {
         let last = from.len() - N;
         to[..N].copy_from_slice(&from[..N]);
@@ -161,7 +176,7 @@ fn copy_short(from: &[u8], to: &mut [u8]) {
     }
     match from.len() {
         0 => {}
-        length @ 1..4 => [0, length / 2, length - 1].into_iter().for_each(|at| to[at] = from[at]),
+        length @ 1..4 => (to[0], to[length / 2], to[length - 1]) = (from[0], from[length / 2], from[length - 1]),
         4..8 => both_ends::<4>(from, to),
         8..16 => both_ends::<8>(from, to),
         16..=32 => both_ends::<16>(from, to),

@@ -56,7 +56,10 @@ pub(super) fn finish(
 
 fn strings<'a>(column: &'a ColumnBuilder, mut clean: impl FnMut(&'a str) -> &'a str) -> Strings {
     let mut strings = Strings::with_capacity(column.len(), column.bytes());
-    column.cells().for_each(|cell| strings.push(clean(cell.text())));
+    column.all(|cell| {
+        strings.push(clean(cell.text()));
+        true
+    });
     strings
 }
 
@@ -109,18 +112,16 @@ impl<'a> Spellings<'a> {
     fn of(column: &'a ColumnBuilder, most: usize) -> Option<Self> {
         let mut known: HashMap<&[u8], u32> = HashMap::default();
         let mut found = Self { texts: Vec::new(), codes: Packed::with_capacity(column.len()) };
-        for cell in column.cells() {
+        let are_few = column.all(|cell| {
             let code = *known.entry(cell.bytes).or_insert_with(|| {
                 found.texts.push((cell.text(), 0));
                 found.texts.len() as u32 - 1
             });
-            if found.texts.len() > most {
-                return None;
-            }
             found.texts[code as usize].1 += 1;
             found.codes.push(code.into());
-        }
-        Some(found)
+            found.texts.len() <= most
+        });
+        are_few.then_some(found)
     }
 
     fn distinct_and_present(&self) -> (usize, usize) {

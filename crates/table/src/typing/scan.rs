@@ -74,7 +74,7 @@ impl Convention for DecimalMark {
         let mut numbers = Numbers::with_capacity(column.len());
         let mark = if self == Self::Point { b'.' } else { b',' };
         let mut with_unit = 0;
-        for (row, cell) in column.cells().enumerate() {
+        let is_finished = column.all(|cell| {
             let mut number = parse_plain(cell.bytes, if cell.is_exact { b'.' } else { mark });
             let mut is_whole = matches!(number, Some(Number::Decimal { places: 0, .. }));
             if number.is_none() && !cell.bytes.is_empty() {
@@ -89,8 +89,8 @@ impl Convention for DecimalMark {
                     Some(spelt.number)
                 });
                 is_whole = number.is_none();
-                if number.is_none() && !tally.pass_over(row, text, patience) {
-                    return Scan { cells: None, tally };
+                if number.is_none() && !tally.pass_over(numbers.len(), text, patience) {
+                    return false;
                 }
             }
             if tally.witness.is_none()
@@ -102,12 +102,13 @@ impl Convention for DecimalMark {
             }
             tally.fits += usize::from(number.is_some());
             numbers.push(number, column.len());
-        }
+            true
+        });
         let units = tally.remarks.iter().filter(|remark| matches!(remark, Remark::Unit(_))).count();
         if units > 1 || (with_unit < tally.fits && tally.remarks.contains(&Remark::Unit("%"))) {
             tally.remark(Remark::MixedUnits);
         }
-        Scan { cells: Some(Cells::Numbers(numbers)), tally }
+        Scan { cells: is_finished.then_some(Cells::Numbers(numbers)), tally }
     }
 }
 
@@ -118,8 +119,8 @@ impl Convention for DateOrder {
         let mut tally = Tally::default();
         let mut seconds = Vec::new();
         let mut zoned = 0;
-        for (row, cell) in column.cells().enumerate() {
-            let text = cell.text().trim();
+        let is_finished = column.all(|cell| {
+            let (row, text) = (seconds.len(), cell.text().trim());
             let is_asked = matches!(patience, Patience::AtMost(usize::MAX));
             let moment = parse_date(text, self).or_else(|| {
                 let (moment, counted) = parse_count(text).filter(|_| is_asked)?;
@@ -141,19 +142,20 @@ impl Convention for DateOrder {
                     }
                 }
                 None if tally.pass_over(row, text, patience) => {}
-                None => return Scan { cells: None, tally },
+                None => return false,
             }
             // Only now is it likely to be a column of dates.
             if row == 100 {
                 seconds.reserve_exact(column.len() - row);
             }
             seconds.push(moment.map_or(f64::NAN, |moment| moment.seconds));
-        }
+            true
+        });
         if zoned > 0 {
             tally.remark(Remark::Zones);
         }
         let style = if zoned > 0 { DateStyle::Utc } else { DateStyle::fitting(&seconds) };
-        Scan { cells: Some(Cells::Dates { seconds, style }), tally }
+        Scan { cells: is_finished.then_some(Cells::Dates { seconds, style }), tally }
     }
 }
 

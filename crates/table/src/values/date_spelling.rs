@@ -73,6 +73,13 @@ pub(crate) fn parse_count(text: &str) -> Option<(Moment, &'static str)> {
 /// `year` is what followed the time, as in "Wed Oct 10 20:19:24 2018".
 fn parse_day(text: &str, year: &str, order: DateOrder) -> Option<Moment> {
     use Field::{Digits, Month};
+    // ISO dates are by far the commonest.
+    if let ([y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2], "") = (text.as_bytes(), year)
+        && let all @ [a, b, c, d, e, f, g, h] = [y1, y2, y3, y4, m1, m2, d1, d2].map(|&byte| i32::from(byte) - 48)
+        && all.iter().all(|digit| (0..10).contains(digit))
+    {
+        return midnight(a * 1000 + b * 100 + c * 10 + d, e * 10 + f, g * 10 + h);
+    }
     let mut fields = [Month(0); 3];
     let (mut count, mut marks) = (0, [' '; 2]);
     for mut rest in [text, year] {
@@ -136,9 +143,13 @@ fn parse_day(text: &str, year: &str, order: DateOrder) -> Option<Moment> {
         (2, _) => 1900,
         _ => 0,
     };
-    let date = Date::new((century + year) as i16, month as i8, day as i8).ok()?;
+    Some(Moment { needs_order, short_year: length == 2, ..midnight(century + year, month, day)? })
+}
+
+fn midnight(year: i32, month: i32, day: i32) -> Option<Moment> {
+    let date = Date::new(year as i16, month as i8, day as i8).ok()?;
     let seconds = date.duration_since(Date::constant(1970, 1, 1)).as_secs() as f64;
-    super::is_date(seconds).then_some(Moment { seconds, has_zone: false, needs_order, short_year: length == 2 })
+    super::is_date(seconds).then_some(Moment { seconds, has_zone: false, needs_order: false, short_year: false })
 }
 
 /// Seconds since midnight, and what follows.
