@@ -66,6 +66,8 @@ struct Key {
 }
 
 const SCAN: c_int = -1;
+/// Marks a plan that compares with IS, by which NULL equals NULL.
+const NULLS_MATCH: &CStr = c"is";
 
 // SAFETY: the only pointers are in `base`, which belongs to SQLite and moves with its connection.
 unsafe impl Send for Exposed {}
@@ -99,7 +101,7 @@ unsafe impl VTab for Exposed {
 
     /// SQLite builds no index of its own on a virtual table, so every equality is offered a lookup.
     fn best_index(&self, info: &mut IndexInfo) -> Result<bool> {
-        let mut columns = Vec::new();
+        let (mut columns, mut nulls_match) = (Vec::new(), false);
         for (constraint, mut usage) in info.constraints_and_usages() {
             if constraint.is_usable()
                 && matches!(
@@ -109,8 +111,12 @@ unsafe impl VTab for Exposed {
                 && let Ok(column) = usize::try_from(constraint.column())
             {
                 columns.push(column);
+                nulls_match |= constraint.operator() == IndexConstraintOp::SQLITE_INDEX_CONSTRAINT_IS;
                 usage.set_argv_index(columns.len() as c_int);
             }
+        }
+        if nulls_match {
+            info.set_idx_cstr(NULLS_MATCH);
         }
         let all = self.table.rows().max(1) as f64;
         let shares = columns.iter().map(|&column| rows_for_each_value(&self.table.columns()[column]) / all);
@@ -156,7 +162,12 @@ struct Cursor<'a> {
 
 // SAFETY: the struct is `repr(C)` and starts with `sqlite3_vtab_cursor`.
 unsafe impl VTabCursor for Cursor<'_> {
-    fn filter(&mut self, plan: c_int, _: Option<&CStr>, values: &Filters) -> Result<()> {
+    fn filter(&mut self, plan: c_int, mark: Option<&CStr>, values: &Filters) -> Result<()> {
+        // Otherwise each missing key would be tried against every other.
+        if mark != Some(NULLS_MATCH) && values.iter().any(|value| value == ValueRef::Null) {
+            self.row = self.exposed.table.rows();
+            return Ok(());
+        }
         self.lookup = (plan != SCAN).then(|| self.exposed.lookup(plan as usize));
         self.row = self.lookup.as_ref().map_or(0, |lookup| lookup.first(values.iter()));
         Ok(())

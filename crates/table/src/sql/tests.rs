@@ -177,10 +177,13 @@ fn lookups_find_the_rows_that_a_scan_finds() {
 
 #[test]
 fn a_join_does_not_visit_every_pair() {
-    let rows = table([numbers("id", 0..2_000), numbers("kind", (0..2_000).map(|id| id % 2))]);
+    let rows = table([
+        numbers("id", (0..2_000).map(|id| if id < 1_000 { id.into() } else { f64::NAN })),
+        numbers("kind", (0..2_000).map(|id| id % 2)),
+    ]);
     let connection = connect(&[("t", &rows)]).unwrap();
     let sql = "select count(*) from t a, t b, t c where a.id = b.id and b.id = c.id and a.kind = 1 and c.kind = 1";
     let mut statement = connection.prepare(sql).unwrap();
-    assert_eq!(statement.query_one([], |row| row.get(0)), Ok(1_000));
+    assert_eq!(statement.query_one([], |row| row.get(0)), Ok(500));
     assert!(statement.get_status(rusqlite::StatementStatus::VmStep) < 100 * 2_000);
 }
