@@ -121,13 +121,19 @@ fn by_class(classes: &Classes, confusion: &Confusion) -> Block {
 
 fn threshold(classes: &Classes, ranking: &Ranking) -> Option<Block> {
     let positive = classes.binary()?;
+    // Round values, finer towards the ends, where a rare class has its best.
+    let best = ranking.best_f1()?.0.threshold;
+    let thousandths = (1..1000).filter(|n| n % 10 == 0 || !(10..990).contains(n));
+    let mut thresholds: Vec<f64> = thousandths.map(|n| f64::from(n) / 1000.0).chain([best]).collect();
+    thresholds.sort_by(f64::total_cmp);
+    thresholds.dedup();
     let curve = ThresholdCurve {
         positive: classes.names[positive].clone(),
         negative: classes.names[1 - positive].clone(),
         positives: ranking.positives(),
         negatives: ranking.negatives(),
-        points: ranking.thinned(CURVE_POINTS).thresholds(),
-        best: ranking.best_f1()?.0.threshold,
+        points: thresholds.into_iter().map(|threshold| ranking.at(threshold)).collect(),
+        best,
     };
     let caption = format!("How likely {} must be to become the answer. Lower catches more of them.", subject(classes));
     Some(Block::new("Threshold", caption, Figure::Threshold(curve)))

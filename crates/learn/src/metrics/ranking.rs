@@ -79,9 +79,10 @@ impl Ranking {
         self.points.iter().filter_map(lift).collect()
     }
 
-    /// The counts at each score, by rising threshold.
-    pub fn thresholds(&self) -> Vec<ThresholdPoint> {
-        self.points.iter().rev().copied().collect()
+    /// The counts of the rows that score at least this.
+    pub fn at(&self, threshold: f64) -> ThresholdPoint {
+        let reaching = &self.points[..self.points.partition_point(|point| point.threshold >= threshold)];
+        ThresholdPoint { threshold, ..reaching.last().copied().unwrap_or_default() }
     }
 
     /// The point with the highest F1, and that F1. Of equals, the highest threshold.

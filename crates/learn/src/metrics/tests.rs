@@ -68,8 +68,8 @@ fn curves_of_a_small_ranking() {
     assert_eq!(ranking.roc(), [[0.0, 0.0], [0.0, 0.5], [0.5, 1.0], [1.0, 1.0]]);
     assert_eq!(ranking.precision_recall(), [[0.5, 1.0], [1.0, 2.0 / 3.0], [1.0, 0.5]]);
     assert_eq!(ranking.lift(), [[0.25, 2.0], [0.75, 4.0 / 3.0], [1.0, 1.0]]);
-    let counts: Vec<_> = ranking.thresholds().iter().map(|at| [at.threshold, at.caught, at.false_alarms]).collect();
-    assert_eq!(counts, [[0.2, 2.0, 2.0], [0.6, 2.0, 1.0], [0.9, 1.0, 0.0]]);
+    let counts = [0.2, 0.5, 0.9, 0.95].map(|at| ranking.at(at)).map(|at| [at.threshold, at.caught, at.false_alarms]);
+    assert_eq!(counts, [[0.2, 2.0, 2.0], [0.5, 2.0, 1.0], [0.9, 1.0, 0.0], [0.95, 0.0, 0.0]]);
     let bins: Vec<_> = calibration(rows, None, 4).iter().map(|bin| [bin.predicted, bin.observed, bin.weight]).collect();
     assert_eq!(bins, [[0.2, 0.0, 1.0], [0.6, 0.5, 2.0], [0.9, 1.0, 1.0]]);
 }
@@ -78,7 +78,7 @@ fn curves_of_a_small_ranking() {
 fn thinning_keeps_the_ends_and_the_best_point() {
     let whole = Ranking::new((0..5000).map(|row| (f64::from(row), row * 7919 % 5000 < row)), None);
     let thin = whole.thinned(100);
-    assert!((90..=103).contains(&thin.thresholds().len()));
+    assert!((90..=103).contains(&thin.lift().len()));
     assert_eq!(
         (thin.best_f1(), thin.positives(), thin.negatives()),
         (whole.best_f1(), whole.positives(), whole.negatives())
