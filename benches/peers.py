@@ -25,6 +25,7 @@ def timed(work: Callable[[], object]) -> float:
 
 
 def read_csv(folder: Path) -> Measured:
+    pd.set_option("mode.max_threads", 1)
     return {"seconds": timed(lambda: pd.read_csv(folder / "orders-100.csv"))}
 
 

@@ -20,7 +20,7 @@ test("every learner can be added and trained, and a stack shows its members", as
 test("feature steps are previewed, chained, and saved in the model", async ({ app, page }) => {
   const rows = people().map(({ city, pay, label }) => ({ code: `${city}-${pay > 5000 ? "a" : "b"}`, pay, label }));
   await app.open(csv("people.csv", rows));
-  await app.data.add("step", "Binariser");
+  await app.data.add("step", "Above or not");
   await page.getByRole("group", { name: "Apply to" }).getByRole("checkbox", { name: "pay" }).check();
   await app.data.type("Threshold", "5000");
   await expect(app.table("Before").getByRole("cell").first()).toHaveText(new RegExp(`${rows[0].pay % 1000}$`));

@@ -43,16 +43,14 @@ pub struct Nonzeros<'a> {
 
 impl Column {
     pub(crate) fn new(name: impl AsRef<str>, cells: Cells) -> Self {
-        let mut column = Self { name: name.as_ref().into(), missing: 0, cells: Arc::new(cells) };
-        column.missing =
-            match &*column.cells {
-                Cells::Sparse { values, .. } => values.iter().filter(|value| value.is_nan()).count(),
-                Cells::Numbers(numbers @ Numbers { spellings: Packed::Same { len, .. }, .. }) => {
-                    if numbers.is_missing(0) { *len } else { 0 }
-                }
-                _ => (0..column.len()).filter(|&row| column.is_missing(row)).count(),
-            };
-        column
+        let missing = match &cells {
+            Cells::Sparse { values, .. } => values.iter().filter(|value| value.is_nan()).count(),
+            Cells::Dates { seconds, .. } => seconds.iter().filter(|value| value.is_nan()).count(),
+            Cells::Numbers(numbers) => numbers.missing(),
+            Cells::Categories(categories) => categories.codes.count(0),
+            Cells::Texts(strings) | Cells::Ids(strings) => strings.missing(),
+        };
+        Self { name: name.as_ref().into(), missing, cells: Arc::new(cells) }
     }
 
     /// What is not finite is missing.

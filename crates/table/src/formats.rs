@@ -60,12 +60,15 @@ fn recognise(file: &Input) -> Option<Format> {
 }
 
 /// The column with the type that the person chose for it, if they did.
-fn as_chosen(column: Column, request: Request) -> Column {
+fn as_chosen(column: Column, request: Request) -> Result<Column> {
     let Some(&kind) = request.options.types.get(column.name()).filter(|&&kind| kind != column.kind()) else {
-        return column;
+        return Ok(column);
     };
     let texts: Vec<_> = (0..column.len()).map(|row| column.text(row)).collect();
-    Column::from_texts(column.name(), kind, texts.iter().map(Option::as_deref))
+    let chosen = Column::from_texts(column.name(), kind, texts.iter().map(Option::as_deref));
+    let (name, kind) = (words::quoted(column.name()), kind.key());
+    ensure!(chosen.missing() == column.missing(), "The values of {name} cannot be read as the type {kind}.");
+    Ok(chosen)
 }
 
 /// A time of day or a duration, to the second: "09:30:00".

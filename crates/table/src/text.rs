@@ -84,7 +84,6 @@ fn split_all<'a>(input: &Input, request: Request<'a>, reading: &mut Reading, wat
         if !(has_more && wants_more) {
             break;
         }
-        grow_heap();
         text.drain(..splitter.at);
         if text.len() > MAX_ROW_BYTES {
             return Err(Error::too_large(format!(
@@ -109,11 +108,6 @@ fn split_all<'a>(input: &Input, request: Request<'a>, reading: &mut Reading, wat
         (_, Some(separator)) => format!("Read as {encoding} with {}", separator_name(separator)),
     };
     Ok(rows)
-}
-
-/// Each growth of wasm's memory is slow, and the allocator asks only for what it needs. What is freed here stays with it.
-fn grow_heap() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 * CHUNK)));
 }
 
 impl Rows<'_> {
@@ -167,10 +161,9 @@ fn take_declared_separator(text: &mut String) -> Option<char> {
     let first = &text[..text.find(['\n', '\r'])?];
     let (key, rest) = first.trim_matches('"').split_once('=')?;
     let separator = rest.chars().next().filter(|&separator| separator != '"' && key.eq_ignore_ascii_case("sep"))?;
-    rest.chars().all(|c| c == separator).then(|| first.len()).map(|length| {
-        text.drain(..length);
-        separator
-    })
+    let length = rest.chars().all(|c| c == separator).then_some(first.len())?;
+    text.drain(..length);
+    Some(separator)
 }
 
 fn separator_name(separator: char) -> String {

@@ -25,12 +25,22 @@ fn start() {
 #[wasm_bindgen]
 pub fn handle(id: u32, request: JsValue, blob: Option<Blob>) {
     let mut reporter = post::Reporter::new(id);
+    let mut watch = |step| {
+        keep_spare_memory();
+        reporter.report(step);
+    };
     let answer = serde_wasm_bindgen::from_value(request)
         .map_err(|error| Error::new(format!("The page and its engine disagree ({error}). Reload the page.")))
-        .and_then(|request| {
-            HOLDINGS.with_borrow_mut(|held| requests::answer(held, request, blob, &mut |step| reporter.report(step)))
-        });
+        .and_then(|request| HOLDINGS.with_borrow_mut(|held| requests::answer(held, request, blob, &mut watch)));
     reporter.flush();
     let (reply, blobs) = answer.unwrap_or_else(|error| (Reply::Failed(error), Vec::new()));
     post::reply(id, &reply, &blobs);
+}
+
+/// Each growth of wasm's memory is slow, and the allocator asks only for what it needs.
+/// What is freed here stays with it.
+fn keep_spare_memory() {
+    let mut spare = Vec::<u8>::new();
+    let _ = spare.try_reserve_exact(16 << 20);
+    std::hint::black_box(spare);
 }

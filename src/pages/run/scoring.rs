@@ -113,6 +113,11 @@ pub fn ScoringView(scoring: Scoring) -> impl IntoView {
         State::Scored(table, info, report) => {
             let (view, saved, file) =
                 (RwSignal::new(View::default()), table.clone(), format!("{} scored", sql_name(&untrack(name))));
+            let trained_on =
+                untrack(|| scoring.run.record()).and_then(|record| scoring.run.project.upload(record.table));
+            let flattered = (trained_on == scoring.upload.get_untracked()).then(|| {
+                view! { <p class="banner note">"The model learnt from these very rows, so the scores here flatter it."</p> }
+            });
             let doubts = info.reading.doubts.clone();
             let open = move |_: Action| {
                 scoring
@@ -142,6 +147,7 @@ pub fn ScoringView(scoring: Scoring) -> impl IntoView {
                         "Download predictions"
                     </button>
                 </header>
+                {flattered}
                 <Doubts doubts changing />
                 <Warnings warnings=report.warnings.clone() on_remedy=open />
                 <div class="stack result-grid">

@@ -71,6 +71,10 @@ impl Numbers {
         self.spellings.len()
     }
 
+    pub fn missing(&self) -> usize {
+        self.spellings.count(MISSING)
+    }
+
     #[inline]
     pub fn is_missing(&self, row: usize) -> bool {
         self.spellings.get(row) == MISSING

@@ -43,6 +43,20 @@ impl Packed {
         (0..self.len()).map(|index| self.get(index))
     }
 
+    /// How many equal this. The type is matched once, so that the loop vectorises.
+    pub fn count(&self, wanted: i64) -> usize {
+        fn among<T: Copy + PartialEq + TryFrom<i64>>(values: &[T], wanted: i64) -> usize {
+            T::try_from(wanted).map_or(0, |wanted| values.iter().filter(|&&value| value == wanted).count())
+        }
+        match self {
+            Self::Same { value, len, .. } => len * usize::from(*value == wanted),
+            Self::U8(values) => among(values, wanted),
+            Self::I16(values) => among(values, wanted),
+            Self::I32(values) => among(values, wanted),
+            Self::I64(values) => among(values, wanted),
+        }
+    }
+
     #[inline(always)]
     pub fn push(&mut self, new: i64) {
         match self {
@@ -103,5 +117,9 @@ mod tests {
             [Packed::Same { .. }, Packed::U8(_), Packed::I16(_), Packed::I32(_), Packed::I64(_)]
         ));
         assert!(first(6).iter().eq(values));
+        assert_eq!(
+            [2, 3, 4, 5, 6].map(|size| [7, -1].map(|value| first(size).count(value))),
+            [[2, 0], [2, 0], [2, 1], [2, 1], [2, 1]]
+        );
     }
 }

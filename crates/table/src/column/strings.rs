@@ -21,6 +21,11 @@ impl Strings {
         self.ends.push(self.text.len() as i64);
     }
 
+    pub fn missing(&self) -> usize {
+        let mut start = 0;
+        self.ends.iter().filter(|&end| std::mem::replace(&mut start, end) == end).count()
+    }
+
     pub fn get(&self, row: usize) -> &str {
         let start = row.checked_sub(1).map_or(0, |before| self.ends.get(before));
         &self.text[start as usize..self.ends.get(row) as usize]

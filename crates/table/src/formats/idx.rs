@@ -62,7 +62,7 @@ pub(super) fn read(files: &[Input], request: Request, reading: &mut Reading, wat
             reading.notes.push("There are no labels. To have them, open the images and their labels together.".into())
         }
     }
-    Table::new(columns.into_iter().map(|column| as_chosen(column, request)).collect())
+    Table::new(columns.into_iter().map(|column| as_chosen(column, request)).collect::<Result<_>>()?)
 }
 
 impl<'a> Array<'a> {

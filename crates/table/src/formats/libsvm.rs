@@ -106,7 +106,7 @@ pub(super) fn read(file: &Input, request: Request, reading: &mut Reading, watch:
         Column::from_sparse(format!("{PREFIX}{index}"), rows, filled, values)
     };
     let features = features.into_iter().map(|feature| as_chosen(column(feature), request));
-    Table::new(labels.columns().iter().cloned().chain(features).collect())
+    Table::new(labels.columns().iter().cloned().map(Ok).chain(features).collect::<Result<_>>()?)
 }
 
 /// A feature that a file never mentions is zero throughout. It is there if a model expects it, or if a later one is.

@@ -105,6 +105,7 @@ fn mean_words(column: &ColumnBuilder) -> f64 {
 struct Spellings<'a> {
     /// With how many rows have each.
     texts: Vec<(&'a str, usize)>,
+    /// Places in `texts`, from 1.
     codes: Packed,
 }
 
@@ -113,12 +114,13 @@ impl<'a> Spellings<'a> {
         let mut known: HashMap<&[u8], u32> = HashMap::default();
         let mut found = Self { texts: Vec::new(), codes: Packed::with_capacity(column.len()) };
         let are_few = column.all(|cell| {
-            let code = *known.entry(cell.bytes).or_insert_with(|| {
+            let code = known.get(cell.bytes).copied().unwrap_or_else(|| {
+                known.insert(cell.bytes, found.texts.len() as u32);
                 found.texts.push((cell.text(), 0));
                 found.texts.len() as u32 - 1
             });
             found.texts[code as usize].1 += 1;
-            found.codes.push(code.into());
+            found.codes.push(i64::from(code) + 1);
             found.texts.len() <= most
         });
         are_few.then_some(found)
@@ -152,9 +154,10 @@ impl<'a> Spellings<'a> {
         };
         let new_codes: Vec<i64> = self.texts.iter().map(&mut level_of).collect();
         remarks.extend(example);
-        Categories {
-            levels: levels.iter().map(|(text, _)| text.trim().to_owned()).collect(),
-            codes: self.codes.iter().map(|code| new_codes[code as usize]).collect(),
-        }
+        // Usually every spelling is a level of its own, and keeps its code.
+        let is_unchanged = new_codes.iter().zip(1..).all(|(&new, old)| new == old);
+        let recoded = || self.codes.iter().map(|code| new_codes[code as usize - 1]).collect();
+        let codes = if is_unchanged { self.codes.clone() } else { recoded() };
+        Categories { levels: levels.iter().map(|(text, _)| text.trim().to_owned()).collect(), codes }
     }
 }

@@ -62,7 +62,7 @@ fn in_order(measures: &Measures, tried: &[Tried], learners: &[&str]) -> Block {
         Series::new(*learner, Mark::Dots, own.map(|(turn, (_, standing))| [f64::from(turn), measures.loss(standing).0]))
     };
     let figure = plot(measures, Axis::new("Try", Scale::Linear), learners.iter().map(dots).collect());
-    Block::new("The search", "Each dot is one try, in order. Lower is better.", figure)
+    Block::new("The search", "Each dot is one try, in order. Lower is better.", figure).wide()
 }
 
 /// A plot for each setting that differs among a learner's tries.
