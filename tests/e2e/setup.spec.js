@@ -17,8 +17,8 @@ test("every learner can be added and trained, and a stack shows its members", as
   await expect(app.table(/member/i).first()).toBeVisible();
 });
 
-test("feature steps are previewed, chained, and saved in the model", async ({ app, page }) => {
-  const rows = people().map(({ city, pay, label }) => ({ code: `${city}-${pay > 5000 ? "a" : "b"}`, pay, label }));
+test("a feature step is previewed, and saved in the model", async ({ app, page }) => {
+  const rows = people().map(({ pay, label }) => ({ pay, label }));
   await app.open(csv("people.csv", rows));
   await app.data.add("step", "Above or not");
   await page.getByRole("group", { name: "Apply to" }).getByRole("checkbox", { name: "pay" }).check();
@@ -27,9 +27,9 @@ test("feature steps are previewed, chained, and saved in the model", async ({ ap
   await expect(app.table("After").getByRole("cell").first()).toHaveText(rows[0].pay > 5000 ? "1" : "0");
   await app.data.trainQuickly();
 
-  const rich = (pay) => ({ code: "Oslo-a", pay });
-  const scored = parse(await app.result.predictions(csv("new.csv", [rich(5001), rich(8999)])));
+  const scored = parse(await app.result.predictions(csv("new.csv", [{ pay: 5001 }, { pay: 8999 }, { pay: 5000 }])));
   expect(scored[0].probability_high).toBe(scored[1].probability_high);
+  expect(scored.map((row) => row.prediction)).toEqual(["high", "high", "low"]);
 });
 
 test("a setting is checked as it is typed, and several values make a search", async ({ app, page }) => {

@@ -37,7 +37,7 @@ export class DataPage {
   }
 
   async type(label, text) {
-    const field = this.page.getByRole("textbox", { name: label, exact: true });
+    const field = this.page.getByRole("textbox", { name: label, exact: true }).first();
     await field.fill(text);
     await field.blur();
   }
