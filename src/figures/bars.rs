@@ -11,6 +11,7 @@ pub fn draw(Bars { bars, scale }: Bars) -> AnyView {
     let decimals = (1e-4..10.0).contains(&largest).then(|| (2.0 - largest.log10().floor()).min(5.0) as usize);
     let bar = |(label, value): &(String, f64)| {
         let shown = match (&scale, decimals) {
+            (Scale::Share, _) if largest < 0.1 => format!("{:.1}%", value * 100.0),
             (Scale::Share, _) => percent(*value),
             (_, Some(decimals)) if values().any(|value| value.fract() != 0.0) => format!("{value:.decimals$}"),
             _ => number(*value),

@@ -139,7 +139,8 @@ impl Training {
             Event::Progressed(job, steps) => self.jobs.write().advance(job, steps),
             Event::Ended(job, share, interim) => {
                 self.jobs.write().end(job, share);
-                if let Some(report) = interim {
+                let is_news = |report: &Report| self.interim.read_untracked().as_deref() != Some(report);
+                if let Some(report) = interim.filter(|report| is_news(report)) {
                     self.interim.set(Some(report.into()));
                 }
             }

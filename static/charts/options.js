@@ -28,8 +28,8 @@ function plotOption({ x, y, series }, theme) {
         type: "scatter",
         symbolSize: dots > 500 ? 4.5 : 7,
         itemStyle: { opacity: dots > 500 ? 0.45 : 0.75 },
-        progressive: 700,
-        progressiveThreshold: 700,
+        // Drawing over several frames throws if the chart is erased in between.
+        progressive: 0,
       };
     }
     const lineStyle = mark === "guide" ? { type: "dashed", width: 1.5 } : { width: 2 };

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use kindling_recipe::learners::Learner;
 use kindling_recipe::model::Advice;
 use kindling_recipe::read::{ColumnInfo, TableInfo};
+use kindling_recipe::steps::Step;
 use kindling_recipe::{Catalogue, Recipe, Task};
 use leptos::prelude::*;
 
@@ -100,6 +101,7 @@ impl Draft {
     pub fn aim_at(self, target: String, task: Task) {
         self.edit(|recipe| {
             recipe.models.retain(|model| Learner::entry(&model.kind).is_ok_and(|entry| entry.suits(task)));
+            recipe.features.retain(|step| Step::entry(&step.kind).is_ok_and(|entry| entry.suits(task)));
             recipe.ignore.retain(|name| *name != target);
             recipe.keep.retain(|name| *name != target);
             recipe.options.retain(|key, _| {

@@ -70,6 +70,8 @@ pub fn Pipeline(draft: Draft) -> impl IntoView {
             </div>
         })
     };
+    let entries =
+        Signal::derive(move || Step::entries().into_iter().filter(|entry| entry.suits(draft.task().get())).collect());
     let add = move |part: Part| {
         open.set(Some(steps.read_untracked().len()));
         draft.edit(|recipe| recipe.features.push(part));
@@ -85,7 +87,7 @@ pub fn Pipeline(draft: Draft) -> impl IntoView {
                 key=Clone::clone
                 children=step
             />
-            <AddPart label="Add a step" entries=Step::entries() on_add=add />
+            <AddPart label="Add a step" entries on_add=add />
         </Card>
     }
 }

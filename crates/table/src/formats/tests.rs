@@ -163,6 +163,8 @@ fn libsvm_stays_sparse_and_has_the_features_that_a_model_expects() {
     assert_eq!(open("far", "1 4000000000:1\n0 7:1\n").unwrap().columns().len(), 3);
     assert_refused("a.libsvm", "1 1:2\n1 2:x\n", "Line 2 is not LIBSVM: “2:x”");
     assert_refused("a.libsvm", "1 1:2 1:3\n", "given twice");
+    let as_dates = ReadOptions { types: [("feature_1".into(), Date)].into(), ..ReadOptions::default() };
+    assert!(read_with("a.libsvm", "1 1:0.5\n0 1:2\n", as_dates).unwrap_err().message.contains("“feature_1”"));
 }
 
 #[test]
