@@ -2,6 +2,7 @@
 
 import gzip
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -50,7 +51,7 @@ def orders(rows: int) -> pd.DataFrame:
 
 def main(data: Path, out: Path) -> None:
     out.mkdir(parents=True, exist_ok=True)
-    tables = {
+    tables: dict[str, Callable[[], pd.DataFrame]] = {
         "adult-train": lambda: adult(data / "tables/adult.data.gz"),
         "adult-test": lambda: adult(data / "tables/adult.test.gz"),
         "mnist-train": lambda: mnist(data / "mnist", "train"),
