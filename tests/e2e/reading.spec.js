@@ -64,19 +64,41 @@ test("other formats open, packed or not, each as a table of the project", async 
   ]);
 });
 
-test("a folder's subfolders become labels", async ({ app, page }, { outputDir }) => {
-  for (const [label, text] of [
-    ["pos", "A fine film."],
-    ["neg", "A dull film."],
-  ]) {
-    mkdirSync(`${outputDir}/reviews/${label}`, { recursive: true });
-    for (const n of [1, 2]) writeFileSync(`${outputDir}/reviews/${label}/${n}.txt`, `${text} Seen ${n} times.`);
-  }
+for (const way of ["chosen", "dropped"]) {
+  test(`a ${way} folder's subfolders become labels`, async ({ app, page, context }, { outputDir }) => {
+    const folder = `${outputDir}/reviews`;
+    for (const [label, text] of Object.entries({ pos: "A fine film.", neg: "A dull film." })) {
+      mkdirSync(`${folder}/${label}`, { recursive: true });
+      // More than a browser lists at a time.
+      for (let n = 1; n <= 120; n++) writeFileSync(`${folder}/${label}/${n}.txt`, `${text} Seen ${n} times.`);
+    }
+    await app.start();
+    if (way === "chosen") {
+      await page.getByLabel("Choose a folder").setInputFiles(folder);
+    } else {
+      const [devtools, data] = [
+        await context.newCDPSession(page),
+        { items: [], files: [folder], dragOperationsMask: 1 },
+      ];
+      for (const type of ["dragEnter", "dragOver", "drop"])
+        await devtools.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
+    }
+    await expect(app.heading).toHaveText("reviews");
+    await expect(page.getByText(/^240 rows/)).toBeVisible();
+    await app.data.filter("text", "contains", "dull film. Seen 77");
+    await expect(app.data.row(0)).toContainText(["neg"]);
+  });
+}
+
+test("images and their labels in IDX files make one table", async ({ app, page }) => {
+  const idx = (sizes, values) => [0, 0, 8, sizes.length, ...sizes.flatMap((size) => [0, 0, 0, size]), ...values];
   await app.start();
-  await page.getByLabel("Choose a folder").setInputFiles(`${outputDir}/reviews`);
-  await expect(app.heading).toHaveText("reviews");
-  await expect(app.data.grid.getByRole("row").filter({ hasText: "A dull film. Seen 2 times." })).toContainText("neg");
-  await expect(page.getByText(/^4 rows/)).toBeVisible();
+  await app.pick(
+    file("train-images-idx3-ubyte.gz", gzipSync(Buffer.from(idx([2, 2, 2], [1, 2, 3, 4, 5, 6, 7, 8])))),
+    file("train-labels-idx1-ubyte", idx([2], [9, 3])),
+  );
+  await expect(app.data.row(1)).toHaveText(["5", "6", "7", "8", "3"]);
+  await expect(page.getByText(/^2 rows, 5 columns/)).toBeVisible();
 });
 
 test("a file past the limit is refused at once, and its first rows are offered", async ({ app, page }) => {
