@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use futures::StreamExt;
 use futures::stream::FuturesUnordered;
+use futures::{FutureExt, StreamExt, future};
 use gloo::utils::window;
 use kindling_recipe::messages::{Content, PlanStep, Request, RunSummary};
 use kindling_recipe::progress::{JobTicket, Progress};
@@ -45,7 +45,7 @@ pub struct Finished {
 pub async fn run(study: Study, on_event: Rc<dyn Fn(Event)>) -> Result<Finished> {
     let test = study.test.as_ref();
     let planned = Loaded::new(&study.recipe, study.table.held.clone(), test.map(|test| test.held.clone()));
-    let mut step = keeper().ask(&planned.needs(), Request::Plan(planned.study.handle())).await?;
+    let first_step = keeper().ask(&planned.needs(), Request::Plan(planned.study.handle())).await?;
 
     let test_copy = match test {
         Some(test) => Some(test.copy().await?),
@@ -57,44 +57,53 @@ pub async fn run(study: Study, on_event: Rc<dyn Fn(Event)>) -> Result<Finished> 
 
     let mut idle: Vec<Slot> = crew.0.iter().rev().cloned().collect();
     let mut ready = VecDeque::new();
-    let mut working = FuturesUnordered::new();
-    let mut accepted = None;
-    loop {
-        let Answer { reply, blobs } = step;
-        match (expect_reply!(reply, Plan)?, &blobs[..]) {
-            (PlanStep::Finished(summary), [report, model]) => {
-                return Ok(Finished { summary, report: report.clone(), model: model.clone() });
+    // Jobs and the plan's answers are awaited together, so that no worker waits for the keeper.
+    let mut pending = FuturesUnordered::from_iter([future::ready(News::Planned(None, Ok(first_step))).boxed_local()]);
+    while let Some(news) = pending.next().await {
+        match news {
+            News::Worked(slot, job, outcome) => {
+                idle.push(slot);
+                pending.push(accept(&planned, job, outcome).boxed_local());
             }
-            (PlanStep::Working { jobs, done, interim }, _) => {
-                ready.extend(jobs.into_iter().zip(blobs));
-                accepted
-                    .into_iter()
-                    .zip([interim])
-                    .for_each(|(job, interim)| on_event(Event::Ended(job, done, interim)));
+            News::Planned(accepted, step) => {
+                let Answer { reply, blobs } = step?;
+                match (expect_reply!(reply, Plan)?, &blobs[..]) {
+                    (PlanStep::Finished(summary), [report, model]) => {
+                        return Ok(Finished { summary, report: report.clone(), model: model.clone() });
+                    }
+                    (PlanStep::Finished(_), _) => break,
+                    (PlanStep::Working { jobs, done, interim }, _) => {
+                        ready.extend(jobs.into_iter().zip(blobs));
+                        if let Some(job) = accepted {
+                            on_event(Event::Ended(job, done, interim));
+                        }
+                    }
+                }
             }
-            _ => {}
         }
         while !idle.is_empty()
             && let Some((ticket, job)) = ready.pop_front()
         {
-            working.extend(idle.pop().map(|slot| work(slot, &worked, ticket, job, on_event.clone())));
+            pending.extend(idle.pop().map(|slot| work(slot, &worked, ticket, job, on_event.clone()).boxed_local()));
         }
-        let (slot, job, outcome) = working.next().await.ok_or_else(|| Error::new("The run ended without a result."))?;
-        idle.push(slot);
-        accepted = Some(job);
-        let request = Request::Accept { study: planned.study.handle(), job, failure: outcome.as_ref().err().cloned() };
-        step = keeper().ask_with(&planned.needs(), request, outcome.as_ref().ok(), None).await?;
     }
+    Err(Error::new("The run ended without a result."))
+}
+
+enum News {
+    /// A worker is free again, with its job's outcome.
+    Worked(Slot, u32, Result<Blob>),
+    /// The plan's next step, after it has accepted this job.
+    Planned(Option<u32>, Result<Answer>),
+}
+
+async fn accept(planned: &Loaded, job: u32, outcome: Result<Blob>) -> News {
+    let request = Request::Accept { study: planned.study.handle(), job, failure: outcome.as_ref().err().cloned() };
+    News::Planned(Some(job), keeper().ask_with(&planned.needs(), request, outcome.as_ref().ok(), None).await)
 }
 
 /// Does one job. If the worker dies under it, a fresh one has one more try.
-async fn work(
-    slot: Slot,
-    loaded: &Loaded,
-    ticket: JobTicket,
-    job: Blob,
-    on_event: Rc<dyn Fn(Event)>,
-) -> (Slot, u32, Result<Blob>) {
+async fn work(slot: Slot, loaded: &Loaded, ticket: JobTicket, job: Blob, on_event: Rc<dyn Fn(Event)>) -> News {
     let id = ticket.id;
     let attempt = async || {
         on_event(Event::Started(ticket.clone()));
@@ -108,7 +117,7 @@ async fn work(
     if outcome.is_err() && !slot.is_alive() {
         outcome = attempt().await;
     }
-    (slot, id, outcome)
+    News::Worked(slot, id, outcome)
 }
 
 fn worker_count(cells: f64, table_bytes: f64) -> usize {

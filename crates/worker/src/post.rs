@@ -8,7 +8,7 @@ use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, DedicatedWorkerGlobalScope};
 
-const MILLISECONDS_BETWEEN_REPORTS: f64 = 40.0;
+const MILLISECONDS_BETWEEN_REPORTS: f64 = 200.0;
 const WASM_PAGE_BYTES: f64 = 65_536.0;
 
 pub fn reply(id: u32, reply: &Reply, blobs: &[Blob]) {
@@ -35,7 +35,7 @@ fn post(fields: &[(&str, JsValue)]) {
     js_sys::global().unchecked_into::<DedicatedWorkerGlobalScope>().post_message(&message).unwrap_throw();
 }
 
-/// Gathers progress into a message every few frames, so that the page is never flooded.
+/// Gathers progress into a few messages a second: drawing more would take a core from the workers.
 pub struct Reporter {
     id: u32,
     share: Option<f64>,
