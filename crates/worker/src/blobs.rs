@@ -10,7 +10,9 @@ use kindling_recipe::{Error, Result};
 use kindling_table::{ReadSeek, Source};
 use web_sys::{Blob, FileReaderSync};
 
-const CHUNK_BYTES: u64 = 4 << 20;
+/// Reading straight on fetches ever larger chunks, up to the largest; a jump starts again from the smallest.
+const SMALLEST_CHUNK: u64 = 1 << 20;
+const LARGEST_CHUNK: u64 = 16 << 20;
 
 /// A blob and the chunk of it that was fetched last. The files of a folder share one, since each fetch is slow.
 struct Chunks {
@@ -21,10 +23,12 @@ struct Chunks {
 
 impl Chunks {
     fn read_at(&mut self, position: u64, into: &mut [u8]) -> io::Result<usize> {
-        if !(self.start..self.start + u64::from(self.chunk.length())).contains(&position) {
+        let held = u64::from(self.chunk.length());
+        if !(self.start..self.start + held).contains(&position) {
+            let size = (if position == self.start + held { held * 4 } else { 0 }).clamp(SMALLEST_CHUNK, LARGEST_CHUNK);
             let fetched = self
                 .blob
-                .slice_with_f64_and_f64(position as f64, (position + CHUNK_BYTES) as f64)
+                .slice_with_f64_and_f64(position as f64, (position + size) as f64)
                 .and_then(|slice| FileReaderSync::new()?.read_as_array_buffer(&slice))
                 .map_err(|_| {
                     io::Error::other("the browser cannot reach it, perhaps because it was moved or changed")
@@ -121,7 +125,7 @@ impl Write for Parts {
 /// A blob of whatever is written.
 pub fn written<E: std::fmt::Display>(write: impl FnOnce(&mut dyn Write) -> std::result::Result<(), E>) -> Result<Blob> {
     let failed = |cause: &dyn std::fmt::Display| Error::new(format!("The browser could not keep the result: {cause}."));
-    let mut writer = io::BufWriter::with_capacity(CHUNK_BYTES as usize, Parts(Array::new()));
+    let mut writer = io::BufWriter::with_capacity(SMALLEST_CHUNK as usize, Parts(Array::new()));
     write(&mut writer).map_err(|error| failed(&error))?;
     writer.flush().map_err(|error| failed(&error))?;
     Blob::new_with_blob_sequence(&writer.get_ref().0).map_err(|_| failed(&"out of memory"))

@@ -151,8 +151,14 @@ impl ColumnBuilder {
     /// For hot loops: a call for each page, as a browser optimises a function only for its next call.
     pub(super) fn all<'a>(&'a self, mut visit: impl FnMut(Raw<'a>) -> bool) -> bool {
         #[inline(never)]
-        fn all_of<'a>(mut page: Page<'a>, visit: &mut impl FnMut(Raw<'a>) -> bool) -> bool {
-            page.all(visit)
+        fn all_of<'a>(page: Page<'a>, visit: &mut impl FnMut(Raw<'a>) -> bool) -> bool {
+            // Not `Iterator::all`, through which the visitor is not inlined.
+            for cell in page {
+                if !visit(cell) {
+                    return false;
+                }
+            }
+            true
         }
         self.pages().all(|page| all_of(page, &mut visit))
     }
