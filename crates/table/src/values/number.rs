@@ -105,6 +105,8 @@ pub(crate) fn parse_number(text: &str, mark: DecimalMark) -> Option<Spelt> {
     let mut plain: String = signs.iter().flatten().collect();
     let sign_len = plain.len();
     match whole.chars().find(|&c| c == group || GROUP_MARKS.contains(&c)) {
+        // Nobody groups thousands before an exponent, so the point in 8.426E+01 is a decimal mark.
+        Some(_) if fraction.contains(['e', 'E']) => return None,
         Some(group) if is_grouped(whole, group) => plain.extend(whole.split(group).flat_map(str::chars).map(narrow)),
         Some(_) => return None,
         None => plain.extend(whole.chars().map(narrow)),
@@ -191,6 +193,7 @@ mod tests {
         {
             assert_eq!(value(text, Point), None, "{text}");
         }
+        assert_eq!(value("8.426E+01", Comma), None);
     }
 
     #[test]
