@@ -150,22 +150,12 @@ const BENCHMARKS = {
       target: 4,
       runs: 1,
     }),
-  async mnist_tab() {
-    const memory = await inTab(async (page, peakMemory) => {
+  mnist_tab: () =>
+    inTab(async (page, peakMemory) => {
       await open(page, file("mnist-train"));
-      await setUp(page, ["Logistic regression", "Random forest", "Neural net"], "Automatic");
-      return { time: await train(page), peak: await peakMemory() };
-    });
-    return [
-      [
-        "Three models on all of MNIST, in the page",
-        seconds(memory.time),
-        "",
-        `${megabytes(memory.peak)} in the tab`,
-        "at most 1,500 MB",
-      ],
-    ];
-  },
+      const [time, peak] = [seconds(await train(page)), `${megabytes(await peakMemory())} in the tab`];
+      return [["Automatic mode on all of MNIST, in the page", time, "", peak, "at most 1,500 MB"]];
+    }),
   async workers() {
     const withCores = (/** @type {number} */ cores) =>
       inTab(
@@ -222,13 +212,16 @@ const BENCHMARKS = {
         return durations;
       });
       const time = await train(page);
+      await page.getByRole("link", { name: "adult-train.csv" }).click();
+      await page.getByRole("combobox", { name: "Column to predict" }).selectOption("age");
+      await train(page);
       const longest = Math.max(...(await longTasks.jsonValue()));
       return [
         ["First screen, gzipped", "", "", `${Math.round(size / 1000)} KB`, "at most 700 KB"],
         ["From Stop to a page that can train again", "", "", `${Math.round(Math.max(...stops))} ms`, "at most 200 ms"],
         [
-          "Longest main-thread task, automatic mode on Adult",
-          `${seconds(time)} in all`,
+          "Longest main-thread task in automatic mode on Adult, for income and then for age",
+          `${seconds(time)} for income`,
           "",
           longest ? `${longest} ms` : "under 50 ms",
           "at most 100 ms",
