@@ -8,7 +8,7 @@ use kindling_recipe::report::{Bars, Block, Figure, Heading, Scale, TextRow, Text
 use kindling_recipe::settings::{Setting, Settings, Values};
 use kindling_recipe::steps::Step;
 use kindling_recipe::words::{number, quoted};
-use kindling_recipe::{Catalogue, Part, Recipe, Task};
+use kindling_recipe::{Catalogue, Part, Task};
 use leptos::prelude::*;
 
 use crate::components::Empty;
@@ -67,11 +67,10 @@ fn compare(runs: &[TitledRun]) -> Vec<Block> {
     let metrics = if recipe.task == Task::Classify { FOR_CLASSES } else { FOR_NUMBERS };
     let rank = |record: &RunRecord| record.summary.metrics.get(metrics[0].0).copied();
     let best = runs.iter().filter_map(|(_, record)| rank(record)).fold(f64::MIN, f64::max);
-    let described: Vec<_> = runs.iter().map(|(_, record)| describe(&record.recipe)).collect();
+    let described: Vec<_> = runs.iter().map(|(_, record)| describe(record)).collect();
     let row = |((title, record), own): (&TitledRun, &BTreeSet<String>)| {
-        let scores = metrics
-            .iter()
-            .map(|(key, _)| record.summary.metrics.get(*key).map_or("–".into(), |score| number(*score)));
+        let scores =
+            metrics.iter().map(|(key, _)| record.summary.metrics.get(*key).map_or("–".into(), |score| shown(*score)));
         let differences: Vec<_> =
             own.iter().filter(|choice| !described.iter().all(|other| other.contains(*choice))).cloned().collect();
         let differences = if differences.is_empty() { "–".into() } else { differences.join(". ") };
@@ -97,15 +96,22 @@ fn compare(runs: &[TitledRun]) -> Vec<Block> {
     [Block::new(title, "", Figure::Table(table)).wide()].into_iter().chain((runs.len() > 1).then_some(chart)).collect()
 }
 
-/// Each choice in a recipe, in words.
-fn describe(recipe: &Recipe) -> BTreeSet<String> {
+fn shown(score: f64) -> String {
+    if (0.01..=1.0).contains(&score.abs()) { format!("{score:.3}") } else { number(score) }
+}
+
+/// Each choice in a run's recipe as it was scored, in words.
+fn describe(RunRecord { recipe, scored_threshold, .. }: &RunRecord) -> BTreeSet<String> {
+    let mut options = recipe.options.clone();
+    options.remove("threshold");
+    options.extend(scored_threshold.map(|threshold| ("threshold".into(), threshold.into())));
     let mut choices = BTreeSet::from([format!("Table {}", recipe.data)]);
     choices.extend(recipe.ignore.iter().map(|column| format!("Without {}", quoted(column))));
     choices.extend(recipe.keep.iter().map(|column| format!("With {}", quoted(column))));
     choices.extend(recipe.features.iter().filter_map(describe_part::<Step>));
     choices.extend(recipe.models.iter().filter_map(describe_part::<Learner>));
     choices.extend(recipe.validation.iter().filter_map(describe_part::<Validation>));
-    choices.extend(describe_values(&recipe.options, &Options::declared()));
+    choices.extend(describe_values(&options, &Options::declared()));
     choices
 }
 

@@ -78,7 +78,7 @@ test("a leak's remedy retrains without it, and the two runs can be compared", as
 
   await app.follow("Compare results");
   const rows = app.table(/Results that predict/).getByRole("row");
-  await expect(rows.nth(1).getByRole("cell").nth(2)).toHaveText(/^1(\.0+)?$/);
+  await expect(rows.nth(1).getByRole("cell").nth(2)).toHaveText("1.000");
   await expect(rows.nth(2)).toContainText("Without “bonus”");
 });
 

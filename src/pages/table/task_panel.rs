@@ -153,7 +153,7 @@ fn explain(left_out: Vec<&LeftOut>) -> Option<String> {
         [] => None,
         [LeftOut { column, reason }] => Some(format!("{} is left out: {reason}.", quoted(column))),
         _ => Some(format!(
-            "{} are left out, as nothing can be learnt from them.",
+            "{} are left out. Tick one to use it anyway.",
             list(left_out.iter().map(|left| quoted(&left.column)))
         )),
     }

@@ -12,6 +12,7 @@ use super::Training;
 use super::cells::{every_row, sample};
 use super::frame::Frame;
 use super::steps::{Builder, Slot};
+use crate::evaluate::rounded;
 use crate::input_columns;
 
 const SAMPLE_CELLS: usize = 200_000;
@@ -102,7 +103,10 @@ fn block(title: &str, columns: &[Column], rows: &[u32], note: &str) -> Block {
 fn cell(column: &Column, row: usize) -> String {
     let text = column.text(row).unwrap_or_default();
     match column.kind() {
-        ColumnType::Number if text.len() > 8 => number(column.number(row)),
+        ColumnType::Number if text.len() > 8 => match column.number(row) {
+            value if (1e-3..1e6).contains(&value.abs()) => rounded(value, 6).to_string(),
+            value => number(value),
+        },
         _ => text.chars().take(LONGEST_CELL).collect(),
     }
 }

@@ -135,6 +135,9 @@ impl Findings<'_> {
         let (problem, scores) = (self.problem, &self.judgement.scores);
         let subject = if self.entrants.len() > 1 { "The best model" } else { "The model" };
         let mut sentences = vec![against_baseline(problem, scores, self.baseline), self.how_it_was_scored()];
+        if problem.options.class_weights || problem.options.threshold.is_some_and(|threshold| threshold < 0.5) {
+            sentences.push("As asked, it gives up some right answers to catch more of the rarer ones.".into());
+        }
         let [headline, raw] =
             [scores, &self.winner.standing.scores].map(|of| verdict(subject, of, problem.scored.len()));
         if headline != raw {

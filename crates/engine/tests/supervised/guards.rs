@@ -107,6 +107,7 @@ fn a_rare_class_can_be_left_out() {
 fn a_neglected_class_gets_a_threshold_or_class_weights() {
     let (before, after) = mend(&people(1500, 1, Some(1.05)), json!({}), "imbalance", &["“yes”", "threshold"]);
     assert!(metric(&after, "f1") > metric(&before, "f1") && metric(&after, "recall") > metric(&before, "recall"));
+    assert!(after.detail.contains("gives up") && !before.detail.contains("gives up"), "{}", after.detail);
 
     let data = amounts(1500);
     let y = category(
