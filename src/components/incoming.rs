@@ -4,6 +4,7 @@ use kindling_recipe::{Error, ErrorKind};
 use leptos::prelude::*;
 
 use super::{Problem, ProgressBar, ReadDialog};
+use crate::figures::preload_charts;
 use crate::session::{Incoming, session};
 
 const SAMPLE_ROWS: u32 = 100_000;
@@ -21,6 +22,7 @@ pub fn IncomingFiles() -> impl IntoView {
 
 #[component]
 fn Reading(incoming: Incoming) -> impl IntoView {
+    preload_charts();
     let table = incoming.table.clone();
     view! {
         <div class="banner reading">

@@ -43,7 +43,10 @@ function redraw(element) {
 }
 
 const resizes = new ResizeObserver((changes) => {
-  for (const { target } of changes) redraw(/** @type {HTMLElement} */ (target));
+  for (const { target } of changes) {
+    const element = /** @type {HTMLElement} */ (target);
+    if (shown.get(element)?.chart?.getWidth() !== element.clientWidth) redraw(element);
+  }
 });
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => [...shown.keys()].forEach(redraw));
 
@@ -59,4 +62,22 @@ export function erase(element) {
   resizes.unobserve(element);
   shown.get(element)?.chart?.dispose();
   shown.delete(element);
+}
+
+// The first chart of each kind takes longest, while its code is compiled. So each is rehearsed unseen.
+for (const mark of /** @type {const} */ (["line", "dots"])) {
+  setTimeout(() => {
+    const axis = /** @type {const} */ ({ label: "", scale: "linear" });
+    const series = ["a", "b"].map((name) => ({
+      name,
+      mark,
+      points: /** @type {[number, number][]} */ ([
+        [0, 0],
+        [1, 1],
+      ]),
+    }));
+    const chart = init(document.createElement("div"), null, { width: 200, height: 200 });
+    chart.setOption(optionFor({ plot: { x: axis, y: axis, series } }, getComputedStyle(document.body)));
+    chart.dispose();
+  });
 }

@@ -6,6 +6,9 @@ import { axisOption, placed, spell, themeOf, unplaced } from "./axes.js";
 /** @import { Theme } from "./axes.js" */
 /** @typedef {{seriesName: string, seriesIndex: number, dataIndex: number, value: Point}} Hovered */
 
+/** More dots than this are drawn small and in one go, which is many times faster. */
+const MANY_DOTS = 400;
+
 /** Tooltips hold people's own text, so they are built as text nodes and never as markup. @param {string[]} lines */
 function tooltip(lines) {
   const box = document.createElement("div");
@@ -26,8 +29,10 @@ function plotOption({ x, y, series }, theme) {
       return {
         ...common,
         type: "scatter",
-        symbolSize: dots > 500 ? 4.5 : 7,
-        itemStyle: { opacity: dots > 500 ? 0.45 : 0.75 },
+        symbolSize: dots > MANY_DOTS ? 3.8 : 7,
+        large: dots > MANY_DOTS,
+        largeThreshold: 1,
+        itemStyle: { opacity: dots > MANY_DOTS ? 0.5 : 0.75 },
         // Drawing over several frames throws if the chart is erased in between.
         progressive: 0,
       };
