@@ -153,8 +153,11 @@ const BENCHMARKS = {
   mnist_tab: () =>
     inTab(async (page, peakMemory) => {
       await open(page, file("mnist-train"));
+      await setUp(page, ["Logistic regression", "Random forest", "Neural net"], "Automatic");
       const [time, peak] = [seconds(await train(page)), `${megabytes(await peakMemory())} in the tab`];
-      return [["Automatic mode on all of MNIST, in the page", time, "", peak, "at most 1,500 MB"]];
+      return [
+        ["Logistic regression, a forest and a net on all of MNIST, in the page", time, "", peak, "at most 1,500 MB"],
+      ];
     }),
   async workers() {
     const withCores = (/** @type {number} */ cores) =>
