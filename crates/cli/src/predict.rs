@@ -20,7 +20,8 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<()> {
     let saved = fs::read(&arguments.model).map_err(|error| cannot_open(&arguments.model, &error))?;
     let model = Model::from_bytes(&saved).map_err(|error| error.within(arguments.model.display()))?;
-    let (table, reading) = read_table_like(&arguments.file, &arguments.read.options(), model.expected())?;
+    let (options, expected) = model.reading(arguments.read.options());
+    let (table, reading) = read_table_like(&arguments.file, &options, &expected)?;
     let (predictions, report) = model.score(&table)?;
     // They say if a row was left out, after which the predictions no longer line up with the file's lines.
     reading.notes.iter().for_each(|note| tell(format_args!("Note: {note}")));

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, mpsc};
 use std::{fs, thread};
 
-use kindling_engine::{Plan, Study, Workbench};
+use kindling_engine::{Outcome, Plan, Study, Workbench};
 use kindling_recipe::progress::Progress;
 use kindling_recipe::read::ReadOptions;
-use kindling_recipe::report::{Report, Warning};
+use kindling_recipe::report::Warning;
 use kindling_recipe::{Error, Recipe, Result, bail};
 use kindling_table::Expected;
 
@@ -19,9 +19,9 @@ use crate::progress::Bar;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A JSON file that says what to predict, and from which data
+    /// A JSON file that says what to do, and from which data
     recipe: PathBuf,
-    /// The folder for report.json and model.kindling
+    /// The folder for report.json, model.kindling and the task's result files
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// How many jobs run at once; the result is the same for any number [default: one for each core, at most 8]
@@ -38,7 +38,8 @@ pub fn run(Arguments { recipe, out, threads }: Arguments) -> Result<()> {
     let plan = Plan::new(&study)?;
     fs::create_dir_all(&out).map_err(|error| cannot_write(&out, &error))?;
     let cores = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS_UNASKED);
-    let (mut report, model) = drive(plan, &study, threads.map_or(cores, usize::from).min(MOST_THREADS))?;
+    let Outcome { mut report, model, outputs } =
+        drive(plan, &study, threads.map_or(cores, usize::from).min(MOST_THREADS))?;
 
     report.warnings.iter().for_each(|warning| warn(format_args!("{} {}", warning.title, warning.message)));
     report.warnings.extend(doubts.into_iter().map(|message| Warning {
@@ -48,7 +49,9 @@ pub fn run(Arguments { recipe, out, threads }: Arguments) -> Result<()> {
         remedy: None,
     }));
     let json = serde_json::to_vec(&report).map_err(|error| Error::new(error.to_string()))?;
-    for (name, content) in [("model.kindling", model), ("report.json", json)] {
+    let outputs = outputs.into_iter().map(|(output, content)| (output.file, content));
+    let model = model.map(|model| ("model.kindling".into(), model));
+    for (name, content) in outputs.chain(model).chain([("report.json".into(), json)]) {
         let path = out.join(name);
         fs::write(&path, content).map_err(|error| cannot_write(&path, &error))?;
     }
@@ -61,10 +64,13 @@ fn read_study(path: &Path) -> Result<(Study, Vec<String>)> {
     let beside = |name: &str| path.with_file_name("").join(name);
     let (table, reading) = read_table(&beside(&recipe.data), &recipe.read)?;
     let expected = Expected::new(&table, &reading);
-    let read_test = |name| read_table_like(&beside(name), &ReadOptions::default(), &expected);
-    let (test, test_reading) = recipe.test_data().map(read_test).transpose()?.unzip();
-    let doubts = [reading.doubts, test_reading.unwrap_or_default().doubts].concat();
-    Ok((Study { recipe, table, test, expected }, doubts))
+    let read_second = |name| match recipe.task.predicts() {
+        true => read_table_like(&beside(name), &ReadOptions::default(), &expected),
+        false => read_table(&beside(name), &ReadOptions::default()),
+    };
+    let (second, second_reading) = recipe.second_table().map(read_second).transpose()?.unzip();
+    let doubts = [reading.doubts, second_reading.unwrap_or_default().doubts].concat();
+    Ok((Study { recipe, table, second, expected }, doubts))
 }
 
 enum Event {
@@ -73,7 +79,7 @@ enum Event {
 }
 
 /// The threads are not joined, so that a failure ends the command without waiting for their jobs.
-fn drive(mut plan: Plan, study: &Study, threads: usize) -> Result<(Report, Vec<u8>)> {
+fn drive(mut plan: Plan, study: &Study, threads: usize) -> Result<Outcome> {
     let (offer, jobs) = mpsc::channel::<(u32, Vec<u8>)>();
     let (tell, events) = mpsc::channel();
     let jobs = Arc::new(Mutex::new(jobs));

@@ -1,13 +1,21 @@
 //! From a recipe and a table to a model and a report.
 
+mod analysis;
+mod columns;
 mod evaluate;
 pub mod features;
-pub mod model;
+mod model;
+mod outcome;
 mod plan;
+mod predictor;
 mod supervised;
+mod tasks;
+#[cfg(test)]
+mod testing;
 
 pub use features::{columns_before, preview};
-pub use model::Model;
+pub use model::{Model, Sources};
+pub use outcome::Outcome;
 pub use plan::{Plan, Study, Workbench};
 pub use supervised::advise;
-pub(crate) use supervised::input_columns;
+pub use tasks::suggest;

@@ -1,163 +1,126 @@
-//! A fitted pipeline with its fitted learner: raw rows go in, and predictions come out.
+//! What a run leaves to be used again: one kind for each task, behind one set of methods and one file format.
 
 mod file;
-pub mod picture;
-mod reasons;
-mod score;
-mod summary;
-mod trial;
+pub(crate) mod picture;
+pub(crate) mod summary;
 
-use std::collections::{HashMap, HashSet};
-
-use kindling_learn::Fitted;
-use kindling_recipe::model::{ImageInputs, ModelCard};
-use kindling_recipe::read::ColumnType;
-use kindling_recipe::words::plural;
-use kindling_recipe::{Result, Task, ensure};
-use kindling_table::{Column, Expected, Table};
-use ndarray::{Array2, Axis};
+use kindling_recipe::model::{ModelCard, Trial};
+use kindling_recipe::read::ReadOptions;
+use kindling_recipe::report::Report;
+use kindling_recipe::tools::{Answer, Form, Pick};
+use kindling_recipe::words::quoted;
+use kindling_recipe::{Error, Result, bail};
+use kindling_table::{Expected, Table};
 use serde::{Deserialize, Serialize};
 
-use self::summary::Summary;
-use crate::evaluate::Classes;
-use crate::features::cells::every_row;
-use crate::features::{Pipeline, Training, check_memory, sound};
+#[cfg(test)]
+pub(crate) use self::file::{body_of, header_for};
+use crate::predictor::Predictor;
 
-/// What a model is made from.
-pub struct Trained<'a> {
-    /// What the pipeline was fitted on.
-    pub training: &'a Training<'a>,
-    pub expected: &'a Expected,
-    pub pipeline: Pipeline,
-    pub fitted: Fitted,
-    /// "Boosted trees".
-    pub learner: &'a str,
-    /// In the order of the learner's outputs. Empty for regression.
-    pub classes: Vec<String>,
-    /// With two classes: the one that the threshold is about.
-    pub positive: usize,
-    /// `None` is one half.
-    pub threshold: Option<f64>,
+/// What every kind of model can do.
+pub(crate) trait Usable {
+    /// Checks a loaded model. After this passes, no other method can panic, loop or allocate without bound.
+    fn validate(&self) -> Result<()>;
+
+    fn card(&self) -> ModelCard;
+
+    /// The types of the columns of a file that is to be scored.
+    fn expected(&self) -> Expected;
+
+    /// How to read such a file, where the person has not said.
+    fn read_options(&self, given: ReadOptions) -> ReadOptions {
+        given
+    }
+
+    /// A row for each of the table's, with a column `prediction` where there is one answer.
+    fn score(&self, table: &Table) -> Result<(Table, Report)>;
+
+    /// The answer of one of the card's tools.
+    fn ask(&self, tool: &str, _form: &Form, _sources: Sources) -> Result<Answer> {
+        Err(no_tool(tool))
+    }
+
+    /// About ten things to pick for a tool's field: those that match what was typed, or else the commonest.
+    fn find(&self, _field: &str, _typed: &str) -> Vec<Pick> {
+        Vec::new()
+    }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Model {
-    target: String,
-    learner: String,
-    trained_rows: u32,
-    expected: Expected,
-    pipeline: Pipeline,
-    fitted: Fitted,
-    classes: Vec<String>,
-    positive: u32,
-    threshold: Option<f64>,
-    /// One for each of the pipeline's inputs, those that matter most first.
-    summaries: Vec<Summary>,
-    picture: Option<ImageInputs>,
+pub(crate) fn no_tool(key: &str) -> Error {
+    Error::new(format!("This model has no tool {}.", quoted(key)))
 }
+
+/// The tables that a tool declares that it needs. The first may have been read in another way since the run.
+#[derive(Clone, Copy, Default)]
+pub struct Sources<'a> {
+    pub table: Option<&'a Table>,
+    pub output: Option<&'a Table>,
+}
+
+/// A variant's name is part of the file format.
+macro_rules! kinds {
+    ($($variant:ident($type:ty),)+) => {
+        #[derive(Clone, Debug, Serialize, Deserialize)]
+        #[serde(rename_all = "snake_case")]
+        enum Kind { $($variant(Box<$type>),)+ }
+
+        impl Model {
+            fn usable(&self) -> &dyn Usable {
+                match &self.0 { $(Kind::$variant(model) => &**model,)+ }
+            }
+        }
+
+        $(impl From<$type> for Model {
+            fn from(model: $type) -> Self { Self(Kind::$variant(Box::new(model))) }
+        })+
+    };
+}
+
+kinds! {
+    Predictor(Predictor),
+}
+
+#[derive(Clone, Debug)]
+pub struct Model(Kind);
 
 impl Model {
-    pub fn new(trained: Trained) -> Result<Self> {
-        let Trained { training, expected, pipeline, fitted, learner, classes, positive, threshold } = trained;
-        let inputs = pipeline.inputs().iter().map(|input| (input.name.clone(), input.kind));
-        let target = (training.target.to_owned(), training.table.column(training.target)?.kind());
-        let two_classes = classes.len() == 2;
-        let model = Self {
-            target: training.target.into(),
-            learner: learner.into(),
-            trained_rows: training.rows.len() as u32,
-            expected: Expected { types: inputs.chain([target]).collect(), ..expected.clone() },
-            summaries: Summary::of_all(pipeline.inputs(), training.table, training.rows)?,
-            picture: picture::find_picture(training.table, training.target),
-            pipeline,
-            fitted,
-            classes,
-            positive: if two_classes { positive as u32 } else { 0 },
-            threshold: threshold.filter(|_| two_classes),
-        };
-        model.validate()?;
-        Ok(model)
-    }
-
-    /// Puts these inputs first on the card. The others keep their order.
-    pub fn rank_inputs(&mut self, most_important_first: &[String]) {
-        let ranks: HashMap<&String, usize> = most_important_first.iter().zip(0..).collect();
-        self.summaries.sort_by_key(|summary| ranks.get(&summary.name).copied().unwrap_or(usize::MAX));
-    }
-
     pub fn card(&self) -> ModelCard {
-        ModelCard {
-            task: if self.classes.is_empty() { Task::Regress } else { Task::Classify },
-            target: self.target.clone(),
-            learner: self.learner.clone(),
-            trained_rows: self.trained_rows as usize,
-            classes: self.classes.clone(),
-            threshold: (self.classes.len() == 2).then(|| self.threshold.unwrap_or(0.5)),
-            inputs: self.summaries.iter().map(|summary| summary.input(&self.expected)).collect(),
-            image: self.picture.clone(),
-        }
+        self.usable().card()
     }
 
     /// How to read a file that is to be scored.
-    pub fn expected(&self) -> &Expected {
-        &self.expected
+    pub fn reading(&self, given: ReadOptions) -> (ReadOptions, Expected) {
+        (self.usable().read_options(given), self.usable().expected())
     }
 
-    pub fn set_threshold(&mut self, threshold: f64) -> Result<()> {
-        ensure!(self.classes.len() == 2, "Only a model of two classes has a threshold.");
-        ensure!((0.0..=1.0).contains(&threshold), "A threshold is a probability, from 0 to 1, but it is {threshold}.");
-        self.threshold = Some(threshold);
-        Ok(())
+    /// The answer for each row, and what there is to say about them. Columns are matched by name.
+    pub fn score(&self, table: &Table) -> Result<(Table, Report)> {
+        self.usable().score(table)
     }
 
-    /// For each row: `prediction`, and for classes `probability_<class>`. Columns are matched by name.
-    pub fn predict(&self, table: &Table) -> Result<Table> {
-        let (inputs, _) = self.read_inputs(table)?;
-        self.tabulate(&self.outputs(&inputs)?)
+    pub fn ask(&self, tool: &str, form: &Form, sources: Sources) -> Result<Answer> {
+        self.usable().ask(tool, form, sources)
     }
 
-    /// For each row, the probability of each class or the number. Only one batch's features exist at a time.
-    fn outputs(&self, inputs: &Table) -> Result<Array2<f64>> {
-        let (rows, width) = (inputs.rows(), self.classes.len().max(1));
-        check_memory(rows as u64 * width as u64 * 8, || format!("The predictions for {}", plural(rows, "row")))?;
-        let mut outputs = Array2::zeros((rows, width));
-        let batch = self.pipeline.batch_rows();
-        for (rows, mut out) in every_row(rows).chunks(batch).zip(outputs.axis_chunks_iter_mut(Axis(0), batch)) {
-            out.assign(&self.fitted.predict(self.pipeline.transform(inputs, rows)?.all())?);
+    pub fn find(&self, field: &str, typed: &str) -> Vec<Pick> {
+        self.usable().find(field, typed)
+    }
+
+    pub fn try_row(&self, fields: &[(String, String)]) -> Result<Trial> {
+        self.predictor()?.try_row(fields)
+    }
+
+    pub fn with_threshold(&self, threshold: f64) -> Result<Self> {
+        let mut predictor = self.predictor()?.clone();
+        predictor.set_threshold(threshold)?;
+        Ok(predictor.into())
+    }
+
+    pub(crate) fn predictor(&self) -> Result<&Predictor> {
+        match &self.0 {
+            Kind::Predictor(predictor) => Ok(predictor),
+            #[allow(unreachable_patterns)]
+            _ => bail!("This model does not predict a column."),
         }
-        Ok(outputs)
-    }
-
-    fn tabulate(&self, outputs: &Array2<f64>) -> Result<Table> {
-        let Some(classes) = self.classes() else {
-            return Table::new(vec![Column::from_numbers("prediction", outputs.column(0).to_vec())]);
-        };
-        let answers = classes.decide(outputs.view()).into_iter().map(|class| Some(&*self.classes[class as usize]));
-        let mut columns = vec![Column::from_texts("prediction", ColumnType::Category, answers)];
-        for (class, probabilities) in self.classes.iter().zip(outputs.columns()) {
-            columns.push(Column::from_numbers(format!("probability_{class}"), probabilities.to_vec()));
-        }
-        Table::new(columns)
-    }
-
-    fn classes(&self) -> Option<Classes> {
-        let (positive, threshold) = (self.positive as usize, self.threshold);
-        (!self.classes.is_empty()).then(|| Classes { names: self.classes.clone(), positive, threshold })
-    }
-
-    /// After this passes, no method can panic.
-    fn validate(&self) -> Result<()> {
-        self.pipeline.validate()?;
-        sound(self.classes.len() != 1 && self.positive < 2)?;
-        sound(self.threshold.is_none_or(|threshold| (0.0..=1.0).contains(&threshold)))?;
-        let summarised: HashSet<_> = self.summaries.iter().map(|summary| (&summary.name, summary.kind)).collect();
-        let inputs = self.pipeline.inputs();
-        sound(self.summaries.len() == inputs.len() && self.summaries.iter().all(Summary::is_sound))?;
-        sound(inputs.iter().all(|input| summarised.contains(&(&input.name, input.kind))))?;
-        sound(self.picture.as_ref().is_none_or(picture::is_sound))?;
-        self.fitted.validate(&self.pipeline.kinds(), self.classes.len().max(1))
     }
 }
-
-#[cfg(test)]
-mod tests;

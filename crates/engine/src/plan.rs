@@ -6,20 +6,21 @@ use std::collections::BTreeMap;
 
 use kindling_recipe::progress::{JobTicket, Watcher};
 use kindling_recipe::report::Report;
-use kindling_recipe::{Error, Recipe, Result, Task, bail};
+use kindling_recipe::{Error, Recipe, Result, bail};
 use kindling_table::{Expected, Table};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::supervised;
+use crate::Outcome;
+use crate::tasks::runner;
 
 /// All that a run reads.
 #[derive(Clone, Debug)]
 pub struct Study {
     pub recipe: Recipe,
     pub table: Table,
-    /// The table that [`Recipe::test_data`] names.
-    pub test: Option<Table>,
+    /// The table that [`Recipe::second_table`] names.
+    pub second: Option<Table>,
     /// How `table` was read.
     pub expected: Expected,
 }
@@ -44,7 +45,7 @@ pub(crate) trait Schedule: Send {
 
     fn interim(&self) -> Option<Report>;
 
-    fn finish(&mut self) -> Option<(Report, Vec<u8>)>;
+    fn finish(&mut self) -> Option<Outcome>;
 }
 
 /// A task's way of doing its jobs.
@@ -65,9 +66,7 @@ impl Plan {
     /// Checks the recipe against the table.
     pub fn new(study: &Study) -> Result<Self> {
         study.recipe.check()?;
-        let schedule = match study.recipe.task {
-            Task::Classify | Task::Regress => Box::new(supervised::Contest::new(study)?),
-        };
+        let schedule = (runner(study.recipe.task).schedule)(study)?;
         Ok(Self { schedule, offered: 0, running: BTreeMap::new(), done: 0.0 })
     }
 
@@ -102,8 +101,8 @@ impl Plan {
         self.schedule.interim()
     }
 
-    /// The report and the model's file, once no job is left. They are handed over once.
-    pub fn finish(&mut self) -> Option<(Report, Vec<u8>)> {
+    /// The outcome, once no job is left. It is handed over once.
+    pub fn finish(&mut self) -> Option<Outcome> {
         self.schedule.finish()
     }
 }
@@ -123,9 +122,7 @@ impl Workbench {
     pub fn run(&mut self, job: &[u8], watch: Watcher) -> Result<Vec<u8>> {
         let bench = match &mut self.bench {
             Some(bench) => bench,
-            unset => unset.insert(match self.study.recipe.task {
-                Task::Classify | Task::Regress => Box::new(supervised::Workshop::new(&self.study)?),
-            }),
+            unset => unset.insert((runner(self.study.recipe.task).bench)(&self.study)?),
         };
         bench.run(job, watch)
     }

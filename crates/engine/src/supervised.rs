@@ -7,8 +7,7 @@ mod advice;
 mod association;
 mod automatic;
 mod candidate;
-mod cells;
-mod columns;
+pub(crate) mod cells;
 mod contest;
 mod entrant;
 mod explain;
@@ -26,6 +25,5 @@ mod work;
 mod workshop;
 
 pub use advice::advise;
-pub(crate) use columns::input_columns;
 pub(crate) use contest::Contest;
 pub(crate) use workshop::Workshop;

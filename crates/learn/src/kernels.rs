@@ -10,7 +10,7 @@ use crate::packed;
 const LANES: usize = 4;
 
 #[inline]
-pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
+pub fn dot(a: &[f32], b: &[f32]) -> f32 {
     let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     let mut sums = [f32x4::ZERO; 2];
     for (a, b) in a_blocks.iter().zip(b_blocks) {
@@ -22,7 +22,7 @@ pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
 }
 
 #[inline]
-pub(crate) fn add_scaled(sums: &mut [f32], values: &[f32], factor: f32) {
+pub fn add_scaled(sums: &mut [f32], values: &[f32], factor: f32) {
     for (sum, value) in sums.iter_mut().zip(values) {
         *sum += factor * value;
     }

@@ -9,7 +9,7 @@ mod ensemble;
 mod explain;
 mod features;
 mod fitted;
-mod kernels;
+pub mod kernels;
 mod linear;
 mod loss;
 pub mod metrics;

@@ -11,7 +11,9 @@ use crate::model::{Advice, ModelCard, Trial};
 use crate::progress::{JobTicket, Progress};
 use crate::read::{ColumnInfo, ReadOptions, TableInfo};
 use crate::report::{Block, Report};
-use crate::{Error, Recipe, Task};
+use crate::tasks::Suggestions;
+use crate::tools::{Answer, Form, Pick};
+use crate::{Error, Output, Recipe, Task};
 
 /// The page's name for a table, a model or a study that a worker holds.
 pub type Handle = u32;
@@ -38,6 +40,12 @@ pub enum Request {
     Ask { table: Handle, question: Question },
     /// [`Reply::Advice`].
     Advise { table: Handle, target: Option<String>, task: Option<Task> },
+    /// [`Reply::Suggestions`].
+    Suggest(Handle),
+    /// Whether a study could start: [`Reply::Done`].
+    Check(Handle),
+    /// A table with the columns of another after its own: [`Reply::Done`] and a snapshot.
+    Beside { table: Handle, added: Handle },
     /// [`Reply::Preview`].
     Preview { table: Handle, recipe: Box<Recipe>, step: usize },
     /// A copy for another worker: [`Reply::Done`] and a blob.
@@ -54,6 +62,10 @@ pub enum Request {
     Work(Handle),
     /// [`Reply::Trial`].
     Try { model: Handle, row: Vec<(String, String)> },
+    /// [`Reply::Answer`].
+    Use { model: Handle, tool: String, form: Form, table: Option<Handle>, output: Option<Handle> },
+    /// [`Reply::Picks`].
+    Find { model: Handle, field: String, typed: String },
     /// [`Reply::Done`] and the changed model's file.
     SetThreshold { model: Handle, threshold: f64 },
     /// Comes with the files: [`Reply::Scored`] and a snapshot of the predictions beside the rows.
@@ -69,7 +81,7 @@ pub enum Content {
     /// Comes with a model file: [`Reply::Model`].
     Model,
     /// A recipe with its tables, which are already held: [`Reply::Done`].
-    Study { recipe: Box<Recipe>, table: Handle, test: Option<Handle> },
+    Study { recipe: Box<Recipe>, table: Handle, second: Option<Handle> },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -86,7 +98,10 @@ pub enum Reply {
     Advice(Advice),
     Preview(StepPreview),
     Plan(PlanStep),
+    Suggestions(Suggestions),
     Trial(Trial),
+    Answer(Box<Answer>),
+    Picks(Vec<Pick>),
     Scored(Box<Report>),
 }
 
@@ -102,8 +117,8 @@ pub struct StepPreview {
 pub enum PlanStep {
     /// Comes with a blob for each job.
     Working { jobs: Vec<JobTicket>, done: f64, interim: Option<Box<Report>> },
-    /// Comes with the report as JSON and the model's file.
-    Finished(RunSummary),
+    /// Comes with the report as JSON, a blob for each output, and then the model's file if there is one.
+    Finished { summary: RunSummary, outputs: Vec<Output> },
 }
 
 /// The part of a report by which runs are listed and compared.

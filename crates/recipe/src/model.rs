@@ -4,6 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::Task;
 use crate::read::ColumnType;
+use crate::report::Passage;
+use crate::tools::Tool;
 
 /// The engine's first answer to "What do you want to do?".
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,6 +34,7 @@ pub struct LeftOut {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ModelCard {
     pub task: Task,
+    /// The column that it predicts, if it predicts one.
     pub target: String,
     /// "Boosted trees".
     pub learner: String,
@@ -42,6 +45,17 @@ pub struct ModelCard {
     /// The columns that it needs, those that matter most first.
     pub inputs: Vec<Input>,
     pub image: Option<ImageInputs>,
+    /// What a file needs in order to be scored, and what each row then gets: a sentence or two.
+    pub scoring: String,
+    pub tools: Vec<Tool>,
+}
+
+impl ModelCard {
+    /// Of a model that predicts no column.
+    pub fn new(task: Task, learner: &str, trained_rows: usize, scoring: String, tools: Vec<Tool>) -> Self {
+        let (target, classes, threshold, inputs, image) = Default::default();
+        Self { task, target, learner: learner.into(), trained_rows, classes, threshold, inputs, image, scoring, tools }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -78,6 +92,8 @@ pub struct Trial {
     pub reasons: Vec<(String, f64)>,
     /// What the reasons' numbers are: "Points of probability for “yes”".
     pub reasons_unit: String,
+    /// Each text that was typed, with the words that drove the answer marked.
+    pub passages: Vec<Passage>,
     /// Such as "“Lima” was not among the cities in training."
     pub notes: Vec<String>,
 }

@@ -15,7 +15,7 @@ crate::choices! {
 }
 
 crate::settings! {
-    /// The settings that stand at the top level of a recipe.
+    /// The settings that stand at the top level of a recipe that predicts.
     Options {
         /// How much work goes into choosing and tuning models. It counts work, not seconds, so results repeat.
         "Effort" budget: Budget = Budget::Balanced;
@@ -26,15 +26,15 @@ crate::settings! {
         /// A column of numbers that says how much each row counts.
         "Row weights" weight: Option<ColumnName> = None;
         /// Makes every class count equally, however few rows it has.
-        "Balance the classes" class_weights: bool = false;
+        "Balance the classes" class_weights: bool = false, when task is "classify";
         /// Rows of a class that has fewer rows than this are left out.
-        "Smallest class" min_class_rows: u32 = 1, 1 to 1_000_000;
+        "Smallest class" min_class_rows: u32 = 1, 1 to 1_000_000, when task is "classify";
         /// Keeps one of each set of identical rows.
         "Drop repeated rows" drop_duplicates: bool = false;
         /// Gives rows without a label the label of the rows most like them, and learns from those too.
-        "Spread labels" spread_labels: bool = false;
+        "Spread labels" spread_labels: bool = false, when task is "classify";
         /// With two classes, the probability from which the rarer one is the answer. Left out, it is one half.
-        "Threshold" threshold: Option<f64> = None, 0 to 1;
+        "Threshold" threshold: Option<f64> = None, 0 to 1, when task is "classify";
         /// Starts the random choices. The same seed gives the same result.
         "Seed" seed: u32 = 0;
     }

@@ -65,6 +65,19 @@ impl ReadOptions {
     pub(crate) const KEYS: &[&str] =
         &["format", "sheet", "encoding", "separator", "header_row", "decimal", "date_order", "types", "max_rows"];
 
+    /// Reads back a table that Kindling wrote as CSV: the form in which it keeps tables for later versions.
+    pub fn exact(types: impl IntoIterator<Item = (String, ColumnType)>) -> Self {
+        Self {
+            format: Some(Format::Delimited),
+            encoding: Some("utf-8".into()),
+            separator: Some(','),
+            header_row: Some(1),
+            decimal: Some(DecimalMark::Point),
+            types: types.into_iter().collect(),
+            ..Self::default()
+        }
+    }
+
     pub fn is_default(&self) -> bool {
         *self == Self::default()
     }

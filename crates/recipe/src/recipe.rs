@@ -4,19 +4,12 @@ use serde_json::Value;
 use crate::learners::Learner;
 use crate::options::{Options, Validation};
 use crate::read::ReadOptions;
-use crate::settings::{Settings, Values, check_values};
+use crate::settings::{Kind, Settings, Values, check_values};
 use crate::steps::Step;
 use crate::words::{did_you_mean, quoted};
-use crate::{Catalogue, Entry, Error, Part, Result, bail, ensure};
+use crate::{Catalogue, Entry, Error, Part, Result, Task, bail, ensure};
 
 pub const RECIPE_VERSION: u32 = 1;
-
-crate::choices! {
-    Task {
-        Classify = "classify" "Classification",
-        Regress = "regress" "Regression",
-    }
-}
 
 /// All that decides a run. It holds only what was chosen, so whatever is left out can be tuned.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,7 +20,12 @@ pub struct Recipe {
     pub data: String,
     #[serde(default, skip_serializing_if = "ReadOptions::is_default")]
     pub read: ReadOptions,
+    /// Empty unless the task predicts.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
     pub target: String,
+    /// The only columns to learn from, where the task takes features but does not predict. Empty means all.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub ignore: Vec<String>,
     /// Columns to learn from although a guard would leave them out.
@@ -40,13 +38,22 @@ pub struct Recipe {
     pub models: Vec<Part>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub validation: Option<Part>,
-    /// The given values of [`Options`].
+    /// The given values of the task's settings.
     #[serde(flatten)]
     pub options: Values,
 }
 
-const KEYS: [&str; 10] =
-    ["version", "task", "data", "read", "target", "ignore", "keep", "features", "models", "validation"];
+/// The keys that a recipe of this task may have.
+fn keys_of(task: Task) -> Vec<&'static str> {
+    let about = task.about();
+    let mut keys = vec!["version", "task", "data", "read"];
+    if about.takes_features {
+        keys.extend(["ignore", "keep", "features"]);
+        keys.extend(if task.predicts() { &["target", "models", "validation"][..] } else { &["columns"] });
+    }
+    keys.extend((about.settings)().iter().map(|setting| setting.key));
+    keys
+}
 
 impl Recipe {
     pub fn new(task: Task, data: &str, target: &str) -> Self {
@@ -56,6 +63,7 @@ impl Recipe {
             data: data.into(),
             read: ReadOptions::default(),
             target: target.into(),
+            columns: Vec::new(),
             ignore: Vec::new(),
             keep: Vec::new(),
             features: Vec::new(),
@@ -72,8 +80,7 @@ impl Recipe {
         let keys: Values = serde_json::from_str(text).map_err(malformed)?;
         // Before the shape, so that a newer recipe or a misspelt key is not reported as something missing.
         check_version(keys.get("version").and_then(Value::as_u64).unwrap_or(RECIPE_VERSION.into()))?;
-        let options = Options::declared();
-        check_keys(keys.keys(), KEYS.into_iter().chain(options.iter().map(|setting| setting.key)))?;
+        check_keys(keys.keys(), keys_of(task_of(&keys)?).into_iter())?;
         if let Some(read) = keys.get("read").and_then(Value::as_object) {
             check_keys(read.keys(), ReadOptions::KEYS.iter().copied())?;
         }
@@ -89,7 +96,11 @@ impl Recipe {
     /// Everything that can be checked without the table.
     pub fn check(&self) -> Result<()> {
         check_version(self.version.into())?;
-        check_values(&self.options, &Options::declared())?;
+        check_values(&self.options, &(self.task.about().settings)())?;
+        ensure!(
+            !self.task.predicts() || !self.target.is_empty(),
+            "The recipe needs a “target”: the column to predict."
+        );
         let check_task = |entry: &Entry| {
             ensure!(entry.suits(self.task), "{} is not for {}.", entry.label, self.task.label().to_lowercase());
             Ok(())
@@ -116,10 +127,32 @@ impl Recipe {
         Options::from_values(&self.options)
     }
 
-    /// The table that the validation scores on, if it names one.
-    pub fn test_data(&self) -> Option<&str> {
-        self.validation.as_ref()?.values.get("data")?.as_str()
+    /// The task's own settings, with the defaults filled in.
+    pub fn settings<S: Settings>(&self) -> Result<S> {
+        S::from_values(&self.options)
     }
+
+    pub fn seed(&self) -> u64 {
+        self.options.get("seed").and_then(Value::as_u64).unwrap_or_default()
+    }
+
+    /// The one other table that it may name: to score on, or to take names from.
+    pub fn second_table(&self) -> Option<&str> {
+        match &self.validation {
+            Some(validation) => validation.values.get("data"),
+            None => self.options.get((self.task.about().settings)().iter().find(|own| own.kind == Kind::Table)?.key),
+        }?
+        .as_str()
+    }
+}
+
+fn task_of(keys: &Values) -> Result<Task> {
+    let tasks = Task::ALL.iter().map(|task| task.key());
+    let Some(key) = keys.get("task").and_then(Value::as_str) else {
+        bail!("The recipe needs a “task”, one of {}.", tasks.collect::<Vec<_>>().join(", "));
+    };
+    Task::from_key(key)
+        .ok_or_else(|| Error::new(format!("There is no task {}.{}", quoted(key), did_you_mean(key, tasks))))
 }
 
 fn check_version(version: u64) -> Result<()> {

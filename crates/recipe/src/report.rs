@@ -7,9 +7,12 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::Recipe;
+use crate::settings::Values;
 
 mod figures;
+mod shapes;
 pub use figures::*;
+pub use shapes::*;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -53,6 +56,8 @@ pub struct Remedy {
 #[serde(rename_all = "snake_case")]
 pub enum Action {
     Retrain(Box<Recipe>),
+    /// Trains again with these of the task's settings changed, and puts the result in the place of this one.
+    Amend(Values),
     UseThreshold(f64),
     /// Adds the file that was scored to the project, to look at or to train on.
     OpenScoredFile,

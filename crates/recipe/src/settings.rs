@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::learners::Learner;
 use crate::words::{did_you_mean, number, quoted};
-use crate::{Catalogue, Error, Part, Result, bail, ensure};
+use crate::{Catalogue, Error, Part, Result, Task, bail, ensure};
 
 /// Settings as a recipe spells them: only those that were given.
 pub type Values = std::collections::BTreeMap<String, Value>;
@@ -21,6 +21,8 @@ pub struct Setting {
     pub kind: Kind,
     /// Of the number, or of each number in a list.
     pub range: Option<(f64, f64)>,
+    /// Another setting, or `task`, with the values of it for which this one matters. Forms hide it otherwise.
+    pub when: Option<(&'static str, &'static [&'static str])>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,10 +33,12 @@ pub enum Kind {
     Integers,
     Numbers,
     Text,
+    Texts,
     /// Keys with their labels.
     Choice(&'static [(&'static str, &'static str)]),
     Column,
     Table,
+    SecondColumn,
     Model,
     Models,
 }
@@ -52,12 +56,17 @@ pub struct ColumnName(pub String);
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct TableName(pub String);
 
+/// The name of a column of that other table.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct SecondColumn(pub String);
+
 macro_rules! setting_types {
     ($($type:ty => $kind:ident),+) => { $(impl SettingType for $type { const KIND: Kind = Kind::$kind; })+ };
 }
 
 setting_types!(bool => Switch, u32 => Integer, f64 => Number, Vec<u32> => Integers, Vec<f64> => Numbers,
-    String => Text, ColumnName => Column, TableName => Table, Part => Model, Vec<Part> => Models);
+    String => Text, Vec<String> => Texts, ColumnName => Column, TableName => Table, SecondColumn => SecondColumn,
+    Part => Model, Vec<Part> => Models);
 
 impl<T: SettingType> SettingType for Option<T> {
     const KIND: Kind = T::KIND;
@@ -91,7 +100,20 @@ impl Setting {
     pub fn new<T: SettingType>(names: [&'static str; 3], default: &T, range: Option<(f64, f64)>) -> Self {
         let [key, label, help] = names;
         let default = serde_json::to_value(default).unwrap_or_default();
-        Self { key, label, help: help.trim(), default, kind: T::KIND, range }
+        Self { key, label, help: help.trim(), default, kind: T::KIND, range, when: None }
+    }
+
+    /// Whether it matters, given the task and the values of the settings beside it.
+    pub fn applies(&self, task: Task, values: &Values, declared: &[Setting]) -> bool {
+        self.when.is_none_or(|(key, wanted)| {
+            let default = || declared.iter().find(|other| other.key == key).map(|other| &other.default);
+            match values.get(key).filter(|value| !value.is_null()).or_else(default) {
+                Some(Value::String(value)) => wanted.contains(&value.as_str()),
+                Some(Value::Bool(on)) => wanted.contains(&if *on { "true" } else { "false" }),
+                Some(_) => true,
+                None => wanted.contains(&task.key()),
+            }
+        })
     }
 
     /// Null always passes: it stands for the default.
@@ -102,7 +124,8 @@ impl Setting {
         };
         let fits = match (self.kind, value) {
             (_, Value::Null) | (Kind::Switch, Value::Bool(_)) => true,
-            (Kind::Text | Kind::Column | Kind::Table, Value::String(_)) => true,
+            (Kind::Text | Kind::Column | Kind::Table | Kind::SecondColumn, Value::String(_)) => true,
+            (Kind::Texts, Value::Array(items)) => items.iter().all(Value::is_string),
             (Kind::Integer | Kind::Number, _) => in_range(value, self.kind == Kind::Integer),
             (Kind::Integers | Kind::Numbers, Value::Array(items)) => {
                 items.iter().all(|item| in_range(item, self.kind == Kind::Integers))
@@ -126,7 +149,8 @@ impl Setting {
             Kind::Integers => "a list of whole numbers",
             Kind::Numbers => "a list of numbers",
             Kind::Text => "text",
-            Kind::Column => "a column's name",
+            Kind::Texts => "a list of texts",
+            Kind::Column | Kind::SecondColumn => "a column's name",
             Kind::Table => "a table's file",
             Kind::Model => "a model",
             Kind::Models => "a list of models",
@@ -145,16 +169,18 @@ fn check_model(value: &Value) -> Result<()> {
     }
 }
 
-/// Declares a struct of settings. A field is its help (the doc comment), label, key, type, default and range:
+/// Declares a struct of settings. A field is its help (the doc comment), label, key, type, default, range and
+/// the case in which it matters:
 ///
 /// ```text
 /// /// How many trees vote.
-/// "Trees" trees: u32 = 100, 1 to 5000;
+/// "Trees" trees: u32 = 100, 1 to 5000, when method is "forest" | "boosting";
 /// ```
 #[macro_export]
 macro_rules! settings {
     ($($(#[$meta:meta])* $name:ident {
-        $($(#[doc = $help:literal])+ $label:literal $key:ident: $type:ty = $default:expr $(, $low:literal to $high:literal)?;)*
+        $($(#[doc = $help:literal])+ $label:literal $key:ident: $type:ty = $default:expr
+            $(, $low:literal to $high:literal)? $(, when $other:ident is $($wanted:literal)|+)?;)*
     })+) => {$(
         $(#[$meta])*
         #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -167,11 +193,14 @@ macro_rules! settings {
 
         impl $crate::settings::Settings for $name {
             fn declared() -> Vec<$crate::settings::Setting> {
-                vec![$($crate::settings::Setting::new::<$type>(
-                    [stringify!($key), $label, concat!($($help),+)],
-                    &$default,
-                    None$(.or(Some(($low as f64, $high as f64))))?,
-                ),)*]
+                vec![$($crate::settings::Setting {
+                    when: None$(.or(Some((stringify!($other), &[$(concat!($wanted)),+][..]))))?,
+                    ..$crate::settings::Setting::new::<$type>(
+                        [stringify!($key), $label, concat!($($help),+)],
+                        &$default,
+                        None$(.or(Some(($low as f64, $high as f64))))?,
+                    )
+                },)*]
             }
         }
     )+};

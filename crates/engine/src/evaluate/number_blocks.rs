@@ -39,7 +39,7 @@ fn histogram(mut errors: Vec<f64>) -> Option<Block> {
     let mut counts = vec![0.0; bins];
     errors.iter().for_each(|error| counts[(((error - low) / width) as usize).min(bins - 1)] += 1.0);
     let edges = (0..=bins).map(|edge| low + edge as f64 * width).collect();
-    let histogram = Histogram { x: Axis::new(ERROR_LABEL, Scale::Linear), edges, counts, density: Vec::new() };
+    let histogram = Histogram { x: Axis::new(ERROR_LABEL, Scale::Linear), edges, counts, ..Histogram::default() };
     let caption = "How often each error occurs. Right of 0, the prediction was too low.";
     Some(Block::new("Spread of the errors", caption, Figure::Histogram(histogram)))
 }

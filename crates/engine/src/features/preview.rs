@@ -12,8 +12,8 @@ use super::Training;
 use super::cells::{every_row, sample};
 use super::frame::Frame;
 use super::steps::{Builder, Slot};
+use crate::columns::input_columns;
 use crate::evaluate::rounded;
-use crate::input_columns;
 
 const SAMPLE_CELLS: usize = 200_000;
 const FEWEST_ROWS: usize = 200;
@@ -61,7 +61,7 @@ pub fn columns_before(recipe: &Recipe, table: &Table, step: usize) -> Result<Vec
 fn before_step<T>(recipe: &Recipe, table: &Table, step: usize, then: impl FnOnce(Builder) -> Result<T>) -> Result<T> {
     let inputs = input_columns(recipe, table)?;
     let rows = sample(&every_row(table.rows()), (SAMPLE_CELLS / inputs.len().max(1)).clamp(FEWEST_ROWS, MOST_ROWS));
-    let seed = recipe.options()?.seed.into();
+    let seed = recipe.seed();
     let training = Training { table, inputs: &inputs, rows: &rows, target: &recipe.target, task: recipe.task, seed };
     then(Builder::after(&recipe.features[..step.min(recipe.features.len())], &training)?)
 }

@@ -4,17 +4,18 @@ use kindling_recipe::words::bytes;
 use kindling_recipe::{Error, Result, bail, ensure};
 
 use super::Model;
+use crate::predictor::Predictor;
 
 /// The first byte is not text, and the line break shows a transfer that changed line ends.
 const MAGIC: &[u8; 16] = b"\x89KINDLING MODEL\n";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const HEADER: usize = MAGIC.len() + 4 + 8 + 4;
 const REMEDY: &str = "Download or copy it again, or train it again.";
 
 impl Model {
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         let mut file = vec![0; HEADER];
-        ciborium::into_writer(self, &mut file)
+        ciborium::into_writer(&self.0, &mut file)
             .map_err(|error| Error::new(format!("The model cannot be saved: {error}.")))?;
         let (header, body) = file.split_at_mut(HEADER);
         header.copy_from_slice(&header_for(body));
@@ -22,19 +23,24 @@ impl Model {
     }
 
     pub fn from_bytes(file: &[u8]) -> Result<Self> {
-        let model: Self = ciborium::from_reader(body_of(file)?)
-            .map_err(|_| Error::new(format!("The model file is damaged: what it holds is not a model. {REMEDY}")))?;
-        model.validate()?;
+        let model = match body_of(file)? {
+            // Version 1 knew one kind of model, and so did not name it.
+            (1, body) => ciborium::from_reader::<Predictor, _>(body).map(Self::from),
+            (_, body) => ciborium::from_reader(body).map(Self),
+        }
+        .map_err(|_| Error::new(format!("The model file is damaged: what it holds is not a model. {REMEDY}")))?;
+        model.usable().validate()?;
         Ok(model)
     }
 }
 
-pub(super) fn header_for(body: &[u8]) -> Vec<u8> {
+pub(crate) fn header_for(body: &[u8]) -> Vec<u8> {
     let (length, checksum) = (body.len() as u64, crc32fast::hash(body));
     [&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes()].concat()
 }
 
-pub(super) fn body_of(file: &[u8]) -> Result<&[u8]> {
+/// With the version of its format.
+pub(crate) fn body_of(file: &[u8]) -> Result<(u32, &[u8])> {
     ensure!(!file.is_empty(), "The model file is empty. {REMEDY}");
     ensure!(
         file.starts_with(MAGIC) || MAGIC.starts_with(file),
@@ -56,7 +62,7 @@ pub(super) fn body_of(file: &[u8]) -> Result<&[u8]> {
         version > 0 && length == rest.len() as u64 && checksum == crc32fast::hash(rest),
         "The model file is damaged: it has changed since it was saved. {REMEDY}"
     );
-    Ok(rest)
+    Ok((version, rest))
 }
 
 fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N]> {

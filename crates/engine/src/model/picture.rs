@@ -15,7 +15,7 @@ const SAMPLE_ROWS: usize = 100;
 const SMOOTHNESS: f64 = 0.8;
 
 /// Finds a square number of columns, named alike but for their digits, whose rows look like pictures.
-pub fn find_picture(table: &Table, target: &str) -> Option<ImageInputs> {
+pub(crate) fn find_picture(table: &Table, target: &str) -> Option<ImageInputs> {
     let mut families = BTreeMap::<String, Vec<&Column>>::new();
     for column in table.columns().iter().filter(|c| c.kind() == ColumnType::Number && c.name() != target) {
         families.entry(column.name().replace(|c: char| c.is_ascii_digit(), "")).or_default().push(column);
@@ -45,13 +45,13 @@ pub fn find_picture(table: &Table, target: &str) -> Option<ImageInputs> {
 }
 
 /// One row's picture, from 0 (background) to 255 (full ink).
-pub fn pixels(picture: &ImageInputs, table: &Table, row: usize) -> Vec<u8> {
+pub(crate) fn pixels(picture: &ImageInputs, table: &Table, row: usize) -> Vec<u8> {
     let value = |name: &String| table.position(name).map_or(picture.paper, |at| table.columns()[at].number(row));
     let shade = |value: f64| ((value - picture.paper) / (picture.ink - picture.paper) * 255.0).round() as u8;
     picture.columns.iter().map(value).map(shade).collect()
 }
 
-pub(super) fn is_sound(picture: &ImageInputs) -> bool {
+pub(crate) fn is_sound(picture: &ImageInputs) -> bool {
     let ImageInputs { side, columns, paper, ink } = picture;
     SIDES.contains(side) && side * side == columns.len() && paper.is_finite() && ink.is_finite()
 }

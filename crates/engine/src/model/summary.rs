@@ -11,7 +11,7 @@ use crate::features::cells::{Taker, Tally, every_row, is_measured, range, sample
 use crate::features::{Field, labels};
 
 /// Shares of rows are measured on a sample of this many.
-pub(super) const SAMPLE_ROWS: usize = 5000;
+pub(crate) const SAMPLE_ROWS: usize = 5000;
 const CHOICES: usize = 100;
 /// Numbers are compared in this many equally full bins, and categories by this many of their commonest labels.
 const BINS: u32 = 10;
@@ -21,7 +21,7 @@ const LEAST_DRIFT: f64 = 0.25;
 const FALSE_ALARMS: f64 = 0.01;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Summary {
+pub(crate) struct Summary {
     pub name: String,
     pub kind: ColumnType,
     values: Values,
@@ -39,7 +39,7 @@ enum Values {
 }
 
 impl Summary {
-    pub(super) fn of_all(inputs: &[Field], table: &Table, rows: &[u32]) -> Result<Vec<Self>> {
+    pub(crate) fn of_all(inputs: &[Field], table: &Table, rows: &[u32]) -> Result<Vec<Self>> {
         let sampled = sample(rows, SAMPLE_ROWS);
         let (all, some) = (Taker::new(rows), Taker::new(&sampled));
         let summary = |input: &Field| {
@@ -57,7 +57,7 @@ impl Summary {
         inputs.iter().map(summary).collect()
     }
 
-    pub(super) fn input(&self, expected: &Expected) -> Input {
+    pub(crate) fn input(&self, expected: &Expected) -> Input {
         let choices = match &self.values {
             Values::Labels(labels) if self.kind == ColumnType::Category => labels.clone(),
             _ => Vec::new(),
@@ -72,7 +72,7 @@ impl Summary {
     }
 
     /// The median or the commonest value, spelt so that it reads back exactly.
-    pub(super) fn typical(&self, expected: &Expected) -> String {
+    pub(crate) fn typical(&self, expected: &Expected) -> String {
         match &self.values {
             Values::Measured { median, .. } if self.kind == ColumnType::Date => date_text(*median),
             Values::Measured { median, .. } => {
@@ -85,12 +85,12 @@ impl Summary {
     }
 
     /// "1 to 72".
-    pub(super) fn range(&self) -> Option<String> {
+    pub(crate) fn range(&self) -> Option<String> {
         let Values::Measured { low, high, .. } = self.values else { return None };
         Some(format!("{} to {}", self.show(low), self.show(high)))
     }
 
-    pub(super) fn is_outside(&self, value: f64) -> bool {
+    pub(crate) fn is_outside(&self, value: f64) -> bool {
         matches!(self.values, Values::Measured { low, high, .. } if value < low || value > high)
     }
 
@@ -102,7 +102,7 @@ impl Summary {
     ///
     /// The distance is the total variation between the bins' shares. The bound on luck is that of Weissman and others
     /// (2003), shared among the model's `columns`, so that a file of a few rows raises no alarm.
-    pub(super) fn drift(&self, sampled: &Column, columns: usize) -> Option<f64> {
+    pub(crate) fn drift(&self, sampled: &Column, columns: usize) -> Option<f64> {
         let bins = self.count_bins(sampled);
         let (then, now) = (total(&self.bins), total(&bins));
         let pairs = self.bins.iter().zip(&bins).filter(|&(&a, &b)| a > 0 || b > 0);
@@ -114,7 +114,7 @@ impl Summary {
     }
 
     /// "Typically 40, from 18 to 69; 3% missing".
-    pub(super) fn describe(&self) -> String {
+    pub(crate) fn describe(&self) -> String {
         let share = |bin: Option<&u32>| bin.map_or(0.0, |&rows| f64::from(rows) / total(&self.bins));
         let usual = match &self.values {
             Values::Measured { median, .. } => {
@@ -130,7 +130,7 @@ impl Summary {
         if missing > 0.0 { format!("{usual}; {} missing", percent(missing)) } else { usual }
     }
 
-    pub(super) fn is_sound(&self) -> bool {
+    pub(crate) fn is_sound(&self) -> bool {
         let finite = match &self.values {
             Values::Measured { low, median, high, .. } => [low, median, high].iter().all(|value| value.is_finite()),
             Values::Labels(_) => true,

@@ -9,8 +9,8 @@ use kindling_recipe::{Recipe, Result, Task, bail};
 use kindling_table::{Column, Table};
 
 use super::cells::{name_words, present_rows};
-use super::columns::{Columns, Reason, reason};
 use super::target;
+use crate::columns::{Columns, Reason, reason};
 
 /// Words that people use for the answer itself.
 const ANSWER_WORDS: &[&str] = &["target", "label", "labels", "outcome", "response", "answer"];

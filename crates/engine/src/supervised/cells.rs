@@ -6,7 +6,7 @@ use kindling_recipe::read::ColumnType;
 use kindling_table::Column;
 
 /// Equal for equal cells of a type, in any table. It is 0 for the number 0, so that sparse columns can skip those.
-pub(super) fn fingerprint(column: &Column, row: usize) -> u64 {
+pub(crate) fn fingerprint(column: &Column, row: usize) -> u64 {
     match column.kind() {
         _ if column.is_missing(row) => u64::MAX,
         ColumnType::Number | ColumnType::Date => (column.number(row) + 0.0).to_bits(),
@@ -20,7 +20,7 @@ pub(super) fn fingerprint(column: &Column, row: usize) -> u64 {
 }
 
 /// For each row of the columns, a number that only an equal row has, bar a chance of one in 2⁶⁴.
-pub(super) fn row_fingerprints<'a>(columns: impl IntoIterator<Item = &'a Column>, rows: usize) -> Vec<u64> {
+pub(crate) fn row_fingerprints<'a>(columns: impl IntoIterator<Item = &'a Column>, rows: usize) -> Vec<u64> {
     let mut sums = vec![0_u64; rows];
     for (place, column) in columns.into_iter().enumerate() {
         let mut add = |row: usize| sums[row] = sums[row].wrapping_add(mixed(fingerprint(column, row), place));
@@ -33,7 +33,7 @@ pub(super) fn row_fingerprints<'a>(columns: impl IntoIterator<Item = &'a Column>
 }
 
 /// A cell's part in its row's fingerprint, by the finaliser of SplitMix64.
-pub(super) fn mixed(cell: u64, place: usize) -> u64 {
+pub(crate) fn mixed(cell: u64, place: usize) -> u64 {
     let scramble = |mut x: u64| {
         x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
@@ -42,12 +42,12 @@ pub(super) fn mixed(cell: u64, place: usize) -> u64 {
     scramble(scramble(cell).wrapping_mul(2 * place as u64 + 1))
 }
 
-pub(super) fn present_rows(column: &Column) -> impl Iterator<Item = usize> {
+pub(crate) fn present_rows(column: &Column) -> impl Iterator<Item = usize> {
     (0..column.len()).filter(|&row| !column.is_missing(row))
 }
 
 /// How many different values the column has, counting no further than `most`.
-pub(super) fn distinct(column: &Column, most: usize) -> usize {
+pub(crate) fn distinct(column: &Column, most: usize) -> usize {
     if let Some(categories) = column.categories() {
         return categories.levels().len().min(most);
     }
@@ -56,12 +56,12 @@ pub(super) fn distinct(column: &Column, most: usize) -> usize {
     seen.len()
 }
 
-pub(super) fn holds_whole_numbers(column: &Column) -> bool {
+pub(crate) fn holds_whole_numbers(column: &Column) -> bool {
     column.kind() == ColumnType::Number && present_rows(column).all(|row| column.number(row).fract() == 0.0)
 }
 
 /// The words of a column's name in lower case: "customerID" and "Customer id" both end in "id".
-pub(super) fn name_words(name: &str) -> Vec<String> {
+pub(crate) fn name_words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut after_lower = false;
     for letter in name.chars() {

@@ -13,7 +13,7 @@ use super::report::{self, Findings, Winner, winner_label};
 use super::selection::{Field, blended, ranking_weights};
 use super::work::Shape;
 use crate::plan::{Order, Schedule, decode, encode};
-use crate::{Model, Study};
+use crate::{Model, Outcome, Study};
 
 /// The most bytes that all candidates' predictions may take. Judging needs them all at once, and a copy.
 const MOST_PREDICTIONS: u64 = 600_000_000;
@@ -41,7 +41,7 @@ pub(crate) struct Contest {
     judgement: Option<Judgement>,
     explanation: Option<Result<Explanation>>,
     last: Option<Result<Final>>,
-    result: Option<(Report, Vec<u8>)>,
+    result: Option<Outcome>,
 }
 
 impl Contest {
@@ -186,11 +186,11 @@ impl Contest {
             return Ok(());
         };
         let last = last.as_ref().map_err(Error::clone)?;
-        let mut model = Model::from_bytes(&last.model)?;
+        let mut model = Model::from_bytes(&last.model)?.predictor()?.clone();
         model.rank_inputs(explanation.as_ref().map_or(&[], |explanation| &explanation.ranking));
         let (problem, entrants, baseline) = (&self.problem, &self.entrants[..], &self.baseline);
         let findings = Findings { problem, entrants, baseline, winner, checks, judgement, explanation, last };
-        self.result = Some((findings.report(), model.to_bytes()?));
+        self.result = Some(Outcome::new(findings.report()).with_model(model)?);
         Ok(())
     }
 }
@@ -226,7 +226,7 @@ impl Schedule for Contest {
         report::interim(&self.problem, &self.entrants, &self.baseline, self.winner.as_ref())
     }
 
-    fn finish(&mut self) -> Option<(Report, Vec<u8>)> {
+    fn finish(&mut self) -> Option<Outcome> {
         self.result.take()
     }
 }

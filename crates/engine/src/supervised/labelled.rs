@@ -32,7 +32,7 @@ impl Labelled {
         let numbers = |column: &Column, rows: &[u32]| rows.iter().map(|&row| column.number(row as usize)).collect();
         let truth = match recipe.task {
             Task::Regress => Truth::Numbers(numbers(column, &rows)),
-            Task::Classify => {
+            _ => {
                 let mut truth = classify(column, &rows, options);
                 if options.min_class_rows > 1 {
                     let answers = Answers { truth, weights: None };

@@ -10,11 +10,11 @@ use kindling_recipe::{Catalogue, Error, Recipe, Result, bail, ensure};
 use kindling_table::{Column, Expected, Table};
 use ndarray::{Array2, s};
 
-use super::columns::Columns;
 use super::labelled::Labelled;
 use super::splits::{self, Splits};
 use super::target::{self, FEWEST_ROWS};
 use crate::Study;
+use crate::columns::Columns;
 use crate::evaluate::{Answers, Truth};
 use crate::features::columns_used;
 
@@ -70,7 +70,7 @@ impl Problem {
             None => splits::automatic(all.len(), all.len() as f64 * cells_in_a_row(table, &sources)),
         };
         let splits = Splits::new(&validation, &all, child_seed(options.seed.into(), Chance::Split as u64))?;
-        let (scored, unknown_test_rows) = match (&validation, &study.test) {
+        let (scored, unknown_test_rows) = match (&validation, &study.second) {
             (Validation::SecondTable(_), None) => bail!("Validation on a second table needs that table. Choose one."),
             (Validation::SecondTable(_), Some(test)) => {
                 let in_test = |error: Error| error.within("The test table");

@@ -47,12 +47,12 @@ pub(super) fn check(column: &Column, task: Task) -> Result<()> {
             bail!("{name} is an identifier: it names rows and follows no pattern. Choose another column.")
         }
         (_, Task::Regress) => bail!("{name} does not hold numbers. Use classification, or change the column's type."),
-        (kind, Task::Classify) if too_many => {
+        (kind, _) if too_many => {
             let how_many = if values > MOST_CLASSES { format!("over {MOST_CLASSES}") } else { count(values) };
             let instead = if kind == ColumnType::Number { "Use regression" } else { "Choose another column" };
             bail!("{name} has {how_many} different values in {}: too many classes. {instead}.", plural(rows, "row"))
         }
-        (_, Task::Classify) => Ok(()),
+        _ => Ok(()),
     }
 }
 

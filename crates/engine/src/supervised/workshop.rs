@@ -13,8 +13,8 @@ use super::report::winner_label;
 use super::work::Shape;
 use super::{explain, guards, judge};
 use crate::evaluate::spread;
-use crate::model::Trained;
 use crate::plan::{Bench, decode, encode};
+use crate::predictor::{Predictor, Trained};
 use crate::{Model, Study};
 
 /// Folds' features are kept for the next candidate while they have no more cells than this in all.
@@ -85,7 +85,7 @@ impl Workshop {
         }
         let (fitted, classes) = (Fitted::average(parts)?, problem.all.answers.classes());
         let blocks = explain::inside(problem, &prepared.pipeline, &fitted);
-        let model = Model::new(Trained {
+        let model = Predictor::new(Trained {
             training: &training(problem, &problem.all),
             expected: &problem.expected,
             pipeline: prepared.pipeline,
@@ -95,7 +95,7 @@ impl Workshop {
             positive: classes.map_or(0, |classes| classes.positive),
             threshold: problem.options.threshold,
         })?;
-        Ok(Final { model: model.to_bytes()?, blocks, drift: guards::drift(problem, &model)? })
+        Ok(Final { blocks, drift: guards::drift(problem, &model)?, model: Model::from(model).to_bytes()? })
     }
 }
 

@@ -72,7 +72,7 @@ fn small_and_odd_tables_give_a_report_or_a_message() {
         });
         if let Ok((report, model)) = run(&study(&data, keys)) {
             assert_presentable(&report);
-            assert_eq!(Model::from_bytes(&model).unwrap().predict(&data).unwrap().rows(), data.rows());
+            assert_eq!(Model::from_bytes(&model).unwrap().score(&data).unwrap().0.rows(), data.rows());
             reports += 1;
         }
     }

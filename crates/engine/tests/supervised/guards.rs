@@ -19,7 +19,7 @@ fn mend(data: &Table, keys: Value, code: &str, named: &[&str]) -> (Report, Repor
     match &found.remedy.as_ref().unwrap().action {
         Action::Retrain(mended) => recipe = (**mended).clone(),
         Action::UseThreshold(threshold) => drop(recipe.options.insert("threshold".into(), json!(threshold))),
-        Action::OpenScoredFile => panic!("a run scores no file"),
+        _ => panic!("a run scores no file"),
     }
     let after = run(&Study { recipe, ..first }).unwrap().0;
     assert_eq!(warning(&after, code), None);

@@ -46,7 +46,7 @@ fn a_test_table_is_scored_but_never_learnt_from() {
     let flipped = yes_no("y", (0..100).map(|row| test.column("y").unwrap().text(row).unwrap() == "no"));
     let (right, model) = run(&tested_on(&data, &test)).unwrap();
     let (wrong, same_model) = run(&tested_on(&data, &with(&test, flipped))).unwrap();
-    let predictions = |model| values(&Model::from_bytes(model).unwrap().predict(&test).unwrap(), "probability_yes");
+    let predictions = |model| values(&Model::from_bytes(model).unwrap().score(&test).unwrap().0, "probability_yes");
     assert_eq!(predictions(&model), predictions(&same_model));
     assert!((metric(&right, "auc") + metric(&wrong, "auc") - 1.0).abs() < 1e-5);
     let (_, scored) = Model::from_bytes(&model).unwrap().score(&test).unwrap();

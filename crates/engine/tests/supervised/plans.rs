@@ -14,9 +14,9 @@ fn run_shuffled(study: &Study, seed: u64, lost: &str) -> (Report, Vec<u8>, Vec<S
     let (mut waiting, mut labels) = (Vec::new(), Vec::new());
     loop {
         waiting.extend(plan.next_jobs());
-        if let Some((report, model)) = plan.finish() {
+        if let Some(outcome) = plan.finish() {
             assert!(waiting.is_empty() && (plan.done() - 1.0).abs() < 1e-9, "finished at {}", plan.done());
-            return (report, model, labels);
+            return (outcome.report, outcome.model.unwrap(), labels);
         }
         let (ticket, job) = waiting.swap_remove(random.random_range(0..waiting.len() as u32) as usize);
         let outcome = workbenches[random.random_range(0..3_u32) as usize].run(&job, &mut |_| {});

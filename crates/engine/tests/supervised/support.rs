@@ -70,18 +70,18 @@ pub fn study(table: &Table, keys: Value) -> Study {
     let mut recipe = json!({"version": 1, "task": task, "data": "data", "target": "y", "models": [{"type": model}]});
     recipe.as_object_mut().unwrap().extend(keys.as_object().unwrap().clone());
     let recipe = Recipe::from_json(&recipe.to_string()).unwrap();
-    Study { recipe, table: table.clone(), test: None, expected: Expected::new(table, &Reading::default()) }
+    Study { recipe, table: table.clone(), second: None, expected: Expected::new(table, &Reading::default()) }
 }
 
 pub fn tested_on(table: &Table, test: &Table) -> Study {
-    Study { test: Some(test.clone()), ..study(table, json!({"validation": {"type": "table", "data": "test"}})) }
+    Study { second: Some(test.clone()), ..study(table, json!({"validation": {"type": "table", "data": "test"}})) }
 }
 
 pub fn run(study: &Study) -> Result<(Report, Vec<u8>)> {
     let (mut plan, mut workbench) = (Plan::new(study)?, Workbench::new(study.clone()));
     loop {
-        if let Some(result) = plan.finish() {
-            return Ok(result);
+        if let Some(outcome) = plan.finish() {
+            return Ok((outcome.report, outcome.model.unwrap()));
         }
         let jobs = plan.next_jobs();
         assert!(!jobs.is_empty(), "the plan is stuck");

@@ -1,5 +1,7 @@
 use serde::{Deserialize, Serialize};
 
+use super::{Map, Network, Passage};
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Figure {
@@ -13,6 +15,15 @@ pub enum Figure {
     Tree(TreeNode),
     Images(Images),
     Threshold(ThresholdCurve),
+    /// Small bar charts side by side.
+    BarSets(Vec<BarSet>),
+    /// A tree with any number of branches, none of them a yes or a no.
+    Hierarchy(TreeNode),
+    Map(Box<Map>),
+    Network(Network),
+    /// A network without cycles, drawn as bands from left to right. The nodes' weights play no part.
+    Flow(Network),
+    Passages(Vec<Passage>),
 }
 
 /// One large number with its name.
@@ -135,6 +146,14 @@ pub struct Bars {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct BarSet {
+    pub title: String,
+    /// "12% of the words".
+    pub detail: String,
+    pub bars: Bars,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Histogram {
     pub x: Axis,
     /// One more than there are counts.
@@ -142,6 +161,9 @@ pub struct Histogram {
     pub counts: Vec<f64>,
     /// A smooth curve on the scale of the counts, or nothing.
     pub density: Vec<[f64; 2]>,
+    /// The bars from here on stand out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub threshold: Option<f64>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -7,7 +7,7 @@ use kindling_recipe::learners::Learner;
 use kindling_recipe::options::{Options, Validation};
 use kindling_recipe::settings::{Kind, Setting, Settings};
 use kindling_recipe::steps::Step;
-use kindling_recipe::{Catalogue, Entry};
+use kindling_recipe::{Catalogue, Entry, Task};
 
 const INTRODUCTION: &str = "\
 # Settings
@@ -15,7 +15,8 @@ const INTRODUCTION: &str = "\
 <!-- Made from the declarations in crates/recipe. To update it: UPDATE_DOCS=1 cargo test -p kindling-recipe -->
 
 Every [option](#options), [model](#models), [feature step](#feature-steps) and [validation](#validation) of a recipe.
-Options stand at the recipe's top level. The others are written as a `type` with the settings that you want to change:
+Options, and the settings of the [other tasks](#other-tasks), stand at the recipe's top level.
+The others are written as a `type` with the settings that you want to change:
 
 ```json
 {\"type\": \"random_forest\", \"trees\": 50, \"search\": {\"max_depth\": [10, 30]}}
@@ -31,8 +32,17 @@ fn page() -> String {
         section::<Learner>("Models", "They go in the list `models`."),
         section::<Step>("Feature steps", "They go in the list `features`. [Features](features.md) has their details."),
         section::<Validation>("Validation", "One of these goes under `validation`."),
+        format!("## Other tasks\n\nTheir settings stand at the top level.\n\n{}", other_tasks()),
     ]
     .join("\n")
+}
+
+fn other_tasks() -> String {
+    let section = |task: &Task| {
+        let about = task.about();
+        format!("### `{}`: {}\n\n{}\n\n{}", task.key(), about.title, about.help, settings_table(&(about.settings)()))
+    };
+    Task::ALL.iter().filter(|task| !task.predicts()).map(section).collect::<Vec<_>>().join("\n")
 }
 
 fn section<C: Catalogue>(title: &str, place: &str) -> String {
@@ -55,8 +65,9 @@ fn settings_table(settings: &[Setting]) -> String {
             _ => setting.allowed(),
         };
         let default = if setting.default.is_null() { "left out".into() } else { format!("`{}`", setting.default) };
-        let cells =
-            [format!("`{}`", setting.key), format!("**{}.** {}", setting.label, setting.help), allowed, default];
+        let when = setting.when.map(|(key, values)| format!(" Only where `{key}` is `{}`.", values.join("` or `")));
+        let meaning = format!("**{}.** {}{}", setting.label, setting.help, when.unwrap_or_default());
+        let cells = [format!("`{}`", setting.key), meaning, allowed, default];
         format!("| {} |\n", cells.map(|cell| cell.replace('|', "\\|")).join(" | "))
     };
     format!("| Key | Meaning | Values | Default |\n|---|---|---|---|\n{}", settings.iter().map(row).collect::<String>())

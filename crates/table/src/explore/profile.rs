@@ -136,7 +136,7 @@ fn histogram(column: &Column, sorted: &[f64], moments: &Moments) -> Option<Block
     };
     let curve = if density.is_empty() { "" } else { " The curve is their smoothed density." };
     let counts = bins.counts.iter().map(|&count| count as f64).collect();
-    let figure = Figure::Histogram(Histogram { x, edges, counts, density });
+    let figure = Figure::Histogram(Histogram { x, edges, counts, density, threshold: None });
     Some(Block::new(title, format!("How many rows fall in each range.{curve}"), figure))
 }
 

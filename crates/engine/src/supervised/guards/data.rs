@@ -8,8 +8,8 @@ use kindling_recipe::words::{count, list, number, plural, quoted};
 use kindling_recipe::{Part, Task};
 
 use super::{quoted_list, retrain, retrain_with, warning};
+use crate::columns::Reason;
 use crate::supervised::candidate::{LARGEST_GRID, combinations};
-use crate::supervised::columns::Reason;
 use crate::supervised::problem::Problem;
 use crate::supervised::target::FEWEST_ROWS;
 

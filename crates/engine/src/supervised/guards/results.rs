@@ -1,6 +1,6 @@
 //! Guards on how the models did.
 
-use crate::Model;
+use crate::predictor::Predictor;
 use kindling_learn::metrics::{Confusion, Ranking};
 use kindling_recipe::Result;
 use kindling_recipe::report::{Action, Block, Remedy, Warning};
@@ -53,7 +53,7 @@ pub(in crate::supervised) fn overfitting(problem: &Problem, winner: &Entrant) ->
     })
 }
 
-pub(in crate::supervised) fn drift(problem: &Problem, model: &Model) -> Result<Option<(Warning, Block)>> {
+pub(in crate::supervised) fn drift(problem: &Problem, model: &Predictor) -> Result<Option<(Warning, Block)>> {
     if !problem.has_test_table() {
         return Ok(None);
     }

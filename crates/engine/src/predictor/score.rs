@@ -7,19 +7,19 @@ use kindling_recipe::{Result, ensure};
 use kindling_table::{Column, Table};
 use ndarray::{Array2, Axis};
 
-use super::Model;
-use super::summary::{SAMPLE_ROWS, Summary};
+use super::Predictor;
 use crate::evaluate::{Answers, Truth, evaluate};
 use crate::features::cells::{Taker, conform, every_row, sample};
 use crate::features::{Field, labels};
+use crate::model::summary::{SAMPLE_ROWS, Summary};
 
 /// The most columns that the table of drift lists, and that get a warning of one kind each.
 const MOST_DRIFTED: usize = 20;
 const MOST_WARNINGS: usize = 5;
 
-impl Model {
+impl Predictor {
     /// The predictions, and a report with metrics if the table has the answers.
-    pub fn score(&self, table: &Table) -> Result<(Table, Report)> {
+    pub(super) fn score_rows(&self, table: &Table) -> Result<(Table, Report)> {
         let (inputs, mut warnings) = self.read_inputs(table)?;
         let outputs = self.outputs(&inputs)?;
         let predictions = self.tabulate(&outputs)?;

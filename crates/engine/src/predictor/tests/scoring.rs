@@ -25,7 +25,7 @@ fn columns_are_matched_by_name() {
 fn the_threshold_decides_and_is_saved() {
     let (mut model, rows) = (classifier(), people(200, 2));
     model.set_threshold(0.9).unwrap();
-    let predictions = Model::from_bytes(&model.to_bytes().unwrap()).unwrap().predict(&rows).unwrap();
+    let predictions = Model::from_bytes(&model.to_bytes().unwrap()).unwrap().score(&rows).unwrap().0;
     let [answers, high, _] = predictions.columns() else { panic!("three columns") };
     assert!((0..200).all(|row| (answers.text(row).unwrap() == "high") == (high.number(row) >= 0.9)));
     assert!(model.set_threshold(f64::NAN).is_err() && regressor().set_threshold(0.5).is_err());

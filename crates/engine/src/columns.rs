@@ -8,9 +8,9 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::{Catalogue, Recipe, Result};
 use kindling_table::{Column, Table};
 
-use super::cells::{distinct, holds_whole_numbers, name_words, present_rows};
 use crate::features::columns_used;
 use crate::model::picture::find_picture;
+use crate::supervised::cells::{distinct, holds_whole_numbers, name_words, present_rows};
 
 /// With fewer rows, values that all differ prove nothing.
 const ROWS_TO_TELL: usize = 20;
@@ -18,7 +18,7 @@ const ROWS_TO_TELL: usize = 20;
 const LONG_RUN: usize = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Reason {
+pub(crate) enum Reason {
     Identifier,
     RowNumber,
     FreeText,
@@ -28,7 +28,7 @@ pub(super) enum Reason {
 
 impl Reason {
     /// Of one column, and of several.
-    pub(super) fn words(self) -> [&'static str; 2] {
+    pub(crate) fn words(self) -> [&'static str; 2] {
         match self {
             Self::Identifier => ["it is an identifier", "they are identifiers"],
             Self::RowNumber => ["it only numbers the rows", "they only number the rows"],
@@ -40,7 +40,7 @@ impl Reason {
 }
 
 /// Why a column should not be learnt from.
-pub(super) fn reason(column: &Column) -> Option<Reason> {
+pub(crate) fn reason(column: &Column) -> Option<Reason> {
     let present = column.len() - column.missing();
     match column.kind() {
         _ if present == 0 => Some(Reason::Empty),
@@ -80,32 +80,38 @@ fn numbering(column: &Column) -> Option<Reason> {
 }
 
 /// A table's columns as a recipe uses them.
-pub(super) struct Columns {
+pub(crate) struct Columns {
     pub inputs: Vec<String>,
     pub left_out: Vec<(String, Reason)>,
     pub picture: Option<ImageInputs>,
 }
 
 impl Columns {
-    pub(super) fn choose(recipe: &Recipe, table: &Table) -> Result<Self> {
+    pub(crate) fn choose(recipe: &Recipe, table: &Table) -> Result<Self> {
         let group = match recipe.validation.as_ref().map(Validation::from_part).transpose()? {
             Some(Validation::Grouped(grouped)) => grouped.column,
             _ => None,
         };
-        let roles: Vec<String> = [recipe.options()?.weight, group].into_iter().flatten().map(|name| name.0).collect();
-        let set_aside: HashSet<&str> =
-            roles.iter().chain(&recipe.ignore).chain([&recipe.target]).map(|n| &**n).collect();
-        for name in [&recipe.target].into_iter().chain(&recipe.ignore).chain(&recipe.keep).chain(&roles) {
+        let (target, weight) = match recipe.task.predicts() {
+            true => (Some(recipe.target.clone()), recipe.options()?.weight),
+            false => (None, None),
+        };
+        let roles: Vec<String> =
+            target.into_iter().chain([weight, group].into_iter().flatten().map(|name| name.0)).collect();
+        let set_aside: HashSet<&str> = roles.iter().chain(&recipe.ignore).map(|name| &**name).collect();
+        for name in roles.iter().chain(&recipe.columns).chain(&recipe.ignore).chain(&recipe.keep) {
             table.column(name)?;
         }
 
         let picture = find_picture(table, &recipe.target);
         // Blank pixels at a picture's border do no harm, and are not worth a word.
         let pixels = picture.iter().flat_map(|picture| &picture.columns);
-        let kept: HashSet<&str> = recipe.keep.iter().chain(pixels).map(|name| &**name).collect();
+        let kept: HashSet<&str> = recipe.keep.iter().chain(&recipe.columns).chain(pixels).map(|name| &**name).collect();
+        let named: HashSet<&str> = recipe.columns.iter().map(|name| &**name).collect();
+        let is_wanted = |name: &str| !set_aside.contains(name) && (named.is_empty() || named.contains(name));
         let used_by_steps = columns_used(&recipe.features, table);
         let (mut inputs, mut left_out) = (Vec::new(), Vec::new());
-        for column in table.columns().iter().filter(|column| !set_aside.contains(column.name())) {
+        for column in table.columns().iter().filter(|column| is_wanted(column.name())) {
             let name = column.name().to_owned();
             match (!kept.contains(column.name())).then(|| reason(column)).flatten() {
                 None => inputs.push(name),

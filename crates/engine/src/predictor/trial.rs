@@ -8,14 +8,14 @@ use kindling_recipe::words::{list, number, percent, quoted};
 use kindling_recipe::{Result, ensure};
 use kindling_table::{Column, Table, parse_cell};
 
-use super::Model;
-use super::summary::Summary;
+use super::Predictor;
 use crate::features::cells::{is_measured, measured};
+use crate::model::summary::Summary;
 
 const MOST_CLASSES: usize = 10;
 const MOST_RANGE_NOTES: usize = 3;
 
-impl Model {
+impl Predictor {
     /// Fields are names with typed text. An empty one is missing; an input that has no field is typical.
     pub fn try_row(&self, fields: &[(String, String)]) -> Result<Trial> {
         let typed: HashMap<&String, &str> = fields.iter().map(|(name, text)| (name, text.trim())).collect();
@@ -47,7 +47,14 @@ impl Model {
             notes.push(format!("{} alone says {own} (weight {}).", member.fitted.label(), percent(member.weight)));
         }
         let (reasons, reasons_unit) = self.reasons(&row, &texts, &features, answered)?;
-        Ok(Trial { answer: self.answer(answered, outputs[[0, answered]]), probabilities, reasons, reasons_unit, notes })
+        Ok(Trial {
+            answer: self.answer(answered, outputs[[0, answered]]),
+            probabilities,
+            reasons,
+            reasons_unit,
+            notes,
+            ..Trial::default()
+        })
     }
 
     fn answer(&self, class: usize, output: f64) -> String {

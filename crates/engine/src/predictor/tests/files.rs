@@ -1,11 +1,11 @@
 use ciborium::Value;
-use kindling_learn::random::{Random, seeded};
+use kindling_learn::random::seeded;
 use kindling_recipe::steps::Step;
-use rand::RngExt;
 
 use super::*;
 use crate::features::tests::example;
-use crate::model::file::{body_of, header_for};
+use crate::model::{body_of, header_for};
+use crate::testing::disturb;
 
 fn refusal(file: &[u8]) -> String {
     Model::from_bytes(file).unwrap_err().message
@@ -36,35 +36,12 @@ fn other_files_are_told_apart() {
     assert!(refusal(b"").contains("is empty"));
     assert!(refusal(b"age,pay\n1,2\n").contains("not a Kindling model"));
     let mut newer = classifier().to_bytes().unwrap();
-    newer[16] = 2;
-    assert!(refusal(&newer).contains("newer Kindling: its format is version 2"));
+    newer[16] = 3;
+    assert!(refusal(&newer).contains("newer Kindling: its format is version 3"));
     let nested = [0x81; 100_000];
     let endless = [0x9b, 0x7f, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff];
     for body in [&nested[..], &endless] {
         assert!(refusal(&[&header_for(body), body].concat()).contains("not a model"));
-    }
-}
-
-/// Changes one value, somewhere below this one.
-fn disturb(value: &mut Value, random: &mut Random) {
-    let mut below = |count: usize| random.random_range(0..count as u32) as usize;
-    let choice = below(4);
-    match value {
-        Value::Map(entries) if !entries.is_empty() => {
-            let entry = below(entries.len());
-            disturb(&mut entries[entry].1, random);
-        }
-        Value::Array(items) if !items.is_empty() => match (choice, below(items.len())) {
-            (0, item) if below(2) == 0 => drop(items.remove(item)),
-            (0, item) => items.push(items[item].clone()),
-            (_, item) => disturb(&mut items[item], random),
-        },
-        Value::Bytes(bytes) => bytes.truncate(bytes.len().saturating_sub(8 * choice)),
-        Value::Integer(_) => *value = [0, 1, 7, u32::MAX][choice].into(),
-        Value::Float(_) => *value = [f64::NAN, f64::INFINITY, f64::MIN, 0.0][choice].into(),
-        Value::Text(_) => *value = ["", "pay", "date", "category"][choice].into(),
-        Value::Bool(switch) => *switch ^= true,
-        _ => *value = 0.5.into(),
     }
 }
 
@@ -74,10 +51,12 @@ fn a_model_with_a_right_checksum_and_wrong_contents_never_panics() {
     let (mut opened, mut refused) = (0, 0);
     for entry in Step::entries() {
         let model = train(&rows, Task::Classify, &example(entry.key), &Part::new("logistic").with("penalty", 0.1));
-        let whole: Value = ciborium::from_reader(body_of(&model.to_bytes().unwrap()).unwrap()).unwrap();
+        let whole: Value = ciborium::from_reader(body_of(&model.to_bytes().unwrap()).unwrap().1).unwrap();
         for round in 0..150 {
             let mut changed = whole.clone();
-            let pipeline = changed.as_map_mut().unwrap().iter_mut().find(|(key, _)| key.as_text() == Some("pipeline"));
+            let predictor = &mut changed.as_map_mut().unwrap()[0].1;
+            let pipeline =
+                predictor.as_map_mut().unwrap().iter_mut().find(|(key, _)| key.as_text() == Some("pipeline"));
             match pipeline.filter(|_| round % 3 > 0) {
                 Some((_, pipeline)) => disturb(pipeline, &mut random),
                 None => disturb(&mut changed, &mut random),

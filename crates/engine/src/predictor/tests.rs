@@ -8,11 +8,12 @@ use kindling_recipe::learners::Learner;
 use kindling_recipe::{Catalogue, Part};
 
 use super::*;
+use crate::Model;
 use crate::features::labels;
 use crate::features::tests::{inputs_of, people};
 
 /// A model of `class` or of `spend`.
-fn train(table: &Table, task: Task, steps: &[Part], learner: &Part) -> Model {
+fn train(table: &Table, task: Task, steps: &[Part], learner: &Part) -> Predictor {
     let target = if task == Task::Classify { "class" } else { "spend" };
     let (inputs, rows, answers) = (inputs_of(table), every_row(table.rows()), table.column(target).unwrap());
     let training = Training { table, inputs: &inputs, rows: &rows, target, task, seed: 1 };
@@ -25,12 +26,12 @@ fn train(table: &Table, task: Task, steps: &[Part], learner: &Part) -> Model {
     let codes: Vec<u32> = codes.into_iter().flatten().collect();
     let targets = match task {
         Task::Classify => Targets::Classes { labels: &codes, count: classes.len() },
-        Task::Regress => Targets::Numbers(&numbers),
+        _ => Targets::Numbers(&numbers),
     };
     let learner = Learner::from_part(learner).unwrap();
     let fitted = Fitted::fit(&learner, &Dataset::new(&features, targets).unwrap(), 1, &mut |_| {}).unwrap();
     let (expected, learner) = (&Expected::default(), learner.label());
-    Model::new(Trained {
+    Predictor::new(Trained {
         training: &training,
         expected,
         pipeline,
@@ -43,11 +44,21 @@ fn train(table: &Table, task: Task, steps: &[Part], learner: &Part) -> Model {
     .unwrap()
 }
 
-fn classifier() -> Model {
+impl Predictor {
+    fn to_bytes(&self) -> Result<Vec<u8>> {
+        Model::from(self.clone()).to_bytes()
+    }
+
+    fn predict(&self, table: &Table) -> Result<Table> {
+        Ok(self.score(table)?.0)
+    }
+}
+
+fn classifier() -> Predictor {
     train(&people(400, 1), Task::Classify, &[], &Part::new("logistic").with("penalty", 0.01))
 }
 
-fn regressor() -> Model {
+fn regressor() -> Predictor {
     train(&people(400, 1), Task::Regress, &[], &Part::new("linear").with("penalty", 0))
 }
 

@@ -1,4 +1,4 @@
-//! Model files of format version 1, which every later Kindling must open. See docs/model-file.md.
+//! Saved predictors, which every later Kindling must open. Each is in the format version of its day.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -14,7 +14,7 @@ use crate::features::tests::example;
 const TOLERANCE: f64 = 1e-6;
 
 fn folder() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/model-v1")
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/predictors")
 }
 
 /// A small model of each learner for each of its tasks, and of each step.
@@ -29,7 +29,7 @@ fn wanted() -> Vec<(String, Task, Vec<Part>, Part)> {
     };
     let mut wanted = Vec::new();
     for entry in Learner::entries() {
-        let tasks = Task::ALL.iter().filter(|&&task| entry.suits(task));
+        let tasks = Task::ALL.iter().filter(|&&task| task.predicts() && entry.suits(task));
         wanted.extend(tasks.map(|&task| (format!("{}-{}", task.key(), entry.key), task, Vec::new(), small(entry.key))));
     }
     let neural_stack = small("stack").with("meta_learner", "neural");
@@ -77,7 +77,7 @@ fn old_files_open_and_predict_what_they_did() {
             fs::read(&path).unwrap_or_else(|_| panic!("{name} has no fixture: run this test with ADD_FIXTURES=1"));
         let model = Model::from_bytes(&file).unwrap_or_else(|error| panic!("{name}: {error}"));
         let (found, recorded) =
-            (model.predict(&load(&folder().join("rows.csv"))).unwrap(), load(&path.with_extension("csv")));
+            (model.score(&load(&folder().join("rows.csv"))).unwrap().0, load(&path.with_extension("csv")));
         assert_eq!((found.rows(), found.columns().len()), (recorded.rows(), recorded.columns().len()), "{name}");
         for (found, recorded) in found.columns().iter().zip(recorded.columns()) {
             let is_near =

@@ -8,14 +8,14 @@ use kindling_recipe::words::quoted;
 use kindling_table::Table;
 use ndarray::ArrayView1;
 
-use super::Model;
+use super::Predictor;
 
 const MOST_REASONS: usize = 8;
 const LONGEST_VALUE: usize = 40;
 /// Bounds the table of what-if rows, which has a row for each input that is changed.
 const MOST_WHAT_IF_CELLS: usize = 2_000_000;
 
-impl Model {
+impl Predictor {
     /// The strongest reasons for one output, and their unit. `row` and `texts` are in the order of the summaries.
     pub(super) fn reasons(
         &self,

@@ -6,7 +6,7 @@ use crate::features::cells::mean;
 use crate::features::tests::example;
 
 /// The form as it starts, with these fields changed.
-fn try_with(model: &Model, changes: &[(&str, &str)]) -> Result<Trial> {
+fn try_with(model: &Predictor, changes: &[(&str, &str)]) -> Result<Trial> {
     let changed = |name: &str| changes.iter().find(|change| change.0 == name).map(|change| change.1.to_owned());
     let fields =
         model.card().inputs.into_iter().map(|input| (changed(&input.name).unwrap_or(input.typical), input.name));

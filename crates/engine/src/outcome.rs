@@ -1,0 +1,77 @@
+//! All that a run leaves.
+
+use kindling_recipe::read::ReadOptions;
+use kindling_recipe::report::Report;
+use kindling_recipe::{Error, Output, Result};
+use kindling_table::{CsvStyle, Table};
+
+use crate::Model;
+use crate::plan::{decode, encode};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Outcome {
+    pub report: Report,
+    /// Its file.
+    pub model: Option<Vec<u8>>,
+    pub outputs: Vec<(Output, Vec<u8>)>,
+}
+
+/// What an output is called: its file, its title and its caption.
+pub(crate) type Naming<'a> = [&'a str; 3];
+
+impl Outcome {
+    pub(crate) fn new(report: Report) -> Self {
+        Self { report, model: None, outputs: Vec::new() }
+    }
+
+    pub(crate) fn with_model(self, model: impl Into<Model>) -> Result<Self> {
+        Ok(Self { model: Some(model.into().to_bytes()?), ..self })
+    }
+
+    /// The page shows it in a grid, at the end of the report's tab of the same title or else in a tab of its own.
+    pub(crate) fn with_table(self, naming: Naming, table: &Table) -> Result<Self> {
+        self.with_csv(naming, table, false)
+    }
+
+    /// A table with a row for each of the study's. Its first column has no gaps, as an empty row would be dropped.
+    pub(crate) fn with_columns(self, naming: Naming, table: &Table) -> Result<Self> {
+        self.with_csv(naming, table, true)
+    }
+
+    /// The page offers it under Export.
+    pub(crate) fn with_file(mut self, [file, title, caption]: Naming, content: Vec<u8>) -> Self {
+        let (file, title, caption) = (file.into(), title.into(), caption.into());
+        self.outputs.push((Output { file, title, caption, read: None, per_row: false }, content));
+        self
+    }
+
+    fn with_csv(self, naming: Naming, table: &Table, per_row: bool) -> Result<Self> {
+        let mut csv = Vec::new();
+        table.write_csv(&mut csv, CsvStyle::Exact).map_err(|error| Error::new(error.to_string()))?;
+        let types = table.columns().iter().map(|column| (column.name().to_owned(), column.kind()));
+        let mut outcome = self.with_file(naming, csv);
+        if let Some((output, _)) = outcome.outputs.last_mut() {
+            (output.read, output.per_row) = (Some(ReadOptions::exact(types)), per_row);
+        }
+        Ok(outcome)
+    }
+
+    /// As a job's result. The files follow the rest as they are, for they may be large.
+    pub(crate) fn pack(self) -> Result<Vec<u8>> {
+        let (outputs, mut files): (Vec<_>, Vec<_>) = self.outputs.into_iter().unzip();
+        files.extend(self.model);
+        let sizes: Vec<usize> = files.iter().map(Vec::len).collect();
+        let mut packed = encode(&(self.report, outputs, &sizes))?;
+        packed.reserve_exact(sizes.iter().sum());
+        files.into_iter().for_each(|file| packed.extend(file));
+        Ok(packed)
+    }
+
+    pub(crate) fn unpack(mut packed: Vec<u8>) -> Result<Self> {
+        let (report, outputs, sizes): (Report, Vec<Output>, Vec<usize>) = decode(&packed)?;
+        let mut files: Vec<_> =
+            sizes.iter().rev().map(|&size| packed.split_off(packed.len().saturating_sub(size))).collect();
+        let outputs = outputs.into_iter().filter_map(|output| Some((output, files.pop()?))).collect();
+        Ok(Self { report, outputs, model: files.pop() })
+    }
+}

@@ -1,0 +1,167 @@
+//! A fitted pipeline with its fitted learner: raw rows go in, and predictions come out.
+
+mod reasons;
+mod score;
+mod trial;
+
+use std::collections::{HashMap, HashSet};
+
+use kindling_learn::Fitted;
+use kindling_recipe::model::{ImageInputs, ModelCard};
+use kindling_recipe::read::ColumnType;
+use kindling_recipe::report::Report;
+use kindling_recipe::words::{list, plural, quoted};
+use kindling_recipe::{Result, Task, ensure};
+use kindling_table::{Column, Expected, Table};
+use ndarray::{Array2, Axis};
+use serde::{Deserialize, Serialize};
+
+use crate::evaluate::Classes;
+use crate::features::cells::every_row;
+use crate::features::{Pipeline, Training, check_memory, sound};
+use crate::model::summary::Summary;
+use crate::model::{Usable, picture};
+
+/// What a model is made from.
+pub(crate) struct Trained<'a> {
+    /// What the pipeline was fitted on.
+    pub training: &'a Training<'a>,
+    pub expected: &'a Expected,
+    pub pipeline: Pipeline,
+    pub fitted: Fitted,
+    /// "Boosted trees".
+    pub learner: &'a str,
+    /// In the order of the learner's outputs. Empty for regression.
+    pub classes: Vec<String>,
+    /// With two classes: the one that the threshold is about.
+    pub positive: usize,
+    /// `None` is one half.
+    pub threshold: Option<f64>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Predictor {
+    target: String,
+    learner: String,
+    trained_rows: u32,
+    expected: Expected,
+    pipeline: Pipeline,
+    fitted: Fitted,
+    classes: Vec<String>,
+    positive: u32,
+    threshold: Option<f64>,
+    /// One for each of the pipeline's inputs, those that matter most first.
+    summaries: Vec<Summary>,
+    picture: Option<ImageInputs>,
+}
+
+impl Predictor {
+    pub fn new(trained: Trained) -> Result<Self> {
+        let Trained { training, expected, pipeline, fitted, learner, classes, positive, threshold } = trained;
+        let inputs = pipeline.inputs().iter().map(|input| (input.name.clone(), input.kind));
+        let target = (training.target.to_owned(), training.table.column(training.target)?.kind());
+        let two_classes = classes.len() == 2;
+        let model = Self {
+            target: training.target.into(),
+            learner: learner.into(),
+            trained_rows: training.rows.len() as u32,
+            expected: Expected { types: inputs.chain([target]).collect(), ..expected.clone() },
+            summaries: Summary::of_all(pipeline.inputs(), training.table, training.rows)?,
+            picture: picture::find_picture(training.table, training.target),
+            pipeline,
+            fitted,
+            classes,
+            positive: if two_classes { positive as u32 } else { 0 },
+            threshold: threshold.filter(|_| two_classes),
+        };
+        model.validate()?;
+        Ok(model)
+    }
+
+    /// Puts these inputs first on the card. The others keep their order.
+    pub fn rank_inputs(&mut self, most_important_first: &[String]) {
+        let ranks: HashMap<&String, usize> = most_important_first.iter().zip(0..).collect();
+        self.summaries.sort_by_key(|summary| ranks.get(&summary.name).copied().unwrap_or(usize::MAX));
+    }
+
+    pub fn set_threshold(&mut self, threshold: f64) -> Result<()> {
+        ensure!(self.classes.len() == 2, "Only a model of two classes has a threshold.");
+        ensure!((0.0..=1.0).contains(&threshold), "A threshold is a probability, from 0 to 1, but it is {threshold}.");
+        self.threshold = Some(threshold);
+        Ok(())
+    }
+
+    /// For each row, the probability of each class or the number. Only one batch's features exist at a time.
+    fn outputs(&self, inputs: &Table) -> Result<Array2<f64>> {
+        let (rows, width) = (inputs.rows(), self.classes.len().max(1));
+        check_memory(rows as u64 * width as u64 * 8, || format!("The predictions for {}", plural(rows, "row")))?;
+        let mut outputs = Array2::zeros((rows, width));
+        let batch = self.pipeline.batch_rows();
+        for (rows, mut out) in every_row(rows).chunks(batch).zip(outputs.axis_chunks_iter_mut(Axis(0), batch)) {
+            out.assign(&self.fitted.predict(self.pipeline.transform(inputs, rows)?.all())?);
+        }
+        Ok(outputs)
+    }
+
+    fn tabulate(&self, outputs: &Array2<f64>) -> Result<Table> {
+        let Some(classes) = self.classes() else {
+            return Table::new(vec![Column::from_numbers("prediction", outputs.column(0).to_vec())]);
+        };
+        let answers = classes.decide(outputs.view()).into_iter().map(|class| Some(&*self.classes[class as usize]));
+        let mut columns = vec![Column::from_texts("prediction", ColumnType::Category, answers)];
+        for (class, probabilities) in self.classes.iter().zip(outputs.columns()) {
+            columns.push(Column::from_numbers(format!("probability_{class}"), probabilities.to_vec()));
+        }
+        Table::new(columns)
+    }
+
+    fn classes(&self) -> Option<Classes> {
+        let (positive, threshold) = (self.positive as usize, self.threshold);
+        (!self.classes.is_empty()).then(|| Classes { names: self.classes.clone(), positive, threshold })
+    }
+}
+
+impl Usable for Predictor {
+    fn card(&self) -> ModelCard {
+        let scoring = format!(
+            "It needs the columns {}, in any order. If it also has {}, you will see how often the model is right.",
+            list(self.summaries.iter().map(|summary| quoted(&summary.name))),
+            quoted(&self.target)
+        );
+        ModelCard {
+            task: if self.classes.is_empty() { Task::Regress } else { Task::Classify },
+            target: self.target.clone(),
+            learner: self.learner.clone(),
+            trained_rows: self.trained_rows as usize,
+            classes: self.classes.clone(),
+            threshold: (self.classes.len() == 2).then(|| self.threshold.unwrap_or(0.5)),
+            inputs: self.summaries.iter().map(|summary| summary.input(&self.expected)).collect(),
+            image: self.picture.clone(),
+            scoring,
+            tools: Vec::new(),
+        }
+    }
+
+    fn expected(&self) -> Expected {
+        self.expected.clone()
+    }
+
+    fn score(&self, table: &Table) -> Result<(Table, Report)> {
+        self.score_rows(table)
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.pipeline.validate()?;
+        sound(self.classes.len() != 1 && self.positive < 2)?;
+        sound(self.threshold.is_none_or(|threshold| (0.0..=1.0).contains(&threshold)))?;
+        let summarised: HashSet<_> = self.summaries.iter().map(|summary| (&summary.name, summary.kind)).collect();
+        let inputs = self.pipeline.inputs();
+        sound(self.summaries.len() == inputs.len() && self.summaries.iter().all(Summary::is_sound))?;
+        sound(inputs.iter().all(|input| summarised.contains(&(&input.name, input.kind))))?;
+        sound(self.picture.as_ref().is_none_or(picture::is_sound))?;
+        self.fitted.validate(&self.pipeline.kinds(), self.classes.len().max(1))
+    }
+}
+
+#[cfg(test)]
+mod tests;

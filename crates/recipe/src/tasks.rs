@@ -1,0 +1,74 @@
+//! What a person can ask for. A task's module declares its words and its settings; the page needs no more.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::LeftOut;
+use crate::options::Options;
+use crate::settings::{Setting, Settings, Values};
+
+crate::choices! {
+    Task {
+        Classify = "classify" "Classification",
+        Regress = "regress" "Regression",
+    }
+}
+
+/// A task in the person's words.
+#[derive(Debug)]
+pub struct About {
+    /// "Find groups".
+    pub title: &'static str,
+    /// "k-means, Gaussian mixtures".
+    pub methods: &'static str,
+    /// What it needs and what it gives, in one sentence.
+    pub help: &'static str,
+    /// A short paragraph for a newcomer.
+    pub how_it_works: &'static str,
+    /// Whether it learns from any columns, through feature steps.
+    pub takes_features: bool,
+    /// The keys of the settings that are in view from the start. The others are folded away.
+    pub asks: &'static [&'static str],
+    /// They stand at the top level of a recipe.
+    pub settings: fn() -> Vec<Setting>,
+}
+
+const PREDICT: About = About {
+    title: "Predict a column",
+    methods: "Classification or regression",
+    help: "Learns one column from the others, and then fills it in for new rows.",
+    how_it_works: "Several kinds of model learn from most of the rows, and each is scored on rows that it has not \
+                   seen. The best one then learns from all the rows, and is the one that you try and keep.",
+    takes_features: true,
+    asks: &["budget"],
+    settings: Options::declared,
+};
+
+impl Task {
+    pub fn about(self) -> &'static About {
+        match self {
+            Self::Classify | Self::Regress => &PREDICT,
+        }
+    }
+
+    /// Whether its recipe has a `target`, `models` and a `validation`.
+    pub fn predicts(self) -> bool {
+        matches!(self, Self::Classify | Self::Regress)
+    }
+}
+
+/// The engine's first answers to "What do you want to do?", but for prediction, which has its own advice.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Suggestions {
+    /// Every task, the likeliest first.
+    pub tasks: Vec<(Task, Suggestion)>,
+    /// What a task that takes features does not learn from.
+    pub left_out: Vec<LeftOut>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Suggestion {
+    /// 0: the table lacks what the task needs. 0.5: it suits, as most tables would. 1: it seems made for it.
+    pub fit: f64,
+    /// The settings to start the form with, such as the columns that the task needs.
+    pub values: Values,
+}
