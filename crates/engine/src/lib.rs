@@ -4,6 +4,7 @@ mod analysis;
 mod columns;
 mod evaluate;
 pub mod features;
+mod items;
 mod model;
 mod outcome;
 mod plan;
