@@ -15,6 +15,7 @@ mod loss;
 pub mod metrics;
 mod neural;
 pub mod packed;
+pub mod patterns;
 pub mod random;
 mod spreading;
 mod trees;

@@ -6,6 +6,7 @@ mod data;
 mod ensembles;
 mod linear;
 mod neural;
+mod patterns;
 mod problem;
 mod spreading;
 mod trees;

@@ -1,0 +1,117 @@
+//! Keeps a search within bounds: past a cap, it finds the most frequent patterns instead of all.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use kindling_recipe::progress::{Progress, Watcher};
+use serde::{Deserialize, Serialize};
+
+use super::trie::{Extension, Nodes, Patterns};
+
+/// The fewest of `total` that make up at least this share. 7 of 100 is 0.07, though `0.07 * 100.0` is above 7.
+pub fn least_count(share: f64, total: usize) -> u32 {
+    (share * total as f64 * (1.0 - 1e-12)).ceil().max(1.0) as u32
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// Inclusive.
+    pub min_count: u32,
+    /// In items.
+    pub max_length: u32,
+    /// The most patterns to keep.
+    pub most: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Mined {
+    pub patterns: Patterns,
+    /// If there were too many: the count and length of the best that were left out. All are kept that are more
+    /// frequent, or as frequent and shorter, so every part of a kept pattern is kept too.
+    pub cut: Option<(u32, u32)>,
+}
+
+/// Higher for a more frequent pattern, and among equals for a shorter one. A pattern outranks its extensions.
+fn merit(count: u32, length: u32) -> u64 {
+    u64::from(count) << 32 | u64::from(!length)
+}
+
+pub(super) struct Harvest<'a> {
+    /// Only patterns of higher merit are wanted.
+    bar: u64,
+    max_length: u32,
+    most: u32,
+    crop: Crop,
+    longest: u32,
+    watch: &'a mut dyn FnMut(f64),
+}
+
+enum Crop {
+    Patterns(Nodes),
+    /// The best so far, to learn how high the bar must be.
+    Merits(BinaryHeap<Reverse<u64>>),
+}
+
+impl Harvest<'_> {
+    /// If this is false, it is so for every longer or rarer pattern, and from now on.
+    #[inline]
+    pub(super) fn wants(&self, count: u32, length: u32) -> bool {
+        length <= self.max_length && merit(count, length) > self.bar
+    }
+
+    /// Gives the number by which its children name it.
+    #[inline]
+    pub(super) fn take(&mut self, parent: u32, extension: Extension, count: u32, length: u32) -> u32 {
+        self.longest = self.longest.max(length);
+        match &mut self.crop {
+            Crop::Patterns(nodes) if nodes.len() <= self.most => return nodes.push(parent, extension, count),
+            Crop::Patterns(_) => self.bar = u64::MAX,
+            Crop::Merits(best) => {
+                best.push(Reverse(merit(count, length)));
+                if best.len() > self.most as usize {
+                    self.bar = best.peek().map_or(self.bar, |worst| worst.0);
+                    while best.peek().is_some_and(|worst| worst.0 == self.bar) {
+                        best.pop();
+                    }
+                }
+            }
+        }
+        Patterns::EMPTY
+    }
+
+    pub(super) fn report(&mut self, done: usize, of: usize) {
+        (self.watch)(done as f64 / of as f64);
+    }
+}
+
+/// Runs `search` once if its patterns fit. Otherwise runs it to find the bar, and again to gather what is above it.
+pub(super) fn gather(total: usize, limits: Limits, watch: Watcher, mut search: impl FnMut(&mut Harvest)) -> Mined {
+    let max_length = limits.max_length.min(Patterns::LONGEST);
+    let mut shown = 0.0;
+    let mut pass = |bar: u64, max_length: u32, crop: Crop, part: f64| {
+        let from = shown;
+        let watch = &mut |done: f64| {
+            shown = from + (1.0 - from) * part * done;
+            watch(Progress::Share(shown));
+        };
+        let mut harvest = Harvest { bar, max_length, most: limits.most, crop, longest: 0, watch };
+        search(&mut harvest);
+        (harvest.bar, harvest.longest, harvest.crop)
+    };
+    let (mut bar, mut cut) = (u64::from(limits.min_count.max(1)) << 32, None);
+    loop {
+        if let (reached, _, Crop::Patterns(nodes)) =
+            pass(bar, max_length, Crop::Patterns(Nodes::new(total as u32)), 0.9)
+            && reached == bar
+        {
+            return Mined { patterns: nodes.arranged(), cut };
+        }
+        // Short patterns first, or a depth-first search would raise the bar by tiny steps among the longest.
+        let (mut length, mut longest) = (1, 1);
+        while longest == length && (length < max_length || cut.is_none()) {
+            length = (length * 3).min(max_length);
+            (bar, longest, _) = pass(bar, length, Crop::Merits(BinaryHeap::new()), 0.3);
+            cut = Some(((bar >> 32) as u32, !(bar as u32)));
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! PrefixSpan (Pei et al., 2001) with pseudo-projection. As in LAPIN (Yang, Wang and Kitsuregawa, 2007), what can
+//! follow a prefix is read from each item's last place, so a long sequence costs little more than a short one.
+
+use std::cmp::Reverse;
+
+use kindling_recipe::progress::Watcher;
+
+use super::harvest::{Harvest, gather};
+use super::{Extension, Limits, Lists, Mined, Patterns, Sequences};
+
+/// The patterns that enough sequences hold in order, with or without other steps between.
+pub fn frequent_sequences(sequences: &Sequences, limits: Limits, watch: Watcher) -> Mined {
+    let index = Index::new(sequences, limits.min_count);
+    let everything: Vec<Suffix> = (0..sequences.len())
+        .map(|sequence| Suffix { sequence: sequence as u32, from: sequences.span(sequence).start as u32 })
+        .collect();
+    let mut marks = vec![0; 2 * sequences.steps.kinds()];
+    gather(sequences.len(), limits, watch, |harvest| {
+        index.grow(&Prefix { pattern: Patterns::EMPTY, length: 0, last: Vec::new() }, &everything, &mut marks, harvest);
+    })
+}
+
+struct Prefix {
+    pattern: u32,
+    length: u32,
+    /// The items of its last step.
+    last: Vec<u32>,
+}
+
+/// What is left of a sequence after the earliest match of a prefix.
+#[derive(Clone, Copy)]
+struct Suffix {
+    sequence: u32,
+    from: u32,
+}
+
+struct Index<'a> {
+    sequences: &'a Sequences,
+    /// For each sequence, its frequent items in turn with the last step that holds each, the latest first.
+    lasts: Lists,
+    has_sets: bool,
+}
+
+impl<'a> Index<'a> {
+    fn new(sequences: &'a Sequences, min_count: u32) -> Self {
+        let holders = sequences.holders();
+        let (mut lasts, mut seen_in) = (Lists::default(), vec![usize::MAX; holders.len()]);
+        for sequence in 0..sequences.len() {
+            for step in sequences.span(sequence).rev() {
+                for &item in sequences.steps.get(step) {
+                    let is_new = std::mem::replace(&mut seen_in[item as usize], sequence) != sequence;
+                    if is_new && holders[item as usize] >= min_count {
+                        lasts.add(item);
+                        lasts.add(step as u32);
+                    }
+                }
+            }
+            lasts.close();
+        }
+        Self { sequences, lasts, has_sets: sequences.steps.codes().len() > sequences.steps.len() }
+    }
+
+    /// Visits each extension of the prefix that this sequence holds, once.
+    #[inline]
+    fn extensions(&self, prefix: &Prefix, suffix: Suffix, joined: &mut Vec<u32>, mut visit: impl FnMut(Extension)) {
+        let (lasts, _) = self.lasts.get(suffix.sequence as usize).as_chunks();
+        lasts.iter().take_while(|&&[_, step]| step >= suffix.from).for_each(|&[item, _]| visit(Extension::then(item)));
+        if let Some(highest) = prefix.last.last().filter(|_| self.has_sets) {
+            for step in suffix.from as usize - 1..self.sequences.span(suffix.sequence as usize).end {
+                let items = self.sequences.steps.get(step);
+                if items.len() > prefix.last.len() && holds(items, &prefix.last) {
+                    joined.extend(&items[items.partition_point(|item| item <= highest)..]);
+                }
+            }
+            joined.sort_unstable();
+            joined.dedup();
+            joined.drain(..).for_each(|item| visit(Extension::with(item)));
+        }
+    }
+
+    /// `marks` has a zero for each extension, before and after.
+    fn grow(&self, prefix: &Prefix, suffixes: &[Suffix], marks: &mut [u32], harvest: &mut Harvest) {
+        let (length, mut seen, mut joined) = (prefix.length + 1, Vec::new(), Vec::new());
+        for &suffix in suffixes {
+            self.extensions(prefix, suffix, &mut joined, |extension| {
+                let count = &mut marks[extension.0 as usize];
+                if *count == 0 {
+                    seen.push(extension);
+                }
+                *count += 1;
+            });
+        }
+        let counted = seen.into_iter().map(|extension| (std::mem::take(&mut marks[extension.0 as usize]), extension));
+        let mut found: Vec<_> = counted.filter(|&(count, _)| harvest.wants(count, length)).collect();
+        // The most frequent first: where there are too many, they raise the bar soonest.
+        found.sort_unstable_by_key(|&(count, extension)| (Reverse(count), extension));
+        let mut growing = Vec::new();
+        for (count, extension) in found {
+            if harvest.wants(count, length) {
+                growing.push((harvest.take(prefix.pattern, extension, count, length), extension, count));
+            }
+        }
+        growing.retain(|&(.., count)| harvest.wants(count, length + 1));
+        if growing.is_empty() {
+            return;
+        }
+
+        // One more pass hands each sequence to the extensions that it holds.
+        let mut holders: Vec<Vec<Suffix>> =
+            growing.iter().map(|&(.., count)| Vec::with_capacity(count as usize)).collect();
+        growing.iter().zip(1..).for_each(|(&(_, extension, _), mark)| marks[extension.0 as usize] = mark);
+        for &suffix in suffixes {
+            self.extensions(prefix, suffix, &mut joined, |extension| {
+                if let Some(place) = marks[extension.0 as usize].checked_sub(1) {
+                    holders[place as usize].push(suffix);
+                }
+            });
+        }
+        growing.iter().for_each(|&(_, extension, _)| marks[extension.0 as usize] = 0);
+
+        for (done, (&(pattern, extension, count), mut suffixes)) in growing.iter().zip(holders).enumerate() {
+            if prefix.length == 0 {
+                harvest.report(done, growing.len());
+            }
+            if !harvest.wants(count, length + 1) {
+                break;
+            }
+            let mut last = if extension.joins() { prefix.last.clone() } else { Vec::new() };
+            last.push(extension.item());
+            for Suffix { from, .. } in &mut suffixes {
+                *from -= u32::from(extension.joins());
+                while !holds(self.sequences.steps.get(*from as usize), &last) {
+                    *from += 1;
+                }
+                *from += 1;
+            }
+            self.grow(&Prefix { pattern, length, last }, &suffixes, marks, harvest);
+        }
+    }
+}
+
+#[inline]
+fn holds(step: &[u32], items: &[u32]) -> bool {
+    match (step, items) {
+        ([only], [item]) => only == item,
+        _ => items.iter().all(|item| step.binary_search(item).is_ok()),
+    }
+}
