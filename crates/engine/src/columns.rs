@@ -1,10 +1,12 @@
 //! Which columns are learnt from.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use kindling_recipe::model::ImageInputs;
 use kindling_recipe::options::Validation;
 use kindling_recipe::read::ColumnType;
+use kindling_recipe::report::{Action, Remedy, Warning};
+use kindling_recipe::words::{count, list, quoted};
 use kindling_recipe::{Catalogue, Recipe, Result};
 use kindling_table::{Column, Table};
 
@@ -120,6 +122,35 @@ impl Columns {
             }
         }
         Ok(Self { inputs, left_out, picture })
+    }
+
+    /// One for each reason for which columns are left out.
+    pub(crate) fn warnings(&self, recipe: &Recipe) -> Vec<Warning> {
+        let mut by_reason: BTreeMap<Reason, Vec<String>> = BTreeMap::new();
+        for (name, reason) in &self.left_out {
+            by_reason.entry(*reason).or_default().push(name.clone());
+        }
+        let warn = |(reason, names): (Reason, Vec<String>)| {
+            let several = usize::from(names.len() > 1);
+            let title = ["A column is left out.".into(), format!("{} columns are left out.", count(names.len()))];
+            let listed = list(names.iter().map(|name| quoted(name)));
+            let message = format!("{listed} {} not learnt from: {}.", ["is", "are"][several], reason.words()[several]);
+            let remedy = (!matches!(reason, Reason::Empty | Reason::Constant)).then(|| Remedy {
+                label: ["Use it anyway", "Use them anyway"][several].into(),
+                action: Action::Retrain(Box::new(Recipe {
+                    keep: [&recipe.keep[..], &names].concat(),
+                    ..recipe.clone()
+                })),
+            });
+            Warning { code: "column_left_out".into(), title: title[several].clone(), message, remedy }
+        };
+        by_reason.into_iter().map(warn).collect()
+    }
+
+    /// " Left out: “id” (it is an identifier).", or nothing.
+    pub(crate) fn left_out_sentence(&self) -> String {
+        let reasons = self.left_out.iter().map(|(name, why)| format!("{} ({})", quoted(name), why.words()[0]));
+        if self.left_out.is_empty() { String::new() } else { format!(" Left out: {}.", list(reasons)) }
     }
 }
 

@@ -13,6 +13,7 @@ mod supervised;
 mod tasks;
 #[cfg(test)]
 mod testing;
+pub mod unlabelled;
 
 pub use features::{columns_before, preview};
 pub use model::{Model, Sources};

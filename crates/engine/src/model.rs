@@ -1,6 +1,7 @@
 //! What a run leaves to be used again: one kind for each task, behind one set of methods and one file format.
 
 mod file;
+pub(crate) mod inputs;
 pub(crate) mod picture;
 pub(crate) mod summary;
 

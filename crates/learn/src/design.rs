@@ -10,7 +10,7 @@ use kindling_recipe::Result;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use matrix::{Entry, Input, InputBuffer, Matrix};
-pub(crate) use profile::{Profile, for_each_cell, level_of};
+pub(crate) use profile::{NumberProfile, Profile, for_each_cell, level_of};
 
 use crate::fitted::{sound, within_memory};
 use crate::{ColumnKind, Row, Rows};

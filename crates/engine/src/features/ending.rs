@@ -123,6 +123,10 @@ impl Feature {
         if let Encoding::Shifted { scale, .. } = self.encoding { scale } else { 1.0 }
     }
 
+    pub(crate) fn is_date_part(&self) -> bool {
+        matches!(self.encoding, Encoding::DatePart(_))
+    }
+
     /// Every label that it knows, if it reads labels.
     pub(super) fn known_labels(&self) -> Option<impl Iterator<Item = &String>> {
         let Encoding::Category { levels, pooled } = &self.encoding else { return None };

@@ -1,13 +1,13 @@
 //! What a model remembers of each input: enough to start a form, and to notice unlike data.
 
-use kindling_recipe::Result;
 use kindling_recipe::model::Input;
 use kindling_recipe::read::{ColumnType, DecimalMark};
 use kindling_recipe::words::{number, percent, quoted};
-use kindling_table::{Column, Expected, Table, date_text};
+use kindling_recipe::{Result, ensure};
+use kindling_table::{Column, Expected, Table, date_text, parse_cell};
 use serde::{Deserialize, Serialize};
 
-use crate::features::cells::{Taker, Tally, every_row, is_measured, range, sample};
+use crate::features::cells::{Taker, Tally, every_row, is_measured, measured, range, sample};
 use crate::features::{Field, labels};
 
 /// Shares of rows are measured on a sample of this many.
@@ -82,6 +82,27 @@ impl Summary {
             }
             Values::Labels(labels) => labels.first().cloned().unwrap_or_default(),
         }
+    }
+
+    /// A column of one row.
+    pub(crate) fn read_field(&self, text: &str, expected: &Expected) -> Result<Column> {
+        let column = self.read_texts(&[text], expected);
+        let example = if self.kind == ColumnType::Date { "a date, such as 2024-12-31" } else { "a number" };
+        ensure!(
+            text.is_empty() || !column.is_missing(0),
+            "{} must be {example}, but it is {}. Leave it empty if it is not known.",
+            quoted(&self.name),
+            quoted(text)
+        );
+        Ok(column)
+    }
+
+    pub(crate) fn read_texts(&self, texts: &[&str], expected: &Expected) -> Column {
+        if !is_measured(self.kind) {
+            return Column::from_texts(&self.name, self.kind, texts.iter().copied().map(Some));
+        }
+        let value = |text: &&str| parse_cell(text, self.kind, expected).unwrap_or(f64::NAN);
+        measured(&self.name, self.kind, texts.iter().map(value).collect())
     }
 
     /// "1 to 72".

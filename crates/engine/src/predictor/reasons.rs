@@ -66,7 +66,7 @@ impl Predictor {
                 return row.columns()[input].take(&vec![0; changed.len() + 1]);
             };
             let picks: Vec<u32> = (0..=changed.len()).map(|row| u32::from(row == place)).collect();
-            self.read_texts(&self.summaries[input], &[&texts[input], &typical[input]]).take(&picks)
+            self.summaries[input].read_texts(&[&texts[input], &typical[input]], &self.expected).take(&picks)
         };
         let outputs = self.outputs(&Table::new((0..texts.len()).map(column).collect())?)?;
         let mut effects = vec![0.0; texts.len()];

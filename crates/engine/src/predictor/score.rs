@@ -1,9 +1,9 @@
 //! Scoring a file: its predictions, how good they are if it has the answers, and what is odd about it.
 
+use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Action, Block, Figure, Heading, Remedy, Report, Section, TextTable, Warning};
 use kindling_recipe::words::{list, number, percent, plural, quoted};
-use kindling_recipe::{Result, ensure};
 use kindling_table::{Column, Table};
 use ndarray::{Array2, Axis};
 
@@ -11,11 +11,11 @@ use super::Predictor;
 use crate::evaluate::{Answers, Truth, evaluate};
 use crate::features::cells::{Taker, conform, every_row, sample};
 use crate::features::{Field, labels};
+use crate::model::inputs::{read_inputs, unseen_warnings, warning};
 use crate::model::summary::{SAMPLE_ROWS, Summary};
 
-/// The most columns that the table of drift lists, and that get a warning of one kind each.
+/// The most columns that the table of drift lists.
 const MOST_DRIFTED: usize = 20;
-const MOST_WARNINGS: usize = 5;
 
 impl Predictor {
     /// The predictions, and a report with metrics if the table has the answers.
@@ -31,44 +31,13 @@ impl Predictor {
             report.warnings.push(warning);
             report.sections.push(Section { title: "Unlike the training data".into(), blocks: vec![block] });
         }
-        for (column, unseen) in self.pipeline.unseen(&inputs, &every_row(inputs.rows()))?.iter().take(MOST_WARNINGS) {
-            let examples = list(unseen.examples.iter().map(|label| quoted(label)));
-            let message = format!(
-                "In {}, {} has a value that the model did not meet in training, such as {examples}. Such a value is \
-                 treated as missing.",
-                plural(unseen.rows, "row"),
-                quoted(column)
-            );
-            warnings.push(warning("unseen_category", format!("{} has new values.", quoted(column)), message));
-        }
         report.warnings.extend(warnings);
+        report.warnings.extend(unseen_warnings(&self.pipeline, &inputs)?);
         Ok((predictions, report))
     }
 
-    /// The inputs with the types that they had in training. A few unreadable cells are a warning; most, an error.
     pub(crate) fn read_inputs(&self, table: &Table) -> Result<(Table, Vec<Warning>)> {
-        let inputs = self.pipeline.select(table, &self.expected)?;
-        let mut warnings = Vec::new();
-        for read in inputs.columns() {
-            let given = table.column(read.name())?;
-            let lost = read.missing().saturating_sub(given.missing());
-            if lost == 0 {
-                continue;
-            }
-            let row = (0..read.len()).find(|&row| read.is_missing(row) && !given.is_missing(row)).unwrap_or(0);
-            let (name, kind) = (quoted(read.name()), read.kind().label().to_lowercase());
-            let fault = format!(
-                "The model needs a {kind} in {name}, but in {} there is something else, such as {} in row {}.",
-                plural(lost, "row"),
-                quoted(&given.text(row).unwrap_or_default()),
-                row + 1
-            );
-            ensure!(lost <= read.len() - read.missing(), "{fault} Check that it is the right column.");
-            let message = format!("{fault} Such a cell is treated as missing.");
-            warnings.push(warning("unreadable_cells", format!("Some of {name} cannot be read."), message));
-        }
-        warnings.truncate(MOST_WARNINGS);
-        Ok((inputs, warnings))
+        read_inputs(&self.pipeline, &self.expected, table)
     }
 
     /// The answers that the table has, and their rows.
@@ -164,8 +133,4 @@ impl Predictor {
         let block = Block::new("Columns that differ", "Those that matter most to the model come first.", table).wide();
         Ok(Some((warning, block)))
     }
-}
-
-fn warning(code: &str, title: String, message: String) -> Warning {
-    Warning { code: code.into(), title, message, remedy: None }
 }

@@ -2,14 +2,12 @@
 
 use std::collections::HashMap;
 
+use kindling_recipe::Result;
 use kindling_recipe::model::Trial;
-use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{list, number, percent, quoted};
-use kindling_recipe::{Result, ensure};
-use kindling_table::{Column, Table, parse_cell};
+use kindling_table::Table;
 
 use super::Predictor;
-use crate::features::cells::{is_measured, measured};
 use crate::model::summary::Summary;
 
 const MOST_CLASSES: usize = 10;
@@ -22,7 +20,7 @@ impl Predictor {
         let text =
             |input: &Summary| typed.get(&input.name).map_or_else(|| input.typical(&self.expected), |&t| t.into());
         let texts: Vec<String> = self.summaries.iter().map(text).collect();
-        let cells = self.summaries.iter().zip(&texts).map(|(input, text)| self.read_field(input, text));
+        let cells = self.summaries.iter().zip(&texts).map(|(input, text)| input.read_field(text, &self.expected));
         let row = Table::new(cells.collect::<Result<_>>()?)?;
 
         let features = self.pipeline.transform(&row, &[0])?;
@@ -59,27 +57,6 @@ impl Predictor {
 
     fn answer(&self, class: usize, output: f64) -> String {
         self.classes.get(class).map_or_else(|| number(output), |class| format!("{class}, {} likely", percent(output)))
-    }
-
-    /// A column of one row.
-    fn read_field(&self, input: &Summary, text: &str) -> Result<Column> {
-        let column = self.read_texts(input, &[text]);
-        let example = if input.kind == ColumnType::Date { "a date, such as 2024-12-31" } else { "a number" };
-        ensure!(
-            text.is_empty() || !column.is_missing(0),
-            "{} must be {example}, but it is {}. Leave it empty if it is not known.",
-            quoted(&input.name),
-            quoted(text)
-        );
-        Ok(column)
-    }
-
-    pub(super) fn read_texts(&self, input: &Summary, texts: &[&str]) -> Column {
-        if !is_measured(input.kind) {
-            return Column::from_texts(&input.name, input.kind, texts.iter().copied().map(Some));
-        }
-        let value = |text: &&str| parse_cell(text, input.kind, &self.expected).unwrap_or(f64::NAN);
-        measured(&input.name, input.kind, texts.iter().map(value).collect())
     }
 
     fn notes(&self, row: &Table) -> Result<Vec<String>> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use kindling_learn::random::child_seed;
 use kindling_recipe::options::{Options, Validation};
-use kindling_recipe::words::{list, plural, quoted};
+use kindling_recipe::words::{plural, quoted};
 use kindling_recipe::{Catalogue, Error, Recipe, Result, bail, ensure};
 use kindling_table::{Column, Expected, Table};
 use ndarray::{Array2, s};
@@ -198,10 +198,7 @@ fn sources(recipe: &Recipe, table: &Table, columns: &Columns) -> Result<Vec<Stri
     others.retain(|name| *name != recipe.target && !inputs.contains(name));
     let sources = [&columns.inputs[..], &others].concat();
     if sources.is_empty() {
-        let reasons = columns.left_out.iter().map(|(name, why)| format!("{} ({})", quoted(name), why.words()[0]));
-        let left_out =
-            if columns.left_out.is_empty() { String::new() } else { format!(" Left out: {}.", list(reasons)) };
-        bail!("There is no column to learn {} from.{left_out}", quoted(&recipe.target));
+        bail!("There is no column to learn {} from.{}", quoted(&recipe.target), columns.left_out_sentence());
     }
     Ok(sources)
 }

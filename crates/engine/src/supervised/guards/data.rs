@@ -1,14 +1,11 @@
 //! Guards that need only the problem as it was set up.
 
-use std::collections::BTreeMap;
-
 use kindling_recipe::options::SearchMethod;
 use kindling_recipe::report::Warning;
 use kindling_recipe::words::{count, list, number, plural, quoted};
 use kindling_recipe::{Part, Task};
 
-use super::{quoted_list, retrain, retrain_with, warning};
-use crate::columns::Reason;
+use super::{retrain_with, warning};
 use crate::supervised::candidate::{LARGEST_GRID, combinations};
 use crate::supervised::problem::Problem;
 use crate::supervised::target::FEWEST_ROWS;
@@ -18,27 +15,7 @@ pub(super) const RARE: usize = 5;
 
 pub(in crate::supervised) fn of_setup(problem: &Problem) -> Vec<Warning> {
     let single = [rare_classes(problem), missing_target(problem), unknown_answers(problem), large_grid(problem)];
-    single.into_iter().flatten().chain(left_out(problem)).collect()
-}
-
-fn left_out(problem: &Problem) -> Vec<Warning> {
-    let mut by_reason: BTreeMap<Reason, Vec<String>> = BTreeMap::new();
-    for (name, reason) in &problem.columns.left_out {
-        by_reason.entry(*reason).or_default().push(name.clone());
-    }
-    let warn = |(reason, names): (Reason, Vec<String>)| {
-        let several = usize::from(names.len() > 1);
-        let title = ["A column is left out.".into(), format!("{} columns are left out.", count(names.len()))];
-        let message =
-            format!("{} {} not learnt from: {}.", quoted_list(&names), ["is", "are"][several], reason.words()[several]);
-        let label = ["Use it anyway", "Use them anyway"][several];
-        let remedy = match reason {
-            Reason::Empty | Reason::Constant => None,
-            _ => retrain(problem, label, |recipe| recipe.keep.extend(names)),
-        };
-        warning("column_left_out", &title[several], message, remedy)
-    };
-    by_reason.into_iter().map(warn).collect()
+    single.into_iter().flatten().chain(problem.columns.warnings(&problem.recipe)).collect()
 }
 
 fn rare_classes(problem: &Problem) -> Option<Warning> {
