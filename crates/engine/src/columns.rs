@@ -10,6 +10,7 @@ use kindling_recipe::words::{count, list, quoted};
 use kindling_recipe::{Catalogue, Recipe, Result};
 use kindling_table::{Column, Table};
 
+use crate::features::cells::{every_row, is_measured, sample};
 use crate::features::columns_used;
 use crate::model::picture::find_picture;
 use crate::supervised::cells::{distinct, holds_whole_numbers, name_words, present_rows};
@@ -152,6 +153,20 @@ impl Columns {
         let reasons = self.left_out.iter().map(|(name, why)| format!("{} ({})", quoted(name), why.words()[0]));
         if self.left_out.is_empty() { String::new() } else { format!(" Left out: {}.", list(reasons)) }
     }
+}
+
+/// The likeliest column of free text: the longest that is typed as text, or else the longest whose cells have several words.
+pub fn text_column(table: &Table) -> Option<&Column> {
+    let rows = sample(&every_row(table.rows()), ROWS_TO_TELL * 10);
+    let wordiness = |column: &&Column| {
+        let texts = rows.iter().filter_map(|&row| column.text(row as usize));
+        let (spaces, bytes) =
+            texts.fold((0, 0), |(spaces, bytes), text| (spaces + text.matches(' ').count(), bytes + text.len()));
+        let is_text = column.kind() == ColumnType::Text;
+        (is_text || spaces >= rows.len().max(1)).then_some((is_text, bytes))
+    };
+    let labels = table.columns().iter().filter(|column| !is_measured(column.kind()));
+    labels.filter_map(|column| Some((wordiness(&column)?, column))).max_by_key(|(rank, _)| *rank).map(|(_, best)| best)
 }
 
 /// The columns that a recipe's feature steps start from.

@@ -15,6 +15,7 @@ mod tasks;
 mod testing;
 pub mod unlabelled;
 
+pub use columns::text_column;
 pub use features::{columns_before, preview};
 pub use model::{Model, Sources};
 pub use outcome::Outcome;

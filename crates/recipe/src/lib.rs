@@ -2,6 +2,7 @@
 
 mod error;
 pub mod explore;
+mod language;
 pub mod learners;
 pub mod messages;
 pub mod model;
@@ -19,6 +20,7 @@ pub mod tools;
 pub mod words;
 
 pub use error::{Error, ErrorKind, Result};
+pub use language::Language;
 pub use output::Output;
 pub use part::{Catalogue, Entry, Part};
 pub use recipe::{RECIPE_VERSION, Recipe};

@@ -1,0 +1,14 @@
+//! From text to words, and the algorithms that learn from words. No files, no column names, no browser.
+
+mod corpus;
+mod languages;
+mod marks;
+mod tokenizer;
+mod vocabulary;
+mod words;
+
+pub use corpus::{Corpus, Limits};
+pub use languages::languages;
+pub use marks::mark;
+pub use tokenizer::{Pattern, Reader, Tokenizer};
+pub use vocabulary::Vocabulary;
