@@ -1,4 +1,4 @@
-//! The samples on the home screen. scripts/site/samples.js writes their files and their list.
+//! The samples on the home screen. scripts/site/samples writes their files and their list.
 
 use kindling_recipe::{Recipe, Result};
 use serde::Deserialize;

@@ -60,7 +60,7 @@ async fn a_project_file_cut_anywhere_is_refused() {
 
 #[wasm_bindgen_test]
 async fn a_newer_project_is_named_as_such() {
-    let newer = text(&file::pack(&project())).await.replacen("\"version\":1", "\"version\":9", 1);
+    let newer = text(&file::pack(&project())).await.replacen("\"version\":2", "\"version\":9", 1);
     assert!(file::unpack(&blob(&newer)).await.unwrap_err().message.contains("newer Kindling"));
 }
 

@@ -158,8 +158,8 @@ pub fn Menu(
 
 #[component]
 pub fn MenuItem(
-    label: &'static str,
-    #[prop(optional)] help: Option<&'static str>,
+    #[prop(into)] label: String,
+    #[prop(optional, into)] help: Option<String>,
     #[prop(into)] on_choose: Callback<()>,
 ) -> impl IntoView {
     let help = help.map(|help| view! { <small>{help}</small> });

@@ -1,4 +1,4 @@
-use kindling_recipe::report::{Bars, Scale};
+use kindling_recipe::report::{BarSet, Bars, Scale};
 use kindling_recipe::words::{number, percent};
 use leptos::prelude::*;
 
@@ -33,4 +33,17 @@ pub fn draw(Bars { bars, scale }: Bars) -> AnyView {
         }
     };
     view! { <dl class="bars">{bars.iter().map(bar).collect_view()}</dl> }.into_any()
+}
+
+pub fn draw_sets(sets: Vec<BarSet>) -> AnyView {
+    let set = |BarSet { title, detail, bars }| {
+        view! {
+            <li>
+                <h4 dir="auto">{title}</h4>
+                <small>{detail}</small>
+                {draw(bars)}
+            </li>
+        }
+    };
+    view! { <ul class="bar-sets">{sets.into_iter().map(set).collect_view()}</ul> }.into_any()
 }

@@ -71,7 +71,7 @@ pub fn ProjectMenu(#[prop(into)] id: Signal<String>, #[prop(into)] name: Signal<
         <Question
             title="Delete this project?"
             text="Its tables, results and models are removed from this browser for good. Your own files are not \
-             touched."
+            touched."
             action="Delete"
             open=deleting
             on_confirm=delete

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use kindling_recipe::learners::Learner;
-use kindling_recipe::options::{Options, Validation};
+use kindling_recipe::options::Validation;
 use kindling_recipe::report::{Bars, Block, Figure, Heading, Scale, TextRow, TextTable, Tone};
-use kindling_recipe::settings::{Setting, Settings, Values};
+use kindling_recipe::settings::{Setting, Values};
 use kindling_recipe::steps::Step;
 use kindling_recipe::words::{number, quoted};
 use kindling_recipe::{Catalogue, Part, Task};
@@ -32,7 +32,7 @@ pub fn ComparePage(project: OpenProject) -> impl IntoView {
         })
     });
     move || {
-        // Only runs that predict the same thing can be compared.
+        // Only runs of one task and target can be compared.
         let mut groups: Vec<Vec<TitledRun>> = Vec::new();
         for run in runs.get() {
             let aim = |run: &TitledRun| (run.1.recipe.task, run.1.recipe.target.clone());
@@ -49,6 +49,7 @@ pub fn ComparePage(project: OpenProject) -> impl IntoView {
             }
             .into_any();
         }
+        let blocks: Vec<_> = groups.iter().flat_map(|group| compare(group)).collect();
         view! {
             <header class="heading">
                 <div>
@@ -56,7 +57,7 @@ pub fn ComparePage(project: OpenProject) -> impl IntoView {
                     <p class="soft">"Scores are only comparable where the table and the validation are the same."</p>
                 </div>
             </header>
-            <Blocks blocks=groups.iter().flat_map(|group| compare(group)).collect() />
+            <Blocks blocks />
         }
         .into_any()
     }
@@ -64,8 +65,13 @@ pub fn ComparePage(project: OpenProject) -> impl IntoView {
 
 fn compare(runs: &[TitledRun]) -> Vec<Block> {
     let recipe = &runs[0].1.recipe;
-    let metrics = if recipe.task == Task::Classify { FOR_CLASSES } else { FOR_NUMBERS };
-    let rank = |record: &RunRecord| record.summary.metrics.get(metrics[0].0).copied();
+    let metrics = match recipe.task {
+        Task::Classify => FOR_CLASSES,
+        Task::Regress => FOR_NUMBERS,
+        _ => &[],
+    };
+    let predicts = recipe.task.predicts();
+    let rank = |record: &RunRecord| record.summary.metrics.get(metrics.first()?.0).copied();
     let best = runs.iter().filter_map(|(_, record)| rank(record)).fold(f64::MIN, f64::max);
     let described: Vec<_> = runs.iter().map(|(_, record)| describe(record)).collect();
     let row = |((title, record), own): (&TitledRun, &BTreeSet<String>)| {
@@ -74,7 +80,7 @@ fn compare(runs: &[TitledRun]) -> Vec<Block> {
         let differences: Vec<_> =
             own.iter().filter(|choice| !described.iter().all(|other| other.contains(*choice))).cloned().collect();
         let differences = if differences.is_empty() { "–".into() } else { differences.join(". ") };
-        let cells = [title.clone(), record.summary.learner.clone()]
+        let cells = [title.clone(), if predicts { &record.summary.learner } else { &record.summary.verdict }.clone()]
             .into_iter()
             .chain(scores)
             .chain([record.summary.warnings.to_string(), differences]);
@@ -84,12 +90,15 @@ fn compare(runs: &[TitledRun]) -> Vec<Block> {
         }
     };
     let scores = metrics.iter().map(|(_, label)| Heading::number(*label, ""));
-    let headings = ["Result", "Best model"]
+    let headings = ["Result", if predicts { "Best model" } else { "What it found" }]
         .map(Heading::text)
         .into_iter()
         .chain(scores)
         .chain([Heading::number("Warnings", ""), Heading::text("What differs")]);
     let table = TextTable { headings: headings.collect(), rows: runs.iter().zip(&described).map(row).collect() };
+    if !predicts {
+        return vec![Block::new(recipe.task.about().title, "", Figure::Table(table)).wide()];
+    }
     let bars = runs.iter().filter_map(|(title, record)| Some((title.clone(), rank(record)?))).collect();
     let chart = Block::new(metrics[0].1, "Higher is better.", Figure::Bars(Bars { bars, scale: Scale::Linear })).wide();
     let title = format!("Results that predict {}", quoted(&recipe.target));
@@ -111,7 +120,7 @@ fn describe(RunRecord { recipe, scored_threshold, .. }: &RunRecord) -> BTreeSet<
     choices.extend(recipe.features.iter().filter_map(describe_part::<Step>));
     choices.extend(recipe.models.iter().filter_map(describe_part::<Learner>));
     choices.extend(recipe.validation.iter().filter_map(describe_part::<Validation>));
-    choices.extend(describe_values(&options, &Options::declared()));
+    choices.extend(describe_values(&options, &(recipe.task.about().settings)()));
     choices
 }
 

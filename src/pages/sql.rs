@@ -5,7 +5,7 @@ use std::sync::Arc;
 use futures::future::{AbortHandle, Abortable};
 use kindling_recipe::Error;
 use kindling_recipe::explore::{ChartKind, Question, SQL_FUNCTIONS, View};
-use kindling_recipe::read::{ColumnType, DecimalMark, Format, ReadOptions, TableInfo, sql_name};
+use kindling_recipe::read::{ColumnType, TableInfo, sql_name};
 use kindling_recipe::words::plural;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -13,7 +13,7 @@ use leptos::task::spawn_local;
 use crate::components::{Busy, ColumnSelect, EnumSelect, Grid, NameDialog, Problem, download_csv, loaded};
 use crate::figures::Blocks;
 use crate::latest::Latest;
-use crate::session::{OpenProject, Upload, session};
+use crate::session::{OpenProject, session};
 use crate::workers::{self, Table};
 
 #[derive(Clone)]
@@ -187,25 +187,7 @@ fn Reference(project: OpenProject, names: Memo<Vec<(u32, String)>>) -> impl Into
 fn Answer(project: OpenProject, table: Table, info: Arc<TableInfo>) -> impl IntoView {
     let (view, naming, charting) = (RwSignal::new(View::default()), RwSignal::new(false), RwSignal::new(false));
     let (kept, about) = (StoredValue::new(table.clone()), StoredValue::new(info.clone()));
-    // Kept as CSV with its types, a format that every later version reads.
-    let keep = move |name: String| {
-        let (table, view) = (kept.get_value(), view.get_untracked());
-        let read = ReadOptions {
-            format: Some(Format::Delimited),
-            encoding: Some("utf-8".into()),
-            separator: Some(','),
-            header_row: Some(1),
-            decimal: Some(DecimalMark::Point),
-            types: about.read_value().columns.iter().map(|column| (column.name.clone(), column.kind)).collect(),
-            ..ReadOptions::default()
-        };
-        session().attempt(async move {
-            let file =
-                (format!("{}.csv", name.trim_end_matches(".csv").replace('/', "-")), table.csv(view, false).await?);
-            session().add_table(project, Upload { read, ..Upload::new(&[&file]) });
-            Ok(())
-        });
-    };
+    let keep = move |name: String| session().keep_table(project, kept.get_value(), view.get_untracked(), name);
     let empty = info.rows == 0;
     view! {
         <header class="heading">

@@ -8,13 +8,13 @@ use std::collections::BTreeMap;
 use kindling_recipe::messages::{FileEntry, RunSummary};
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::words::plural;
-use kindling_recipe::{Error, Recipe, Result, ensure};
+use kindling_recipe::{Error, Output, Recipe, Result, ensure};
 use serde::{Deserialize, Serialize};
 use web_sys::Blob;
 
 use crate::browser::{from_js, new_id, parse_json, to_json};
 
-const FORMAT_VERSION: u32 = 1;
+const FORMAT_VERSION: u32 = 2;
 
 /// Names one of a project's blobs. What a key names never changes, so a save writes only new ones.
 pub type BlobKey = String;
@@ -48,7 +48,8 @@ pub struct ProjectTable {
 pub struct Run {
     pub id: u32,
     pub title: String,
-    pub model: BlobKey,
+    /// Absent where the task leaves none.
+    pub model: Option<BlobKey>,
     /// Absent for a model that was opened from its file.
     pub record: Option<RunRecord>,
 }
@@ -62,6 +63,14 @@ pub struct RunRecord {
     pub seconds: f64,
     /// The recipe's threshold when the report was made. The model's can be changed afterwards.
     pub scored_threshold: Option<f64>,
+    #[serde(default)]
+    pub outputs: Vec<KeptOutput>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct KeptOutput {
+    pub output: Output,
+    pub blob: BlobKey,
 }
 
 impl Project {
@@ -121,9 +130,11 @@ impl Project {
     }
 
     fn blob_keys(&self) -> Vec<BlobKey> {
-        let reports = self.runs.iter().filter_map(|run| run.record.as_ref()).map(|record| &record.report);
-        let models = self.runs.iter().map(|run| &run.model);
-        self.tables.iter().map(|table| &table.blob).chain(models).chain(reports).cloned().collect()
+        let records = || self.runs.iter().filter_map(|run| run.record.as_ref());
+        let outputs = records().flat_map(|record| &record.outputs).map(|kept| &kept.blob);
+        let results = records().map(|record| &record.report).chain(outputs);
+        let models = self.runs.iter().flat_map(|run| &run.model);
+        self.tables.iter().map(|table| &table.blob).chain(models).chain(results).cloned().collect()
     }
 
     fn manifest(&self) -> String {
@@ -138,7 +149,7 @@ impl Project {
         let manifest = parse_json(manifest).map_err(damaged)?;
         let Versioned { version } = from_js(manifest.clone()).map_err(damaged)?;
         ensure!(version <= FORMAT_VERSION, "It was saved by a newer Kindling (format {version}). Reload the page.");
-        let project = Self { blobs, ..from_js(manifest).map_err(damaged)? };
+        let project = Self { version: FORMAT_VERSION, blobs, ..from_js(manifest).map_err(damaged)? };
         let whole = project.blob_keys().iter().all(|key| project.blobs.contains_key(key))
             && project.tables.iter().all(|table| {
                 table.files.iter().map(|file| file.size as f64).sum::<f64>() == project.blobs[&table.blob].size()

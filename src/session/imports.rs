@@ -1,9 +1,10 @@
 //! Files on their way in. A table joins its project only once it has been read, so a bad file changes nothing.
 
+use kindling_recipe::explore::View;
 use kindling_recipe::messages::FileEntry;
 use kindling_recipe::read::{ReadOptions, sql_name};
 use kindling_recipe::words::{plural, quoted};
-use kindling_recipe::{Error, Recipe, Result, ensure};
+use kindling_recipe::{Error, Recipe, Result, Task, ensure};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use web_sys::Blob;
@@ -62,7 +63,8 @@ enum Destination {
     /// `None` is the project then on screen, or else a new one.
     Add(Option<OpenProject>),
     Replace(OpenProject, u32),
-    Sample(Box<Sample>),
+    /// With the second table that its recipe names.
+    Sample(Box<Sample>, Option<Upload>),
 }
 
 impl Session {
@@ -101,15 +103,30 @@ impl Session {
 
     pub fn open_sample(self, sample: Sample) {
         self.attempt(async move {
-            let file = (sample.recipe.data.clone(), fetch_blob(&format!("samples/{}", sample.recipe.data)).await?);
-            let upload = Upload { read: sample.recipe.read.clone(), ..Upload::new(&[&file]) };
-            self.read(upload, Destination::Sample(Box::new(sample)));
+            let fetch = async |name: &str| -> Result<_> {
+                Ok(Upload::new(&[&(name.into(), fetch_blob(&format!("samples/{name}")).await?)]))
+            };
+            let upload = Upload { read: sample.recipe.read.clone(), ..fetch(&sample.recipe.data).await? };
+            let second = if let Some(name) = sample.recipe.second_table() { Some(fetch(name).await?) } else { None };
+            self.read(upload, Destination::Sample(Box::new(sample), second));
             Ok(())
         });
     }
 
     pub fn add_table(self, project: OpenProject, upload: Upload) {
         self.read(upload, Destination::Add(Some(project)));
+    }
+
+    /// Adds a view of a result to the project, as CSV with its types: a format that every later version reads.
+    pub fn keep_table(self, project: OpenProject, table: Table, view: View, name: String) {
+        self.attempt(async move {
+            let read =
+                ReadOptions::exact(table.info().await?.columns.iter().map(|column| (column.name.clone(), column.kind)));
+            let file =
+                (format!("{}.csv", name.trim_end_matches(".csv").replace('/', "-")), table.csv(view, false).await?);
+            self.add_table(project, Upload { read, ..Upload::new(&[&file]) });
+            Ok(())
+        });
     }
 
     /// Reads a table of the project in another way. If that fails, it stays as it was.
@@ -167,9 +184,10 @@ impl Session {
                     project.remember_table(key, upload.read, table);
                 }
             }
-            Destination::Sample(sample) => {
+            Destination::Sample(sample, second) => {
                 let project = self.create_project(Project::new(&sample.name));
                 let id = insert(project, upload, table, Some(sample.recipe.clone()));
+                second.into_iter().for_each(|second| _ = insert(project, second.clone(), second.table(), None));
                 self.train(project, id, sample.recipe);
             }
         }
@@ -184,7 +202,8 @@ impl Session {
         let card = Model::new(blob.clone()).card().await?;
         let project = self.shown_or_new_project(name.trim_end_matches(MODEL_EXTENSION));
         let id = project.edit(|project| {
-            let (id, title, model) = (project.next_id(), run_title(project, &card.target), project.add_blob(blob));
+            let (id, title, model) =
+                (project.next_id(), run_title(project, card.task, &card.target), Some(project.add_blob(blob)));
             project.runs.push(Run { id, title, model, record: None });
             id
         });
@@ -197,8 +216,8 @@ impl Session {
     }
 }
 
-pub(super) fn run_title(project: &Project, target: &str) -> String {
-    let title = format!("Predict {target}");
+pub(super) fn run_title(project: &Project, task: Task, target: &str) -> String {
+    let title = if task.predicts() { format!("Predict {target}") } else { task.about().title.into() };
     let numbered = (2..).map(|n| format!("{title} ({n})"));
     let mut titles = std::iter::once(title.clone()).chain(numbered);
     titles.find(|title| project.runs.iter().all(|run| run.title != *title)).unwrap_or_default()

@@ -6,7 +6,7 @@ use gloo::timers::future::TimeoutFuture;
 use gloo::utils::window;
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::words::quoted;
-use kindling_recipe::{Error, Result};
+use kindling_recipe::{Error, Recipe, Result};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -15,7 +15,7 @@ use crate::browser::{download, new_id};
 use crate::project::storage::{self, Saved};
 use crate::project::{BlobKey, Project, file};
 use crate::route::{Place, Route};
-use crate::workers::Table;
+use crate::workers::{Study, Table};
 
 /// Long enough to gather a burst of keystrokes into one save.
 const SAVE_DELAY_MILLISECONDS: u32 = 150;
@@ -136,6 +136,21 @@ impl OpenProject {
             let table = self.upload(id)?.table();
             self.remember_table(key, read, table.clone());
             Some(table)
+        })
+    }
+
+    pub fn table_named(self, name: &str) -> Option<Table> {
+        self.table(self.with(|project| project.tables.iter().find(|table| table.name == name).map(|table| table.id))?)
+    }
+
+    /// A recipe with the tables that it reads.
+    pub fn study(self, table: u32, recipe: Recipe) -> Result<Study> {
+        untrack(|| {
+            let absent = |name| Error::new(format!("The table {} is not in this project.", quoted(name)));
+            let second =
+                recipe.second_table().map(|name| self.table_named(name).ok_or_else(|| absent(name))).transpose()?;
+            let table = self.table(table).ok_or_else(|| Error::new("Its table has been removed from the project."))?;
+            Ok(Study { recipe, table, second })
         })
     }
 

@@ -8,16 +8,15 @@ use futures::future::{AbortHandle, Abortable, Aborted};
 use js_sys::Date;
 use kindling_recipe::progress::{JobTicket, Progress};
 use kindling_recipe::report::Report;
-use kindling_recipe::words::quoted;
 use kindling_recipe::{Error, Recipe, Result};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::imports::run_title;
 use super::{OpenProject, Session};
-use crate::project::{Run, RunRecord};
+use crate::project::{KeptOutput, Run, RunRecord};
 use crate::route::Place;
-use crate::workers::{self, Event, Finished, Study};
+use crate::workers::{self, Event, Finished};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
@@ -39,6 +38,8 @@ pub struct Training {
     pub jobs: ArcRwSignal<Jobs>,
     /// The leaderboard so far.
     pub interim: ArcRwSignal<Option<Arc<Report>>>,
+    /// The run whose place it takes once it has finished.
+    replaces: Option<u32>,
     abort: AbortHandle,
 }
 
@@ -130,7 +131,8 @@ impl Training {
 
     async fn work(&self) -> Result<Finished> {
         let follower = self.clone();
-        workers::run(untrack(|| self.study())?, Rc::new(move |event| follower.follow(event))).await
+        workers::run(self.project.study(self.table, self.recipe.clone())?, Rc::new(move |event| follower.follow(event)))
+            .await
     }
 
     fn follow(&self, event: Event) {
@@ -147,23 +149,12 @@ impl Training {
         }
     }
 
-    fn study(&self) -> Result<Study> {
-        let table = |id| self.project.table(id);
-        let test = self.recipe.test_data().map(|name| {
-            let id = self
-                .project
-                .with(|project| project.tables.iter().find(|table| table.name == name).map(|table| table.id));
-            id.and_then(table)
-                .ok_or_else(|| Error::new(format!("The test table {} is not in this project.", quoted(name))))
-        });
-        let table = table(self.table).ok_or_else(|| Error::new("Its table has been removed from the project."))?;
-        Ok(Study { recipe: self.recipe.clone(), table, test: test.transpose()? })
-    }
-
-    fn keep(&self, Finished { summary, report, model }: Finished) {
+    fn keep(&self, Finished { summary, report, model, outputs }: Finished) {
         let seconds = (Date::now() - self.started_at) / 1000.0;
         self.project.edit(|project| {
-            let (report, model) = (project.add_blob(report), project.add_blob(model));
+            let (report, model) = (project.add_blob(report), model.map(|model| project.add_blob(model)));
+            let outputs =
+                outputs.into_iter().map(|(output, blob)| KeptOutput { output, blob: project.add_blob(blob) }).collect();
             let scored_threshold = self.recipe.options.get("threshold").and_then(|threshold| threshold.as_f64());
             let record = RunRecord {
                 table: self.table,
@@ -172,7 +163,9 @@ impl Training {
                 report,
                 seconds,
                 scored_threshold,
+                outputs,
             };
+            project.runs.retain(|run| Some(run.id) != self.replaces);
             project.runs.push(Run { id: self.run, title: self.title.clone(), model, record: Some(record) });
         });
     }
@@ -180,19 +173,35 @@ impl Training {
 
 impl Session {
     /// Starts a run in place of any other, and shows it.
-    pub fn train(self, project: OpenProject, table: u32, mut recipe: Recipe) {
+    pub fn train(self, project: OpenProject, table: u32, recipe: Recipe) {
+        self.train_in_place_of(None, project, table, recipe);
+    }
+
+    pub fn train_in_place_of(self, replaces: Option<u32>, project: OpenProject, table: u32, mut recipe: Recipe) {
         self.discard_training(|_| true);
         let (run, title) = project.edit(|project| {
             if let Some(table) = project.table_mut(table) {
                 (recipe.data, recipe.read) = (table.name.clone(), table.read.clone());
                 table.draft = Some(recipe.clone());
             }
-            (project.next_id(), run_title(project, &recipe.target))
+            let title = replaces.and_then(|id| project.run(id)).map(|run| run.title.clone());
+            (project.next_id(), title.unwrap_or_else(|| run_title(project, recipe.task, &recipe.target)))
         });
         let (abort, registration) = AbortHandle::new_pair();
         let (status, jobs, interim) = (ArcRwSignal::new(Status::Running), Default::default(), Default::default());
-        let training =
-            Training { project, run, title, table, recipe, started_at: Date::now(), status, jobs, interim, abort };
+        let training = Training {
+            project,
+            run,
+            title,
+            table,
+            recipe,
+            started_at: Date::now(),
+            status,
+            jobs,
+            interim,
+            replaces,
+            abort,
+        };
         self.training.set(Some(training.clone()));
         project.go(Place::run(run));
         spawn_local(async move {

@@ -7,6 +7,8 @@ use kindling_recipe::messages::{FileEntry, Request, StepPreview};
 use kindling_recipe::model::{Advice, Trial};
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::report::{Block, Report};
+use kindling_recipe::tasks::Suggestions;
+use kindling_recipe::tools::{self, Form, Pick};
 use kindling_recipe::{Recipe, Result, Task};
 use leptos::prelude::ArcRwSignal;
 use web_sys::Blob;
@@ -48,6 +50,16 @@ impl Table {
         expect_reply!(self.ask(Request::Advise { table: self.held.handle(), target, task }).await?.reply, Advice)
     }
 
+    pub async fn suggest(self) -> Result<Suggestions> {
+        expect_reply!(self.ask(Request::Suggest(self.id())).await?.reply, Suggestions)
+    }
+
+    /// Its columns, and then those of a table with the same rows.
+    pub async fn beside(&self, other: &Self) -> Result<Self> {
+        let request = Request::Beside { table: self.id(), added: other.id() };
+        Ok(Self::from_snapshot(keeper().ask(&[&self.held, &other.held], request).await?.blob()?))
+    }
+
     pub async fn preview(self, recipe: Recipe, step: usize) -> Result<StepPreview> {
         let request = Request::Preview { table: self.held.handle(), recipe: Box::new(recipe), step };
         expect_reply!(self.ask(request).await?.reply, Preview)
@@ -62,6 +74,24 @@ impl Model {
     pub async fn try_row(self, row: Vec<(String, String)>) -> Result<Trial> {
         let request = Request::Try { model: self.held.handle(), row };
         expect_reply!(keeper().ask(&[&self.held], request).await?.reply, Trial)
+    }
+
+    pub async fn ask(
+        self,
+        tool: String,
+        form: Form,
+        table: Option<Table>,
+        output: Option<Table>,
+    ) -> Result<tools::Answer> {
+        let needs: Vec<_> = table.iter().chain(&output).map(|table| &*table.held).chain([&*self.held]).collect();
+        let [table, output] = [&table, &output].map(|table| table.as_ref().map(Table::id));
+        let request = Request::Use { model: self.held.handle(), tool, form, table, output };
+        expect_reply!(keeper().ask(&needs, request).await?.reply, Answer).map(|answer| *answer)
+    }
+
+    pub async fn find(self, field: String, typed: String) -> Result<Vec<Pick>> {
+        let request = Request::Find { model: self.held.handle(), field, typed };
+        expect_reply!(keeper().ask(&[&self.held], request).await?.reply, Picks)
     }
 
     /// The file of this model with another threshold.

@@ -10,7 +10,7 @@ use gloo::utils::window;
 use kindling_recipe::messages::{Content, PlanStep, Request, RunSummary};
 use kindling_recipe::progress::{JobTicket, Progress};
 use kindling_recipe::report::Report;
-use kindling_recipe::{Error, Recipe, Result};
+use kindling_recipe::{Error, Output, Recipe, Result};
 use web_sys::Blob;
 
 use super::{Answer, Held, Slot, Table, expect_reply, keeper, pool};
@@ -24,7 +24,7 @@ const WORKING_BYTES_A_CELL: f64 = 8.0;
 pub struct Study {
     pub recipe: Recipe,
     pub table: Table,
-    pub test: Option<Table>,
+    pub second: Option<Table>,
 }
 
 pub enum Event {
@@ -38,20 +38,26 @@ pub struct Finished {
     pub summary: RunSummary,
     /// As JSON.
     pub report: Blob,
-    pub model: Blob,
+    pub model: Option<Blob>,
+    pub outputs: Vec<(Output, Blob)>,
+}
+
+/// Why a study cannot start, if it cannot.
+pub async fn check(study: Study) -> Result<()> {
+    let loaded = Loaded::in_keeper(&study);
+    keeper().ask(&loaded.needs(), Request::Check(loaded.study.handle())).await.map(drop)
 }
 
 /// Dropping the future stops the run at once.
 pub async fn run(study: Study, on_event: Rc<dyn Fn(Event)>) -> Result<Finished> {
-    let test = study.test.as_ref();
-    let planned = Loaded::new(&study.recipe, study.table.held.clone(), test.map(|test| test.held.clone()));
+    let planned = Loaded::in_keeper(&study);
     let first_step = keeper().ask(&planned.needs(), Request::Plan(planned.study.handle())).await?;
 
-    let test_copy = match test {
-        Some(test) => Some(test.copy().await?),
+    let second_copy = match &study.second {
+        Some(second) => Some(second.copy().await?),
         None => None,
     };
-    let worked = Loaded::new(&study.recipe, study.table.copy().await?, test_copy);
+    let worked = Loaded::new(&study.recipe, study.table.copy().await?, second_copy);
     let info = study.table.info().await?;
     let crew = Crew(pool(worker_count(info.rows as f64 * info.columns.len() as f64, worked.table.size())));
 
@@ -68,10 +74,12 @@ pub async fn run(study: Study, on_event: Rc<dyn Fn(Event)>) -> Result<Finished> 
             News::Planned(accepted, step) => {
                 let Answer { reply, blobs } = step?;
                 match (expect_reply!(reply, Plan)?, &blobs[..]) {
-                    (PlanStep::Finished(summary), [report, model]) => {
-                        return Ok(Finished { summary, report: report.clone(), model: model.clone() });
+                    (PlanStep::Finished { summary, outputs }, [report, files @ ..]) => {
+                        let (report, model) = (report.clone(), files.get(outputs.len()).cloned());
+                        let outputs = outputs.into_iter().zip(files.iter().cloned()).collect();
+                        return Ok(Finished { summary, report, model, outputs });
                     }
-                    (PlanStep::Finished(_), _) => break,
+                    (PlanStep::Finished { .. }, _) => break,
                     (PlanStep::Working { jobs, done, interim }, _) => {
                         ready.extend(jobs.into_iter().zip(blobs));
                         if let Some(job) = accepted {
@@ -130,18 +138,22 @@ fn worker_count(cells: f64, table_bytes: f64) -> usize {
 struct Loaded {
     study: Held,
     table: Arc<Held>,
-    test: Option<Arc<Held>>,
+    second: Option<Arc<Held>>,
 }
 
 impl Loaded {
-    fn new(recipe: &Recipe, table: Arc<Held>, test: Option<Arc<Held>>) -> Self {
-        let (recipe, test_handle) = (Box::new(recipe.clone()), test.as_ref().map(|test| test.handle()));
-        let study = Held::new(Content::Study { recipe, table: table.handle(), test: test_handle }, None);
-        Self { study, table, test }
+    fn new(recipe: &Recipe, table: Arc<Held>, second: Option<Arc<Held>>) -> Self {
+        let (recipe, second_handle) = (Box::new(recipe.clone()), second.as_ref().map(|second| second.handle()));
+        let study = Held::new(Content::Study { recipe, table: table.handle(), second: second_handle }, None);
+        Self { study, table, second }
+    }
+
+    fn in_keeper(Study { recipe, table, second }: &Study) -> Self {
+        Self::new(recipe, table.held.clone(), second.as_ref().map(|second| second.held.clone()))
     }
 
     fn needs(&self) -> Vec<&Held> {
-        [Some(&*self.table), self.test.as_deref(), Some(&self.study)].into_iter().flatten().collect()
+        [Some(&*self.table), self.second.as_deref(), Some(&self.study)].into_iter().flatten().collect()
     }
 }
 

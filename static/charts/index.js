@@ -1,17 +1,22 @@
-// Draws the figures that have axes. The page imports this when it first needs one.
+// Draws the figures that are not plain HTML. The page imports this when it first needs one.
 
-import { BarChart, BoxplotChart, LineChart, ScatterChart } from "echarts/charts";
+import { BarChart, BoxplotChart, GraphChart, LineChart, SankeyChart, ScatterChart } from "echarts/charts";
 import { GridComponent, LegendComponent, TooltipComponent } from "echarts/components";
 import { init, use } from "echarts/core";
+import { LabelLayout } from "echarts/features";
 import { CanvasRenderer } from "echarts/renderers";
+import { PointMap } from "./map.js";
 import { optionFor } from "./options.js";
 
-/** @import { Figure } from "./figures.js" */
+/** @import { DescribeRow, Figure } from "./figures.js" */
 
 use([
   BarChart,
   BoxplotChart,
+  GraphChart,
   LineChart,
+  SankeyChart,
+  LabelLayout,
   ScatterChart,
   GridComponent,
   LegendComponent,
@@ -19,7 +24,7 @@ use([
   CanvasRenderer,
 ]);
 
-/** @type {Map<HTMLElement, {figure: Figure, chart?: ReturnType<typeof init>}>} */
+/** @type {Map<HTMLElement, {figure: Figure, describeRow: DescribeRow, width?: number, chart?: ReturnType<typeof init>, map?: PointMap}>} */
 const shown = new Map();
 /** @type {Set<HTMLElement>} */
 const stale = new Set();
@@ -31,9 +36,15 @@ function drawNext() {
   if (stale.size > 0) requestAnimationFrame(drawNext);
   const state = shown.get(element);
   if (!state || element.clientWidth === 0) return;
+  state.width = element.clientWidth;
+  if ("map" in state.figure) {
+    state.map ??= new PointMap(element, state.figure.map, state.describeRow);
+    return state.map.show(state.figure.map);
+  }
+  element.classList.toggle("tall", "network" in state.figure || "flow" in state.figure);
   state.chart ??= init(element);
   if (state.chart.getWidth() !== element.clientWidth) state.chart.resize();
-  state.chart.setOption(optionFor(state.figure, getComputedStyle(element)), { notMerge: true });
+  state.chart.setOption(optionFor(state.figure, element), { notMerge: true });
 }
 
 /** @param {HTMLElement} element */
@@ -45,15 +56,15 @@ function redraw(element) {
 const resizes = new ResizeObserver((changes) => {
   for (const { target } of changes) {
     const element = /** @type {HTMLElement} */ (target);
-    if (shown.get(element)?.chart?.getWidth() !== element.clientWidth) redraw(element);
+    if (shown.get(element)?.width !== element.clientWidth) redraw(element);
   }
 });
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => [...shown.keys()].forEach(redraw));
 
-/** @param {HTMLElement} element @param {Figure} figure */
-export function draw(element, figure) {
+/** @param {HTMLElement} element @param {Figure} figure @param {DescribeRow} describeRow */
+export function draw(element, figure, describeRow) {
   if (!shown.has(element)) resizes.observe(element);
-  shown.set(element, { ...shown.get(element), figure });
+  shown.set(element, { ...shown.get(element), figure, describeRow });
   redraw(element);
 }
 
@@ -61,6 +72,7 @@ export function draw(element, figure) {
 export function erase(element) {
   resizes.unobserve(element);
   shown.get(element)?.chart?.dispose();
+  shown.get(element)?.map?.dispose();
   shown.delete(element);
 }
 
@@ -77,7 +89,7 @@ for (const mark of /** @type {const} */ (["line", "dots"])) {
       ]),
     }));
     const chart = init(document.createElement("div"), null, { width: 200, height: 200 });
-    chart.setOption(optionFor({ plot: { x: axis, y: axis, series } }, getComputedStyle(document.body)));
+    chart.setOption(optionFor({ plot: { x: axis, y: axis, series } }, document.body));
     chart.dispose();
   });
 }

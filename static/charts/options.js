@@ -1,20 +1,15 @@
 // Turns a figure into ECharts' options.
 
 import { axisOption, placed, spell, themeOf, unplaced } from "./axes.js";
+import { tooltip } from "./dom.js";
+import { flowOption, networkOption } from "./networks.js";
 
-/** @import { Axis, Boxes, Figure, Histogram, Plot, Point } from "./figures.js" */
+/** @import { Axis, Boxes, ChartFigure, Histogram, Plot, Point } from "./figures.js" */
 /** @import { Theme } from "./axes.js" */
 /** @typedef {{seriesName: string, seriesIndex: number, dataIndex: number, value: Point}} Hovered */
 
 /** More dots than this are drawn small and in one go, which is many times faster. */
 const MANY_DOTS = 400;
-
-/** Tooltips hold people's own text, so they are built as text nodes and never as markup. @param {string[]} lines */
-function tooltip(lines) {
-  const box = document.createElement("div");
-  for (const line of lines.filter(Boolean)) box.appendChild(document.createElement("div")).textContent = line;
-  return box;
-}
 
 /** @param {Plot} plot @param {Theme} theme */
 function plotOption({ x, y, series }, theme) {
@@ -83,10 +78,15 @@ function plotOption({ x, y, series }, theme) {
 }
 
 /** @param {Histogram} histogram @param {Theme} theme */
-function histogramOption({ x, edges, counts, density }, theme) {
+function histogramOption({ x, edges, counts, density, threshold }, theme) {
   /** @type {Axis} */
   const rows = { label: "Rows", scale: "linear" };
-  const bars = counts.map((count, at) => [placed(x, (edges[at] + edges[at + 1]) / 2), count]);
+  const bars = counts.map((count, at) => {
+    const middle = (edges[at] + edges[at + 1]) / 2;
+    const stands = threshold !== undefined && middle >= threshold;
+    return { value: [placed(x, middle), count], itemStyle: stands ? { color: theme.series[0] } : undefined };
+  });
+  const cut = threshold === undefined ? [] : [0, Math.max(...counts)].map((up) => [placed(x, threshold), up]);
   const curve = density.map(([across, up]) => [placed(x, across), up]);
   return {
     xAxis: axisOption(x, theme, "x"),
@@ -101,6 +101,14 @@ function histogramOption({ x, edges, counts, density }, theme) {
         itemStyle: { opacity: 0.8, borderRadius: [2, 2, 0, 0] },
       },
       { type: "line", data: curve, color: theme.series[0], showSymbol: false, silent: true },
+      {
+        type: "line",
+        data: cut,
+        color: theme.ink,
+        lineStyle: { type: "dashed", width: 1.5 },
+        showSymbol: false,
+        silent: true,
+      },
     ],
     tooltip: {
       formatter: (/** @type {Hovered} */ { dataIndex: at }) =>
@@ -128,15 +136,19 @@ function boxesOption({ value, groups }, theme) {
   };
 }
 
-/** @param {Figure} figure @param {CSSStyleDeclaration} style */
-export function optionFor(figure, style) {
-  const theme = themeOf(style);
-  const own =
-    "plot" in figure
-      ? plotOption(figure.plot, theme)
-      : "boxes" in figure
-        ? boxesOption(figure.boxes, theme)
-        : histogramOption(figure.histogram, theme);
+/** @param {ChartFigure} figure @param {Theme} theme @param {number} shape */
+function ownOption(figure, theme, shape) {
+  if ("plot" in figure) return plotOption(figure.plot, theme);
+  if ("boxes" in figure) return boxesOption(figure.boxes, theme);
+  if ("network" in figure) return networkOption(figure.network, theme, shape);
+  if ("flow" in figure) return flowOption(figure.flow, theme);
+  return histogramOption(figure.histogram, theme);
+}
+
+/** @param {ChartFigure} figure @param {HTMLElement} element */
+export function optionFor(figure, element) {
+  const theme = themeOf(getComputedStyle(element));
+  const own = ownOption(figure, theme, element.clientWidth / element.clientHeight);
   const top = "legend" in own && own.legend ? 30 : 10;
   return {
     ...own,

@@ -1,10 +1,10 @@
 //! The answer to each request.
 
-use kindling_engine::{Model, Plan, Study, Workbench, advise, columns_before, preview};
+use kindling_engine::{Model, Outcome, Plan, Sources, Study, Workbench, advise, columns_before, preview, suggest};
 use kindling_recipe::messages::{Content, FileEntry, Handle, PlanStep, Reply, Request, RunSummary, StepPreview};
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::read::{ReadOptions, Reading};
-use kindling_recipe::{Error, Result};
+use kindling_recipe::{Error, Result, ensure};
 use kindling_table::{CsvStyle, Expected, Source, Table};
 use web_sys::Blob;
 
@@ -34,6 +34,12 @@ pub fn answer(held: &mut Holdings, request: Request, blob: Option<Blob>, watch: 
         Request::Advise { table, target, task } => {
             reply(Reply::Advice(advise(&held.tables.get(table)?.table, target.as_deref(), task)?))
         }
+        Request::Suggest(table) => reply(Reply::Suggestions(suggest(&held.tables.get(table)?.table))),
+        Request::Check(study) => Plan::new(held.studies.get(study)?).map(|_| reply(Reply::Done))?,
+        Request::Beside { table, added } => {
+            let first = held.tables.get(table)?.table.clone();
+            file(HeldTable::new(beside(&first, &held.tables.get(added)?.table)?, Reading::default()).snapshot()?)
+        }
         Request::Preview { table, recipe, step } => {
             let table = &held.tables.get(table)?.table;
             reply(Reply::Preview(StepPreview {
@@ -59,12 +65,19 @@ pub fn answer(held: &mut Holdings, request: Request, blob: Option<Blob>, watch: 
             file(blobs::from_bytes(&held.workbenches.get(study)?.run(&blobs::to_bytes(blob()?)?, watch)?)?)
         }
         Request::Try { model, row } => reply(Reply::Trial(held.models.get(model)?.try_row(&row)?)),
-        Request::SetThreshold { model, threshold } => {
-            let mut model = held.models.get(model)?.clone();
-            model.set_threshold(threshold)?;
-            file(blobs::from_bytes(&model.to_bytes()?)?)
+        Request::Use { model, tool, form, table, output } => {
+            let mut get = |handle: Option<Handle>| {
+                handle.map(|at| held.tables.get(at).map(|held| held.table.clone())).transpose()
+            };
+            let (table, output) = (get(table)?, get(output)?);
+            let sources = Sources { table: table.as_ref(), output: output.as_ref() };
+            reply(Reply::Answer(Box::new(held.models.get(model)?.ask(&tool, &form, sources)?)))
         }
-        Request::Score { model, files, options } => score(held.models.get(model)?, files, blob()?, &options, watch)?,
+        Request::Find { model, field, typed } => reply(Reply::Picks(held.models.get(model)?.find(&field, &typed))),
+        Request::SetThreshold { model, threshold } => {
+            file(blobs::from_bytes(&held.models.get(model)?.with_threshold(threshold)?.to_bytes()?)?)
+        }
+        Request::Score { model, files, options } => score(held.models.get(model)?, files, blob()?, options, watch)?,
     })
 }
 
@@ -79,12 +92,12 @@ fn hold(held: &mut Holdings, handle: Handle, content: Content, blob: Result<Blob
             let model = held.models.put(handle, Model::from_bytes(&blobs::to_bytes(blob?)?)?);
             return Ok(Reply::Model(Box::new(model.card())));
         }
-        Content::Study { recipe, table, test } => {
-            let test = test.map(|test| held.tables.get(test).map(|held| held.table.clone())).transpose()?;
+        Content::Study { recipe, table, second } => {
+            let second = second.map(|second| held.tables.get(second).map(|held| held.table.clone())).transpose()?;
             let HeldTable { table, reading, .. } = held.tables.get(table)?;
             held.studies.put(
                 handle,
-                Study { recipe: *recipe, table: table.clone(), test, expected: Expected::new(table, reading) },
+                Study { recipe: *recipe, table: table.clone(), second, expected: Expected::new(table, reading) },
             );
             return Ok(Reply::Done);
         }
@@ -107,39 +120,51 @@ fn query(held: &mut Holdings, sql: &str, named: &[(String, Handle)], watch: Watc
 /// The plan's next jobs, or its result.
 fn advance(plan: &mut Plan) -> Result<Answer> {
     let (jobs, encoded): (Vec<_>, Vec<_>) = plan.next_jobs().into_iter().unzip();
-    let Some((report, model)) = plan.finish() else {
+    let Some(Outcome { report, model, outputs }) = plan.finish() else {
         let step = PlanStep::Working { jobs, done: plan.done(), interim: plan.interim().map(Box::new) };
         return Ok((Reply::Plan(step), encoded.iter().map(|job| blobs::from_bytes(job)).collect::<Result<_>>()?));
     };
     let summary = RunSummary {
         verdict: report.verdict.clone(),
-        learner: Model::from_bytes(&model)?.card().learner,
+        learner: model
+            .as_deref()
+            .map(Model::from_bytes)
+            .transpose()?
+            .map(|model| model.card().learner)
+            .unwrap_or_default(),
         metrics: report.metrics.iter().filter_map(|(name, value)| Some((name.clone(), value.as_f64()?))).collect(),
         warnings: report.warnings.len(),
     };
-    let files = vec![blobs::written(|out| serde_json::to_writer(out, &report))?, blobs::from_bytes(&model)?];
-    Ok((Reply::Plan(PlanStep::Finished(summary)), files))
+    let (outputs, contents): (Vec<_>, Vec<_>) = outputs.into_iter().unzip();
+    let report = blobs::written(|out| serde_json::to_writer(out, &report));
+    let files = [report].into_iter().chain(contents.into_iter().chain(model).map(|file| blobs::from_bytes(&file)));
+    Ok((Reply::Plan(PlanStep::Finished { summary, outputs }), files.collect::<Result<_>>()?))
 }
 
-fn score(model: &Model, files: Vec<FileEntry>, blob: Blob, options: &ReadOptions, watch: Watcher) -> Result<Answer> {
+fn score(model: &Model, files: Vec<FileEntry>, blob: Blob, options: ReadOptions, watch: Watcher) -> Result<Answer> {
     // Reading is counted as the first half of the work.
     let mut halved = |progress| {
         if let Progress::Share(share) = progress {
             watch(Progress::Share(share / 2.0));
         }
     };
+    let (options, expected) = model.reading(options);
     let (table, reading) =
-        kindling_table::read_like(&sources(&BlobFile::split(blob, files)), options, model.expected(), &mut halved)?;
+        kindling_table::read_like(&sources(&BlobFile::split(blob, files)), &options, &expected, &mut halved)?;
     let (predictions, report) = model.score(&table)?;
+    let scored = HeldTable::new(beside(&predictions, &table)?, reading);
+    Ok((Reply::Scored(Box::new(report)), vec![scored.snapshot()?]))
+}
 
-    // A file that was scored before already has a column "prediction".
-    let own = table.columns().iter().map(|column| {
+/// Results, and then the rows that they are about. Those may already have such columns, from an earlier time.
+fn beside(results: &Table, rows: &Table) -> Result<Table> {
+    ensure!(results.rows() == rows.rows(), "The table no longer has the rows that these results are about.");
+    let own = rows.columns().iter().map(|column| {
         let mut name = column.name().to_string();
-        while predictions.position(&name).is_some() || (name != column.name() && table.position(&name).is_some()) {
+        while results.position(&name).is_some() || (name != column.name() && rows.position(&name).is_some()) {
             name.push_str(" (before)");
         }
         column.renamed(name)
     });
-    let scored = Table::new(predictions.columns().iter().cloned().chain(own).collect())?;
-    Ok((Reply::Scored(Box::new(report)), vec![HeldTable::new(scored, reading).snapshot()?]))
+    Table::new(results.columns().iter().cloned().chain(own).collect())
 }

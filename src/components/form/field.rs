@@ -14,6 +14,8 @@ pub struct Names {
     pub task: Signal<Task>,
     pub columns: Signal<Choices>,
     pub tables: Signal<Choices>,
+    /// Those of the table that the recipe names beside its own.
+    pub second_columns: Signal<Choices>,
 }
 
 /// One setting. It has no values (the default), one, or, where `searchable`, several to try.
@@ -53,13 +55,17 @@ pub fn SettingField(
             let choices: Vec<_> = choices.iter().map(|(key, label)| ((*key).into(), label.to_string())).collect();
             listed(setting, choices.into(), values, on_change, searchable)
         }
-        Kind::Column | Kind::Table => {
-            let names = if kind == Kind::Column { names.columns } else { names.tables };
+        Kind::Column | Kind::Table | Kind::SecondColumn => {
+            let names = match kind {
+                Kind::Column => names.columns,
+                Kind::Table => names.tables,
+                _ => names.second_columns,
+            };
             let choices =
                 Signal::derive(move || names.get().into_iter().map(|(key, label)| (key.into(), label)).collect());
             listed(setting, choices, values, on_change, false)
         }
-        Kind::Integer | Kind::Number | Kind::Integers | Kind::Numbers | Kind::Text => {
+        Kind::Integer | Kind::Number | Kind::Integers | Kind::Numbers | Kind::Text | Kind::Texts => {
             typed(setting, values, on_change, searchable)
         }
         Kind::Model => {
@@ -89,11 +95,20 @@ pub fn SettingField(
             .into_any()
         }
     };
-    let wide = matches!(kind, Kind::Model | Kind::Models | Kind::Text);
+    let wide = matches!(kind, Kind::Model | Kind::Models | Kind::Text | Kind::Texts);
+    let lacks_table = move || {
+        let hint = || view! { <small class="doubt">"Add that file to the project first, with “Add a file”."</small> };
+        (kind == Kind::Table && names.tables.read().is_empty()).then(hint)
+    };
     view! {
-        <div class="setting" class:whole=wide>
+        <div
+            class="setting"
+            class:whole=wide
+            hidden=move || kind == Kind::SecondColumn && names.second_columns.read().is_empty()
+        >
             {control}
             <small>{help}</small>
+            {lacks_table}
         </div>
     }
     .into_any()
@@ -154,14 +169,21 @@ fn typed(
             None => fault.set(Some(format!("Not used: it must be {}.", setting.allowed()))),
         }
     };
-    let text = Memo::new(move |_| values.read().iter().map(spell).collect::<Vec<_>>().join("; "));
-    let placeholder = if default.is_null() { "Automatic".into() } else { spell(&default) };
+    let text = Memo::new(move |_| match values.read().first().and_then(Value::as_array) {
+        Some(lines) if kind == Kind::Texts => lines.iter().map(spell).collect::<Vec<_>>().join("\n"),
+        _ => values.read().iter().map(spell).collect::<Vec<_>>().join("; "),
+    });
+    let placeholder = match kind {
+        Kind::Texts => "One on each line".into(),
+        _ if default.is_null() => "Automatic".into(),
+        _ => spell(&default),
+    };
     let (invalid, fault_id) = (move || fault.read().is_some().to_string(), new_id());
     let input = match kind {
-        Kind::Text => view! {
+        Kind::Text | Kind::Texts => view! {
             <textarea
                 class="code"
-                rows="1"
+                rows=if kind == Kind::Texts { "3" } else { "1" }
                 spellcheck="false"
                 placeholder=placeholder
                 prop:value=text
@@ -221,6 +243,7 @@ fn parse(kind: Kind, text: &str) -> Option<Vec<Value>> {
     match kind {
         _ if text.is_empty() => Some(Vec::new()),
         Kind::Text => Some(vec![text.into()]),
+        Kind::Texts => Some(vec![text.lines().map(str::trim).collect()]),
         _ => text.split(';').filter(|text| !text.trim().is_empty()).map(value).collect(),
     }
 }

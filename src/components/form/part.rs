@@ -15,8 +15,13 @@ pub fn PartFields(
     #[prop(into)] on_change: Callback<(Part,)>,
     #[prop(optional)] searchable: bool,
 ) -> AnyView {
+    let (declared, task) = (StoredValue::new(entry.settings.clone()), expect_context::<Names>().task);
     let field = move |setting: Setting| {
-        let key = setting.key;
+        let (key, own) = (setting.key, setting.clone());
+        let is_searched = move |(other, _): (&str, _)| part.read().search.contains_key(other);
+        let applies = move || {
+            own.when.is_some_and(is_searched) || own.applies(task.get(), &part.read().values, &declared.read_value())
+        };
         let values = Memo::new(move |_| {
             let part = part.read();
             part.search.get(key).cloned().unwrap_or_else(|| part.values.get(key).cloned().into_iter().collect())
@@ -32,7 +37,11 @@ pub fn PartFields(
             }
             on_change.run((part,));
         };
-        view! { <SettingField setting values on_change searchable /> }
+        view! {
+            <Show when=applies>
+                <SettingField setting=setting.clone() values on_change searchable />
+            </Show>
+        }
     };
     view! { <div class="fields">{entry.settings.into_iter().map(field).collect_view()}</div> }.into_any()
 }

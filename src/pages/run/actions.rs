@@ -4,6 +4,7 @@ use super::KeptRun;
 use super::scoring::Scoring;
 use crate::browser::{download, text_blob, to_indented_json};
 use crate::components::{FileButton, Menu, MenuItem, NameDialog, Question};
+use crate::project::KeptOutput;
 use crate::route::Place;
 
 #[component]
@@ -15,7 +16,14 @@ pub fn Actions(run: KeptRun, scoring: Scoring) -> impl IntoView {
             download(&format!("{}{ending}", title.get_untracked()), &blob);
         }
     };
-    let save_model = move || save(run.run.get_untracked().map(|run| run.model), ".kindling");
+    let save_model = move || save(run.run.get_untracked().and_then(|run| run.model), ".kindling");
+    let has_model = move || run.model.read().is_some();
+    let output = move |KeptOutput { output, blob }| {
+        let ending = format!(" {}", output.file);
+        let is_file = output.read.is_none();
+        is_file.then(|| view! { <MenuItem label=output.title help=output.caption on_choose=move || save(Some(blob.clone()), &ending) /> })
+    };
+    let outputs = move || run.record().into_iter().flat_map(|record| record.outputs).map(output).collect_view();
     let save_report = move || save(run.record().map(|record| record.report), " report.json");
     let save_recipe = move || {
         let recipe = run.record().map(|record| text_blob(&to_indented_json(&record.recipe)));
@@ -40,13 +48,22 @@ pub fn Actions(run: KeptRun, scoring: Scoring) -> impl IntoView {
                 <button on:click=change>"Change and retrain"</button>
             </Show>
             <Menu label="Export">
-                <MenuItem label="Model" help="Drop it on this page to use it again" on_choose=save_model />
+                <Show when=has_model>
+                    <MenuItem label="Model" help="Drop it on this page to use it again" on_choose=save_model />
+                </Show>
+                {outputs}
                 <Show when=move || run.record().is_some()>
                     <MenuItem label="Recipe" help="To repeat the run with the kindling command" on_choose=save_recipe />
                     <MenuItem label="Report" help="Every score and figure, as JSON" on_choose=save_report />
                 </Show>
             </Menu>
-            <FileButton label="Score a file" class="button primary" on_files=move |files| scoring.score_files(files) />
+            <Show when=has_model>
+                <FileButton
+                    label="Score a file"
+                    class="button primary"
+                    on_files=move |files| scoring.score_files(files)
+                />
+            </Show>
             <Menu label="⋯" name="Result actions">
                 <MenuItem label="Rename" on_choose=move || renaming.set(true) />
                 <MenuItem label="Delete result" on_choose=move || deleting.set(true) />

@@ -1,8 +1,11 @@
 //! A run: in training, or finished, with its verdict, its report and its model to try.
 
 mod actions;
+mod kept;
+mod outputs;
 mod pad;
 mod scoring;
+mod tools;
 mod training;
 mod try_it;
 
@@ -11,18 +14,17 @@ use std::sync::Arc;
 use kindling_recipe::model::ModelCard;
 use kindling_recipe::report::{Action, Report};
 use kindling_recipe::words::{number, plural, quoted};
-use kindling_recipe::{Error, Recipe};
 use leptos::prelude::*;
 
+use super::table::HowItWorks;
 use super::workspace::shown_tab;
 use crate::browser::{blob_json, to_indented_json};
 use crate::components::{Busy, Empty, Tabs, loaded};
-use crate::figures::{Blocks, Card, ThresholdControl, Warnings};
+use crate::figures::{Blocks, Card, RowSource, ThresholdControl, Warnings};
 use crate::latest::Latest;
-use crate::project::{Run, RunRecord};
 use crate::route::Place;
 use crate::session::{OpenProject, session};
-use crate::workers::Model;
+use kept::{KeptRun, deleted};
 use scoring::Scoring;
 
 const RECIPE_TAB: &str = "Recipe";
@@ -52,60 +54,6 @@ pub fn RunPage(project: OpenProject, id: u32) -> impl IntoView {
     }
 }
 
-/// A finished run of an open project.
-#[derive(Clone, Copy)]
-struct KeptRun {
-    project: OpenProject,
-    id: u32,
-    run: Memo<Option<Run>>,
-    model: Memo<Option<Model>>,
-    card: Latest<Arc<ModelCard>>,
-}
-
-impl KeptRun {
-    fn new(project: OpenProject, id: u32) -> Self {
-        let run = Memo::new(move |_| project.with(|project| project.run(id).cloned()));
-        let key = Memo::new(move |_| run.read().as_ref().map(|run| run.model.clone()));
-        let model =
-            Memo::new(move |_| key.get().and_then(|key| project.peek(|project| project.blob(&key))).map(Model::new));
-        let card = Latest::new(move || {
-            let model = model.get().ok_or_else(deleted);
-            async move { model?.card().await }
-        });
-        Self { project, id, run, model, card }
-    }
-
-    fn record(self) -> Option<RunRecord> {
-        self.run.read().as_ref()?.record.clone()
-    }
-
-    fn retrain(self, recipe: Recipe) {
-        if let Some(record) = untrack(|| self.record()) {
-            session().train(self.project, record.table, recipe);
-        }
-    }
-
-    fn use_threshold(self, threshold: f64) {
-        let model = self.model.get_untracked().ok_or_else(deleted);
-        session().attempt(async move {
-            let file = model?.with_threshold(threshold).await?;
-            self.project.edit(|project| {
-                let key = project.add_blob(file);
-                let run = project.run_mut(self.id).ok_or_else(deleted)?;
-                run.model = key;
-                run.record
-                    .iter_mut()
-                    .for_each(|record| drop(record.recipe.options.insert("threshold".into(), threshold.into())));
-                Ok(())
-            })
-        });
-    }
-}
-
-fn deleted() -> Error {
-    Error::new("This result has been deleted.")
-}
-
 #[component]
 fn Finished(run: KeptRun) -> impl IntoView {
     let blob = untrack(|| run.record()).and_then(|record| run.project.peek(|project| project.blob(&record.report)));
@@ -129,6 +77,10 @@ fn Finished(run: KeptRun) -> impl IntoView {
 
 /// What can be said of a model that came without its report.
 fn describe(card: &ModelCard) -> Report {
+    if !card.task.predicts() {
+        let detail = format!("{}, trained on {}.", card.learner, plural(card.trained_rows, "row"));
+        return Report { verdict: format!("A saved model: {}", card.task.about().title), detail, ..Report::default() };
+    }
     Report {
         verdict: format!("This model predicts {}", quoted(&card.target)),
         detail: format!(
@@ -146,13 +98,25 @@ fn ReportView(run: KeptRun, report: Arc<Report>) -> impl IntoView {
     let threshold = Memo::new(move |_| run.card.with(|card| card.threshold).flatten());
     provide_context(ThresholdControl {
         in_use: Signal::derive(move || threshold.get().unwrap_or(0.5)),
-        on_use: Callback::new(move |(threshold,)| run.use_threshold(threshold)),
+        on_use: Callback::new(move |(threshold,)| run.apply(Action::UseThreshold(threshold))),
     });
+    provide_context(RowSource(Callback::new(move |()| run.source())));
     let (record, scoring) = (untrack(|| run.record()), Scoring::new(run));
-    let sections = report.sections.iter().map(|section| section.title.clone());
-    let titles = Signal::stored(
-        sections.chain(record.is_some().then(|| RECIPE_TAB.into())).chain([SCORING_TAB.into()]).collect(),
-    );
+    let has_model = run.model.read_untracked().is_some();
+    let outputs = record.iter().flat_map(|record| &record.outputs).filter(|kept| kept.output.read.is_some());
+    let (outputs, tools) = (StoredValue::new(outputs.cloned().collect::<Vec<_>>()), Memo::new(move |_| run.tools()));
+    let sections: Vec<_> = report.sections.iter().map(|section| section.title.clone()).collect();
+    let last = [(record.is_some(), RECIPE_TAB), (has_model, SCORING_TAB)];
+    let titles = Signal::derive(move || {
+        let (mut titles, of_tools) = (sections.clone(), tools.get().into_iter().filter_map(|tool| tool.tab));
+        let of_outputs = outputs.get_value().into_iter().map(|kept| kept.output.title);
+        for title in of_tools.chain(of_outputs).chain(last.iter().filter(|tab| tab.0).map(|tab| tab.1.into())) {
+            if !titles.contains(&title) {
+                titles.push(title);
+            }
+        }
+        titles
+    });
     let tab = shown_tab(titles);
     let time = record.as_ref().map(|record| format!(" Trained in {}.", training::duration(record.seconds)));
     let (verdict, detail) = (report.verdict.clone(), report.detail.clone());
@@ -162,11 +126,7 @@ fn ReportView(run: KeptRun, report: Arc<Report>) -> impl IntoView {
     let changed =
         Memo::new(move |_| threshold.get().filter(|now| scored_at.is_some_and(|then| then.unwrap_or(0.5) != *now)));
     let warnings = report.warnings.clone();
-    let remedy = move |action| match action {
-        Action::Retrain(recipe) => run.retrain(*recipe),
-        Action::UseThreshold(threshold) => run.use_threshold(threshold),
-        Action::OpenScoredFile => {}
-    };
+    let remedy = move |action| run.apply(action);
     let warnings = move || {
         let asks_for_threshold = |warning: &kindling_recipe::report::Warning| {
             warning.remedy.as_ref().is_some_and(|remedy| matches!(remedy.action, Action::UseThreshold(_)))
@@ -184,7 +144,9 @@ fn ReportView(run: KeptRun, report: Arc<Report>) -> impl IntoView {
              the slider.",
             number(changed.get()?)
         );
-        let rescore = move |_| untrack(|| run.record()).into_iter().for_each(|record| run.retrain(record.recipe));
+        let rescore = move |_| {
+            untrack(|| run.record()).into_iter().for_each(|record| run.apply(Action::Retrain(Box::new(record.recipe))))
+        };
         Some(view! {
             <div class="banner note">
                 <p role="status">{text}</p>
@@ -201,7 +163,17 @@ fn ReportView(run: KeptRun, report: Arc<Report>) -> impl IntoView {
                 .iter()
                 .filter(|section| section.title == title)
                 .flat_map(|section| section.blocks.clone());
-            view! { <Blocks blocks=blocks.collect() /> }.into_any()
+            let (blocks, title) = (blocks.collect::<Vec<_>>(), title.to_owned());
+            let tables = outputs.get_value().into_iter().filter(|kept| kept.output.title == title);
+            let tables = tables.map(|kept| view! { <outputs::OutputView run kept /> }).collect_view();
+            let own =
+                move || tools.get().into_iter().filter(|tool| tool.tab.as_ref() == Some(&title)).collect::<Vec<_>>();
+            view! {
+                <For each=own key=|tool| tool.key.clone() children=move |tool| view! { <tools::TabTool run tool /> } />
+                <Blocks blocks />
+                {tables}
+            }
+            .into_any()
         }
     };
     view! {
@@ -215,9 +187,9 @@ fn ReportView(run: KeptRun, report: Arc<Report>) -> impl IntoView {
         {warnings}
         {threshold_note}
         <Tabs project=run.project place=Place::run(run.id) titles shown=tab />
-        <div class="with-panel">
+        <div class:with-panel=has_model>
             <div class="stack">{content}</div>
-            <try_it::TryIt run />
+            {has_model.then(|| view! { <try_it::TryIt run /> })}
         </div>
     }
 }
@@ -225,10 +197,11 @@ fn ReportView(run: KeptRun, report: Arc<Report>) -> impl IntoView {
 #[component]
 fn RecipeView(run: KeptRun) -> impl IntoView {
     view! {
+        {untrack(|| run.record()).map(|record| view! { <HowItWorks task=record.recipe.task /> })}
         <Card
             title="Recipe"
             caption="Everything that decided this run. On the same file it always gives the same result, here \
-             or with the kindling command."
+            or with the kindling command."
         >
             <pre class="code scrolls" tabindex="0">
                 {move || run.record().map(|record| to_indented_json(&record.recipe))}

@@ -7,7 +7,7 @@ use kindling_recipe::Error;
 use kindling_recipe::explore::View;
 use kindling_recipe::read::{ReadOptions, TableInfo, sql_name};
 use kindling_recipe::report::{Action, Report};
-use kindling_recipe::words::{list, quoted};
+use kindling_recipe::words::quoted;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -115,7 +115,8 @@ pub fn ScoringView(scoring: Scoring) -> impl IntoView {
                 (RwSignal::new(View::default()), table.clone(), format!("{} scored", sql_name(&untrack(name))));
             let trained_on =
                 untrack(|| scoring.run.record()).and_then(|record| scoring.run.project.upload(record.table));
-            let flattered = (trained_on == scoring.upload.get_untracked()).then(|| {
+            let is_scored = !report.metrics.is_empty();
+            let flattered = (is_scored && trained_on == scoring.upload.get_untracked()).then(|| {
                 view! { <p class="banner note">"The model learnt from these very rows, so the scores here flatter it."</p> }
             });
             let doubts = info.reading.doubts.clone();
@@ -167,16 +168,7 @@ pub fn ScoringView(scoring: Scoring) -> impl IntoView {
 #[component]
 fn Invitation(scoring: Scoring) -> impl IntoView {
     let project = scoring.run.project;
-    let needs = move || {
-        scoring.run.card.with(|card| {
-            let columns = list(card.inputs.iter().map(|input| quoted(&input.name)));
-            format!(
-                "It needs the columns {columns}, in any order. If it also has {}, you will see how often \
-                     the model is right.",
-                quoted(&card.target)
-            )
-        })
-    };
+    let needs = move || scoring.run.card.with(|card| card.scoring.clone());
     let table = move |(id, name): (u32, String)| {
         view! {
             <button on:click=move |_| {
@@ -189,7 +181,7 @@ fn Invitation(scoring: Scoring) -> impl IntoView {
     };
     view! {
         <div class="drop">
-            <h2>"Get a prediction for every row of a file"</h2>
+            <h2>"Get an answer for every row of a file"</h2>
             <p class="soft">{needs}</p>
             <FileButton
                 label="Choose a file to score"

@@ -15,6 +15,7 @@ use crate::session::{Status, Training, session};
 pub fn TrainingView(training: Training) -> impl IntoView {
     let (status, jobs, interim) =
         (RwSignal::from(training.status.clone()), RwSignal::from(training.jobs.clone()), training.interim.clone());
+    let predicts = training.recipe.task.predicts();
     let training = StoredValue::new(training);
     let heading = move || match status.get() {
         Status::Running => view! { <Running training /> }.into_any(),
@@ -46,7 +47,7 @@ pub fn TrainingView(training: Training) -> impl IntoView {
     let so_far = move || interim.get().map(|report| view! { <Blocks blocks=report.blocks() /> });
     view! {
         {heading}
-        <Show when=move || status.get() == Status::Running || !curve.read().label.is_empty()>
+        <Show when=move || (predicts && status.get() == Status::Running) || !curve.read().label.is_empty()>
             <Card title="Learning curve" caption>
                 <Chart figure title="Learning curve" />
             </Card>
@@ -60,6 +61,10 @@ fn Running(training: StoredValue<Training>) -> impl IntoView {
     let Training { jobs, started_at, recipe, .. } = training.get_value();
     let (jobs, now) = (RwSignal::from(jobs), RwSignal::new(Date::now()));
     StoredValue::new_local(Interval::new(1000, move || _ = now.try_set(Date::now())));
+    let title = match recipe.task.predicts() {
+        true => format!("Learning to predict {}", quoted(&recipe.target)),
+        false => format!("{}…", recipe.task.about().title),
+    };
     let share = Memo::new(move |_| jobs.read().share);
     let doing = Memo::new(move |_| match jobs.read().labels().join(" · ") {
         labels if labels.is_empty() => "Getting ready…".into(),
@@ -73,7 +78,7 @@ fn Running(training: StoredValue<Training>) -> impl IntoView {
     view! {
         <header class="heading">
             <div>
-                <h1>{format!("Learning to predict {}", quoted(&recipe.target))}</h1>
+                <h1>{title}</h1>
                 <p class="soft one-line">{doing}</p>
             </div>
             <div class="actions">

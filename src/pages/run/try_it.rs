@@ -10,10 +10,11 @@ use kindling_recipe::words::{number, plural};
 use leptos::prelude::*;
 
 use super::pad::Pad;
+use super::tools::{PanelTools, paragraph};
 use super::{KeptRun, deleted};
 use crate::browser::new_id;
 use crate::components::{Busy, Choices, Problem, Select};
-use crate::figures::draw_bars;
+use crate::figures::{draw_bars, draw_passages};
 use crate::latest::Latest;
 
 const FIELDS_AT_FIRST: usize = 6;
@@ -31,6 +32,10 @@ pub fn TryIt(run: KeptRun) -> impl IntoView {
     let first_card =
         Memo::new(move |first: Option<&Option<Arc<ModelCard>>>| first.cloned().flatten().or_else(|| run.card.value()));
     let content = move || match first_card.get() {
+        Some(card) if !card.task.predicts() => {
+            let tools = untrack(|| run.tools()).into_iter().filter(|tool| tool.tab.is_none()).collect();
+            view! { <PanelTools run tools /> }.into_any()
+        }
         Some(card) => view! { <Form run card /> }.into_any(),
         None => run.card.error().map_or_else(
             || view! { <Busy /> }.into_any(),
@@ -91,6 +96,9 @@ fn Form(run: KeptRun, card: Arc<ModelCard>) -> impl IntoView {
 fn field(Input { name, kind, typical, choices, range }: Input, row: RwSignal<Row>) -> AnyView {
     let key = StoredValue::new(name.clone());
     let set = move |value: String| row.update(|row| drop(row.insert(key.get_value(), value)));
+    if kind == ColumnType::Text {
+        return paragraph(name, typical, Callback::new(set));
+    }
     if (1..=LONGEST_LIST).contains(&choices.len()) {
         let known = choices.into_iter().map(|choice| (choice.clone(), choice));
         let choices: Choices = known.chain([(String::new(), "(not known)".into())]).collect();
@@ -120,7 +128,7 @@ fn field(Input { name, kind, typical, choices, range }: Input, row: RwSignal<Row
 
 #[component]
 fn Answer(trial: Trial, with_reasons: bool) -> impl IntoView {
-    let Trial { answer, mut probabilities, mut reasons, reasons_unit, notes } = trial;
+    let Trial { answer, mut probabilities, mut reasons, reasons_unit, passages, notes } = trial;
     let many_classes = probabilities.len() > 2;
     probabilities.truncate(MOST_CLASSES_SHOWN);
     // All are rounded alike, to two or three digits of the strongest.
@@ -158,6 +166,7 @@ fn Answer(trial: Trial, with_reasons: bool) -> impl IntoView {
                 bars: probabilities,
                 scale: Scale::Share,
             }))}
+        {(!passages.is_empty()).then(|| draw_passages(passages))}
         {why}
         {notes.into_iter().map(|note| view! { <small>{note}</small> }).collect_view()}
     }

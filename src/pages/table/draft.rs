@@ -4,12 +4,16 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use kindling_recipe::learners::Learner;
-use kindling_recipe::model::Advice;
+use kindling_recipe::model::{Advice, LeftOut};
 use kindling_recipe::read::{ColumnInfo, TableInfo};
+use kindling_recipe::settings::Kind;
 use kindling_recipe::steps::Step;
+use kindling_recipe::tasks::Suggestions;
 use kindling_recipe::{Catalogue, Recipe, Task};
 use leptos::prelude::*;
 
+use crate::components::form::Names;
+use crate::components::{Choices, column_choices};
 use crate::latest::Latest;
 use crate::session::{OpenProject, session};
 use crate::workers::Table;
@@ -20,11 +24,13 @@ pub struct Draft {
     pub table_id: u32,
     /// About the chosen target.
     pub advice: Latest<Advice>,
+    pub suggestions: Latest<Suggestions>,
     /// Absent until the first advice has come.
     pub recipe: Memo<Option<Recipe>>,
     pub info: StoredValue<Arc<TableInfo>>,
     /// The target that was just picked, while the engine decides on its task.
     picked: RwSignal<Option<String>>,
+    task: Memo<Task>,
     table: StoredValue<Table>,
 }
 
@@ -35,22 +41,35 @@ impl Draft {
             let mut recipe = project.with(|project| project.table(table_id)?.draft.clone())?;
             // Reading the file in another way may have renamed its columns.
             let names: BTreeSet<_> = info.read_value().columns.iter().map(|column| column.name.clone()).collect();
+            // The form keeps its ticks in `ignore` and `keep`.
+            if !recipe.columns.is_empty() {
+                let named = BTreeSet::from_iter(std::mem::take(&mut recipe.columns));
+                recipe.ignore.extend(names.difference(&named).cloned());
+                recipe.keep.extend(named);
+            }
             recipe.ignore.retain(|name| names.contains(name));
             recipe.keep.retain(|name| names.contains(name));
-            names.contains(&recipe.target).then_some(recipe)
+            (!recipe.task.predicts() || names.contains(&recipe.target)).then_some(recipe)
         });
         let question = Memo::new(move |_| match (picked.get(), saved.read().as_ref()) {
-            (None, Some(recipe)) => (Some(recipe.target.clone()), Some(recipe.task)),
+            (None, Some(recipe)) if recipe.task.predicts() => (Some(recipe.target.clone()), Some(recipe.task)),
             (picked, _) => (picked, None),
         });
         let advice = Latest::new(move || {
             let (target, task) = question.get();
             table.get_value().advise(target, task)
         });
+        let suggestions = Latest::new(move || table.get_value().suggest());
         let recipe = Memo::new(move |_| {
-            saved.get().or_else(|| advice.with(|advice| Recipe::new(advice.task, "", &advice.target)))
+            let predicting = || advice.with(|advice| Recipe::new(advice.task, "", &advice.target));
+            // A lone column leaves nothing to predict it from.
+            saved.get().or_else(|| match info.read_value().columns.len() {
+                1 => suggestions.get()?.ok().and_then(|all| likeliest(&all)).or_else(predicting),
+                _ => predicting(),
+            })
         });
-        let this = Self { project, table_id, advice, recipe, info, picked, table };
+        let task = Memo::new(move |_| recipe.read().as_ref().map_or(Task::Classify, |recipe: &Recipe| recipe.task));
+        let this = Self { project, table_id, advice, suggestions, recipe, info, picked, task, table };
         Effect::new(move |_| {
             let advice = advice.value().filter(|advice| picked.read().as_ref() == Some(&advice.target))?;
             this.aim_at(advice.target, advice.task);
@@ -79,7 +98,57 @@ impl Draft {
     }
 
     pub fn task(self) -> Signal<Task> {
-        Signal::derive(move || self.recipe.read().as_ref().map_or(Task::Classify, |recipe| recipe.task))
+        self.task.into()
+    }
+
+    /// What its fields can refer to.
+    pub fn names(self) -> Names {
+        let tables = Memo::new(move |_| {
+            self.project.with(|project| {
+                let others = project.tables.iter().filter(|table| table.id != self.table_id);
+                others.map(|table| (table.name.clone(), table.name.clone())).collect::<Choices>()
+            })
+        });
+        let second = self.part(|recipe| recipe.second_table().map(String::from));
+        let second_columns = Latest::new(move || {
+            let table = second.get().and_then(|name| untrack(|| self.project.table_named(&name)));
+            async move {
+                Ok(if let Some(table) = table { column_choices(&table.info().await?.columns) } else { Vec::new() })
+            }
+        });
+        Names {
+            task: self.task(),
+            columns: Memo::new(move |_| column_choices(&self.inputs())).into(),
+            tables: tables.into(),
+            second_columns: Signal::derive(move || second_columns.value().unwrap_or_default()),
+        }
+    }
+
+    /// Starts afresh, with the engine's suggestions. Only the ticked columns carry over.
+    pub fn choose_task(self, task: Task) {
+        let fresh = untrack(|| match task.predicts() {
+            true => self.advice.with(|advice| Recipe::new(advice.task, "", &advice.target)),
+            false => self.suggestions.with(|all| suggested(all, task)),
+        });
+        let Some(mut fresh) = fresh else { return };
+        self.edit(|recipe| {
+            if task.about().takes_features {
+                let others = |names: &[String]| names.iter().filter(|name| **name != fresh.target).cloned().collect();
+                (fresh.ignore, fresh.keep) = (others(&recipe.ignore), others(&recipe.keep));
+            }
+            *recipe = fresh;
+        });
+    }
+
+    /// Takes everything back to automatic but the task, its columns and its tables.
+    pub fn reset(self) {
+        self.edit(|recipe| {
+            let is_source = |kind| matches!(kind, Kind::Column | Kind::Table | Kind::SecondColumn);
+            let (about, predicts) = (recipe.task.about(), recipe.task.predicts());
+            let kept: Vec<_> = (about.settings)().into_iter().filter(|own| !predicts && is_source(own.kind)).collect();
+            recipe.options.retain(|key, _| kept.iter().any(|setting| setting.key == key));
+            (recipe.features, recipe.models, recipe.validation) = Default::default();
+        });
     }
 
     /// Whether the advice is about the recipe as it stands.
@@ -104,9 +173,9 @@ impl Draft {
             recipe.features.retain(|step| Step::entry(&step.kind).is_ok_and(|entry| entry.suits(task)));
             recipe.ignore.retain(|name| *name != target);
             recipe.keep.retain(|name| *name != target);
-            recipe.options.retain(|key, _| {
-                key != "threshold" && (task == Task::Classify || !CLASS_OPTIONS.contains(&key.as_str()))
-            });
+            let (declared, given) = ((task.about().settings)(), std::mem::take(&mut recipe.options));
+            let applying = declared.iter().filter(|own| own.key != "threshold" && own.applies(task, &given, &declared));
+            recipe.options.extend(applying.filter_map(|own| Some((own.key.into(), given.get(own.key)?.clone()))));
             (recipe.target, recipe.task) = (target, task);
         });
     }
@@ -119,7 +188,7 @@ impl Draft {
 
     /// The columns that will be learnt from.
     pub fn ticked(self) -> BTreeSet<String> {
-        let (left_out, recipe) = (self.left_out(), self.recipe.read());
+        let (left_out, recipe) = (self.left_out_names(), self.recipe.read());
         let Some(recipe) = recipe.as_ref() else { return BTreeSet::new() };
         let (ignored, kept): (BTreeSet<_>, BTreeSet<_>) =
             (recipe.ignore.iter().collect(), recipe.keep.iter().collect());
@@ -128,7 +197,7 @@ impl Draft {
     }
 
     pub fn tick(self, names: Vec<String>, on: bool) {
-        let (left_out, names) = (self.left_out(), BTreeSet::from_iter(names));
+        let (left_out, names) = (self.left_out_names(), BTreeSet::from_iter(names));
         self.edit(|recipe| {
             recipe.ignore.retain(|name| !names.contains(name));
             recipe.keep.retain(|name| !names.contains(name));
@@ -143,10 +212,25 @@ impl Draft {
         }
     }
 
-    fn left_out(self) -> BTreeSet<String> {
-        self.advice.with(|advice| advice.left_out.iter().map(|left| left.column.clone()).collect()).unwrap_or_default()
+    /// The columns that are not learnt from unless they are ticked.
+    pub fn left_out(self) -> Vec<LeftOut> {
+        match self.recipe.read().as_ref().is_some_and(|recipe| recipe.task.predicts()) {
+            true => self.advice.with(|advice| advice.left_out.clone()),
+            false => self.suggestions.with(|all| all.left_out.clone()),
+        }
+        .unwrap_or_default()
+    }
+
+    fn left_out_names(self) -> BTreeSet<String> {
+        self.left_out().into_iter().map(|left| left.column).collect()
     }
 }
 
-/// The options that mean nothing when a number is predicted.
-pub const CLASS_OPTIONS: [&str; 4] = ["class_weights", "min_class_rows", "spread_labels", "threshold"];
+fn likeliest(all: &Suggestions) -> Option<Recipe> {
+    all.tasks.first().filter(|(_, suggestion)| suggestion.fit > 0.5).map(|(task, _)| suggested(all, *task))
+}
+
+fn suggested(all: &Suggestions, task: Task) -> Recipe {
+    let values = all.tasks.iter().find(|(other, _)| *other == task).map(|(_, suggestion)| suggestion.values.clone());
+    Recipe { options: values.unwrap_or_default(), ..Recipe::new(task, "", "") }
+}

@@ -3,9 +3,11 @@
 mod columns;
 mod draft;
 mod pipeline;
+mod predict;
 mod relations;
 mod setup;
 mod task_panel;
+mod tasks;
 
 use std::sync::Arc;
 
@@ -24,6 +26,7 @@ use crate::route::Place;
 use crate::session::{OpenProject, Upload, session};
 use crate::workers::Table;
 use draft::Draft;
+pub use setup::HowItWorks;
 
 pub const SETUP_TAB: &str = "Training setup";
 
@@ -103,6 +106,7 @@ fn Loaded(
     removing: RwSignal<bool>,
 ) -> impl IntoView {
     let draft = Draft::new(project, id, table.clone(), info.clone());
+    provide_context(draft.names());
     let titles = Signal::stored(["Rows", "Columns", "Relations", SETUP_TAB].map(String::from).to_vec());
     let (tab, view) = (shown_tab(titles), RwSignal::new(View::default()));
     let reading = info.reading.clone();

@@ -80,7 +80,7 @@ pub fn Pipeline(draft: Draft) -> impl IntoView {
         <Card
             title="Feature steps"
             caption="Optional. Missing values, categories, dates and scaling are taken care of without them. \
-             Steps run in order, and learn only from the training rows."
+            Steps run in order, and learn only from the training rows."
         >
             <For
                 each=move || steps.get().into_iter().map(|step| step.kind).enumerate()

@@ -1,31 +1,81 @@
 //! Every setting of a run, for those who want them.
 
-use kindling_recipe::options::{Options, Validation};
-use kindling_recipe::settings::{Setting, Settings};
-use kindling_recipe::{Catalogue, Part, Recipe, Task};
+use kindling_recipe::options::Validation;
+use kindling_recipe::settings::Setting;
+use kindling_recipe::{Catalogue, Part, Task};
 use leptos::prelude::*;
 use serde_json::Value;
 
-use super::draft::{CLASS_OPTIONS, Draft};
+use super::draft::Draft;
 use super::pipeline::Pipeline;
-use crate::components::form::{Names, PartFields, Parts, SettingField};
-use crate::components::{Choices, Select, column_choices};
+use crate::components::form::{PartFields, Parts, SettingField};
+use crate::components::{Choices, Select};
 use crate::figures::Card;
 
 #[component]
 pub fn Setup(draft: Draft) -> impl IntoView {
-    let tables = Memo::new(move |_| {
-        draft.project.with(|project| {
-            let others = project.tables.iter().filter(|table| table.id != draft.table_id);
-            others.map(|table| (table.name.clone(), table.name.clone())).collect::<Choices>()
-        })
-    });
-    provide_context(Names {
-        task: draft.task(),
-        columns: Memo::new(move |_| column_choices(&draft.inputs())).into(),
-        tables: tables.into(),
-    });
+    let task = draft.task();
+    let predicts = move || task.get().predicts();
+    view! {
+        <Show when=move || !predicts()>
+            <HowItWorks task />
+        </Show>
+        <Show when=move || task.get().about().takes_features>
+            <Pipeline draft />
+        </Show>
+        <Show when=predicts>
+            <ModelsCard draft />
+            <ValidationCard draft />
+        </Show>
+        <Card title="Other settings" caption="An empty field keeps its default, or is chosen from the data.">
+            <div class="fields">
+                <TaskSettings draft asked=false />
+            </div>
+        </Card>
+        <div>
+            <button class="link" on:click=move |_| draft.reset()>
+                "Reset everything here to automatic"
+            </button>
+        </div>
+    }
+}
 
+#[component]
+pub fn HowItWorks(#[prop(into)] task: Signal<Task>) -> impl IntoView {
+    view! {
+        <Card title="How it works" caption=Signal::derive(move || task.get().about().methods.to_owned())>
+            <p>{move || task.get().about().how_it_works}</p>
+        </Card>
+    }
+}
+
+/// The task's settings that matter as things stand: those that it asks first, or the others.
+#[component]
+pub fn TaskSettings(draft: Draft, asked: bool) -> impl IntoView {
+    let shown = draft.part(move |recipe| {
+        let (task, about) = (recipe.task, recipe.task.about());
+        let declared = (about.settings)();
+        let is_shown =
+            |own: &&Setting| about.asks.contains(&own.key) == asked && own.applies(task, &recipe.options, &declared);
+        declared.iter().filter(is_shown).cloned().collect::<Vec<_>>()
+    });
+    let field = move |setting: Setting| {
+        let key = setting.key;
+        let values = draft.part(move |recipe| recipe.options.get(key).cloned().into_iter().collect::<Vec<_>>());
+        let on_change = move |mut values: Vec<Value>| {
+            draft.edit(|recipe| {
+                recipe.options.remove(key);
+                recipe.options.extend(values.pop().map(|value| (key.into(), value)));
+            });
+        };
+        view! { <SettingField setting values on_change /> }
+    };
+    let task = draft.task();
+    view! { <For each=move || shown.get() key=move |setting| (task.get_untracked(), setting.key) children=field /> }
+}
+
+#[component]
+fn ModelsCard(draft: Draft) -> impl IntoView {
     let models = draft.part(|recipe| recipe.models.clone());
     let about_models = Signal::derive(move || {
         String::from(match models.read().is_empty() {
@@ -39,44 +89,10 @@ pub fn Setup(draft: Draft) -> impl IntoView {
             }
         })
     });
-    let option = move |setting: Setting| {
-        let key = setting.key;
-        let values = draft.part(move |recipe| recipe.options.get(key).cloned().into_iter().collect::<Vec<_>>());
-        let on_change = move |mut values: Vec<Value>| {
-            draft.edit(|recipe| {
-                recipe.options.remove(key);
-                recipe.options.extend(values.pop().map(|value| (key.into(), value)));
-            });
-        };
-        let applies = move || draft.task().get() == Task::Classify || !CLASS_OPTIONS.contains(&key);
-        view! {
-            <Show when=applies>
-                <SettingField setting=setting.clone() values on_change />
-            </Show>
-        }
-    };
-    // The effort is in the panel beside this.
-    let others = Options::declared().into_iter().filter(|setting| setting.key != "budget");
-    let reset = move |_| {
-        draft.edit(|recipe| {
-            let (ignore, keep) = (recipe.ignore.clone(), recipe.keep.clone());
-            *recipe = Recipe { ignore, keep, ..Recipe::new(recipe.task, &recipe.data, &recipe.target) };
-        });
-    };
     view! {
-        <Pipeline draft />
         <Card title="Models" caption=about_models>
             <Parts parts=models on_change=move |models| draft.edit(|recipe| recipe.models = models) searchable=true />
         </Card>
-        <ValidationCard draft />
-        <Card title="Other settings" caption="How the search runs, and how the rows count.">
-            <div class="fields">{others.map(option).collect_view()}</div>
-        </Card>
-        <div>
-            <button class="link" on:click=reset>
-                "Reset everything here to automatic"
-            </button>
-        </div>
     }
 }
 
@@ -88,7 +104,6 @@ fn ValidationCard(draft: Draft) -> impl IntoView {
     let ways = Validation::entries().into_iter().map(|entry| (entry.key.into(), entry.label.into()));
     let choices: Choices = [(String::new(), "Automatic".into())].into_iter().chain(ways).collect();
     let set = move |part: Part| draft.edit(|recipe| recipe.validation = (!part.kind.is_empty()).then_some(part));
-    let lacks_table = move || kind.get() == "table" && expect_context::<Names>().tables.read().is_empty();
     view! {
         <Card title="Validation" caption="How the models are scored on rows that they did not learn from.">
             <div class="fields">
@@ -106,9 +121,6 @@ fn ValidationCard(draft: Draft) -> impl IntoView {
                 </div>
             </div>
             {move || entry().map(|entry| view! { <PartFields entry part on_change=set /> })}
-            <Show when=lacks_table>
-                <small class="doubt">"Add the test file to the project first, with “Add a file”."</small>
-            </Show>
         </Card>
     }
 }

@@ -1,15 +1,20 @@
+//! "What do you want to do?": the task, what it asks first, and Train.
+
+use kindling_recipe::Recipe;
 use kindling_recipe::model::LeftOut;
-use kindling_recipe::options::{Budget, Options};
-use kindling_recipe::settings::Settings;
 use kindling_recipe::words::{count, list, plural, quoted};
-use kindling_recipe::{Recipe, Task};
 use leptos::prelude::*;
 
 use super::SETUP_TAB;
 use super::draft::Draft;
+use super::predict::PredictFields;
+use super::setup::TaskSettings;
+use super::tasks::TaskChoice;
 use crate::components::form::ColumnTicks;
-use crate::components::{Busy, Problem, Select, choices_of, column_choices};
+use crate::components::{Busy, Problem};
+use crate::latest::Latest;
 use crate::route::Place;
+use crate::workers;
 
 #[component]
 pub fn TaskPanel(draft: Draft) -> impl IntoView {
@@ -21,6 +26,7 @@ pub fn TaskPanel(draft: Draft) -> impl IntoView {
         <section class="card panel stack" aria-label="What do you want to do?">
             <h2>"What do you want to do?"</h2>
             <Show when=move || draft.recipe.read().is_some() fallback=waiting>
+                <TaskChoice draft />
                 <Form draft />
             </Show>
         </section>
@@ -30,51 +36,54 @@ pub fn TaskPanel(draft: Draft) -> impl IntoView {
 #[component]
 fn Form(draft: Draft) -> impl IntoView {
     let (advice, task) = (draft.advice, draft.task());
+    let predicts = Memo::new(move |_| task.get().predicts());
     let ticked = Memo::new(move |_| draft.ticked());
-    let inputs = Memo::new(move |_| draft.inputs());
+    let checked = Latest::new(move || {
+        let recipe = draft.recipe.get().filter(|recipe| !recipe.task.predicts());
+        let study = recipe.map(|recipe| draft.project.study(draft.table_id, recipe));
+        async move { if let Some(study) = study { workers::check(study?).await } else { Ok(()) } }
+    });
     let obstacle = move || {
+        if !predicts.get() {
+            return checked.error().map(|error| error.message);
+        }
         let nothing_ticked =
             ticked.read().is_empty() && draft.recipe.read().as_ref().is_some_and(|recipe| recipe.features.is_empty());
         let obstacle =
             advice.error().map(|error| error.message).or(advice.with(|advice| advice.obstacle.clone()).flatten());
         obstacle.or_else(|| nothing_ticked.then(|| "There is no column to learn from. Tick at least one.".into()))
     };
-    let choice = move |choice: Task, title: &'static str| {
-        let possible = move || task.get() == choice || advice.with(|advice| advice.either_task) == Some(true);
-        view! {
-            <label class="choice">
-                <input
-                    type="radio"
-                    name="task"
-                    prop:checked=move || task.get() == choice
-                    disabled=move || !possible()
-                    on:change=move |_| draft.aim_at(draft.target().get_untracked(), choice)
-                />
-                <b>{title}</b>
-                <small>{choice.label()}</small>
-            </label>
-        }
-    };
-    let left_out = move || {
-        let unused = |left: &&LeftOut| !ticked.read().contains(&left.column);
-        advice.with(|advice| explain(advice.left_out.iter().filter(unused).collect())).flatten()
-    };
+    // A check may lag behind a field that was just left for this button, so only the advice holds it back.
+    let held_back = move || predicts.get() && (!draft.is_settled() || obstacle().is_some());
     let setup = Place::table(draft.table_id).with_tab(SETUP_TAB);
+    let automatic = draft.part(|recipe| recipe.models.is_empty());
     view! {
-        <div>
-            <Select
-                label="Column to predict"
-                choices=column_choices(&draft.info.read_value().columns)
-                value=draft.target()
-                on_change=move |target| draft.pick_target(target)
-            />
-            <small>{move || advice.with(|advice| advice.description.clone())}</small>
+        <Show when=move || predicts.get()>
+            <PredictFields draft />
+        </Show>
+        <Show when=move || task.get().about().takes_features>
+            <LearnFrom draft ticked />
+        </Show>
+        <div class="stack asked" class:terse=predicts hidden=move || !automatic.get()>
+            <TaskSettings draft asked=true />
         </div>
-        <div class="choices" role="radiogroup" aria-label="Kind of prediction">
-            {choice(Task::Classify, "Predict a class")}
-            {choice(Task::Regress, "Predict a number")}
-        </div>
-        <SpreadOffer draft />
+        <a class="quiet more" href=move || draft.project.href(setup.clone())>
+            {move || if predicts.get() { "Features, models and validation" } else { "More settings, and how it works" }}
+            <small>{draft.part(customised)}</small>
+        </a>
+        {move || obstacle().map(|message| view! { <Problem message /> })}
+        <button class="primary large" disabled=held_back on:click=move |_| draft.train()>
+            "Train"
+        </button>
+    }
+}
+
+#[component]
+fn LearnFrom(draft: Draft, ticked: Memo<std::collections::BTreeSet<String>>) -> impl IntoView {
+    let inputs = Memo::new(move |_| draft.inputs());
+    let left_out =
+        move || explain(draft.left_out().iter().filter(|left| !ticked.read().contains(&left.column)).collect());
+    view! {
         <div class="field">
             <span>"Learn from"</span>
             <details class="picker">
@@ -85,66 +94,6 @@ fn Form(draft: Draft) -> impl IntoView {
             </details>
             <small>{left_out}</small>
         </div>
-        <Effort draft />
-        <a class="quiet more" href=move || draft.project.href(setup.clone())>
-            "Features, models and validation"
-            <small>{draft.part(customised)}</small>
-        </a>
-        {move || obstacle().map(|message| view! { <Problem message /> })}
-        <button
-            class="primary large"
-            disabled=move || !draft.is_settled() || obstacle().is_some()
-            on:click=move |_| draft.train()
-        >
-            "Train"
-        </button>
-    }
-}
-
-/// The budget matters only where the engine chooses the models.
-#[component]
-fn Effort(draft: Draft) -> impl IntoView {
-    let budget = draft.part(|recipe| recipe.options.get("budget").and_then(|key| key.as_str()).map(String::from));
-    let setting = Options::declared().into_iter().find(|setting| setting.key == "budget")?;
-    let choices = choices_of::<Budget>();
-    let automatic = draft.part(|recipe| recipe.models.is_empty());
-    Some(view! {
-        <div hidden=move || !automatic.get() title=setting.help>
-            <Select
-                label=setting.label
-                choices
-                value=Signal::derive(move || budget.get().unwrap_or_else(|| Options::default().budget.key().into()))
-                on_change=move |key: String| {
-                    draft.edit(|recipe| drop(recipe.options.insert("budget".into(), key.into())))
-                }
-            />
-        </div>
-    })
-}
-
-#[component]
-fn SpreadOffer(draft: Draft) -> impl IntoView {
-    let spreads = draft.part(|recipe| recipe.options.get("spread_labels").is_some_and(|on| *on == true));
-    let set = move |on: bool| draft.edit(|recipe| drop(recipe.options.insert("spread_labels".into(), on.into())));
-    let unlabelled = Memo::new(move |_| {
-        draft.advice.with(|advice| advice.unlabelled).filter(|_| draft.task().get() == Task::Classify)
-    });
-    move || {
-        let rows = unlabelled.get().filter(|&rows| rows > 0)?;
-        Some(view! {
-            <label class="tick top">
-                <input type="checkbox" prop:checked=spreads on:change=move |event| set(event_target_checked(&event)) />
-                <span>
-                    "Spread labels"
-                    <small>
-                        {format!(
-                            "Also learn from the {} without a label, by the labels of rows like them.",
-                            plural(rows, "row"),
-                        )}
-                    </small>
-                </span>
-            </label>
-        })
     }
 }
 
@@ -161,8 +110,8 @@ fn explain(left_out: Vec<&LeftOut>) -> Option<String> {
 
 fn customised(recipe: &Recipe) -> String {
     let counted = |n: usize, noun| (n > 0).then(|| plural(n, noun));
-    let options =
-        recipe.options.keys().filter(|key| *key != "budget").count() + usize::from(recipe.validation.is_some());
+    let is_folded = |key: &&String| !recipe.task.about().asks.contains(&key.as_str());
+    let options = recipe.options.keys().filter(is_folded).count() + usize::from(recipe.validation.is_some());
     let parts = [
         counted(recipe.features.len(), "feature step"),
         counted(recipe.models.len(), "model"),

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { DataPage } from "./data.js";
 import { ResultPage } from "./result.js";
+import { TaskPage } from "./task.js";
 
 /** What is on every screen. */
 export class App {
@@ -10,6 +11,7 @@ export class App {
     this.site = site;
     this.data = new DataPage(this);
     this.result = new ResultPage(this);
+    this.task = new TaskPage(this);
     this.heading = page.getByRole("heading", { level: 1 });
     this.alert = page.getByRole("alert").filter({ hasText: /./ });
     this.dialog = page.getByRole("dialog");
