@@ -2,7 +2,7 @@
 
 import { copyFileSync, mkdirSync, rmSync } from "node:fs";
 import { buildSync } from "esbuild";
-import { writeSamples } from "./samples.js";
+import { writeSamples } from "./samples/index.js";
 
 const FONT = "node_modules/@fontsource-variable/inter";
 
@@ -23,4 +23,4 @@ buildSync({
   target: ["chrome111", "firefox114", "safari16.4"],
 });
 
-writeSamples("generated/samples");
+await writeSamples("generated/samples");

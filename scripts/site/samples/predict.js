@@ -1,20 +1,13 @@
-// The samples of the home screen: their data, pictures and list.
+// The samples that predict a column.
 
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { seeded } from "./random.js";
+import { seeded } from "../random.js";
+import { csv, json, VEGA } from "./tables.js";
 
-/** @typedef {Record<string, string | number | null>} Row */
+/** @import { Row } from "./tables.js" */
 
-const VEGA = "node_modules/vega-datasets/data";
 const IMAGES_OF_EACH_DIGIT = 400;
-
-/** @param {string} path */
-const json = (path) => JSON.parse(readFileSync(path, "utf8"));
-
-/** No cell of these samples needs quotes. @param {Row[]} rows */
-const csv = (rows) =>
-  `${[Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => cells.join(",")).join("\n")}\n`;
 
 function penguins() {
   return csv(
@@ -64,7 +57,8 @@ function customers() {
   return csv(rows);
 }
 
-const SAMPLES = [
+/** @type {import("./index.js").Sample[]} */
+export const SAMPLES = [
   {
     title: "Predict a class",
     question: "Which species is this penguin?",
@@ -109,11 +103,3 @@ const SAMPLES = [
     content: digits,
   },
 ];
-
-/** @param {string} folder */
-export function writeSamples(folder) {
-  cpSync("static/samples", folder, { recursive: true });
-  for (const { recipe, content } of SAMPLES) writeFileSync(`${folder}/${recipe.data}`, content());
-  const list = SAMPLES.map((sample) => ({ ...sample, recipe: { version: 1, ...sample.recipe } }));
-  writeFileSync(`${folder}/samples.json`, JSON.stringify(list, null, 2));
-}
