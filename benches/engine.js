@@ -1,12 +1,13 @@
 // Runs inside the browser: drives one of the site's workers by its messages, to time the engine without the page.
 
+/** @typedef {{recipe?: object, read?: object, outputs?: string[]}} Work `outputs` names the result files to bring back. */
+
 /**
- * Reads the chosen files and, given a recipe, trains on the first and scores the second.
- * `fitSeconds` is the job that fits the saved model to all rows: features, learner and the model's file.
- * @param {object | undefined} recipe
- * @returns {Promise<{readSeconds: number, fitSeconds: number, memory: number, metrics: Record<string, number>}>}
+ * Reads the first of the chosen files and, given a recipe, trains on it and scores the second, if there is one.
+ * `metrics` are the report's and `scored` the second file's. `memory` is the worker's, which never shrinks.
+ * @param {Work} work
  */
-export async function measureEngine(recipe) {
+export async function measureEngine({ recipe, read: options = {}, outputs = [] }) {
   const [train, test] = /** @type {HTMLInputElement} */ (document.querySelector("input")).files ?? [];
   const worker = new Worker("worker.js", { type: "module" });
   worker.postMessage({ module: await WebAssembly.compileStreaming(fetch("kindling-worker_bg.wasm")) });
@@ -20,15 +21,22 @@ export async function measureEngine(recipe) {
       };
       worker.postMessage({ id: 1, request, blob });
     });
-  const listed = (/** @type {File} */ { name, size }) => ({ files: [{ name, size }], options: {} });
+  const listed = (/** @type {File} */ { name, size }) => ({ files: [{ name, size }], options });
   const [TABLE, STUDY, MODEL] = [1, 2, 3];
 
   await ask({ Group: [] });
   const read = await ask({ Hold: [TABLE, { Files: listed(train) }] }, train);
-  const measured = { readSeconds: read.seconds, fitSeconds: Number.NaN, memory: read.memory, metrics: {} };
+  const measured = {
+    readSeconds: read.seconds,
+    memory: read.memory,
+    jobs: /** @type {{label: string, seconds: number}[]} */ ([]),
+    metrics: /** @type {Record<string, number>} */ ({}),
+    scored: /** @type {Record<string, number>} */ ({}),
+    outputs: /** @type {Record<string, string>} */ ({}),
+  };
   if (!recipe) return measured;
 
-  await ask({ Hold: [STUDY, { Study: { recipe, table: TABLE, test: null } }] });
+  await ask({ Hold: [STUDY, { Study: { recipe, table: TABLE, second: null } }] });
   let step = await ask({ Plan: STUDY });
   /** @type {{id: number, label: string, blob: Blob}[]} */
   const jobs = [];
@@ -42,10 +50,16 @@ export async function measureEngine(recipe) {
     );
     const [job] = jobs.splice(0, 1);
     const done = await ask({ Work: STUDY }, job.blob);
-    if (job.label.startsWith("Final model")) measured.fitSeconds = done.seconds;
+    measured.jobs.push({ label: job.label, seconds: done.seconds });
     step = await ask({ Accept: { study: STUDY, job: job.id, failure: null } }, done.blobs[0]);
   }
-  await ask({ Hold: [MODEL, "Model"] }, step.blobs[1]);
-  const scored = await ask({ Score: { model: MODEL, ...listed(test) } }, test);
-  return { ...measured, memory: step.memory, metrics: scored.reply.Scored.metrics };
+  const { summary, outputs: written } = step.reply.Plan.Finished;
+  for (const [at, { file }] of written.entries()) {
+    if (outputs.includes(file)) measured.outputs[file] = await step.blobs[1 + at].text();
+  }
+  if (test) {
+    await ask({ Hold: [MODEL, "Model"] }, step.blobs.at(-1));
+    measured.scored = (await ask({ Score: { model: MODEL, ...listed(test) } }, test)).reply.Scored.metrics;
+  }
+  return { ...measured, memory: step.memory, metrics: /** @type {Record<string, number>} */ (summary.metrics) };
 }

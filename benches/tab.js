@@ -7,13 +7,15 @@ import { serve } from "../scripts/site/server.js";
 
 /** @import { Browser, Page } from "@playwright/test" */
 
+export const SITE = process.env.SITE ?? "dist";
+
 /**
  * @template T
  * @param {(page: Page, peakMemory: () => Promise<number>) => Promise<T>} measure
  * @param {{cores?: number, path?: string}} options How many cores the page believes it has, and what to open.
  */
 export async function inTab(measure, { cores, path = "" } = {}) {
-  const [site, browser] = await Promise.all([serve("dist"), chromium.launch(LAUNCH)]);
+  const [site, browser] = await Promise.all([serve(SITE), chromium.launch(LAUNCH)]);
   try {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     page.setDefaultTimeout(900_000);
@@ -40,7 +42,16 @@ async function peakMemory(browser) {
 /** Opens a file in the page and waits until it can be trained on. @param {Page} page @param {string} file */
 export async function open(page, file) {
   await page.locator("input[type=file]").first().setInputFiles(file);
-  await page.getByRole("combobox", { name: "Column to predict" }).waitFor();
+  await page.getByRole("button", { name: "Train", exact: true }).waitFor();
+}
+
+/** @param {Page} page @param {string} title */
+export async function chooseTask(page, title) {
+  await page.getByRole("button", { name: "All tasks" }).click();
+  await page
+    .getByRole("dialog")
+    .getByRole("button", { name: new RegExp(`^${title}`) })
+    .click();
 }
 
 /** Presses Train and gives the seconds until the result is there. @param {Page} page */

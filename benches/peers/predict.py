@@ -1,36 +1,68 @@
-"""Times one native peer on one thread and prints its seconds and quality as JSON: peers.py FOLDER PEER."""
+"""pandas, LightGBM and scikit-learn, on reading and on predicting."""
 
-import json
-import sys
-import time
+import gzip
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from lightgbm import LGBMClassifier
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import roc_auc_score
 from sklearn.neural_network import MLPClassifier
-from threadpoolctl import threadpool_limits
 
-Measured = dict[str, float]
+from . import Folders, Measured, Peers, timed
+
+ADULT = [
+    *["age", "workclass", "weight", "education", "education_years", "marital", "occupation", "relationship"],
+    *["race", "sex", "capital_gain", "capital_loss", "hours", "country", "income"],
+]
+ROWS_IN_100_MB = 1_300_000
 
 
-def timed(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+def adult(path: Path) -> pd.DataFrame:
+    table = pd.read_csv(path, names=ADULT, skipinitialspace=True, na_values="?", comment="|")
+    return table.assign(income=table["income"].str.rstrip("."))
 
 
-def read_csv(folder: Path) -> Measured:
+def mnist(folder: Path, part: str) -> pd.DataFrame:
+    def content(name: str, header: int) -> np.ndarray:
+        return np.frombuffer(
+            gzip.decompress((folder / f"{part}-{name}-ubyte.gz").read_bytes()), np.uint8, offset=header
+        )
+
+    pixels = pd.DataFrame(content("images-idx3", 16).reshape(-1, 784), columns=[f"p{i}" for i in range(784)])
+    return pd.concat([pixels, pd.Series(content("labels-idx1", 8), name="digit")], axis=1)
+
+
+def orders(rows: int) -> pd.DataFrame:
+    """Made up: an identifier, a date, categories, whole and decimal numbers, gaps and quoted text."""
+    random = np.random.default_rng(0)
+    return pd.DataFrame(
+        {
+            "order": [f"A{n:08d}" for n in random.permutation(rows)],
+            "day": np.datetime64("2020-01-01") + random.integers(0, 1500, rows),
+            "city": random.choice(["Oslo", "Rome", "Lima", "Kyoto", "Washington, DC", "Cape Town"], rows),
+            "product": random.choice([f"item {n}" for n in range(2000)], rows),
+            "quantity": random.integers(1, 20, rows),
+            "price": random.lognormal(3, 1, rows).round(2),
+            "discount": np.where(random.random(rows) < 0.3, np.nan, random.random(rows).round(3)),
+            "latitude": random.uniform(-90, 90, rows).round(6),
+            "longitude": random.uniform(-180, 180, rows).round(6),
+            "returned": random.choice(["yes", "no"], rows),
+        }
+    )
+
+
+def read_csv(folders: Folders) -> Measured:
     pd.set_option("mode.max_threads", 1)
-    return {"seconds": timed(lambda: pd.read_csv(folder / "orders-100.csv"))}
+    return {"seconds": timed(lambda: pd.read_csv(folders.prepared / "orders-100.csv"))}
 
 
-def boosted_trees(folder: Path) -> Measured:
-    train, test = (pd.read_csv(folder / f"adult-{part}.csv") for part in ("train", "test"))
+def boosted_trees(folders: Folders) -> Measured:
+    train, test = (pd.read_csv(folders.prepared / f"adult-{part}.csv") for part in ("train", "test"))
     kinds = {name: pd.CategoricalDtype(train[name].dropna().unique()) for name in train.select_dtypes(exclude="number")}
     train, test = train.astype(kinds), test.astype(kinds)
     answers, test_answers = train.pop("income") == ">50K", test.pop("income") == ">50K"
@@ -39,21 +71,27 @@ def boosted_trees(folder: Path) -> Measured:
     return {"seconds": seconds, "quality": roc_auc_score(test_answers, model.predict_proba(test)[:, 1])}
 
 
-def on_mnist(folder: Path, model: Any) -> Measured:
-    train, test = (pd.read_csv(folder / f"mnist-{part}.csv", dtype="uint8") for part in ("train", "test"))
+def on_mnist(folders: Folders, model: Any) -> Measured:
+    train, test = (pd.read_csv(folders.prepared / f"mnist-{part}.csv", dtype="uint8") for part in ("train", "test"))
     digits, test_digits = train.pop("digit"), test.pop("digit")
     pixels, test_pixels = (table.to_numpy("float32").copy(order="C") / 255 for table in (train, test))
     return {"seconds": timed(lambda: model.fit(pixels, digits)), "quality": model.score(test_pixels, test_digits)}
 
 
-PEERS: dict[str, Callable[[Path], Measured]] = {
+PEERS: Peers = {
     "read_csv": read_csv,
     "boosted_trees": boosted_trees,
-    "forest": lambda folder: on_mnist(folder, RandomForestClassifier(50, max_depth=30, random_state=0)),
-    "logistic": lambda folder: on_mnist(folder, LogisticRegression()),
-    "neural_net": lambda folder: on_mnist(folder, MLPClassifier((128,), early_stopping=True, random_state=0)),
+    "forest": lambda folders: on_mnist(folders, RandomForestClassifier(50, max_depth=30, random_state=0)),
+    "logistic": lambda folders: on_mnist(folders, LogisticRegression()),
+    "neural_net": lambda folders: on_mnist(folders, MLPClassifier((128,), early_stopping=True, random_state=0)),
 }
 
-if __name__ == "__main__":
-    with threadpool_limits(1):
-        print(json.dumps(PEERS[sys.argv[2]](Path(sys.argv[1]))))
+TABLES: dict[str, Callable[[Path], pd.DataFrame]] = {
+    "adult-train": lambda data: adult(data / "tables/adult.data.gz"),
+    "adult-test": lambda data: adult(data / "tables/adult.test.gz"),
+    "mnist-train": lambda data: mnist(data / "mnist", "train"),
+    "mnist-test": lambda data: mnist(data / "mnist", "t10k"),
+    "orders-10": lambda _: orders(ROWS_IN_100_MB // 10),
+    "orders-100": lambda _: orders(ROWS_IN_100_MB),
+    "orders-500": lambda _: orders(ROWS_IN_100_MB * 5),
+}

@@ -1,44 +1,11 @@
-// Runs each side in turn and prints a Markdown table: run.js FOLDER [BENCHMARK]...
+// Reading, the learners that predict, and the page around them.
 
-import { execFileSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
-import { cpus } from "node:os";
 import { gzipSync } from "node:zlib";
-import { measureEngine } from "./engine.js";
-import { inTab, open, setUp, train } from "./tab.js";
+import { engine, file, jobSeconds, median, megabytes, peer, repeat, seconds, times } from "../measure.js";
+import { inTab, open, SITE, setUp, train } from "../tab.js";
 
-/** @typedef {[what: string, ours: string, peer: string, result: string, target: string]} Row */
-
-const [folder, ...chosen] = process.argv.slice(2);
-const file = (/** @type {string} */ name) => `${folder}/${name}.csv`;
-const median = (/** @type {number[]} */ values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-const seconds = (/** @type {number} */ value) => `${value.toPrecision(3)} s`;
-const megabytes = (/** @type {number} */ bytes) => `${Math.round(bytes / 1e6)} MB`;
-const times = (/** @type {number} */ ratio) => `${ratio.toFixed(2)}x`;
-
-/** @template T @param {number} count @param {() => Promise<T>} measure */
-async function repeat(count, measure) {
-  const results = [];
-  while (results.length < count) results.push(await measure());
-  return results;
-}
-
-/** @param {string} name @returns {{seconds: number, quality: number}} */
-function peer(name) {
-  // These two make NumPy fall back to slow kernels.
-  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined, PYTHONWARNINGS: "ignore" };
-  return JSON.parse(execFileSync("python", ["benches/peers.py", folder, name], { env, encoding: "utf8" }));
-}
-
-/** @param {string[]} names @param {object} [recipe] */
-const engine = (names, recipe) =>
-  inTab(async (page) => {
-    await page.evaluate(() =>
-      document.body.replaceChildren(Object.assign(document.createElement("input"), { type: "file", multiple: true })),
-    );
-    await page.locator("input").setInputFiles(names.map(file));
-    return page.evaluate(measureEngine, recipe);
-  });
+/** @import { Benchmarks, Row } from "../measure.js" */
 
 /**
  * @param {{name: string, what: string, data: "adult" | "mnist", model: object, rival: string, target: number, runs: number}} contest
@@ -55,15 +22,15 @@ async function learner({ name, what, data, model, rival, target, runs }) {
     validation: { type: "hold_out" },
   };
   const pairs = await repeat(runs, async () => ({
-    ours: await engine([`${data}-train`, `${data}-test`], recipe),
-    theirs: peer(name),
+    ours: await engine([`${data}-train`, `${data}-test`].map(file), { recipe }),
+    theirs: peer("predict", name),
   }));
   const [ours, theirs] = [
-    median(pairs.map((pair) => pair.ours.fitSeconds)),
+    median(pairs.map((pair) => jobSeconds(pair.ours, "Final model"))),
     median(pairs.map((pair) => pair.theirs.seconds)),
   ];
   const [{ ours: own, theirs: other }] = pairs;
-  const ourSide = `${seconds(ours)}, ${label} ${own.metrics[metric].toFixed(4)}, ${megabytes(own.memory)}`;
+  const ourSide = `${seconds(ours)}, ${label} ${own.scored[metric].toFixed(4)}, ${megabytes(own.memory)}`;
   return [
     [
       what,
@@ -75,13 +42,13 @@ async function learner({ name, what, data, model, rival, target, runs }) {
   ];
 }
 
-/** @type {Record<string, () => Promise<Row[]>>} */
-const BENCHMARKS = {
+/** @type {Benchmarks} */
+export const BENCHMARKS = {
   async read() {
     const runs = await repeat(5, async () => ({
-      large: await engine(["orders-100"]),
-      small: await engine(["orders-10"]),
-      pandas: peer("read_csv"),
+      large: await engine([file("orders-100")]),
+      small: await engine([file("orders-10")]),
+      pandas: peer("predict", "read_csv"),
     }));
     const [large, small] = [
       median(runs.map((run) => run.large.readSeconds)),
@@ -190,7 +157,7 @@ const BENCHMARKS = {
         performance.getEntriesByType("resource").map(({ name }) => new URL(name).pathname),
       );
       const size = [...new Set([...loaded, "/index.html"])].reduce(
-        (sum, path) => sum + gzipSync(readFileSync(`dist${path}`)).length,
+        (sum, path) => sum + gzipSync(readFileSync(`${SITE}${path}`)).length,
         0,
       );
 
@@ -245,12 +212,3 @@ const BENCHMARKS = {
       return [["Scrolling 1.3 million rows", "", "", `${Math.round(frames)} frames a second`, "smooth"]];
     }),
 };
-
-const unknown = chosen.find((name) => !(name in BENCHMARKS));
-if (unknown) throw new Error(`There is no benchmark "${unknown}". There are: ${Object.keys(BENCHMARKS).join(", ")}`);
-const version = await inTab(async (page) => page.context().browser()?.version());
-console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${version}\n`);
-console.log("| Work | Kindling | Peer | Result | Target |\n|---|---|---|---|---|");
-for (const name of chosen.length > 0 ? chosen : Object.keys(BENCHMARKS)) {
-  for (const row of await BENCHMARKS[name]()) console.log(`| ${row.join(" | ")} |`);
-}
