@@ -61,7 +61,8 @@ pub fn run(Arguments { recipe, out, threads }: Arguments) -> Result<()> {
 /// With the reader's doubts about its tables.
 fn read_study(path: &Path) -> Result<(Study, Vec<String>)> {
     let recipe = Recipe::from_json(&fs::read_to_string(path).map_err(|error| cannot_open(path, &error))?)?;
-    let beside = |name: &str| path.with_file_name("").join(name);
+    // "-" is standard input, wherever the recipe is.
+    let beside = |name: &str| if name == "-" { name.into() } else { path.with_file_name("").join(name) };
     let (table, reading) = read_table(&beside(&recipe.data), &recipe.read)?;
     let expected = Expected::new(&table, &reading);
     let read_second = |name| match recipe.task.predicts() {

@@ -9,6 +9,7 @@ mod model;
 mod outcome;
 mod plan;
 mod predictor;
+mod stream;
 mod supervised;
 mod tasks;
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! What a person can ask for. A task's module declares its words and its settings; the page needs no more.
 
+pub mod stream;
+
 use serde::{Deserialize, Serialize};
 
 use crate::model::LeftOut;
@@ -10,6 +12,7 @@ crate::choices! {
     Task {
         Classify = "classify" "Classification",
         Regress = "regress" "Regression",
+        Stream = "stream" "Stream",
     }
 }
 
@@ -47,6 +50,7 @@ impl Task {
     pub fn about(self) -> &'static About {
         match self {
             Self::Classify | Self::Regress => &PREDICT,
+            Self::Stream => &stream::ABOUT,
         }
     }
 

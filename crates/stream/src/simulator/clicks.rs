@@ -1,0 +1,54 @@
+//! Visitors clicking through a site.
+
+use kindling_learn::random::Random;
+use kindling_recipe::read::ColumnType;
+use serde::{Deserialize, Serialize};
+
+use super::{Chain, World, below, chance};
+use crate::Rows;
+
+pub(super) const FIELDS: &[(&str, ColumnType)] = &[("visitor", ColumnType::Id), ("page", ColumnType::Category)];
+
+const POPULATION: usize = 20_000;
+const MOST_AT_ONCE: usize = 2_000;
+const SECONDS_BETWEEN_CLICKS: f64 = 1.0;
+const BOT_SHARE: f64 = 0.3;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Clicks {
+    chain: Chain,
+    /// Who is on the site, and on which page.
+    visits: Vec<(usize, usize)>,
+    arrivals: usize,
+}
+
+impl Clicks {
+    pub(super) fn new(chain: Chain) -> Self {
+        Self { chain, visits: Vec::new(), arrivals: 0 }
+    }
+
+    pub(super) fn pages(&self) -> &[String] {
+        &self.chain.pages
+    }
+
+    pub(super) fn write(&mut self, world: World, rate: f64, random: &mut Random, rows: &mut Rows) {
+        let pages = &self.chain.pages;
+        if world.anomalous && chance(random, BOT_SHARE) {
+            rows.text("bot").text(&pages[pages.len() - 1]);
+            return;
+        }
+        let place = below(random, ((rate * SECONDS_BETWEEN_CLICKS) as usize).clamp(1, MOST_AT_ONCE));
+        let moved = self.visits.get(place).and_then(|&(who, page)| Some((who, self.chain.after(page, random)?)));
+        let (visitor, page) = moved.unwrap_or_else(|| {
+            self.arrivals = self.arrivals % POPULATION + 1;
+            (self.arrivals, self.chain.first(random))
+        });
+        // After a drift most links lead to other pages than before.
+        let page = if chance(random, 0.8) { (page + world.era) % pages.len() } else { page };
+        match self.visits.get_mut(place) {
+            Some(visit) => *visit = (visitor, page),
+            None => self.visits.push((visitor, page)),
+        }
+        rows.text(visitor).text(&pages[page]);
+    }
+}

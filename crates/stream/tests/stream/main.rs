@@ -1,0 +1,3 @@
+mod online;
+mod simulator;
+mod windows;
