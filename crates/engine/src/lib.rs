@@ -9,6 +9,7 @@ mod model;
 mod outcome;
 mod plan;
 mod predictor;
+mod recommend;
 mod stream;
 mod supervised;
 mod tasks;

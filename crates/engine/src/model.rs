@@ -79,6 +79,7 @@ macro_rules! kinds {
 
 kinds! {
     Predictor(Predictor),
+    Recommender(crate::recommend::Recommender),
 }
 
 #[derive(Clone, Debug)]

@@ -22,6 +22,7 @@ pub(crate) fn runner(task: Task) -> Runner {
             bench: |study| Ok(Box::new(supervised::Workshop::new(study)?)),
             suggest: None,
         },
+        Task::Recommend => Runner::of::<crate::recommend::Recommending>(),
         Task::Stream => Runner::of::<crate::stream::Windowing>(),
     }
 }

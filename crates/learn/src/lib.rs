@@ -17,6 +17,7 @@ mod neural;
 pub mod packed;
 pub mod patterns;
 pub mod random;
+pub mod recommend;
 pub mod space;
 mod spreading;
 mod trees;

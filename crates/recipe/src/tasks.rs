@@ -1,5 +1,6 @@
 //! What a person can ask for. A task's module declares its words and its settings; the page needs no more.
 
+pub mod recommend;
 pub mod stream;
 
 use serde::{Deserialize, Serialize};
@@ -12,6 +13,7 @@ crate::choices! {
     Task {
         Classify = "classify" "Classification",
         Regress = "regress" "Regression",
+        Recommend = "recommend" "Recommendation",
         Stream = "stream" "Stream",
     }
 }
@@ -50,6 +52,7 @@ impl Task {
     pub fn about(self) -> &'static About {
         match self {
             Self::Classify | Self::Regress => &PREDICT,
+            Self::Recommend => &recommend::ABOUT,
             Self::Stream => &stream::ABOUT,
         }
     }
