@@ -48,7 +48,9 @@ def implicit_als(folders: Folders) -> Measured:
         for table in tables
     )
     # Its alpha is the whole confidence, and so one more than Kindling's.
-    model = AlternatingLeastSquares(factors=64, regularization=40, alpha=4, iterations=15, num_threads=1, random_state=0)
+    model = AlternatingLeastSquares(
+        factors=64, regularization=40, alpha=4, iterations=15, num_threads=1, random_state=0
+    )
     seconds = timed(lambda: model.fit(train, show_progress=False))
     return {"seconds": seconds, "quality": ndcg_at_k(model, train, test, K=10, show_progress=False)}
 
@@ -56,6 +58,8 @@ def implicit_als(folders: Folders) -> Measured:
 def explicit_als(folders: Folders) -> Measured:
     from pyspark.ml.recommendation import ALS
     from pyspark.sql import functions
+
+    from .spark import local_spark
 
     with local_spark() as spark:
         paths = (str(folders.prepared / f"movielens-{part}.csv") for part in ("train", "test"))

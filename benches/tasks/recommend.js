@@ -18,7 +18,8 @@ function byUser(text) {
 /** Against the held-back rows, as the peer's is. @param {string} recommendations */
 function ndcg(recommendations) {
   const [offered, wanted] = [recommendations, readFileSync(file("movielens-test"), "utf8")].map(byUser);
-  const gain = (/** @type {boolean[]} */ hits) => hits.reduce((sum, hit, at) => sum + Number(hit) / Math.log2(at + 2), 0);
+  const gain = (/** @type {boolean[]} */ hits) =>
+    hits.reduce((sum, hit, at) => sum + Number(hit) / Math.log2(at + 2), 0);
   const scores = [...wanted].map(([user, rows]) => {
     const hits = (offered.get(user) ?? []).map(([, , item]) => rows.some((row) => row[1] === item));
     return gain(hits) / gain(rows.slice(0, 10).map(() => true));
@@ -48,7 +49,14 @@ export const BENCHMARKS = {
   },
   async explicit_als() {
     // Spark's penalty grows with each user's and item's ratings and Kindling's does not, so each has its own value.
-    const recipe = { ...RECIPE, rating: "rating", order_by: "rating", rank: [20], regularization: [13], iterations: 10 };
+    const recipe = {
+      ...RECIPE,
+      rating: "rating",
+      order_by: "rating",
+      rank: [20],
+      regularization: [13],
+      iterations: 10,
+    };
     const run = await engine([file("movielens-train"), file("movielens-test")], { recipe });
     const [ours, theirs] = [jobSeconds(run, "Learning ratings"), peer("recommend", "explicit_als")];
     return [

@@ -107,7 +107,13 @@ const BOOKS = Object.entries(SHELVES).flatMap(([genre, lines], shelf) =>
 );
 
 const books = () =>
-  csv(BOOKS.map(({ id, title, genre, themes }) => ({ book_id: id, title, description: `${genre}: ${themes.join(", ")}` })));
+  csv(
+    BOOKS.map(({ id, title, genre, themes }) => ({
+      book_id: id,
+      title,
+      description: `${genre}: ${themes.join(", ")}`,
+    })),
+  );
 
 /** Each reader has a favourite genre, a second one, a theme, and a way of being generous or strict. */
 function ratings() {
@@ -117,7 +123,12 @@ function ratings() {
   const noise = () => random() + random() - 1;
   const merits = BOOKS.map(() => 0.5 * noise());
   const rows = Array.from({ length: READERS }, (_, reader) => {
-    const [favourite, second, theme, mood] = [pick(BOOKS).genre, pick(BOOKS).genre, pick(pick(BOOKS).themes), 0.6 * noise()];
+    const [favourite, second, theme, mood] = [
+      pick(BOOKS).genre,
+      pick(BOOKS).genre,
+      pick(pick(BOOKS).themes),
+      0.6 * noise(),
+    ];
     return BOOKS.flatMap(({ id, genre, themes, fame }, place) => {
       const appeal = (genre === favourite ? 1 : genre === second ? 0.45 : 0) + (themes.includes(theme) ? 0.35 : 0);
       if (random() >= fame * (0.12 + 0.55 * appeal)) return [];
@@ -134,7 +145,8 @@ export const SAMPLES = [
     title: "Recommend",
     question: "Which book should I read next? (simulated)",
     name: "Book ratings (simulated)",
-    credit: "The books are real. Their themes are model-labelled, and the readers and ratings are simulated from a seed.",
+    credit:
+      "The books are real. Their themes are model-labelled, and the readers and ratings are simulated from a seed.",
     picture: "stars.svg",
     recipe: {
       task: "recommend",
