@@ -2,7 +2,7 @@
 
 use gloo::timers::callback::Timeout;
 use gloo::utils::{document, window};
-use js_sys::{Array, JSON, Promise};
+use js_sys::{Array, JSON, Object, Promise, Reflect};
 use kindling_recipe::{Error, Result, ensure};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -26,6 +26,14 @@ pub fn to_js(value: &impl Serialize) -> JsValue {
 
 pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T> {
     serde_wasm_bindgen::from_value(value).map_err(|error| js_error(error.into()))
+}
+
+pub fn object(fields: &[(&str, JsValue)]) -> JsValue {
+    let object = Object::new();
+    for (key, value) in fields {
+        Reflect::set(&object, &(*key).into(), value).unwrap_throw();
+    }
+    object.into()
 }
 
 /// JSON goes through the browser, which saves the page from carrying a parser.
@@ -60,6 +68,16 @@ pub fn asset_url(path: &str) -> String {
     let build = document().document_element().and_then(|root| root.get_attribute("data-build")).unwrap_or_default();
     let base = document().base_uri().ok().flatten().unwrap_or_default();
     Url::new_with_base(&format!("{path}?{build}"), &base).unwrap_throw().href()
+}
+
+#[wasm_bindgen(inline_js = "export const load = (url) => import(url);")]
+extern "C" {
+    fn load(url: &str) -> Promise;
+}
+
+/// One of the site's scripts, which is fetched when it is first needed.
+pub async fn import<T: JsCast>(path: &str) -> Result<T> {
+    settled(load(&asset_url(path))).await
 }
 
 pub async fn fetch_asset(path: &str) -> Result<Response> {

@@ -1,7 +1,8 @@
 // Writes what the site takes from npm packages, and its bundled styles and charts, into generated/.
 
-import { copyFileSync, mkdirSync, rmSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
+import subsetFont from "subset-font";
 import { writeSamples } from "./samples/index.js";
 
 const FONT = "node_modules/@fontsource-variable/inter";
@@ -11,10 +12,21 @@ mkdirSync("generated/fonts", { recursive: true });
 for (const subset of ["latin", "latin-ext"]) {
   copyFileSync(`${FONT}/files/inter-${subset}-wght-normal.woff2`, `generated/fonts/inter-${subset}.woff2`);
 }
+// The page's own words need only these characters and weights. The rest loads when a person's text needs it.
+const basic = `${String.fromCharCode(...Array.from({ length: 95 }, (_, at) => 32 + at))}·×–‘’“”…−`;
+const trimmed = { targetFormat: /** @type {const} */ ("woff2"), variationAxes: { wght: { min: 400, max: 700 } } };
+writeFileSync(
+  "generated/fonts/inter-basic.woff2",
+  await subsetFont(readFileSync("generated/fonts/inter-latin.woff2"), basic, trimmed),
+);
 copyFileSync(`${FONT}/LICENSE`, "generated/fonts/LICENSE.txt");
 
 buildSync({
-  entryPoints: { style: "static/styles/index.css", charts: "static/charts/index.js" },
+  entryPoints: {
+    style: "static/styles/index.css",
+    figures: "static/figures/index.js",
+    charts: "static/charts/index.js",
+  },
   outdir: "generated",
   external: ["*.woff2"],
   bundle: true,

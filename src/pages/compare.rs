@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use kindling_recipe::learners::Learner;
 use kindling_recipe::options::Validation;
-use kindling_recipe::report::{Bars, Block, Figure, Heading, Scale, TextRow, TextTable, Tone};
+use kindling_recipe::report::{Bars, Heading, Scale, TextRow, TextTable, Tone};
 use kindling_recipe::settings::{Setting, Values};
 use kindling_recipe::steps::Step;
 use kindling_recipe::words::{number, quoted};
@@ -13,7 +13,7 @@ use leptos::prelude::*;
 
 use crate::components::Empty;
 use crate::components::form::spell;
-use crate::figures::Blocks;
+use crate::figures::{Blocks, Drawing};
 use crate::project::RunRecord;
 use crate::session::OpenProject;
 
@@ -63,7 +63,7 @@ pub fn ComparePage(project: OpenProject) -> impl IntoView {
     }
 }
 
-fn compare(runs: &[TitledRun]) -> Vec<Block> {
+fn compare(runs: &[TitledRun]) -> Vec<Drawing> {
     let recipe = &runs[0].1.recipe;
     let metrics = match recipe.task {
         Task::Classify => FOR_CLASSES,
@@ -97,12 +97,12 @@ fn compare(runs: &[TitledRun]) -> Vec<Block> {
         .chain([Heading::number("Warnings", ""), Heading::text("What differs")]);
     let table = TextTable { headings: headings.collect(), rows: runs.iter().zip(&described).map(row).collect() };
     if !predicts {
-        return vec![Block::new(recipe.task.about().title, "", Figure::Table(table)).wide()];
+        return vec![Drawing::new(recipe.task.about().title, "", "table", &table)];
     }
     let bars = runs.iter().filter_map(|(title, record)| Some((title.clone(), rank(record)?))).collect();
-    let chart = Block::new(metrics[0].1, "Higher is better.", Figure::Bars(Bars { bars, scale: Scale::Linear })).wide();
+    let chart = Drawing::new(metrics[0].1, "Higher is better.", "bars", &Bars { bars, scale: Scale::Linear });
     let title = format!("Results that predict {}", quoted(&recipe.target));
-    [Block::new(title, "", Figure::Table(table)).wide()].into_iter().chain((runs.len() > 1).then_some(chart)).collect()
+    [Drawing::new(&title, "", "table", &table)].into_iter().chain((runs.len() > 1).then_some(chart)).collect()
 }
 
 fn shown(score: f64) -> String {

@@ -7,13 +7,13 @@ use std::sync::Arc;
 use futures::future::{AbortHandle, Abortable, Aborted};
 use js_sys::Date;
 use kindling_recipe::progress::{JobTicket, Progress};
-use kindling_recipe::report::Report;
 use kindling_recipe::{Error, Recipe, Result};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::imports::run_title;
 use super::{OpenProject, Session};
+use crate::figures::Report;
 use crate::project::{KeptOutput, Run, RunRecord};
 use crate::route::Place;
 use crate::workers::{self, Event, Finished};
@@ -141,8 +141,7 @@ impl Training {
             Event::Progressed(job, steps) => self.jobs.write().advance(job, steps),
             Event::Ended(job, share, interim) => {
                 self.jobs.write().end(job, share);
-                let is_news = |report: &Report| self.interim.read_untracked().as_deref() != Some(report);
-                if let Some(report) = interim.filter(|report| is_news(report)) {
+                if let Some(report) = interim {
                     self.interim.set(Some(report.into()));
                 }
             }

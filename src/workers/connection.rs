@@ -8,7 +8,7 @@ use futures::FutureExt;
 use futures::channel::oneshot;
 use futures::future::{LocalBoxFuture, Shared};
 use gloo::events::EventListener;
-use js_sys::{Array, Object, Reflect, WebAssembly};
+use js_sys::{Array, Reflect, WebAssembly};
 use kindling_recipe::messages::{Reply, Request};
 use kindling_recipe::progress::Progress;
 use kindling_recipe::{Error, Result};
@@ -16,13 +16,14 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{Blob, ErrorEvent, MessageEvent, Worker, WorkerOptions, WorkerType};
 
-use crate::browser::{asset_url, fetch_asset, from_js, js_error, settled, to_js};
+use crate::browser::{asset_url, fetch_asset, from_js, js_error, object, settled, to_js};
+use crate::figures::Drawing;
 
 pub type OnProgress = Rc<dyn Fn(Vec<Progress>)>;
 type Compiled = Shared<LocalBoxFuture<'static, Result<JsValue>>>;
 
 pub struct Answer {
-    pub reply: Reply,
+    pub reply: Reply<Drawing>,
     pub blobs: Vec<Blob>,
 }
 
@@ -139,11 +140,7 @@ impl Connection {
 }
 
 fn post(worker: &Worker, fields: &[(&str, JsValue)]) -> Result<()> {
-    let message = Object::new();
-    for (key, value) in fields {
-        Reflect::set(&message, &(*key).into(), value).map_err(js_error)?;
-    }
-    worker.post_message(&message).map_err(js_error)
+    worker.post_message(&object(fields)).map_err(js_error)
 }
 
 fn crashed(cause: &str) -> Error {

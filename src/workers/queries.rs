@@ -6,7 +6,6 @@ use kindling_recipe::explore::{Question, View, Window};
 use kindling_recipe::messages::{FileEntry, Request, StepPreview};
 use kindling_recipe::model::{Advice, Trial};
 use kindling_recipe::read::ReadOptions;
-use kindling_recipe::report::{Block, Report};
 use kindling_recipe::tasks::Suggestions;
 use kindling_recipe::tools::{self, Form, Pick};
 use kindling_recipe::{Recipe, Result, Task};
@@ -15,6 +14,7 @@ use web_sys::Blob;
 
 use super::held::share_into;
 use super::{Answer, Model, Table, errands, expect_reply, keeper};
+use crate::figures::{Drawing, Report};
 
 /// Which of the files that came together make one table.
 pub async fn group_files(names: Vec<String>) -> Result<Vec<Vec<usize>>> {
@@ -42,7 +42,7 @@ impl Table {
         expect_reply!(self.ask(Request::Window { table: self.held.handle(), view, rows, columns }).await?.reply, Window)
     }
 
-    pub async fn answer(self, question: Question) -> Result<Vec<Block>> {
+    pub async fn answer(self, question: Question) -> Result<Vec<Drawing>> {
         expect_reply!(self.ask(Request::Ask { table: self.held.handle(), question }).await?.reply, Blocks)
     }
 
@@ -60,7 +60,7 @@ impl Table {
         Ok(Self::from_snapshot(keeper().ask(&[&self.held, &other.held], request).await?.blob()?))
     }
 
-    pub async fn preview(self, recipe: Recipe, step: usize) -> Result<StepPreview> {
+    pub async fn preview(self, recipe: Recipe, step: usize) -> Result<StepPreview<Drawing>> {
         let request = Request::Preview { table: self.held.handle(), recipe: Box::new(recipe), step };
         expect_reply!(self.ask(request).await?.reply, Preview)
     }
@@ -82,7 +82,7 @@ impl Model {
         form: Form,
         table: Option<Table>,
         output: Option<Table>,
-    ) -> Result<tools::Answer> {
+    ) -> Result<tools::Answer<Drawing>> {
         let needs: Vec<_> = table.iter().chain(&output).map(|table| &*table.held).chain([&*self.held]).collect();
         let [table, output] = [&table, &output].map(|table| table.as_ref().map(Table::id));
         let request = Request::Use { model: self.held.handle(), tool, form, table, output };

@@ -9,11 +9,11 @@ use futures::{FutureExt, StreamExt, future};
 use gloo::utils::window;
 use kindling_recipe::messages::{Content, PlanStep, Request, RunSummary};
 use kindling_recipe::progress::{JobTicket, Progress};
-use kindling_recipe::report::Report;
 use kindling_recipe::{Error, Output, Recipe, Result};
 use web_sys::Blob;
 
 use super::{Answer, Held, Slot, Table, expect_reply, keeper, pool};
+use crate::figures::Report;
 
 const MOST_WORKERS: usize = 8;
 /// What the pool may take in all. Each worker has its own copy of the data, so large tables get fewer workers.

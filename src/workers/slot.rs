@@ -11,11 +11,12 @@ use web_sys::Blob;
 
 use super::connection::{Answer, Connection, OnProgress};
 use super::held::Held;
+use crate::figures::Drawing;
 
 /// A worker that has grown past this is replaced when its work is done.
 const LARGE_MEMORY_BYTES: f64 = 256e6;
 
-type Holding = Shared<LocalBoxFuture<'static, Result<Rc<Reply>>>>;
+type Holding = Shared<LocalBoxFuture<'static, Result<Rc<Reply<Drawing>>>>>;
 
 /// A place for one worker, filled when it is first asked and again after each loss.
 #[derive(Clone, Default)]
@@ -48,7 +49,7 @@ impl Slot {
     }
 
     /// What the worker said when it took this on.
-    pub(super) async fn hold(&self, held: &Held) -> Result<Rc<Reply>> {
+    pub(super) async fn hold(&self, held: &Held) -> Result<Rc<Reply<Drawing>>> {
         self.occupant()?.hold(held).await
     }
 

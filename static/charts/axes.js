@@ -1,4 +1,4 @@
-/** @import { Axis } from "./figures.js" */
+/** @import { Axis } from "../figures/figures.js" */
 /** @typedef {{soft: string, line: string, guide: string, card: string, ink: string, series: string[], font: string}} Theme */
 
 const precise = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });

@@ -1,11 +1,11 @@
 // The colours of a map's points, and their legend.
 
 import { color } from "echarts/core";
+import { element } from "../figures/dom.js";
 import { spell } from "./axes.js";
-import { element } from "./dom.js";
 
 /** @import { Theme } from "./axes.js" */
-/** @import { MapFigure } from "./figures.js" */
+/** @import { MapFigure } from "../figures/figures.js" */
 /** @typedef {MapFigure["colours"]} Colours */
 
 const SHADES = 32;

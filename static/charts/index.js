@@ -8,7 +8,7 @@ import { CanvasRenderer } from "echarts/renderers";
 import { PointMap } from "./map.js";
 import { optionFor } from "./options.js";
 
-/** @import { DescribeRow, Figure } from "./figures.js" */
+/** @import { DescribeRow, Figure } from "../figures/figures.js" */
 
 use([
   BarChart,

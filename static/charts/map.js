@@ -1,10 +1,10 @@
 // A map of many points, to zoom into and to hover over. ECharts' large mode can neither colour nor name single points.
 
+import { element } from "../figures/dom.js";
 import { spell, themeOf } from "./axes.js";
 import { colourAt, legendOf, paletteOf } from "./colours.js";
-import { element } from "./dom.js";
 
-/** @import { DescribeRow, MapFigure } from "./figures.js" */
+/** @import { DescribeRow, MapFigure } from "../figures/figures.js" */
 /** @typedef {[left: number, bottom: number, right: number, top: number]} Extent */
 
 const MARGIN = 0.04;

@@ -1,10 +1,10 @@
 // Turns a network or a flow into ECharts' options.
 
+import { tooltip } from "../figures/dom.js";
 import { groupColour } from "./colours.js";
-import { tooltip } from "./dom.js";
 
 /** @import { Theme } from "./axes.js" */
-/** @import { Network } from "./figures.js" */
+/** @import { Network } from "../figures/figures.js" */
 
 /** Nodes go by their places, for names repeat and ECharts would read braces in them as its own markup. @param {Network} network @param {Theme} theme */
 function common({ nodes, links }, theme) {

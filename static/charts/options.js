@@ -1,10 +1,10 @@
 // Turns a figure into ECharts' options.
 
+import { tooltip } from "../figures/dom.js";
 import { axisOption, placed, spell, themeOf, unplaced } from "./axes.js";
-import { tooltip } from "./dom.js";
 import { flowOption, networkOption } from "./networks.js";
 
-/** @import { Axis, Boxes, ChartFigure, Histogram, Plot, Point } from "./figures.js" */
+/** @import { Axis, Boxes, Figure, Histogram, Plot, Point } from "../figures/figures.js" */
 /** @import { Theme } from "./axes.js" */
 /** @typedef {{seriesName: string, seriesIndex: number, dataIndex: number, value: Point}} Hovered */
 
@@ -136,16 +136,16 @@ function boxesOption({ value, groups }, theme) {
   };
 }
 
-/** @param {ChartFigure} figure @param {Theme} theme @param {number} shape */
+/** @param {Figure} figure @param {Theme} theme @param {number} shape */
 function ownOption(figure, theme, shape) {
   if ("plot" in figure) return plotOption(figure.plot, theme);
   if ("boxes" in figure) return boxesOption(figure.boxes, theme);
   if ("network" in figure) return networkOption(figure.network, theme, shape);
   if ("flow" in figure) return flowOption(figure.flow, theme);
-  return histogramOption(figure.histogram, theme);
+  return "histogram" in figure ? histogramOption(figure.histogram, theme) : { tooltip: {} };
 }
 
-/** @param {ChartFigure} figure @param {HTMLElement} element */
+/** @param {Figure} figure @param {HTMLElement} element */
 export function optionFor(figure, element) {
   const theme = themeOf(getComputedStyle(element));
   const own = ownOption(figure, theme, element.clientWidth / element.clientHeight);

@@ -85,7 +85,7 @@ pub enum Content {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Reply {
+pub enum Reply<B = Block> {
     /// The only reply that another follows.
     Progress(Vec<Progress>),
     Failed(Error),
@@ -94,29 +94,29 @@ pub enum Reply {
     Table(Box<TableInfo>),
     Model(Box<ModelCard>),
     Window(Window),
-    Blocks(Vec<Block>),
+    Blocks(Vec<B>),
     Advice(Advice),
-    Preview(StepPreview),
-    Plan(PlanStep),
+    Preview(StepPreview<B>),
+    Plan(PlanStep<B>),
     Suggestions(Suggestions),
     Trial(Trial),
-    Answer(Box<Answer>),
+    Answer(Box<Answer<B>>),
     Picks(Vec<Pick>),
-    Scored(Box<Report>),
+    Scored(Box<Report<B>>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct StepPreview {
+pub struct StepPreview<B = Block> {
     /// The columns that reach the step.
     pub columns: Vec<ColumnInfo>,
     /// Before and after, or why the step cannot run.
-    pub blocks: Result<Vec<Block>, Error>,
+    pub blocks: Result<Vec<B>, Error>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum PlanStep {
+pub enum PlanStep<B = Block> {
     /// Comes with a blob for each job.
-    Working { jobs: Vec<JobTicket>, done: f64, interim: Option<Box<Report>> },
+    Working { jobs: Vec<JobTicket>, done: f64, interim: Option<Box<Report<B>>> },
     /// Comes with the report as JSON, a blob for each output, and then the model's file if there is one.
     Finished { summary: RunSummary, outputs: Vec<Output> },
 }

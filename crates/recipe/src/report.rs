@@ -14,9 +14,10 @@ mod shapes;
 pub use figures::*;
 pub use shapes::*;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// The page has its own type for `B`, which passes a block on without decoding it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Report {
+pub struct Report<B = Block> {
     /// "The best model is right for 81 of 100 rows".
     pub verdict: String,
     /// A sentence or two under the verdict.
@@ -24,12 +25,19 @@ pub struct Report {
     pub metrics: BTreeMap<String, serde_json::Value>,
     pub warnings: Vec<Warning>,
     /// The page's tabs.
-    pub sections: Vec<Section>,
+    pub sections: Vec<Section<B>>,
 }
 
-impl Report {
+impl<B> Default for Report<B> {
+    fn default() -> Self {
+        let (verdict, detail, metrics, warnings, sections) = Default::default();
+        Self { verdict, detail, metrics, warnings, sections }
+    }
+}
+
+impl<B: Clone> Report<B> {
     /// The blocks of all its sections, for a view without tabs.
-    pub fn blocks(&self) -> Vec<Block> {
+    pub fn blocks(&self) -> Vec<B> {
         self.sections.iter().flat_map(|section| section.blocks.clone()).collect()
     }
 }
@@ -64,9 +72,9 @@ pub enum Action {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Section {
+pub struct Section<B = Block> {
     pub title: String,
-    pub blocks: Vec<Block>,
+    pub blocks: Vec<B>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -114,12 +114,18 @@ impl Form {
 }
 
 /// It follows each keystroke, so it takes well under a second to make.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Answer {
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Answer<B = Block> {
     /// In large type: "Group 2". It may be empty.
     pub headline: String,
     /// A sentence under it, such as what to type, or that a word is unknown.
     pub detail: String,
-    pub blocks: Vec<Block>,
+    pub blocks: Vec<B>,
     pub remedy: Option<Remedy>,
+}
+
+impl Default for Answer {
+    fn default() -> Self {
+        Self { headline: String::new(), detail: String::new(), blocks: Vec::new(), remedy: None }
+    }
 }

@@ -12,7 +12,7 @@ mod try_it;
 use std::sync::Arc;
 
 use kindling_recipe::model::ModelCard;
-use kindling_recipe::report::{Action, Report};
+use kindling_recipe::report::Action;
 use kindling_recipe::words::{number, plural, quoted};
 use leptos::prelude::*;
 
@@ -20,7 +20,7 @@ use super::table::HowItWorks;
 use super::workspace::shown_tab;
 use crate::browser::{blob_json, to_indented_json};
 use crate::components::{Busy, Empty, Tabs, loaded};
-use crate::figures::{Blocks, Card, RowSource, ThresholdControl, Warnings};
+use crate::figures::{Blocks, Card, Report, RunLinks, Warnings};
 use crate::latest::Latest;
 use crate::route::Place;
 use crate::session::{OpenProject, session};
@@ -96,11 +96,11 @@ fn describe(card: &ModelCard) -> Report {
 #[component]
 fn ReportView(run: KeptRun, report: Arc<Report>) -> impl IntoView {
     let threshold = Memo::new(move |_| run.card.with(|card| card.threshold).flatten());
-    provide_context(ThresholdControl {
-        in_use: Signal::derive(move || threshold.get().unwrap_or(0.5)),
-        on_use: Callback::new(move |(threshold,)| run.apply(Action::UseThreshold(threshold))),
+    provide_context(RunLinks {
+        table: Callback::new(move |()| run.source()),
+        threshold,
+        use_threshold: Callback::new(move |threshold| run.apply(Action::UseThreshold(threshold))),
     });
-    provide_context(RowSource(Callback::new(move |()| run.source())));
     let (record, scoring) = (untrack(|| run.record()), Scoring::new(run));
     let has_model = run.model.read_untracked().is_some();
     let outputs = record.iter().flat_map(|record| &record.outputs).filter(|kept| kept.output.read.is_some());

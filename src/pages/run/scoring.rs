@@ -6,14 +6,14 @@ use futures::future::{AbortHandle, Abortable};
 use kindling_recipe::Error;
 use kindling_recipe::explore::View;
 use kindling_recipe::read::{ReadOptions, TableInfo, sql_name};
-use kindling_recipe::report::{Action, Report};
+use kindling_recipe::report::Action;
 use kindling_recipe::words::quoted;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::{KeptRun, SCORING_TAB, deleted};
 use crate::components::{Doubts, FileButton, Grid, Problem, ProgressBar, ReadDialog, download_csv};
-use crate::figures::{Blocks, Warnings};
+use crate::figures::{Blocks, Report, Warnings};
 use crate::route::Place;
 use crate::session::{NamedFile, Upload, session};
 use crate::workers::{self, Table};

@@ -2,12 +2,12 @@
 
 use gloo::timers::callback::Interval;
 use js_sys::Date;
-use kindling_recipe::report::{Axis, Figure, Mark, Plot, Scale, Series};
+use kindling_recipe::report::{Axis, Mark, Plot, Scale, Series};
 use kindling_recipe::words::{plural, quoted};
 use leptos::prelude::*;
 
 use crate::components::{Problem, ProgressBar};
-use crate::figures::{Blocks, Card, Chart};
+use crate::figures::{Blocks, Drawing};
 use crate::route::Place;
 use crate::session::{Status, Training, session};
 
@@ -34,25 +34,19 @@ pub fn TrainingView(training: Training) -> impl IntoView {
             .into_iter()
             .filter(|(_, points)| !points.is_empty())
             .map(|(name, points)| Series::new(name, Mark::Line, points));
-        Figure::Plot(Plot {
-            x: Axis::new("Round", Scale::Linear),
-            y: Axis::new("Error", Scale::Linear),
-            series: series.collect(),
-        })
+        let (x, y) = (Axis::new("Round", Scale::Linear), Axis::new("Error", Scale::Linear));
+        let caption = match curve.label.as_str() {
+            "" if !predicts || status.get() != Status::Running => return Vec::new(),
+            "" => "It appears when the first model starts to learn.".into(),
+            label => format!("{label}. Lower is better."),
+        };
+        vec![Drawing::new("Learning curve", &caption, "plot", &Plot { x, y, series: series.collect() })]
     });
-    let caption = Signal::derive(move || match curve.read().label.as_str() {
-        "" => "It appears when the first model starts to learn.".into(),
-        label => format!("{label}. Lower is better."),
-    });
-    let so_far = move || interim.get().map(|report| view! { <Blocks blocks=report.blocks() /> });
+    let so_far = Signal::derive(move || interim.get().map(|report| report.blocks()).unwrap_or_default());
     view! {
         {heading}
-        <Show when=move || (predicts && status.get() == Status::Running) || !curve.read().label.is_empty()>
-            <Card title="Learning curve" caption>
-                <Chart figure title="Learning curve" />
-            </Card>
-        </Show>
-        {so_far}
+        <Blocks blocks=figure />
+        <Blocks blocks=so_far />
     }
 }
 

@@ -14,7 +14,7 @@ use super::tools::{PanelTools, paragraph};
 use super::{KeptRun, deleted};
 use crate::browser::new_id;
 use crate::components::{Busy, Choices, Problem, Select};
-use crate::figures::{draw_bars, draw_passages};
+use crate::figures::{Blocks, Drawing};
 use crate::latest::Latest;
 
 const FIELDS_AT_FIRST: usize = 6;
@@ -131,6 +131,9 @@ fn Answer(trial: Trial, with_reasons: bool) -> impl IntoView {
     let Trial { answer, mut probabilities, mut reasons, reasons_unit, passages, notes } = trial;
     let many_classes = probabilities.len() > 2;
     probabilities.truncate(MOST_CLASSES_SHOWN);
+    let bars = many_classes.then(|| Drawing::new("", "", "bars", &Bars { bars: probabilities, scale: Scale::Share }));
+    let passages = (!passages.is_empty()).then(|| Drawing::new("", "", "passages", &passages));
+    let blocks: Vec<_> = bars.into_iter().chain(passages).collect();
     // All are rounded alike, to two or three digits of the strongest.
     let strongest = reasons.iter().map(|(_, effect)| effect.abs()).fold(f64::MIN_POSITIVE, f64::max);
     let unit = 10_f64.powf((strongest * 3.0).log10().floor() - 2.0);
@@ -161,12 +164,7 @@ fn Answer(trial: Trial, with_reasons: bool) -> impl IntoView {
                 {answer}
             </output>
         </div>
-        {many_classes
-            .then(|| draw_bars(Bars {
-                bars: probabilities,
-                scale: Scale::Share,
-            }))}
-        {(!passages.is_empty()).then(|| draw_passages(passages))}
+        <Blocks blocks />
         {why}
         {notes.into_iter().map(|note| view! { <small>{note}</small> }).collect_view()}
     }
