@@ -1,25 +1,25 @@
 //! The directions along which rows vary most: principal components and the truncated SVD.
 //!
-//! Both are the leading eigenvectors of XᵀX, with X centred for the first. Narrow data is solved exactly. Wide data is
-//! first narrowed by randomised subspace iteration (Halko, Martinsson and Tropp, 2011), which reads a sparse row's
-//! entries only and never forms XᵀX.
+//! Both are the leading eigenvectors of XᵀX, with X centred for the first. The exact solver forms that matrix; the
+//! randomised one only multiplies by it. Neither spends time on a cell that is 0.
 
 mod eigen;
+mod exact;
+mod randomized;
 
-use kindling_recipe::words::{bytes, plural};
+use kindling_recipe::progress::Watcher;
+use kindling_recipe::tasks::reduce::Solver;
+use kindling_recipe::words::{count, plural};
 use kindling_recipe::{Result, ensure};
-use ndarray::Array2;
-use rand::Rng;
+use serde::{Deserialize, Serialize};
 
-use crate::Rows;
-use crate::random::seeded;
+use crate::fitted::sound;
+use crate::kernels::{Layer, Terms, add_scaled};
+use crate::{Rows, packed};
 
-/// Up to this many columns, the result is exact.
-const NARROW: usize = 128;
-/// Directions that are followed beyond those asked for, so that the last of these settle too.
-const SPARE_DIRECTIONS: usize = 16;
-const ITERATIONS: usize = 7;
-const MEMORY_LIMIT: u64 = 1_000_000_000;
+/// The automatic solver is exact up to this many columns, and up to the second number if there are as many rows.
+const NARROW: [usize; 2] = [128, 1024];
+const WIDEST_EXACT: usize = 3000;
 
 /// Where directions are measured from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,127 +30,161 @@ pub enum Origin {
     Zero,
 }
 
-/// Up to `count` unit directions, as the columns of a matrix, strongest first. The largest entry of each is positive.
-///
-/// A missing cell counts as its column's mean.
-pub fn directions(rows: Rows, origin: Origin, count: usize, seed: u64) -> Result<Array2<f64>> {
-    rows.check()?;
-    let columns = rows.features().columns();
-    let count = count.min(columns).min(rows.len());
-    ensure!(count > 0, "Finding components needs at least one row and one column.");
-    let width = if columns <= NARROW { columns } else { columns.min(count + SPARE_DIRECTIONS) };
-    let needed = 3 * 8 * columns as u64 * width as u64;
-    ensure!(
-        needed <= MEMORY_LIMIT,
-        "{} of {} would take {}, and the limit is {}. Ask for fewer.",
-        plural(count, "component"),
-        plural(columns, "column"),
-        bytes(needed),
-        bytes(MEMORY_LIMIT)
-    );
-
-    let scatter = Scatter { rows, means: means(rows), origin };
-    let mut basis = Array2::from_shape_fn((columns, width), |(column, direction)| f64::from(column == direction));
-    if width < columns {
-        let mut random = seeded(seed);
-        basis.iter_mut().for_each(|entry| *entry = f64::from(random.next_u32()) / f64::from(u32::MAX) - 0.5);
-        for _ in 0..ITERATIONS {
-            basis = orthonormal(&scatter.times(&basis));
-        }
-    }
-    let rotation = eigen::vectors(product(&transposed(&basis), &scatter.times(&basis)), count);
-    let mut directions = product(&basis, &rotation);
-    for mut direction in directions.columns_mut() {
-        let largest = direction.iter().copied().fold(0.0, |a: f64, b| if b.abs() > a.abs() { b } else { a });
-        direction *= largest.signum();
-    }
-    Ok(directions)
+/// Unit directions, the strongest first. The largest entry of each is positive.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Components {
+    /// One after another.
+    #[serde(with = "packed")]
+    directions: Vec<f32>,
+    #[serde(with = "packed")]
+    origin: Vec<f32>,
+    /// Of the variance of all the columns together.
+    shares: Vec<f64>,
 }
 
-/// XᵀX, as something to multiply by.
-struct Scatter<'a> {
+impl Components {
+    /// Up to `wanted` directions. A missing cell counts as its column's mean.
+    pub fn fit(rows: Rows, origin: Origin, wanted: usize, solver: Solver, seed: u64, watch: Watcher) -> Result<Self> {
+        rows.check()?;
+        let width = rows.features().columns();
+        let wanted = wanted.min(width).min(rows.len());
+        ensure!(wanted > 0, "Finding components needs at least one row and one column.");
+        let data = Data::new(rows, origin);
+        let pairs = if Self::is_exact(solver, rows.len(), width) {
+            ensure!(
+                width <= WIDEST_EXACT,
+                "The exact solver takes up to {} columns, and there are {}. Set “Solver” to Randomised.",
+                count(WIDEST_EXACT),
+                count(width)
+            );
+            eigen::largest(exact::scatter(&data, watch), width, wanted)
+        } else {
+            let what = format!("{} of {}", plural(wanted, "component"), plural(width, "column"));
+            randomized::largest(&data, wanted, seed, watch).map_err(|error| error.within(what))?
+        };
+
+        let (mut directions, mut shares) = (Vec::with_capacity(wanted * width), Vec::new());
+        for (value, vector) in pairs {
+            let largest = vector.iter().copied().fold(0.0, |a: f64, b| if b.abs() > a.abs() { b } else { a });
+            directions.extend(vector.iter().map(|entry| (entry * largest.signum()) as f32));
+            let offset = dot(&data.means, &vector) - dot(&data.origin, &vector);
+            let variance = value / rows.len() as f64 - offset * offset;
+            shares.push(if data.variance > 0.0 { (variance / data.variance).clamp(0.0, 1.0) } else { 0.0 });
+        }
+        Ok(Self { directions, origin: data.origin.iter().map(|&at| at as f32).collect(), shares })
+    }
+
+    pub fn is_exact(solver: Solver, rows: usize, columns: usize) -> bool {
+        match solver {
+            Solver::Automatic => columns <= NARROW[0] || columns <= NARROW[1].min(rows),
+            chosen => chosen == Solver::Exact,
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.shares.len()
+    }
+
+    pub fn directions(&self) -> impl Iterator<Item = &[f32]> {
+        self.directions.chunks_exact(self.origin.len())
+    }
+
+    /// Each component's share of the variance.
+    pub fn shares(&self) -> &[f64] {
+        &self.shares
+    }
+
+    pub fn keep_first(&mut self, count: usize) {
+        self.shares.truncate(count);
+        self.directions.truncate(self.count() * self.origin.len());
+    }
+
+    /// Each row's place along each direction, row after row. No cell may be missing.
+    pub fn project(&self, rows: Rows) -> Vec<f32> {
+        let mut layer = Layer::of_vectors(&self.directions, self.origin.len());
+        let mut sums = vec![0.0; layer.stride()];
+        layer.apply(crate::Row::Dense(&self.origin), &mut sums);
+        add_scaled(layer.row_mut(self.origin.len()), &sums, -1.0);
+        let mut places = Vec::with_capacity(rows.len() * self.count());
+        for row in rows.iter() {
+            layer.apply(row, &mut sums);
+            places.extend_from_slice(&sums[..self.count()]);
+        }
+        places
+    }
+
+    /// The point at these places along the first directions.
+    pub fn rebuild(&self, places: &[f32]) -> Vec<f32> {
+        let mut point = self.origin.clone();
+        self.directions().zip(places).for_each(|(direction, &place)| add_scaled(&mut point, direction, place));
+        point
+    }
+
+    /// Checks loaded components against the width of their rows.
+    pub fn validate(&self, width: usize) -> Result<()> {
+        sound(width > 0 && self.count() > 0 && self.origin.len() == width)?;
+        sound(self.count().checked_mul(width) == Some(self.directions.len()))?;
+        sound(self.directions.iter().chain(&self.origin).all(|entry| entry.is_finite()))?;
+        sound(self.shares.iter().all(|share| (0.0..=1.0).contains(share)))
+    }
+}
+
+/// Rows with what both solvers need to know of their columns.
+struct Data<'a> {
     rows: Rows<'a>,
     means: Vec<f64>,
-    origin: Origin,
+    /// The means, or zeros.
+    origin: Vec<f64>,
+    /// The sum of the columns' variances.
+    variance: f64,
+    /// For each column, whether 0 lies further from its mean than its cells usually do.
+    far_from_zero: Vec<bool>,
 }
 
-impl Scatter<'_> {
-    fn times(&self, basis: &Array2<f64>) -> Array2<f64> {
-        let width = basis.ncols();
-        let mut start = vec![0.0; width];
-        if self.origin == Origin::Mean {
-            self.means.iter().enumerate().for_each(|(column, mean)| add_scaled(&mut start, line(basis, column), -mean));
+impl<'a> Data<'a> {
+    fn new(rows: Rows<'a>, origin: Origin) -> Self {
+        let (width, size) = (rows.features().columns(), rows.len() as f64);
+        // For each column: the sum, the sum of squares, and how many cells are missing.
+        let mut totals = vec![[0.0; 3]; width];
+        for row in rows.iter() {
+            row.for_each(|column, cell| {
+                let ([sum, squares, missing], cell) = (&mut totals[column], f64::from(cell));
+                if cell.is_nan() { *missing += 1.0 } else { (*sum, *squares) = (*sum + cell, *squares + cell * cell) }
+            });
         }
-        let mut result = Array2::zeros(basis.dim());
-        let (mut projected, mut cells) = (start.clone(), Vec::new());
-        for row in self.rows.iter() {
-            let filled =
-                |(column, cell): (usize, f32)| (column, if cell.is_nan() { self.means[column] } else { cell.into() });
-            cells.clear();
-            cells.extend(row.stored().filter(|&(_, cell)| cell != 0.0).map(filled));
-            projected.copy_from_slice(&start);
-            cells.iter().for_each(|&(column, cell)| add_scaled(&mut projected, line(basis, column), cell));
-            // Centred projections sum to zero, so the other factor needs no centring, and stays sparse.
-            cells.iter().for_each(|&(column, cell)| add_scaled(line_mut(&mut result, column), &projected, cell));
-        }
-        result
+        let means: Vec<f64> = totals.iter().map(|[sum, _, missing]| sum / (size - missing).max(1.0)).collect();
+        let variances = totals.iter().zip(&means).map(|([sum, squares, _], mean)| (squares - sum * mean) / size);
+        let far_from_zero = variances.clone().zip(&means).map(|(variance, mean)| mean * mean > 4.0 * variance).collect();
+        let variance = variances.map(|variance| variance.max(0.0)).sum();
+        let origin = if origin == Origin::Mean { means.clone() } else { vec![0.0; width] };
+        Self { rows, means, origin, variance, far_from_zero }
+    }
+
+    fn width(&self) -> usize {
+        self.means.len()
+    }
+
+    #[inline]
+    fn filled(&self, column: usize, cell: f32) -> f32 {
+        if cell.is_nan() { self.means[column] as f32 } else { cell }
     }
 }
 
-fn means(rows: Rows) -> Vec<f64> {
-    let mut totals = vec![(0.0, rows.len()); rows.features().columns()];
-    for (column, cell) in rows.iter().flat_map(|row| row.stored()) {
-        let (sum, known) = &mut totals[column];
-        if cell.is_nan() { *known -= 1 } else { *sum += f64::from(cell) }
-    }
-    totals.into_iter().map(|(sum, known)| sum / known.max(1) as f64).collect()
-}
+/// An eigenvalue with its unit vector.
+type Pair = (f64, Vec<f64>);
 
-/// Gram-Schmidt on the columns, twice over for accuracy. One that depends on those before it becomes zero.
-fn orthonormal(matrix: &Array2<f64>) -> Array2<f64> {
-    let mut vectors = transposed(matrix);
-    for place in 0..vectors.nrows() {
-        let mut vector = line(&vectors, place).to_vec();
-        let before = dot(&vector, &vector).sqrt();
-        for earlier in (0..place).chain(0..place) {
-            let overlap = dot(&vector, line(&vectors, earlier));
-            add_scaled(&mut vector, line(&vectors, earlier), -overlap);
-        }
-        let length = dot(&vector, &vector).sqrt();
-        let factor = if length > before * 1e-14 { 1.0 / length } else { 0.0 };
-        line_mut(&mut vectors, place).iter_mut().zip(vector).for_each(|(entry, value)| *entry = value * factor);
-    }
-    transposed(&vectors)
-}
-
-/// `Array2::dot` picks its kernel by the processor, so its sums would differ from one machine to another.
-fn product(left: &Array2<f64>, right: &Array2<f64>) -> Array2<f64> {
-    let mut result = Array2::zeros((left.nrows(), right.ncols()));
-    for ((row, inner), &factor) in left.indexed_iter() {
-        add_scaled(line_mut(&mut result, row), line(right, inner), factor);
-    }
-    result
-}
-
-fn transposed(matrix: &Array2<f64>) -> Array2<f64> {
-    Array2::from_shape_fn((matrix.ncols(), matrix.nrows()), |(row, column)| matrix[[column, row]])
-}
-
-fn line(matrix: &Array2<f64>, row: usize) -> &[f64] {
-    &matrix.as_slice().expect("matrices here are made row by row")[row * matrix.ncols()..][..matrix.ncols()]
-}
-
-fn line_mut(matrix: &mut Array2<f64>, row: usize) -> &mut [f64] {
-    let width = matrix.ncols();
-    &mut matrix.as_slice_mut().expect("matrices here are made row by row")[row * width..][..width]
-}
-
-fn add_scaled(sums: &mut [f64], values: &[f64], factor: f64) {
+pub(crate) fn add_times(sums: &mut [f64], values: &[f64], factor: f64) {
     sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * factor);
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+/// In four running sums, which vectorise.
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+    }
+    a_rest.iter().zip(b_rest).fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| sum + a * b)
 }
 
 #[cfg(test)]

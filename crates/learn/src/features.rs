@@ -120,6 +120,16 @@ impl Features {
         }
     }
 
+    /// Scales each row to a length of 1. A row of zeros stays as it is.
+    pub fn normalize(&mut self) {
+        match &mut self.cells {
+            Cells::Dense { values, .. } => values.chunks_exact_mut(self.kinds.len().max(1)).for_each(normalize),
+            Cells::Sparse(SparseRows { starts, values, .. }) => {
+                starts.windows(2).for_each(|ends| normalize(&mut values[ends[0] as usize..ends[1] as usize]));
+            }
+        }
+    }
+
     pub fn all(&self) -> Rows<'_> {
         Rows { features: self, subset: None }
     }
@@ -127,6 +137,13 @@ impl Features {
     /// These rows, in this order, without a copy.
     pub fn select<'a>(&'a self, rows: &'a [u32]) -> Rows<'a> {
         Rows { features: self, subset: Some(rows) }
+    }
+}
+
+pub(crate) fn normalize(values: &mut [f32]) {
+    let length = values.iter().map(|&value| f64::from(value) * f64::from(value)).sum::<f64>().sqrt();
+    if length > 0.0 {
+        values.iter_mut().for_each(|value| *value = (f64::from(*value) / length) as f32);
     }
 }
 
@@ -158,7 +175,13 @@ impl<'a> Rows<'a> {
 
     #[inline]
     pub fn row(self, position: usize) -> Row<'a> {
-        self.features.row(self.subset.map_or(position, |rows| rows[position] as usize))
+        self.features.row(self.index(position) as usize)
+    }
+
+    /// Which row of the features stands at this position.
+    #[inline]
+    pub fn index(self, position: usize) -> u32 {
+        self.subset.map_or(position as u32, |rows| rows[position])
     }
 
     pub fn iter(self) -> impl ExactSizeIterator<Item = Row<'a>> + Clone {

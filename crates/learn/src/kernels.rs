@@ -1,11 +1,11 @@
-//! The loops that linear models and neural nets spend their time in. They add in a fixed order, four numbers at a
+//! The loops that learners spend their time in. They add in a fixed order, four numbers at a
 //! time, so every platform gives the same bits.
 
 use serde::{Deserialize, Serialize};
 use wide::f32x4;
 
 use crate::design::Input;
-use crate::packed;
+use crate::{Row, packed};
 
 const LANES: usize = 4;
 
@@ -47,6 +47,41 @@ fn store<const N: usize>(vectors: [f32x4; N], values: &mut [f32]) {
     }
 }
 
+/// The values that a [`Layer`] weighs.
+pub(crate) trait Terms: Copy {
+    fn for_each(self, visit: impl FnMut(usize, f32));
+
+    fn dot(self, weights: &[f32]) -> f32 {
+        let mut sum = 0.0;
+        self.for_each(|term, value| sum += value * weights[term]);
+        sum
+    }
+}
+
+impl Terms for Input<'_> {
+    #[inline(always)]
+    fn for_each(self, visit: impl FnMut(usize, f32)) {
+        Input::for_each(self, visit);
+    }
+
+    #[inline]
+    fn dot(self, weights: &[f32]) -> f32 {
+        Input::dot(self, weights)
+    }
+}
+
+impl Terms for Row<'_> {
+    #[inline(always)]
+    fn for_each(self, mut visit: impl FnMut(usize, f32)) {
+        match self {
+            Self::Dense(values) => values.iter().enumerate().for_each(|(term, &value)| visit(term, value)),
+            Self::Sparse { columns, values } => {
+                columns.iter().zip(values).for_each(|(&term, &value)| visit(term as usize, value));
+            }
+        }
+    }
+}
+
 /// Calls a method for each block of outputs, with as many vectors as stay in registers while a row goes by.
 macro_rules! by_blocks {
     ($layer:ident.$method:ident($($argument:expr),+)) => {
@@ -82,6 +117,16 @@ impl Layer {
         Self::zeros(self.inputs(), self.outputs())
     }
 
+    /// Each output's weights are one of these vectors of `inputs` numbers. There are at least two outputs.
+    pub(crate) fn of_vectors(vectors: &[f32], inputs: usize) -> Self {
+        let mut layer = Self::zeros(inputs, (vectors.len() / inputs).max(2));
+        let stride = layer.stride();
+        for (output, vector) in vectors.chunks_exact(inputs).enumerate() {
+            layer.weights[output..].iter_mut().step_by(stride).zip(vector).for_each(|(weight, &value)| *weight = value);
+        }
+        layer
+    }
+
     /// Whether a loaded layer is whole, and takes this many inputs.
     pub(crate) fn takes(&self, inputs: usize) -> bool {
         (1..=self.weights.len()).contains(&self.outputs())
@@ -115,13 +160,18 @@ impl Layer {
     }
 
     /// Sets `sums` to the biases plus each input's weights times its value.
-    pub(crate) fn apply(&self, input: Input, sums: &mut [f32]) {
+    pub(crate) fn apply(&self, input: impl Terms, sums: &mut [f32]) {
         let biases = &self.weights[self.weights.len() - self.stride()..];
         if let [bias] = biases {
             sums[0] = bias + input.dot(&self.weights);
         } else {
             by_blocks!(self.apply_block(input, biases, sums));
         }
+    }
+
+    /// Sets `squares` to the squared distance from a point to each output's weights. It needs two outputs or more.
+    pub(crate) fn measure(&self, point: &[f32], squares: &mut [f32]) {
+        by_blocks!(self.measure_block(point, squares));
     }
 
     /// Treats this layer as a gradient, and adds that of one row whose sums have these slopes.
@@ -135,7 +185,7 @@ impl Layer {
         }
     }
 
-    fn apply_block<const N: usize>(&self, from: usize, input: Input, biases: &[f32], sums: &mut [f32]) -> usize {
+    fn apply_block<const N: usize>(&self, from: usize, input: impl Terms, biases: &[f32], sums: &mut [f32]) -> usize {
         let (weights, stride) = (&self.weights[from..], self.stride());
         let mut block = vectors::<N>(&biases[from..]);
         input.for_each(|term, value| {
@@ -143,6 +193,16 @@ impl Layer {
             block = std::array::from_fn(|at| block[at] + value * row[at]);
         });
         store(block, &mut sums[from..]);
+        N * LANES
+    }
+
+    fn measure_block<const N: usize>(&self, from: usize, point: &[f32], squares: &mut [f32]) -> usize {
+        let mut block = [f32x4::ZERO; N];
+        for (weights, &value) in self.weights.chunks_exact(self.stride()).zip(point) {
+            let (row, value) = (vectors::<N>(&weights[from..from + N * LANES]), f32x4::splat(value));
+            block = std::array::from_fn(|at| block[at] + (row[at] - value) * (row[at] - value));
+        }
+        store(block, &mut squares[from..]);
         N * LANES
     }
 

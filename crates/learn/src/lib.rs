@@ -2,6 +2,7 @@
 
 mod baseline;
 mod bayes;
+pub mod cluster;
 mod dataset;
 pub mod decompose;
 mod design;

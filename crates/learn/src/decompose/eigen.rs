@@ -1,45 +1,109 @@
-//! Eigenvectors of a small symmetric matrix, by cyclic Jacobi rotations (Golub and Van Loan, Matrix Computations).
+//! The leading eigenvectors of a symmetric matrix: Householder reflections make it tridiagonal, and implicit QR steps
+//! with Wilkinson's shift make that diagonal (Golub and Van Loan, Matrix Computations, section 8.3).
+//!
+//! The rotations are noted and afterwards applied to the wanted vectors alone, which saves most of the work.
 
-use ndarray::{Array2, Zip, s};
+use super::{Pair, add_times, dot};
 
-/// Rotations converge quadratically, and about ten sweeps are the rule.
-const MOST_SWEEPS: usize = 60;
+/// Two steps for each eigenvalue are the rule.
+const MOST_STEPS_EACH: usize = 30;
 
-/// The `count` eigenvectors with the largest eigenvalues, as columns.
-pub(super) fn vectors(mut matrix: Array2<f64>, count: usize) -> Array2<f64> {
-    let size = matrix.nrows();
-    let mut vectors = Array2::<f64>::eye(size);
-    let negligible = matrix.diag().sum() * f64::EPSILON * f64::EPSILON;
-    for _ in 0..MOST_SWEEPS {
-        let mut rotated = false;
-        for (p, q) in (0..size).flat_map(|p| (p + 1..size).map(move |q| (p, q))) {
-            let (pp, qq, pq) = (matrix[[p, p]], matrix[[q, q]], matrix[[p, q]]);
-            if pq.abs() <= negligible.max(f64::EPSILON * (pp * qq).abs().sqrt()) {
-                continue;
-            }
-            rotated = true;
-            let cotangent = (qq - pp) / (2.0 * pq);
-            let tangent = cotangent.signum() / (cotangent.abs() + libm::hypot(1.0, cotangent));
-            rotate_rows(&mut vectors, p, q, tangent);
-            rotate_rows(&mut matrix, p, q, tangent);
-            for other in 0..size {
-                (matrix[[other, p]], matrix[[other, q]]) = (matrix[[p, other]], matrix[[q, other]]);
-            }
-            (matrix[[p, p]], matrix[[q, q]]) = (pp - tangent * pq, qq + tangent * pq);
-            (matrix[[p, q]], matrix[[q, p]]) = (0.0, 0.0);
-        }
-        if !rotated {
-            break;
+/// `matrix` has `size` rows, and only its upper triangle is read. The largest eigenvalue comes first.
+pub(super) fn largest(mut matrix: Vec<f64>, size: usize, wanted: usize) -> Vec<Pair> {
+    let scale = (0..size).map(|at| matrix[at * size + at].abs()).fold(f64::MIN_POSITIVE, f64::max);
+    matrix.iter_mut().for_each(|entry| *entry /= scale);
+    let (mut diagonal, mut beside) = tridiagonalize(&mut matrix, size);
+    let rotations = diagonalize(&mut diagonal, &mut beside);
+    let mut order: Vec<usize> = (0..size).collect();
+    order.sort_by(|&a, &b| diagonal[b].total_cmp(&diagonal[a]));
+    order.truncate(wanted);
+
+    // Side by side, so that one rotation turns them all.
+    let mut vectors = vec![0.0; size * wanted];
+    order.iter().enumerate().for_each(|(rank, at)| vectors[at * wanted + rank] = 1.0);
+    for &(at, cosine, sine) in rotations.iter().rev() {
+        let (first, second) = vectors[at * wanted..][..2 * wanted].split_at_mut(wanted);
+        for (a, b) in first.iter_mut().zip(second) {
+            (*a, *b) = (cosine * *a - sine * *b, sine * *a + cosine * *b);
         }
     }
-    let mut order: Vec<usize> = (0..size).collect();
-    order.sort_by(|&a, &b| matrix[[b, b]].total_cmp(&matrix[[a, a]]));
-    Array2::from_shape_fn((size, count), |(entry, rank)| vectors[[order[rank], entry]])
+    let pair = |(rank, &at): (usize, &usize)| {
+        let mut vector: Vec<f64> = vectors[rank..].iter().step_by(wanted).copied().collect();
+        for row in (0..size).rev() {
+            let (mirror, tail) = (&matrix[row * size..][row + 1..size], &mut vector[row + 1..]);
+            add_times(tail, mirror, -2.0 * dot(mirror, tail));
+        }
+        (diagonal[at] * scale, vector)
+    };
+    order.iter().enumerate().map(pair).collect()
 }
 
-fn rotate_rows(matrix: &mut Array2<f64>, p: usize, q: usize, tangent: f64) {
-    let cosine = 1.0 / libm::hypot(1.0, tangent);
-    let sine = tangent * cosine;
-    let (first, second) = matrix.multi_slice_mut((s![p, ..], s![q, ..]));
-    Zip::from(first).and(second).for_each(|a, b| (*a, *b) = (cosine * *a - sine * *b, sine * *a + cosine * *b));
+/// Gives the diagonal and the entries beside it. Each row's mirror, a unit vector or zeros, is left after its diagonal.
+fn tridiagonalize(matrix: &mut [f64], size: usize) -> (Vec<f64>, Vec<f64>) {
+    let (mut diagonal, mut beside) = (vec![0.0; size], vec![0.0; size]);
+    for row in 0..size {
+        let (above, below) = matrix.split_at_mut((row + 1) * size);
+        diagonal[row] = above[row * size + row];
+        let mirror = &mut above[row * size + row + 1..];
+        let length = dot(mirror, mirror).sqrt();
+        if length < 1e-100 {
+            mirror.fill(0.0);
+            continue;
+        }
+        beside[row] = -length.copysign(mirror[0]);
+        mirror[0] -= beside[row];
+        let length = dot(mirror, mirror).sqrt();
+        mirror.iter_mut().for_each(|entry| *entry /= length);
+
+        let mut pull = vec![0.0; mirror.len()];
+        for (at, line) in below.chunks_exact(size).enumerate() {
+            let line = &line[row + 1 + at..];
+            pull[at] += dot(line, &mirror[at..]);
+            add_times(&mut pull[at + 1..], &line[1..], mirror[at]);
+        }
+        let along = dot(&pull, mirror);
+        add_times(&mut pull, mirror, -along);
+        for (at, line) in below.chunks_exact_mut(size).enumerate() {
+            let (own_mirror, own_pull) = (2.0 * mirror[at], 2.0 * pull[at]);
+            for ((entry, mirror), pull) in line[row + 1 + at..].iter_mut().zip(&mirror[at..]).zip(&pull[at..]) {
+                *entry -= own_mirror * pull + own_pull * mirror;
+            }
+        }
+    }
+    (diagonal, beside)
+}
+
+/// Leaves the eigenvalues on the diagonal. Gives each rotation as the first of its two rows, its cosine and its sine.
+fn diagonalize(diagonal: &mut [f64], beside: &mut [f64]) -> Vec<(usize, f64, f64)> {
+    let (mut rotations, mut last) = (Vec::new(), diagonal.len() - 1);
+    for _ in 0..MOST_STEPS_EACH * diagonal.len() {
+        let is_joined = |at: &usize| {
+            beside[*at].abs() > f64::EPSILON * (diagonal[*at].abs() + diagonal[at + 1].abs()).max(f64::EPSILON)
+        };
+        let Some(joint) = (0..last).rfind(is_joined) else { break };
+        last = joint + 1;
+        let first = (0..last).rev().take_while(is_joined).last().unwrap_or(joint);
+
+        let half_gap = (diagonal[joint] - diagonal[last]) / 2.0;
+        let square = beside[joint] * beside[joint];
+        let shift = diagonal[last] - square / (half_gap + (half_gap * half_gap + square).sqrt().copysign(half_gap));
+        let (mut kept, mut bulge) = (diagonal[first] - shift, beside[first]);
+        for at in first..last {
+            let length = (kept * kept + bulge * bulge).sqrt();
+            let (cosine, sine) = if length > 1e-150 { (kept / length, bulge / length) } else { (1.0, 0.0) };
+            if at > first {
+                beside[at - 1] = cosine * kept + sine * bulge;
+            }
+            let (a, b, between) = (diagonal[at], diagonal[at + 1], beside[at]);
+            let moved = sine * (sine * (b - a) + 2.0 * cosine * between);
+            (diagonal[at], diagonal[at + 1]) = (a + moved, b - moved);
+            beside[at] = cosine * sine * (b - a) + (cosine * cosine - sine * sine) * between;
+            if at + 1 < last {
+                (kept, bulge) = (beside[at], sine * beside[at + 1]);
+                beside[at + 1] *= cosine;
+            }
+            rotations.push((at, cosine, sine));
+        }
+    }
+    rotations
 }

@@ -1,11 +1,17 @@
-use ndarray::array;
+use ndarray::{Array2, array};
+use rand::RngExt;
 
 use super::*;
+use crate::random::seeded;
 use crate::{ColumnKind, Features};
 
 fn features(cells: Array2<f32>) -> Features {
     let kinds = vec![ColumnKind::Number; cells.ncols()];
     Features::dense(cells, kinds).unwrap()
+}
+
+fn fit(data: &Features, origin: Origin, count: usize, solver: Solver) -> Components {
+    Components::fit(data.all(), origin, count, solver, 1, &mut |_| {}).unwrap()
 }
 
 /// Orthonormal: the `wave`th vector of the cosine basis.
@@ -14,17 +20,18 @@ fn cosine(wave: usize, at: usize, len: usize) -> f64 {
 }
 
 #[test]
-fn planted_directions_are_found_in_narrow_and_wide_data() {
-    for columns in [40, 300] {
+fn both_solvers_find_planted_directions_and_their_shares() {
+    let total: f64 = (1..40).map(|wave| f64::from(wave).powi(-2)).sum();
+    for (columns, solver) in [(41, Solver::Exact), (97, Solver::Exact), (300, Solver::Randomized)] {
         let cell = |(row, column)| {
-            let wave = |wave| 100.0 / wave as f64 * cosine(wave, row, 80) * cosine(wave, column, columns);
-            (3.0 + (1..40).map(wave).sum::<f64>()) as f32
+            let wave = |wave| 100.0 / wave as f64 * cosine(wave, row, 250) * cosine(wave, column, columns);
+            (3.0 * (column % 2) as f64 + (1..40).map(wave).sum::<f64>()) as f32
         };
-        let data = features(Array2::from_shape_fn((80, columns), cell));
-        let found = directions(data.all(), Origin::Mean, 4, 1).unwrap();
-        for (rank, direction) in found.columns().into_iter().enumerate() {
-            let overlap: f64 = direction.indexed_iter().map(|(at, entry)| entry * cosine(rank + 1, at, columns)).sum();
-            assert!((overlap.abs() - 1.0).abs() < 1e-6, "{columns} columns, direction {rank}: {overlap}");
+        let found = fit(&features(Array2::from_shape_fn((250, columns), cell)), Origin::Mean, 4, solver);
+        for (wave, direction) in (1..).zip(found.directions()) {
+            let overlap: f64 = (0..columns).map(|at| f64::from(direction[at]) * cosine(wave, at, columns)).sum();
+            assert!((overlap.abs() - 1.0).abs() < 1e-6, "{columns} columns, direction {wave}: {overlap}");
+            assert!((found.shares()[wave - 1] - (wave as f64).powi(-2) / total).abs() < 1e-5);
         }
     }
 }
@@ -32,15 +39,31 @@ fn planted_directions_are_found_in_narrow_and_wide_data() {
 #[test]
 fn only_principal_components_are_centred() {
     let data = features(array![[10.0, 1.0], [10.0, -1.0], [f32::NAN, 0.0]]);
-    assert_eq!(directions(data.all(), Origin::Mean, 1, 0).unwrap(), array![[0.0], [1.0]]);
-    assert_eq!(directions(data.all(), Origin::Zero, 9, 0).unwrap(), array![[1.0, 0.0], [0.0, 1.0]]);
+    assert_eq!(fit(&data, Origin::Mean, 1, Solver::Exact).directions, [0.0, 1.0]);
+    let singular = fit(&data, Origin::Zero, 9, Solver::Exact);
+    assert_eq!((singular.directions, singular.shares), (vec![1.0, 0.0, 0.0, 1.0], vec![0.0, 1.0]));
+}
+
+#[test]
+fn all_components_rebuild_the_rows() {
+    let mut random = seeded(3);
+    for columns in 1..12 {
+        // The last column repeats the first, so one eigenvalue is 0.
+        let mut cells = Array2::from_shape_simple_fn((30, columns), || random.random_range(0..3) as f32);
+        cells.rows_mut().into_iter().for_each(|mut row| row[columns - 1] = row[0]);
+        let data = features(cells.clone());
+        let found = fit(&data, Origin::Mean, columns, Solver::Exact);
+        for (places, row) in found.project(data.all()).chunks(columns).zip(cells.rows()) {
+            assert!(found.rebuild(places).iter().zip(row).all(|(a, b)| (a - b).abs() < 1e-4));
+        }
+        assert!((found.shares().iter().sum::<f64>() - 1.0).abs() < 1e-5);
+    }
 }
 
 #[test]
 fn data_without_spread_gives_finite_directions() {
-    for value in [0.0, 5.0, f32::NAN] {
-        let data = features(Array2::from_elem((6, 200), value));
-        let found = directions(data.all(), Origin::Mean, 3, 0).unwrap();
-        assert!(found.dim() == (200, 3) && found.iter().all(|entry| entry.is_finite()));
+    for (value, solver) in [0.0, 5.0, f32::NAN].into_iter().flat_map(|v| Solver::ALL.iter().map(move |&s| (v, s))) {
+        let found = fit(&features(Array2::from_elem((6, 200), value)), Origin::Mean, 3, solver);
+        assert!(found.count() == 3 && found.validate(200).is_ok());
     }
 }

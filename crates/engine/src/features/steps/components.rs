@@ -1,8 +1,9 @@
 //! Steps that describe a row by other axes than its columns. A missing cell counts as its column's mean.
 
-use kindling_learn::decompose::{Origin, directions};
+use kindling_learn::decompose::{Components, Origin};
 use kindling_recipe::Result;
 use kindling_recipe::steps::{ComponentSettings, DctSettings};
+use kindling_recipe::tasks::reduce::Solver;
 use kindling_table::Column;
 
 use super::Draft;
@@ -33,10 +34,12 @@ fn project(draft: &mut Draft, settings: &ComponentSettings, origin: Origin) -> R
         true => matrix::sparse(&features, [Ok(frame)])?,
         false => matrix::dense(&features, [Ok(frame)], frame.rows().len())?,
     };
-    let found = directions(cells.all(), origin, settings.components as usize, draft.before.training.seed)?;
-    let weights = found.iter().copied().collect();
+    let (count, seed) = (settings.components as usize, draft.before.training.seed);
+    let found = Components::fit(cells.all(), origin, count, Solver::Automatic, seed, &mut |_| {})?;
+    let of_column = |column| found.directions().map(move |direction| f64::from(direction[column]));
+    let weights = (0..columns.len()).flat_map(of_column).collect();
     let operation = Operation::Project { means: columns.iter().map(mean).collect(), weights };
-    draft.add_series(&columns, operation, "component", found.ncols());
+    draft.add_series(&columns, operation, "component", found.count());
     draft.retire_originals(settings.keep_originals);
     Ok(())
 }
