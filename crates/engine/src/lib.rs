@@ -1,6 +1,7 @@
 //! From a recipe and a table to a model and a report.
 
 mod analysis;
+mod cluster;
 mod columns;
 mod evaluate;
 pub mod features;
@@ -10,12 +11,13 @@ mod outcome;
 mod plan;
 mod predictor;
 mod recommend;
+mod reduce;
 mod stream;
 mod supervised;
 mod tasks;
 #[cfg(test)]
 mod testing;
-pub mod unlabelled;
+mod unlabelled;
 
 pub use columns::text_column;
 pub use features::{columns_before, preview};

@@ -79,6 +79,8 @@ macro_rules! kinds {
 
 kinds! {
     Predictor(Predictor),
+    Grouper(crate::cluster::Grouper),
+    Reducer(crate::reduce::Reducer),
     Recommender(crate::recommend::Recommender),
 }
 

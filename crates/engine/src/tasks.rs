@@ -22,6 +22,8 @@ pub(crate) fn runner(task: Task) -> Runner {
             bench: |study| Ok(Box::new(supervised::Workshop::new(study)?)),
             suggest: None,
         },
+        Task::Cluster => Runner::of::<crate::cluster::Cluster>(),
+        Task::Reduce => Runner::of::<crate::reduce::Reduce>(),
         Task::Recommend => Runner::of::<crate::recommend::Recommending>(),
         Task::Stream => Runner::of::<crate::stream::Windowing>(),
     }

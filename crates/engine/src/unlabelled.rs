@@ -1,6 +1,7 @@
 //! What the tasks that need no answers share: from a table's columns to points, for training and for new rows.
 
 mod form;
+mod meaning;
 
 use std::collections::HashSet;
 
@@ -9,24 +10,23 @@ use kindling_learn::space::{Space, Unit};
 use kindling_recipe::model::ImageInputs;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Warning;
+use kindling_recipe::tasks::Suggestion;
 use kindling_recipe::words::{list, plural, quoted};
 use kindling_recipe::{Result, bail, ensure};
 use kindling_table::{Expected, Table};
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::meaning::texts_of;
 use crate::Study;
-use crate::columns::Columns;
+use crate::columns::{Columns, reason};
 use crate::features::cells::every_row;
 use crate::features::{Field, Pipeline, Training, columns_used, sound};
-use crate::model::inputs::{read_inputs, unseen_warnings};
+use crate::model::inputs::{read_inputs, unseen_warnings, warning};
 use crate::model::picture;
 use crate::model::summary::Summary;
 
-/// A text that gives more numbers than this has been turned into words or a vector, which share one scale.
-const FEW_PER_TEXT: usize = 10;
-
 #[derive(Clone, Copy, Debug)]
-pub struct Scaling {
+pub(crate) struct Scaling {
     /// Whether every column of numbers gets the same spread. Otherwise they keep their own units.
     pub standardize: bool,
     /// Whether numbers may be measured from their mean. Those that are often 0 never are.
@@ -35,7 +35,7 @@ pub struct Scaling {
 
 /// The fitted feature steps, then filling of gaps, one-hot coding and scaling. It is saved in a model.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Encoder {
+pub(crate) struct Encoder {
     expected: Expected,
     pipeline: Pipeline,
     space: Space,
@@ -45,7 +45,7 @@ pub struct Encoder {
 }
 
 /// A study's rows as points.
-pub struct Encoded {
+pub(crate) struct Encoded {
     pub encoder: Encoder,
     /// Numbers only, with nothing missing; sparse if most are 0.
     pub points: Features,
@@ -54,7 +54,7 @@ pub struct Encoded {
 
 /// What one coordinate of a point stands for.
 #[derive(Clone, Debug)]
-pub struct Term {
+pub(crate) struct Term {
     /// "income", "plan is Gold".
     pub name: String,
     /// Its place among the pipeline's features.
@@ -76,8 +76,28 @@ pub(crate) fn choose_columns(study: &Study) -> Result<Columns> {
     Ok(columns)
 }
 
+/// For a task that measures distances. Pixels share a unit already, and scaling each would only raise the faint ones.
+pub(crate) fn suggest(table: &Table, fit: f64) -> Suggestion {
+    let is_possible = table.rows() > 1 && table.columns().iter().any(|column| reason(column).is_none());
+    let values = picture::find_picture(table, "").map(|_| ("standardize".into(), false.into()));
+    Suggestion { fit: if is_possible { fit } else { 0.0 }, values: values.into_iter().collect() }
+}
+
+/// Whether there is free text to learn from, and no number.
+pub(crate) fn is_mostly_text(table: &Table) -> bool {
+    let has = |kind| table.columns().iter().any(|column| column.kind() == kind && reason(column).is_none());
+    has(ColumnType::Text) && !has(ColumnType::Number)
+}
+
+/// To six significant digits, which is all that points hold, so that a table shows no noise.
+pub(crate) fn rounded(value: f64) -> f64 {
+    const POWERS: [f64; 13] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
+    let power = POWERS.into_iter().find(|power| value.abs() * power >= 1e5);
+    power.map_or(value, |power| (value * power).round() / power)
+}
+
 impl Encoded {
-    pub fn new(study: &Study, scaling: Scaling) -> Result<Self> {
+    pub(crate) fn new(study: &Study, scaling: Scaling) -> Result<Self> {
         let Study { recipe, table, .. } = study;
         let (columns, rows) = (choose_columns(study)?, every_row(table.rows()));
         let (task, seed) = (recipe.task, recipe.seed());
@@ -109,17 +129,17 @@ impl Encoded {
 
 impl Encoder {
     /// The table's columns that it needs.
-    pub fn inputs(&self) -> &[Field] {
+    pub(crate) fn inputs(&self) -> &[Field] {
         self.pipeline.inputs()
     }
 
     /// How many coordinates a point has.
-    pub fn width(&self) -> usize {
+    pub(crate) fn width(&self) -> usize {
         self.space.width()
     }
 
     /// One for each coordinate.
-    pub fn terms(&self) -> Vec<Term> {
+    pub(crate) fn terms(&self) -> Vec<Term> {
         let (features, origins) = (self.pipeline.features(), self.pipeline.origins());
         let levels: Vec<Vec<String>> = features.iter().map(|feature| feature.levels()).collect();
         let term = |axis: kindling_learn::space::Axis| {
@@ -132,12 +152,12 @@ impl Encoder {
     }
 
     /// The points of these rows of any table that has the inputs.
-    pub fn encode(&self, table: &Table, rows: &[u32]) -> Result<Features> {
+    pub(crate) fn encode(&self, table: &Table, rows: &[u32]) -> Result<Features> {
         self.space.place(self.pipeline.transform(table, rows)?.all())
     }
 
     /// For scoring a file: gives `visit` the points of all its rows, a batch at a time, and says what is odd about it.
-    pub fn encode_all(&self, table: &Table, mut visit: impl FnMut(&Features)) -> Result<Vec<Warning>> {
+    pub(crate) fn encode_all(&self, table: &Table, mut visit: impl FnMut(&Features)) -> Result<Vec<Warning>> {
         let (inputs, mut warnings) = read_inputs(&self.pipeline, &self.expected, table)?;
         for rows in every_row(inputs.rows()).chunks(self.pipeline.batch_rows()) {
             visit(&self.encode(&inputs, rows)?);
@@ -146,16 +166,16 @@ impl Encoder {
         Ok(warnings)
     }
 
-    pub fn expected(&self) -> Expected {
+    pub(crate) fn expected(&self) -> Expected {
         self.expected.clone()
     }
 
     /// The first sentence of a card's `scoring`.
-    pub fn needs(&self) -> String {
+    pub(crate) fn needs(&self) -> String {
         format!("It needs the columns {}, in any order.", list(self.inputs().iter().map(|input| quoted(&input.name))))
     }
 
-    pub fn validate(&self) -> Result<()> {
+    pub(crate) fn validate(&self) -> Result<()> {
         self.pipeline.validate()?;
         self.space.validate(&self.pipeline.kinds())?;
         let summarises = |(summary, input): (&Summary, &Field)| {
@@ -168,16 +188,12 @@ impl Encoder {
 
 /// A date counts as a moment only: rows are not alike for falling on the same weekday.
 fn units(pipeline: &Pipeline, scaling: Scaling) -> Vec<Unit> {
-    let origins = pipeline.origins();
-    let text_of = |from: &Vec<usize>| from.iter().copied().find(|&at| pipeline.inputs()[at].kind == ColumnType::Text);
-    let mut numbers = vec![0; pipeline.inputs().len()];
-    origins.iter().filter_map(text_of).for_each(|text| numbers[text] += 1);
-    let features = pipeline.features().iter().zip(&origins);
-    let units = features.map(|(feature, from)| match text_of(from) {
+    let features = pipeline.features().iter().zip(texts_of(pipeline));
+    let units = features.map(|(feature, text)| match text {
         _ if feature.is_date_part() => Unit::Unused,
         _ if !scaling.standardize => Unit::Factor(feature.per_unit().recip()),
-        Some(text) if numbers[text] > FEW_PER_TEXT => Unit::Shared(text),
-        _ => Unit::Standard,
+        Some(text) => Unit::Shared(text),
+        None => Unit::Standard,
     });
     units.collect()
 }
@@ -188,8 +204,7 @@ fn nearly_constant_warning(pipeline: &Pipeline, features: &[usize]) -> Option<Wa
         "Over 99% of the rows have one value in {names}. Such a column is given less weight, so that its few other \
          rows do not outweigh the rest."
     );
-    let title = "Some columns hardly vary.".into();
-    (!features.is_empty()).then(|| Warning { code: "nearly_constant".into(), title, message, remedy: None })
+    (!features.is_empty()).then(|| warning("nearly_constant", "Some columns hardly vary.".into(), message))
 }
 
 fn gaps_warning(inputs: &[Field], table: &Table) -> Option<Warning> {
@@ -201,6 +216,5 @@ fn gaps_warning(inputs: &[Field], table: &Table) -> Option<Warning> {
         "Cells are missing in {names}. A missing number counts as its column's average, and a missing category as \
          none of its values."
     );
-    let title = "Some cells are missing.".into();
-    (!gappy.is_empty()).then(|| Warning { code: "missing_values".into(), title, message, remedy: None })
+    (!gappy.is_empty()).then(|| warning("missing_values", "Some cells are missing.".into(), message))
 }

@@ -154,7 +154,8 @@ impl<'a> Data<'a> {
         }
         let means: Vec<f64> = totals.iter().map(|[sum, _, missing]| sum / (size - missing).max(1.0)).collect();
         let variances = totals.iter().zip(&means).map(|([sum, squares, _], mean)| (squares - sum * mean) / size);
-        let far_from_zero = variances.clone().zip(&means).map(|(variance, mean)| mean * mean > 4.0 * variance).collect();
+        let far_from_zero =
+            variances.clone().zip(&means).map(|(variance, mean)| mean * mean > 4.0 * variance).collect();
         let variance = variances.map(|variance| variance.max(0.0)).sum();
         let origin = if origin == Origin::Mean { means.clone() } else { vec![0.0; width] };
         Self { rows, means, origin, variance, far_from_zero }

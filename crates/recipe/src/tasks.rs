@@ -1,6 +1,8 @@
 //! What a person can ask for. A task's module declares its words and its settings; the page needs no more.
 
+pub mod cluster;
 pub mod recommend;
+pub mod reduce;
 pub mod stream;
 
 use serde::{Deserialize, Serialize};
@@ -13,6 +15,8 @@ crate::choices! {
     Task {
         Classify = "classify" "Classification",
         Regress = "regress" "Regression",
+        Cluster = "cluster" "Clustering",
+        Reduce = "reduce" "Dimension reduction",
         Recommend = "recommend" "Recommendation",
         Stream = "stream" "Stream",
     }
@@ -52,6 +56,8 @@ impl Task {
     pub fn about(self) -> &'static About {
         match self {
             Self::Classify | Self::Regress => &PREDICT,
+            Self::Cluster => &cluster::ABOUT,
+            Self::Reduce => &reduce::ABOUT,
             Self::Recommend => &recommend::ABOUT,
             Self::Stream => &stream::ABOUT,
         }

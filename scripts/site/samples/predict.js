@@ -29,6 +29,12 @@ function digits() {
   return gzipSync(csv(rows));
 }
 
+export const DIGITS = {
+  credit:
+    "4,000 images of MNIST, by Yann LeCun, Corinna Cortes and Christopher Burges, with NIST's labels (CC BY-SA 3.0).",
+  content: digits,
+};
+
 /** Made up, with an identifier, a date, gaps and a rare answer, as real customer tables have. */
 function customers() {
   const random = seeded(1);
@@ -87,11 +93,10 @@ export const SAMPLES = [
     content: customers,
   },
   {
+    ...DIGITS,
     title: "Recognise pictures",
     question: "Which digit did you draw?",
     name: "Handwritten digits",
-    credit:
-      "4,000 images of MNIST, by Yann LeCun, Corinna Cortes and Christopher Burges, with NIST's labels (CC BY-SA 3.0).",
     picture: "digits.svg",
     recipe: {
       task: "classify",
@@ -100,6 +105,5 @@ export const SAMPLES = [
       models: [{ type: "neural_net" }, { type: "random_forest" }],
       validation: { type: "hold_out" },
     },
-    content: digits,
   },
 ];

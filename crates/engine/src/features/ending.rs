@@ -123,6 +123,15 @@ impl Feature {
         if let Encoding::Shifted { scale, .. } = self.encoding { scale } else { 1.0 }
     }
 
+    /// The number that a cell stands for, in the column's own units. For a date it stays a count of days.
+    pub(crate) fn value(&self, cell: f64) -> f64 {
+        if let Encoding::Shifted { origin, scale } = self.encoding { cell / scale + origin } else { cell }
+    }
+
+    pub(crate) fn is_moment(&self) -> bool {
+        matches!(self.encoding, Encoding::Trend { .. })
+    }
+
     pub(crate) fn is_date_part(&self) -> bool {
         matches!(self.encoding, Encoding::DatePart(_))
     }

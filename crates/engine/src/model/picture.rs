@@ -47,8 +47,11 @@ pub(crate) fn find_picture(table: &Table, target: &str) -> Option<ImageInputs> {
 /// One row's picture, from 0 (background) to 255 (full ink).
 pub(crate) fn pixels(picture: &ImageInputs, table: &Table, row: usize) -> Vec<u8> {
     let value = |name: &String| table.position(name).map_or(picture.paper, |at| table.columns()[at].number(row));
-    let shade = |value: f64| ((value - picture.paper) / (picture.ink - picture.paper) * 255.0).round() as u8;
-    picture.columns.iter().map(value).map(shade).collect()
+    picture.columns.iter().map(|name| shade(picture, value(name))).collect()
+}
+
+pub(crate) fn shade(picture: &ImageInputs, value: f64) -> u8 {
+    ((value - picture.paper) / (picture.ink - picture.paper) * 255.0).round() as u8
 }
 
 pub(crate) fn is_sound(picture: &ImageInputs) -> bool {

@@ -127,7 +127,8 @@ impl Sums {
 
     pub(super) fn means(&self, spherical: bool) -> Centres {
         let groups = self.totals.chunks_exact(self.width).zip(&self.sizes);
-        let means = groups.flat_map(|(totals, &size)| totals.iter().map(move |sum| (sum / f64::from(size.max(1))) as f32));
+        let means =
+            groups.flat_map(|(totals, &size)| totals.iter().map(move |sum| (sum / f64::from(size.max(1))) as f32));
         let mut values: Vec<f32> = means.collect();
         if spherical {
             values.chunks_exact_mut(self.width).for_each(normalize);

@@ -1,10 +1,13 @@
 //! Gaussian mixtures by expectation-maximisation (Dempster, Laird and Rubin, 1977), started from k-means.
 
+mod moments;
+
 use kindling_recipe::tasks::cluster::Covariance;
 use kindling_recipe::words::count;
 use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
+use self::moments::{Moments, flat_columns};
 use super::{Centres, Clustering, Fit, Observer, Rule, Run};
 use crate::decompose::{add_times, dot};
 use crate::fitted::within_memory;
@@ -21,7 +24,7 @@ const NEGLIGIBLE: f64 = 1e-9;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Mixture {
     gaussians: Vec<Gaussian>,
-    /// The columns in which some group has less spread of its own than the smoothing gives it.
+    /// The columns in which some group has no spread but what the smoothing gives it.
     pub flat: Vec<u32>,
 }
 
@@ -36,15 +39,6 @@ struct Gaussian {
     /// -L⁻¹ mean.
     #[serde(with = "packed")]
     offset: Vec<f64>,
-}
-
-/// Weighted sums over a group's rows.
-#[derive(Clone)]
-struct Moments {
-    weight: f64,
-    sums: Vec<f64>,
-    /// Of the products of each two columns, or of each column's squares.
-    products: Vec<f64>,
 }
 
 impl Run<'_> {
@@ -68,8 +62,8 @@ impl Run<'_> {
             moments[group as usize].add(row, 1.0);
             overall.add(row, 1.0);
         }
-        let ridge = |column| self.settings.regularization * overall.covariance(column, column).max(1e-30);
-        let ridges: Vec<f64> = (0..width).map(ridge).collect();
+        let variances: Vec<f64> = (0..width).map(|column| overall.covariance(column, column).max(1e-30)).collect();
+        let ridges: Vec<f64> = variances.iter().map(|variance| self.settings.regularization * variance).collect();
 
         let (mut iterations, mut before) = (0, f64::MIN);
         loop {
@@ -86,90 +80,35 @@ impl Run<'_> {
             observe(&centres, &groups);
             let settled = (likelihood - before).abs() < TOLERANCE * size;
             if settled || iterations == self.settings.iterations {
+                let mixture = Mixture { flat: flat_columns(&moments, &variances), ..mixture };
                 let each = 1 + width + if full { width * (width + 1) / 2 } else { width };
                 let loss = (each as f64 * moments.len() as f64 - 1.0) * libm::log(size) - 2.0 * likelihood;
-                return Ok(Fit { clustering: Clustering { centres, rule: Rule::Mixture(mixture) }, loss, iterations, settled });
+                return Ok(Fit {
+                    clustering: Clustering { centres, rule: Rule::Mixture(mixture) },
+                    loss,
+                    iterations,
+                    settled,
+                });
             }
             (iterations, before) = (iterations + 1, likelihood);
         }
     }
 }
 
-impl Moments {
-    fn new(width: usize, full: bool) -> Self {
-        // A group that has lost all its rows still has a mean, and a weight with a logarithm.
-        Self { weight: 1e-12, sums: vec![0.0; width], products: vec![0.0; if full { width * width } else { width }] }
-    }
-
-    fn is_full(&self) -> bool {
-        self.products.len() > self.sums.len()
-    }
-
-    fn add(&mut self, row: Row, weight: f64) {
-        let (width, full) = (self.sums.len(), self.is_full());
-        self.weight += weight;
-        row.for_each(|column, cell| {
-            let weighted = weight * f64::from(cell);
-            self.sums[column] += weighted;
-            if !full {
-                self.products[column] += weighted * f64::from(cell);
-            } else if cell != 0.0 {
-                let line = &mut self.products[column * width..][..width];
-                match row {
-                    Row::Dense(cells) => {
-                        line[..=column].iter_mut().zip(cells).for_each(|(sum, &other)| *sum += weighted * f64::from(other));
-                    }
-                    Row::Sparse { .. } => row.for_each(|at, other| line[at] += weighted * f64::from(other)),
-                }
-            }
-        });
-    }
-
-    fn mean(&self, column: usize) -> f64 {
-        self.sums[column] / self.weight
-    }
-
-    /// `other` is at most `column`.
-    fn covariance(&self, column: usize, other: usize) -> f64 {
-        let at = if self.is_full() { column * self.sums.len() + other } else { column };
-        self.products[at] / self.weight - self.mean(column) * self.mean(other)
-    }
-
-    /// Cholesky's L of the covariance plus the ridges, row by row, or only its diagonal. No pivot falls below its ridge.
-    fn factor(&self, ridges: &[f64]) -> Vec<f64> {
-        let width = ridges.len();
-        let pivot = |column: usize, known: f64| ((self.covariance(column, column) - known).max(0.0) + ridges[column]).sqrt();
-        if !self.is_full() {
-            return (0..width).map(|column| pivot(column, 0.0)).collect();
-        }
-        let mut lower = vec![0.0; width * width];
-        for (row, column) in (0..width).flat_map(|row| (0..=row).map(move |column| (row, column))) {
-            let known = dot(&lower[row * width..][..column], &lower[column * width..][..column]);
-            lower[row * width + column] = match row == column {
-                true => pivot(row, known),
-                false => (self.covariance(row, column) - known) / lower[column * width + column],
-            };
-        }
-        lower
-    }
-}
-
 impl Mixture {
     fn new(moments: &[Moments], ridges: &[f64], rows: f64) -> Self {
         let width = ridges.len();
-        let mut is_flat = vec![false; width];
         let gaussian = |group: &Moments| {
             let lower = group.factor(ridges);
-            let pivots: Vec<f64> = lower.iter().step_by(if group.is_full() { width + 1 } else { 1 }).copied().collect();
-            (0..width).for_each(|at| is_flat[at] |= pivots[at] * pivots[at] < 1.001 * ridges[at]);
+            let pivots = group.pivots(&lower);
             let log_spread: f64 = pivots.iter().map(|pivot| libm::log(pivot * std::f64::consts::TAU.sqrt())).sum();
-            let whitener = if group.is_full() { inverse(&lower, width) } else { pivots.iter().map(|p| p.recip()).collect() };
+            let whitener =
+                if group.is_full() { inverse(&lower, width) } else { pivots.iter().map(|p| p.recip()).collect() };
             let mut offset = vec![0.0; width];
             (0..width).for_each(|column| whiten(&whitener, column, -group.mean(column), &mut offset));
             Gaussian { log_peak: libm::log(group.weight / rows) - log_spread, whitener, offset }
         };
-        let gaussians = moments.iter().map(gaussian).collect();
-        Self { gaussians, flat: (0..width as u32).filter(|&column| is_flat[column as usize]).collect() }
+        Self { gaussians: moments.iter().map(gaussian).collect(), flat: Vec::new() }
     }
 
     pub(super) fn chances(&self, row: Row) -> Vec<f64> {

@@ -83,7 +83,8 @@ fn one_gaussian_has_the_likelihood_of_the_formula() {
     // The covariance is [[2.5, 1.5], [1.5, 2.5]], whose determinant is 4.
     let data = dense(array![[3.0, 2.0], [-1.0, -2.0], [2.0, -1.0], [0.0, 1.0]]);
     for (covariance, determinant, numbers) in [(Covariance::Full, 4.0, 5.0), (Covariance::Diagonal, 6.25, 4.0)] {
-        let settings = ClusterSettings { method: Method::Mixture, covariance, regularization: 1e-9, ..Default::default() };
+        let settings =
+            ClusterSettings { method: Method::Mixture, covariance, regularization: 1e-9, ..Default::default() };
         let each = 2.0 * std::f64::consts::TAU.ln() + f64::ln(determinant) + 2.0;
         assert!((fit(&data, &settings, 1).0.loss - (4.0 * each + numbers * 4_f64.ln())).abs() < 1e-6);
     }
@@ -110,7 +111,9 @@ fn silhouettes_agree_with_their_definition() {
     // Group 3 has one row, and group 4 none.
     let groups: Vec<u32> = (0..70).map(|row| if row == 0 { 3 } else { (cells[[row, 0]] * 3.0) as u32 }).collect();
     let data = dense(cells.clone());
-    for (power, found) in [(0.5, silhouettes(data.all(), &groups, 5)), (1.0, squared_silhouettes(data.all(), &groups, 5))] {
+    for (power, found) in
+        [(0.5, silhouettes(data.all(), &groups, 5)), (1.0, squared_silhouettes(data.all(), &groups, 5))]
+    {
         for row in 1..70 {
             let mean_to = |group: u32| {
                 let others = (0..70).filter(|&other| other != row && groups[other] == group);

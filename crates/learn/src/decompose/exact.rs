@@ -45,7 +45,8 @@ pub(super) fn scatter(data: &Data, watch: Watcher) -> Vec<f64> {
     let from_origin: Vec<f64> = data.means.iter().zip(&data.origin).map(|(mean, origin)| mean - origin).collect();
     for (row, line) in matrix.chunks_exact_mut(width).enumerate() {
         for column in row..width {
-            line[column] += size as f64 * (from_origin[row] * from_origin[column] - from_shift[row] * from_shift[column]);
+            line[column] +=
+                size as f64 * (from_origin[row] * from_origin[column] - from_shift[row] * from_shift[column]);
         }
     }
     matrix
