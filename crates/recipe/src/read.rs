@@ -15,6 +15,7 @@ crate::choices! {
     Format {
         Delimited = "delimited" "Table with separators (CSV)",
         Lines = "lines" "Text, a row for each line",
+        Items = "items" "Baskets or paths, one on each line",
         Documents = "documents" "Text, a row for each file",
         Spreadsheet = "spreadsheet" "Spreadsheet",
         Json = "json" "JSON or JSON Lines",

@@ -36,7 +36,7 @@ pub(crate) fn read(files: &[Input], request: Request, watch: Watcher) -> Option<
         Format::Parquet => parquet::read(file, request, &mut reading, watch),
         Format::Libsvm => libsvm::read(file, request, &mut reading, watch),
         Format::Idx => idx::read(files, request, &mut reading, watch),
-        Format::Delimited | Format::Lines | Format::Documents => return None,
+        Format::Delimited | Format::Lines | Format::Items | Format::Documents => return None,
     };
     Some(table.map(|table| (table, reading)))
 }

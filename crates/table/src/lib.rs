@@ -5,6 +5,7 @@ mod explore;
 mod formats;
 mod grid;
 mod limits;
+mod lists;
 mod read;
 #[cfg(test)]
 mod samples;
@@ -21,6 +22,7 @@ mod write;
 
 pub use column::{Categories, Column, Nonzeros};
 pub use explore::answer;
+pub use lists::{Between, ITEMS};
 pub use read::{group_files, read, read_like};
 pub use source::{Bytes, ReadSeek, Source};
 pub use sql::query;

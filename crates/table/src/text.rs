@@ -1,6 +1,7 @@
-//! Text files: tables with separators, and plain lines.
+//! Text files: tables with separators, baskets or paths, and plain lines.
 
 mod decode;
+mod items;
 mod sniff;
 mod split;
 
@@ -13,13 +14,14 @@ use kindling_recipe::words::{bytes, count, quoted};
 use kindling_recipe::{Error, Result};
 
 pub(crate) use self::decode::{Decoded, is_binary};
+use self::items::ItemLines;
 use self::sniff::Start;
 use self::split::{Dialect, Oddities, Splitter};
 use crate::grid::{AsCell, Grid};
 use crate::limits::{MAX_ROW_BYTES, check_shape};
 use crate::read::{Input, extension};
 use crate::typing::{Request, type_columns};
-use crate::{ColumnBuilder, Table};
+use crate::{ColumnBuilder, ITEMS, Table};
 
 const CHUNK: usize = 1 << 19;
 /// The dialect is found from at least this many lines, if they fit in [`MOST_START`] bytes.
@@ -29,19 +31,21 @@ const MOST_START: usize = 1 << 22;
 enum Rows<'a> {
     Table(Box<Grid<'a>>),
     Lines(ColumnBuilder),
+    Items(ItemLines),
 }
 
 pub(crate) fn read(input: &Input, request: Request, watch: Watcher) -> Result<(Table, Reading)> {
     let mut reading = Reading::default();
     let rows = split_all(input, request, &mut reading, watch)?;
-    let table = match rows {
-        Rows::Table(grid) => grid.finish(&mut reading, watch)?,
-        Rows::Lines(lines) => {
-            let mut options = request.options.clone();
-            options.types.entry("text".into()).or_insert(ColumnType::Text);
-            type_columns(vec![("text".into(), lines)], Request { options: &options, ..request }, &mut reading, watch)?
-        }
+    let (name, lines) = match rows {
+        Rows::Table(grid) => return Ok((grid.finish(&mut reading, watch)?, reading)),
+        Rows::Lines(lines) => ("text", lines),
+        Rows::Items(items) => (ITEMS, items.finish(&mut reading)),
     };
+    let mut options = request.options.clone();
+    options.types.entry(name.into()).or_insert(ColumnType::Text);
+    let table =
+        type_columns(vec![(name.into(), lines)], Request { options: &options, ..request }, &mut reading, watch)?;
     Ok((table, reading))
 }
 
@@ -59,13 +63,15 @@ fn split_all<'a>(input: &Input, request: Request<'a>, reading: &mut Reading, wat
     let mut has_more = read_start(&mut decoded, &mut text, options)?;
     let declared = take_declared_separator(&mut text);
     let is_named_table = ["csv", "tsv", "tab", "psv"].contains(&extension(input.name()).as_str());
+    let items = ItemLines::recognise(&text, is_named_table, request);
     let found = match options.format {
+        _ if items.is_some() => None,
         Some(Format::Lines) => None,
         _ => {
             Start { text: &text, is_whole: !has_more, is_named_table, options }.dialect(options.separator.or(declared))
         }
     };
-    if found.is_none() && options.format.is_none() && is_named_table {
+    if found.is_none() && items.is_none() && options.format.is_none() && is_named_table {
         reading.doubts.push(
             "No separator gives the lines the same number of cells, so each line is read as one text. If it is a table, \
              set the separator."
@@ -73,7 +79,11 @@ fn split_all<'a>(input: &Input, request: Request<'a>, reading: &mut Reading, wat
         );
     }
     let dialect = found.map_or(Dialect::default(), |dialect| Dialect { is_guarded: decoded.has_mark(), ..dialect });
-    let mut rows = found.map_or(Rows::Lines(ColumnBuilder::default()), |_| Rows::Table(Box::new(Grid::new(request))));
+    let (format, mut rows) = match (items, found) {
+        (Some(items), _) => (Format::Items, Rows::Items(items)),
+        (None, Some(_)) => (Format::Delimited, Rows::Table(Box::new(Grid::new(request)))),
+        (None, None) => (Format::Lines, Rows::Lines(ColumnBuilder::default())),
+    };
 
     let (mut line, mut oddities) = (1, Oddities::default());
     loop {
@@ -100,10 +110,11 @@ fn split_all<'a>(input: &Input, request: Request<'a>, reading: &mut Reading, wat
     decoded.tell(reading);
     tell_oddities(oddities, dialect, reading);
     let encoding = decode::encoding_name(decoded.encoding());
-    reading.used.format = Some(if found.is_some() { Format::Delimited } else { Format::Lines });
+    reading.used.format = Some(format);
     reading.used.separator = dialect.separator;
-    reading.summary = match (found, dialect.separator) {
-        (None, _) => format!("Read as {encoding} text, a row for each line"),
+    reading.summary = match (format, dialect.separator) {
+        (Format::Items, _) => format!("Read as {encoding} text, a basket or a path on each line"),
+        (Format::Lines, _) => format!("Read as {encoding} text, a row for each line"),
         (_, None) => format!("Read as {encoding} with one column"),
         (_, Some(separator)) => format!("Read as {encoding} with {}", separator_name(separator)),
     };
@@ -130,6 +141,10 @@ impl Rows<'_> {
             Self::Lines(lines) => {
                 cells.iter().filter(|cell| !cell.is_blank()).for_each(|cell| lines.push(cell.as_cell()));
                 check_shape(lines.len(), 1).map(|()| lines.len() < request.max_rows())
+            }
+            Self::Items(items) => {
+                cells.iter().for_each(|cell| items.push(line, cell));
+                check_shape(items.rows(), 1).map(|()| items.rows() < request.max_rows())
             }
         }
     }

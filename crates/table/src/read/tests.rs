@@ -1,5 +1,6 @@
 mod archives;
 mod dialects;
+mod items;
 mod layouts;
 mod mutations;
 mod round_trip;
