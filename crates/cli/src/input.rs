@@ -80,6 +80,12 @@ pub fn read_table(path: &Path, options: &ReadOptions) -> Result<(Table, Reading)
 
 /// Reads as a model's data was read.
 pub fn read_table_like(path: &Path, options: &ReadOptions, expected: &Expected) -> Result<(Table, Reading)> {
+    let (table, reading) = read_without_warnings(path, options, expected)?;
+    reading.doubts.iter().for_each(warn);
+    Ok((table, reading))
+}
+
+pub fn read_without_warnings(path: &Path, options: &ReadOptions, expected: &Expected) -> Result<(Table, Reading)> {
     let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
     let files = open(path, &name).map_err(|error| cannot_open(path, &error))?;
     ensure!(!files.is_empty(), "The folder {} is empty.", quoted(&name));
@@ -87,12 +93,10 @@ pub fn read_table_like(path: &Path, options: &ReadOptions, expected: &Expected) 
     let bar = Bar::new(format!("Reading {name}"));
     let outcome = read_like(&files, options, expected, &mut |progress| bar.show(progress));
     drop(bar);
-    let (table, reading) = outcome.map_err(|error| match error.kind {
+    outcome.map_err(|error| match error.kind {
         ErrorKind::TooLarge => Error::too_large(format!("{error} (--max-rows reads the first rows.)")),
         _ => error,
-    })?;
-    reading.doubts.iter().for_each(warn);
-    Ok((table, reading))
+    })
 }
 
 pub fn cannot_open(path: &Path, error: &io::Error) -> Error {

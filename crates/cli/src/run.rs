@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, mpsc};
 use std::{fs, thread};
 
-use kindling_engine::{Outcome, Plan, Study, Workbench};
+use kindling_engine::{Outcome, Plan, Study, Workbench, should_be_read_as_lists};
 use kindling_recipe::progress::Progress;
-use kindling_recipe::read::ReadOptions;
+use kindling_recipe::read::{Format, ReadOptions, Reading};
 use kindling_recipe::report::Warning;
 use kindling_recipe::{Error, Recipe, Result, bail};
-use kindling_table::Expected;
+use kindling_table::{Expected, Table};
 
-use crate::input::{cannot_open, read_table, read_table_like};
+use crate::input::{cannot_open, read_table, read_table_like, read_without_warnings};
 use crate::output::{print, warn};
 use crate::progress::Bar;
 
@@ -32,6 +32,8 @@ pub struct Arguments {
 /// Each thread holds a fold's features, so memory sets a limit before the cores do.
 const MOST_THREADS_UNASKED: usize = 8;
 const MOST_THREADS: usize = 256;
+/// Enough to tell a file's layout.
+const FIRST_ROWS: u32 = 2000;
 
 pub fn run(Arguments { recipe, out, threads }: Arguments) -> Result<()> {
     let (study, doubts) = read_study(&recipe)?;
@@ -63,7 +65,7 @@ fn read_study(path: &Path) -> Result<(Study, Vec<String>)> {
     let recipe = Recipe::from_json(&fs::read_to_string(path).map_err(|error| cannot_open(path, &error))?)?;
     // "-" is standard input, wherever the recipe is.
     let beside = |name: &str| if name == "-" { name.into() } else { path.with_file_name("").join(name) };
-    let (table, reading) = read_table(&beside(&recipe.data), &recipe.read)?;
+    let (table, reading) = read_data(&beside(&recipe.data), &recipe)?;
     let expected = Expected::new(&table, &reading);
     let read_second = |name| match recipe.task.predicts() {
         true => read_table_like(&beside(name), &ReadOptions::default(), &expected),
@@ -72,6 +74,17 @@ fn read_study(path: &Path) -> Result<(Study, Vec<String>)> {
     let (second, second_reading) = recipe.second_table().map(read_second).transpose()?.unzip();
     let doubts = [reading.doubts, second_reading.unwrap_or_default().doubts].concat();
     Ok((Study { recipe, table, second, expected }, doubts))
+}
+
+fn read_data(path: &Path, recipe: &Recipe) -> Result<(Table, Reading)> {
+    let mut options = recipe.read.clone();
+    let first_rows = ReadOptions { max_rows: Some(FIRST_ROWS), ..options.clone() };
+    // A pipe cannot be read twice.
+    let look = || path.is_file().then(|| read_without_warnings(path, &first_rows, &Expected::default()).ok())?;
+    if !path.is_dir() && should_be_read_as_lists(recipe, look) {
+        options.format = Some(Format::Items);
+    }
+    read_table(path, &options)
 }
 
 enum Event {

@@ -1,6 +1,7 @@
 //! From a recipe and a table to a model and a report.
 
 mod analysis;
+mod baskets;
 mod cluster;
 mod columns;
 mod evaluate;
@@ -8,10 +9,12 @@ pub mod features;
 mod items;
 mod model;
 mod outcome;
+mod patterns;
 mod plan;
 mod predictor;
 mod recommend;
 mod reduce;
+mod sequences;
 mod stream;
 mod supervised;
 mod tasks;
@@ -23,6 +26,7 @@ pub use columns::text_column;
 pub use features::{columns_before, preview};
 pub use model::{Model, Sources};
 pub use outcome::Outcome;
+pub use patterns::should_be_read_as_lists;
 pub use plan::{Plan, Study, Workbench};
 pub use supervised::advise;
 pub use tasks::suggest;

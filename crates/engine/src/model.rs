@@ -82,6 +82,8 @@ kinds! {
     Grouper(crate::cluster::Grouper),
     Reducer(crate::reduce::Reducer),
     Recommender(crate::recommend::Recommender),
+    Baskets(crate::baskets::BasketModel),
+    Sequences(crate::sequences::PathModel),
 }
 
 #[derive(Clone, Debug)]

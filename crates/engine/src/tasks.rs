@@ -25,6 +25,8 @@ pub(crate) fn runner(task: Task) -> Runner {
         Task::Cluster => Runner::of::<crate::cluster::Cluster>(),
         Task::Reduce => Runner::of::<crate::reduce::Reduce>(),
         Task::Recommend => Runner::of::<crate::recommend::Recommending>(),
+        Task::Baskets => Runner::of::<crate::baskets::BasketAnalysis>(),
+        Task::Sequences => Runner::of::<crate::sequences::PathAnalysis>(),
         Task::Stream => Runner::of::<crate::stream::Windowing>(),
     }
 }

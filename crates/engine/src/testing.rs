@@ -5,7 +5,7 @@ use std::path::Path;
 
 use ciborium::Value;
 use kindling_learn::random::{Random, seeded};
-use kindling_recipe::read::{ReadOptions, Reading};
+use kindling_recipe::read::{Format, ReadOptions, Reading};
 use kindling_recipe::report::{Figure, Report};
 use kindling_recipe::tools::{Control, Form};
 use kindling_recipe::{Recipe, Result};
@@ -17,6 +17,15 @@ use crate::{Model, Outcome, Plan, Sources, Study, Workbench};
 
 pub(crate) fn table(text: &str) -> Table {
     read_as(text.as_bytes(), &ReadOptions::default())
+}
+
+/// A basket or a path on each line.
+pub(crate) fn lists(text: &str) -> Table {
+    read_as(text.as_bytes(), &ReadOptions { format: Some(Format::Items), ..ReadOptions::default() })
+}
+
+pub(crate) fn cells(table: &Table, name: &str) -> Vec<String> {
+    (0..table.rows()).map(|row| table.column(name).unwrap().text(row).unwrap_or_default().into()).collect()
 }
 
 fn read_as(content: &[u8], options: &ReadOptions) -> Table {

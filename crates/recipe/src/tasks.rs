@@ -1,8 +1,10 @@
 //! What a person can ask for. A task's module declares its words and its settings; the page needs no more.
 
+pub mod baskets;
 pub mod cluster;
 pub mod recommend;
 pub mod reduce;
+pub mod sequences;
 pub mod stream;
 
 use serde::{Deserialize, Serialize};
@@ -18,6 +20,8 @@ crate::choices! {
         Cluster = "cluster" "Clustering",
         Reduce = "reduce" "Dimension reduction",
         Recommend = "recommend" "Recommendation",
+        Baskets = "baskets" "Bought together",
+        Sequences = "sequences" "Click paths",
         Stream = "stream" "Stream",
     }
 }
@@ -59,6 +63,8 @@ impl Task {
             Self::Cluster => &cluster::ABOUT,
             Self::Reduce => &reduce::ABOUT,
             Self::Recommend => &recommend::ABOUT,
+            Self::Baskets => &baskets::ABOUT,
+            Self::Sequences => &sequences::ABOUT,
             Self::Stream => &stream::ABOUT,
         }
     }

@@ -186,6 +186,28 @@ impl Sequences {
         count_holders((0..self.len()).map(|sequence| self.items(sequence)), self.steps.kinds())
     }
 
+    /// Without the steps that equal the one before.
+    pub fn without_repeats(&self) -> Self {
+        self.rebuilt(|item| item, |step, before| Some(step) != before)
+    }
+
+    pub fn recoded(&self, code: impl Fn(u32) -> u32) -> Self {
+        self.rebuilt(code, |_, _| true)
+    }
+
+    fn rebuilt(&self, code: impl Fn(u32) -> u32, is_kept: impl Fn(&[u32], Option<&[u32]>) -> bool) -> Self {
+        let mut rebuilt = Self::default();
+        for sequence in 0..self.len() {
+            let mut before = None;
+            for step in self.steps(sequence).filter(|step| is_kept(step, before.replace(*step))) {
+                step.iter().for_each(|&item| rebuilt.add(code(item)));
+                rebuilt.close_step();
+            }
+            rebuilt.close();
+        }
+        rebuilt
+    }
+
     #[inline]
     pub(super) fn span(&self, sequence: usize) -> Range<usize> {
         self.starts[sequence] as usize..self.starts[sequence + 1] as usize

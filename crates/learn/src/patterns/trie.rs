@@ -120,6 +120,15 @@ impl Patterns {
     /// No pattern has more items.
     pub const LONGEST: u32 = 100;
 
+    /// With each item's place in `kept` as its code. That list rises, and has all the items.
+    pub fn recoded(&self, kept: &[u32]) -> Self {
+        let mut patterns = self.clone();
+        for extension in &mut patterns.nodes.extensions[1..] {
+            *extension = (kept.partition_point(|&item| item < *extension >> 1) as u32) << 1 | *extension & 1;
+        }
+        patterns
+    }
+
     /// The numbers of all but the empty one.
     pub fn all(&self) -> Range<u32> {
         1..self.nodes.len()
@@ -127,7 +136,16 @@ impl Patterns {
 
     /// The most frequent first, and among equals the shortest.
     pub fn by_count(&self) -> Vec<u32> {
-        let mut order: Vec<u32> = self.all().collect();
+        self.ranked(self.all())
+    }
+
+    /// The most frequent first.
+    pub fn commonest_children(&self, pattern: u32) -> Vec<u32> {
+        self.ranked(self.children(pattern))
+    }
+
+    fn ranked(&self, patterns: Range<u32>) -> Vec<u32> {
+        let mut order: Vec<u32> = patterns.collect();
         order.sort_by_key(|&pattern| Reverse(self.count(pattern)));
         order
     }

@@ -178,7 +178,7 @@ fn a_share_exactly_on_the_threshold_counts() {
 #[test]
 fn one_very_long_basket_or_sequence_is_cut_short() {
     let limits = Limits { min_count: 1, max_length: 100, most: 20_000 };
-    let basket = frequent_itemsets(&[0..15_000].into_iter().collect(), limits, &mut |_| {});
+    let basket = frequent_itemsets(&std::iter::once(0..15_000).collect(), limits, &mut |_| {});
     assert_eq!((basket.patterns.all().len(), basket.cut), (15_000, Some((1, 2))));
 
     let mut clicks = Sequences::default();
