@@ -22,6 +22,7 @@ crate::choices! {
         Parquet = "parquet" "Parquet",
         Libsvm = "libsvm" "LIBSVM",
         Idx = "idx" "IDX images",
+        Vectors = "word2vec" "Word vectors (word2vec, GloVe)",
     }
     DecimalMark {
         Point = "point" "Point (1,234.5)",

@@ -7,6 +7,7 @@ mod libsvm;
 mod parquet;
 mod spreadsheet;
 mod utf8;
+mod vectors;
 
 use std::fmt::Display;
 
@@ -35,6 +36,7 @@ pub(crate) fn read(files: &[Input], request: Request, watch: Watcher) -> Option<
         Format::Json => json::read(file, request, &mut reading, watch),
         Format::Parquet => parquet::read(file, request, &mut reading, watch),
         Format::Libsvm => libsvm::read(file, request, &mut reading, watch),
+        Format::Vectors => vectors::read(file, request, &mut reading, watch),
         Format::Idx => idx::read(files, request, &mut reading, watch),
         Format::Delimited | Format::Lines | Format::Items | Format::Documents => return None,
     };
@@ -53,6 +55,7 @@ fn recognise(file: &Input) -> Option<Format> {
         _ if is_named(&["parquet"]) => Some(Format::Parquet),
         _ if idx::recognises(head) => Some(Format::Idx),
         _ if is_named(&["csv", "tsv"]) => None,
+        _ if is_named(&["vec"]) || vectors::recognises(text) => Some(Format::Vectors),
         _ if is_named(&["json", "jsonl", "ndjson", "geojson"]) || json::recognises(text) => Some(Format::Json),
         _ if is_named(&["libsvm", "svmlight"]) || libsvm::recognises(text) => Some(Format::Libsvm),
         _ => None,
