@@ -4,6 +4,7 @@ mod analysis;
 mod baskets;
 mod cluster;
 mod columns;
+mod embed;
 mod evaluate;
 pub mod features;
 mod items;

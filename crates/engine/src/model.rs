@@ -79,6 +79,7 @@ macro_rules! kinds {
 
 kinds! {
     Predictor(Predictor),
+    WordVectors(crate::embed::WordVectors),
     Grouper(crate::cluster::Grouper),
     Reducer(crate::reduce::Reducer),
     Recommender(crate::recommend::Recommender),

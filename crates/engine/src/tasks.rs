@@ -22,6 +22,7 @@ pub(crate) fn runner(task: Task) -> Runner {
             bench: |study| Ok(Box::new(supervised::Workshop::new(study)?)),
             suggest: None,
         },
+        Task::Embed => Runner::of::<crate::embed::Embed>(),
         Task::Cluster => Runner::of::<crate::cluster::Cluster>(),
         Task::Reduce => Runner::of::<crate::reduce::Reduce>(),
         Task::Recommend => Runner::of::<crate::recommend::Recommending>(),

@@ -2,6 +2,7 @@
 
 pub mod baskets;
 pub mod cluster;
+pub mod embed;
 pub mod recommend;
 pub mod reduce;
 pub mod sequences;
@@ -17,6 +18,7 @@ crate::choices! {
     Task {
         Classify = "classify" "Classification",
         Regress = "regress" "Regression",
+        Embed = "embed" "Word vectors",
         Cluster = "cluster" "Clustering",
         Reduce = "reduce" "Dimension reduction",
         Recommend = "recommend" "Recommendation",
@@ -60,6 +62,7 @@ impl Task {
     pub fn about(self) -> &'static About {
         match self {
             Self::Classify | Self::Regress => &PREDICT,
+            Self::Embed => &embed::ABOUT,
             Self::Cluster => &cluster::ABOUT,
             Self::Reduce => &reduce::ABOUT,
             Self::Recommend => &recommend::ABOUT,

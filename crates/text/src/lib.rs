@@ -4,6 +4,7 @@ mod corpus;
 mod languages;
 mod marks;
 mod tokenizer;
+pub mod vectors;
 mod vocabulary;
 mod words;
 
