@@ -1,10 +1,11 @@
 //! A look inside the model: a few distinct tastes, and a map of the popular items.
 
-use kindling_learn::decompose::{Origin, directions};
+use kindling_learn::decompose::{Components, Origin};
 use kindling_learn::kernels::{add_scaled, dot};
 use kindling_learn::recommend::Factors;
 use kindling_learn::{ColumnKind, Features};
 use kindling_recipe::report::{BarSet, Bars, Block, Colours, Figure, Map};
+use kindling_recipe::tasks::reduce::Solver;
 use kindling_recipe::words::plural;
 use ndarray::Array2;
 
@@ -90,9 +91,7 @@ fn group(vectors: &Factors, items: &[u32]) -> Vec<usize> {
 fn flatten(vectors: &Factors, items: &[u32]) -> Option<[Vec<f32>; 2]> {
     let cells = Array2::from_shape_fn((items.len(), vectors.width()), |(at, column)| vectors.row(items[at])[column]);
     let features = Features::dense(cells, vec![ColumnKind::Number; vectors.width()]).ok()?;
-    let axes = directions(features.all(), Origin::Mean, 2, 0).ok().filter(|axes| axes.ncols() == 2)?;
-    Some([0, 1].map(|axis| {
-        let axis: Vec<f32> = axes.column(axis).iter().map(|&value| value as f32).collect();
-        items.iter().map(|&item| dot(vectors.row(item), &axis)).collect()
-    }))
+    let axes = Components::fit(features.all(), Origin::Mean, 2, Solver::Automatic, 0, &mut |_| {}).ok()?;
+    let mut along = axes.directions().map(|axis| items.iter().map(|&item| dot(vectors.row(item), axis)).collect());
+    Some([along.next()?, along.next()?])
 }
