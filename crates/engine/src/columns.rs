@@ -24,7 +24,6 @@ const LONG_RUN: usize = 300;
 pub(crate) enum Reason {
     Identifier,
     RowNumber,
-    FreeText,
     Empty,
     Constant,
 }
@@ -35,7 +34,6 @@ impl Reason {
         match self {
             Self::Identifier => ["it is an identifier", "they are identifiers"],
             Self::RowNumber => ["it only numbers the rows", "they only number the rows"],
-            Self::FreeText => ["it is free text", "they are free text"],
             Self::Empty => ["it is empty", "they are empty"],
             Self::Constant => ["it has the same value in every row", "they have the same value in every row"],
         }
@@ -52,10 +50,9 @@ pub(crate) fn reason(column: &Column) -> Option<Reason> {
         // With gaps, one value is a flag.
         _ if present == column.len() && distinct(column, 2) == 1 => Some(Reason::Constant),
         ColumnType::Id => Some(Reason::Identifier),
-        ColumnType::Text => Some(Reason::FreeText),
         ColumnType::Category if present >= ROWS_TO_TELL && nearly_all_differ(column) => Some(Reason::Identifier),
         ColumnType::Number => numbering(column),
-        ColumnType::Category | ColumnType::Date => None,
+        ColumnType::Category | ColumnType::Text | ColumnType::Date => None,
     }
 }
 

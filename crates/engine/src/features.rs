@@ -8,12 +8,15 @@ pub(crate) mod labels;
 mod matrix;
 mod pipeline;
 mod preview;
+mod reading;
 mod stage;
 mod steps;
+mod terms;
 
 pub use ending::Feature;
 pub use pipeline::{Field, Pipeline, Training};
 pub use preview::{columns_before, preview};
+pub(crate) use reading::MOST_TERMS;
 pub use steps::columns_used;
 
 use kindling_recipe::words::bytes;

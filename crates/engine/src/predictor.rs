@@ -1,5 +1,6 @@
 //! A fitted pipeline with its fitted learner: raw rows go in, and predictions come out.
 
+pub(crate) mod marks;
 mod reasons;
 mod score;
 mod trial;

@@ -1,6 +1,7 @@
 //! Naive Bayes: each column is evidence by itself, in the form that suits it. A missing cell is no evidence.
 
 mod estimate;
+mod words;
 
 use kindling_recipe::Result;
 use kindling_recipe::learners::NaiveBayesSettings;
@@ -8,6 +9,7 @@ use kindling_recipe::progress::Watcher;
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
+use self::words::Words;
 use crate::design::{for_each_cell, level_of};
 use crate::fitted::{Fit, Predictor, by_rows, sound};
 use crate::{ColumnKind, Contributions, Dataset, Link, Row, Rows, Size, packed};
@@ -19,7 +21,10 @@ const FARTHEST: f64 = 1e6;
 pub(crate) struct NaiveBayes {
     /// The logarithm of each class's share.
     priors: Vec<f64>,
+    /// Those before the words, or all if one distribution was asked for.
     columns: Vec<Evidence>,
+    #[serde(default)]
+    words: Words,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -95,7 +100,8 @@ impl Fit for NaiveBayes {
 
     fn fit(data: &Dataset, settings: &NaiveBayesSettings, _: u64, watch: Watcher) -> Result<Self> {
         let priors = data.prior().into_iter().map(|share| libm::log(share.max(f64::MIN_POSITIVE))).collect();
-        Ok(Self { priors, columns: estimate::evidence(data, settings, watch)? })
+        let (columns, words) = estimate::evidence(data, settings, watch)?;
+        Ok(Self { priors, columns, words })
     }
 
     fn memory(_: &NaiveBayesSettings, size: Size) -> u64 {
@@ -115,6 +121,8 @@ impl Predictor for NaiveBayes {
         }
         Ok(by_rows(rows, self.priors.len(), |row, scores| {
             scores.copy_from_slice(&at_zero);
+            let (row, words) = row.split(self.columns.len());
+            words.for_each(|(word, amount)| self.words.add(word, amount, scores));
             for_each_cell(row, &always, |column, cell| {
                 let evidence = &self.columns[column];
                 if evidence.form.expects_zeros() {
@@ -132,14 +140,19 @@ impl Predictor for NaiveBayes {
             evidence.form.width().checked_mul(outputs) == Some(evidence.table.len()) && is_finite(&evidence.table)
         };
         sound(outputs > 1 && self.priors.len() == outputs && is_finite(&self.priors))?;
-        sound(self.columns.len() == kinds.len() && self.columns.iter().all(is_whole))
+        let words = kinds.len().checked_sub(self.columns.len());
+        sound(words.and_then(|words| words.checked_mul(outputs)) == Some(self.words.table.len()))?;
+        sound(self.columns.iter().all(is_whole) && self.words.table.iter().all(|number| number.is_finite()))
     }
 
     /// Each column's evidence for a class, beyond its mean evidence for all of them.
-    fn contributions(&self, row: Row, _: &[ColumnKind]) -> Option<Contributions> {
-        let mut values = Array2::zeros((self.columns.len(), self.priors.len()));
+    fn contributions(&self, row: Row, kinds: &[ColumnKind]) -> Option<Contributions> {
+        let mut values = Array2::zeros((kinds.len(), self.priors.len()));
         for (column, mut scores) in values.rows_mut().into_iter().enumerate() {
-            self.columns[column].add(row.get(column), 1.0, scores.as_slice_mut()?);
+            match self.columns.get(column) {
+                Some(evidence) => evidence.add(row.get(column), 1.0, scores.as_slice_mut()?),
+                None => self.words.add(column - self.columns.len(), row.get(column), scores.as_slice_mut()?),
+            }
             scores -= scores.mean()?;
         }
         Some(Contributions { base: self.priors.clone(), values, link: Link::Softmax })

@@ -5,6 +5,7 @@
 
 mod matrix;
 mod profile;
+mod words;
 
 use kindling_recipe::Result;
 use serde::{Deserialize, Serialize};
@@ -12,15 +13,21 @@ use serde::{Deserialize, Serialize};
 pub(crate) use matrix::{Entry, Input, InputBuffer, Matrix};
 pub(crate) use profile::{NumberProfile, Profile, for_each_cell, level_of};
 
+use self::words::Words;
 use crate::fitted::{sound, within_memory};
 use crate::{ColumnKind, Row, Rows};
 
 /// Terms are cut off here, so that sums of them stay finite in `f32`.
 const LARGEST_TERM: f64 = 1e9;
+/// The most weights that a model spends on words.
+const MOST_WORD_WEIGHTS: usize = 1 << 20;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Design {
+    /// Those before the words.
     columns: Vec<Encoding>,
+    #[serde(default)]
+    words: Words,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -95,13 +102,16 @@ pub(crate) enum Role {
 }
 
 impl Design {
-    /// `weights` has one above 0 for each row.
-    pub(crate) fn fit(rows: Rows, weights: &[f64]) -> Self {
-        Self { columns: Profile::of_columns(rows, weights).into_iter().map(Encoding::new).collect() }
+    /// `weights` has one above 0 for each row. The model will have `fan_out` weights for each term.
+    pub(crate) fn fit(rows: Rows, weights: &[f64], fan_out: usize) -> Self {
+        let profiles = Profile::of_first(rows.features().first_word(), rows, weights);
+        let words = Words::fit(rows, MOST_WORD_WEIGHTS / fan_out);
+        Self { columns: profiles.into_iter().map(Encoding::new).collect(), words }
     }
 
     pub(crate) fn width(&self) -> usize {
-        self.columns.iter().map(|column| column.width() + usize::from(column.flags_missing)).sum()
+        let terms = self.columns.iter().map(|column| column.width() + usize::from(column.flags_missing));
+        terms.sum::<usize>() + self.words.used as usize
     }
 
     pub(crate) fn validate(&self, kinds: &[ColumnKind]) -> Result<()> {
@@ -114,7 +124,8 @@ impl Design {
             (Form::OneHot(_), ColumnKind::Number) => false,
             _ => true,
         };
-        sound(self.columns.len() == kinds.len() && self.columns.iter().all(is_sound))?;
+        sound(self.columns.len() + self.words.columns() == kinds.len())?;
+        sound(self.columns.iter().all(is_sound) && self.words.is_sound())?;
         sound(self.columns.iter().zip(kinds).all(has_own_levels))
     }
 
@@ -128,7 +139,8 @@ impl Design {
         });
         let places = places.collect();
         let always = (0..self.columns.len()).filter(|&column| !self.columns[column].is_silent_at_zero()).collect();
-        Encoder { columns: &self.columns, places, always, dense, width: next as usize }
+        let (columns, words) = (&self.columns, &self.words);
+        Encoder { columns, words, places, always, dense, first_word: next, width: (next + words.used) as usize }
     }
 }
 
@@ -141,10 +153,13 @@ struct Place {
 /// A [`Design`] with its terms numbered, the dense ones first.
 pub(crate) struct Encoder<'a> {
     columns: &'a [Encoding],
+    words: &'a Words,
     places: Vec<Place>,
     /// The columns in which even a 0 gives a term.
     always: Vec<usize>,
     dense: usize,
+    /// The term of the first word.
+    first_word: u32,
     width: usize,
 }
 
@@ -154,6 +169,7 @@ impl Encoder<'_> {
         dense.clear();
         dense.resize(self.dense, 0.0);
         entries.clear();
+        let (row, words) = row.split(self.columns.len());
         for_each_cell(row, &self.always, |column, cell| {
             let (encoding, place) = (&self.columns[column], &self.places[column]);
             match &encoding.form {
@@ -176,6 +192,7 @@ impl Encoder<'_> {
                 entries.push(Entry { term: place.missing, value: 1.0 });
             }
         });
+        self.words.encode(words, self.first_word, entries);
         buffer.input()
     }
 
@@ -183,7 +200,11 @@ impl Encoder<'_> {
     pub(crate) fn matrix(&self, rows: Rows, bytes_per_term: u64) -> Result<Matrix> {
         // Counting first spares the memory that a growing list would leave behind.
         let mut buffer = InputBuffer::default();
-        let entries: u64 = rows.iter().map(|row| self.encode(row, &mut buffer).entries.len() as u64).sum();
+        let most_entries = |row: Row| {
+            let (row, words) = row.split(self.columns.len());
+            (self.encode(row, &mut buffer).entries.len() + words.len()) as u64
+        };
+        let entries: u64 = rows.iter().map(most_entries).sum();
         let for_terms = bytes_per_term.saturating_mul(self.width as u64 + 1);
         within_memory("This model", for_terms.saturating_add(8 * entries + 4 * self.dense as u64 * rows.len() as u64))?;
         let mut matrix = Matrix::with_capacity(self.width, self.dense, rows.len(), entries as usize);
@@ -205,6 +226,11 @@ impl Encoder<'_> {
             }
             terms.extend(encoding.flags_missing.then(|| term(place.missing, Role::Missing)));
         }
+        terms.extend(self.words.used_columns().map(|(word, place)| Term {
+            index: (self.first_word + place) as usize,
+            column: self.columns.len() + word,
+            role: Role::Number { unit: self.words.unit.into() },
+        }));
         terms
     }
 }
@@ -221,7 +247,7 @@ mod tests {
     /// Every term of every row, with the terms by rising column.
     fn encoded(cells: Array2<f32>, kinds: Vec<ColumnKind>) -> Vec<Vec<f32>> {
         let features = Features::dense(cells, kinds).unwrap();
-        let design = Design::fit(features.all(), &vec![1.0; features.rows()]);
+        let design = Design::fit(features.all(), &vec![1.0; features.rows()], 1);
         let encoder = design.encoder();
         let matrix = encoder.matrix(features.all(), 0).unwrap();
         let spread = |row| {

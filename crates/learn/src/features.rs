@@ -19,6 +19,7 @@ pub enum ColumnKind {
 pub struct Features {
     kinds: Vec<ColumnKind>,
     cells: Cells,
+    words: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -49,7 +50,7 @@ impl Features {
             cells.iter().copied().collect()
         };
         forget_infinities(&mut values);
-        Self { kinds, cells: Cells::Dense { rows, values } }.with_known_codes()
+        Self { kinds, cells: Cells::Dense { rows, values }, words: 0 }.with_known_codes()
     }
 
     /// An infinite cell becomes missing. In a category column, a cell that is not stored has the code 0.
@@ -67,7 +68,23 @@ impl Features {
             plural(kinds.len(), "column")
         );
         forget_infinities(&mut cells.values);
-        Self { kinds, cells: Cells::Sparse(cells) }.with_known_codes()
+        Self { kinds, cells: Cells::Sparse(cells), words: 0 }.with_known_codes()
+    }
+
+    /// Says that the last columns of sparse rows are amounts of words: on one scale, and never negative or missing.
+    /// Learners take those as one block, and those that cannot use so many take the commonest.
+    pub fn ending_in_words(self, words: usize) -> Self {
+        Self { words: if self.is_sparse() { words.min(self.columns()) } else { 0 }, ..self }
+    }
+
+    /// How many columns are words.
+    pub fn words(&self) -> usize {
+        self.words
+    }
+
+    /// How many columns come before the words.
+    pub fn first_word(&self) -> usize {
+        self.columns() - self.words
     }
 
     fn with_known_codes(self) -> Result<Self> {
@@ -188,6 +205,20 @@ impl<'a> Rows<'a> {
         (0..self.len()).map(move |position| self.row(position))
     }
 
+    /// For each word, whether it is among the `most` that are in most rows. One that is in none never is.
+    pub(crate) fn commonest_words(self, most: usize) -> Vec<bool> {
+        let mut counts = vec![0_u32; self.features.words];
+        for row in self.iter() {
+            row.split(self.features.first_word()).1.for_each(|(word, _)| counts[word] += 1);
+        }
+        if counts.len() > most {
+            let mut order: Vec<usize> = (0..counts.len()).collect();
+            order.select_nth_unstable_by_key(most, |&word| (std::cmp::Reverse(counts[word]), word));
+            order[most..].iter().for_each(|&word| counts[word] = 0);
+        }
+        counts.into_iter().map(|count| count > 0).collect()
+    }
+
     pub(crate) fn check(self) -> Result<()> {
         let rows = self.features.rows();
         let exist = self.subset.unwrap_or_default().iter().all(|&row| (row as usize) < rows);
@@ -209,6 +240,19 @@ impl<'a> Row<'a> {
             Self::Dense(values) => values[column],
             Self::Sparse { columns, values } => columns.binary_search(&(column as u32)).map_or(0.0, |at| values[at]),
         }
+    }
+
+    /// The row without its words, which start at this column, and its words, counted from there.
+    #[inline]
+    pub fn split(self, first_word: usize) -> (Self, impl ExactSizeIterator<Item = (usize, f32)> + 'a) {
+        let (before, columns, values): (Self, &[u32], &[f32]) = match self {
+            Self::Dense(values) => (Self::Dense(&values[..first_word]), &[], &[]),
+            Self::Sparse { columns, values } => {
+                let at = columns.partition_point(|&column| (column as usize) < first_word);
+                (Self::Sparse { columns: &columns[..at], values: &values[..at] }, &columns[at..], &values[at..])
+            }
+        };
+        (before, columns.iter().zip(values).map(move |(&column, &value)| (column as usize - first_word, value)))
     }
 
     /// The column and value of each cell that is held: all of a dense row, the entries of a sparse one.

@@ -102,11 +102,11 @@ impl<S: LinearLearner> Fit for Linear<S> {
 }
 
 fn pose(data: &Dataset, answer: Answer, method: &Method) -> Result<(Design, Problem)> {
-    let (design, examples) = Examples::new(data, answer, method.loss, BYTES_PER_WEIGHT * answer.scores() as u64)?;
+    let (design, examples) = Examples::new(data, answer, method.loss, answer.scores(), BYTES_PER_WEIGHT)?;
     let (means, variances) = examples.matrix.moments(&examples.weights);
     let mut penalty_scales = vec![1.0; means.len()];
-    for term in design.encoder().terms() {
-        if let (Role::Number { unit }, false) = (term.role, method.standardize) {
+    for term in if method.standardize { Vec::new() } else { design.encoder().terms() } {
+        if let Role::Number { unit } = term.role {
             penalty_scales[term.index] = 1.0 / unit;
         }
     }

@@ -67,11 +67,17 @@ pub(crate) struct Examples {
 }
 
 impl Examples {
-    /// `bytes_per_term` is what the learner will need for each term of the design.
-    pub(crate) fn new(data: &Dataset, answer: Answer, loss: Loss, bytes_per_term: u64) -> Result<(Design, Self)> {
+    /// The learner will have `fan_out` weights for each term of the design, and need this many bytes for each.
+    pub(crate) fn new(
+        data: &Dataset,
+        answer: Answer,
+        loss: Loss,
+        fan_out: usize,
+        bytes: u64,
+    ) -> Result<(Design, Self)> {
         let weights = data.relative_weights();
-        let design = Design::fit(data.rows(), &weights);
-        let matrix = design.encoder().matrix(data.rows(), bytes_per_term)?;
+        let design = Design::fit(data.rows(), &weights, fan_out);
+        let matrix = design.encoder().matrix(data.rows(), bytes * fan_out as u64)?;
         let mut prior = answer.prior_scores(data);
         if loss == Loss::Hinge {
             prior = data.prior()[answer.outputs() - prior.len()..].iter().map(|share| 2.0 * share - 1.0).collect();

@@ -46,8 +46,8 @@ impl Fit for NeuralNet {
     fn fit(data: &Dataset, settings: &NeuralNetSettings, seed: u64, watch: Watcher) -> Result<Self> {
         let answer = Answer::of(data);
         let loss = if data.classes().is_some() { Loss::Log } else { Loss::Squares { epsilon: 0.0 } };
-        let first_units = settings.layers.first().map_or(answer.scores() as u64, |&units| units.into());
-        let (design, examples) = Examples::new(data, answer, loss, BYTES_PER_WEIGHT * first_units)?;
+        let first_units = settings.layers.first().map_or(answer.scores(), |&units| units as usize);
+        let (design, examples) = Examples::new(data, answer, loss, first_units, BYTES_PER_WEIGHT)?;
         let start = |rows| Training::new(&examples, rows, settings, seed);
         let all_rows = || (0..data.len() as u32).collect();
         let mut curve = Curve { answer, rounds: Vec::new(), done: 0.0, watch };

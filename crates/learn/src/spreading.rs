@@ -48,7 +48,7 @@ pub fn spread_labels(
     ensure!((0..rows.len()).all(|row| strength(row) >= 0.0), "Row weights are numbers from 0 up, and not all 0.");
     within_memory("Spreading labels", rows.len() as u64 * (8 * classes.len() as u64 + 24 * NEIGHBOURS as u64))?;
 
-    let matrix = Design::fit(rows, &vec![1.0; rows.len()]).encoder().matrix(rows, 4)?;
+    let matrix = Design::fit(rows, &vec![1.0; rows.len()], 1).encoder().matrix(rows, 4)?;
     let edges = normalised(nearest(&matrix, seed, |done| watch(Progress::Share(done * FINDING))), rows.len());
     let place =
         |(row, label): (usize, &Option<u32>)| Some(row * classes.len() + classes.binary_search(label.as_ref()?).ok()?);

@@ -34,6 +34,10 @@ macro_rules! branching {
     )+};
 }
 
+mod text;
+
+pub use text::*;
+
 branching! {
     ImputeSettings(keep_originals = false) {
         /// What goes into a gap among numbers or dates. A category always gets its commonest value.
@@ -217,5 +221,35 @@ crate::catalogue! {
 
         /// Works out new columns from the others in the same row, with formulas in SQL.
         Sql(SqlSettings) = "sql" "Formula (SQL)",
+
+        /// Takes tags such as <br> out of text, and turns &amp; into &.
+        RemoveHtml(RemoveHtmlSettings) = "remove_html" "Text: remove HTML",
+
+        /// Finds the words of any script. Chinese, Japanese and Thai give pairs of characters.
+        Tokenize(TokenizeSettings) = "tokenize" "Text: find words (tokeniser)",
+
+        /// Finds the words by a pattern of your own.
+        RegexTokenize(RegexTokenizeSettings) = "regex_tokenize" "Text: find words by a pattern (regex tokeniser)",
+
+        /// Drops words that say little, such as “the”.
+        StopWords(StopWordSettings) = "stop_words" "Text: drop stop words",
+
+        /// Cuts endings, so that “walked” and “walking” become “walk”.
+        Stem(StemSettings) = "stem" "Text: cut words to stems",
+
+        /// Drops words by their length or their letters.
+        FilterWords(FilterWordsSettings) = "filter_words" "Text: filter words",
+
+        /// Joins neighbouring words into terms such as “not good”.
+        Ngrams(NgramSettings) = "ngrams" "Text: join neighbours (n-grams)",
+
+        /// Learns a vocabulary, and counts its terms in each text.
+        CountVectorize(CountVectorizeSettings) = "count_vectorize" "Text: count terms (count vectoriser)",
+
+        /// Counts terms in a fixed number of buckets, without a vocabulary.
+        HashingTf(HashingSettings) = "hashing_tf" "Text: count in buckets (hashing TF)",
+
+        /// Gives rare terms more weight than common ones.
+        Idf(IdfSettings) = "idf" "Text: weigh by rarity (IDF)",
     }
 }

@@ -35,7 +35,7 @@ impl Limits {
 }
 
 /// How often a word has been met.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Tally {
     pub count: u32,
     pub documents: u32,

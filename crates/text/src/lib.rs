@@ -3,6 +3,7 @@
 mod corpus;
 mod languages;
 mod marks;
+pub mod terms;
 mod tokenizer;
 pub mod vectors;
 mod vocabulary;
@@ -11,5 +12,5 @@ mod words;
 pub use corpus::{Corpus, Limits};
 pub use languages::languages;
 pub use marks::mark;
-pub use tokenizer::{Pattern, Reader, Tokenizer};
+pub use tokenizer::{Pattern, Reader, Tokenizer, without_html};
 pub use vocabulary::Vocabulary;

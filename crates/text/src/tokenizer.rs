@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use self::html::Plain;
 pub use self::pattern::Pattern;
+pub(crate) use self::split::is_unspaced;
 use crate::languages::{stemmer, stop_words};
 use crate::words::{Strings, Words};
 
@@ -108,9 +109,7 @@ impl Filter {
         let keeps = match self {
             Self::Stem(language) => return Some(stemmer(*language)?.stem(&word).into_owned()),
             Self::StopWords(words) => words.id(&lower(&word)).is_none(),
-            Self::Lengths(lengths) => {
-                lengths.contains(&(word.chars().count() as u32)) || word.starts_with(split::is_unspaced)
-            }
+            Self::Lengths(lengths) => lengths.contains(&(word.chars().count() as u32)) || word.starts_with(is_unspaced),
             Self::Letters => word.contains(char::is_alphabetic) && !word.contains(char::is_numeric),
         };
         keeps.then_some(word)
@@ -157,6 +156,13 @@ impl Reader<'_> {
             None => split::words(&plain.text, found),
         }
     }
+}
+
+/// Each tag becomes a space, and each entity its character.
+pub fn without_html(text: &str) -> String {
+    let mut plain = Plain::default();
+    plain.read(text, true);
+    plain.text
 }
 
 /// Also straightens apostrophes, and keeps the Turkish İ one letter.

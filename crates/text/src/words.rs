@@ -1,6 +1,7 @@
 //! Many short strings, kept together and found by fingerprint.
 
 use foldhash::HashMap;
+use kindling_learn::packed;
 use serde::{Deserialize, Serialize};
 
 /// Stands for a word: among ten million words, the chance that any two share one is under 1 in 300,000.
@@ -32,10 +33,10 @@ pub(crate) fn scramble(bits: u64) -> u64 {
 
 /// A list of strings in one allocation.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(from = "Vec<String>", into = "Vec<String>")]
 pub(crate) struct Strings {
     text: String,
-    ends: Vec<usize>,
+    #[serde(with = "packed")]
+    ends: Vec<u32>,
 }
 
 impl Strings {
@@ -46,7 +47,7 @@ impl Strings {
     #[inline]
     pub(crate) fn get(&self, place: u32) -> &str {
         let start = place.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
-        &self.text[start..self.ends[place as usize]]
+        &self.text[start as usize..self.ends[place as usize] as usize]
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
@@ -56,8 +57,18 @@ impl Strings {
     /// Returns its place.
     pub(crate) fn push(&mut self, string: &str) -> u32 {
         self.text.push_str(string);
-        self.ends.push(self.text.len());
+        self.ends.push(self.text.len() as u32);
         self.ends.len() as u32 - 1
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+    }
+
+    /// Checks a list that was loaded.
+    pub(crate) fn is_sound(&self) -> bool {
+        self.ends.is_sorted() && self.ends.iter().all(|&end| self.text.is_char_boundary(end as usize))
     }
 }
 
@@ -68,18 +79,6 @@ impl<S: AsRef<str>> FromIterator<S> for Strings {
             all.push(string.as_ref());
         }
         all
-    }
-}
-
-impl From<Vec<String>> for Strings {
-    fn from(strings: Vec<String>) -> Self {
-        strings.into_iter().collect()
-    }
-}
-
-impl From<Strings> for Vec<String> {
-    fn from(strings: Strings) -> Self {
-        strings.iter().map(String::from).collect()
     }
 }
 
@@ -121,6 +120,6 @@ impl From<Vec<String>> for Words {
 
 impl From<Words> for Vec<String> {
     fn from(words: Words) -> Self {
-        words.spellings.into()
+        words.spellings.iter().map(String::from).collect()
     }
 }

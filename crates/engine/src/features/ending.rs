@@ -80,6 +80,10 @@ impl Feature {
         Self { column: column.name().into(), name: column.name().into(), encoding: Encoding::Shifted { origin, scale } }
     }
 
+    pub(super) fn number(column: &str, name: String) -> Self {
+        Self { column: column.into(), name, encoding: Encoding::Number }
+    }
+
     /// "age", "ordered (month)".
     pub fn name(&self) -> &str {
         &self.name

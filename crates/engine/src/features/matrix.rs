@@ -2,16 +2,19 @@
 
 use std::borrow::Borrow;
 
-use kindling_learn::{Features, SparseRows};
+use kindling_learn::{ColumnKind, Features, SparseRows};
 use kindling_recipe::words::plural;
 use kindling_recipe::{Error, Result};
 use ndarray::Array2;
 
 use super::frame::Frame;
+use super::terms::{self, Terms};
 use super::{Feature, check_memory};
 
 /// Features that are written together, so that each row's cache line is filled in one visit.
 const BAND: usize = 16;
+/// The most cells that room is made for on a guess.
+const MOST_RESERVED: u64 = 50_000_000;
 
 /// The rows of all the frames, which are `rows` in all.
 pub(super) fn dense<'a>(
@@ -37,11 +40,38 @@ pub(super) fn sparse<'a>(
     features: &[Feature],
     frames: impl IntoIterator<Item = Result<impl Borrow<Frame<'a>>>>,
 ) -> Result<Features> {
-    let mut cells = SparseRows { starts: vec![0], columns: Vec::new(), values: Vec::new() };
+    let mut cells = no_rows(0);
     for frame in frames {
         append_sparse(features, frame?.borrow(), &mut cells)?;
     }
     Features::sparse(cells, features.iter().map(Feature::kind).collect())
+}
+
+/// The features, followed by the terms of each text. Room is made for the `expected` cells.
+pub(super) fn with_terms<'a>(
+    features: &[Feature],
+    blocks: &[Terms],
+    frames: impl IntoIterator<Item = Result<Frame<'a>>>,
+    expected: u64,
+) -> Result<Features> {
+    let mut cells = no_rows(expected.min(MOST_RESERVED) as usize);
+    for frame in frames {
+        let (frame, mut others) = (frame?, no_rows(0));
+        append_sparse(features, &frame, &mut others)?;
+        terms::append(blocks, &frame, &others, features.len(), &mut cells)?;
+    }
+    let kinds = kinds(features, blocks);
+    let words = kinds.len() - features.len();
+    Ok(Features::sparse(cells, kinds)?.ending_in_words(words))
+}
+
+pub(super) fn kinds(features: &[Feature], blocks: &[Terms]) -> Vec<ColumnKind> {
+    let words = blocks.iter().map(|block| block.vectorizer.len()).sum();
+    features.iter().map(Feature::kind).chain(std::iter::repeat_n(ColumnKind::Number, words)).collect()
+}
+
+fn no_rows(room: usize) -> SparseRows {
+    SparseRows { starts: vec![0], columns: Vec::with_capacity(room), values: Vec::with_capacity(room) }
 }
 
 fn fill_dense(features: &[Feature], frame: &Frame, out: &mut [f32]) -> Result<()> {

@@ -1,10 +1,11 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
+use std::sync::OnceLock;
 
 use kindling_learn::{ColumnKind, Features};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{did_you_mean, list, quoted};
-use kindling_recipe::{Part, Result, Task, bail, ensure};
+use kindling_recipe::{Error, Part, Result, Task, bail};
 use kindling_table::{Expected, Table};
 use serde::{Deserialize, Serialize};
 
@@ -13,6 +14,7 @@ use super::frame::Frame;
 use super::labels::Unseen;
 use super::stage::Stage;
 use super::steps::Builder;
+use super::terms::Terms;
 use super::{Feature, matrix, sound};
 
 /// Rows are transformed in batches of about this many cells, and of at most this many rows.
@@ -45,7 +47,13 @@ pub struct Field {
 pub struct Pipeline {
     inputs: Vec<Field>,
     stages: Vec<Stage>,
+    /// Those that come before the terms.
     features: Vec<Feature>,
+    #[serde(default)]
+    terms: Vec<Terms>,
+    /// With one for each term, made only if they are asked for.
+    #[serde(skip)]
+    all_features: OnceLock<Vec<Feature>>,
     sparse: bool,
     /// Roughly how many cells a row takes on its way through.
     row_cells: u32,
@@ -54,31 +62,48 @@ pub struct Pipeline {
 impl Pipeline {
     /// Looks only at the training rows. Values under a step's `search` play no part.
     pub fn fit(steps: &[Part], training: &Training) -> Result<Self> {
-        let Builder { frame, slots, stages, .. } = Builder::after(steps, training)?;
-        let mut features = Vec::new();
+        let builder = Builder::after(steps, training)?;
+        let (mut features, mut terms, mut wordless) = (Vec::new(), Vec::new(), None);
         let mut held = 0;
-        for slot in slots.iter().filter(|slot| slot.learnt) {
-            let (column, rows) = frame.view(&slot.field.name)?;
+        for slot in builder.slots.iter().filter(|slot| slot.learnt) {
+            if slot.is_text() {
+                match builder.with_texts(slot, |texts| texts.vectorizer(training.task)) {
+                    Ok(vectorizer) => terms.push(Terms { column: slot.field.name.clone(), vectorizer }),
+                    // A text that nobody asked for should not stop a run that has other columns.
+                    Err(error) if slot.reading.is_none() => wordless = Some(error),
+                    Err(error) => return Err(error),
+                }
+                continue;
+            }
+            let (column, rows) = builder.frame.view(&slot.field.name)?;
             let fitted = Feature::fit(&column, rows, &slot.title);
             held += fitted.len() as u64 * stored_count(&column).min(rows.len()) as u64;
             features.extend(fitted);
         }
-        ensure!(!features.is_empty(), "No column is left to learn from. Tick more columns, or change the steps.");
+        if features.is_empty() && terms.is_empty() {
+            let advice = "No column is left to learn from. Tick more columns, or change the steps.";
+            return Err(wordless.unwrap_or_else(|| Error::new(advice)));
+        }
+        held += terms.iter().map(Terms::held).sum::<u64>();
 
-        let (stages, needed) = needed_for(&features, stages);
+        let Builder { frame, stages, .. } = builder;
+        let (stages, needed) = needed_for(columns_read(&features, &terms).cloned().collect(), stages);
         let inputs = training.table.columns().iter().filter(|column| needed.contains(column.name()));
         let inputs = inputs.map(|column| Field { name: column.name().into(), kind: column.kind() }).collect();
         let rows = training.rows.len() as u64;
         let sparse = (held as f64) < DENSEST_SPARSE * rows as f64 * features.len() as f64;
         let row_cells = (held + frame.made_cells()).div_ceil(rows) as u32;
-        Ok(Self { inputs, stages, features, sparse, row_cells })
+        Ok(Self { inputs, stages, features, terms, all_features: OnceLock::new(), sparse, row_cells })
     }
 
     /// The features of these rows of any table that has the inputs.
     pub fn transform(&self, table: &Table, rows: &[u32]) -> Result<Features> {
         let table = self.select(table, &Expected::default())?;
         let frames = rows.chunks(self.batch_rows()).map(|batch| self.run(&table, batch));
-        if self.sparse {
+        if !self.terms.is_empty() {
+            let expected = rows.len() as u64 * u64::from(self.row_cells);
+            matrix::with_terms(&self.features, &self.terms, frames, expected)
+        } else if self.sparse {
             matrix::sparse(&self.features, frames)
         } else {
             matrix::dense(&self.features, frames, rows.len())
@@ -90,12 +115,18 @@ impl Pipeline {
         &self.inputs
     }
 
+    /// The terms of texts come last.
     pub fn features(&self) -> &[Feature] {
-        &self.features
+        let all = || self.features.iter().cloned().chain(self.terms.iter().flat_map(Terms::features)).collect();
+        if self.terms.is_empty() { &self.features } else { self.all_features.get_or_init(all) }
+    }
+
+    pub(crate) fn terms(&self) -> &[Terms] {
+        &self.terms
     }
 
     pub fn kinds(&self) -> Vec<ColumnKind> {
-        self.features.iter().map(Feature::kind).collect()
+        matrix::kinds(&self.features, &self.terms)
     }
 
     /// For each feature, the places among the inputs of the columns that it came from.
@@ -111,7 +142,7 @@ impl Pipeline {
             origins.extend(stage.writes.iter().map(|field| (field.name.as_str(), all.clone())));
         }
         let of = |feature: &Feature| origins.get(feature.column.as_str()).map(|places| places.to_vec());
-        self.features.iter().map(|feature| of(feature).unwrap_or_default()).collect()
+        self.features().iter().map(|feature| of(feature).unwrap_or_default()).collect()
     }
 
     /// Whether some feature comes from several inputs.
@@ -169,13 +200,14 @@ impl Pipeline {
     /// Checks a loaded pipeline: whatever is read has been written before, in the shape that its reader takes.
     pub(crate) fn validate(&self) -> Result<()> {
         let mut known: HashSet<&String> = self.inputs.iter().map(|input| &input.name).collect();
-        sound(known.len() == self.inputs.len() && !self.features.is_empty())?;
+        sound(known.len() == self.inputs.len() && !self.kinds().is_empty())?;
+        sound(self.terms.iter().all(|terms| terms.vectorizer.is_sound()))?;
         for stage in &self.stages {
             sound(stage.reads.iter().all(|name| known.contains(name)))?;
             sound(stage.operation.fits(stage.reads.len(), stage.writes.len()))?;
             known.extend(stage.writes.iter().map(|field| &field.name));
         }
-        sound(self.features.iter().all(|feature| known.contains(&feature.column)))
+        sound(columns_read(&self.features, &self.terms).all(|name| known.contains(name)))
     }
 
     fn run<'a>(&self, table: &'a Table, rows: &'a [u32]) -> Result<Frame<'a>> {
@@ -185,9 +217,12 @@ impl Pipeline {
     }
 }
 
-/// The stages that the features depend on, and the table's columns that all these read.
-fn needed_for(features: &[Feature], mut stages: Vec<Stage>) -> (Vec<Stage>, HashSet<String>) {
-    let mut needed: HashSet<String> = features.iter().map(|feature| feature.column.clone()).collect();
+fn columns_read<'a>(features: &'a [Feature], terms: &'a [Terms]) -> impl Iterator<Item = &'a String> {
+    features.iter().map(|feature| &feature.column).chain(terms.iter().map(|terms| &terms.column))
+}
+
+/// The stages that some columns depend on, and the table's columns that all these read.
+fn needed_for(mut needed: HashSet<String>, mut stages: Vec<Stage>) -> (Vec<Stage>, HashSet<String>) {
     stages.reverse();
     stages.retain(|stage| {
         let used = stage.writes.iter().filter(|field| needed.remove(&field.name)).count() > 0;

@@ -1,5 +1,7 @@
 //! What the pipeline editor shows. The steps are fitted on a sample, so that it is instant.
 
+mod texts;
+
 use std::collections::HashSet;
 
 use kindling_recipe::read::{ColumnInfo, ColumnType};
@@ -29,17 +31,26 @@ pub fn preview(recipe: &Recipe, table: &Table, step: usize) -> Result<Vec<Block>
         let earlier = builder.slots.clone();
         let unchanged = builder.frame.clone();
         let chosen = builder.add(step, &recipe.features[step])?;
-        let before = columns_of(&unchanged, chosen.iter())?;
-
-        let chosen: HashSet<&String> = chosen.iter().map(|slot| &slot.field.name).collect();
+        let names: HashSet<&String> = chosen.iter().map(|slot| &slot.field.name).collect();
         let earlier: HashSet<&String> = earlier.iter().map(|slot| &slot.field.name).collect();
         let is_result =
-            |slot: &&Slot| slot.learnt && (chosen.contains(&slot.field.name) || !earlier.contains(&slot.field.name));
-        let after = columns_of(&builder.frame, builder.slots.iter().filter(is_result))?;
-
-        let (rows, fitted_on) = (rows_to_show(&before), builder.frame.rows().len());
+            |slot: &&Slot| slot.learnt && (names.contains(&slot.field.name) || !earlier.contains(&slot.field.name));
+        let results: Vec<&Slot> = builder.slots.iter().filter(is_result).collect();
+        let fitted_on = builder.frame.rows().len();
         let sampled = format!(" This preview is fitted on {} of the rows.", count(fitted_on));
         let note = if fitted_on < table.rows() { &sampled } else { "" };
+
+        // A reading that is added beside its original comes after it.
+        let result = results.iter().take(2).rfind(|slot| !names.contains(&slot.field.name)).or(results.first());
+        if let (Some(read), Some(result)) = (chosen.first().filter(|_| results.iter().all(|s| s.is_text())), result) {
+            let place = texts::example(&unchanged, read)?;
+            let before = texts::document("Before", &unchanged, read, place)?;
+            let after = texts::document("After", &builder.frame, result, place)?;
+            return Ok([before, after].into_iter().chain(texts::vocabulary(result, note)).collect());
+        }
+        let (before, after) =
+            (columns_of(&unchanged, chosen.iter())?, columns_of(&builder.frame, results.into_iter())?);
+        let rows = rows_to_show(&before);
         Ok(vec![block("Before", &before, &rows, ""), block("After", &after, &rows, note)])
     })
 }

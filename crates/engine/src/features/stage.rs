@@ -4,12 +4,14 @@
 
 mod formula;
 mod rows;
+mod texts;
 mod words;
 
 use kindling_learn::packed;
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_table::Column;
+use kindling_text::terms::Vectorizer;
 use serde::{Deserialize, Serialize};
 
 pub(super) use self::formula::Formula;
@@ -72,6 +74,15 @@ pub(super) enum Operation {
         weights: Vec<f64>,
     },
     Sql(String),
+    /// The column as it is, so that it can be read in a second way.
+    Copy,
+    RemoveHtml,
+    ProjectTerms {
+        vectorizer: Box<Vectorizer>,
+        /// For each term, its weight in each column that is written.
+        #[serde(with = "packed")]
+        weights: Vec<f32>,
+    },
 }
 
 impl Operation {
@@ -108,6 +119,9 @@ impl Operation {
                 sound(results.len() == writes)?;
                 results
             }
+            Self::Copy => vec![column.clone()],
+            Self::RemoveHtml => vec![texts::remove_html(column)],
+            Self::ProjectTerms { vectorizer, weights } => texts::project(column, vectorizer, weights, writes),
         })
     }
 
@@ -123,6 +137,9 @@ impl Operation {
                 means.len() == reads && reads.checked_mul(writes) == Some(weights.len())
             }
             Self::Sql(formula) => Formula::parse(formula).is_ok(),
+            Self::ProjectTerms { vectorizer, weights } => {
+                reads == 1 && vectorizer.is_sound() && vectorizer.len().checked_mul(writes) == Some(weights.len())
+            }
             _ => reads == 1 && writes == 1,
         };
         fits && reads > 0 && writes > 0

@@ -6,9 +6,13 @@ mod encode;
 mod products;
 mod scale;
 mod select;
+mod takes;
+mod terms;
 mod text;
+mod words;
 
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::steps::Step;
@@ -17,8 +21,9 @@ use kindling_recipe::{Catalogue, Part, Result, bail, ensure};
 use kindling_table::{Column, Table};
 
 use self::draft::Draft;
-use super::cells::is_measured;
+use self::takes::Takes;
 use super::frame::Frame;
+use super::reading::{Reading, Texts};
 use super::stage::{Formula, Stage};
 use super::{Field, Training};
 
@@ -30,6 +35,19 @@ pub(super) struct Slot {
     pub title: String,
     /// Whether the model learns from it, unless a later step replaces it.
     pub learnt: bool,
+    /// What steps for text have said of it.
+    pub reading: Option<Rc<Reading>>,
+}
+
+impl Slot {
+    fn new(field: Field, title: String, learnt: bool) -> Self {
+        Self { field, title, learnt, reading: None }
+    }
+
+    /// Whether it stands for its words.
+    pub(super) fn is_text(&self) -> bool {
+        self.reading.is_some() || self.field.kind == ColumnType::Text
+    }
 }
 
 /// A pipeline in the making.
@@ -57,10 +75,9 @@ impl<'a> Builder<'a> {
         ensure!(!training.rows.is_empty(), "There are no rows to learn from.");
         let learnt = training.inputs.iter().map(|name| training.table.column(name).map(Column::name));
         let learnt: HashSet<&str> = learnt.collect::<Result<_>>()?;
-        let slot = |column: &Column| Slot {
-            field: Field { name: column.name().into(), kind: column.kind() },
-            title: column.name().into(),
-            learnt: learnt.contains(column.name()),
+        let slot = |column: &Column| {
+            let field = Field { name: column.name().into(), kind: column.kind() };
+            Slot::new(field, column.name().into(), learnt.contains(column.name()))
         };
         let slots = training.table.columns().iter().filter(|column| column.name() != training.target).map(slot);
         let frame = Frame::new(training.table, training.rows);
@@ -69,6 +86,12 @@ impl<'a> Builder<'a> {
             builder.add(place, step)?;
         }
         Ok(builder)
+    }
+
+    /// Looks at the training rows of a column of text.
+    pub(super) fn with_texts<T>(&self, slot: &Slot, look: impl FnOnce(Texts) -> Result<T>) -> Result<T> {
+        let (column, rows) = self.frame.view(&slot.field.name)?;
+        look(Texts { column: &column, rows, reading: slot.reading.as_deref() })
     }
 
     /// Fits and runs one more step. Returns the columns that it applied to.
@@ -90,7 +113,7 @@ impl<'a> Builder<'a> {
             Step::StandardScale(settings) => scale::standard(&mut draft, settings),
             Step::MinMaxScale(settings) => scale::min_max(&mut draft, settings),
             Step::MaxAbsScale(settings) => scale::max_abs(&mut draft, settings),
-            Step::Normalize(settings) => scale::normalize(&mut draft, settings),
+            Step::Normalize(settings) => terms::apart(&mut draft, settings, terms::normalize, scale::normalize),
             Step::Binarize(settings) => encode::binarize(&mut draft, settings),
             Step::Bucketize(settings) => encode::bucketize(&mut draft, settings),
             Step::Quantiles(settings) => encode::quantiles(&mut draft, settings),
@@ -98,11 +121,21 @@ impl<'a> Builder<'a> {
             Step::Interaction(settings) => products::interaction(&mut draft, settings),
             Step::ElementwiseProduct(settings) => scale::weigh(&mut draft, settings),
             Step::Dct(settings) => components::dct(&mut draft, settings),
-            Step::Pca(settings) => components::pca(&mut draft, settings),
-            Step::Svd(settings) => components::svd(&mut draft, settings),
+            Step::Pca(settings) => terms::apart(&mut draft, settings, terms::pca, components::pca),
+            Step::Svd(settings) => terms::apart(&mut draft, settings, terms::svd, components::svd),
             Step::ChiSquared(settings) => select::chi_squared(&mut draft, settings),
             Step::Split(settings) => text::split(&mut draft, settings, named.is_empty()),
             Step::Sql(settings) => text::sql(&mut draft, settings),
+            Step::RemoveHtml(_) => words::remove_html(&mut draft),
+            Step::Tokenize(settings) => words::tokenize(&mut draft, settings),
+            Step::RegexTokenize(settings) => words::regex_tokenize(&mut draft, settings),
+            Step::StopWords(settings) => words::stop_words(&mut draft, settings),
+            Step::Stem(settings) => words::stem(&mut draft, settings),
+            Step::FilterWords(settings) => words::filter(&mut draft, settings),
+            Step::Ngrams(settings) => words::ngrams(&mut draft, settings),
+            Step::CountVectorize(settings) => words::count(&mut draft, settings),
+            Step::HashingTf(settings) => words::hash(&mut draft, settings),
+            Step::Idf(settings) => words::idf(&mut draft, settings),
         }?;
         let chosen = draft.chosen.clone();
         let (stages, slots) = draft.finish()?;
@@ -115,7 +148,7 @@ impl<'a> Builder<'a> {
     fn all_that_suit(&self, step: &Step) -> Result<Vec<Slot>> {
         let takes = Takes::of(step);
         // A formula names its own columns.
-        let suits = |slot: &&Slot| matches!(step, Step::Sql(_)) || (slot.learnt && takes.by_default(slot.field.kind));
+        let suits = |slot: &&Slot| matches!(step, Step::Sql(_)) || (slot.learnt && takes.by_default(slot));
         let chosen: Vec<Slot> = self.slots.iter().filter(suits).cloned().collect();
         ensure!(
             !chosen.is_empty(),
@@ -138,7 +171,7 @@ impl<'a> Builder<'a> {
             };
             let kind = slot.field.kind;
             let found = kind.label().to_lowercase();
-            ensure!(takes.if_named(kind), "It needs {}, but the type of {} is {found}.", takes.words(), quoted(name));
+            ensure!(takes.if_named(slot), "It needs {}, but the type of {} is {found}.", takes.words(), quoted(name));
             Ok(slot.clone())
         };
         named.iter().map(find).collect()
@@ -147,50 +180,4 @@ impl<'a> Builder<'a> {
 
 fn cannot_see(target: &str) -> String {
     format!("{} is the column to predict, so no step may use it: new rows will not have it.", quoted(target))
-}
-
-/// The types of column that a step works on.
-#[derive(Clone, Copy)]
-enum Takes {
-    Numbers,
-    Texts,
-    /// Any column that is named is read as labels.
-    Labels,
-    NoDates,
-    Anything,
-}
-
-impl Takes {
-    fn of(step: &Step) -> Self {
-        match step {
-            Step::Impute(_) | Step::Assemble(_) | Step::ChiSquared(_) | Step::Sql(_) => Self::Anything,
-            Step::StringIndex(_) | Step::OneHot(_) => Self::Labels,
-            Step::Interaction(_) => Self::NoDates,
-            Step::Split(_) => Self::Texts,
-            _ => Self::Numbers,
-        }
-    }
-
-    fn by_default(self, kind: ColumnType) -> bool {
-        match self {
-            Self::Numbers => kind == ColumnType::Number,
-            Self::Texts | Self::Labels => !is_measured(kind),
-            Self::NoDates => kind != ColumnType::Date,
-            Self::Anything => true,
-        }
-    }
-
-    fn if_named(self, kind: ColumnType) -> bool {
-        matches!(self, Self::Labels) || self.by_default(kind)
-    }
-
-    fn words(self) -> &'static str {
-        match self {
-            Self::Numbers => "columns of numbers",
-            Self::Texts => "columns of text",
-            Self::Labels => "columns of categories",
-            Self::NoDates => "columns of numbers or categories",
-            Self::Anything => "columns",
-        }
-    }
 }

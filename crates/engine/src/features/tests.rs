@@ -3,6 +3,7 @@ mod ending;
 mod every_step;
 mod formulas;
 mod reference;
+mod texts;
 
 use kindling_learn::Features;
 use kindling_learn::random::seeded;
@@ -73,6 +74,12 @@ pub(crate) fn example(step: &str) -> Vec<Part> {
         "sql" => {
             json!({"type": step, "formula": "pay / age AS rate, upper(city) AS town, date(joined, '+1 day') AS next"})
         }
+        "remove_html" | "tokenize" | "regex_tokenize" | "stem" | "count_vectorize" | "hashing_tf" | "idf" => {
+            json!({"type": step, "columns": ["seat"]})
+        }
+        "stop_words" => json!({"type": step, "columns": ["seat"], "language": "none", "words": ["B"]}),
+        "filter_words" => json!({"type": step, "columns": ["seat"], "shortest": 1, "letters_only": true}),
+        "ngrams" => json!({"type": step, "columns": ["seat"], "n": 3, "characters": true, "keep_originals": true}),
         _ => json!({"type": step}),
     };
     parts(json!([part]))

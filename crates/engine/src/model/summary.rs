@@ -13,6 +13,7 @@ use crate::features::{Field, labels};
 /// Shares of rows are measured on a sample of this many.
 pub(crate) const SAMPLE_ROWS: usize = 5000;
 const CHOICES: usize = 100;
+const EXAMPLE_BYTES: usize = 200;
 /// Numbers are compared in this many equally full bins, and categories by this many of their commonest labels.
 const BINS: u32 = 10;
 /// A column has drifted if at least this share of its rows would have to change bin to look like training.
@@ -48,6 +49,7 @@ impl Summary {
             let values = if is_measured(input.kind) { Values::measure(&all.take(column), &sampled) } else { None };
             let values = values.unwrap_or_else(|| match input.kind {
                 ColumnType::Category => Values::commonest(column, rows, CHOICES),
+                ColumnType::Text => Values::example(&sampled),
                 _ => Values::commonest(column, some.rows(), 1),
             });
             let mut summary = Self { name: input.name.clone(), kind: input.kind, values, bins: Vec::new() };
@@ -191,6 +193,17 @@ impl Values {
         let tally = Tally::of(sampled);
         let cuts = if all.kind() == ColumnType::Number { tally.cuts(BINS) } else { Vec::new() };
         Some(Self::Measured { low, median: tally.quantile(1, 2).unwrap_or(low), high, cuts })
+    }
+
+    /// The start of a text of middling length.
+    fn example(sampled: &Column) -> Self {
+        let mut texts: Vec<_> = (0..sampled.len()).filter_map(|row| sampled.text(row)).collect();
+        texts.sort_by_key(|text| text.len());
+        let start = |text: &str| match &text[..text.floor_char_boundary(EXAMPLE_BYTES)] {
+            start if start.len() < text.len() => start.rsplit_once(' ').map_or(start, |(words, _)| words).into(),
+            whole => whole.to_owned(),
+        };
+        Self::Labels(texts.get(texts.len() / 2).map(|text| start(text)).into_iter().collect())
     }
 
     fn commonest(column: &Column, rows: &[u32], most: usize) -> Self {

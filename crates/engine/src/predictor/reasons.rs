@@ -4,11 +4,14 @@ use std::collections::HashMap;
 
 use kindling_learn::Features;
 use kindling_recipe::Result;
+use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::quoted;
 use kindling_table::Table;
 use ndarray::ArrayView1;
 
 use super::Predictor;
+use super::marks::Effect;
+use crate::model::summary::Summary;
 
 const MOST_REASONS: usize = 8;
 const LONGEST_VALUE: usize = 40;
@@ -24,10 +27,12 @@ impl Predictor {
         features: &Features,
         output: usize,
     ) -> Result<(Vec<(String, f64)>, String)> {
-        // A contribution of a feature that mixes columns belongs to none of them.
-        let contributions = if self.pipeline.mixes_inputs() { None } else { self.fitted.contributions(features, 0) };
+        // A contribution of a feature that mixes columns belongs to none of them, and terms are too many to ask about.
+        let is_indirect = self.pipeline.mixes_inputs() || features.words() > 0;
+        let contributions = if is_indirect { None } else { self.fitted.contributions(features, 0) };
         let (effects, against) = match contributions {
             Some(contributions) => (self.by_input(contributions.after_link().values.column(output)), "an average row"),
+            None if features.words() > 0 => (self.against_typical(row, texts, output)?, "a typical value, or no text"),
             None => (self.against_typical(row, texts, output)?, "the column's typical value"),
         };
         let (scale, unit) = match self.classes.get(output) {
@@ -47,6 +52,15 @@ impl Predictor {
         Ok((ranked.into_iter().take(MOST_REASONS).map(reason).collect(), unit))
     }
 
+    /// The reasons of a model that reads nothing but one text, and their unit.
+    pub(super) fn word_reasons(&self, effects: &[Effect], output: usize) -> (Vec<(String, f64)>, String) {
+        let unit = match self.classes.get(output) {
+            Some(class) => format!("Push towards {} (log-odds), compared with leaving the word out", quoted(class)),
+            None => format!("Change in {}, compared with leaving the word out", quoted(&self.target)),
+        };
+        (effects.iter().take(MOST_REASONS).map(|effect| (quoted(&effect.words), effect.size)).collect(), unit)
+    }
+
     fn by_input(&self, by_feature: ArrayView1<f64>) -> Vec<f64> {
         let mut sums = HashMap::<&String, f64>::new();
         for (origins, effect) in self.pipeline.origins().iter().zip(by_feature) {
@@ -57,7 +71,10 @@ impl Predictor {
 
     /// For each input, how much the output would fall if it alone had its typical value.
     fn against_typical(&self, row: &Table, texts: &[String], output: usize) -> Result<Vec<f64>> {
-        let typical: Vec<String> = self.summaries.iter().map(|input| input.typical(&self.expected)).collect();
+        let typical = |input: &Summary| {
+            if input.kind == ColumnType::Text { String::new() } else { input.typical(&self.expected) }
+        };
+        let typical: Vec<String> = self.summaries.iter().map(typical).collect();
         let unusual = (0..texts.len()).filter(|&input| texts[input] != typical[input]);
         let changed: Vec<usize> = unusual.take((MOST_WHAT_IF_CELLS / texts.len()).max(MOST_REASONS)).collect();
         // Each row but the last has one input changed.

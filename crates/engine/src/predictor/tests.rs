@@ -1,6 +1,7 @@
 mod files;
 mod fixtures;
 mod scoring;
+mod texts;
 mod trying;
 
 use kindling_learn::{Dataset, Targets};

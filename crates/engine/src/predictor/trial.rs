@@ -4,10 +4,12 @@ use std::collections::HashMap;
 
 use kindling_recipe::Result;
 use kindling_recipe::model::Trial;
+use kindling_recipe::read::ColumnType;
+use kindling_recipe::report::Passage;
 use kindling_recipe::words::{list, number, percent, quoted};
 use kindling_table::Table;
 
-use super::Predictor;
+use super::{Predictor, marks};
 use crate::model::summary::Summary;
 
 const MOST_CLASSES: usize = 10;
@@ -44,15 +46,21 @@ impl Predictor {
             let own = self.classes.get(answered).map_or_else(|| number(output), for_class);
             notes.push(format!("{} alone says {own} (weight {}).", member.fitted.label(), percent(member.weight)));
         }
-        let (reasons, reasons_unit) = self.reasons(&row, &texts, &features, answered)?;
-        Ok(Trial {
-            answer: self.answer(answered, outputs[[0, answered]]),
-            probabilities,
-            reasons,
-            reasons_unit,
-            notes,
-            ..Trial::default()
-        })
+        if features.words() > 0 && features.row(0).split(features.first_word()).1.len() == 0 {
+            notes.push("There is no word here that the model knows, so the text plays no part in the answer.".into());
+        }
+
+        let (mut passages, mut word_reasons) = (Vec::new(), None);
+        let inputs = self.summaries.iter().zip(&texts);
+        for (input, text) in inputs.filter(|(input, text)| input.kind == ColumnType::Text && !text.is_empty()) {
+            let effects = marks::effects(&self.pipeline, &self.fitted, &row, &input.name, answered)?;
+            passages.push(Passage { title: input.name.clone(), pieces: marks::pieces(text, &effects) });
+            word_reasons = (texts.len() == 1).then(|| self.word_reasons(&effects, answered));
+        }
+        let (reasons, reasons_unit) =
+            word_reasons.map_or_else(|| self.reasons(&row, &texts, &features, answered), Ok)?;
+        let answer = self.answer(answered, outputs[[0, answered]]);
+        Ok(Trial { answer, probabilities, reasons, reasons_unit, passages, notes })
     }
 
     fn answer(&self, class: usize, output: f64) -> String {

@@ -89,6 +89,7 @@ fn likeliest_target(table: &Table, task: Option<Task>) -> Result<&Column> {
     let Some(&first) = ranked.first() else { bail!("The table has no columns, so there is nothing to predict.") };
     let suits = |column: &&Column| {
         target::check(column, task.unwrap_or_else(|| target::likeliest_task(column))).is_ok()
+            && column.kind() != ColumnType::Text
             && reason(column).is_none()
     };
     Ok(ranked.iter().take(EXAMINED).map(|&place| &columns[place]).find(suits).unwrap_or(&columns[first]))

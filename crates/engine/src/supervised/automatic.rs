@@ -1,24 +1,24 @@
 //! Automatic mode: which candidates to try, round by round, within a budget of work.
 //!
 //! First come a linear model and boosted trees; then other learners and very different boosted trees; then small
-//! steps from the best boosted trees so far, for as long as the budget lasts.
+//! steps from the best boosted trees so far, for as long as the budget lasts. Text alone gets linear models and
+//! naive Bayes instead: on sparse words, trees are both slower and worse.
 
 use kindling_recipe::learners::Learner;
 use kindling_recipe::options::Budget;
+use kindling_recipe::read::ColumnType;
 use kindling_recipe::{Catalogue, Part, Result, Task};
 use serde_json::Value;
 
 use super::candidate::{Candidate, expand};
 use super::entrant::{Entrant, leaders};
 use super::problem::Problem;
-use super::work::Shape;
+use super::work::{Shape, WIDE};
 use crate::evaluate::rounded;
 
 const BOOSTED: &str = "boosted_trees";
 /// No sample is smaller than this.
 const SMALLEST_SAMPLE: usize = 2000;
-/// Past this many columns times trees in a round, boosted trees look at only some of the columns.
-const WIDE: f64 = 300.0;
 /// Boosted trees whose loss is this many times the best one's, or above the baseline's, are not worth tuning.
 const HOPELESS: f64 = 1.1;
 /// The most small steps that one round tries.
@@ -30,6 +30,8 @@ pub(super) struct Automatic {
     left: f64,
     /// A candidate that would take more work than this learns from a sample.
     most_for_one: f64,
+    /// The saved model learns from all rows, so on a wide table, a learner for which that is more work is not tried.
+    most_for_final: f64,
     rounds_left: u32,
     explored: bool,
 }
@@ -45,18 +47,22 @@ impl Automatic {
             Budget::Thorough => (50.0, 8e9, 160e9, 8),
         };
         let most = most * (problem.final_rows() as f64 * shape.cells / 1e7).clamp(1.0, 4.0);
-        let mut automatic = Self { shape, left: 0.0, most_for_one: most / 3.0, rounds_left, explored: false };
+        let mut automatic =
+            Self { shape, left: 0.0, most_for_one: most / 3.0, most_for_final: most, rounds_left, explored: false };
 
         let linear = Part::new(if problem.recipe.task == Task::Classify { "logistic" } else { "linear" });
+        let rival = if automatic.is_text_alone(problem) { Part::new("naive_bayes") } else { automatic.boosted() };
+        let rival = Some(rival).filter(|rival| automatic.admits(problem, rival));
         let mut first = Vec::new();
-        for model in [linear, automatic.boosted()] {
+        for model in [linear].into_iter().chain(rival) {
             shape.check_memory(&model, problem.final_rows())?;
             let sample = automatic.sample(problem, &model);
             let candidates = expand(&model, &problem.recipe.features, &problem.options);
             first.extend(candidates.into_iter().map(|candidate| Candidate { sample, ..candidate }));
         }
         let costs: Vec<f64> = first.iter().map(|candidate| automatic.work(problem, candidate)).collect();
-        let allowance = (fits * costs.last().unwrap_or(&0.0)).clamp(least, most);
+        let yardstick = first.iter().zip(&costs).rfind(|(candidate, _)| candidate.model.kind != "naive_bayes");
+        let allowance = (fits * yardstick.map_or(0.0, |(_, cost)| *cost)).clamp(least, most);
         automatic.left = (allowance - costs.iter().sum::<f64>()).max(0.0);
         Ok((automatic, first))
     }
@@ -106,12 +112,18 @@ impl Automatic {
         round
     }
 
-    fn is_wide(&self) -> bool {
-        self.shape.columns * self.shape.scores() > WIDE
+    fn is_text_alone(&self, problem: &Problem) -> bool {
+        self.shape.terms > 0.0 && problem.source_columns().all(|column| column.kind() == ColumnType::Text)
     }
 
+    fn admits(&self, problem: &Problem, model: &Part) -> bool {
+        let suits = Learner::entry(&model.kind).is_ok_and(|entry| entry.suits(problem.recipe.task));
+        suits && (!self.shape.is_wide() || self.shape.work(model, problem.final_rows()) <= self.most_for_final)
+    }
+
+    /// On a wide table, they look at only some of the columns.
     fn boosted(&self) -> Part {
-        if !self.is_wide() {
+        if !self.shape.is_wide() {
             return Part::new(BOOSTED);
         }
         let share = rounded((WIDE / self.shape.scores() / self.shape.cells).clamp(0.05, 1.0), 1);
@@ -123,7 +135,7 @@ impl Automatic {
         let boosted = |leaves: u32, leaf_rows: u32, columns: f64, rows: f64| {
             let model = self.boosted().with("leaves", leaves).with("min_leaf_rows", leaf_rows);
             let model = if rows < 1.0 { model.with("row_sample", rows) } else { model };
-            if self.is_wide() { model } else { model.with("column_sample", columns) }
+            if self.shape.is_wide() { model } else { model.with("column_sample", columns) }
         };
         let mut models = vec![
             Part::new("random_forest"),
@@ -135,11 +147,16 @@ impl Automatic {
             Part::new("linear_svm"),
             boosted(4, 10, 0.8, 0.6),
         ];
+        if self.is_text_alone(problem) {
+            models = vec![Part::new("linear_svm"), Part::new("naive_bayes").with("smoothing", 0.2)];
+            models.extend((problem.options.budget == Budget::Thorough).then(|| Part::new("neural_net")));
+        } else if self.shape.terms > 0.0 {
+            models.sort_by_key(|model| model.kind != "linear_svm");
+        }
         if problem.columns.picture.is_some() {
             models.sort_by_key(|model| model.kind != "neural_net");
         }
-        let suits = |model: &Part| Learner::entry(&model.kind).is_ok_and(|entry| entry.suits(problem.recipe.task));
-        models.retain(|model| suits(model) && (with_boosted || model.kind != BOOSTED));
+        models.retain(|model| self.admits(problem, model) && (with_boosted || model.kind != BOOSTED));
         models
     }
 

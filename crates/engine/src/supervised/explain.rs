@@ -5,6 +5,7 @@ mod importance;
 mod inside;
 mod members;
 mod mistakes;
+mod words;
 
 use std::ops::Range;
 
@@ -19,6 +20,7 @@ use ndarray::{Array2, s};
 use rand::RngExt;
 
 pub(super) use self::inside::inside;
+pub(super) use self::words::telling_words;
 use super::jobs::{Explanation, Member};
 use super::problem::{Chance, Problem};
 use crate::evaluate::{pick, spread};
@@ -27,6 +29,7 @@ use crate::features::cells::Taker;
 use crate::plan::decode;
 
 const MOST_FOLDS: usize = 10;
+const LONGEST_TEXT_BYTES: usize = 30_000;
 /// Every question to a fold costs time for each column, however few the rows, so a wide table has fewer folds asked.
 const MOST_COLUMNS_IN_ALL_FOLDS: usize = 10_000;
 
@@ -49,7 +52,8 @@ pub(super) fn explain(problem: &Problem, members: Vec<Member>, watch: Watcher) -
     blocks.extend(subject.folds.last().and_then(|fold| inside::history(&fold.fitted)));
     blocks.extend(members::blocks(&subject)?);
     let mistakes = mistakes::blocks(&subject, &top, &mut random)?;
-    Ok(Explanation { ranking: importance.ranking, importance: Some(importance.bars), blocks, mistakes })
+    let bars = Some(importance.bars).filter(|_| !matches!(top[..], [only] if only.kind() == ColumnType::Text));
+    Ok(Explanation { ranking: importance.ranking, importance: bars, blocks, mistakes })
 }
 
 /// The winner, fold by fold.
@@ -105,7 +109,7 @@ impl<'a> Subject<'a> {
         let scored = &self.problem.scored;
         let rows = pick(&scored.rows, places);
         let taker = Taker::new(&rows);
-        let sources = self.problem.sources.iter().map(|name| Ok(taker.take(scored.table.column(name)?)));
+        let sources = self.problem.sources.iter().map(|name| Ok(take(scored.table.column(name)?, &taker)));
         let table = Table::new(sources.collect::<Result<_>>()?)?;
         Ok(Probe { subject: self, places: places.to_vec(), table })
     }
@@ -128,7 +132,7 @@ impl Probe<'_> {
         let mut columns = self.table.columns().to_vec();
         for column in swap.columns {
             if let Some(place) = self.table.position(column.name()) {
-                columns[place] = column.take(swap.donors);
+                columns[place] = take(column, &Taker::new(swap.donors));
             }
         }
         let table = Table::new(columns)?;
@@ -144,6 +148,16 @@ impl Probe<'_> {
         }
         Ok(predictions)
     }
+}
+
+/// Rows may be taken many times over, so a huge text is cut short.
+fn take(column: &Column, taker: &Taker) -> Column {
+    if column.kind() != ColumnType::Text {
+        return taker.take(column);
+    }
+    let texts: Vec<_> = taker.rows().iter().map(|&row| column.text(row as usize).unwrap_or_default()).collect();
+    let starts = texts.iter().map(|text| Some(&text[..text.floor_char_boundary(LONGEST_TEXT_BYTES)]));
+    Column::from_texts(column.name(), ColumnType::Text, starts)
 }
 
 /// A cell, short enough for a table or an axis.

@@ -80,6 +80,8 @@ pub(super) struct Final {
     pub model: Vec<u8>,
     /// What the saved model looks like inside.
     pub blocks: Vec<Block>,
+    /// The most telling words of each text.
+    pub words: Vec<Block>,
     /// How a test table is unlike the rows that it learnt from.
     pub drift: Option<(Warning, Block)>,
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use kindling_learn::random::child_seed;
 use kindling_recipe::options::{Options, Validation};
+use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{plural, quoted};
 use kindling_recipe::{Catalogue, Error, Recipe, Result, bail, ensure};
 use kindling_table::{Column, Expected, Table};
@@ -182,10 +183,21 @@ pub(super) fn prior(answers: &Answers) -> Vec<f64> {
     sums.into_iter().map(|sum| sum / total).collect()
 }
 
-/// How many cells a row holds on average: fewer than there are columns, if they are sparse.
+/// How many cells a row holds on average: fewer than its columns if they are sparse, and more if they are text.
 pub(super) fn cells_in_a_row(table: &Table, names: &[String]) -> f64 {
     let share = |column: &Column| column.nonzeros().map_or(1.0, |cells| cells.rows.len() as f64 / column.len() as f64);
-    names.iter().filter_map(|name| table.column(name).ok()).map(share).sum()
+    let cells = |column: &Column| terms_in_a_row(column).unwrap_or_else(|| share(column));
+    names.iter().filter_map(|name| table.column(name).ok()).map(cells).sum()
+}
+
+/// For a column of text, about how many words and word pairs a row has.
+pub(super) fn terms_in_a_row(column: &Column) -> Option<f64> {
+    const BYTES_IN_A_TERM: f64 = 4.5;
+    const MOST_BYTES: usize = 100_000;
+    (column.kind() == ColumnType::Text).then(|| {
+        let bytes = |row| column.text(row).map_or(0.0, |text| text.len().min(MOST_BYTES) as f64);
+        (0..column.len()).map(bytes).sum::<f64>() / column.len() as f64 / BYTES_IN_A_TERM
+    })
 }
 
 fn compared(sources: &[String], recipe: &Recipe) -> Vec<String> {

@@ -104,6 +104,7 @@ impl Findings<'_> {
 
         let board = leaderboard::block(problem, entrants, self.baseline, Some(winner), is_corrected);
         let overview = [board].into_iter().chain(explanation.importance.clone()).chain(judgement.chart.clone());
+        let overview = overview.chain(self.last.words.clone());
         let caption = match is_corrected {
             true => "On unseen rows. A little worse than in the leaderboard: the luck of being picked is taken off.",
             false => "On rows that the model had not seen.",

@@ -9,10 +9,16 @@ use kindling_recipe::{Catalogue, Error, Part, Result};
 use kindling_table::Column;
 use serde_json::Value;
 
-use super::problem::{Problem, cells_in_a_row};
+use super::problem::{Problem, cells_in_a_row, terms_in_a_row};
+use crate::features::MOST_TERMS;
 
 /// For the features and the fit together. A browser gives a worker 4 GB, and the table is in there too.
 const MEMORY_LIMIT: u64 = if cfg!(target_pointer_width = "32") { 3_000_000_000 } else { 64_000_000_000 };
+
+/// In natural text, a term that is not too rare to keep is in about this many rows.
+const CELLS_FOR_A_TERM: f64 = 10.0;
+/// A table is wide past this many columns times scores.
+pub(super) const WIDE: f64 = 300.0;
 
 /// The size of a problem, but for its rows.
 #[derive(Clone, Copy)]
@@ -22,13 +28,21 @@ pub(super) struct Shape {
     pub cells: f64,
     /// The columns, with one for each value of a category.
     width: f64,
+    /// How many of the cells are the terms of texts, and how many distinct terms there may be.
+    term_cells: f64,
+    pub terms: f64,
     outputs: f64,
 }
 
 impl Shape {
     pub(super) fn of(problem: &Problem) -> Self {
         let levels = |column: &Column| column.categories().map_or(1, |all| all.levels().len().min(100));
+        let makes_dense = |step: &Part| matches!(&*step.kind, "pca" | "svd" | "document_vectors");
+        let term_cells: f64 = problem.source_columns().filter_map(terms_in_a_row).sum();
+        let terms = (problem.final_rows() as f64 * term_cells / CELLS_FOR_A_TERM).min(MOST_TERMS as f64);
         Self {
+            term_cells,
+            terms: if problem.recipe.features.iter().any(makes_dense) { 0.0 } else { terms },
             columns: problem.sources.len() as f64,
             cells: cells_in_a_row(&problem.all.table, &problem.sources).max(1.0),
             width: problem.source_columns().map(levels).sum::<usize>() as f64,
@@ -41,10 +55,19 @@ impl Shape {
         if self.outputs > 2.0 { self.outputs } else { 1.0 }
     }
 
+    pub(super) fn is_wide(self) -> bool {
+        (self.columns + self.term_cells) * self.scores() > WIDE
+    }
+
+    /// The terms that trees and neural nets use.
+    fn common_terms(self) -> f64 {
+        self.terms.min(Size::MOST_WORDS as f64)
+    }
+
     /// The work of making the features and fitting a model.
     pub(super) fn work(self, model: &Part, rows: usize) -> f64 {
         let rows = rows as f64;
-        1e5 + rows * self.cells * 20.0 + self.fitting(model, rows)
+        1e5 + rows * (self.cells * 20.0 + self.term_cells * 150.0) + self.fitting(model, rows)
     }
 
     fn fitting(self, model: &Part, rows: f64) -> f64 {
@@ -68,19 +91,23 @@ impl Shape {
                 let rounds = setting("trees").unwrap_or(40.0 + (depth - 4.0).max(2.0) * 1.5 / rate);
                 let share = setting("column_sample").unwrap_or(1.0);
                 let bins = setting("bins").unwrap_or(255.0).min(rows / 2.0).min(100.0);
-                let tree = rows * (20.0 + libm::log2(leaves) * (3.0 + 0.4 * self.cells * share))
-                    + leaves * self.columns.min(self.cells * 4.0) * share * bins * 6.0;
+                // Every column is summed, sampled or not. Only on a wide table does that outweigh the rest.
+                let summed = if self.is_wide() { 1.0 } else { share };
+                let slots = self.columns.min(self.cells * 4.0) * bins + self.common_terms() * 10.0;
+                let tree = rows * (20.0 + libm::log2(leaves) * (3.0 + 0.4 * self.cells * summed))
+                    + leaves * slots * (5.0 * share + summed);
                 own_fits("trees") * rounds * self.scores() * tree
             }
             "random_forest" => {
-                let asked = if self.outputs > 1.0 { self.columns.sqrt() } else { self.columns / 3.0 };
+                let columns = self.columns + self.common_terms();
+                let asked = if self.outputs > 1.0 { columns.sqrt() } else { columns / 3.0 };
                 setting("trees").unwrap_or(100.0) * rows * depth * (10.0 + 4.0 * asked)
             }
             "decision_tree" => own_fits("pruning") * rows * depth * (10.0 + 3.0 * self.cells),
             "naive_bayes" => rows * self.cells * 20.0,
             "neural_net" => {
                 let layers = value("layers").and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_f64);
-                let inputs = if self.cells < self.columns { self.cells } else { self.width };
+                let inputs = if self.cells < self.columns { self.cells } else { self.width + 4.0 * self.term_cells };
                 let (weights, last) = layers.fold((0.0, inputs), |(sum, from), to| (sum + from * to, to));
                 setting("passes").map_or((30.0 * rows).max(50_000.0), |passes| passes * rows)
                     * (weights + last * self.outputs)
@@ -95,9 +122,14 @@ impl Shape {
                 let members =
                     value("members").and_then(Value::as_array).into_iter().flatten().filter_map(Part::from_value);
                 let given: f64 = members.map(|member| self.fitting(&member, rows)).sum();
-                5.0 * if given > 0.0 { given } else { 1.5 * self.fitting(&Part::new("boosted_trees"), rows) }
+                let costliest = Part::new(if self.terms > 0.0 { "linear_svm" } else { "boosted_trees" });
+                5.0 * if given > 0.0 { given } else { 1.5 * self.fitting(&costliest, rows) }
             }
-            _ => own_fits("penalty") * 100.0 * rows * (20.0 + 0.4 * self.cells) * self.scores(),
+            _ => {
+                let pass =
+                    rows * (20.0 + 0.4 * self.cells) * self.scores() + rows * self.term_cells + 40.0 * self.terms;
+                own_fits("penalty") * 100.0 * pass
+            }
         }
     }
 
@@ -105,9 +137,9 @@ impl Shape {
     pub(super) fn check_memory(self, model: &Part, rows: usize) -> Result<()> {
         let learner = Learner::from_part(model)?;
         let cells = (rows as f64 * self.cells) as u64;
-        let size = Size { rows: rows as u64, columns: self.columns as u64, cells, outputs: self.outputs as u64 };
-        let needed =
-            Fitted::memory(&learner, size).saturating_add(cells * if self.cells < self.columns { 8 } else { 4 });
+        let columns = self.columns + self.common_terms();
+        let size = Size { rows: rows as u64, columns: columns as u64, cells, outputs: self.outputs as u64 };
+        let needed = Fitted::memory(&learner, size).saturating_add(cells * if self.cells < columns { 8 } else { 4 });
         if needed <= MEMORY_LIMIT {
             return Ok(());
         }

@@ -85,6 +85,8 @@ impl Workshop {
         }
         let (fitted, classes) = (Fitted::average(parts)?, problem.all.answers.classes());
         let blocks = explain::inside(problem, &prepared.pipeline, &fitted);
+        let words = explain::telling_words(&prepared.pipeline, &prepared.features, &problem.all.answers);
+        drop(prepared.features);
         let model = Predictor::new(Trained {
             training: &training(problem, &problem.all),
             expected: &problem.expected,
@@ -95,7 +97,7 @@ impl Workshop {
             positive: classes.map_or(0, |classes| classes.positive),
             threshold: problem.options.threshold,
         })?;
-        Ok(Final { blocks, drift: guards::drift(problem, &model)?, model: Model::from(model).to_bytes()? })
+        Ok(Final { blocks, words, drift: guards::drift(problem, &model)?, model: Model::from(model).to_bytes()? })
     }
 }
 

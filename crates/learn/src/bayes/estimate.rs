@@ -5,7 +5,7 @@ use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::words::{count, number};
 use kindling_recipe::{Result, bail};
 
-use super::{Evidence, Form};
+use super::{Evidence, Form, Words};
 use crate::Dataset;
 use crate::design::{Profile, for_each_cell, level_of};
 use crate::fitted::within_memory;
@@ -50,9 +50,15 @@ impl Moments {
     }
 }
 
-pub(super) fn evidence(data: &Dataset, settings: &NaiveBayesSettings, watch: Watcher) -> Result<Vec<Evidence>> {
+pub(super) fn evidence(
+    data: &Dataset,
+    settings: &NaiveBayesSettings,
+    watch: Watcher,
+) -> Result<(Vec<Evidence>, Words)> {
     let (weights, classes) = (data.relative_weights(), data.outputs());
-    let profiles = Profile::of_columns(data.rows(), &weights);
+    let words = if settings.distribution == Distribution::Auto { data.features().words() } else { 0 };
+    within_memory("Naive Bayes", if words > 0 { 12 } else { 80 } * data.kinds().len() as u64 * classes as u64)?;
+    let profiles = Profile::of_first(data.kinds().len() - words, data.rows(), &weights);
     watch(Progress::Share(0.6));
     let levels_of = |column: usize| match &profiles[column] {
         Profile::Category { levels, .. } => &levels[..],
@@ -68,7 +74,7 @@ pub(super) fn evidence(data: &Dataset, settings: &NaiveBayesSettings, watch: Wat
     for (position, &weight) in weights.iter().enumerate() {
         let class = data.label(position);
         totals[class] += weight;
-        for_each_cell(data.row(position), &categories, |column, cell| {
+        for_each_cell(data.row(position).split(profiles.len()).0, &categories, |column, cell| {
             let (sums, levels) = (&mut sums[column * classes + class], levels_of(column));
             if cell.is_nan() {
                 sums.missing += weight;
@@ -104,7 +110,7 @@ pub(super) fn evidence(data: &Dataset, settings: &NaiveBayesSettings, watch: Wat
         });
     }
     share_out_amounts(&mut columns, classes);
-    Ok(columns)
+    Ok((columns, if words > 0 { Words::fit(data, &weights, smoothing) } else { Words::default() }))
 }
 
 /// One number column.

@@ -35,12 +35,17 @@ impl NumberProfile {
 
 impl Profile {
     pub(crate) fn of_columns(rows: Rows, weights: &[f64]) -> Vec<Self> {
-        let kinds = rows.features().kinds();
+        Self::of_first(rows.features().columns(), rows, weights)
+    }
+
+    /// Of all the columns, or of those before the words.
+    pub(crate) fn of_first(columns: usize, rows: Rows, weights: &[f64]) -> Vec<Self> {
+        let kinds = &rows.features().kinds()[..columns];
         let mut tallies = vec![Tally::default(); kinds.len()];
         let mut levels = vec![BTreeSet::new(); kinds.len()];
         let total: f64 = weights.iter().sum();
         for (row, &weight) in rows.iter().zip(weights) {
-            for_each_cell(row, &[], |column, cell| {
+            for_each_cell(row.split(columns).0, &[], |column, cell| {
                 tallies[column].count(cell, weight);
                 if kinds[column] != ColumnKind::Number && !cell.is_nan() {
                     levels[column].insert(cell as u32);
@@ -49,7 +54,7 @@ impl Profile {
         }
         tallies.iter_mut().for_each(|tally| tally.count_zeros(rows.len(), total));
         for (row, &weight) in rows.iter().zip(weights) {
-            for_each_cell(row, &[], |column, cell| tallies[column].measure(cell, weight));
+            for_each_cell(row.split(columns).0, &[], |column, cell| tallies[column].measure(cell, weight));
         }
         let profile = |((kind, tally), levels): ((&ColumnKind, Tally), BTreeSet<u32>)| match kind {
             ColumnKind::Number => Self::Number(tally.profile()),

@@ -38,10 +38,17 @@ struct Meta {
     unit: f64,
 }
 
-/// The settings' members, or three that err in different ways.
-fn parts(settings: &StackSettings, is_classes: bool) -> Vec<Part> {
-    let defaults = ["boosted_trees", "random_forest", if is_classes { "logistic" } else { "linear" }];
-    if settings.members.is_empty() { defaults.map(Part::new).into() } else { settings.members.clone() }
+/// The settings' members, or a few that err in different ways. Trees are slow and weak on words, so they join
+/// learners of words only for the sake of other columns.
+fn parts(settings: &StackSettings, is_classes: bool, features: Option<&Features>) -> Vec<Part> {
+    let linear = if is_classes { "logistic" } else { "linear" };
+    let mut defaults = vec!["boosted_trees", "random_forest", linear];
+    if let Some(features) = features.filter(|features| features.words() > 0) {
+        defaults = vec![linear, "linear_svm"];
+        defaults.extend(is_classes.then_some("naive_bayes"));
+        defaults.extend((features.first_word() > 0).then_some("boosted_trees"));
+    }
+    if settings.members.is_empty() { defaults.into_iter().map(Part::new).collect() } else { settings.members.clone() }
 }
 
 impl Stack {
@@ -65,7 +72,7 @@ impl Fit for Stack {
     type Settings = StackSettings;
 
     fn fit(data: &Dataset, settings: &StackSettings, seed: u64, watch: Watcher) -> Result<Self> {
-        let parts = parts(settings, data.classes().is_some());
+        let parts = parts(settings, data.classes().is_some(), Some(data.features()));
         ensure!(parts.len() <= MOST_MEMBERS, "A stack can have {MOST_MEMBERS} members, and this has {}.", parts.len());
         check_nesting(&parts, 1)?;
         let folds = data.folds(settings.folds as usize, seed);
@@ -87,7 +94,7 @@ impl Fit for Stack {
     }
 
     fn memory(settings: &StackSettings, size: Size) -> u64 {
-        let parts = parts(settings, size.outputs > 1);
+        let parts = parts(settings, size.outputs > 1, None);
         let fits = parts.iter().map(|part| memory_of(part, size));
         let kept = fits.clone().fold(0, |sum: u64, fit| sum.saturating_add(fit / 4));
         let predictions =

@@ -40,6 +40,8 @@ impl Binned {
         let mut columns = Vec::with_capacity(bins.len());
         for (bins, filled) in bins.iter().zip(filled) {
             let zero = bins.of(0.0);
+            // A word without cuts is in one bin, however common it is.
+            let filled = if columns.len() >= features.first_word() && bins.count() <= 2 { 0 } else { filled };
             let is_sparse = filled <= len / SPARSE_BELOW;
             let cells =
                 if is_sparse { Cells::Sparse(Vec::with_capacity(filled)) } else { Cells::Dense(vec![zero; len]) };

@@ -4,7 +4,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use crate::random::seeded;
-use crate::{ColumnKind, Dataset, Row, packed};
+use crate::{ColumnKind, Dataset, Row, Size, packed};
 
 /// The bin of a missing cell, and of a category too rare to have its own.
 pub(super) const MISSING: u8 = 0;
@@ -30,7 +30,9 @@ impl Binning {
         let mut random = seeded(seed);
         let sample: Vec<Row> =
             data.rows().iter().filter(|_| random.random_range(0..data.len() as u32) < SAMPLE_ROWS).collect();
-        let nonzeros = ByColumn::new(data.kinds().len(), &sample);
+        let mut is_asked = vec![true; data.features().first_word()];
+        is_asked.extend(data.rows().commonest_words(Size::MOST_WORDS));
+        let nonzeros = ByColumn::new(&is_asked, &sample);
         let (sampled, all_nonzeros) = (sample.len() as u64, nonzeros.values.len().max(1) as u64);
         Self::from_columns(nonzeros.columns().zip(data.kinds()).map(|(values, kind)| {
             let filled = values.len() as u64;
@@ -114,12 +116,14 @@ struct ByColumn {
 }
 
 impl ByColumn {
-    fn new(columns: usize, rows: &[Row]) -> Self {
-        let mut next = vec![0; columns];
-        rows.iter().for_each(|row| row.stored().for_each(|(column, value)| next[column] += usize::from(value != 0.0)));
+    /// The other columns count as all 0.
+    fn new(is_asked: &[bool], rows: &[Row]) -> Self {
+        let counts = |&(column, value): &(usize, f32)| (value != 0.0) & is_asked[column];
+        let mut next = vec![0; is_asked.len()];
+        rows.iter().for_each(|row| row.stored().for_each(|cell| next[cell.0] += usize::from(counts(&cell))));
         let total = next.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
         let mut values = vec![0.0; total];
-        rows.iter().flat_map(|row| row.stored()).filter(|&(_, value)| value != 0.0).for_each(|(column, value)| {
+        rows.iter().flat_map(|row| row.stored()).filter(counts).for_each(|(column, value)| {
             values[next[column]] = value;
             next[column] += 1;
         });

@@ -14,7 +14,8 @@ crate::settings! {
     }
 
     StackSettings {
-        /// The models to combine. With none, they are boosted trees, a random forest and a linear model.
+        /// The models to combine. With none, they are boosted trees, a random forest and a linear model; for text,
+        /// linear models and naive Bayes.
         "Members" members: Vec<Part> = Vec::new();
         /// What learns to combine the members' predictions.
         "Meta-learner" meta_learner: MetaLearner = MetaLearner::Linear;

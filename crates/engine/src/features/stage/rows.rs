@@ -66,6 +66,11 @@ pub(super) fn project(columns: &[Column], means: &[f64], weights: &[f64]) -> Vec
             sums[row * width..].iter_mut().zip(weights).for_each(|(sum, weight)| *sum += value * weight);
         }
     }
+    into_columns(&sums, width)
+}
+
+/// From numbers that are laid out row by row.
+pub(super) fn into_columns(sums: &[f64], width: usize) -> Vec<Column> {
     (0..width)
         .map(|place| Column::from_numbers("", sums.iter().skip(place).step_by(width).copied().collect()))
         .collect()

@@ -9,6 +9,7 @@ use kindling_table::Column;
 
 use super::{Builder, Slot};
 use crate::features::Field;
+use crate::features::reading::{Reading, Texts};
 use crate::features::stage::{Operation, Stage};
 
 /// The most columns that one step may make out of fewer.
@@ -95,13 +96,34 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
+    /// Says anew how each chosen text is read: in its place, or beside it as "name (how)".
+    pub(super) fn read_each(&mut self, beside: Option<&str>, read: impl Fn(Texts) -> Result<Reading>) -> Result<()> {
+        for slot in self.chosen.clone() {
+            let reading = self.before.with_texts(&slot, &read)?;
+            self.set_reading(&slot, reading, beside);
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_reading(&mut self, slot: &Slot, reading: Reading, beside: Option<&str>) {
+        let (name, read) =
+            (slot.field.name.clone(), Slot { learnt: true, reading: Some(reading.into()), ..slot.clone() });
+        let Some(how) = beside else {
+            self.replaced.insert(name, read);
+            return;
+        };
+        let field = self.add_hidden(&format!("{name} ({how})"), slot.field.kind);
+        self.stages.push(Stage { reads: vec![name], operation: Operation::Copy, writes: vec![field.clone()] });
+        self.added.push(Slot { title: field.name.clone(), field, ..read });
+    }
+
     /// Where a changed column is written.
     pub(super) fn change(&mut self, slot: &Slot, how: &str, kind: ColumnType, keep_original: bool) -> Field {
         if keep_original {
             return self.add(&format!("{} ({how})", slot.field.name), kind);
         }
         let field = Field { name: slot.field.name.clone(), kind };
-        let changed = Slot { field: field.clone(), title: format!("{} ({how})", slot.title), learnt: true };
+        let changed = Slot::new(field.clone(), format!("{} ({how})", slot.title), true);
         self.replaced.insert(field.name.clone(), changed);
         field
     }
@@ -109,7 +131,7 @@ impl<'a> Draft<'a> {
     /// A new column to learn from.
     pub(super) fn add(&mut self, name: &str, kind: ColumnType) -> Field {
         let field = self.add_hidden(name, kind);
-        self.added.push(Slot { field: field.clone(), title: field.name.clone(), learnt: true });
+        self.added.push(Slot::new(field.clone(), field.name.clone(), true));
         field
     }
 

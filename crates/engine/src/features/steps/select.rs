@@ -5,11 +5,13 @@ use std::collections::HashSet;
 use kindling_recipe::steps::{ChiSquaredSettings, LabelOrder, SelectionRule};
 use kindling_recipe::{Result, Task, ensure};
 use kindling_table::Column;
+use kindling_text::terms::Vectorizer;
 
 use super::Draft;
 use super::encode::ordered_labels;
 use crate::features::cells::{Tally, every_row, is_measured, stored};
 use crate::features::labels;
+use crate::features::reading::{Reading, Texts};
 
 /// Numbers with more distinct values than this are tested in equally full ranges: a value with a row or two to itself
 /// says nothing.
@@ -30,10 +32,23 @@ pub(super) fn chi_squared(draft: &mut Draft, settings: &ChiSquaredSettings) -> R
     let (training, frame) = (&draft.before.training, &draft.before.frame);
     ensure!(training.task == Task::Classify, "It compares columns with classes, so it is not for predicting a number.");
     let classes = Classes::of(&frame.column(training.target)?);
-    let mut ranked = Vec::new();
+    // A column is tested once, and a text for each of its terms. The tests are numbered as they come.
+    let (mut tests, mut tested) = (Vec::new(), Vec::new());
     for slot in draft.chosen.clone() {
-        ranked.push((classes.test(&frame.column(&slot.field.name)?), slot));
+        let first = tests.len();
+        let vectorizer = if slot.is_text() {
+            Some(draft.before.with_texts(&slot, |texts| {
+                let vectorizer = texts.vectorizer(training.task)?;
+                tests.extend(classes.test_terms(&vectorizer, texts));
+                Ok(vectorizer)
+            })?)
+        } else {
+            tests.push(classes.test(&classes.cross(&frame.column(&slot.field.name)?)));
+            None
+        };
+        tested.push((slot, first, vectorizer));
     }
+    let mut ranked: Vec<(Test, usize)> = tests.into_iter().zip(0..).collect();
     // The statistic orders those whose p-values are too small to tell apart.
     ranked.sort_by(|(a, _), (b, _)| a.p_value.total_cmp(&b.p_value).then(b.statistic.total_cmp(&a.statistic)));
 
@@ -49,7 +64,16 @@ pub(super) fn chi_squared(draft: &mut Draft, settings: &ChiSquaredSettings) -> R
             p_values.enumerate().rposition(|(rank, p)| p <= risk * (rank + 1) as f64 / all).map_or(0, |rank| rank + 1)
         }
     };
-    ranked.iter().enumerate().for_each(|(rank, (_, slot))| draft.set_learnt(slot, rank < kept));
+    let mut is_kept = vec![false; ranked.len()];
+    ranked.iter().take(kept).for_each(|&(_, test)| is_kept[test] = true);
+    for (slot, first, mut vectorizer) in tested {
+        vectorizer.iter_mut().for_each(|vectorizer| vectorizer.retain(|id| is_kept[first + id as usize]));
+        match vectorizer {
+            Some(vectorizer) if vectorizer.is_empty() => draft.set_learnt(&slot, false),
+            Some(vectorizer) => draft.set_reading(&slot, Reading::Counted(vectorizer.into()), None),
+            None => draft.set_learnt(&slot, is_kept[first]),
+        }
+    }
     Ok(())
 }
 
@@ -71,10 +95,26 @@ impl Classes {
         Self { by_row: labels::places(&names, target, &rows), totals: counts.into_iter().map(|n| n as f64).collect() }
     }
 
-    fn test(&self, column: &Column) -> Test {
+    /// Whether each term occurs in a text or not.
+    fn test_terms(&self, vectorizer: &Vectorizer, texts: Texts) -> Vec<Test> {
+        let cells = vectorizer.transform(texts.iter());
+        let mut classes_of = vec![Vec::new(); vectorizer.len()];
+        for (class, ends) in self.by_row.iter().zip(cells.starts.windows(2)) {
+            let terms = &cells.columns[ends[0] as usize..ends[1] as usize];
+            terms.iter().for_each(|&term| classes_of[term as usize].extend(*class));
+        }
+        let test = |classes: Vec<u32>| {
+            let mut with = vec![0.0; self.totals.len()];
+            classes.into_iter().for_each(|class| with[class as usize] += 1.0);
+            self.test(&[self.totals.iter().zip(&with).map(|(all, with)| all - with).collect(), with])
+        };
+        classes_of.into_iter().map(test).collect()
+    }
+
+    fn test(&self, cross: &[Vec<f64>]) -> Test {
         let rows: f64 = self.totals.iter().sum();
         let (mut statistic, mut values) = (0.0, 0usize);
-        for counts in self.cross(column) {
+        for counts in cross {
             let share = counts.iter().sum::<f64>() / rows;
             if share > 0.0 {
                 let surprise =

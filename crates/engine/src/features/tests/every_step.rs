@@ -80,7 +80,7 @@ fn a_new_column_never_hides_another() {
 fn mistakes_are_named() {
     for (step, expected) in [
         (json!({"type": "pca", "columns": ["pai"]}), "There is no column “pai” at this step. Did you mean “pay”?"),
-        (json!({"type": "pca", "columns": ["city"]}), "needs columns of numbers, but the type of “city” is category"),
+        (json!({"type": "pca", "columns": ["city"]}), "or counted text, but the type of “city” is category"),
         (json!({"type": "one_hot", "columns": ["class"]}), "“class” is the column to predict"),
         (json!({"type": "impute", "columns": ["age", "age"]}), "“age” is chosen twice"),
         (json!({"type": "bucketize", "splits": [3, 3]}), "larger than the one before"),

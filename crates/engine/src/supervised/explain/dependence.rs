@@ -20,7 +20,8 @@ const MOST_CLASSES: usize = 6;
 const ROWS: usize = 100;
 
 pub(super) fn blocks(subject: &Subject, top: &[&Column]) -> Result<Vec<Block>> {
-    top.iter().take(MOST_COLUMNS).filter_map(|column| block(subject, column).transpose()).collect()
+    let columns = top.iter().filter(|column| column.kind() != ColumnType::Text);
+    columns.take(MOST_COLUMNS).filter_map(|column| block(subject, column).transpose()).collect()
 }
 
 fn block(subject: &Subject, column: &Column) -> Result<Option<Block>> {

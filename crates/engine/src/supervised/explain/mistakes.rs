@@ -3,14 +3,16 @@
 use kindling_learn::random::Random;
 use kindling_recipe::Result;
 use kindling_recipe::model::ImageInputs;
-use kindling_recipe::report::{Block, Figure, Heading, Images, TextRow, TextTable};
-use kindling_recipe::words::{count, list, number, percent};
+use kindling_recipe::read::ColumnType;
+use kindling_recipe::report::{Block, Figure, Heading, Images, Passage, TextRow, TextTable};
+use kindling_recipe::words::{count, list, number, percent, quoted};
 use kindling_table::Column;
 use ndarray::{ArrayView2, Axis};
 
 use super::{Subject, Swap, cell_text};
 use crate::evaluate::{Answers, Truth};
 use crate::model::picture::pixels;
+use crate::predictor::marks;
 use crate::supervised::selection::Loss;
 
 const MOST_MISTAKES: usize = 24;
@@ -18,6 +20,8 @@ const MOST_ROWS: usize = 20_000;
 /// How many columns are suspected of misleading, and how many other cells are tried in each.
 const SUSPECTS: usize = 8;
 const TRIES: usize = 12;
+const MOST_PASSAGES: usize = 8;
+const PASSAGE_BYTES: usize = 1200;
 const TITLE: &str = "The worst mistakes";
 
 struct Mistake {
@@ -44,6 +48,11 @@ pub(super) fn blocks(subject: &Subject, top: &[&Column], random: &mut Random) ->
         let figure = Figure::Images(Images { side: picture.side, images: images.collect() });
         return Ok(vec![Block::new(TITLE, "Unseen pictures that it got wrong, the surest first.", figure).wide()]);
     }
+    let text = top.iter().find(|column| column.kind() == ColumnType::Text);
+    let passages = text.map(|column| passages(subject, &mistakes, column.name())).transpose()?.flatten();
+    if let (Some(block), [_]) = (&passages, top) {
+        return Ok(vec![Block { title: TITLE.into(), ..block.clone() }]);
+    }
     let reasons = reasons(subject, &mistakes, &top[..top.len().min(SUSPECTS)], random)?;
     let row = |(one, why): (Mistake, String)| {
         TextRow::from(vec![count(one.row as usize + 1), one.actual, one.predicted, why])
@@ -60,7 +69,27 @@ pub(super) fn blocks(subject: &Subject, top: &[&Column], random: &mut Random) ->
         },
     ];
     let figure = Figure::Table(TextTable { headings, rows: mistakes.into_iter().zip(reasons).map(row).collect() });
-    Ok(vec![Block::new(TITLE, "Unseen rows that it got most wrong. Some may be errors in the data.", figure).wide()])
+    let block = Block::new(TITLE, "Unseen rows that it got most wrong. Some may be errors in the data.", figure);
+    Ok([block.wide()].into_iter().chain(passages).collect())
+}
+
+/// The texts of the first mistakes, with the words marked that drove the answer.
+fn passages(subject: &Subject, mistakes: &[Mistake], name: &str) -> Result<Option<Block>> {
+    let mut passages = Vec::new();
+    for one in mistakes.iter().take(MOST_PASSAGES) {
+        let row = subject.probe(&[one.place])?.table;
+        let fold = subject.folds.iter().find(|fold| fold.places.contains(&(one.place as usize)));
+        let (Some(fold), Some(text)) = (fold, row.column(name)?.text(0)) else { continue };
+        let effects = marks::effects(&fold.pipeline, &fold.fitted, &row, name, one.output)?;
+        let shown = &text[..text.floor_char_boundary(PASSAGE_BYTES)];
+        let mut pieces = marks::pieces(shown, &effects);
+        pieces.extend((shown.len() < text.len()).then(|| ("…".into(), 0.0)));
+        let title = format!("Row {}: {}, taken for {}", count(one.row as usize + 1), one.actual, one.predicted);
+        passages.push(Passage { title, pieces });
+    }
+    let caption = "Unseen texts that it got most wrong, with the words that spoke for and against its answer.";
+    let title = format!("Mistakes in {}", quoted(name));
+    Ok((!passages.is_empty()).then(|| Block::new(title, caption, Figure::Passages(passages)).wide()))
 }
 
 /// The worst first.

@@ -1,0 +1,192 @@
+//! From texts to sparse rows of numbers: n-grams, counting, hashing and IDF.
+
+mod census;
+mod grams;
+#[cfg(test)]
+mod tests;
+
+use std::sync::OnceLock;
+
+use foldhash::HashMap;
+use kindling_learn::{SparseRows, packed};
+use kindling_recipe::steps::Counting;
+use serde::{Deserialize, Serialize};
+
+use self::census::Census;
+use self::grams::Cutter;
+pub use self::grams::{Analyzer, Grams};
+use crate::Limits;
+use crate::corpus::Tally;
+use crate::words::Strings;
+
+/// Gives each text a number for each of the terms that it knows, the commonest term first.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Vectorizer {
+    analyzer: Analyzer,
+    /// Each term's fingerprint, or its bucket.
+    #[serde(with = "packed")]
+    keys: Vec<u64>,
+    /// A bucket is named after the first term that fell in it, which tends to be its commonest.
+    names: Strings,
+    counting: Counting,
+    #[serde(with = "packed")]
+    weights: Vec<f32>,
+    /// Each row is divided by its norm of this power, which may be infinite.
+    pub norm: Option<f64>,
+    /// These two are known only until it is saved.
+    #[serde(skip)]
+    tallies: Vec<Tally>,
+    #[serde(skip)]
+    documents: u32,
+    #[serde(skip)]
+    ids: OnceLock<HashMap<u64, u32>>,
+}
+
+impl Vectorizer {
+    /// The limits may leave it without terms.
+    pub fn fit<S: AsRef<str>>(
+        analyzer: Analyzer,
+        texts: impl IntoIterator<Item = S>,
+        limits: Limits,
+        counting: Counting,
+    ) -> Self {
+        let (mut census, mut cutter) = (Census::new(limits), Cutter::new(&analyzer, true));
+        for text in texts {
+            cutter.cut(text.as_ref());
+            census.count(&cutter);
+        }
+        let documents = census.documents;
+        let (keys, names, tallies) = census.finish();
+        let weights = vec![1.0; keys.len()];
+        Self { analyzer, keys, names, counting, weights, norm: None, tallies, documents, ids: OnceLock::new() }
+    }
+
+    /// Multiplies each term by `base + ln((documents + 1) / (documents with it + 1))`. Spark's base is 0, and
+    /// scikit-learn's 1.
+    pub fn weigh_by_rarity(&mut self, base: f64) {
+        for (weight, tally) in self.weights.iter_mut().zip(&self.tallies) {
+            *weight *= (base + libm::log(f64::from(self.documents + 1) / f64::from(tally.documents + 1))) as f32;
+        }
+    }
+
+    /// Forgets the other terms.
+    pub fn retain(&mut self, is_kept: impl Fn(u32) -> bool) {
+        let kept: Vec<u32> = (0..self.len() as u32).filter(|&id| is_kept(id)).collect();
+        fn pick<T: Copy>(all: &[T], ids: &[u32]) -> Vec<T> {
+            ids.iter().filter_map(|&id| all.get(id as usize).copied()).collect()
+        }
+        (self.keys, self.weights) = (pick(&self.keys, &kept), pick(&self.weights, &kept));
+        (self.tallies, self.ids) = (pick(&self.tallies, &kept), OnceLock::new());
+        self.names = kept.iter().map(|&id| self.names.get(id)).collect();
+    }
+
+    pub fn len(&self) -> usize {
+        self.keys.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.keys.is_empty()
+    }
+
+    pub fn term(&self, id: u32) -> &str {
+        self.names.get(id)
+    }
+
+    /// For each term: how often it occurred in training, and in how many documents. One that was loaded has none.
+    pub fn counts(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.tallies.iter().map(|tally| (tally.count, tally.documents))
+    }
+
+    /// Checks one that was loaded.
+    pub fn is_sound(&self) -> bool {
+        let is_whole = self.names.is_sound() && self.names.len() == self.len() && self.weights.len() == self.len();
+        let is_finite = self.weights.iter().all(|weight| (0.0..1e9).contains(weight));
+        is_whole && is_finite && self.analyzer.is_sound() && self.norm.is_none_or(|power| power >= 1.0)
+    }
+
+    pub fn transform<S: AsRef<str>>(&self, texts: impl IntoIterator<Item = S>) -> SparseRows {
+        let mut rows = SparseRows { starts: vec![0], columns: Vec::new(), values: Vec::new() };
+        let mut writer = self.writer();
+        for text in texts {
+            writer.append(text.as_ref(), 0, &mut rows);
+            rows.starts.push(rows.values.len() as u32);
+        }
+        rows
+    }
+
+    pub fn writer(&self) -> Writer<'_> {
+        let ids = self.ids.get_or_init(|| self.keys.iter().copied().zip(0..).collect());
+        let groups = self.len().div_ceil(64);
+        Writer {
+            vectorizer: self,
+            ids,
+            cutter: Cutter::new(&self.analyzer, false),
+            counts: vec![0; self.len()],
+            met: vec![0; groups],
+            groups_met: vec![0; groups.div_ceil(64)],
+        }
+    }
+}
+
+/// A [`Vectorizer`] at work.
+pub struct Writer<'a> {
+    vectorizer: &'a Vectorizer,
+    ids: &'a HashMap<u64, u32>,
+    cutter: Cutter<'a>,
+    counts: Vec<u32>,
+    /// A bit for each term of the text, and a bit for each 64 of those: they give the terms in order without a sort.
+    met: Vec<u64>,
+    groups_met: Vec<u64>,
+}
+
+impl Writer<'_> {
+    /// Adds a text's cells to the last of the rows, which the caller then ends. The first term has this column.
+    pub fn append(&mut self, text: &str, first_column: u32, rows: &mut SparseRows) {
+        self.cutter.cut(text);
+        for id in self.cutter.keys.iter().filter_map(|key| self.ids.get(key)).map(|&id| id as usize) {
+            self.counts[id] += 1;
+            self.met[id / 64] |= 1 << (id % 64);
+            self.groups_met[id / 4096] |= 1 << (id / 64 % 64);
+        }
+        let (Vectorizer { counting, weights, norm, .. }, start) = (self.vectorizer, rows.values.len());
+        for (place, groups) in self.groups_met.iter_mut().enumerate() {
+            for id in take_bits(groups, place).flat_map(|group| take_bits(&mut self.met[group], group)) {
+                let amount = match (std::mem::take(&mut self.counts[id]), counting) {
+                    (1, _) | (_, Counting::Binary) => 1.0,
+                    (count, Counting::Count) => count as f32,
+                    (count, Counting::Log) => 1.0 + libm::logf(count as f32),
+                };
+                if weights[id] > 0.0 {
+                    rows.columns.push(first_column + id as u32);
+                    rows.values.push(amount * weights[id]);
+                }
+            }
+        }
+        if let Some(power) = *norm {
+            normalize(&mut rows.values[start..], power);
+        }
+    }
+}
+
+/// Clears the word at this place of a set of bits, and gives the places of those that were set.
+fn take_bits(word: &mut u64, place: usize) -> impl Iterator<Item = usize> + use<> {
+    let mut bits = std::mem::take(word);
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(place * 64 + lowest)
+    })
+}
+
+/// The values are above 0.
+fn normalize(values: &mut [f32], power: f64) {
+    let sizes = values.iter().copied().map(f64::from);
+    let norm = if power == 2.0 {
+        sizes.map(|size| size * size).sum::<f64>().sqrt()
+    } else {
+        let largest = sizes.clone().fold(0.0, f64::max);
+        largest * libm::pow(sizes.map(|size| libm::pow(size / largest, power)).sum(), power.recip())
+    };
+    let factor = norm.recip() as f32;
+    values.iter_mut().for_each(|value| *value *= factor);
+}
