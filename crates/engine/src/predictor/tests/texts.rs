@@ -27,21 +27,22 @@ fn reviews(rows: usize) -> String {
     format!("review,weekday,mood,stars\n{}", (0..rows).map(row).collect::<String>())
 }
 
-fn moods(table: &Table, columns: &[&str], models: Value) -> Outcome {
-    run(&study(table, json!({"task": "classify", "target": "mood", "columns": columns, "models": models}))).unwrap()
+fn moods(table: &Table, models: Value) -> Outcome {
+    let keys = json!({"task": "classify", "target": "mood", "ignore": ["weekday", "stars"], "models": models});
+    run(&study(table, keys)).unwrap()
 }
 
 fn try_text(outcome: &Outcome, text: &str) -> Trial {
     outcome.open_model().try_row(&[("review".into(), text.into())]).unwrap()
 }
 
-fn strongest(pieces: &[(String, f64)]) -> &str {
-    &pieces.iter().find(|(_, weight)| *weight == 1.0).unwrap().0
+fn strongest(trial: &Trial) -> &str {
+    trial.passages[0].pieces.iter().find(|(_, weight)| *weight == 1.0).map_or("", |(words, _)| words)
 }
 
 #[test]
 fn text_alone_is_learnt_and_explained_by_its_words() {
-    let outcome = moods(&table(&reviews(300)), &["review"], json!([]));
+    let outcome = moods(&table(&reviews(300)), json!([]));
     assert!(outcome.metric("accuracy") > 0.9 && outcome.report.warnings.is_empty(), "{:?}", outcome.report.warnings);
     let Figure::BarSets(sets) = outcome.figure("The most telling words") else { panic!() };
     let good = sets.iter().find(|set| set.title == "good").unwrap();
@@ -50,7 +51,7 @@ fn text_alone_is_learnt_and_explained_by_its_words() {
 
     let trial = try_text(&outcome, "The music was GREAT!");
     assert!(trial.answer.starts_with("good") && trial.reasons[0].0 == "“great”", "{trial:?}");
-    assert_eq!(strongest(&trial.passages[0].pieces), "GREAT");
+    assert_eq!(strongest(&trial), "GREAT");
     assert_eq!(trial.passages[0].pieces.iter().map(|(text, _)| &**text).collect::<String>(), "The music was GREAT!");
     assert!(try_text(&outcome, "The music was not great").answer.starts_with("bad"));
     assert!(try_text(&outcome, "Ganz toll").notes[0].starts_with("There is no word here that the model knows"));
@@ -67,14 +68,18 @@ fn every_learner_takes_text_beside_other_columns() {
             "validation": {"type": "hold_out", "share": 0.25}});
         let outcome = run(&study(&rows, keys)).unwrap();
         assert!(outcome.metric("auc") > 0.7 && !outcome.warns("not_explained"), "{model}: {}", outcome.metric("auc"));
-        assert_eq!(strongest(&try_text(&outcome, "we saw awful actors").passages[0].pieces), "awful", "{model}");
+        // A tree may ask about only one of the two.
+        let is_marked = |word| strongest(&try_text(&outcome, &format!("we saw {word} actors"))) == word;
+        assert!(is_marked("awful") || is_marked("great"), "{model}");
     }
 }
 
 #[test]
 fn a_number_is_predicted_from_text() {
-    let outcome =
-        run(&study(&table(&reviews(200)), json!({"task": "regress", "target": "stars", "columns": ["review"]})));
+    let outcome = run(&study(
+        &table(&reviews(200)),
+        json!({"task": "regress", "target": "stars", "ignore": ["weekday", "mood"]}),
+    ));
     let outcome = outcome.unwrap();
     assert!(outcome.metric("rmse") < 1.3, "{}", outcome.metric("rmse"));
     assert!(matches!(outcome.figure("The most telling words"), Figure::BarSets(sets) if sets.len() == 2));
@@ -83,8 +88,7 @@ fn a_number_is_predicted_from_text() {
 #[test]
 fn one_huge_text_does_no_harm() {
     let huge = (0..200_000).map(|word| format!("w{} ", word % 5000)).collect::<String>();
-    let outcome =
-        moods(&table(&format!("{}{huge},1,bad,1\n", reviews(100))), &["review"], json!([{"type": "naive_bayes"}]));
+    let outcome = moods(&table(&format!("{}{huge},1,bad,1\n", reviews(100))), json!([{"type": "naive_bayes"}]));
     assert!(outcome.metric("auc") > 0.75);
     let pieces = &try_text(&outcome, &format!("{huge} great")).passages[0].pieces;
     assert_eq!(pieces.iter().map(|(text, _)| text.len()).sum::<usize>(), huge.len() + 6);
