@@ -118,7 +118,7 @@ impl Automatic {
 
     fn admits(&self, problem: &Problem, model: &Part) -> bool {
         let suits = Learner::entry(&model.kind).is_ok_and(|entry| entry.suits(problem.recipe.task));
-        suits && (!self.shape.is_wide() || self.shape.work(model, problem.final_rows()) <= self.most_for_final)
+        suits && (!self.shape.is_wide() || self.shape.final_work(model, problem.final_rows()) <= self.most_for_final)
     }
 
     /// On a wide table, they look at only some of the columns.

@@ -204,8 +204,7 @@ impl Schedule for Contest {
         if self.winner.is_some() {
             return 0.0;
         }
-        // The final fit has no settings left to search for, which spares it about half of the work.
-        let final_fit = |entrant: &Entrant| self.shape.work(&entrant.candidate.model, self.problem.final_rows()) / 2.0;
+        let final_fit = |entrant: &Entrant| self.shape.final_work(&entrant.candidate.model, self.problem.final_rows());
         let unordered = self.entrants.iter().filter(|_| !self.purposes.contains(&Purpose::Final));
         let trials = self.automatic.as_ref().map_or(0.0, Automatic::work_ahead);
         trials + unordered.map(final_fit).fold(0.0, f64::max) + 2.0 * self.closing_work()

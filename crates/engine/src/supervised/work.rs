@@ -70,6 +70,11 @@ impl Shape {
         1e5 + rows * (self.cells * 20.0 + self.term_cells * 150.0) + self.fitting(model, rows)
     }
 
+    /// The final fit has no settings left to search for, which spares it about half of the work.
+    pub(super) fn final_work(self, model: &Part, rows: usize) -> f64 {
+        self.work(model, rows) / 2.0
+    }
+
     fn fitting(self, model: &Part, rows: f64) -> f64 {
         let declared = Learner::entry(&model.kind).map(|entry| entry.settings).unwrap_or_default();
         let value = |key: &str| {

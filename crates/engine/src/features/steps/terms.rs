@@ -1,9 +1,10 @@
 //! Steps for numbers, applied to the terms of a text. Each text's terms are taken by themselves.
 
-use kindling_learn::decompose::{Origin, directions};
+use kindling_learn::decompose::{Components, Origin};
 use kindling_learn::{ColumnKind, Features};
 use kindling_recipe::Result;
 use kindling_recipe::steps::{ComponentSettings, NormalizeSettings};
+use kindling_recipe::tasks::reduce::Solver;
 
 use super::Draft;
 use crate::features::reading::Reading;
@@ -57,10 +58,12 @@ fn project(draft: &mut Draft, settings: &ComponentSettings, origin: Origin) -> R
             vectorizer.retain(|id| id < MOST_PROJECTED);
             let cells =
                 Features::sparse(vectorizer.transform(texts.iter()), vec![ColumnKind::Number; vectorizer.len()])?;
-            let found = directions(cells.all(), origin, settings.components as usize, before.training.seed)?;
-            let weights = found.iter().map(|&weight| weight as f32).collect();
+            let (count, seed) = (settings.components as usize, before.training.seed);
+            let found = Components::fit(cells.all(), origin, count, Solver::Automatic, seed, &mut |_| {})?;
+            let of_term = |term| found.directions().map(move |direction| direction[term]);
+            let weights = (0..vectorizer.len()).flat_map(of_term).collect();
             let (reads, stem) = ([texts.column.clone()], format!("{} component", slot.field.name));
-            draft.add_series(&reads, Operation::ProjectTerms { vectorizer, weights }, &stem, found.ncols());
+            draft.add_series(&reads, Operation::ProjectTerms { vectorizer, weights }, &stem, found.count());
             Ok(())
         })?;
     }
