@@ -209,7 +209,8 @@ fn nearly_constant_warning(pipeline: &Pipeline, features: &[usize]) -> Option<Wa
 
 fn gaps_warning(inputs: &[Field], table: &Table) -> Option<Warning> {
     let columns = inputs.iter().filter_map(|input| table.column(&input.name).ok());
-    let mut gappy: Vec<_> = columns.filter(|column| column.missing() > 0).collect();
+    let mut gappy: Vec<_> =
+        columns.filter(|column| column.missing() > 0 && column.kind() != ColumnType::Text).collect();
     gappy.sort_by_key(|column| std::cmp::Reverse(column.missing()));
     let names = list(gappy.iter().map(|c| format!("{} ({})", quoted(c.name()), plural(c.missing(), "row"))));
     let message = format!(

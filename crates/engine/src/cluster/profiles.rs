@@ -13,6 +13,8 @@ use crate::unlabelled::{Encoder, texts_of};
 /// Differences from the average, in standard deviations, that Cohen (1988) calls small and large.
 const SLIGHT: f64 = 0.2;
 const MARKED: f64 = 0.8;
+/// Among thousands of words, some are this many standard errors above their average by chance alone.
+const LUCK: f64 = 4.0;
 const MOST_CLAUSES: usize = 3;
 const MOST_WORDS: usize = 6;
 const MOST_BARS: usize = 7;
@@ -40,13 +42,14 @@ enum Kind {
 
 pub(super) struct Profiles<'a> {
     features: &'a [Feature],
+    sizes: &'a [usize],
     /// Feature by feature.
     traits: Vec<Trait>,
 }
 
 impl<'a> Profiles<'a> {
     /// `groups` has each row's, and `sizes` each group's number of rows.
-    pub(super) fn new(encoder: &'a Encoder, table: &Table, groups: &[u32], sizes: &[usize]) -> Result<Self> {
+    pub(super) fn new(encoder: &'a Encoder, table: &Table, groups: &[u32], sizes: &'a [usize]) -> Result<Self> {
         let (pipeline, k) = (encoder.pipeline(), sizes.len());
         let (kinds, meanings) = (pipeline.kinds(), meanings(encoder));
         let claim = |next: &mut usize, own: &Vec<Kind>| Some(std::mem::replace(next, *next + own.len()));
@@ -91,17 +94,23 @@ impl<'a> Profiles<'a> {
                 Trait { feature, kind, mean, spread: (squares[slot] / total - mean * mean).max(0.0).sqrt(), means }
             }));
         }
-        Ok(Self { features: pipeline.features(), traits })
+        Ok(Self { features: pipeline.features(), sizes, traits })
     }
 
     /// "income well above average (82,000), status mostly “married”".
-    pub(super) fn sentence(&self, group: usize) -> Option<String> {
+    pub(super) fn sentence(&self, group: usize) -> String {
         let (words, others): (Vec<&Trait>, Vec<&Trait>) = self.telling(group).partition(|own| own.is_word());
         let clear = others.into_iter().filter(|own| own.effect(group).abs() >= SLIGHT).take(MOST_CLAUSES);
         let mut clauses: Vec<String> = clear.map(|own| self.clause(own, group)).collect();
         let words: Vec<String> = words.into_iter().take(MOST_WORDS).map(|own| self.label(own)).collect();
         clauses.extend((!words.is_empty()).then(|| format!("words such as {}", words.join(", "))));
-        (!clauses.is_empty()).then(|| clauses.join(", "))
+        let is_unspoken = |own: &Trait| own.kind == Kind::Silent && !self.features[own.feature].is_date_part();
+        match clauses.is_empty() {
+            _ if self.sizes[group] == 0 => "no rows".into(),
+            true if self.traits.iter().any(is_unspoken) => "rows like its typical ones".into(),
+            true => "nothing far from the average".into(),
+            false => clauses.join(", "),
+        }
     }
 
     /// The group's strongest differences from the average, in standard deviations.
@@ -118,8 +127,9 @@ impl<'a> Profiles<'a> {
     }
 
     /// The numbers, dates and categories' values in which the groups differ most, those first.
-    pub(super) fn most_different(&self, sizes: &[usize], most: usize) -> Vec<&Trait> {
-        let between = |own: &Trait| (0..).zip(sizes).map(|(g, &rows)| rows as f64 * own.effect(g).powi(2)).sum::<f64>();
+    pub(super) fn most_different(&self, most: usize) -> Vec<&Trait> {
+        let between =
+            |own: &Trait| (0..).zip(self.sizes).map(|(g, &rows)| rows as f64 * own.effect(g).powi(2)).sum::<f64>();
         let mut traits: Vec<&Trait> =
             self.traits.iter().filter(|own| own.spread > 0.0 && own.kind != Kind::Silent && !own.is_word()).collect();
         traits.sort_by(|a, b| between(b).total_cmp(&between(a)));
@@ -144,6 +154,7 @@ impl<'a> Profiles<'a> {
         let strength = |own: &Trait| match own.kind {
             Kind::Silent => 0.0,
             Kind::Number | Kind::Date => own.effect(group).abs(),
+            Kind::Word(_) if own.effect(group) < MARKED.min(LUCK / (self.sizes[group] as f64).sqrt()) => 0.0,
             // Not in standard deviations, which would favour a word or a value that few rows have.
             Kind::Word(_) => own.means[group].map_or(0.0, |mean| mean - own.mean),
             Kind::Level(_) => own.effect(group).min(4.0 * own.means[group].unwrap_or(0.0)),
@@ -207,12 +218,15 @@ fn meanings(encoder: &Encoder) -> Vec<Vec<Kind>> {
     let of_feature = |(feature, text): (&Feature, Option<usize>)| match feature.levels() {
         levels if feature.is_date_part() => (0..levels.len().max(1)).map(|_| Kind::Silent).collect(),
         levels if !levels.is_empty() => levels.into_iter().map(Kind::Level).collect(),
-        _ if text.is_some() => vec![Kind::Word(feature.name().into())],
+        _ if text.is_some() => vec![Kind::Silent],
         _ if feature.is_moment() => vec![Kind::Date],
         _ => vec![Kind::Number],
     };
     let features = encoder.pipeline().features().iter().zip(texts_of(encoder.pipeline()));
     let mut meanings: Vec<Vec<Kind>> = features.map(of_feature).collect();
+    let vectorizers = encoder.pipeline().terms().iter().map(|terms| &terms.vectorizer);
+    let words = vectorizers.flat_map(|vectorizer| (0..vectorizer.len() as u32).map(|id| vectorizer.term(id)));
+    meanings.iter_mut().rev().zip(words.rev()).for_each(|(meaning, word)| *meaning = vec![Kind::Word(word.into())]);
     encoder.pixel_features().into_iter().for_each(|pixel| meanings[pixel] = vec![Kind::Silent]);
     meanings
 }

@@ -7,7 +7,7 @@ use kindling_learn::cluster::{Clustering, Fit, Membership, uses_cosine};
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Block, Figure, Report, Section, Stat};
-use kindling_recipe::tasks::cluster::{ClusterSettings, Distance, Method};
+use kindling_recipe::tasks::cluster::{ClusterSettings, Distance, Method, Silhouette};
 use kindling_recipe::words::{count, number, percent, plural};
 use kindling_table::{Column, Table};
 use serde_json::json;
@@ -27,18 +27,7 @@ pub(super) fn outcome(run: &Cluster, trials: &[Trial], fit: Fit, steps: Vec<Step
     let (places, sizes) = largest_first(&members, k);
     let groups: Vec<u32> = members.iter().map(|member| places[member.group as usize]).collect();
     let profiles = Profiles::new(&encoded.encoder, table, &groups, &sizes)?;
-    let plain = match encoded.encoder.picture() {
-        Some(_) => "pictures like its average one",
-        None => "close to the average in every column",
-    };
-    let group = |place| Group {
-        name: name_of(&settings.names, place),
-        description: if sizes[place] == 0 {
-            "no rows".into()
-        } else {
-            profiles.sentence(place).unwrap_or(plain.into())
-        },
-    };
+    let group = |place| Group { name: name_of(&settings.names, place), description: profiles.sentence(place) };
     let model = Grouper {
         method: settings.method,
         cosine: uses_cosine(settings),
@@ -120,7 +109,7 @@ fn detail(settings: &ClusterSettings, trials: &[Trial], k: usize, silhouette: f6
     let suggested = choice::suggested(settings, trials);
     let chosen = format!("Of the numbers from 2 to {}, {suggested} groups {best}. ", trials.len());
     // The bands of Kaufman and Rousseeuw (1990). Squaring the distances turns a score s into about 1 - (1 - s)².
-    let squared = settings.silhouette == kindling_recipe::tasks::cluster::Silhouette::Squared;
+    let squared = settings.silhouette == Silhouette::Squared;
     let clarity = match if squared { 1.0 - (1.0 - silhouette).sqrt() } else { silhouette } {
         _ if k == 1 => return "With one group there is nothing to tell apart.".into(),
         0.7.. => "stand far apart",

@@ -6,7 +6,7 @@ use kindling_recipe::report::{Block, Figure, Landmark};
 use kindling_recipe::tasks::cluster::Method;
 use kindling_recipe::tools::{Answer, Form};
 use kindling_recipe::words::{count, plural};
-use kindling_recipe::{Result, ensure};
+use kindling_recipe::{Result, bail, ensure};
 use kindling_table::Table;
 use serde::{Deserialize, Serialize};
 
@@ -70,9 +70,7 @@ pub(super) fn landmarks(model: &Grouper, steps: &[Step]) -> Vec<Landmark> {
 
 pub(super) fn answer(model: &Grouper, form: &Form, table: Option<&Table>) -> Result<Answer> {
     let table = table.filter(|table| table.rows() == model.rows as usize);
-    let Some(table) = table else {
-        kindling_recipe::bail!("The table has changed since this run. Train again to watch it.")
-    };
+    let Some(table) = table else { bail!("The table has changed since this run. Train again to watch it.") };
     let at = (form.number("step").unwrap_or(0.0) as usize).min(model.steps.len() - 1);
     let (step, shown) = (&model.steps[at], shown_rows(table.rows()));
     ensure!(step.groups.len() == shown.len(), "The steps do not fit the table. Train again to watch them.");

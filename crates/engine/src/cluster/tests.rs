@@ -110,6 +110,21 @@ fn the_last_step_has_the_centres_at_the_groups_averages() {
 }
 
 #[test]
+fn text_stays_sparse_beside_numbers_and_gives_the_telling_words() {
+    let line = |row: usize| {
+        let words = ["parcel arrived late and broken", "lovely soup and friendly waiter"][row % 2];
+        format!("{},The {words} said guest{row} of town{row} in street{row}\n", 1 + row % 2 * 3 + row % 3)
+    };
+    let reviews = table(&format!("stars,review\n{}", (0..41).map(line).collect::<String>()));
+    let study = study(&reviews, json!({"task": "cluster", "k": 2}));
+    let points = Cluster::prepare(&study).unwrap().encoded.points;
+    assert!(points.is_sparse() && points.all().iter().flat_map(|row| row.stored()).all(|(_, cell)| cell.abs() < 2.0));
+    let described = texts(&run(&study).unwrap().table("groups.csv"), "description");
+    assert!(described[0].contains("stars well below average") && described[0].contains("“parcel”"), "{described:?}");
+    assert!(described[1].contains("“soup”") && !described[1].contains("guest"), "{described:?}");
+}
+
+#[test]
 fn bad_input_is_named() {
     let cases = [
         ("a,b\n1,2\n", json!({}), "has 1 row"),

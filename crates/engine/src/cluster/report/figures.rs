@@ -83,7 +83,7 @@ pub(super) fn differences(model: &Grouper, profiles: &Profiles, sizes: &[usize])
         let caption = "Each group's averages. A bar is how far one lies from that of all rows, in standard deviations.";
         blocks.push(Block::new("Against the average", caption, Figure::BarSets(sets)).wide());
     }
-    let traits = profiles.most_different(sizes, MOST_AVERAGES);
+    let traits = profiles.most_different(MOST_AVERAGES);
     if !traits.is_empty() {
         let names = model.groups.iter().take(MOST_COMPARED).map(|group| group.name.as_str());
         let headings: Vec<&str> = ["Column", "All rows"].into_iter().chain(names).collect();
