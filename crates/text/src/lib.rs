@@ -2,7 +2,9 @@
 
 mod corpus;
 mod languages;
+mod lda;
 mod marks;
+mod phrases;
 pub mod terms;
 mod tokenizer;
 pub mod vectors;
@@ -11,6 +13,9 @@ mod words;
 
 pub use corpus::{Corpus, Limits};
 pub use languages::languages;
+pub use lda::{Lda, LdaSettings, Mixer};
 pub use marks::mark;
+pub use phrases::Phrases;
+pub use tokenizer::{Pattern, Reader, Tokenizer};
 pub use tokenizer::{Pattern, Reader, Tokenizer, without_html};
 pub use vocabulary::Vocabulary;
