@@ -10,6 +10,7 @@ mod ensemble;
 mod explain;
 mod features;
 mod fitted;
+pub mod isolation;
 pub mod kernels;
 mod linear;
 mod loss;
