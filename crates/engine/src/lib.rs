@@ -1,6 +1,7 @@
 //! From a recipe and a table to a model and a report.
 
 mod analysis;
+mod anomalies;
 mod baskets;
 mod cluster;
 mod columns;
@@ -21,6 +22,7 @@ mod supervised;
 mod tasks;
 #[cfg(test)]
 mod testing;
+mod topics;
 mod unlabelled;
 
 pub use columns::text_column;

@@ -85,6 +85,8 @@ kinds! {
     Recommender(crate::recommend::Recommender),
     Baskets(crate::baskets::BasketModel),
     Sequences(crate::sequences::PathModel),
+    Topics(crate::topics::TopicModel),
+    Anomalies(crate::anomalies::Detector),
 }
 
 #[derive(Clone, Debug)]

@@ -29,6 +29,8 @@ pub(crate) fn runner(task: Task) -> Runner {
         Task::Baskets => Runner::of::<crate::baskets::BasketAnalysis>(),
         Task::Sequences => Runner::of::<crate::sequences::PathAnalysis>(),
         Task::Stream => Runner::of::<crate::stream::Windowing>(),
+        Task::Topics => Runner::of::<crate::topics::Topics>(),
+        Task::Anomalies => Runner::of::<crate::anomalies::Anomalies>(),
     }
 }
 

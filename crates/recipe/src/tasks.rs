@@ -1,5 +1,6 @@
 //! What a person can ask for. A task's module declares its words and its settings; the page needs no more.
 
+pub mod anomalies;
 pub mod baskets;
 pub mod cluster;
 pub mod embed;
@@ -7,6 +8,7 @@ pub mod recommend;
 pub mod reduce;
 pub mod sequences;
 pub mod stream;
+pub mod topics;
 
 use serde::{Deserialize, Serialize};
 
@@ -19,8 +21,10 @@ crate::choices! {
         Classify = "classify" "Classification",
         Regress = "regress" "Regression",
         Embed = "embed" "Word vectors",
+        Topics = "topics" "Topics",
         Cluster = "cluster" "Clustering",
         Reduce = "reduce" "Dimension reduction",
+        Anomalies = "anomalies" "Odd rows",
         Recommend = "recommend" "Recommendation",
         Baskets = "baskets" "Bought together",
         Sequences = "sequences" "Click paths",
@@ -69,6 +73,8 @@ impl Task {
             Self::Baskets => &baskets::ABOUT,
             Self::Sequences => &sequences::ABOUT,
             Self::Stream => &stream::ABOUT,
+            Self::Anomalies => &anomalies::ABOUT,
+            Self::Topics => &topics::ABOUT,
         }
     }
 
