@@ -11,7 +11,6 @@ mod truth;
 use kindling_learn::isolation::{IsolationForest, IsolationSettings};
 use kindling_learn::packed;
 use kindling_recipe::progress::{Progress, Watcher};
-use kindling_recipe::read::ColumnType;
 use kindling_recipe::settings::ColumnName;
 use kindling_recipe::tasks::Suggestion;
 use kindling_recipe::tasks::anomalies::AnomalySettings;
@@ -23,9 +22,8 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::model::Detector;
 use self::truth::Truth;
 use crate::analysis::{Analysis, Errand, Outline};
-use crate::columns::reason;
 use crate::features::{check_memory, columns_used};
-use crate::unlabelled::{Encoded, Encoder, Scaling, choose_columns};
+use crate::unlabelled::{self, Encoded, Encoder, Scaling, choose_columns};
 use crate::{Outcome, Study};
 
 /// A split falls anywhere between a column's ends, so scales make no difference.
@@ -48,13 +46,7 @@ impl Analysis for Anomalies {
     type Finding = Scored;
 
     fn suggest(table: &Table) -> Suggestion {
-        let mut usable = table.columns().iter().filter(|column| reason(column).is_none()).peekable();
-        let fit = match table.rows() > 1 && usable.peek().is_some() {
-            true if usable.any(|column| column.kind() == ColumnType::Number) => 0.45,
-            true => 0.25,
-            false => 0.0,
-        };
-        Suggestion { fit, ..Suggestion::default() }
+        Suggestion { fit: unlabelled::suggest(table, 0.4).fit, ..Suggestion::default() }
     }
 
     fn outline(study: &Study) -> Result<Outline> {

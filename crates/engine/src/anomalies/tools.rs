@@ -29,20 +29,13 @@ pub(super) fn declare(model: &Detector) -> Vec<Tool> {
         needs_table: model.truth.is_some(),
         needs_output: Some(SCORES_FILE.into()),
     };
-    let row = Tool {
-        key: "row".into(),
-        title: "Is this row odd?".into(),
-        help: "It starts as a typical row. Change any value.".into(),
-        fields: model.encoder.fields(),
-        ..Tool::default()
-    };
-    vec![row, threshold]
+    vec![model.encoder.trial("row", "Is this row odd?"), threshold]
 }
 
 pub(super) fn ask(model: &Detector, tool: &str, form: &Form, sources: Sources) -> Result<Answer> {
     match tool {
         "threshold" => threshold(model, form.number("threshold").unwrap_or(model.threshold).clamp(0.0, 1.0), sources),
-        "row" => row(model, form),
+        "row" => row(model, form, sources),
         _ => Err(no_tool(tool)),
     }
 }
@@ -83,8 +76,8 @@ fn threshold(model: &Detector, threshold: f64, sources: Sources) -> Result<Answe
     })
 }
 
-fn row(model: &Detector, form: &Form) -> Result<Answer> {
-    let table = model.encoder.row(form)?;
+fn row(model: &Detector, form: &Form, sources: Sources) -> Result<Answer> {
+    let table = model.encoder.tried(form, sources)?;
     let (point, explainer) = (model.encoder.encode(&table, &[0])?, model.explainer(&table)?);
     let (score, shares) = (model.scores(&point).pop().unwrap_or_default(), explainer.shares(point.row(0)));
     let standing = match model.percentiles.iter().filter(|&&known| known < score).count() {
@@ -95,7 +88,8 @@ fn row(model: &Detector, form: &Form) -> Result<Answer> {
     let mut answer = Answer {
         headline: if model.is_odd(score) { "Odd" } else { "Usual" }.into(),
         detail: format!("Its score is {}, {standing}. Odd begins at {}.", number(score), number(model.threshold)),
-        ..Answer::default()
+        blocks: model.encoder.picture_of(&table).into_iter().collect(),
+        remedy: None,
     };
     // Below a half, a row's paths are longer than average, and nothing sets it apart.
     if !shares.is_empty() && (score > 0.5 || model.is_odd(score)) {

@@ -137,17 +137,20 @@ impl Lottery {
     fn draw(&mut self, counts: &[i32], beta: f32, quotients: &[f32]) -> (u16, f32) {
         let share = (self.random.next_u32() >> 8) as f32 / (1 << 24) as f32;
         let (beta, mut running) = (f32x4::splat(beta), f32x4::ZERO);
-        for ((sum, &counts), &quotients) in self.sums.iter_mut().zip(counts.as_chunks().0).zip(quotients.as_chunks().0)
-        {
-            running += (f32x4::from_i32x4(i32x4::from_array(counts)) + beta) * f32x4::from_array(quotients);
-            *sum = running;
+        let sums = &mut self.sums[..];
+        let (counts, quotients) = (&counts.as_chunks().0[..sums.len()], &quotients.as_chunks().0[..sums.len()]);
+        for at in 0..sums.len() {
+            running += (f32x4::from_i32x4(i32x4::from_array(counts[at])) + beta) * f32x4::from_array(quotients[at]);
+            sums[at] = running;
         }
         let [a, b, c, d] = running.to_array();
         let total = (a + b) + (c + d);
         let point = f32x4::splat(share * total) - f32x4::from_array([0.0, a, a + b, a + b + c]);
         // A true comparison is -1.
-        let passes = self.sums.iter().map(|sum| sum.simd_le(point).to_bits().cast_signed());
-        let passed = passes.fold(i32x4::ZERO, |passed, passes| passed - passes);
+        let mut passed = i32x4::ZERO;
+        for sum in sums {
+            passed -= sum.simd_le(point).to_bits().cast_signed();
+        }
         (self.winners[passed.reduce_add() as usize], total)
     }
 }
