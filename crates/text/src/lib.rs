@@ -16,6 +16,5 @@ pub use languages::languages;
 pub use lda::{Lda, LdaSettings, Mixer};
 pub use marks::mark;
 pub use phrases::Phrases;
-pub use tokenizer::{Pattern, Reader, Tokenizer};
 pub use tokenizer::{Pattern, Reader, Tokenizer, without_html};
 pub use vocabulary::Vocabulary;

@@ -92,9 +92,9 @@ fn one_huge_document_and_mixed_languages_have_topics() {
     let outcome = topics(&table(&format!("id,book\n1,{book}\n")), json!({"k": 3, "text": "book"})).unwrap();
     assert!(outcome.metric("coherence") > 0.99);
 
-    let lines = "the rain and the storm are over the town\nder Regen und der Sturm sind in der Stadt\n北京大学\n";
+    let lines = "1,the rain and the storm are over the town\n2,der Regen und der Sturm sind in der Stadt\n3,北京大学\n";
     let keys = json!({"k": 2, "text": "text", "phrase_words": 3});
-    let outcome = topics(&table(&format!("text\n{}", lines.repeat(20))), keys).unwrap();
+    let outcome = topics(&table(&format!("id,text\n{}", lines.repeat(20))), keys).unwrap();
     let words = cells(&outcome.table("topics.csv"), "word");
     assert!(words.contains(&"北京大学".into()) && words.contains(&"regen sturm stadt".into()), "{words:?}");
     assert!(!words.contains(&"und".into()) && !words.contains(&"the".into()), "{words:?}");
