@@ -1,5 +1,7 @@
 //! The feature steps that a recipe can name. They mean what they mean in Spark ML, and have its defaults.
 
+use crate::tasks::embed::VectorMethod;
+
 crate::choices! {
     FillWith {
         Mean = "mean" "The average",
@@ -119,6 +121,19 @@ branching! {
     ComponentSettings(keep_originals = false) {
         /// How many new columns to make. There are never more than the chosen columns, or than the rows.
         "Components" components: u32 = 2, 1 to 500;
+    }
+
+    DocumentVectorSettings(keep_originals = false) {
+        /// With word2vec, a document's vector is the average of its words'. With doc2vec it is learnt too.
+        "Method" method: VectorMethod = VectorMethod::SkipGram;
+        /// How many numbers a vector has.
+        "Dimensions" dimensions: u32 = 100, 2 to 1000;
+        /// How many words on each side count as near.
+        "Window" window: u32 = 5, 1 to 50;
+        /// How often the text is read. Left out, from 5 for much text to 50 for little.
+        "Passes" passes: Option<u32> = None, 1 to 1000;
+        /// Rarer words get no vector. Left out, from 5 for much text to 1 for little.
+        "Least count" min_count: Option<u32> = None, 1 to 1_000_000;
     }
 
     SplitSettings(keep_originals = false) {
@@ -251,5 +266,8 @@ crate::catalogue! {
 
         /// Gives rare terms more weight than common ones.
         Idf(IdfSettings) = "idf" "Text: weigh by rarity (IDF)",
+
+        /// Turns text into columns of numbers that stand for its meaning.
+        DocumentVectors(DocumentVectorSettings) = "document_vectors" "Text: document vectors (word2vec, doc2vec)",
     }
 }

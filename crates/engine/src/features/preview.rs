@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use kindling_recipe::read::{ColumnInfo, ColumnType};
 use kindling_recipe::report::{Block, Figure, Heading, TextRow, TextTable};
 use kindling_recipe::words::{count, number, plural};
-use kindling_recipe::{Recipe, Result, ensure};
+use kindling_recipe::{Part, Recipe, Result, ensure};
 use kindling_table::{Column, Table};
 
 use super::Training;
@@ -30,7 +30,7 @@ pub fn preview(recipe: &Recipe, table: &Table, step: usize) -> Result<Vec<Block>
     before_step(recipe, table, step, |mut builder| {
         let earlier = builder.slots.clone();
         let unchanged = builder.frame.clone();
-        let chosen = builder.add(step, &recipe.features[step])?;
+        let chosen = builder.add(step, &hurried(&recipe.features[step]))?;
         let names: HashSet<&String> = chosen.iter().map(|slot| &slot.field.name).collect();
         let earlier: HashSet<&String> = earlier.iter().map(|slot| &slot.field.name).collect();
         let is_result =
@@ -74,7 +74,12 @@ fn before_step<T>(recipe: &Recipe, table: &Table, step: usize, then: impl FnOnce
     let rows = sample(&every_row(table.rows()), (SAMPLE_CELLS / inputs.len().max(1)).clamp(FEWEST_ROWS, MOST_ROWS));
     let seed = recipe.seed();
     let training = Training { table, inputs: &inputs, rows: &rows, target: &recipe.target, task: recipe.task, seed };
-    then(Builder::after(&recipe.features[..step.min(recipe.features.len())], &training)?)
+    then(Builder::after(&recipe.features.iter().take(step).map(hurried).collect::<Vec<_>>(), &training)?)
+}
+
+/// Even on a sample, all the passes of word2vec would take seconds.
+fn hurried(step: &Part) -> Part {
+    if step.kind == "document_vectors" { step.clone().with("passes", 1) } else { step.clone() }
 }
 
 fn columns_of<'a>(frame: &Frame, slots: impl Iterator<Item = &'a Slot>) -> Result<Vec<Column>> {

@@ -12,12 +12,14 @@ use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_table::Column;
 use kindling_text::terms::Vectorizer;
+use kindling_text::vectors::Embedding;
 use serde::{Deserialize, Serialize};
 
 pub(super) use self::formula::Formula;
 pub(super) use self::words::split_text;
 use super::cells::{map_cells, measured};
 use super::{Field, labels, sound};
+use crate::embed::learn::document_vectors;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Stage {
@@ -77,6 +79,8 @@ pub(super) enum Operation {
     /// The column as it is, so that it can be read in a second way.
     Copy,
     RemoveHtml,
+    /// A text's vector.
+    Embed(Box<Embedding>),
     ProjectTerms {
         vectorizer: Box<Vectorizer>,
         /// For each term, its weight in each column that is written.
@@ -119,6 +123,7 @@ impl Operation {
                 sound(results.len() == writes)?;
                 results
             }
+            Self::Embed(embedding) => document_vectors(embedding, column, column.len(), &mut |_| {}),
             Self::Copy => vec![column.clone()],
             Self::RemoveHtml => vec![texts::remove_html(column)],
             Self::ProjectTerms { vectorizer, weights } => texts::project(column, vectorizer, weights, writes),
@@ -130,6 +135,7 @@ impl Operation {
         let fits = match self {
             Self::OneHot(labels) => reads == 1 && writes <= labels.len(),
             Self::Split(separator) => reads == 1 && !separator.is_empty(),
+            Self::Embed(embedding) => reads == 1 && embedding.is_sound() && writes == embedding.dimensions(),
             Self::Product => writes == 1,
             Self::Normalize { .. } => writes == reads,
             Self::Dct { means, .. } => means.len() == reads && writes == reads,

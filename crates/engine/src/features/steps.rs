@@ -9,6 +9,7 @@ mod select;
 mod takes;
 mod terms;
 mod text;
+mod vectors;
 mod words;
 
 use std::collections::{HashMap, HashSet};
@@ -135,6 +136,7 @@ impl<'a> Builder<'a> {
             Step::Ngrams(settings) => words::ngrams(&mut draft, settings),
             Step::CountVectorize(settings) => words::count(&mut draft, settings),
             Step::HashingTf(settings) => words::hash(&mut draft, settings),
+            Step::DocumentVectors(settings) => vectors::document_vectors(&mut draft, settings),
             Step::Idf(settings) => words::idf(&mut draft, settings),
         }?;
         let chosen = draft.chosen.clone();

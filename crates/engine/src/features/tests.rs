@@ -70,6 +70,7 @@ pub(crate) fn example(step: &str) -> Vec<Part> {
         "bucketize" => json!({"type": step, "columns": ["pay"], "splits": [3000, 6000]}),
         "elementwise_product" => json!({"type": step, "weights": [2, -0.5, 3]}),
         "chi_squared" => json!({"type": step, "top": 2}),
+        "document_vectors" => json!({"type": step, "columns": ["seat"], "method": "dbow", "dimensions": 3}),
         "split" => json!({"type": step, "separator": "-"}),
         "sql" => {
             json!({"type": step, "formula": "pay / age AS rate, upper(city) AS town, date(joined, '+1 day') AS next"})

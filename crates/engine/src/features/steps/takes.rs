@@ -44,6 +44,7 @@ impl Takes {
             | Step::Ngrams(_)
             | Step::CountVectorize(_)
             | Step::HashingTf(_)
+            | Step::DocumentVectors(_)
             | Step::Idf(_) => Self::FreeText,
             _ => Self::Numbers,
         }
