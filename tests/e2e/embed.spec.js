@@ -23,7 +23,14 @@ test("the sample explores words and finds documents", async ({ app }) => {
 });
 
 test("a word2vec file leads to the same tools", async ({ app }) => {
-  const lines = ["5 3", '" 0.1 0.1 -0.9', "man 1.0 0.0 0.0", "woman 0.0 1.0 0.0", "king 1.0 0.0 1.0", "queen 0.0 1.0 1.0"];
+  const lines = [
+    "5 3",
+    '" 0.1 0.1 -0.9',
+    "man 1.0 0.0 0.0",
+    "woman 0.0 1.0 0.0",
+    "king 1.0 0.0 1.0",
+    "queen 0.0 1.0 1.0",
+  ];
   await app.start();
   await app.pick({ name: "vectors.txt", mimeType: "text/plain", buffer: Buffer.from(`${lines.join("\n")}\n`) });
   await expect(app.task.panel).toContainText("Explore words");
