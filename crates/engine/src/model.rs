@@ -128,7 +128,6 @@ impl Model {
     pub(crate) fn predictor(&self) -> Result<&Predictor> {
         match &self.0 {
             Kind::Predictor(predictor) => Ok(predictor),
-            #[allow(unreachable_patterns)]
             _ => bail!("This model does not predict a column."),
         }
     }
