@@ -24,7 +24,8 @@ function plotOption({ x, y, series }, theme) {
       return {
         ...common,
         type: "scatter",
-        symbolSize: dots > MANY_DOTS ? 3.8 : 7,
+        symbolSize: dots > MANY_DOTS ? 3.8 : dots > 3 ? 7 : 12,
+        z: 4,
         large: dots > MANY_DOTS,
         largeThreshold: 1,
         itemStyle: { opacity: dots > MANY_DOTS ? 0.5 : 0.75 },

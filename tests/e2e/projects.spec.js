@@ -54,6 +54,17 @@ test("a project of format 1 opens whole", async ({ app }) => {
   await expect(app.page.getByLabel("Query")).toHaveValue("select count(*) from people");
 });
 
+test("a project of format 2 opens with its tools and result tables", async ({ app }) => {
+  await app.start();
+  await app.pick(file("old.kindling-project", readFileSync("tests/fixtures/format-2.kindling-project")));
+  await expect(app.heading).toHaveText(/2 groups/);
+  await expect(app.page.getByRole("button", { name: "Zoom in" })).toBeVisible();
+  await expect(app.task.answer).toHaveText(/Group \d/);
+  await app.task.tab("Rows");
+  await expect(app.data.header("cluster", app.task.grid)).toContainText("2 values");
+  await expect(app.data.header("pay", app.task.grid)).toBeVisible();
+});
+
 test("a full quota is told, and what was saved stays", async ({ app, page, context, site }) => {
   const devtools = await context.newCDPSession(page);
   const origin = new URL(site).origin;

@@ -97,7 +97,7 @@ pub fn SettingField(
     };
     let wide = matches!(kind, Kind::Model | Kind::Models | Kind::Text | Kind::Texts);
     let lacks_table = move || {
-        let hint = || view! { <small class="doubt">"Add that file to the project first, with “Add a file”."</small> };
+        let hint = || view! { <small>"To use one, first press “Add a file”."</small> };
         (kind == Kind::Table && names.tables.read().is_empty()).then(hint)
     };
     view! {

@@ -64,9 +64,11 @@ impl Columns {
     /// Columns that would leave room are widened to fill it.
     pub fn new(info: &TableInfo, viewport: f64) -> Self {
         let number_width = 24.0 + 8.0 * count(info.rows).len() as f64;
+        let texts = info.columns.iter().filter(|column| column.kind == ColumnType::Text).count();
         let widths = info.columns.iter().map(|column| {
             let for_cells = match column.kind {
-                ColumnType::Text => 320.0,
+                ColumnType::Text if texts == 1 => 320.0,
+                ColumnType::Text => 200.0,
                 ColumnType::Date => 168.0,
                 _ => 128.0,
             };
