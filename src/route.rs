@@ -17,6 +17,7 @@ pub enum Place {
     Sql,
     Run { id: u32, tab: String },
     Compare,
+    Stream,
 }
 
 impl Place {
@@ -65,6 +66,7 @@ impl Route {
                     (Some("run"), Some(id)) => Place::Run { id, tab },
                     (Some("sql"), _) => Place::Sql,
                     (Some("compare"), _) => Place::Compare,
+                    (Some("stream"), _) => Place::Stream,
                     _ => Place::Start,
                 };
                 Self::Project(project.into(), place)
@@ -82,6 +84,7 @@ impl Route {
             Self::Project(project, Place::Run { id, tab }) => format!("project/{project}/run/{id}/{tab}"),
             Self::Project(project, Place::Sql) => format!("project/{project}/sql"),
             Self::Project(project, Place::Compare) => format!("project/{project}/compare"),
+            Self::Project(project, Place::Stream) => format!("project/{project}/stream"),
         };
         format!("#/{}", path.trim_end_matches('/'))
     }

@@ -26,6 +26,7 @@ buildSync({
     style: "static/styles/index.css",
     figures: "static/figures/index.js",
     charts: "static/charts/index.js",
+    stream: "static/stream/index.js",
   },
   outdir: "generated",
   external: ["*.woff2"],

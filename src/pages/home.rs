@@ -6,6 +6,7 @@ use super::bar::ProjectMenu;
 use crate::browser::asset_url;
 use crate::components::{FileButton, PasteDialog, loaded};
 use crate::latest::Latest;
+use crate::project::Project;
 use crate::project::storage::{self, Listing};
 use crate::route::{Place, Route};
 use crate::samples::{self, Sample};
@@ -23,6 +24,16 @@ pub fn Home() -> impl IntoView {
             </button>
         }
     };
+    let stream = || {
+        let open = |_| session().create_project(Project::new("Live stream")).go(Place::Stream);
+        view! {
+            <button class="card sample" on:click=open>
+                <img src=asset_url("samples/events.svg") alt="" />
+                <b>"Watch a live stream"</b>
+                <small>"Can a model keep up as visitors change?"</small>
+            </button>
+        }
+    };
     view! {
         <main class="home">
             <div class="hero">
@@ -34,7 +45,9 @@ pub fn Home() -> impl IntoView {
                 <h2>"Or try a sample"</h2>
                 {loaded(
                     Latest::new(samples::list),
-                    move |samples| view! { <div class="samples">{samples.into_iter().map(card).collect_view()}</div> },
+                    move |samples| {
+                        view! { <div class="samples">{samples.into_iter().map(card).collect_view()}{stream()}</div> }
+                    },
                 )}
             </section>
             <Projects />
@@ -71,7 +84,7 @@ fn Projects() -> impl IntoView {
     // Those that could not be saved come first, as they are in this tab.
     let listed = Memo::new(move |_| {
         let failed = projects.get().into_iter().filter(|open| matches!(open.saving.get(), Saving::Failed(_)));
-        let listing = |project: &crate::project::Project| Listing {
+        let listing = |project: &Project| Listing {
             name: project.name.clone(),
             contents: project.contents(),
             ..Listing::default()

@@ -5,6 +5,7 @@ mod home;
 mod rail;
 mod run;
 mod sql;
+mod stream;
 mod table;
 mod workspace;
 

@@ -41,6 +41,8 @@ pub fn Rail(project: OpenProject, place: Memo<Place>) -> impl IntoView {
                 <small>"None yet"</small>
             </Show>
             <Show when=move || { kept.read().len() > 1 }>{link(Place::Compare, "Compare results".into())}</Show>
+            <h2>"Live"</h2>
+            {link(Place::Stream, "Stream".into())}
         </nav>
     }
 }

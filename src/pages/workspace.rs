@@ -3,10 +3,12 @@
 use gloo::events::EventListener;
 use gloo::utils::window;
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 
-use super::{compare, home, rail, run, sql, table};
+use super::{compare, home, rail, run, sql, stream, table};
 use crate::components::{Busy, Empty, Problem};
 use crate::latest::Latest;
+use crate::project::storage;
 use crate::route::{Place, Route};
 use crate::session::{OpenProject, Saving, session};
 
@@ -94,6 +96,7 @@ fn ProjectView(project: OpenProject) -> impl IntoView {
             Place::Sql => view! { <sql::SqlPage project /> }.into_any(),
             Place::Run { id, .. } => view! { <run::RunPage project id /> }.into_any(),
             Place::Compare => view! { <compare::ComparePage project /> }.into_any(),
+            Place::Stream => view! { <stream::StreamPage project /> }.into_any(),
         }
     };
     view! {
@@ -104,7 +107,7 @@ fn ProjectView(project: OpenProject) -> impl IntoView {
     }
 }
 
-/// Goes on to the newest result or the first table; an empty project asks for a file.
+/// Goes on to the newest result, the first table or the stream; an empty project asks for a file.
 #[component]
 fn Start(project: OpenProject) -> impl IntoView {
     Effect::new(move |_| {
@@ -113,6 +116,13 @@ fn Start(project: OpenProject) -> impl IntoView {
             .or_else(|| project.with(|project| project.tables.first().map(|table| Place::table(table.id))))?;
         session().redirect(Route::Project(project.id.get_untracked(), first));
         Some(())
+    });
+    spawn_local(async move {
+        let id = project.id.get_untracked();
+        let has_stream = storage::checkpoint(&id, None).await.is_ok_and(|stored| stored.is_some());
+        if has_stream && session().route.get_untracked() == Route::Project(id.clone(), Place::Start) {
+            session().redirect(Route::Project(id, Place::Stream));
+        }
     });
     view! {
         <h1 class="hidden-label">"An empty project"</h1>

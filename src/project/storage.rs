@@ -15,7 +15,7 @@ use crate::browser::{from_js, to_js};
 const DATABASE: &str = "kindling";
 /// A [`Listing`] under each project's id.
 const LISTINGS: &str = "projects";
-/// The manifest and the blobs, under "id/manifest" and "id/key".
+/// The manifest and the blobs, under "id/manifest" and "id/key", and the stream's checkpoint under "id".
 const PARTS: &str = "parts";
 const MANIFEST: &str = "manifest";
 
@@ -74,9 +74,22 @@ pub async fn save(id: &str, project: &Project, revision: u32) -> Result<Saved> {
 
 pub async fn delete(id: &str) -> Result<()> {
     let stores = Stores::open(TransactionMode::ReadWrite).await?;
-    let deleted =
-        range_of(id).and_then(|parts| stores.parts.delete(parts)).and(stores.listings.delete(JsValue::from(id)));
+    let parts = range_of(id).and_then(|parts| stores.parts.delete(parts)).and(stores.parts.delete(JsValue::from(id)));
+    let deleted = parts.and(stores.listings.delete(JsValue::from(id)));
     stores.finish(deleted).await.map(drop)
+}
+
+/// The checkpoint of the project's stream. A fresh one is stored first, unless the project is not.
+pub async fn checkpoint(id: &str, fresh: Option<Blob>) -> Result<Option<Blob>> {
+    let stores = Stores::open(TransactionMode::ReadWrite).await?;
+    let swap = async {
+        if let (Some(fresh), Some(_)) = (&fresh, stores.listing(id).await?) {
+            stores.parts.put(fresh, Some(&id.into()))?;
+        }
+        stores.parts.get(JsValue::from(id))?.await
+    };
+    let stored = swap.await;
+    Ok(stores.finish(stored).await?.and_then(|stored| wasm_bindgen::JsCast::dyn_into(stored).ok()))
 }
 
 struct Stores {

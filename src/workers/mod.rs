@@ -8,6 +8,7 @@ mod held;
 mod queries;
 mod run;
 mod slot;
+mod stream;
 
 use std::cell::RefCell;
 
@@ -16,10 +17,12 @@ pub use held::{Held, Model, Table};
 pub use queries::{group_files, query};
 pub use run::{Event, Finished, Study, check, run};
 pub use slot::Slot;
+pub use stream::ask_stream;
 
 thread_local! {
     static KEEPER: Slot = Slot::default();
     static ERRANDS: Slot = Slot::default();
+    static STREAMER: Slot = Slot::default();
     static POOL: RefCell<Vec<Slot>> = RefCell::default();
 }
 
@@ -33,6 +36,11 @@ pub fn errands() -> Slot {
     ERRANDS.with(Slot::clone)
 }
 
+/// Runs the stream that is on screen.
+pub fn streamer() -> Slot {
+    STREAMER.with(Slot::clone)
+}
+
 /// The first `count` of the workers that take a run's jobs.
 fn pool(count: usize) -> Vec<Slot> {
     POOL.with_borrow_mut(|pool| {
@@ -42,7 +50,7 @@ fn pool(count: usize) -> Vec<Slot> {
 }
 
 fn every_slot() -> Vec<Slot> {
-    POOL.with_borrow(|pool| pool.iter().cloned().chain([keeper(), errands()]).collect())
+    POOL.with_borrow(|pool| pool.iter().cloned().chain([keeper(), errands(), streamer()]).collect())
 }
 
 /// Takes the expected variant out of a reply.

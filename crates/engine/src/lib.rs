@@ -9,6 +9,7 @@ mod embed;
 mod evaluate;
 pub mod features;
 mod items;
+mod live;
 mod model;
 mod outcome;
 mod patterns;
@@ -27,6 +28,7 @@ mod unlabelled;
 
 pub use columns::text_column;
 pub use features::{columns_before, preview};
+pub use live::{LiveStream, Supplies};
 pub use model::{Model, Sources};
 pub use outcome::Outcome;
 pub use patterns::should_be_read_as_lists;

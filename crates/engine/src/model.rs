@@ -125,6 +125,10 @@ impl Model {
         Ok(predictor.into())
     }
 
+    pub(crate) fn path_model(&self) -> Option<&crate::sequences::PathModel> {
+        if let Kind::Sequences(model) = &self.0 { Some(model) } else { None }
+    }
+
     pub(crate) fn predictor(&self) -> Result<&Predictor> {
         match &self.0 {
             Kind::Predictor(predictor) => Ok(predictor),

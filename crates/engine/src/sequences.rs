@@ -15,7 +15,7 @@ use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::tasks::Suggestion;
 use kindling_recipe::tasks::baskets::RowLayout;
 use kindling_recipe::tasks::sequences::Sequences as Settings;
-use kindling_recipe::{Result, bail};
+use kindling_recipe::{Recipe, Result, Task, bail};
 use kindling_table::Table;
 
 pub(crate) use self::model::PathModel;
@@ -55,6 +55,12 @@ fn source(study: &Study) -> Result<(Settings, Source)> {
     }
     let naming = [settings.names_id.clone(), settings.names_label.clone()];
     Ok((settings, Source { study: study.clone(), layout, naming }))
+}
+
+/// The table's visits, as the task would read them if nothing were changed in its form.
+pub(crate) fn usual_visits(table: &Table) -> Result<Records<Sequences>> {
+    let recipe = Recipe { options: suggest::suggest(table).values, ..Recipe::new(Task::Sequences, "", "") };
+    source(&Study { recipe, table: table.clone(), second: None, expected: Default::default() })?.1.read()
 }
 
 impl Analysis for PathAnalysis {

@@ -70,6 +70,8 @@ pub enum Request {
     SetThreshold { model: Handle, threshold: f64 },
     /// Comes with the files: [`Reply::Scored`] and a snapshot of the predictions beside the rows.
     Score { model: Handle, files: Vec<FileEntry>, options: ReadOptions },
+    /// A command of the Stream screen, as JSON: [`Reply::Frame`]. A file may come with either.
+    Stream { command: String, table: Option<Handle>, model: Option<Handle> },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -103,6 +105,8 @@ pub enum Reply<B = Block> {
     Answer(Box<Answer<B>>),
     Picks(Vec<Pick>),
     Scored(Box<Report<B>>),
+    /// As JSON.
+    Frame(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use self::drift::Detector;
 pub use self::drift::Moments;
-pub use self::kmeans::KMeans;
+pub use self::kmeans::{Group, KMeans};
 pub use self::sgd::{Sgd, hashed};
 use crate::Millis;
 

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::chain::Chain;
 use self::clicks::Clicks;
-use crate::Rows;
+use crate::{Millis, Rows, millis};
 
 /// Noon on 1 January 2025, in seconds.
 const START: f64 = 1_735_732_800.0;
@@ -81,6 +81,11 @@ impl Simulator {
         self.clock
     }
 
+    /// The same, as the time that its events carry.
+    pub fn time(&self) -> Millis {
+        millis(START + self.clock)
+    }
+
     /// The pages that visitors click through, if that is the scenario.
     pub fn pages(&self) -> &[String] {
         match &self.scenario {
@@ -89,13 +94,14 @@ impl Simulator {
         }
     }
 
-    /// Those after `time`, which every scenario has first.
-    fn fields(&self) -> &'static [(&'static str, ColumnType)] {
-        match self.scenario {
+    /// The columns of its events.
+    pub fn fields(&self) -> impl Iterator<Item = (&'static str, ColumnType)> + use<> {
+        let own = match self.scenario {
             Scenario::Clicks(_) => clicks::FIELDS,
             Scenario::Posts => posts::FIELDS,
             Scenario::Payments => payments::FIELDS,
-        }
+        };
+        [("time", ColumnType::Date)].into_iter().chain(own.iter().copied())
     }
 
     pub fn inject(&mut self, injection: Injection) {
@@ -108,7 +114,7 @@ impl Simulator {
 
     /// The events that are due before its clock shows `until`, or the first `most` of them.
     pub fn batch(&mut self, until: f64, most: usize) -> Result<Table> {
-        let mut rows = Rows::new([("time", ColumnType::Date)].into_iter().chain(self.fields().iter().copied()));
+        let mut rows = Rows::new(self.fields());
         for _ in 0..most {
             if self.clock >= until {
                 break;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use kindling_engine::{Model, Plan, Study, Workbench};
+use kindling_engine::{LiveStream, Model, Plan, Study, Workbench};
 use kindling_recipe::messages::Handle;
 use kindling_recipe::{Error, Result};
 
@@ -16,6 +16,7 @@ pub struct Holdings {
     /// These two go by their study's handle.
     pub plans: Shelf<Plan>,
     pub workbenches: Shelf<Workbench>,
+    pub stream: LiveStream,
 }
 
 impl Holdings {

@@ -4,6 +4,7 @@ mod blobs;
 mod holdings;
 mod post;
 mod requests;
+mod stream;
 mod tables;
 
 use std::cell::RefCell;

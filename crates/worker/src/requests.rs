@@ -73,6 +73,9 @@ pub fn answer(held: &mut Holdings, request: Request, blob: Option<Blob>, watch: 
             let sources = Sources { table: table.as_ref(), output: output.as_ref() };
             reply(Reply::Answer(Box::new(held.models.get(model)?.ask(&tool, &form, sources)?)))
         }
+        Request::Stream { command, table, model } => {
+            crate::stream::answer(held, &command, [table, model], blob().ok())?
+        }
         Request::Find { model, field, typed } => reply(Reply::Picks(held.models.get(model)?.find(&field, &typed))),
         Request::SetThreshold { model, threshold } => {
             file(blobs::from_bytes(&held.models.get(model)?.with_threshold(threshold)?.to_bytes()?)?)

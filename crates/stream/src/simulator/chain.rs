@@ -40,15 +40,15 @@ impl Chain {
     }
 
     /// Counts the moves in these visits.
-    pub fn fit<S: AsRef<str>>(visits: &[Vec<S>]) -> Result<Self> {
+    pub fn fit<'a>(visits: impl Iterator<Item: IntoIterator<Item = &'a str>> + Clone) -> Result<Self> {
         let mut counts = ByKey::<u64>::default();
-        visits.iter().flatten().for_each(|page| *entry(&mut counts, page.as_ref()) += 1);
+        visits.clone().flatten().for_each(|page| *entry(&mut counts, page) += 1);
         counts.sort_by(|_, a, _, b| b.cmp(a));
         counts.truncate(MOST_PAGES);
         let pages = counts.len();
         let (mut starts, mut moves) = (vec![0.0; pages], vec![vec![0.0; pages + 1]; pages]);
         for visit in visits {
-            let path: Vec<usize> = visit.iter().filter_map(|page| counts.get_index_of(page.as_ref())).collect();
+            let path: Vec<usize> = visit.into_iter().filter_map(|page| counts.get_index_of(page)).collect();
             path.first().into_iter().for_each(|&first| starts[first] += 1.0);
             for (step, &from) in path.iter().enumerate() {
                 moves[from][path.get(step + 1).copied().unwrap_or(pages)] += 1.0;
@@ -77,9 +77,9 @@ mod tests {
 
     #[test]
     fn fitting_counts_starts_moves_and_ends() {
-        let chain = Chain::fit(&[vec!["b", "a", "a"], vec!["a"], vec![]]).unwrap();
+        let chain = Chain::fit([vec!["b", "a", "a"], vec!["a"], vec![]].into_iter()).unwrap();
         assert_eq!((chain.pages, chain.starts), (vec!["a".into(), "b".into()], vec![1.0, 1.0]));
         assert_eq!(chain.moves, [[1.0, 0.0, 2.0], [1.0, 0.0, 0.0]]);
-        assert!(Chain::fit(&[vec!["a"], vec!["b"]]).is_err());
+        assert!(Chain::fit([["a"], ["b"]].into_iter()).is_err());
     }
 }

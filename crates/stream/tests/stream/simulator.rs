@@ -30,7 +30,7 @@ fn the_rate_the_burst_and_the_late_share_are_as_asked() {
 
 #[test]
 fn visitors_make_only_the_moves_of_a_fitted_chain() {
-    let chain = Chain::fit(&[vec!["a", "b", "c"]]).unwrap();
+    let chain = Chain::fit([["a", "b", "c"]].into_iter()).unwrap();
     let events = rows(&Simulator::new(Scenario::clicks(chain), 1, 1.0, 0.0).batch(f64::MAX, 6).unwrap());
     assert_eq!(events.iter().map(|row| row[1..].concat()).collect::<Vec<_>>(), ["1a", "1b", "1c", "2a", "2b", "2c"]);
 }

@@ -1,0 +1,87 @@
+//! The latest few of something that happens too often to read.
+
+use std::collections::VecDeque;
+
+use kindling_stream::{Millis, seconds};
+use kindling_table::date_text;
+use serde::{Deserialize, Serialize};
+
+use super::frame::Content;
+
+const SAMPLES_A_SECOND: f64 = 1.5;
+const LONGEST_TEXT: usize = 160;
+const DAY: Millis = 86_400_000;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Entry {
+    pub head: String,
+    pub text: String,
+    /// What the model said, and whether it was right.
+    pub answer: Option<(String, Option<bool>)>,
+}
+
+impl Entry {
+    pub fn new(head: String, mut text: String) -> Self {
+        if let Some((end, _)) = text.char_indices().nth(LONGEST_TEXT) {
+            text.replace_range(end.., "…");
+        }
+        Self { head, text, answer: None }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Log {
+    /// The newest first.
+    entries: VecDeque<Entry>,
+    kept: usize,
+    /// Of all that there were, shown or not.
+    pub count: u64,
+    /// How many more may be shown for now.
+    #[serde(skip)]
+    room: f64,
+}
+
+impl Log {
+    pub fn new(kept: usize) -> Self {
+        Self { entries: VecDeque::new(), kept, count: 0, room: 0.0 }
+    }
+
+    /// Real time passes, and makes room.
+    pub fn pass(&mut self, elapsed: f64) {
+        self.room = (self.room + elapsed * SAMPLES_A_SECOND).min(self.kept as f64);
+    }
+
+    /// Counts one, and shows it if a reader could keep up.
+    pub fn sample(&mut self, entry: impl FnOnce() -> Entry) {
+        if self.room >= 1.0 {
+            self.room -= 1.0;
+            self.show(entry());
+        } else {
+            self.count += 1;
+        }
+    }
+
+    pub fn add(&mut self, head: String, text: String) {
+        self.show(Entry::new(head, text));
+    }
+
+    pub fn show(&mut self, entry: Entry) {
+        self.count += 1;
+        self.entries.push_front(entry);
+        self.entries.truncate(self.kept);
+    }
+
+    pub fn content(&self) -> Content {
+        Content::Entries(self.entries.iter().cloned().collect())
+    }
+}
+
+/// "12:05:09", with its day where windows are so long that days pass.
+pub(super) fn clock_text(time: Millis, window: Millis) -> String {
+    let second = time.rem_euclid(DAY) / 1000;
+    let (hours, minutes) = (second / 3600, second / 60 % 60);
+    match window < 600_000 {
+        true => format!("{hours:02}:{minutes:02}:{:02}", second % 60),
+        false => format!("{} {hours:02}:{minutes:02}", date_text(seconds(time.div_euclid(DAY) * DAY))),
+    }
+}
