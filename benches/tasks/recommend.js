@@ -8,11 +8,13 @@ const RECIPE = { version: 1, task: "recommend", data: "movielens", user: "user",
 
 /** The rows of a CSV file without quoted cells, by their first cell. @param {string} text */
 function byUser(text) {
-  const lines = text.trim().split("\n").slice(1);
-  return Map.groupBy(
-    lines.map((line) => line.split(",")),
-    ([user]) => user,
-  );
+  /** @type {Map<string, string[][]>} */
+  const rows = new Map();
+  for (const line of text.trim().split("\n").slice(1)) {
+    const cells = line.split(",");
+    rows.set(cells[0], [...(rows.get(cells[0]) ?? []), cells]);
+  }
+  return rows;
 }
 
 /** Against the held-back rows, as the peer's is. @param {string} recommendations */
