@@ -27,15 +27,10 @@ def fp_growth(name: str, support: float) -> Callable[[Folders], Measured]:
 
 def prefix_span(folders: Folders) -> Measured:
     from pyspark.ml.fpm import PrefixSpan
-    from pyspark.sql import SparkSession
 
-    spark = (
-        SparkSession.builder.master("local[1]")
-        .config("spark.driver.memory", "4g")
-        .config("spark.driver.host", "127.0.0.1")
-        .config("spark.ui.enabled", "false")
-        .getOrCreate()
-    )
+    from .spark import local_spark
+
+    spark = local_spark()
     text = spark.read.text(str(folders.published / "clickstream/msnbc990928.seq.gz")).where("value rlike '^[0-9]'")
     visits = text.selectExpr("transform(split(trim(value), ' '), page -> array(int(page))) as sequence").cache()
     visits.count()

@@ -19,7 +19,7 @@ test("the sample recommends books by name, with reasons", async ({ app }) => {
   await expect(app.table("Recommended")).toContainText("Because they liked");
   await expect(app.task.grid).toContainText("item_name");
   await app.task.tab("Similar items");
-  await expect(app.card("By description")).toBeVisible();
+  await expect(app.card("Like one item")).toContainText(/By taste.*By shared users.*By description/);
 });
 
 test("one's own purchases give lists, once a wrong column is put right", async ({ app }) => {

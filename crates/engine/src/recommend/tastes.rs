@@ -1,10 +1,11 @@
 //! A look inside the model: a few distinct tastes, and a map of the popular items.
 
+use kindling_learn::cluster::Clustering;
 use kindling_learn::decompose::{Components, Origin};
-use kindling_learn::kernels::{add_scaled, dot};
-use kindling_learn::recommend::Factors;
+use kindling_learn::kernels::dot;
 use kindling_learn::{ColumnKind, Features};
 use kindling_recipe::report::{BarSet, Bars, Block, Colours, Figure, Map};
+use kindling_recipe::tasks::cluster::{ClusterSettings, Distance};
 use kindling_recipe::tasks::reduce::Solver;
 use kindling_recipe::words::plural;
 use ndarray::Array2;
@@ -14,13 +15,17 @@ use super::Recommender;
 const MOST_ITEMS: usize = 500;
 const MOST_TASTES: usize = 6;
 const ITEMS_SHOWN: usize = 6;
-const REFINEMENTS: usize = 10;
+const STARTS: u64 = 3;
+/// Groups whose centres have a higher cosine are one taste.
+const MOST_LIKENESS: f32 = 0.6;
 
 pub(super) fn blocks(model: &Recommender) -> Vec<Block> {
     let vectors = model.lead.item_directions();
     let mut items = model.favourites(MOST_ITEMS);
     items.retain(|&item| model.likes[item as usize] > 1 && vectors.row(item).iter().any(|&value| value != 0.0));
-    let tastes = group(&vectors, &items);
+    let cells = Array2::from_shape_fn((items.len(), vectors.width()), |(at, column)| vectors.row(items[at])[column]);
+    let Ok(points) = Features::dense(cells, vec![ColumnKind::Number; vectors.width()]) else { return Vec::new() };
+    let tastes = group(&points).unwrap_or_default();
     let members = |taste| items.iter().zip(&tastes).filter(move |&(_, &own)| own == taste).map(|(&item, _)| item);
     let names = (0..MOST_TASTES).map_while(|taste| members(taste).next());
     let names: Vec<String> = names.map(|item| format!("Like {}", model.items.name(item))).collect();
@@ -37,7 +42,7 @@ pub(super) fn blocks(model: &Recommender) -> Vec<Block> {
     let caption = "The best-known items, grouped by who likes them. A bar is the number of users who do.";
     let sets = Block::new("Tastes", caption, Figure::BarSets(names.iter().enumerate().map(set).collect())).wide();
 
-    let map = flatten(&vectors, &items).map(|[x, y]| Map {
+    let map = flatten(&points).map(|[x, y]| Map {
         x: x.into_iter().collect(),
         y: y.into_iter().collect(),
         colours: Some(Colours {
@@ -55,43 +60,29 @@ pub(super) fn blocks(model: &Recommender) -> Vec<Block> {
         .collect()
 }
 
-/// Spherical k-means from items that are far apart. Tastes are numbered in the order of their first items.
-fn group(vectors: &Factors, items: &[u32]) -> Vec<usize> {
-    let nearest = |centres: &[Vec<f32>], item: u32| {
-        let cosines =
-            centres.iter().map(|centre| dot(centre, vectors.row(item)) / dot(centre, centre).sqrt().max(1e-9));
-        cosines.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
+/// As many groups as are clearly apart, numbered in the order of their first items.
+fn group(points: &Features) -> Option<Vec<usize>> {
+    let settings = ClusterSettings { distance: Distance::Cosine, ..ClusterSettings::default() };
+    let fit = |k, seed| Clustering::fit(points.all(), &settings, k, seed, &mut |_, _| {}, &mut |_| {}).ok();
+    let best = |k| (0..STARTS).filter_map(|seed| fit(k, seed)).min_by(|a, b| a.loss.total_cmp(&b.loss));
+    let are_apart = |clustering: &Clustering| {
+        let centres = || clustering.centres().iter();
+        let is_far = |a: &[f32], b: &[f32]| dot(a, b) <= MOST_LIKENESS * (dot(a, a) * dot(b, b)).sqrt();
+        centres().enumerate().all(|(at, a)| centres().take(at).all(|b| is_far(a, b)))
     };
-    let mut centres: Vec<Vec<f32>> = Vec::new();
-    // The less known half would offer oddities.
-    let known = &items[..items.len().div_ceil(2)];
-    for _ in 0..MOST_TASTES.min(items.len() / 4) {
-        let farthest = known.iter().min_by(|&&a, &&b| nearest(&centres, a).1.total_cmp(&nearest(&centres, b).1));
-        centres.extend(farthest.map(|&item| vectors.row(item).to_vec()));
-    }
-    let mut tastes = Vec::new();
-    for _ in 0..REFINEMENTS {
-        tastes = items.iter().map(|&item| nearest(&centres, item).0).collect();
-        for (taste, centre) in centres.iter_mut().enumerate() {
-            centre.fill(0.0);
-            for (&item, _) in items.iter().zip(&tastes).filter(|&(_, &own)| own == taste) {
-                add_scaled(centre, vectors.row(item), 1.0);
-            }
-        }
-    }
+    let counts = (2..=MOST_TASTES.min(points.rows() / 4)).rev();
+    let clustering = counts.filter_map(best).map(|fit| fit.clustering).find(are_apart)?;
     let mut met = Vec::new();
-    let renumber = |taste: usize| {
-        met.extend((!met.contains(&taste)).then_some(taste));
-        met.iter().take_while(|&&other| other != taste).count()
+    let renumber = |group: u32| {
+        met.extend((!met.contains(&group)).then_some(group));
+        met.iter().take_while(|&&other| other != group).count()
     };
-    tastes.into_iter().map(renumber).collect()
+    Some(clustering.assign(points.all()).iter().map(|member| member.group).map(renumber).collect())
 }
 
 /// The first two principal components.
-fn flatten(vectors: &Factors, items: &[u32]) -> Option<[Vec<f32>; 2]> {
-    let cells = Array2::from_shape_fn((items.len(), vectors.width()), |(at, column)| vectors.row(items[at])[column]);
-    let features = Features::dense(cells, vec![ColumnKind::Number; vectors.width()]).ok()?;
-    let axes = Components::fit(features.all(), Origin::Mean, 2, Solver::Automatic, 0, &mut |_| {}).ok()?;
-    let mut along = axes.directions().map(|axis| items.iter().map(|&item| dot(vectors.row(item), axis)).collect());
-    Some([along.next()?, along.next()?])
+fn flatten(points: &Features) -> Option<[Vec<f32>; 2]> {
+    let axes = Components::fit(points.all(), Origin::Mean, 2, Solver::Automatic, 0, &mut |_| {}).ok()?;
+    let places = axes.project(points.all());
+    (axes.count() == 2).then(|| [0, 1].map(|axis| places.iter().skip(axis).step_by(2).copied().collect()))
 }

@@ -66,6 +66,7 @@ fn tastes_are_found_in_ratings() {
     assert!(outcome.metric("rmse") < 0.6 * outcome.metric("baseline_rmse"), "{:?}", outcome.report.metrics);
     assert!(outcome.metric("ndcg_at_10") > 2.0 * outcome.metric("popularity_ndcg_at_10"));
     assert_eq!(outcome.report.warnings, []);
+    assert!(matches!(outcome.figure("Tastes"), Figure::BarSets(tastes) if tastes.len() == 3));
 
     let pairs = |table: &Table| texts(table, "user").into_iter().zip(texts(table, "item")).collect::<HashSet<_>>();
     for (file, rows) in [("recommendations.csv", 60 * 5), ("top_users.csv", 48 * 5), ("new_items.csv", 60 * 3)] {
@@ -94,12 +95,11 @@ fn a_visitor_gets_items_of_their_taste_with_reasons() {
         let form = Form { picks, texts: [("order_by".into(), order.key().into())].into() };
         let blocks = model.ask("rate", &form, Sources::default()).unwrap().blocks;
         let [Figure::Passages(usual), Figure::Passages(new)] = [&blocks[0].figure, &blocks[1].figure] else { panic!() };
-        assert_eq!(new[0].title, "Film 46");
+        assert_eq!(new[0].pieces[0].0, "Film 46");
         for passage in &usual[..3] {
-            assert!(taste(&passage.title) == 1 && !["Film 4", "Film 7"].contains(&&*passage.title), "{passage:?}");
-            assert!(
-                ["4", "7"].iter().any(|id| passage.pieces[0].0.starts_with(&format!("Because you liked “Film {id}”")))
-            );
+            let name = &*passage.pieces[0].0;
+            assert!(taste(name) == 1 && !["Film 4", "Film 7"].contains(&name), "{passage:?}");
+            assert!(["4", "7"].iter().any(|id| passage.title == format!("Because you liked “Film {id}”")));
         }
     }
 }

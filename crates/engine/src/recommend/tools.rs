@@ -90,15 +90,16 @@ fn for_visitor(model: &Recommender, picks: &[Pick], order: OrderBy) -> Answer {
     let value =
         |pick: &Pick| model.scale.map_or(1.0, |scale| pick.rating.unwrap_or(scale.high).min(scale.high).max(scale.low));
     let items = picks.iter().filter_map(|pick| Some((model.items.ids.code(&pick.key)?, value(pick)))).collect();
-    let [usual, new] = model.advise(&Person { code: None, items }, order, [6, 2]);
+    let [usual, new] = model.advise(&Person { code: None, items }, order, [6, 1]);
     let has_reason = usual.iter().any(|advice| advice.because.is_some());
     let passage = |advice: &Advice| {
-        let because = advice.because.map(|item| format!("Because you liked {}.", quoted(model.items.name(item))));
-        let rating = advice.rating.map(|rating| format!("You may rate it {}.", rough(rating)));
-        let text = [because, rating].into_iter().flatten().collect::<Vec<_>>().join(" ");
-        Passage { title: model.items.name(advice.item).into(), pieces: vec![(text, 0.0)] }
+        let because = advice.because.map(|item| format!("Because you liked {}", quoted(model.items.name(item))));
+        let rating = advice.rating.map(|rating| format!(" · about {}", rough(rating)));
+        let pieces = [model.items.name(advice.item).into()].into_iter().chain(rating).map(|text| (text, 0.0));
+        Passage { title: because.unwrap_or_default(), pieces: pieces.collect() }
     };
-    let lists = [(if has_reason { "For you" } else { "Popular" }, "", usual), ("New for you", NEW_CAPTION, new)];
+    let caption = if model.scale.is_some() { "With the rating that you might give each." } else { "" };
+    let lists = [(if has_reason { "For you" } else { "Popular" }, caption, usual), ("New for you", NEW_CAPTION, new)];
     let lists = lists.into_iter().zip([true, has_reason]).filter(|((.., all), is_shown)| *is_shown && !all.is_empty());
     let block = |((title, caption, all), _): ((&str, &str, Vec<Advice>), bool)| {
         Block::new(title, caption, Figure::Passages(all.iter().map(passage).collect()))
@@ -145,7 +146,8 @@ fn for_user(model: &Recommender, user: u32, order: OrderBy, table: &Table) -> Re
         })
     };
     let amount = if model.scale.is_some() { "Rating" } else { model.rating_column.as_deref().unwrap_or("Times") };
-    let rows = person.items.iter().take(SHOWN).map(|&(item, value)| vec![name(item), number(value)].into()).collect();
+    let rows =
+        person.items.iter().take(SHOWN / 2).map(|&(item, value)| vec![name(item), number(value)].into()).collect();
     let own = Figure::Table(TextTable { headings: vec![Heading::text("Item"), Heading::number(amount, "")], rows });
     let own = Block::new("Their favourites", format!("They have {} in all.", plural(person.items.len(), "item")), own);
     let lists = [list("Recommended", "", usual), Some(own), list("New items", NEW_CAPTION, new)];
