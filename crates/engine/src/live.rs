@@ -29,6 +29,7 @@ use serde::{Deserialize, Serialize};
 
 use self::collection::Collection;
 use self::command::{Catalogue, Command, Tick};
+use self::lines::Lines;
 use self::log::Log;
 use self::pace::Pace;
 use self::setup::{Change, Setup};
@@ -286,8 +287,8 @@ impl Live {
         let latest = self.work.as_ref().and_then(|work| work.counter.windows.latest());
         let read = source.read(lines, typed, (now, latest), &self.setup)?;
         self.has_new_columns |= read.new_columns > 0;
-        if self.setup.is_feed() && 2 * read.new_columns >= read.batch.columns().len() {
-            self.forget_greeting();
+        if self.setup.is_feed() && 2 * read.new_columns >= read.batch.columns().len() && self.forget_greeting() {
+            return self.receive(lines, now, typed, elapsed, supplies);
         }
         for (line, fault) in read.rejects {
             let stop = if fault.ends_with('?') { "" } else { "." };
@@ -303,13 +304,13 @@ impl Live {
     }
 
     /// A feed may open with a message or two that are unlike its events, and should not decide what the columns mean.
-    fn forget_greeting(&mut self) {
-        if let Some(work) = self.work.take_if(|work| work.counter.tally.events <= LONGEST_GREETING) {
-            self.setup.guessed = false;
-            for _ in 0..work.counter.tally.events {
-                self.rejects.add("Taken for a greeting".into(), "An opening message, unlike those after it".into());
-            }
+    fn forget_greeting(&mut self) -> bool {
+        let Some(work) = self.work.take_if(|work| work.counter.tally.events <= LONGEST_GREETING) else { return false };
+        (self.source, self.setup.guessed) = (Some(Source::Lines(Lines::default())), false);
+        for _ in 0..work.counter.tally.events {
+            self.rejects.add("Taken for a greeting".into(), "An opening message, unlike those after it".into());
         }
+        true
     }
 
     fn process(&mut self, batch: &Table, typed: bool, elapsed: f64, supplies: Supplies) -> Result<()> {

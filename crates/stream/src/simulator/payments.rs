@@ -38,7 +38,7 @@ pub(super) fn write(world: World, random: &mut Random, rows: &mut Rows) {
     // A drift starts or ends the holidays: people spend more and further away, and thieves stay near to blend in.
     let factors = match (stolen, fraud, world.era % 2 == 1) {
         (true, ..) => [25.0, 60.0, 1.0],
-        (_, true, false) => [4.0, 9.0, 1.0],
+        (_, true, false) => [7.0, 15.0, 1.0],
         (_, true, true) => [9.0, 0.3, 3.0],
         (_, false, false) => [1.0, 1.0, 1.0],
         (_, false, true) => [1.4, 4.0, 1.0],

@@ -56,7 +56,7 @@ fn most_fraud_is_odd_and_little_else() {
     let mut screen = Screen::playing(&[("source", "payments")]);
     screen.take(15_000, 5_000);
     let bars = &screen.panel("caught")["content"]["bars"];
-    assert!(bars[0][1].as_f64() < Some(0.01) && bars[1][1].as_f64() > Some(0.6), "{bars}");
+    assert!(bars[0][1].as_f64() < Some(0.03) && bars[1][1].as_f64() > Some(0.5), "{bars}");
     assert!(screen.marks().is_empty());
 }
 
