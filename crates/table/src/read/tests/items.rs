@@ -60,7 +60,10 @@ fn a_header_names_the_items() {
 fn ragged_tables_and_prose_are_not_baskets() {
     let remarks = ["good", "slow, but good", "bad, slow, dear"];
     let unquoted: String = (0..40).map(|row| format!("{row},{},yes\n", remarks[row % 3])).collect();
+    let speech =
+        |row: usize| format!("2001,\"By May 1, 2001, {}{}\"\n", "we shall grow ".repeat(40), ", too".repeat(row % 4));
     for content in [
+        &format!("year,speech\n{}", (0..40).map(speech).collect::<String>()),
         "name,pet,city\nAnn,cat\nBo,dog,Oslo\nCy\nDi,cat,Oslo\nEd,dog\n",
         "Ann,cat\nBo,dog,Oslo\nCy\nDi,cat,Oslo\nEd,dog\n",
         "1.5,2\n2,1.5,3\n3\n1.5,3,2,2\n2,3\n",

@@ -7,6 +7,8 @@ use crate::grid::usual;
 use crate::values::Look;
 
 const HEADINGS: [&str; 9] = ["item", "product", "basket", "transaction", "order", "path", "sequence", "page", "visit"];
+/// In bytes. Few items have a longer name, and most paragraphs have a longer clause.
+const LONGEST_NAME: usize = 120;
 
 /// "Items", above the lists.
 pub(super) fn is_heading(line: &str) -> bool {
@@ -39,6 +41,8 @@ pub(super) fn are_lists(lines: &[&str], is_named_table: bool) -> bool {
     let are_codes = sample.items().all(|item| item.bytes().all(|byte| byte.is_ascii_digit()));
     match between {
         _ if sample.0.len() < 4 => false,
+        // A long cell of prose falls apart at its commas, which makes its table look ragged.
+        _ if sample.share(|row| row.iter().any(|item| item.len() > LONGEST_NAME)) > 0.1 => false,
         Between::Spaces if are_codes => sample.is_ragged() || sample.are_sorted_sets(),
         // Prose is ragged too. Other files of words are read as lines of text, which loses nothing.
         Between::Spaces => is_named_table && sample.is_ragged() && sample.repeats() > 0.9 && sample.is_mixed(),
