@@ -37,7 +37,7 @@ pub(super) fn outcome(model: WordVectors, run: &Run, watch: Watcher) -> Result<O
         let counts = Column::from_numbers("count", counts(&model).map(f64::from).collect());
         let caption = "Every word that has a vector, and how often it occurs.";
         outcome = outcome.with_table(["words.csv", WORDS_TAB, caption], &Table::new(vec![words, counts])?)?;
-        let caption = "In word2vec's text format, which gensim, spaCy and Kindling read.";
+        let caption = "In word2vec's text format, which gensim and Kindling read.";
         outcome = outcome.with_file(["vectors.txt", "Word vectors", caption], embedding.to_text().into_bytes());
     }
     if let Some(text) = run.text {

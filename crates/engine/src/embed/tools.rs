@@ -133,8 +133,7 @@ impl WordVectors {
     }
 
     pub(super) fn bars(&self, scored: &[(u32, f32)]) -> Bars {
-        let bar =
-            |&(word, score): &(u32, f32)| (self.spelling(word).into(), (f64::from(score) * 100.0).round() / 100.0);
+        let bar = |&(word, score): &(u32, f32)| (self.spelling(word).into(), (f64::from(score) * 1e3).round() / 1e3);
         Bars { bars: scored.iter().map(bar).collect(), scale: Scale::Linear }
     }
 
