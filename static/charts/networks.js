@@ -64,17 +64,23 @@ function layOut({ nodes, links }) {
   return places;
 }
 
-/** @param {Network} network @param {Theme} theme @param {number} shape The chart's width over its height. */
-export function networkOption(network, theme, shape) {
+/** @param {Network} network @param {Theme} theme @param {number[]} size The chart's width and height. */
+export function networkOption(network, theme, size) {
   const { label, tooltip, data, ends } = common(network, theme);
   const [places, areas, widths] = [layOut(network), sizes(network.nodes), sizes(network.links)];
+  // ECharts would stretch the dots along with the layout, so the layout is stretched to fit beforehand.
+  const [xs, ys] = [size[0] - 120, size[1] - 58].map((room, axis) => {
+    const along = places.map((place) => place[axis]);
+    const [low, high] = [Math.min(...along), Math.max(...along)];
+    return along.map((value) => ((value - low) / (high - low || 1)) * room);
+  });
   const series = {
     type: "graph",
     ...{ left: 60, right: 60, top: 24, bottom: 34 },
     data: data.map((node, at) => ({
       ...node,
-      x: places[at][0] * shape,
-      y: places[at][1],
+      x: xs[at],
+      y: ys[at],
       symbolSize: 8 + 18 * areas[at],
     })),
     links: ends.map((link, at) => ({ ...link, lineStyle: { width: 0.8 + 2.2 * widths[at] } })),

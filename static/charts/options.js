@@ -137,11 +137,11 @@ function boxesOption({ value, groups }, theme) {
   };
 }
 
-/** @param {Figure} figure @param {Theme} theme @param {number} shape */
-function ownOption(figure, theme, shape) {
+/** @param {Figure} figure @param {Theme} theme @param {number[]} size */
+function ownOption(figure, theme, size) {
   if ("plot" in figure) return plotOption(figure.plot, theme);
   if ("boxes" in figure) return boxesOption(figure.boxes, theme);
-  if ("network" in figure) return networkOption(figure.network, theme, shape);
+  if ("network" in figure) return networkOption(figure.network, theme, size);
   if ("flow" in figure) return flowOption(figure.flow, theme);
   return "histogram" in figure ? histogramOption(figure.histogram, theme) : { tooltip: {} };
 }
@@ -149,7 +149,7 @@ function ownOption(figure, theme, shape) {
 /** @param {Figure} figure @param {HTMLElement} element */
 export function optionFor(figure, element) {
   const theme = themeOf(getComputedStyle(element));
-  const own = ownOption(figure, theme, element.clientWidth / element.clientHeight);
+  const own = ownOption(figure, theme, [element.clientWidth, element.clientHeight]);
   const top = "legend" in own && own.legend ? 30 : 10;
   return {
     ...own,

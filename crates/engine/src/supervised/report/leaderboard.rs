@@ -60,7 +60,7 @@ pub(super) fn block(
     let measures = Measures::of(problem);
     let mut rows = Vec::new();
     if let Some(ensemble) = winner.filter(|winner| winner.members.len() > 1) {
-        let members = ensemble.members.iter().map(|&(place, _)| entrants[place].candidate.label().to_lowercase());
+        let members = ensemble.members.iter().map(|&(place, _)| entrants[place].candidate.label().to_owned());
         rows.push(measures.row(vec![format!("Ensemble of {}", list(members))], &ensemble.standing, Tone::Best));
     }
     for Entrant { candidate, standing, .. } in leaders(entrants).into_iter().map(|place| &entrants[place]) {
