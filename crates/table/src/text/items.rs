@@ -119,7 +119,7 @@ impl ItemLines {
 /// Hashtags and user names are items, so a mark counts only with a space after it.
 fn is_comment(line: &str) -> bool {
     let is_marked = crate::grid::comment(line).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '%', '#']));
-    is_marked || ["@CONVERTED_FROM_", "@ITEM="].iter().any(|start| line.starts_with(start))
+    is_marked || ["@CONVERTED_FROM_", "@ITEM=", "```"].iter().any(|start| line.starts_with(start))
 }
 
 fn unwrapped(line: &str) -> &str {

@@ -25,6 +25,7 @@ fn baskets_are_read_however_they_were_saved() {
         SHOP.replace(',', ";").replace('\n', "\r\n"),
         SHOP.replace(',', "\t").replace('\n', "\r"),
         SHOP.replace(',', " > "),
+        format!("```csv\n{SHOP}```\n"),
         format!("# a week\n\nProducts\n{SHOP},,\n"),
         each_line(&|items| items.join(",") + &",".repeat(4 - items.len())),
         each_line(&|items| format!("\"{}\"", items.join(","))),
