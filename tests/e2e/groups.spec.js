@@ -16,7 +16,7 @@ test("the sample's groups are described, watched and named", async ({ app, page 
   await app.task.tab("Names");
   await page.getByRole("textbox", { name: "Group 1" }).fill("Young and online");
   await app.button("Use these names").click();
-  await expect(app.task.grid).toContainText("Young and online");
+  await expect(app.card("Sizes")).toContainText("Young and online");
   const rows = parse(await app.task.csv("Rows"));
   expect(rows.filter((row) => row.cluster === "Young and online").length).toBeGreaterThan(450);
 });

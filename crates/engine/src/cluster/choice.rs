@@ -120,7 +120,8 @@ pub(super) fn blocks(settings: &ClusterSettings, trials: &[Trial], used: usize, 
     let curve = |title: &str, caption: String, label: &str, from: usize, value: fn(&Trial) -> f64| {
         let shown = || trials.iter().filter(|trial| trial.complete && trial.k >= from);
         let point = |trial: &Trial| [trial.k as f64, value(trial)];
-        let marked = Series::new(plural(used, "group"), Mark::Dots, shown().filter(|trial| trial.k == used).map(point));
+        let ends = [f64::min, f64::max].into_iter().filter_map(|pick| shown().map(value).reduce(pick));
+        let marked = Series::new(plural(used, "group"), Mark::Guide, ends.map(|end| [used as f64, end]));
         let series = vec![Series::new(label, Mark::Line, shown().map(point)), marked];
         let (x, y) = (Axis::new("Groups", Scale::Linear), Axis::new(label, Scale::Linear));
         Block::new(title, caption, Figure::Plot(Plot { x, y, series }))

@@ -117,10 +117,7 @@ impl<'a> Profiles<'a> {
     pub(super) fn bar_set(&self, group: usize, title: String, detail: String) -> BarSet {
         let (words, others): (Vec<&Trait>, Vec<&Trait>) = self.telling(group).partition(|own| own.is_word());
         let room = MOST_BARS - words.len().min(MOST_BARS / 2);
-        let bar = |own: &Trait| match own.kind {
-            Kind::Word(_) => (self.label(own), own.effect(group)),
-            _ => (format!("{}: {}", self.label(own), self.show(own, own.means[group])), own.effect(group)),
-        };
+        let bar = |own: &Trait| (self.label(own), own.effect(group));
         let mut bars: Vec<_> = others.into_iter().take(room).chain(words).take(MOST_BARS).map(bar).collect();
         bars.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
         BarSet { title, detail, bars: Bars { bars, scale: Scale::Linear } }

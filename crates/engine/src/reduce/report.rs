@@ -16,7 +16,7 @@ use super::tools::{MAP_TAB, PICTURES_TAB, PLACES_FILE};
 use super::{Reduce, Reducer, running_totals};
 use crate::Outcome;
 use crate::model::inputs::warning;
-use crate::unlabelled::{Term, rounded};
+use crate::unlabelled::Term;
 
 const LOADINGS_TAB: &str = "Loadings";
 const MOST_SETS: usize = 6;
@@ -110,7 +110,7 @@ fn scree_plots(scree: &[f64], kept: usize) -> Vec<Block> {
 fn heaviest(direction: &[f32], terms: &[Term], most: usize) -> Vec<(String, f64)> {
     let mut weights: Vec<(&Term, f32)> = terms.iter().zip(direction.iter().copied()).collect();
     weights.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
-    weights.into_iter().take(most).map(|(term, weight)| (term.name.clone(), rounded(weight.into()))).collect()
+    weights.into_iter().take(most).map(|(term, weight)| (term.name.clone(), six_decimals(weight))).collect()
 }
 
 fn strongest(model: &Reducer, terms: &[Term]) -> Block {
@@ -144,10 +144,15 @@ fn pictures(model: &Reducer, terms: &[Term]) -> Option<Block> {
     )
 }
 
+/// Further digits of a weight are noise. Adding 0 takes the sign off a zero.
+fn six_decimals(weight: f32) -> f64 {
+    (f64::from(weight) * 1e6).round() / 1e6 + 0.0
+}
+
 fn loadings(components: &Components, terms: &[Term]) -> Result<Table> {
     let names = Column::from_texts("column", ColumnType::Id, terms.iter().map(|term| Some(term.name.as_str())));
     let weights = components.directions().enumerate().map(|(place, direction)| {
-        Column::from_numbers(column_name(place), direction.iter().map(|&weight| rounded(weight.into())).collect())
+        Column::from_numbers(column_name(place), direction.iter().map(|&weight| six_decimals(weight)).collect())
     });
     Table::new([names].into_iter().chain(weights).collect())
 }

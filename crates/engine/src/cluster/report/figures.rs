@@ -80,7 +80,7 @@ pub(super) fn differences(model: &Grouper, profiles: &Profiles, sizes: &[usize])
     let sets = shown().map(|(at, group)| profiles.bar_set(at, group.name.clone(), plural(sizes[at], "row")));
     let sets: Vec<_> = sets.filter(|set| !set.bars.bars.is_empty()).collect();
     if !sets.is_empty() {
-        let caption = "Each group's averages. A bar is how far one lies from that of all rows, in standard deviations.";
+        let caption = "How far each group's average lies from that of all rows, in standard deviations.";
         blocks.push(Block::new("Against the average", caption, Figure::BarSets(sets)).wide());
     }
     let traits = profiles.most_different(MOST_AVERAGES);
