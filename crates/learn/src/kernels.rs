@@ -188,10 +188,15 @@ impl Layer {
     fn apply_block<const N: usize>(&self, from: usize, input: impl Terms, biases: &[f32], sums: &mut [f32]) -> usize {
         let (weights, stride) = (&self.weights[from..], self.stride());
         let mut block = vectors::<N>(&biases[from..]);
-        input.for_each(|term, value| {
-            let (row, value) = (vectors::<N>(&weights[term * stride..term * stride + N * LANES]), f32x4::splat(value));
-            block = std::array::from_fn(|at| block[at] + value * row[at]);
-        });
+        // Called from two loops, so it would not be inlined unasked, and the block would leave the registers.
+        input.for_each(
+            #[inline(always)]
+            |term, value| {
+                let (row, value) =
+                    (vectors::<N>(&weights[term * stride..term * stride + N * LANES]), f32x4::splat(value));
+                block = std::array::from_fn(|at| block[at] + value * row[at]);
+            },
+        );
         store(block, &mut sums[from..]);
         N * LANES
     }
