@@ -13,9 +13,11 @@ use crate::features::sound;
 
 /// They may tell a classifier something, so they are not stop words. But they are about nothing.
 const ENGLISH_FILLERS: &str = "across almost along already also although always among another anyone anything around \
-    cannot could either else even ever every everyone everything however least less let made make many may might much \
-    must neither never nothing often one onto per perhaps quite rather really said say says several shall since someone \
-    something still therefore though three thus toward towards two upon via well whether whose within without would yet";
+    can't cannot could either else even ever every everyone everything get got he's here's however i'd i'll i'm i've \
+    least less let let's like made make many may might much must neither never nothing often one onto per perhaps \
+    quite rather really said say says several shall since someone something still that's there's therefore they're \
+    they've though three thus toward towards two upon via we'll we're we've well what's whether whose within without \
+    would yet";
 
 /// With fewer texts than this, or longer ones, a word may be in most of them and still belong to one topic.
 const FEW_TEXTS: usize = 100;
