@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::log::Entry;
 use super::setup::Setup;
-use crate::columns::{Reason, reason};
+use crate::columns::reason;
 
 const MOST_INPUTS: usize = 100;
 const MOST_FEATURES: usize = 200;
@@ -91,7 +91,7 @@ impl Pupil {
             };
             kinds.contains(&column.kind())
                 && !has_role(column.name())
-                && (column.is_empty() || reason(column).is_none_or(|reason| reason == Reason::FreeText))
+                && (column.is_empty() || reason(column).is_none())
         };
         let inputs = sample.columns().iter().filter(suits).take(MOST_INPUTS);
         let inputs: Vec<_> = inputs.map(|column| (column.name().into(), Moments::default())).collect();
