@@ -54,7 +54,7 @@ export const SAMPLES = [
     name: "Spam mail",
     credit: "The openings of mails in the SpamAssassin public corpus, with its labels, as prepared by stdlib (CC0).",
     picture: "text.svg",
-    recipe: { task: "classify", data: "mail.csv", target: "kind" },
+    recipe: { task: "classify", data: "mail.csv", target: "kind", validation: { type: "hold_out", share: 0.3 } },
     content: mails,
   },
 ];

@@ -18,7 +18,7 @@ const TRIED_BYTES: usize = 600_000;
 /// The most tries where text becomes a vector, which is far slower than counting its terms.
 const FEW_TRIES: usize = 50;
 /// Words that count for less than this share of the strongest are not marked.
-const FAINTEST: f64 = 0.12;
+const FAINTEST: f64 = 0.2;
 
 /// A word, or a stretch of a long text, with how much it adds to the log-odds or to the number.
 pub(crate) struct Effect {

@@ -103,8 +103,8 @@ impl Findings<'_> {
         let is_corrected = shown(&judgement.scores) != shown(&winner.standing.scores);
 
         let board = leaderboard::block(problem, entrants, self.baseline, Some(winner), is_corrected);
-        let overview = [board].into_iter().chain(explanation.importance.clone()).chain(judgement.chart.clone());
-        let overview = overview.chain(self.last.words.clone());
+        let overview = [board].into_iter().chain(explanation.importance.clone()).chain(self.last.words.clone());
+        let overview = overview.chain(judgement.chart.clone());
         let caption = match is_corrected {
             true => "On unseen rows. A little worse than in the leaderboard: the luck of being picked is taken off.",
             false => "On rows that the model had not seen.",

@@ -11,7 +11,7 @@ use crate::features::steps::Slot;
 
 const SHOWN_BYTES: usize = 500;
 const SHOWN_TERMS: usize = 80;
-const SHOWN_ROWS: usize = 15;
+const SHOWN_ROWS: usize = 12;
 
 /// The first row that has more than a few words.
 pub(super) fn example(frame: &Frame, slot: &Slot) -> Result<usize> {

@@ -81,7 +81,8 @@ fn a_number_is_predicted_from_text() {
         json!({"task": "regress", "target": "stars", "ignore": ["weekday", "mood"]}),
     ));
     let outcome = outcome.unwrap();
-    assert!(outcome.metric("rmse") < 1.3, "{}", outcome.metric("rmse"));
+    let guessing = outcome.report.metrics["baseline"]["rmse"].as_f64().unwrap();
+    assert!(outcome.metric("rmse") < 0.85 * guessing, "{} against {guessing}", outcome.metric("rmse"));
     assert!(matches!(outcome.figure("The most telling words"), Figure::BarSets(sets) if sets.len() == 2));
 }
 
