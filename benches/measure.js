@@ -43,6 +43,8 @@ export function peer(task, name) {
 /** One worker in a fresh browser. @param {string[]} paths @param {import("./engine.js").Work} [work] */
 export const engine = (paths, work = {}) =>
   inTab(async (page) => {
+    // The page would add its own inputs if it started after this.
+    await page.getByRole("heading", { level: 1 }).waitFor();
     await page.evaluate(() =>
       document.body.replaceChildren(Object.assign(document.createElement("input"), { type: "file", multiple: true })),
     );
