@@ -63,7 +63,9 @@ fn ragged_tables_and_prose_are_not_baskets() {
     let unquoted: String = (0..40).map(|row| format!("{row},{},yes\n", remarks[row % 3])).collect();
     let speech =
         |row: usize| format!("2001,\"By May 1, 2001, {}{}\"\n", "we shall grow ".repeat(40), ", too".repeat(row % 4));
+    let sentences = ["the cat sat", "a cat sat on the mat", "the mat sat on a cat too", "on the cat sat a"];
     for content in [
+        &format!("text\n{}", (0..80).map(|row| format!("{}\n", sentences[row % 4])).collect::<String>()),
         &format!("year,speech\n{}", (0..40).map(speech).collect::<String>()),
         "name,pet,city\nAnn,cat\nBo,dog,Oslo\nCy\nDi,cat,Oslo\nEd,dog\n",
         "Ann,cat\nBo,dog,Oslo\nCy\nDi,cat,Oslo\nEd,dog\n",

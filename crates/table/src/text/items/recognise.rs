@@ -44,6 +44,8 @@ pub(super) fn are_lists(lines: &[&str], is_named_table: bool) -> bool {
         // A long cell of prose falls apart at its commas, which makes its table look ragged.
         _ if sample.share(|row| row.iter().any(|item| item.len() > LONGEST_NAME)) > 0.1 => false,
         Between::Spaces if are_codes => sample.is_ragged() || sample.are_sorted_sets(),
+        // One word over lines of several is the name of a column of sentences.
+        Between::Spaces if sample.0[0].len() == 1 && sample.share(|row| row.len() > 2) > 0.9 => false,
         // Prose is ragged too. Other files of words are read as lines of text, which loses nothing.
         Between::Spaces => is_named_table && sample.is_ragged() && sample.repeats() > 0.9 && sample.is_mixed(),
         Between::Mark(_) => sample.is_ragged() && sample.repeats() > 0.15 && sample.is_mixed(),
