@@ -84,7 +84,7 @@ function paint(pen, chart, { view: [left, right, bottom, top], width, height, co
   pen.textAlign = "right";
   for (const [place, [time, name]] of chart.marks.entries()) {
     for (let dash = MARGIN.top; dash < floor; dash += 6) pen.fillRect(Math.round(x(time)), dash, 1, 3);
-    pen.fillText(name, x(time) - 5, floor - 9 - 14 * (place % 2));
+    pen.fillText(name, x(time) - 5, MARGIN.top + 9 + 14 * (place % 2));
   }
   const distances = chart.times.map((time) => Math.abs(x(time) - (pointer ?? 0)));
   const pointed = pointer === undefined ? undefined : distances.indexOf(Math.min(...distances));

@@ -75,8 +75,8 @@ export function panel(first, send) {
   const [heading, caption, empty] = [make("h2"), make("small"), make("p", "soft")];
   const [legend, actions] = [make("ul", "legend"), make("div")];
   const [body, showButton] = [content(first.content, legend), children(actions, () => button(send))];
-  const top = make("div", "row top", make("div", "", heading, caption), actions);
-  const element = make("section", `card block ${first.key}`, top, legend, empty, body.element);
+  const top = make("div", "row lead", make("div", "", heading, caption), actions);
+  const element = make("section", { class: "card block", "data-key": first.key }, top, legend, empty, body.element);
   return {
     element,
     update(panel) {
