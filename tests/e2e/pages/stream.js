@@ -21,11 +21,14 @@ export class StreamPage {
   }
 
   stat(label) {
-    return this.page.locator(".figures > div").filter({ hasText: label }).locator(".figure");
+    return this.page
+      .locator(".figures > div")
+      .filter({ has: this.page.getByText(label, { exact: true }) })
+      .locator(".figure");
   }
 
   async events() {
-    return Number((await this.stat("Events").first().textContent()).replaceAll(",", ""));
+    return Number((await this.stat("Events").textContent()).replaceAll(",", ""));
   }
 
   async send(event) {
@@ -36,6 +39,6 @@ export class StreamPage {
   async pause() {
     await this.app.button("Pause").click();
     await expect(this.status).toHaveText("Paused");
-    await expect(this.page.getByText(/^Checkpoint at/)).toContainText(await this.stat("Events").first().textContent());
+    await expect(this.page.getByText(/^Checkpoint at/)).toContainText(await this.stat("Events").textContent());
   }
 }
