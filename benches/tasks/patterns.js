@@ -12,7 +12,7 @@ const MINERS = {
 /**
  * @param {string} name Of the peer.
  * @param {string} what
- * @param {{task: keyof MINERS, data: string} & Record<string, unknown>} recipe
+ * @param {{task: keyof typeof MINERS, data: string} & Record<string, unknown>} recipe
  * @returns {Promise<Row[]>}
  */
 async function mining(name, what, recipe) {
