@@ -11,12 +11,18 @@ use super::*;
 use crate::Sources;
 use crate::testing::{check_model, run, study, table};
 
-/// Users like the items whose number leaves the same remainder by 3 as theirs, and mostly choose those.
+/// Users like the items whose number leaves the same remainder by 3 as theirs. Ratings can only be learnt from dislikes
+/// too, so they also rate many of the others.
 fn ratings() -> String {
+    choices(0.4)
+}
+
+/// They choose two thirds of the items that they like, and this share of the others.
+fn choices(disliked: f64) -> String {
     let (mut csv, mut random) = (String::from("user,item,stars,time\n"), seeded(5));
     for (user, item) in (0..60).flat_map(|user| (0..45).map(move |item| (user, item))) {
         let is_liked = user % 3 == item % 3;
-        if random.random_bool(if is_liked { 0.65 } else { 0.1 }) {
+        if random.random_bool(if is_liked { 0.65 } else { disliked }) {
             let stars = random.random_range(1..=2) + if is_liked { 3 } else { 0 };
             writeln!(csv, "u{user},{item},{stars},{}", random.random_range(0..1000) + 2000 * u32::from(user >= 55))
                 .unwrap();
@@ -113,7 +119,8 @@ fn every_way_of_learning_finds_the_tastes() {
         json!({"rating": "stars", "order_by": "rating", "non_negative": true}),
         json!({"names": "films.csv", "order_by": "description"}),
     ] {
-        let outcome = run(&asked(&ratings(), more.clone())).unwrap();
+        let csv = if more["order_by"] == "rating" { ratings() } else { choices(0.1) };
+        let outcome = run(&asked(&csv, more.clone())).unwrap();
         let lists = outcome.table("recommendations.csv");
         assert!(agreement(&lists, ["user", "item"]) > 0.8 && !outcome.warns("no_better_than_baseline"), "{more}");
         assert_eq!(texts(&predictions(&outcome, "user\nu0\nnobody\n"), "prediction")[0], texts(&lists, "item")[0]);
