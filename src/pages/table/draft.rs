@@ -62,10 +62,14 @@ impl Draft {
         let suggestions = Latest::new(move || table.get_value().suggest());
         let recipe = Memo::new(move |_| {
             let predicting = || advice.with(|advice| Recipe::new(advice.task, "", &advice.target));
-            // A lone column leaves nothing to predict it from.
-            saved.get().or_else(|| match info.read_value().columns.len() {
-                1 => suggestions.get()?.ok().and_then(|all| likeliest(&all)).or_else(predicting),
-                _ => predicting(),
+            // Another task comes first only where there is nothing to predict, or nothing to predict it from.
+            let is_stuck = || {
+                info.read_value().columns.len() == 1
+                    || (picked.read().is_none() && advice.with(|advice| advice.obstacle.is_some()) == Some(true))
+            };
+            saved.get().or_else(|| match is_stuck() {
+                true => suggestions.get()?.ok().and_then(|all| likeliest(&all)).or_else(predicting),
+                false => predicting(),
             })
         });
         let task = Memo::new(move |_| recipe.read().as_ref().map_or(Task::Classify, |recipe: &Recipe| recipe.task));

@@ -36,7 +36,10 @@ export class App {
   }
 
   card(title) {
-    return this.page.locator("section.block").filter({ has: this.page.getByRole("heading", { name: title }) });
+    return this.page
+      .locator("section.block")
+      .filter({ has: this.page.getByRole("heading", { name: title }) })
+      .last();
   }
 
   follow(name) {
