@@ -61,7 +61,7 @@ test("a project of format 2 opens with its tools and result tables", async ({ ap
   await expect(app.page.getByRole("button", { name: "Zoom in" })).toBeVisible();
   await expect(app.task.answer).toHaveText(/Group \d/);
   await app.task.tab("Rows");
-  await expect(app.data.header("cluster", app.task.grid)).toContainText("2 values");
+  await expect(app.data.header("cluster", app.task.grid)).toContainText("32% Group 2");
   await expect(app.data.header("pay", app.task.grid)).toBeVisible();
 });
 

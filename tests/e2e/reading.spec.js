@@ -61,6 +61,7 @@ test("other formats open, packed or not, each as a table of the project", async 
     "b.libsvm",
     "c.parquet",
     "SQL",
+    "Stream",
   ]);
 });
 

@@ -7,6 +7,7 @@ test("the sample recommends books by name, with reasons", async ({ app }) => {
   await expect(app.table("Top ten")).toContainText("Popularity");
   await expect(app.table("Rating errors")).toContainText("Known users and items");
 
+  for (const book of ["The Hound of the Baskervilles", "The Big Sleep"]) await app.button(`Remove ${book}`).click();
   await app.task.pick("Your ratings", "Persuasion");
   await app.task.pick("Your ratings", "Emma");
   await app.task.pick("Your ratings", "Jane Eyre");
