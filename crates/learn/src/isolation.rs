@@ -147,6 +147,7 @@ impl IsolationForest {
 
     /// For each row, from 0 to 1. Well above a half is odd.
     pub fn score(&self, data: &Features, watch: Watcher) -> Vec<f32> {
+        assert!(self.is_sound(data.columns()), "a forest is checked when it is loaded");
         let mut places = vec![None; if data.is_sparse() { data.columns() } else { 0 }];
         if data.is_sparse() {
             (0_u32..).zip(&self.columns).for_each(|(place, &column)| places[column as usize] = Some(place));
@@ -184,9 +185,15 @@ impl IsolationForest {
             let root = &nodes[0];
             let mut places = cells[root.column as usize].map(|value| root.next(value));
             for _ in 1..*depth {
-                for (lane, place) in places.iter_mut().enumerate() {
-                    let node = &nodes[*place as usize];
-                    *place = node.next(cells[node.column as usize][lane]);
+                for (eight, first) in places.as_chunks_mut::<8>().0.iter_mut().zip((0..BLOCK).step_by(8)) {
+                    for (lane, place) in (first..first + 8).zip(eight) {
+                        // SAFETY: `score` has checked that every node leads to a node and names one of the columns,
+                        // and it passes a line of cells for each column. `lane` is below `BLOCK`.
+                        *place = unsafe {
+                            let node = nodes.get_unchecked(*place as usize);
+                            node.next(*cells.get_unchecked(node.column as usize).get_unchecked(lane))
+                        };
+                    }
                 }
             }
             lengths.iter_mut().zip(places).for_each(|(sum, place)| *sum += f64::from(nodes[place as usize].length));
