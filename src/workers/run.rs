@@ -10,7 +10,7 @@ use gloo::utils::window;
 use kindling_recipe::messages::{Content, PlanStep, Request, RunSummary};
 use kindling_recipe::progress::{JobTicket, Progress};
 use kindling_recipe::read::{ColumnType, TableInfo};
-use kindling_recipe::{Error, Output, Recipe, Result};
+use kindling_recipe::{Error, Output, Recipe, Result, Task};
 use web_sys::Blob;
 
 use super::{Answer, Held, Slot, Table, expect_reply, keeper, pool};
@@ -21,6 +21,8 @@ const MOST_WORKERS: usize = 8;
 const POOL_MEMORY_BYTES: f64 = 1.2e9;
 /// A cell as a feature, and as much again for the learner.
 const WORKING_BYTES_A_CELL: f64 = 8.0;
+/// A recommender holds each rating by user and by item, for the rows that it is scored without and for all.
+const BYTES_A_RATING: f64 = 36.0;
 /// What a table takes beyond this is its text, whose terms and their learner take many times as much.
 const STORED_BYTES_A_CELL: f64 = 8.0;
 const TEXT_GROWTH: f64 = 9.0;
@@ -63,7 +65,7 @@ pub async fn run(study: Study, on_event: Rc<dyn Fn(Event)>) -> Result<Finished> 
     };
     let worked = Loaded::new(&study.recipe, study.table.copy().await?, second_copy);
     let info = study.table.info().await?;
-    let crew = Crew(pool(worker_count(&info, worked.table.size())));
+    let crew = Crew(pool(worker_count(study.recipe.task, &info, worked.table.size())));
 
     let mut idle: Vec<Slot> = crew.0.iter().rev().cloned().collect();
     let mut ready = VecDeque::new();
@@ -132,12 +134,14 @@ async fn work(slot: Slot, loaded: &Loaded, ticket: JobTicket, job: Blob, on_even
     News::Worked(slot, id, outcome)
 }
 
-fn worker_count(table: &TableInfo, table_bytes: f64) -> usize {
+fn worker_count(task: Task, table: &TableInfo, table_bytes: f64) -> usize {
     let cells = table.rows as f64 * table.columns.len() as f64;
     let has_text = table.columns.iter().any(|column| column.kind == ColumnType::Text);
     let text_bytes = if has_text { (table_bytes - cells * STORED_BYTES_A_CELL).max(0.0) } else { 0.0 };
     let cores = window().navigator().hardware_concurrency() as usize;
-    let affordable = POOL_MEMORY_BYTES / (table_bytes + cells * WORKING_BYTES_A_CELL + text_bytes * TEXT_GROWTH);
+    let rating_bytes = if task == Task::Recommend { table.rows as f64 * BYTES_A_RATING } else { 0.0 };
+    let working_bytes = cells * WORKING_BYTES_A_CELL + text_bytes * TEXT_GROWTH + rating_bytes;
+    let affordable = POOL_MEMORY_BYTES / (table_bytes + working_bytes);
     cores.min(affordable as usize).clamp(1, MOST_WORKERS)
 }
 
