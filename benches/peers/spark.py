@@ -9,6 +9,7 @@ def local_spark() -> SparkSession:
         SparkSession.builder.master("local[1]")
         .config("spark.driver.memory", "4g")
         .config("spark.driver.host", "127.0.0.1")
+        .config("spark.driver.bindAddress", "127.0.0.1")
         .config("spark.ui.enabled", "false")
         .getOrCreate()
     )

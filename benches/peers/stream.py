@@ -22,17 +22,13 @@ def events(count: int) -> pd.DataFrame:
 
 def windows(folders: Folders) -> Measured:
     """From the file to all the counts, in one micro-batch, after Spark has started and warmed up on a small file."""
-    from pyspark.sql import SparkSession, functions
+    from pyspark.sql import functions
 
-    spark = (
-        SparkSession.builder.master("local[1]")
-        .config("spark.driver.host", "127.0.0.1")
-        .config("spark.driver.bindAddress", "127.0.0.1")
-        .config("spark.ui.enabled", "false")
-        .config("spark.sql.shuffle.partitions", "1")
-        .config("spark.sql.session.timeZone", "UTC")
-        .getOrCreate()
-    )
+    from .spark import local_spark
+
+    spark = local_spark()
+    spark.conf.set("spark.sql.shuffle.partitions", "1")
+    spark.conf.set("spark.sql.session.timeZone", "UTC")
 
     def count(table: str) -> None:
         with tempfile.TemporaryDirectory() as checkpoints:

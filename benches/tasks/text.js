@@ -52,7 +52,9 @@ export const BENCHMARKS = {
       async (page, peakMemory) => {
         await open(page, published("text/imdb-reviews.csv.gz"));
         const [time, peak] = [seconds(await train(page)), `${megabytes(await peakMemory())} in the tab`];
-        return [["Automatic mode on all 50,000 reviews, in the page", time, "", peak, "at most 1,000 MB"]];
+        return [
+          ["Automatic mode on all 50,000 reviews, in the page, with one worker", time, "", peak, "at most 1,000 MB"],
+        ];
       },
       { cores: 1 },
     ),

@@ -33,9 +33,12 @@ export const BENCHMARKS = {
       await chooseTask(page, "Find topics");
       await page.getByLabel("Topics", { exact: true }).fill("30");
       const time = seconds(await train(page));
+      const trained = `${megabytes(await peakMemory())} in the tab`;
       await page.getByRole("link", { name: "Rows", exact: true }).click();
       await page.getByRole("table", { name: "Result" }).getByText("topic_1_percent").waitFor();
-      const what = "30 topics on a million headlines (the 74,000, repeated), in the page, with each one's mix opened";
-      return [[what, time, "", `${megabytes(await peakMemory())} in the tab`, "at most 1,000 MB"]];
+      return [
+        ["30 topics on a million headlines (the 74,000, repeated), in the page", time, "", trained, "at most 1,000 MB"],
+        ["The same, once every headline's mix is opened", "", "", `${megabytes(await peakMemory())} in the tab`, ""],
+      ];
     }),
 };

@@ -21,7 +21,12 @@ test("the sample's mail is classified as one types, with the words that drove th
 
   await app.result.field("message").fill("Claim your free money today, click here for our special offer");
   await expect(app.result.prediction).toHaveText(/^spam/);
-  await expect(app.result.tryIt.locator("mark").filter({ hasText: /your|free|money|click/ }).first()).toBeVisible();
+  await expect(
+    app.result.tryIt
+      .locator("mark")
+      .filter({ hasText: /your|free|money|click/ })
+      .first(),
+  ).toBeVisible();
   await app.result.field("message").fill("I think the bug is in the kernel, but I'm not sure");
   await expect(app.result.prediction).toHaveText(/^wanted/);
 
