@@ -59,7 +59,7 @@ test("collected posts train a model, which then scores the stream", async ({ app
   await app.button("More settings").click();
   await app.data.type("Events to collect", "500");
   await app.button("Collect").click();
-  await expect(app.card("Events").filter({ hasText: "Collected 500 of 500" })).toBeVisible();
+  await expect(app.card(/^Events$/)).toContainText("Collected 500 of 500");
   await app.button("Keep as a table").click();
   await expect(app.heading).toHaveText("events.csv");
   await app.task.choose("Predict a column");
