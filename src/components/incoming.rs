@@ -39,7 +39,7 @@ fn Reading(incoming: Incoming) -> impl IntoView {
 fn Unread(incoming: Incoming, error: Error) -> impl IntoView {
     let changing = RwSignal::new(false);
     let upload = incoming.upload.clone();
-    let message = match error.message.contains(&upload.name) {
+    let mut message = match error.message.contains(&upload.name) {
         true => error.message,
         false => format!("{} was not opened. {}", quoted(&upload.name), error.message),
     };
@@ -49,6 +49,7 @@ fn Unread(incoming: Incoming, error: Error) -> impl IntoView {
     let incoming = StoredValue::new(incoming);
     let retry = move |read| session().retry(incoming.get_value(), read);
     let offer_sample = (error.kind == ErrorKind::TooLarge && rows > 0).then(|| {
+        message.push_str(" You can work on a sample here, and then export a script that runs the whole file on Spark.");
         let label = format!("Read the first {} rows", count(rows as usize));
         view! {
             <button class="primary" on:click=move |_| retry(sample.clone())>

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use kindling_recipe::explore::{Question, View, Window};
+use kindling_recipe::export::Format;
 use kindling_recipe::messages::{FileEntry, Request, StepPreview};
 use kindling_recipe::model::{Advice, Trial};
 use kindling_recipe::read::ReadOptions;
@@ -97,6 +98,10 @@ impl Model {
     /// The file of this model with another threshold.
     pub async fn with_threshold(&self, threshold: f64) -> Result<Blob> {
         keeper().ask(&[&self.held], Request::SetThreshold { model: self.held.handle(), threshold }).await?.blob()
+    }
+
+    pub async fn export(&self, format: Format) -> Result<Blob> {
+        keeper().ask(&[&self.held], Request::Export { from: self.held.handle(), format }).await?.blob()
     }
 
     /// The predictions beside the files' own columns, and what there is to say about them.

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use futures::stream::FuturesUnordered;
 use futures::{FutureExt, StreamExt, future};
 use gloo::utils::window;
+use kindling_recipe::export::Format;
 use kindling_recipe::messages::{Content, PlanStep, Request, RunSummary};
 use kindling_recipe::progress::{JobTicket, Progress};
 use kindling_recipe::read::{ColumnType, TableInfo};
@@ -52,6 +53,12 @@ pub struct Finished {
 pub async fn check(study: Study) -> Result<()> {
     let loaded = Loaded::in_keeper(&study);
     keeper().ask(&loaded.needs(), Request::Check(loaded.study.handle())).await.map(drop)
+}
+
+/// For a task that leaves no model.
+pub async fn export(study: Study, format: Format) -> Result<Blob> {
+    let loaded = Loaded::in_keeper(&study);
+    keeper().ask(&loaded.needs(), Request::Export { from: loaded.study.handle(), format }).await?.blob()
 }
 
 /// Dropping the future stops the run at once.

@@ -54,7 +54,10 @@ impl ReadFlags {
     }
 }
 
-fn choice<T: Copy + Send + Sync>(all: &'static [T], key: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
+pub fn choice<T: Copy + Send + Sync>(
+    all: &'static [T],
+    key: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(all.iter().copied().map(key))
         .try_map(move |given| all.iter().copied().find(|&choice| key(choice) == given).ok_or("unknown value"))
 }

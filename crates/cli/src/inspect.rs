@@ -17,7 +17,8 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let (table, reading) = read_table(&arguments.file, &arguments.read.options())?;
-    let TableInfo { rows, columns, reading: Reading { used, sheets, summary, notes, doubts } } = table.info(reading);
+    let TableInfo { rows, columns, reading: Reading { used, sheets, summary, notes, doubts, .. } } =
+        table.info(reading);
     let notes = [vec![summary], notes, doubts.clone()].concat();
     let description =
         json!({ "rows": rows, "columns": columns, "notes": notes, "doubts": doubts, "read": used, "sheets": sheets });

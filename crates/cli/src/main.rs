@@ -1,6 +1,7 @@
 //! The `kindling` command: the page's engine, for scripts and for data too large for a tab.
 
 mod convert;
+mod export;
 mod input;
 mod inspect;
 mod output;
@@ -28,6 +29,8 @@ enum Command {
     Run(run::Arguments),
     /// Write a model's predictions for a table as CSV, a row for each row
     Predict(predict::Arguments),
+    /// Write a model, or a recipe, in a form that another program takes
+    Export(export::Arguments),
 }
 
 impl Command {
@@ -38,6 +41,7 @@ impl Command {
             Self::Sql(arguments) => sql::run(arguments),
             Self::Run(arguments) => run::run(arguments),
             Self::Predict(arguments) => predict::run(arguments),
+            Self::Export(arguments) => export::run(arguments),
         }
     }
 }

@@ -39,9 +39,7 @@ pub fn run(Arguments { recipe, out, threads }: Arguments) -> Result<()> {
     let (study, doubts) = read_study(&recipe)?;
     let plan = Plan::new(&study)?;
     fs::create_dir_all(&out).map_err(|error| cannot_write(&out, &error))?;
-    let cores = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS_UNASKED);
-    let Outcome { mut report, model, outputs } =
-        drive(plan, &study, threads.map_or(cores, usize::from).min(MOST_THREADS))?;
+    let Outcome { mut report, model, outputs } = drive(plan, &study, threads)?;
 
     report.warnings.iter().for_each(|warning| warn(format_args!("{} {}", warning.title, warning.message)));
     report.warnings.extend(doubts.into_iter().map(|message| Warning {
@@ -61,7 +59,7 @@ pub fn run(Arguments { recipe, out, threads }: Arguments) -> Result<()> {
 }
 
 /// With the reader's doubts about its tables.
-fn read_study(path: &Path) -> Result<(Study, Vec<String>)> {
+pub fn read_study(path: &Path) -> Result<(Study, Vec<String>)> {
     let recipe = Recipe::from_json(&fs::read_to_string(path).map_err(|error| cannot_open(path, &error))?)?;
     // "-" is standard input, wherever the recipe is.
     let beside = |name: &str| if name == "-" { name.into() } else { path.with_file_name("").join(name) };
@@ -72,8 +70,8 @@ fn read_study(path: &Path) -> Result<(Study, Vec<String>)> {
         false => read_table(&beside(name), &ReadOptions::default()),
     };
     let (second, second_reading) = recipe.second_table().map(read_second).transpose()?.unzip();
-    let doubts = [reading.doubts, second_reading.unwrap_or_default().doubts].concat();
-    Ok((Study { recipe, table, second, expected }, doubts))
+    let doubts = [reading.doubts.clone(), second_reading.unwrap_or_default().doubts].concat();
+    Ok((Study { recipe, table, second, expected, reading }, doubts))
 }
 
 fn read_data(path: &Path, recipe: &Recipe) -> Result<(Table, Reading)> {
@@ -93,7 +91,9 @@ enum Event {
 }
 
 /// The threads are not joined, so that a failure ends the command without waiting for their jobs.
-fn drive(mut plan: Plan, study: &Study, threads: usize) -> Result<Outcome> {
+pub fn drive(mut plan: Plan, study: &Study, threads: Option<NonZeroUsize>) -> Result<Outcome> {
+    let cores = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS_UNASKED);
+    let threads = threads.map_or(cores, usize::from).min(MOST_THREADS);
     let (offer, jobs) = mpsc::channel::<(u32, Vec<u8>)>();
     let (tell, events) = mpsc::channel();
     let jobs = Arc::new(Mutex::new(jobs));
@@ -138,6 +138,6 @@ fn drive(mut plan: Plan, study: &Study, threads: usize) -> Result<Outcome> {
     }
 }
 
-fn cannot_write(path: &Path, error: &std::io::Error) -> Error {
+pub fn cannot_write(path: &Path, error: &std::io::Error) -> Error {
     Error::new(format!("“{}” could not be written: {error}.", path.display()))
 }

@@ -42,7 +42,7 @@ struct Listed<'a> {
     cut: Option<(u32, u32)>,
 }
 
-fn source(study: &Study) -> Result<(Baskets, Source)> {
+pub(crate) fn source(study: &Study) -> Result<(Baskets, Source)> {
     let settings: Baskets = study.recipe.settings()?;
     let layout = Layout::choose(&study.table, [&settings.basket, &settings.item], "Basket", settings.layout)?;
     let naming = [settings.names_id.clone(), settings.names_label.clone()];

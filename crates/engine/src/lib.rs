@@ -7,6 +7,7 @@ mod cluster;
 mod columns;
 mod embed;
 mod evaluate;
+pub mod export;
 pub mod features;
 mod items;
 mod live;

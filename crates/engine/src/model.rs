@@ -2,6 +2,7 @@
 
 mod file;
 pub(crate) mod inputs;
+pub(crate) mod origin;
 pub(crate) mod picture;
 pub(crate) mod summary;
 
@@ -16,6 +17,7 @@ use serde::{Deserialize, Serialize};
 
 #[cfg(test)]
 pub(crate) use self::file::{body_of, header_for};
+use self::origin::Origin;
 use crate::predictor::Predictor;
 
 /// What every kind of model can do.
@@ -72,7 +74,7 @@ macro_rules! kinds {
         }
 
         $(impl From<$type> for Model {
-            fn from(model: $type) -> Self { Self(Kind::$variant(Box::new(model))) }
+            fn from(model: $type) -> Self { Self(Kind::$variant(Box::new(model)), None) }
         })+
     };
 }
@@ -90,7 +92,7 @@ kinds! {
 }
 
 #[derive(Clone, Debug)]
-pub struct Model(Kind);
+pub struct Model(Kind, Option<Box<Origin>>);
 
 impl Model {
     pub fn card(&self) -> ModelCard {
@@ -122,7 +124,12 @@ impl Model {
     pub fn with_threshold(&self, threshold: f64) -> Result<Self> {
         let mut predictor = self.predictor()?.clone();
         predictor.set_threshold(threshold)?;
-        Ok(predictor.into())
+        Ok(Self(Kind::Predictor(Box::new(predictor)), self.1.clone()))
+    }
+
+    /// Older files have none.
+    pub(crate) fn origin(&self) -> Option<&Origin> {
+        self.1.as_deref()
     }
 
     pub(crate) fn path_model(&self) -> Option<&crate::sequences::PathModel> {

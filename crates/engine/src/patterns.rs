@@ -14,13 +14,13 @@ use kindling_recipe::{Result, ensure};
 
 pub use self::layout::should_be_read_as_lists;
 pub(crate) use self::layout::{Layout, Log};
-pub(crate) use self::records::{Gathering, Records};
+pub(crate) use self::records::{Gathering, Records, spelling};
 pub(crate) use self::results::{
     join, json_strings, metrics, place_of, rule_columns, rule_table, sections, share, share_bars, stat,
     strongest_first, text_column, times,
 };
 pub(crate) use self::saved::Saved;
-pub(crate) use self::shapes::{ListColumn, named_like, sample, suggestion};
+pub(crate) use self::shapes::{ListColumn, YES, named_like, sample, suggestion};
 pub(crate) use self::support::{Search, Settled, only_finding};
 use crate::Study;
 use crate::features::check_memory;

@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 
 use kindling_recipe::progress::{JobTicket, Watcher};
+use kindling_recipe::read::Reading;
 use kindling_recipe::report::Report;
 use kindling_recipe::{Error, Recipe, Result, bail};
 use kindling_table::{Expected, Table};
@@ -12,6 +13,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::Outcome;
+use crate::model::origin::Origin;
 use crate::tasks::runner;
 
 /// All that a run reads.
@@ -23,6 +25,13 @@ pub struct Study {
     pub second: Option<Table>,
     /// How `table` was read.
     pub expected: Expected,
+    pub reading: Reading,
+}
+
+impl Study {
+    pub fn new(recipe: Recipe, table: Table, reading: Reading) -> Self {
+        Self { recipe, expected: Expected::new(&table, &reading), table, second: None, reading }
+    }
 }
 
 /// A job as its task describes it.
@@ -46,6 +55,9 @@ pub(crate) trait Schedule: Send {
     fn interim(&self) -> Option<Report>;
 
     fn finish(&mut self) -> Option<Outcome>;
+
+    /// Fills in what it chose, where the report's metrics do not say.
+    fn settle(&self, _origin: &mut Origin) {}
 }
 
 /// A task's way of doing its jobs.
@@ -55,6 +67,7 @@ pub(crate) trait Bench: Send {
 
 /// Decides the jobs of a run and gathers their results. Its methods are quick: the heavy work is in the jobs.
 pub struct Plan {
+    study: Study,
     schedule: Box<dyn Schedule>,
     offered: u32,
     /// The share of each job that is being done.
@@ -67,7 +80,7 @@ impl Plan {
     pub fn new(study: &Study) -> Result<Self> {
         study.recipe.check()?;
         let schedule = (runner(study.recipe.task).schedule)(study)?;
-        Ok(Self { schedule, offered: 0, running: BTreeMap::new(), done: 0.0 })
+        Ok(Self { study: study.clone(), schedule, offered: 0, running: BTreeMap::new(), done: 0.0 })
     }
 
     /// The jobs that have become ready, each offered once. They are best started in this order.
@@ -103,7 +116,14 @@ impl Plan {
 
     /// The outcome, once no job is left. It is handed over once.
     pub fn finish(&mut self) -> Option<Outcome> {
-        self.schedule.finish()
+        let mut outcome = self.schedule.finish()?;
+        if let Some(file) = &mut outcome.model
+            && let Ok(mut origin) = Origin::of(&self.study, &outcome.report.metrics)
+        {
+            self.schedule.settle(&mut origin);
+            origin.add_to(file);
+        }
+        Some(outcome)
     }
 }
 

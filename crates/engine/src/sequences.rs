@@ -40,7 +40,7 @@ struct Listed<'a> {
     transitions: Transitions,
 }
 
-fn source(study: &Study) -> Result<(Settings, Source)> {
+pub(crate) fn source(study: &Study) -> Result<(Settings, Source)> {
     const USER: &str = "User or visit";
     let settings: Settings = study.recipe.settings()?;
     let mut layout = Layout::choose(&study.table, [&settings.user, &settings.item], USER, RowLayout::Automatic)?;
@@ -60,7 +60,7 @@ fn source(study: &Study) -> Result<(Settings, Source)> {
 /// The table's visits, as the task would read them if nothing were changed in its form.
 pub(crate) fn usual_visits(table: &Table) -> Result<Records<Sequences>> {
     let recipe = Recipe { options: suggest::suggest(table).values, ..Recipe::new(Task::Sequences, "", "") };
-    source(&Study { recipe, table: table.clone(), second: None, expected: Default::default() })?.1.read()
+    source(&Study::new(recipe, table.clone(), Default::default()))?.1.read()
 }
 
 impl Analysis for PathAnalysis {

@@ -25,6 +25,15 @@ pub(crate) struct Windowing {
     settings: Stream,
 }
 
+/// With the window's length filled in.
+pub(crate) fn settings(study: &Study) -> Result<Stream> {
+    let mut settings: Stream = study.recipe.settings()?;
+    ensure!(study.table.rows() > 0, "The table has no rows to replay.");
+    let span = suggest::span(&study.table, &settings)?;
+    settings.window_seconds.get_or_insert(suggest::window_for(span).max(settings.slide_seconds.unwrap_or(0.0)));
+    Ok(settings)
+}
+
 impl Analysis for Windowing {
     type Finding = ();
 
@@ -40,11 +49,7 @@ impl Analysis for Windowing {
     }
 
     fn prepare(study: &Study) -> Result<Self> {
-        let (table, mut settings) = (study.table.clone(), study.recipe.settings::<Stream>()?);
-        ensure!(table.rows() > 0, "The table has no rows to replay.");
-        let span = suggest::span(&table, &settings)?;
-        settings.window_seconds.get_or_insert(suggest::window_for(span).max(settings.slide_seconds.unwrap_or(0.0)));
-        Ok(Self { table, settings })
+        Ok(Self { table: study.table.clone(), settings: settings(study)? })
     }
 
     fn work(&mut self, _: Vec<Vec<()>>, _: usize, _: Watcher) -> Result<()> {

@@ -9,7 +9,7 @@ use kindling_recipe::read::{Format, ReadOptions, Reading};
 use kindling_recipe::report::{Figure, Report};
 use kindling_recipe::tools::{Control, Form};
 use kindling_recipe::{Recipe, Result};
-use kindling_table::{Bytes, CsvStyle, Expected, Table, read};
+use kindling_table::{Bytes, CsvStyle, Table, read};
 use rand::RngExt;
 
 use crate::model::{body_of, header_for};
@@ -36,7 +36,7 @@ fn read_as(content: &[u8], options: &ReadOptions) -> Table {
 pub(crate) fn study(table: &Table, mut keys: serde_json::Value) -> Study {
     (keys["version"], keys["data"]) = (1.into(), "data.csv".into());
     let recipe = Recipe::from_json(&keys.to_string()).unwrap();
-    Study { recipe, table: table.clone(), second: None, expected: Expected::new(table, &Reading::default()) }
+    Study::new(recipe, table.clone(), Reading::default())
 }
 
 /// Does the jobs of each round backwards on two workbenches, as a pool of workers might.

@@ -2,6 +2,7 @@
 
 mod error;
 pub mod explore;
+pub mod export;
 mod language;
 pub mod learners;
 pub mod messages;

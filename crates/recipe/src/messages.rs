@@ -7,6 +7,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::explore::{Question, View, Window};
+use crate::export::Format;
 use crate::model::{Advice, ModelCard, Trial};
 use crate::progress::{JobTicket, Progress};
 use crate::read::{ColumnInfo, ReadOptions, TableInfo};
@@ -68,6 +69,8 @@ pub enum Request {
     Find { model: Handle, field: String, typed: String },
     /// [`Reply::Done`] and the changed model's file.
     SetThreshold { model: Handle, threshold: f64 },
+    /// From a model, or from the study of a task that leaves none: [`Reply::Done`] and the file.
+    Export { from: Handle, format: Format },
     /// Comes with the files: [`Reply::Scored`] and a snapshot of the predictions beside the rows.
     Score { model: Handle, files: Vec<FileEntry>, options: ReadOptions },
     /// A command of the Stream screen, as JSON: [`Reply::Frame`]. A file may come with either.

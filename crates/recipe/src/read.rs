@@ -98,6 +98,19 @@ pub struct Reading {
     pub notes: Vec<String>,
     /// Guesses that the file could not settle, a sentence each. They are shown as warnings.
     pub doubts: Vec<String>,
+    #[serde(default)]
+    pub quirks: Quirks,
+}
+
+/// What another program must know, beside the options, to read a file in the same way.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Quirks {
+    /// A column's name runs over several lines.
+    pub has_broken_name: bool,
+    /// The lines above a file's baskets or paths.
+    pub headings: Vec<String>,
+    /// Its items are codes, which were replaced by names.
+    pub has_item_codes: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -85,6 +85,7 @@ impl<'a> Grid<'a> {
     pub fn finish(mut self, reading: &mut Reading, watch: Watcher) -> Result<Table> {
         let body = self.body.take().map_or_else(|| self.start_body(), Ok)?;
         reading.used.header_row = self.reading.used.header_row;
+        reading.quirks.has_broken_name = self.reading.quirks.has_broken_name;
         reading.notes.append(&mut self.reading.notes);
         reading.doubts.append(&mut self.reading.doubts);
         let columns = body.finish(self.request, reading)?;

@@ -28,6 +28,6 @@ pub use source::{Bytes, ReadSeek, Source};
 pub use sql::query;
 pub use table::Table;
 pub use typing::{Cell, ColumnBuilder, Expected, parse_cell};
-pub use values::date_text;
+pub use values::{MISSING, date_text};
 pub use view::{arrange, glance, window};
 pub use write::CsvStyle;

@@ -12,7 +12,7 @@ pub(crate) use self::date_spelling::{is_compact_date, parse_count, parse_date};
 pub(crate) use self::number::{Number, POWERS_OF_TEN, parse_number, parse_plain};
 
 /// Spellings that mean "missing" among labels too.
-const MISSING: &[&str] = &["na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "(null)", "\\n", "?"];
+pub const MISSING: &[&str] = &["na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "(null)", "\\n", "?"];
 
 /// Spellings that could be labels, but mean "missing" among numbers and dates.
 const NO_VALUE: &[&str] = &[

@@ -1,11 +1,13 @@
 //! The answer to each request.
 
-use kindling_engine::{Model, Outcome, Plan, Sources, Study, Workbench, advise, columns_before, preview, suggest};
+use kindling_engine::{
+    Model, Outcome, Plan, Sources, Study, Workbench, advise, columns_before, export, preview, suggest,
+};
 use kindling_recipe::messages::{Content, FileEntry, Handle, PlanStep, Reply, Request, RunSummary, StepPreview};
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::read::{ReadOptions, Reading};
 use kindling_recipe::{Error, Result, ensure};
-use kindling_table::{CsvStyle, Expected, Source, Table};
+use kindling_table::{CsvStyle, Source, Table};
 use web_sys::Blob;
 
 use crate::blobs::{self, BlobFile};
@@ -80,6 +82,10 @@ pub fn answer(held: &mut Holdings, request: Request, blob: Option<Blob>, watch: 
         Request::SetThreshold { model, threshold } => {
             file(blobs::from_bytes(&held.models.get(model)?.with_threshold(threshold)?.to_bytes()?)?)
         }
+        Request::Export { from, format } => file(blobs::from_bytes(&match held.models.has(from) {
+            true => export::model(held.models.get(from)?, format)?,
+            false => export::study(held.studies.get(from)?, format)?,
+        })?),
         Request::Score { model, files, options } => score(held.models.get(model)?, files, blob()?, options, watch)?,
     })
 }
@@ -98,10 +104,7 @@ fn hold(held: &mut Holdings, handle: Handle, content: Content, blob: Result<Blob
         Content::Study { recipe, table, second } => {
             let second = second.map(|second| held.tables.get(second).map(|held| held.table.clone())).transpose()?;
             let HeldTable { table, reading, .. } = held.tables.get(table)?;
-            held.studies.put(
-                handle,
-                Study { recipe: *recipe, table: table.clone(), second, expected: Expected::new(table, reading) },
-            );
+            held.studies.put(handle, Study { second, ..Study::new(*recipe, table.clone(), reading.clone()) });
             return Ok(Reply::Done);
         }
     };

@@ -1,6 +1,7 @@
 use leptos::prelude::*;
 
 use super::KeptRun;
+use super::exports::ExportItems;
 use super::scoring::Scoring;
 use crate::browser::{download, text_blob, to_indented_json};
 use crate::components::{FileButton, Menu, MenuItem, NameDialog, Question};
@@ -51,6 +52,7 @@ pub fn Actions(run: KeptRun, scoring: Scoring) -> impl IntoView {
                 <Show when=has_model>
                     <MenuItem label="Model" help="Drop it on this page to use it again" on_choose=save_model />
                 </Show>
+                <ExportItems run />
                 {outputs}
                 <Show when=move || run.record().is_some()>
                     <MenuItem label="Recipe" help="To repeat the run with the kindling command" on_choose=save_recipe />

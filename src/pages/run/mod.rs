@@ -1,6 +1,7 @@
 //! A run: in training, or finished, with its verdict, its report and its model to try.
 
 mod actions;
+mod exports;
 mod kept;
 mod outputs;
 mod pad;
@@ -186,6 +187,7 @@ fn ReportView(run: KeptRun, report: Arc<Report>) -> impl IntoView {
         </header>
         {warnings}
         {threshold_note}
+        <exports::SampleNote run />
         <Tabs project=run.project place=Place::run(run.id) titles shown=tab />
         <div class:with-panel=has_model>
             <div class="stack">{content}</div>

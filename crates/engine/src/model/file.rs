@@ -1,9 +1,12 @@
-//! The model file: magic number, format version, length, checksum, and the model as CBOR. See docs/model-file.md.
+//! The model file: magic number, format version, length, checksum, and the model and its origin as CBOR.
+//! See docs/model-file.md.
 
 use kindling_recipe::words::bytes;
 use kindling_recipe::{Error, Result, bail, ensure};
 
 use super::Model;
+use super::origin::Origin;
+use crate::plan::{decode, encode};
 use crate::predictor::Predictor;
 
 /// The first byte is not text, and the line break shows a transfer that changed line ends.
@@ -17,8 +20,10 @@ impl Model {
         let mut file = vec![0; HEADER];
         ciborium::into_writer(&self.0, &mut file)
             .map_err(|error| Error::new(format!("The model cannot be saved: {error}.")))?;
-        let (header, body) = file.split_at_mut(HEADER);
-        header.copy_from_slice(&header_for(body));
+        match self.origin() {
+            Some(origin) => origin.add_to(&mut file),
+            None => seal(&mut file),
+        }
         Ok(file)
     }
 
@@ -26,12 +31,28 @@ impl Model {
         let model = match body_of(file)? {
             // Version 1 knew one kind of model, and so did not name it.
             (1, body) => ciborium::from_reader::<Predictor, _>(body).map(Self::from),
-            (_, body) => ciborium::from_reader(body).map(Self),
+            // A model works without its origin, so one that cannot be read is passed over.
+            (_, mut body) => ciborium::from_reader(&mut body).map(|kind| Self(kind, decode(body).ok())),
         }
         .map_err(|_| Error::new(format!("The model file is damaged: what it holds is not a model. {REMEDY}")))?;
         model.usable().validate()?;
         Ok(model)
     }
+}
+
+impl Origin {
+    /// It follows the model in its file, so the model need not be decoded, and older versions do not see it.
+    pub(crate) fn add_to(&self, file: &mut Vec<u8>) {
+        let encoded = encode(self).unwrap_or_default();
+        file.reserve_exact(encoded.len());
+        file.extend(encoded);
+        seal(file);
+    }
+}
+
+fn seal(file: &mut [u8]) {
+    let (header, body) = file.split_at_mut(HEADER);
+    header.copy_from_slice(&header_for(body));
 }
 
 pub(crate) fn header_for(body: &[u8]) -> Vec<u8> {

@@ -90,15 +90,20 @@ impl Layout {
     }
 }
 
-fn read_lists(column: &Column, has_long_names: bool, all: &mut impl Gathering) -> Ids {
-    let cells: Vec<Cow<str>> = (0..column.len()).map(|row| column.text(row).unwrap_or_default()).collect();
+/// What stands between the items of these lists, and whether they are SPMF.
+pub(crate) fn spelling(cells: &[Cow<str>], has_long_names: bool) -> (Between, bool) {
     let between = match Between::of(cells.iter().map(AsRef::as_ref)) {
         Between::Spaces if has_long_names => Between::COMMAS,
         between => between,
     };
     // SPMF ends each step with -1, and the sequence with -2.
     let first = cells.iter().find(|cell| !cell.is_empty()).map_or(Vec::new(), |cell| between.split(cell));
-    let is_spmf = matches!(first[..], [.., "-1" | "-2"]);
+    (between, matches!(first[..], [.., "-1" | "-2"]))
+}
+
+fn read_lists(column: &Column, has_long_names: bool, all: &mut impl Gathering) -> Ids {
+    let cells: Vec<Cow<str>> = (0..column.len()).map(|row| column.text(row).unwrap_or_default()).collect();
+    let (between, is_spmf) = spelling(&cells, has_long_names);
     let (mut codes, mut ids) = (HashMap::default(), Vec::new());
     for cell in &cells {
         between.each(cell, |item| match item {

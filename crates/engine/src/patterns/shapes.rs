@@ -10,7 +10,7 @@ use kindling_table::{Between, Column, ITEMS, Table};
 use crate::supervised::cells::{distinct, holds_whole_numbers, name_words, present_rows};
 
 const SAMPLE_CELLS: usize = 200_000;
-const YES: [&str; 6] = ["yes", "true", "y", "t", "x", "1"];
+pub(crate) const YES: [&str; 6] = ["yes", "true", "y", "t", "x", "1"];
 const NO: [&str; 5] = ["no", "false", "n", "f", "0"];
 
 /// The first rows: enough to tell a table's shape.

@@ -12,6 +12,7 @@ use super::problem::Problem;
 use super::report::{self, Findings, Winner, winner_label};
 use super::selection::{Field, blended, ranking_weights};
 use super::work::Shape;
+use crate::model::origin::Origin;
 use crate::plan::{Order, Schedule, decode, encode};
 use crate::{Model, Outcome, Study};
 
@@ -37,6 +38,8 @@ pub(crate) struct Contest {
     purposes: Vec<Purpose>,
     ready: Vec<Order>,
     winner: Option<Winner>,
+    /// What the final model is made of, the heaviest first.
+    finalists: Vec<Candidate>,
     checks: Option<Vec<Warning>>,
     judgement: Option<Judgement>,
     explanation: Option<Result<Explanation>>,
@@ -65,6 +68,7 @@ impl Contest {
             purposes: Vec::new(),
             ready: Vec::new(),
             winner: None,
+            finalists: Vec::new(),
             checks: None,
             judgement: None,
             explanation: None,
@@ -170,6 +174,7 @@ impl Contest {
         }
         let work = members.iter().map(|(member, _)| self.shape.work(&member.model, self.problem.final_rows())).sum();
         let label = format!("Final model: {}", winner_label(members.iter().map(|(member, _)| member)));
+        self.finalists = members.iter().map(|(member, _)| member.clone()).collect();
         self.order(Purpose::Final, label, work, &Job::Final { members })
     }
 
@@ -227,6 +232,13 @@ impl Schedule for Contest {
 
     fn finish(&mut self) -> Option<Outcome> {
         self.result.take()
+    }
+
+    fn settle(&self, origin: &mut Origin) {
+        origin.recipe.features = self.finalists.first().map(|first| first.features.clone()).unwrap_or_default();
+        origin.recipe.models = self.finalists.iter().map(|member| member.model.clone()).collect();
+        let classes = self.problem.all.answers.classes();
+        origin.positive = classes.and_then(|classes| classes.names.get(classes.positive).cloned());
     }
 }
 

@@ -3,7 +3,7 @@ use kindling_learn::random::{Random, seeded};
 use kindling_recipe::read::{ColumnType, Reading};
 use kindling_recipe::report::{Block, Figure, Report, TextTable, Warning};
 use kindling_recipe::{Recipe, Result};
-use kindling_table::{Column, Expected, Table};
+use kindling_table::{Column, Table};
 use rand::RngExt;
 use serde_json::{Value, json};
 
@@ -70,7 +70,7 @@ pub fn study(table: &Table, keys: Value) -> Study {
     let mut recipe = json!({"version": 1, "task": task, "data": "data", "target": "y", "models": [{"type": model}]});
     recipe.as_object_mut().unwrap().extend(keys.as_object().unwrap().clone());
     let recipe = Recipe::from_json(&recipe.to_string()).unwrap();
-    Study { recipe, table: table.clone(), second: None, expected: Expected::new(table, &Reading::default()) }
+    Study::new(recipe, table.clone(), Reading::default())
 }
 
 pub fn tested_on(table: &Table, test: &Table) -> Study {

@@ -46,6 +46,7 @@ pub(super) fn find(rows: &[Row], request: Request, reading: &mut Reading) -> Lay
             .push(format!("Skipped {above} of titles or comments above the table, from {} on.", rows[0].shown()));
     }
     reading.used.header_row = Some(if has_header { rows[header].line as u32 } else { 0 });
+    reading.quirks.has_broken_name = has_header && names.iter().any(|name| name.contains(['\r', '\n']));
 
     let mut start = header + usize::from(has_header);
     let body = &rows[start..];

@@ -18,6 +18,7 @@ pub(super) struct ItemLines {
     column: ColumnBuilder,
     /// The lines up to this one, from 1, are a header.
     header: usize,
+    headings: Vec<String>,
     /// Each list is one quoted cell of a CSV file.
     is_wrapped: bool,
     /// What a header calls the items.
@@ -72,6 +73,9 @@ impl ItemLines {
             }
             return;
         }
+        if line <= self.header && !text.is_empty() && !is_comment(text) {
+            self.headings.push(text.into());
+        }
         if line <= self.header || text.bytes().all(|byte| b",;|\t \"".contains(&byte)) {
             return;
         }
@@ -106,6 +110,7 @@ impl ItemLines {
         if self.comments > 0 && self.names.is_empty() {
             reading.notes.push(format!("Skipped {}.", plural(self.comments, "comment")));
         }
+        (reading.quirks.headings, reading.quirks.has_item_codes) = (self.headings, !self.names.is_empty());
         self.column
     }
 

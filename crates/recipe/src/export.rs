@@ -1,0 +1,38 @@
+//! The forms in which a run can be taken to other programs.
+
+use crate::Task;
+
+crate::choices! {
+    Format {
+        Pyspark = "pyspark" "Spark script",
+    }
+}
+
+impl Format {
+    /// Whether a run of this task can be exported so.
+    pub fn suits(self, task: Task) -> bool {
+        use Task::{Baskets, Classify, Cluster, Recommend, Reduce, Regress, Sequences, Stream, Topics};
+        match self {
+            Self::Pyspark => {
+                matches!(
+                    task,
+                    Classify | Regress | Cluster | Reduce | Topics | Recommend | Baskets | Sequences | Stream
+                )
+            }
+        }
+    }
+
+    /// Under its label in the Export menu.
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::Pyspark => "To do the same on data too large for one machine",
+        }
+    }
+
+    /// Of its file's name.
+    pub fn ending(self) -> &'static str {
+        match self {
+            Self::Pyspark => ".py",
+        }
+    }
+}
