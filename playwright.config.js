@@ -12,6 +12,8 @@ export default defineConfig({
   use: {
     launchOptions: LAUNCH,
     viewport: { width: 1440, height: 900 },
+    // offline.spec.js allows it.
+    serviceWorkers: "block",
     screenshot: "only-on-failure",
     actionTimeout: 30_000,
   },

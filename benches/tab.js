@@ -17,7 +17,7 @@ export const SITE = process.env.SITE ?? "dist";
 export async function inTab(measure, { cores, path = "" } = {}) {
   const [site, browser] = await Promise.all([serve(SITE), chromium.launch(LAUNCH)]);
   try {
-    const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+    const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
     page.setDefaultTimeout(900_000);
     if (cores)
       await page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), cores);

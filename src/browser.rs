@@ -87,16 +87,17 @@ pub async fn fetch_asset(path: &str) -> Result<Response> {
     Ok(response)
 }
 
-pub async fn fetch_blob(path: &str) -> Result<Blob> {
-    settled(fetch_asset(path).await?.blob().map_err(js_error)?).await
-}
-
 pub fn download(name: &str, blob: &Blob) {
     let url = Url::create_object_url_with_blob(blob).unwrap_throw();
     let link: HtmlElement = document().create_element("a").unwrap_throw().unchecked_into();
     link.set_attribute("href", &url).and_then(|()| link.set_attribute("download", name)).unwrap_throw();
     link.click();
     Timeout::new(60_000, move || drop(Url::revoke_object_url(&url))).forget();
+}
+
+/// Whether the page shows only a link's result. static/start/embed.js decides.
+pub fn is_embedded() -> bool {
+    document().document_element().is_some_and(|root| root.has_attribute("data-embed"))
 }
 
 /// Twelve random hexadecimal digits.

@@ -7,7 +7,6 @@ mod latest;
 mod pages;
 pub mod project;
 mod route;
-mod samples;
 mod session;
 mod workers;
 

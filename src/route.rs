@@ -6,6 +6,8 @@ use gloo::utils::window;
 pub enum Route {
     Home,
     Help,
+    /// A link to a sample, a file or a feed, by its query.
+    Open(String),
     Project(String, Place),
 }
 
@@ -55,6 +57,9 @@ impl Route {
     }
 
     fn parse(hash: &str) -> Self {
+        if let Some(query) = hash.strip_prefix("#/open?") {
+            return Self::Open(query.into());
+        }
         let parts: Vec<&str> = hash.trim_start_matches('#').split('/').filter(|part| !part.is_empty()).collect();
         match parts[..] {
             ["help"] => Self::Help,
@@ -78,6 +83,7 @@ impl Route {
     pub fn href(&self) -> String {
         let path = match self {
             Self::Home => return "#/".into(),
+            Self::Open(query) => return format!("#/open?{query}"),
             Self::Help => "help".into(),
             Self::Project(project, Place::Start) => format!("project/{project}"),
             Self::Project(project, Place::Table { id, tab }) => format!("project/{project}/table/{id}/{tab}"),

@@ -34,6 +34,7 @@ fn project() -> Project {
         blob: project.add_blob(blob(CSV)),
         read: ReadOptions { separator: Some(';'), ..ReadOptions::default() },
         draft: Some(draft),
+        origin: None,
     };
     project.tables.push(table);
     project

@@ -24,6 +24,9 @@ copyFileSync(`${FONT}/LICENSE`, "generated/fonts/LICENSE.txt");
 buildSync({
   entryPoints: {
     style: "static/styles/index.css",
+    start: "static/start/index.js",
+    offline: "static/offline/index.js",
+    demos: "static/demos/index.js",
     figures: "static/figures/index.js",
     charts: "static/charts/index.js",
     stream: "static/stream/index.js",

@@ -3,37 +3,16 @@ use kindling_recipe::words::plural;
 use leptos::prelude::*;
 
 use super::bar::ProjectMenu;
-use crate::browser::asset_url;
-use crate::components::{FileButton, PasteDialog, loaded};
+use super::demos::Demos;
+use crate::components::{FileButton, PasteDialog};
 use crate::latest::Latest;
 use crate::project::Project;
 use crate::project::storage::{self, Listing};
 use crate::route::{Place, Route};
-use crate::samples::{self, Sample};
 use crate::session::{Saving, session};
 
 #[component]
 pub fn Home() -> impl IntoView {
-    let card = |sample: Sample| {
-        let Sample { title, question, picture, .. } = sample.clone();
-        view! {
-            <button class="card sample" on:click=move |_| session().open_sample(sample.clone())>
-                <img src=asset_url(&format!("samples/{picture}")) alt="" />
-                <b>{title}</b>
-                <small>{question}</small>
-            </button>
-        }
-    };
-    let stream = || {
-        let open = |_| session().create_project(Project::new("Live stream")).go(Place::Stream);
-        view! {
-            <button class="card sample" on:click=open>
-                <img src=asset_url("samples/events.svg") alt="" />
-                <b>"Watch a live stream"</b>
-                <small>"Can a model keep up as visitors change?"</small>
-            </button>
-        }
-    };
     view! {
         <main class="home">
             <div class="hero">
@@ -43,12 +22,7 @@ pub fn Home() -> impl IntoView {
             <DropZone />
             <section>
                 <h2>"Or try a sample"</h2>
-                {loaded(
-                    Latest::new(samples::list),
-                    move |samples| {
-                        view! { <div class="samples">{samples.into_iter().map(card).collect_view()}{stream()}</div> }
-                    },
-                )}
+                <Demos view="cards" />
             </section>
             <Projects />
         </main>

@@ -1,5 +1,6 @@
 mod bar;
 mod compare;
+mod demos;
 mod help;
 mod home;
 mod rail;
@@ -13,6 +14,7 @@ use gloo::events::EventListener;
 use gloo::utils::{document, window};
 use leptos::prelude::*;
 
+use crate::browser::is_embedded;
 use crate::components::{DropCatcher, IncomingFiles};
 use crate::route::Route;
 use crate::session::session;
@@ -41,6 +43,7 @@ pub fn Shell() -> impl IntoView {
         <bar::Bar />
         {move || match page.get() {
             Some(Route::Help) => view! { <help::Help /> }.into_any(),
+            Some(Route::Open(query)) => view! { <main><demos::Demos view="open" query /></main> }.into_any(),
             Some(_) => view! { <home::Home /> }.into_any(),
             None => view! { <workspace::Workspace /> }.into_any(),
         }}
@@ -48,7 +51,7 @@ pub fn Shell() -> impl IntoView {
             <IncomingFiles />
             <Notices />
         </aside>
-        <DropCatcher />
+        {(!is_embedded()).then(DropCatcher)}
     }
 }
 

@@ -42,6 +42,8 @@ pub struct ProjectTable {
     pub read: ReadOptions,
     /// The recipe in the form, once the person has changed it.
     pub draft: Option<Recipe>,
+    /// Its address, if it came from a sample or a link. Only then can a link lead to it.
+    pub origin: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -7,13 +7,13 @@ use kindling_recipe::words::{plural, quoted};
 use kindling_recipe::{Error, Recipe, Result, Task, ensure};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use serde::Deserialize;
 use web_sys::Blob;
 
 use super::{OpenProject, Session};
-use crate::browser::{fetch_blob, joined};
+use crate::browser::joined;
 use crate::project::{Project, ProjectTable, Run, file, unique_name};
 use crate::route::Place;
-use crate::samples::Sample;
 use crate::workers::{self, Model, Table};
 
 const MODEL_EXTENSION: &str = ".kindling";
@@ -29,6 +29,8 @@ pub struct Upload {
     pub files: Vec<FileEntry>,
     pub blob: Blob,
     pub read: ReadOptions,
+    /// Its address, if it was fetched.
+    pub origin: Option<String>,
 }
 
 impl Upload {
@@ -41,7 +43,7 @@ impl Upload {
         };
         let entries = files.iter().map(|(name, blob)| FileEntry { name: name.clone(), size: blob.size() as u64 });
         let blob = joined(files.iter().map(|(_, blob)| blob));
-        Self { name, files: entries.collect(), blob, read: ReadOptions::default() }
+        Self { name, files: entries.collect(), blob, read: ReadOptions::default(), origin: None }
     }
 
     pub fn table(&self) -> Table {
@@ -63,8 +65,33 @@ enum Destination {
     /// `None` is the project then on screen, or else a new one.
     Add(Option<OpenProject>),
     Replace(OpenProject, u32),
-    /// With the second table that its recipe names.
-    Sample(Box<Sample>, Option<Upload>),
+    Demo(Box<Demo>),
+}
+
+/// A sample or a link, once its files have been fetched.
+#[derive(Clone, PartialEq, Deserialize)]
+pub struct Demo {
+    /// The project's.
+    name: Option<String>,
+    recipe: Option<Recipe>,
+    start: bool,
+    /// The table, and then the second one if the recipe names one.
+    files: Vec<Fetched>,
+}
+
+#[derive(Clone, PartialEq, Deserialize)]
+struct Fetched {
+    name: String,
+    origin: String,
+    #[serde(with = "serde_wasm_bindgen::preserve")]
+    blob: Blob,
+}
+
+impl Fetched {
+    fn upload(&self) -> Upload {
+        let Self { name, origin, blob } = self.clone();
+        Upload { name: name.clone(), origin: Some(origin), ..Upload::new(&[&(name, blob)]) }
+    }
 }
 
 impl Session {
@@ -101,16 +128,10 @@ impl Session {
         });
     }
 
-    pub fn open_sample(self, sample: Sample) {
-        self.attempt(async move {
-            let fetch = async |name: &str| -> Result<_> {
-                Ok(Upload::new(&[&(name.into(), fetch_blob(&format!("samples/{name}")).await?)]))
-            };
-            let upload = Upload { read: sample.recipe.read.clone(), ..fetch(&sample.recipe.data).await? };
-            let second = if let Some(name) = sample.recipe.second_table() { Some(fetch(name).await?) } else { None };
-            self.read(upload, Destination::Sample(Box::new(sample), second));
-            Ok(())
-        });
+    pub fn open_demo(self, demo: Demo) {
+        let Some(upload) = demo.files.first().map(Fetched::upload) else { return };
+        let read = demo.recipe.as_ref().map(|recipe| recipe.read.clone()).unwrap_or_default();
+        self.read(Upload { read, ..upload }, Destination::Demo(Box::new(demo)));
     }
 
     pub fn add_table(self, project: OpenProject, upload: Upload) {
@@ -184,11 +205,17 @@ impl Session {
                     project.remember_table(key, upload.read, table);
                 }
             }
-            Destination::Sample(sample, second) => {
-                let project = self.create_project(Project::new(&sample.name));
-                let id = insert(project, upload, table, Some(sample.recipe.clone()));
-                second.into_iter().for_each(|second| _ = insert(project, second.clone(), second.table(), None));
-                self.train(project, id, sample.recipe);
+            Destination::Demo(demo) => {
+                let Demo { name, recipe, start, files } = *demo;
+                let project = self.create_project(Project::new(&name.unwrap_or_else(|| sql_name(&upload.name))));
+                let id = insert(project, upload, table, recipe.clone());
+                for second in files.iter().skip(1).map(Fetched::upload) {
+                    insert(project, second.clone(), second.table(), None);
+                }
+                match recipe.filter(|_| start) {
+                    Some(recipe) => self.train(project, id, recipe),
+                    None => project.go(Place::table(id)),
+                }
             }
         }
     }
@@ -224,13 +251,13 @@ pub(super) fn run_title(project: &Project, task: Task, target: &str) -> String {
 }
 
 fn insert(open: OpenProject, upload: Upload, table: Table, draft: Option<Recipe>) -> u32 {
-    let Upload { name, files, blob, read } = upload;
+    let Upload { name, files, blob, read, origin } = upload;
     let (id, key) = open.edit(|project| {
         // SQL knows tables by their stems, whatever the case.
         let same = |a: &str, b: &str| sql_name(a).eq_ignore_ascii_case(&sql_name(b));
         let name = unique_name(&name, |name| project.tables.iter().any(|table| same(&table.name, name)));
         let (id, blob) = (project.next_id(), project.add_blob(blob));
-        project.tables.push(ProjectTable { id, name, files, blob: blob.clone(), read: read.clone(), draft });
+        project.tables.push(ProjectTable { id, name, files, blob: blob.clone(), read: read.clone(), draft, origin });
         (id, blob)
     });
     open.remember_table(key, read, table);

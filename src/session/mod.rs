@@ -15,6 +15,7 @@ pub use imports::{Incoming, NamedFile, Upload};
 pub use open_project::{OpenProject, Saving};
 pub use training::{Status, Training};
 
+use crate::browser::is_embedded;
 use crate::route::Route;
 
 #[derive(Clone, Copy)]
@@ -49,7 +50,7 @@ impl Session {
         EventListener::new(&window(), "hashchange", move |_| this.follow_address()).forget();
         let options = EventListenerOptions::enable_prevent_default();
         let ask_first = move |event: &web_sys::Event| {
-            if untrack(|| this.would_lose_work()) {
+            if !is_embedded() && untrack(|| this.would_lose_work()) {
                 event.prevent_default();
             }
         };
@@ -58,6 +59,10 @@ impl Session {
     }
 
     pub fn go(self, route: Route) {
+        // Back must not open a link once more, nor step through a frame.
+        if is_embedded() || matches!(Route::current(), Route::Open(_)) {
+            return self.redirect(route);
+        }
         drop(window().location().set_hash(&route.href()));
         self.follow_address();
     }

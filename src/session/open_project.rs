@@ -11,9 +11,9 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::{Session, Upload, session};
-use crate::browser::{download, new_id};
+use crate::browser::{download, is_embedded, new_id};
 use crate::project::storage::{self, Saved};
-use crate::project::{BlobKey, Project, file};
+use crate::project::{BlobKey, Project, ProjectTable, file};
 use crate::route::{Place, Route};
 use crate::workers::{Study, Table};
 
@@ -44,7 +44,7 @@ impl Session {
 
     pub fn create_project(self, project: Project) -> OpenProject {
         // Asks the browser not to evict the projects when the disk runs low. It may decline.
-        if !window().navigator().storage().is_undefined() {
+        if !is_embedded() && !window().navigator().storage().is_undefined() {
             drop(window().navigator().storage().persist());
         }
         let open = self.add_project(new_id(), project, 0);
@@ -158,7 +158,8 @@ impl OpenProject {
     pub fn upload(self, id: u32) -> Option<Upload> {
         self.peek(|project| {
             let table = project.table(id)?.clone();
-            Some(Upload { blob: project.blob(&table.blob)?, name: table.name, files: table.files, read: table.read })
+            let ProjectTable { name, files, read, origin, .. } = table;
+            Some(Upload { blob: project.blob(&table.blob)?, name, files, read, origin })
         })
     }
 
@@ -177,7 +178,7 @@ impl OpenProject {
 
     pub fn save(self) {
         self.unsaved_edits.set_value(true);
-        if self.saving.get_untracked() != Saving::Busy {
+        if !is_embedded() && self.saving.get_untracked() != Saving::Busy {
             self.saving.set(Saving::Busy);
             spawn_local(async move {
                 self.saving.set(self.write_edits().await.map_or_else(Saving::Failed, |()| Saving::Saved))

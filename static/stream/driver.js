@@ -16,7 +16,7 @@ const MOST_RECOVERIES = 3;
 export class Driver {
   #host;
   #screen;
-  #plays;
+  #preset;
   /** Each piece of work waits for the one before. */
   #queue;
   /** @type {Catalogue | undefined} */
@@ -36,12 +36,15 @@ export class Driver {
   #recoveries = 0;
   #isClosed = false;
 
-  /** @param {Host} host @param {Screen} screen @param {Promise<unknown>} after @param {boolean} plays */
-  constructor(host, screen, after, plays) {
+  /**
+   * @param {Host} host @param {Screen} screen @param {Promise<unknown>} after
+   * @param {Command[]} [preset] If given, a stream that has never run takes these settings and starts at once.
+   */
+  constructor(host, screen, after, preset) {
     this.#host = host;
     this.#screen = screen;
     this.#queue = after;
-    this.#plays = plays;
+    this.#preset = preset;
   }
 
   /** @param {Catalogue} catalogue */
@@ -52,7 +55,9 @@ export class Driver {
       if (isOpen) return this.#change({ offer: catalogue });
       this.#checkpoint = await this.#host.checkpoint().catch(() => undefined);
       await this.#open();
-      if (this.#plays && !this.#checkpoint) await this.#ask("play");
+      if (!this.#preset || this.#checkpoint) return;
+      for (const setting of this.#preset) await this.#change(setting);
+      await this.#ask("play");
     });
   }
 

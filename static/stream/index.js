@@ -3,10 +3,18 @@
 import { Driver } from "./driver.js";
 import { Screen } from "./screen.js";
 
-/** @import { Catalogue, Host } from "./protocol.js" */
+/** @import { Catalogue, Command, Host } from "./protocol.js" */
 
 /** A screen waits for the one before it to store its last checkpoint. @type {Promise<unknown>} */
 let closed = Promise.resolve();
+
+/** The settings that the next new stream starts with. @type {Command[]} */
+let preset = [];
+
+/** For a link to a feed that the person has agreed to. @param {string} address */
+export function listenNext(address) {
+  preset = Object.entries({ source: "feed", address }).map(([key, value]) => ({ set: { key, value } }));
+}
 
 /**
  * @param {HTMLElement} element
@@ -16,7 +24,7 @@ let closed = Promise.resolve();
 export function mount(element, host, plays) {
   /** @type {Screen} */
   const screen = new Screen(element, (command) => driver.send(command));
-  const driver = new Driver(host, screen, closed, plays);
+  const driver = new Driver(host, screen, closed, plays ? preset.splice(0) : undefined);
   return {
     /** The first call opens the stream. @param {Catalogue["tables"]} tables @param {Catalogue["models"]} models */
     offer: (tables, models) => driver.offer({ tables, models }),

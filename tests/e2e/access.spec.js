@@ -49,7 +49,10 @@ for (const [name, [width, colorScheme]] of Object.entries(SCREENS)) {
 
 const samples = JSON.parse(readFileSync(`${process.env.SITE ?? "dist"}/samples/samples.json`, "utf8"));
 
-for (const { title } of samples.filter(({ recipe }) => !recipe.target && recipe.task !== "stream")) {
+/** Other tests train these, and their views are those above. Every other sample is trained here. */
+const TRAINED_ELSEWHERE = ["Predict a class", "Predict a number", "Recognise pictures", "Classify text"];
+
+for (const { title } of samples.filter(({ title }) => !TRAINED_ELSEWHERE.includes(title))) {
   test(`on a dark phone every tab of the sample ${title} has content, fits and is accessible`, async ({
     app,
     page,

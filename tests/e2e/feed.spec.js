@@ -9,14 +9,7 @@ const test = base.extend({
     await use(feed);
     feed.close();
   },
-  requests: async ({ context, site, feed }, use) => {
-    const urls = [];
-    const outside = (url) => ![new URL(site).host, feed.host].includes(new URL(url).host);
-    context.on("request", (request) => urls.push(request.url()));
-    await context.route(outside, (route) => route.abort());
-    await use(urls);
-    expect(urls.filter((url) => !url.startsWith("data:") && outside(url))).toEqual([]);
-  },
+  origins: ({ site, feed }, use) => use([site, `http://${feed.host}`]),
 });
 
 const sales = (count) =>
@@ -72,4 +65,15 @@ test("a flood is dropped by the rule and counted, and a reload does not connect 
   await page.reload();
   await expect(app.button("Connect")).toBeVisible();
   expect(feed.attempts).toHaveLength(1);
+});
+
+test("a link to a feed asks before it connects", async ({ app, page, feed }) => {
+  await page.goto(`${app.site}#/open?feed=ws://${feed.host}/sales&start`);
+  await expect(app.heading).toHaveText("Listen to a live feed?");
+  expect(feed.attempts).toEqual([]);
+  await app.button("Connect").click();
+  const stream = new StreamPage(app);
+  await expect(stream.connection).toHaveText("Connected.");
+  feed.send(sales(30));
+  await expect(stream.stat("Events")).toHaveText("30");
 });

@@ -5,6 +5,7 @@ use super::exports::ExportItems;
 use super::scoring::Scoring;
 use crate::browser::{download, text_blob, to_indented_json};
 use crate::components::{FileButton, Menu, MenuItem, NameDialog, Question};
+use crate::pages::demos;
 use crate::project::KeptOutput;
 use crate::route::Place;
 
@@ -30,6 +31,15 @@ pub fn Actions(run: KeptRun, scoring: Scoring) -> impl IntoView {
         let recipe = run.record().map(|record| text_blob(&to_indented_json(&record.recipe)));
         recipe.inspect(|recipe| download(&format!("{} recipe.json", title.get_untracked()), recipe));
     };
+    // The person's own tables have no address, so no link can lead to them.
+    let origin = move || {
+        let record = run.record()?;
+        project.with(|project| {
+            let is_fetched = |name| project.tables.iter().any(|table| table.name == name && table.origin.is_some());
+            project.table(record.table)?.origin.clone().filter(|_| record.recipe.second_table().is_none_or(is_fetched))
+        })
+    };
+    let share = move || _ = origin().zip(run.record()).map(|(origin, record)| demos::share(&origin, &record.recipe));
     let change = move |_| {
         let Some(record) = run.record() else { return };
         project.edit(|project| project.table_mut(record.table).map(|table| table.draft = Some(record.recipe)));
@@ -57,6 +67,9 @@ pub fn Actions(run: KeptRun, scoring: Scoring) -> impl IntoView {
                 <Show when=move || run.record().is_some()>
                     <MenuItem label="Recipe" help="To repeat the run with the kindling command" on_choose=save_recipe />
                     <MenuItem label="Report" help="Every score and figure, as JSON" on_choose=save_report />
+                </Show>
+                <Show when=move || origin().is_some()>
+                    <MenuItem label="Link" help="To share this run, or to show it in a web page" on_choose=share />
                 </Show>
             </Menu>
             <Show when=has_model>
