@@ -82,3 +82,17 @@ export function axisOption(axis, theme, direction) {
   const max = ({ max }) => (scale === "share" && max > 0.9 && max <= 1 ? 1 : undefined);
   return { ...common, type: scale === "log" ? "log" : "value", scale: true, max, axisLabel: { ...label, formatter } };
 }
+
+/** @param {string[]} names @param {Theme} theme */
+export const legendOption = (names, theme) => ({
+  type: "scroll",
+  data: names,
+  top: 0,
+  right: 0,
+  icon: "circle",
+  itemWidth: 9,
+  itemHeight: 9,
+  pageIconColor: theme.soft,
+  pageTextStyle: { color: theme.soft },
+  textStyle: { color: theme.soft, fontSize: 12 },
+});

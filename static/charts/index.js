@@ -1,10 +1,17 @@
 // Draws the figures that are not plain HTML. The page imports this when it first needs one.
 
 import { BarChart, BoxplotChart, GraphChart, LineChart, SankeyChart, ScatterChart } from "echarts/charts";
-import { GridComponent, LegendComponent, TooltipComponent } from "echarts/components";
+import {
+  DataZoomSliderComponent,
+  GridComponent,
+  LegendComponent,
+  MarkLineComponent,
+  TooltipComponent,
+} from "echarts/components";
 import { init, use } from "echarts/core";
 import { LabelLayout } from "echarts/features";
 import { CanvasRenderer } from "echarts/renderers";
+import { isForecast } from "./forecast.js";
 import { PointMap } from "./map.js";
 import { optionFor } from "./options.js";
 
@@ -18,7 +25,9 @@ use([
   SankeyChart,
   LabelLayout,
   ScatterChart,
+  DataZoomSliderComponent,
   GridComponent,
+  MarkLineComponent,
   LegendComponent,
   TooltipComponent,
   CanvasRenderer,
@@ -42,6 +51,7 @@ function drawNext() {
     return state.map.show(state.figure.map);
   }
   element.classList.toggle("tall", "network" in state.figure || "flow" in state.figure);
+  element.classList.toggle("forecast", "plot" in state.figure && isForecast(state.figure.plot));
   state.chart ??= init(element);
   if (state.chart.getWidth() !== element.clientWidth) state.chart.resize();
   state.chart.setOption(optionFor(state.figure, element), { notMerge: true });

@@ -1,7 +1,8 @@
 // Turns a figure into ECharts' options.
 
 import { tooltip } from "../figures/dom.js";
-import { axisOption, placed, spell, themeOf, unplaced } from "./axes.js";
+import { axisOption, legendOption, placed, spell, themeOf, unplaced } from "./axes.js";
+import { forecastOption, isForecast } from "./forecast.js";
 import { flowOption, networkOption } from "./networks.js";
 
 /** @import { Axis, Boxes, Figure, Histogram, Plot, Point } from "../figures/figures.js" */
@@ -16,6 +17,7 @@ function plotOption({ x, y, series }, theme) {
   const data = series.filter(({ mark }) => mark !== "guide");
   const names = [...new Set(data.map(({ name }) => name))];
   const dots = data.filter(({ mark }) => mark === "dots").reduce((sum, { points }) => sum + points.length, 0);
+  const hasStems = data.some(({ mark }) => mark === "stems");
   const palette = names.length === 1 && dots > 0 ? theme.series.slice(1) : theme.series;
   const drawn = series.map(({ name, mark, points }) => {
     const color = mark === "guide" ? theme.guide : palette[names.indexOf(name) % palette.length];
@@ -33,11 +35,15 @@ function plotOption({ x, y, series }, theme) {
         progressive: 0,
       };
     }
-    const lineStyle = mark === "guide" ? { type: "dashed", width: 1.5 } : { width: 2 };
+    if (mark === "stems") return { ...common, type: "bar", color: theme.series[1], barMaxWidth: 14, barMinWidth: 1 };
+    const width = points.length > MANY_DOTS ? 1.2 : 2;
+    const lineStyle = mark === "guide" ? { type: "dashed", width: 1.5 } : { width };
     const showSymbol = mark === "line" && points.length <= 12;
     return {
       ...common,
       type: "line",
+      // The first line lies on top.
+      z: mark === "line" && name === names[0] ? 3 : 2,
       lineStyle,
       showSymbol,
       symbol: "circle",
@@ -57,23 +63,11 @@ function plotOption({ x, y, series }, theme) {
     );
     return tooltip([across, ...new Set(ups)].slice(0, 12));
   };
-  const legend = {
-    type: "scroll",
-    data: names,
-    top: 0,
-    right: 0,
-    icon: "circle",
-    itemWidth: 9,
-    itemHeight: 9,
-    pageIconColor: theme.soft,
-    pageTextStyle: { color: theme.soft },
-    textStyle: { color: theme.soft, fontSize: 12 },
-  };
   return {
-    xAxis: axisOption(x, theme, "x"),
-    yAxis: axisOption(y, theme, "y"),
+    xAxis: { ...axisOption(x, theme, "x"), ...(hasStems && { min: 0, max: "dataMax", minInterval: 1 }) },
+    yAxis: { ...axisOption(y, theme, "y"), ...(hasStems && { scale: false }) },
     series: drawn,
-    legend: names.length > 1 ? legend : undefined,
+    legend: names.length > 1 ? legendOption(names, theme) : undefined,
     tooltip: { trigger: dots > 0 ? "item" : "axis", formatter },
   };
 }
@@ -139,6 +133,7 @@ function boxesOption({ value, groups }, theme) {
 
 /** @param {Figure} figure @param {Theme} theme @param {number[]} size */
 function ownOption(figure, theme, size) {
+  if ("plot" in figure && isForecast(figure.plot)) return forecastOption(figure.plot, theme, size);
   if ("plot" in figure) return plotOption(figure.plot, theme);
   if ("boxes" in figure) return boxesOption(figure.boxes, theme);
   if ("network" in figure) return networkOption(figure.network, theme, size);
@@ -151,12 +146,13 @@ export function optionFor(figure, element) {
   const theme = themeOf(getComputedStyle(element));
   const own = ownOption(figure, theme, [element.clientWidth, element.clientHeight]);
   const top = "legend" in own && own.legend ? 30 : 10;
+  const bottom = "dataZoom" in own && own.dataZoom ? 44 : 2;
   return {
     ...own,
     animation: false,
     useUTC: true,
     textStyle: { fontFamily: theme.font },
-    grid: { top, left: 2, right: 10, bottom: 2, outerBoundsMode: "same", outerBoundsContain: "all" },
+    grid: { top, left: 2, right: 10, bottom, outerBoundsMode: "same", outerBoundsContain: "all" },
     tooltip: {
       ...own.tooltip,
       confine: true,

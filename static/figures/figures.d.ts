@@ -10,7 +10,8 @@ export interface Axis {
 export interface Plot {
   x: Axis;
   y: Axis;
-  series: { name: string; mark: "line" | "dots" | "guide"; points: Point[] }[];
+  /** A band's points come in pairs: its lower and its upper end. */
+  series: { name: string; mark: "line" | "dots" | "guide" | "band" | "stems"; points: Point[] }[];
 }
 
 export interface Histogram {

@@ -6,6 +6,7 @@ mod ending;
 mod frame;
 pub(crate) mod labels;
 mod matrix;
+pub(crate) mod past;
 mod pipeline;
 mod preview;
 mod reading;

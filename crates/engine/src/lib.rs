@@ -9,6 +9,7 @@ mod embed;
 mod evaluate;
 pub mod export;
 pub mod features;
+mod forecast;
 mod items;
 mod live;
 mod model;

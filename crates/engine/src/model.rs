@@ -84,6 +84,7 @@ kinds! {
     WordVectors(crate::embed::WordVectors),
     Grouper(crate::cluster::Grouper),
     Reducer(crate::reduce::Reducer),
+    Forecaster(crate::forecast::Forecaster),
     Recommender(crate::recommend::Recommender),
     Baskets(crate::baskets::BasketModel),
     Sequences(crate::sequences::PathModel),

@@ -19,6 +19,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::evaluate::Classes;
 use crate::features::cells::every_row;
+use crate::features::past::Past;
 use crate::features::{Pipeline, Training, check_memory, sound};
 use crate::model::summary::Summary;
 use crate::model::{Usable, picture};
@@ -54,6 +55,9 @@ pub(crate) struct Predictor {
     /// One for each of the pipeline's inputs, those that matter most first.
     summaries: Vec<Summary>,
     picture: Option<ImageInputs>,
+    /// Makes the inputs that come from a file's earlier rows.
+    #[serde(default, skip_serializing_if = "Past::is_empty")]
+    past: Past,
 }
 
 impl Predictor {
@@ -74,9 +78,26 @@ impl Predictor {
             classes,
             positive: if two_classes { positive as u32 } else { 0 },
             threshold: threshold.filter(|_| two_classes),
+            past: Past::default(),
         };
         model.validate()?;
         Ok(model)
+    }
+
+    pub fn looking_back(mut self, past: Past) -> Self {
+        self.past = past.read_by(self.pipeline.inputs());
+        self.expected.types.extend(self.past.sources().into_iter().map(|source| (source.name, source.kind)));
+        self
+    }
+
+    /// What a file must have.
+    fn needed_columns(&self) -> Vec<String> {
+        let inputs = self.summaries.iter().map(|summary| summary.name.clone());
+        let mut needed: Vec<String> = inputs.filter(|input| self.past.names().all(|made| made != input)).collect();
+        for source in self.past.sources() {
+            needed.extend(Some(source.name).filter(|name| *name != self.target && !needed.contains(name)));
+        }
+        needed
     }
 
     /// Puts these inputs first on the card. The others keep their order.
@@ -126,7 +147,7 @@ impl Usable for Predictor {
     fn card(&self) -> ModelCard {
         let scoring = format!(
             "It needs the columns {}, in any order. If it also has {}, you will see how often the model is right.",
-            list(self.summaries.iter().map(|summary| quoted(&summary.name))),
+            list(self.needed_columns().iter().map(|name| quoted(name))),
             quoted(&self.target)
         );
         ModelCard {
@@ -153,6 +174,7 @@ impl Usable for Predictor {
 
     fn validate(&self) -> Result<()> {
         self.pipeline.validate()?;
+        self.past.validate()?;
         sound(self.classes.len() != 1 && self.positive < 2)?;
         sound(self.threshold.is_none_or(|threshold| (0.0..=1.0).contains(&threshold)))?;
         let summarised: HashSet<_> = self.summaries.iter().map(|summary| (&summary.name, summary.kind)).collect();

@@ -36,8 +36,10 @@ macro_rules! branching {
     )+};
 }
 
+mod past;
 mod text;
 
+pub use past::*;
 pub use text::*;
 
 branching! {
@@ -236,6 +238,15 @@ crate::catalogue! {
 
         /// Works out new columns from the others in the same row, with formulas in SQL.
         Sql(SqlSettings) = "sql" "Formula (SQL)",
+
+        /// Adds earlier values, such as yesterday's. With no column ticked, those of the number to predict.
+        Lag(LagSettings) = "lag" "Time: earlier values (lags)",
+
+        /// Adds how much a value has changed. With no column ticked, the latest known change of the number to predict.
+        Difference(DifferenceSettings) = "difference" "Time: changes (differences)",
+
+        /// Adds the average of the last few values before each row. With no column ticked, of the number to predict.
+        RollingMean(RollingMeanSettings) = "rolling_mean" "Time: recent averages (rolling means)",
 
         /// Takes tags such as <br> out of text, and turns &amp; into &.
         RemoveHtml(RemoveHtmlSettings) = "remove_html" "Text: remove HTML",

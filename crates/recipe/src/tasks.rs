@@ -4,6 +4,7 @@ pub mod anomalies;
 pub mod baskets;
 pub mod cluster;
 pub mod embed;
+pub mod forecast;
 pub mod recommend;
 pub mod reduce;
 pub mod sequences;
@@ -25,6 +26,7 @@ crate::choices! {
         Cluster = "cluster" "Clustering",
         Reduce = "reduce" "Dimension reduction",
         Anomalies = "anomalies" "Odd rows",
+        Forecast = "forecast" "Forecast",
         Recommend = "recommend" "Recommendation",
         Baskets = "baskets" "Bought together",
         Sequences = "sequences" "Click paths",
@@ -69,6 +71,7 @@ impl Task {
             Self::Embed => &embed::ABOUT,
             Self::Cluster => &cluster::ABOUT,
             Self::Reduce => &reduce::ABOUT,
+            Self::Forecast => &forecast::ABOUT,
             Self::Recommend => &recommend::ABOUT,
             Self::Baskets => &baskets::ABOUT,
             Self::Sequences => &sequences::ABOUT,

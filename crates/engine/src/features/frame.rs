@@ -26,6 +26,10 @@ impl<'a> Frame<'a> {
         Self { table, taker: Taker::new(rows), own_rows: every_row(rows.len()), made: HashMap::new(), made_cells: 0 }
     }
 
+    pub(super) fn table(&self) -> &'a Table {
+        self.table
+    }
+
     pub(super) fn rows(&self) -> &[u32] {
         &self.own_rows
     }

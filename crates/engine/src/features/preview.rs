@@ -8,11 +8,12 @@ use kindling_recipe::read::{ColumnInfo, ColumnType};
 use kindling_recipe::report::{Block, Figure, Heading, TextRow, TextTable};
 use kindling_recipe::words::{count, number, plural};
 use kindling_recipe::{Part, Recipe, Result, ensure};
-use kindling_table::{Column, Table};
+use kindling_table::{Column, Expected, Table};
 
 use super::Training;
 use super::cells::{every_row, sample};
 use super::frame::Frame;
+use super::past::{self, Past, is_lookback};
 use super::steps::{Builder, Slot};
 use crate::columns::input_columns;
 use crate::evaluate::rounded;
@@ -27,6 +28,9 @@ const LONGEST_CELL: usize = 60;
 /// "Before" and "After": a few rows of the columns that the step at this place reads, and of those that it leaves.
 pub fn preview(recipe: &Recipe, table: &Table, step: usize) -> Result<Vec<Block>> {
     ensure!(step < recipe.features.len(), "There is no step {}.", count(step.saturating_add(1)));
+    if is_lookback(&recipe.features[step]) {
+        return past::preview::blocks(recipe, table, step);
+    }
     before_step(recipe, table, step, |mut builder| {
         let earlier = builder.slots.clone();
         let unchanged = builder.frame.clone();
@@ -57,7 +61,11 @@ pub fn preview(recipe: &Recipe, table: &Table, step: usize) -> Result<Vec<Block>
 
 /// The columns that the step at this place can name. For one that a step made, `missing` is estimated.
 pub fn columns_before(recipe: &Recipe, table: &Table, step: usize) -> Result<Vec<ColumnInfo>> {
+    if recipe.features.get(step).is_some_and(is_lookback) {
+        return Ok(past::preview::columns(table));
+    }
     before_step(recipe, table, step, |builder| {
+        let table = builder.frame.table();
         let made: HashSet<&String> = builder.stages.iter().flat_map(|stage| &stage.writes).map(|f| &f.name).collect();
         let info = |slot: &Slot| {
             let name = &slot.field.name;
@@ -71,10 +79,12 @@ pub fn columns_before(recipe: &Recipe, table: &Table, step: usize) -> Result<Vec
 
 fn before_step<T>(recipe: &Recipe, table: &Table, step: usize, then: impl FnOnce(Builder) -> Result<T>) -> Result<T> {
     let inputs = input_columns(recipe, table)?;
+    let earlier = Recipe { features: recipe.features.iter().take(step).map(hurried).collect(), ..recipe.clone() };
+    let table = &Past::of(&earlier, table)?.extend(table, &Expected::default())?;
     let rows = sample(&every_row(table.rows()), (SAMPLE_CELLS / inputs.len().max(1)).clamp(FEWEST_ROWS, MOST_ROWS));
     let seed = recipe.seed();
     let training = Training { table, inputs: &inputs, rows: &rows, target: &recipe.target, task: recipe.task, seed };
-    then(Builder::after(&recipe.features.iter().take(step).map(hurried).collect::<Vec<_>>(), &training)?)
+    then(Builder::after(&earlier.features, &training)?)
 }
 
 /// Even on a sample, all the passes of word2vec would take seconds.
@@ -98,7 +108,7 @@ fn rows_to_show(columns: &[Column]) -> Vec<u32> {
     rows
 }
 
-fn block(title: &str, columns: &[Column], rows: &[u32], note: &str) -> Block {
+pub(super) fn block(title: &str, columns: &[Column], rows: &[u32], note: &str) -> Block {
     let cells = |column: &Column| rows.iter().map(|&row| cell(column, row as usize)).collect::<Vec<_>>();
     let mut shown: Vec<(usize, Vec<String>)> = columns.iter().map(cells).enumerate().collect();
     // Of many columns, those that differ from row to row say most.

@@ -24,6 +24,7 @@ use kindling_table::{Column, Table};
 use self::draft::Draft;
 use self::takes::Takes;
 use super::frame::Frame;
+use super::past::{Past, looks_back};
 use super::reading::{Reading, Texts};
 use super::stage::{Formula, Stage};
 use super::{Field, Training};
@@ -102,7 +103,11 @@ impl<'a> Builder<'a> {
     }
 
     fn fit(&mut self, step: &Step, named: &[String]) -> Result<Vec<Slot>> {
-        let chosen = if named.is_empty() { self.all_that_suit(step)? } else { self.named(step, named)? };
+        let chosen = match named {
+            _ if looks_back(step) => self.looked_back(step, named)?,
+            [] => self.all_that_suit(step)?,
+            _ => self.named(step, named)?,
+        };
         let mut draft = Draft::new(self, chosen);
         match step {
             Step::Impute(settings) => scale::impute(&mut draft, settings),
@@ -127,6 +132,10 @@ impl<'a> Builder<'a> {
             Step::ChiSquared(settings) => select::chi_squared(&mut draft, settings),
             Step::Split(settings) => text::split(&mut draft, settings, named.is_empty()),
             Step::Sql(settings) => text::sql(&mut draft, settings),
+            Step::Lag(_) | Step::Difference(_) | Step::RollingMean(_) => {
+                draft.chosen.clone().iter().for_each(|slot| draft.set_learnt(slot, true));
+                Ok(())
+            }
             Step::RemoveHtml(_) => words::remove_html(&mut draft),
             Step::Tokenize(settings) => words::tokenize(&mut draft, settings),
             Step::RegexTokenize(settings) => words::regex_tokenize(&mut draft, settings),
@@ -145,6 +154,12 @@ impl<'a> Builder<'a> {
         self.stages.extend(stages);
         self.slots = slots;
         Ok(chosen)
+    }
+
+    /// The step's results, which [`Past`] has put in the table already.
+    fn looked_back(&self, step: &Step, named: &[String]) -> Result<Vec<Slot>> {
+        let past = Past::of_step(step, named, self.training.table, self.training.target)?;
+        Ok(self.slots.iter().filter(|slot| past.names().any(|name| *name == slot.field.name)).cloned().collect())
     }
 
     fn all_that_suit(&self, step: &Step) -> Result<Vec<Slot>> {

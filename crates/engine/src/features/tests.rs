@@ -69,6 +69,7 @@ pub(crate) fn example(step: &str) -> Vec<Part> {
         "binarize" => json!({"type": step, "columns": ["visits", "age"], "threshold": 1}),
         "bucketize" => json!({"type": step, "columns": ["pay"], "splits": [3000, 6000]}),
         "elementwise_product" => json!({"type": step, "weights": [2, -0.5, 3]}),
+        "lag" | "difference" | "rolling_mean" => json!({"type": step, "columns": ["pay"]}),
         "chi_squared" => json!({"type": step, "top": 2}),
         "document_vectors" => json!({"type": step, "columns": ["seat"], "method": "dbow", "dimensions": 3}),
         "split" => json!({"type": step, "separator": "-"}),

@@ -37,7 +37,10 @@ impl Predictor {
     }
 
     pub(crate) fn read_inputs(&self, table: &Table) -> Result<(Table, Vec<Warning>)> {
-        read_inputs(&self.pipeline, &self.expected, table)
+        let table = self.past.extend(table, &self.expected)?;
+        let (inputs, mut warnings) = read_inputs(&self.pipeline, &self.expected, &table)?;
+        warnings.extend(self.past.warning(&table));
+        Ok((inputs, warnings))
     }
 
     /// The answers that the table has, and their rows.

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use kindling_learn::random::child_seed;
-use kindling_recipe::options::{Options, Validation};
+use kindling_recipe::options::{Options, TimeOrdered, Validation};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{plural, quoted};
 use kindling_recipe::{Catalogue, Error, Recipe, Result, bail, ensure};
@@ -18,6 +18,7 @@ use crate::Study;
 use crate::columns::Columns;
 use crate::evaluate::{Answers, Truth};
 use crate::features::columns_used;
+use crate::features::past::Past;
 
 /// What a seed is for, so that no two uses share one.
 #[derive(Clone, Copy)]
@@ -36,6 +37,8 @@ pub(super) struct Problem {
     pub columns: Columns,
     /// The inputs, and the other columns that feature steps read.
     pub sources: Vec<String>,
+    /// The columns from earlier rows, which the tables here have been given.
+    pub past: Past,
     pub validation: Validation,
     /// What the final model learns from.
     pub all: Labelled,
@@ -56,7 +59,10 @@ impl Problem {
         target::check(target, recipe.task)?;
         let unlabelled = (0..table.rows() as u32).filter(|&row| target.is_missing(row as usize)).collect();
         let columns = Columns::choose(recipe, table)?;
-        let sources = sources(recipe, table, &columns)?;
+        let past = Past::of(recipe, table)?;
+        let sources = sources(recipe, table, &columns, &past)?;
+        let table = &past.extend(table, &study.expected)?;
+        let past = past.remembering(table)?;
 
         let compared = compared(&sources, recipe);
         let mut seen = HashSet::new();
@@ -68,6 +74,10 @@ impl Problem {
 
         let validation = match &recipe.validation {
             Some(part) => Validation::from_part(part)?,
+            // In a random split, the answers of scored rows would be among the lags of later training rows.
+            None if !past.is_empty() => {
+                Validation::TimeOrdered(TimeOrdered { column: past.time(), ..TimeOrdered::default() })
+            }
             None => splits::automatic(all.len(), all.len() as f64 * cells_in_a_row(table, &sources)),
         };
         let splits = Splits::new(&validation, &all, child_seed(options.seed.into(), Chance::Split as u64))?;
@@ -75,6 +85,7 @@ impl Problem {
             (Validation::SecondTable(_), None) => bail!("Validation on a second table needs that table. Choose one."),
             (Validation::SecondTable(_), Some(test)) => {
                 let in_test = |error: Error| error.within("The test table");
+                let test = &past.extend(test, &study.expected).map_err(in_test)?;
                 sources.iter().try_for_each(|name| test.column(name).map(drop)).map_err(in_test)?;
                 let known = all.read_test(test, recipe, &options).map_err(in_test)?;
                 let answered = test.rows() - test.column(&recipe.target)?.missing();
@@ -91,6 +102,7 @@ impl Problem {
             expected,
             columns,
             sources,
+            past,
             validation,
             all,
             unlabelled,
@@ -204,9 +216,12 @@ fn compared(sources: &[String], recipe: &Recipe) -> Vec<String> {
     sources.iter().chain([&recipe.target]).cloned().collect()
 }
 
-fn sources(recipe: &Recipe, table: &Table, columns: &Columns) -> Result<Vec<String>> {
+fn sources(recipe: &Recipe, table: &Table, columns: &Columns, past: &Past) -> Result<Vec<String>> {
     let inputs: HashSet<&String> = columns.inputs.iter().collect();
     let mut others = columns_used(&recipe.features, table);
+    for name in past.names() {
+        others.extend((!others.contains(name)).then(|| name.clone()));
+    }
     others.retain(|name| *name != recipe.target && !inputs.contains(name));
     let sources = [&columns.inputs[..], &others].concat();
     if sources.is_empty() {

@@ -96,7 +96,8 @@ impl Workshop {
             classes: classes.map(|classes| classes.names.clone()).unwrap_or_default(),
             positive: classes.map_or(0, |classes| classes.positive),
             threshold: problem.options.threshold,
-        })?;
+        })?
+        .looking_back(problem.past.clone());
         Ok(Final { blocks, words, drift: guards::drift(problem, &model)?, model: Model::from(model).to_bytes()? })
     }
 }

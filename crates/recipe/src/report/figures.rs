@@ -127,6 +127,12 @@ impl Series {
         let points = points.into_iter().filter(|[x, y]| x.is_finite() && y.is_finite()).collect();
         Self { name: name.into(), mark, points }
     }
+
+    /// From places along the x-axis, each with the band's lower and upper end.
+    pub fn band(name: impl Into<String>, spans: impl IntoIterator<Item = [f64; 3]>) -> Self {
+        let spans = spans.into_iter().filter(|span| span.iter().all(|value| value.is_finite()));
+        Self::new(name, Mark::Band, spans.flat_map(|[x, low, high]| [[x, low], [x, high]]))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -136,6 +142,10 @@ pub enum Mark {
     Dots,
     /// A dashed grey line to compare with, such as chance.
     Guide,
+    /// A range around the plot's last line, which is then drawn as a forecast. The points come in pairs.
+    Band,
+    /// Thin bars from zero.
+    Stems,
 }
 
 /// Labelled horizontal bars, from the top down. They may be negative.

@@ -9,6 +9,7 @@ use kindling_table::{Bytes, CsvStyle, read};
 use serde_json::json;
 
 use super::*;
+use crate::features::past::looks_back;
 use crate::features::tests::example;
 
 const TOLERANCE: f64 = 1e-6;
@@ -37,7 +38,9 @@ fn wanted() -> Vec<(String, Task, Vec<Part>, Part)> {
     // Without the lasso's zeros, every feature shows in the predictions.
     let ridge = Part::new("logistic").with("penalty", 0.1);
     let of_step = |key| (format!("step-{key}"), Task::Classify, example(key), ridge.clone());
-    wanted.extend(Step::entries().iter().map(|entry| of_step(entry.key)));
+    // The steps that look back are not part of a pipeline, and have a fixture among the tasks'.
+    let is_in_pipeline = |key| !Step::from_part(&Part::new(key)).is_ok_and(|step| looks_back(&step));
+    wanted.extend(Step::entries().iter().filter(|entry| is_in_pipeline(entry.key)).map(|entry| of_step(entry.key)));
     wanted
 }
 

@@ -34,8 +34,11 @@ pub(super) fn check(problem: &Problem) -> Option<Warning> {
     let sample = sample.take(&places);
 
     let ranks = ranks(&sample);
+    // An earlier value is known in time, however much it tells.
+    let mut suspects = strongest(problem, MOST_COLUMNS);
+    suspects.retain(|column| problem.past.names().all(|name| name != column.name()));
     let (alone, others): (Vec<&Column>, Vec<&Column>) =
-        strongest(problem, MOST_COLUMNS).into_iter().partition(|column| tells_alone(column, &sample, &ranks));
+        suspects.into_iter().partition(|column| tells_alone(column, &sample, &ranks));
     let names = |columns: Vec<&Column>| columns.iter().map(|column| column.name().to_owned()).collect::<Vec<_>>();
     let (alone, summed) = (names(alone), names(terms_of_sum(problem, &sample, others).unwrap_or_default()));
 

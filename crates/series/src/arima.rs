@@ -1,0 +1,132 @@
+//! Seasonal ARIMA (Box and Jenkins, 1970), fitted by approximate maximum likelihood.
+
+mod orders;
+mod shocks;
+
+use self::shocks::MovingAverage;
+use crate::methods::{Model, Path};
+use crate::numbers::{aicc, autocorrelation, differences, dot, line, without_line};
+
+/// `1 - c₁Bˢ - c₂B²ˢ - …`, where `B` goes one step back.
+#[derive(Clone)]
+struct Factor {
+    stride: usize,
+    coefficients: Vec<f64>,
+}
+
+impl Factor {
+    /// From partial autocorrelations. If all lie between -1 and 1, the factor is stable.
+    fn from_partials(stride: usize, partials: impl Iterator<Item = f64>) -> Self {
+        Self { stride, coefficients: partials.fold(Vec::new(), |shorter, partial| extended(&shorter, partial)) }
+    }
+
+    fn multiply(&self, values: &mut [f64]) {
+        let before = if self.coefficients.is_empty() { Vec::new() } else { values.to_vec() };
+        for (back, coefficient) in (1..).zip(&self.coefficients) {
+            let later = values.iter_mut().skip(back * self.stride);
+            later.zip(&before).for_each(|(value, earlier)| *value -= coefficient * earlier);
+        }
+    }
+
+    /// Undoes [`Self::multiply`].
+    fn divide(&self, values: &mut [f64]) {
+        if self.coefficients.is_empty() {
+            return;
+        }
+        for at in self.stride..values.len() {
+            let (mut sum, mut earlier) = (values[at], at);
+            for coefficient in &self.coefficients {
+                let Some(place) = earlier.checked_sub(self.stride) else { break };
+                (sum, earlier) = (sum + coefficient * values[place], place);
+            }
+            values[at] = sum;
+        }
+    }
+}
+
+/// A step of the Durbin–Levinson recursion.
+fn extended(shorter: &[f64], partial: f64) -> Vec<f64> {
+    shorter.iter().zip(shorter.iter().rev()).map(|(own, mirror)| own - partial * mirror).chain([partial]).collect()
+}
+
+#[derive(Clone)]
+pub(crate) struct Arima {
+    /// The lags at which differences are taken.
+    lags: Vec<usize>,
+    /// What the differences vary around, as a start and a slope.
+    centre: (f64, f64),
+    autoregressive: Vec<Factor>,
+    moving_average: Vec<MovingAverage>,
+    variance: f64,
+    form: String,
+}
+
+impl Arima {
+    /// A long autoregression around a line, by Yule and Walker's equations. It can follow a cycle.
+    pub(crate) fn long(values: &[f64], most: usize) -> Self {
+        let centre = line(values);
+        let swings = without_line(values, centre);
+        let alike = autocorrelation(&swings, most.min(values.len() / 4));
+        let (total, mut left) = (dot(&swings, &swings), 1.0);
+        let (mut coefficients, mut best) = (Vec::new(), (Vec::new(), total));
+        for order in 1..alike.len() {
+            let known: f64 = coefficients.iter().zip(alike[..order].iter().rev()).map(|(own, alike)| own * alike).sum();
+            let partial = (alike[order] - known) / left;
+            (coefficients, left) = (extended(&coefficients, partial), left * (1.0 - partial * partial));
+            if aicc(total * left, values.len(), order) < aicc(best.1, values.len(), best.0.len()) {
+                best = (coefficients.clone(), total * left);
+            }
+        }
+        let (form, variance) = (format!("AR({})", best.0.len()), best.1 / values.len() as f64);
+        let autoregressive = vec![Factor { stride: 1, coefficients: best.0 }];
+        Self { lags: Vec::new(), centre, autoregressive, moving_average: Vec::new(), variance, form }
+    }
+
+    /// Turns centred differences into the shocks behind them.
+    fn whiten(&self, values: &mut [f64]) {
+        self.autoregressive.iter().for_each(|factor| factor.multiply(values));
+        self.moving_average.iter().for_each(|part| part.remove(values));
+    }
+
+    /// Undoes [`Self::whiten`].
+    fn colour(&self, shocks: &mut [f64]) {
+        self.moving_average.iter().rev().for_each(|part| part.apply(shocks));
+        self.autoregressive.iter().for_each(|factor| factor.divide(shocks));
+    }
+}
+
+impl Model for Arima {
+    fn forecast(&self, values: &[f64], steps: usize) -> Path {
+        let mut levels = vec![values.to_vec()];
+        for &lag in &self.lags {
+            levels.push(differences(&levels[levels.len() - 1], lag));
+        }
+        // The past's shocks, and none to come.
+        let mut series = without_line(&levels.pop().unwrap_or_default(), self.centre);
+        let known = series.len();
+        self.whiten(&mut series);
+        series.resize(known + steps, 0.0);
+        self.colour(&mut series);
+        let mut middle = without_line(&series, (-self.centre.0, -self.centre.1)).split_off(known);
+
+        let mut echoes: Vec<f64> = (0..known + steps).map(|step| f64::from(step == known)).collect();
+        self.colour(&mut echoes);
+        echoes.drain(..known);
+        for (&lag, level) in self.lags.iter().zip(&levels).rev() {
+            let sum = Factor { stride: lag, coefficients: vec![1.0] };
+            let mut joined = [&level[level.len() - lag..], &middle].concat();
+            sum.divide(&mut joined);
+            sum.divide(&mut echoes);
+            middle = joined.split_off(lag);
+        }
+        let spread = echoes.iter().scan(0.0, |sum: &mut f64, echo| {
+            *sum += echo * echo * self.variance;
+            Some(sum.sqrt())
+        });
+        Path { middle, spread: spread.collect() }
+    }
+
+    fn form(&self) -> String {
+        self.form.clone()
+    }
+}

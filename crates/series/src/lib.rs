@@ -1,0 +1,25 @@
+//! Forecasting on evenly spaced numbers. No dates, no column names, no browser.
+
+mod arima;
+mod backtest;
+mod bands;
+mod gaps;
+mod harmonics;
+mod methods;
+mod minimise;
+pub mod numbers;
+mod outlook;
+mod parts;
+mod seasons;
+mod smoothing;
+mod stl;
+#[cfg(test)]
+mod tests;
+mod trees;
+
+pub use backtest::{Calendar, Exam, FEWEST_STEPS, Rescale, Trial};
+pub use bands::Step;
+pub use gaps::fill;
+pub use outlook::{Outlook, Score};
+pub use parts::Parts;
+pub use seasons::Rhythm;
