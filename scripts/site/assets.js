@@ -3,6 +3,7 @@
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 import subsetFont from "subset-font";
+import { writeDocumentReader } from "./documents.js";
 import { writeSamples } from "./samples/index.js";
 
 const FONT = "node_modules/@fontsource-variable/inter";
@@ -21,6 +22,10 @@ writeFileSync(
 );
 copyFileSync(`${FONT}/LICENSE`, "generated/fonts/LICENSE.txt");
 
+/** @type {import("esbuild").BuildOptions} */
+const BUNDLING = { bundle: true, minify: true, format: "esm", target: ["chrome111", "firefox114", "safari16.4"] };
+writeDocumentReader("generated/documents", BUNDLING);
+
 buildSync({
   entryPoints: {
     style: "static/styles/index.css",
@@ -33,10 +38,7 @@ buildSync({
   },
   outdir: "generated",
   external: ["*.woff2"],
-  bundle: true,
-  minify: true,
-  format: "esm",
-  target: ["chrome111", "firefox114", "safari16.4"],
+  ...BUNDLING,
 });
 
 await writeSamples("generated/samples");

@@ -35,7 +35,7 @@ pub fn DropZone() -> impl IntoView {
     view! {
         <div class="drop">
             <h2>"Drop a file or a folder here"</h2>
-            <p class="soft">"CSV, Excel, JSON, Parquet or text, or a saved model or project."</p>
+            <p class="soft">"CSV, Excel, JSON, Parquet, text, PDFs or scans, or a saved model or project."</p>
             <FileButton label="Choose a file" class="button primary large" />
             <div class="row">
                 <FileButton label="Choose a folder" class="link" folder=true />

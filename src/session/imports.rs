@@ -10,7 +10,7 @@ use leptos::task::spawn_local;
 use serde::Deserialize;
 use web_sys::Blob;
 
-use super::{OpenProject, Session};
+use super::{OpenProject, Session, take_documents};
 use crate::browser::joined;
 use crate::project::{Project, ProjectTable, Run, file, unique_name};
 use crate::route::Place;
@@ -95,7 +95,7 @@ impl Fetched {
 }
 
 impl Session {
-    /// Opens whatever was dropped, picked or pasted: tables, models and projects.
+    /// Opens whatever was dropped, picked or pasted: tables, documents, models and projects.
     pub fn import(self, files: Vec<NamedFile>) {
         let project = untrack(|| self.project());
         let mut data = Vec::new();
@@ -109,10 +109,13 @@ impl Session {
                 data.push((name, blob));
             }
         }
-        if data.is_empty() {
-            return;
-        }
         self.attempt(async move {
+            if let Some(texts) = take_documents(&mut data).await? {
+                self.read(texts, Destination::Add(project));
+            }
+            if data.is_empty() {
+                return Ok(());
+            }
             let groups = workers::group_files(data.iter().map(|(name, _)| name.clone()).collect()).await?;
             ensure!(!groups.is_empty(), "There is nothing to read in that folder: it has only hidden files.");
             ensure!(

@@ -1,5 +1,6 @@
 //! What this tab is doing: where it is, the projects it has open, files on their way in, and the run in training.
 
+mod documents;
 mod imports;
 mod open_project;
 mod training;
@@ -11,6 +12,7 @@ use gloo::utils::window;
 use kindling_recipe::{Error, Result};
 use leptos::prelude::*;
 
+pub use documents::take_documents;
 pub use imports::{Incoming, NamedFile, Upload};
 pub use open_project::{OpenProject, Saving};
 pub use training::{Status, Training};

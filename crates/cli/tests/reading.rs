@@ -55,3 +55,12 @@ fn a_closed_pipe_is_quiet() {
     drop(child.stdout.take());
     assert_eq!(finish(child), (Some(0), String::new(), String::new()));
 }
+
+#[test]
+fn pdfs_and_pictures_are_named_and_sent_to_the_page() {
+    for (start_of_file, what) in [("%PDF-1.7\n", "a PDF"), ("II*\0\x08\0\0\0", "a picture"), ("GIF89a", "a picture")] {
+        let (code, _, error) = finish(start(&["inspect", "-"], start_of_file));
+        assert_eq!(code, Some(1));
+        assert!(error.contains(&format!("It is {what}, not a table. Kindling's page")), "{error}");
+    }
+}

@@ -158,6 +158,8 @@ fn read_format(files: Vec<Input>, request: Request, watch: Watcher) -> Result<(T
 fn refuse_foreign(head: &[u8]) -> Result<()> {
     const UNPACK: &str = "Unpack it first, or pack it as a zip.";
     const EXPORT: &str = "Export the table as CSV.";
+    const ON_THE_PAGE: &str =
+        "Kindling's page makes a table of its text: drop it there, unpacked and with its usual ending.";
     let start = head.trim_ascii_start().get(..14).unwrap_or_default().to_ascii_lowercase();
     let (what, advice) = match head {
         _ if head.get(257..263).is_some_and(|mark| mark == b"ustar\0" || mark == b"ustar ") => {
@@ -165,8 +167,8 @@ fn refuse_foreign(head: &[u8]) -> Result<()> {
         }
         [b'7', b'z', 0xbc, 0xaf, ..] | [b'R', b'a', b'r', b'!', 0x1a, ..] => ("a 7z or RAR archive", UNPACK),
         [0xfd, b'7', b'z', b'X', b'Z', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => ("packed with xz or Zstandard", UNPACK),
-        [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] => ("a picture, not a table", EXPORT),
-        _ if head.starts_with(b"%PDF-") => ("a PDF, not a table", EXPORT),
+        _ if is_picture(head) => ("a picture, not a table", ON_THE_PAGE),
+        _ if head.starts_with(b"%PDF-") => ("a PDF, not a table", ON_THE_PAGE),
         _ if head.starts_with(b"SQLite format 3") => ("a SQLite database", EXPORT),
         _ if start == b"<!doctype html" || start.starts_with(b"<html") => {
             ("a web page, not a table", "If you saved it from a link, download the file that the page shows.")
@@ -175,6 +177,13 @@ fn refuse_foreign(head: &[u8]) -> Result<()> {
         _ => return Ok(()),
     };
     Err(Error::new(format!("It is {what}. {advice}")))
+}
+
+fn is_picture(head: &[u8]) -> bool {
+    let marks: [&[u8]; 6] = [b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*"];
+    marks.iter().any(|mark| head.starts_with(mark))
+        || (head.starts_with(b"RIFF") && head.get(8..12) == Some(b"WEBP"))
+        || (head.starts_with(b"BM") && head.get(6..10) == Some(&[0; 4]))
 }
 
 /// Adds to the format's own words what was found later.

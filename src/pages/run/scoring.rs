@@ -15,7 +15,7 @@ use super::{KeptRun, SCORING_TAB, deleted};
 use crate::components::{Doubts, FileButton, Grid, Problem, ProgressBar, ReadDialog, download_csv};
 use crate::figures::{Blocks, Report, Warnings};
 use crate::route::Place;
-use crate::session::{NamedFile, Upload, session};
+use crate::session::{NamedFile, Upload, session, take_documents};
 use crate::workers::{self, Table};
 
 #[derive(Clone, Copy)]
@@ -42,8 +42,16 @@ impl Scoring {
         this
     }
 
-    pub fn score_files(self, files: Vec<NamedFile>) {
-        self.score(Upload::new(&files.iter().collect::<Vec<_>>()));
+    pub fn score_files(self, mut files: Vec<NamedFile>) {
+        session().attempt(async move {
+            let texts = take_documents(&mut files).await?;
+            let upload = texts.or_else(|| (!files.is_empty()).then(|| Upload::new(&files.iter().collect::<Vec<_>>())));
+            // The result may have been left while the documents were read.
+            if let Some(upload) = upload.filter(|_| !self.upload.is_disposed()) {
+                self.score(upload);
+            }
+            Ok(())
+        });
     }
 
     fn score(self, upload: Upload) {
