@@ -8,10 +8,10 @@ use leptos::task::spawn_local;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::future_to_promise;
-use web_sys::HtmlDivElement;
+use web_sys::{Blob, HtmlDivElement};
 
 use crate::browser::{import, object, to_js};
-use crate::workers::Table;
+use crate::workers::{Table, render};
 
 const COLUMNS_ON_HOVER: usize = 8;
 
@@ -66,6 +66,10 @@ pub fn Blocks(#[prop(into)] blocks: Signal<Vec<Drawing>>) -> impl IntoView {
     });
     let use_threshold = Closure::<dyn Fn(f64)>::new(move |new| _ = links.map(|links| links.use_threshold.try_run(new)));
     let (describe, use_threshold) = (describe.into_js_value(), use_threshold.into_js_value());
+    let render = Closure::<dyn Fn(Blob, bool) -> Promise>::new(|block, as_csv| {
+        future_to_promise(async move { Ok(render(block, as_csv).await.map_err(|error| error.message)?.into()) })
+    })
+    .into_js_value();
 
     let (module, failed) = (RwSignal::new(None), RwSignal::new(false));
     spawn_local(async move {
@@ -78,6 +82,7 @@ pub fn Blocks(#[prop(into)] blocks: Signal<Vec<Drawing>>) -> impl IntoView {
         let page = [
             ("describeRow", describe.clone()),
             ("useThreshold", use_threshold.clone()),
+            ("render", render.clone()),
             ("threshold", threshold.into()),
         ];
         let blocks = blocks.get().into_iter().map(|drawing| drawing.0).collect();

@@ -14,7 +14,7 @@ use std::cell::RefCell;
 
 pub use connection::{Answer, warm_up};
 pub use held::{Held, Model, Table};
-pub use queries::{group_files, query};
+pub use queries::{group_files, printable_report, query, render};
 pub use run::{Event, Finished, Study, check, export, run};
 pub use slot::Slot;
 pub use stream::ask_stream;

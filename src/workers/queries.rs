@@ -34,6 +34,18 @@ pub async fn query(sql: String, tables: Vec<(String, Table)>) -> Result<Table> {
     Ok(Table::from_snapshot(answer?.blob()?))
 }
 
+/// A run's report as HTML, with a summary of the table if that is still there.
+pub async fn printable_report(report: &Blob, recipe: Recipe, table: Option<Table>) -> Result<Blob> {
+    let needs: Vec<_> = table.iter().map(|table| &*table.held).collect();
+    let request = Request::Report { recipe: Box::new(recipe), table: table.as_ref().map(Table::id) };
+    keeper().ask_with(&needs, request, Some(report), None).await?.blob()
+}
+
+/// From a block as JSON, its CSV or its SVG.
+pub async fn render(block: Blob, as_csv: bool) -> Result<Blob> {
+    keeper().ask_with(&[], Request::Render { as_csv }, Some(&block), None).await?.blob()
+}
+
 impl Table {
     async fn ask(&self, request: Request) -> Result<Answer> {
         keeper().ask(&[&self.held], request).await

@@ -107,6 +107,8 @@ export interface Page {
   /** The model's, if it has one. */
   threshold?: number;
   useThreshold(threshold: number): void;
+  /** From a block as JSON, its CSV or its SVG. */
+  render(block: Blob, asCsv: boolean): Promise<Blob>;
 }
 
 /** The names and cells of a row of the table that a map is about. */

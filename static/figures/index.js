@@ -3,12 +3,13 @@
 
 import { barSets, bars } from "./bars.js";
 import { element } from "./dom.js";
+import { saveMenu } from "./save.js";
 import { images, passages, stats, tree } from "./simple.js";
 import { matrix, table } from "./tables.js";
 import { threshold } from "./threshold.js";
 
 /** @import { Block, Figure, Page } from "./figures.js" */
-/** @typedef {{section: HTMLElement, header: HTMLElement, body: HTMLElement, kind: string, drawn?: string}} Card */
+/** @typedef {{section: HTMLElement, header: HTMLElement, body: HTMLElement, kind: string, drawn?: string, shows: [Block, Page]}} Card */
 
 /** @type {WeakMap<HTMLElement, Card[]>} */
 const shown = new WeakMap();
@@ -88,13 +89,11 @@ export function draw(root, blocks, page) {
         element("header"),
         element("div", isChart(blocks[at].figure) ? { class: "chart", role: "img" } : ""),
       ];
-      cards[at] = {
-        section: root.appendChild(element("section", "card block", header, body)),
-        header,
-        body,
-        kind: kinds[at],
-      };
+      const menu = saveMenu(kinds[at], () => cards[at].shows);
+      const section = root.appendChild(element("section", "card block", header, menu, body));
+      cards[at] = { section, header, body, kind: kinds[at], shows: [blocks[at], page] };
     }
+    cards[at].shows = [blocks[at], page];
     cards[at].section.classList.toggle("whole", wide);
     fill(cards[at], blocks[at], page);
   }

@@ -21,7 +21,7 @@ use crate::progress::Bar;
 pub struct Arguments {
     /// A JSON file that says what to do, and from which data
     recipe: PathBuf,
-    /// The folder for report.json, model.kindling and the task's result files
+    /// The folder for report.html, report.json, model.kindling and the task's result files
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// How many jobs run at once; the result is the same for any number [default: one for each core, at most 8]
@@ -49,9 +49,10 @@ pub fn run(Arguments { recipe, out, threads }: Arguments) -> Result<()> {
         remedy: None,
     }));
     let json = serde_json::to_vec(&report).map_err(|error| Error::new(error.to_string()))?;
+    let page = kindling_report::html(&report, &study.recipe, Some(&study.table)).into_bytes();
     let outputs = outputs.into_iter().map(|(output, content)| (output.file, content));
     let model = model.map(|model| ("model.kindling".into(), model));
-    for (name, content) in outputs.chain(model).chain([("report.json".into(), json)]) {
+    for (name, content) in outputs.chain(model).chain([("report.html".into(), page), ("report.json".into(), json)]) {
         let path = out.join(name);
         fs::write(&path, content).map_err(|error| cannot_write(&path, &error))?;
     }

@@ -144,3 +144,7 @@ pub fn to_bytes(blob: Blob) -> Result<Vec<u8>> {
     let read = BlobFile::whole(blob).read_to_end(&mut bytes);
     read.map(|_| bytes).map_err(|error| Error::new(format!("The file cannot be read: {error}.")))
 }
+
+pub fn from_json<T: serde::de::DeserializeOwned>(blob: Blob) -> Result<T> {
+    serde_json::from_slice(&to_bytes(blob)?).map_err(|error| Error::new(format!("It is damaged ({error}).")))
+}

@@ -53,6 +53,15 @@ pub fn answer(held: &mut Holdings, request: Request, blob: Option<Blob>, watch: 
         Request::Csv { table, view, for_spreadsheet } => file(
             held.tables.get(table)?.csv(view, if for_spreadsheet { CsvStyle::Spreadsheet } else { CsvStyle::Exact })?,
         ),
+        Request::Report { recipe, table } => {
+            let table = table.map(|table| held.tables.get(table)).transpose()?.map(|held| &held.table);
+            file(blobs::from_bytes(kindling_report::html(&blobs::from_json(blob()?)?, &recipe, table).as_bytes())?)
+        }
+        Request::Render { as_csv } => {
+            let block = blobs::from_json(blob()?)?;
+            let made = if as_csv { kindling_report::csv(&block)? } else { kindling_report::svg(&block)?.into_bytes() };
+            file(blobs::from_bytes(&made)?)
+        }
         Request::Query { sql, tables } => file(query(held, &sql, &tables, watch)?),
         Request::Plan(study) => advance(held.plans.put(study, Plan::new(held.studies.get(study)?)?))?,
         Request::Accept { study, job, failure } => {

@@ -65,6 +65,11 @@ pub fn Actions(run: KeptRun, scoring: Scoring) -> impl IntoView {
                 <ExportItems run />
                 {outputs}
                 <Show when=move || run.record().is_some()>
+                    <MenuItem
+                        label="Printable report"
+                        help="One HTML file with every score and chart"
+                        on_choose=move || run.save_printable_report()
+                    />
                     <MenuItem label="Recipe" help="To repeat the run with the kindling command" on_choose=save_recipe />
                     <MenuItem label="Report" help="Every score and figure, as JSON" on_choose=save_report />
                 </Show>

@@ -8,10 +8,11 @@ use kindling_recipe::tools::Tool;
 use kindling_recipe::{Error, Recipe};
 use leptos::prelude::*;
 
+use crate::browser::download;
 use crate::latest::Latest;
 use crate::project::{KeptOutput, Run, RunRecord};
 use crate::session::{OpenProject, Upload, session};
-use crate::workers::{Model, Table};
+use crate::workers::{Model, Table, printable_report};
 
 /// A finished run of an open project.
 #[derive(Clone, Copy)]
@@ -72,6 +73,22 @@ impl KeptRun {
                 && tool.needs_output.as_ref().is_none_or(|file| self.output(file).is_some())
         };
         self.card.with(|card| card.tools.iter().filter(is_usable).cloned().collect()).unwrap_or_default()
+    }
+
+    pub fn save_printable_report(self) {
+        let Some(Run { title, record: Some(mut record), .. }) = self.run.get_untracked() else { return };
+        // The recipe as it was when these scores were made.
+        match record.scored_threshold {
+            Some(threshold) => record.recipe.options.insert("threshold".into(), threshold.into()),
+            None if record.recipe.task.predicts() => record.recipe.options.remove("threshold"),
+            None => None,
+        };
+        let (report, table) = (self.project.peek(|project| project.blob(&record.report)), untrack(|| self.source()));
+        session().attempt(async move {
+            let page = printable_report(&report.ok_or_else(deleted)?, record.recipe, table).await;
+            download(&format!("{title} report.html"), &page.map_err(|error| error.within("The report was not made"))?);
+            Ok(())
+        });
     }
 
     pub fn apply(self, action: Action) {
