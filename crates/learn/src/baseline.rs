@@ -5,6 +5,7 @@ use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use crate::fitted::{Predictor, sound};
+use crate::view::View;
 use crate::{ColumnKind, Dataset, Rows};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -21,6 +22,10 @@ impl Baseline {
 impl Predictor for Baseline {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         Ok(Array2::from_shape_fn((rows.len(), self.answer.len()), |(_, output)| self.answer[output]))
+    }
+
+    fn view(&self, _: &[ColumnKind]) -> View<'_> {
+        View::Constant(&self.answer)
     }
 
     fn validate(&self, _: &[ColumnKind], outputs: usize) -> Result<()> {

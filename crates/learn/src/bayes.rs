@@ -12,10 +12,11 @@ use serde::{Deserialize, Serialize};
 use self::words::Words;
 use crate::design::{for_each_cell, level_of};
 use crate::fitted::{Fit, Predictor, by_rows, sound};
+use crate::view::View;
 use crate::{ColumnKind, Contributions, Dataset, Link, Row, Rows, Size, packed};
 
 /// Deviations are cut off here, so that their squares leave room for other evidence.
-const FARTHEST: f64 = 1e6;
+pub const FARTHEST: f64 = 1e6;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct NaiveBayes {
@@ -28,16 +29,16 @@ pub(crate) struct NaiveBayes {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Evidence {
-    form: Form,
+pub struct Evidence {
+    pub form: Form,
     /// Some numbers for each class in turn, which the form explains. Chances are logarithms.
     #[serde(with = "packed")]
-    table: Vec<f64>,
+    pub table: Vec<f64>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum Form {
+pub enum Form {
     /// The column says nothing.
     Silent,
     /// The chance of each of these codes.
@@ -132,6 +133,10 @@ impl Predictor for NaiveBayes {
             });
             Link::Softmax.apply(scores);
         }))
+    }
+
+    fn view(&self, _: &[ColumnKind]) -> View<'_> {
+        View::Bayes { priors: &self.priors, columns: &self.columns }
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {

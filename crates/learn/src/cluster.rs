@@ -19,11 +19,13 @@ use serde::{Deserialize, Serialize};
 
 use self::bisecting::Split;
 pub use self::centres::Centres;
+pub use self::mixture::Gaussian;
 use self::mixture::Mixture;
 pub use self::silhouette::{silhouettes, squared_silhouettes};
 pub use self::starts::plus_plus;
 use crate::fitted::{sound, within_memory};
 use crate::random::{Random, seeded};
+use crate::view::Grouping;
 use crate::{Row, Rows};
 
 /// Says which group a row is in.
@@ -121,6 +123,16 @@ impl Clustering {
         };
         let member = |(row, (group, chance))| Membership { group, square: gauge.squares(row)[group as usize], chance };
         rows.iter().zip(found).map(member).collect()
+    }
+
+    pub fn view(&self) -> Grouping<'_> {
+        match &self.rule {
+            Rule::Nearest => Grouping::Nearest,
+            Rule::Splits(splits) => {
+                Grouping::Splits(splits.iter().map(|split| (split.group, &split.centres)).collect())
+            }
+            Rule::Mixture(mixture) => Grouping::Mixture(&mixture.gaussians),
+        }
     }
 
     /// For a mixture, the probability of each group.

@@ -15,6 +15,7 @@ pub(crate) use profile::{NumberProfile, Profile, for_each_cell, level_of};
 
 use self::words::Words;
 use crate::fitted::{sound, within_memory};
+use crate::view;
 use crate::{ColumnKind, Row, Rows};
 
 /// Terms are cut off here, so that sums of them stay finite in `f32`.
@@ -127,6 +128,21 @@ impl Design {
         sound(self.columns.len() + self.words.columns() == kinds.len())?;
         sound(self.columns.iter().all(is_sound) && self.words.is_sound())?;
         sound(self.columns.iter().zip(kinds).all(has_own_levels))
+    }
+
+    /// In the order of their numbers.
+    pub(crate) fn view(&self) -> view::Terms {
+        let mut terms = self.encoder().terms();
+        terms.sort_unstable_by_key(|term| term.index);
+        let view = |Term { column, role, .. }| match (role, self.columns.get(column).map(|encoding| &encoding.form)) {
+            (Role::Number { unit }, Some(&Form::Number { origin, mean, .. })) => {
+                (column, view::Term::Number { origin, factor: unit.recip(), mean })
+            }
+            (Role::Number { unit }, _) => (column, view::Term::Number { origin: 0.0, factor: unit.recip(), mean: 0.0 }),
+            (Role::Level(code), _) => (column, view::Term::Level(code)),
+            (Role::Missing, _) => (column, view::Term::Missing),
+        };
+        view::Terms { terms: terms.into_iter().map(view).collect(), largest: LARGEST_TERM }
     }
 
     pub(crate) fn encoder(&self) -> Encoder<'_> {

@@ -14,6 +14,7 @@ use crate::ensemble::{Member, OneVsRest, Stack};
 use crate::linear::Linear;
 use crate::neural::NeuralNet;
 use crate::trees::Trees;
+use crate::view::View;
 use crate::{Coefficient, ColumnKind, Contributions, Dataset, Drawing, Features, Round, Row, Rows};
 
 /// The most that one fit may need. A browser gives a worker 4 GB in all.
@@ -36,6 +37,8 @@ pub(crate) trait Predictor {
 
     /// After this passes, no other method may panic, loop or allocate without bound. One output means a number.
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()>;
+
+    fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> View<'a>;
 
     fn chosen(&self) -> Values {
         Values::new()
@@ -230,6 +233,11 @@ impl Fitted {
         self.model.predictor().drawing(levels)
     }
 
+    /// What it computes from the columns that it was [validated](Self::validate) against.
+    pub fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> View<'a> {
+        self.model.predictor().view(kinds)
+    }
+
     /// The models that a stack or an average combines, to show side by side. Other models have none.
     pub fn members(&self) -> &[Member] {
         if let Model::Stack(stack) = &self.model { stack.members() } else { &[] }
@@ -240,7 +248,8 @@ impl Fitted {
         self.model.label()
     }
 
-    pub(crate) fn outputs(&self) -> usize {
+    /// Its number of classes, or 1 for a number.
+    pub fn outputs(&self) -> usize {
         self.outputs as usize
     }
 

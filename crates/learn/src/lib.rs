@@ -23,6 +23,7 @@ pub mod recommend;
 pub mod space;
 mod spreading;
 mod trees;
+pub mod view;
 
 pub use dataset::{Dataset, Targets};
 pub use ensemble::{Member, best_weights};

@@ -10,7 +10,7 @@ mod sgd;
 use std::marker::PhantomData;
 
 use kindling_recipe::Result;
-use kindling_recipe::learners::Solver;
+use kindling_recipe::learners::{Activation, Solver};
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::settings::Values;
 use ndarray::Array2;
@@ -22,6 +22,7 @@ use self::problem::{Problem, biases_at_zero};
 use crate::design::{Design, InputBuffer, Role};
 use crate::fitted::{Fit, Predictor, by_rows, sound};
 use crate::loss::{Answer, Examples, Loss};
+use crate::view::{Dense, View};
 use crate::{Coefficient, ColumnKind, Contributions, Dataset, Round, Row, Rows, Size, packed};
 
 /// The solver's past steps, and its working copies.
@@ -140,6 +141,13 @@ impl<S> Predictor for Linear<S> {
             });
             self.answer.predict(scores.iter().copied(), prediction);
         }))
+    }
+
+    fn view(&self, _: &[ColumnKind]) -> View<'_> {
+        let biases = biases_at_zero(&self.weights, &self.means, self.answer.scores());
+        let weights = self.weights[..self.weights.len() - biases.len()].to_vec();
+        let layers = vec![self.answer.last_layer(Dense { weights, biases })];
+        View::Network { terms: self.design.view(), layers, activation: Activation::Relu, link: self.answer.link() }
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {

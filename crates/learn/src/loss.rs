@@ -4,6 +4,7 @@ use kindling_recipe::Result;
 use serde::{Deserialize, Serialize};
 
 use crate::design::{Design, Matrix};
+use crate::view::Dense;
 use crate::{Dataset, Link};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -181,6 +182,12 @@ impl Answer {
     pub(crate) fn predict(self, scores: impl IntoIterator<Item = f64>, prediction: &mut [f64]) {
         prediction.iter_mut().zip(self.levels(scores)).for_each(|(output, level)| *output = level);
         self.link().apply(prediction);
+    }
+
+    /// From a layer that gives the scores, one that gives each output before the link.
+    pub(crate) fn last_layer(self, Dense { weights, biases }: Dense) -> Dense {
+        let weights = weights.chunks(self.scores()).flat_map(|row| self.changes(row.iter().copied())).collect();
+        Dense { weights, biases: self.levels(biases).collect() }
     }
 
     pub(crate) fn has_outputs(self, outputs: usize) -> bool {

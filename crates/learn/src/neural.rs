@@ -15,7 +15,9 @@ use self::network::{Network, Trace};
 use self::training::Training;
 use crate::design::{Design, InputBuffer};
 use crate::fitted::{Fit, Predictor, by_rows, sound};
+use crate::kernels::Layer;
 use crate::loss::{Answer, Examples, Loss};
+use crate::view::{Dense, View};
 use crate::{ColumnKind, Dataset, Round, Rows, Size};
 
 /// The weight, its average and the best average so far; its slope, and Adam's two means.
@@ -150,6 +152,22 @@ impl Predictor for NeuralNet {
         Ok(by_rows(rows, self.answer.outputs(), |row, prediction| {
             self.answer.predict(self.network.forward(encoder.encode(row, &mut buffer), &mut trace, None), prediction);
         }))
+    }
+
+    fn view(&self, _: &[ColumnKind]) -> View<'_> {
+        let dense = |layer: &Layer| {
+            let row = |input| layer.row(input)[..layer.outputs()].iter().copied().map(f64::from);
+            Dense { weights: (0..layer.inputs()).flat_map(row).collect(), biases: row(layer.inputs()).collect() }
+        };
+        let mut layers: Vec<Dense> = self.network.layers.iter().map(dense).collect();
+        let last = layers.pop().map(|last| self.answer.last_layer(last));
+        layers.extend(last);
+        View::Network {
+            terms: self.design.view(),
+            layers,
+            activation: self.network.activation,
+            link: self.answer.link(),
+        }
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::design::{NumberProfile, Profile, for_each_cell, level_of};
 use crate::fitted::{sound, within_memory};
+use crate::view::{Term, Terms};
 use crate::{ColumnKind, Features, Row, Rows, SparseRows};
 
 /// A column in which a smaller share of cells differs from the usual value is scaled as if this share did. Those cells
@@ -120,6 +121,15 @@ impl Space {
             }
         }
         axes
+    }
+
+    /// One for each axis.
+    pub fn view(&self) -> Terms {
+        let term = |Axis { column, level }| match self.columns[column] {
+            Placing::Number(origin, factor, mean) => (column, Term::Number { origin, factor, mean }),
+            _ => (column, Term::Level(level.unwrap_or_default())),
+        };
+        Terms { terms: self.axes().into_iter().map(term).collect(), largest: LARGEST }
     }
 
     /// Columns of numbers in which nothing is missing.

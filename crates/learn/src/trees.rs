@@ -23,6 +23,7 @@ use serde::{Deserialize, Serialize};
 
 use self::ensemble::Ensemble;
 use crate::fitted::Predictor;
+use crate::view::View;
 use crate::{ColumnKind, Contributions, Dataset, Drawing, Round, Row, Rows};
 
 /// Trees grown by the learner whose settings are `S`.
@@ -45,6 +46,10 @@ impl<S> Trees<S> {
 impl<S> Predictor for Trees<S> {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         Ok(self.ensemble.predict(rows))
+    }
+
+    fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> View<'a> {
+        self.ensemble.view(kinds)
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {

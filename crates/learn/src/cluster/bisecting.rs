@@ -13,7 +13,7 @@ const TRIALS: usize = 3;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Split {
     pub group: u32,
-    centres: Centres,
+    pub centres: Centres,
 }
 
 impl Split {

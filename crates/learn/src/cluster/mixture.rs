@@ -23,22 +23,22 @@ const NEGLIGIBLE: f64 = 1e-9;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Mixture {
-    gaussians: Vec<Gaussian>,
+    pub gaussians: Vec<Gaussian>,
     /// The columns in which some group has no spread but what the smoothing gives it.
     pub flat: Vec<u32>,
 }
 
 /// With a covariance LLᵀ, the vector L⁻¹(x - mean) is standard normal.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Gaussian {
+pub struct Gaussian {
     /// The logarithm of its weight times its density at the mean.
-    log_peak: f64,
+    pub log_peak: f64,
     /// L⁻¹ column by column, or only its diagonal.
     #[serde(with = "packed")]
-    whitener: Vec<f64>,
+    pub whitener: Vec<f64>,
     /// -L⁻¹ mean.
     #[serde(with = "packed")]
-    offset: Vec<f64>,
+    pub offset: Vec<f64>,
 }
 
 impl Run<'_> {

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::{Series, check_nesting, memory_of};
 use crate::fitted::{Fit, Predictor, sound};
 use crate::random::child_seed;
+use crate::view::View;
 use crate::{ColumnKind, Dataset, Fitted, Rows, Size, Targets};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -66,6 +67,10 @@ impl Predictor for OneVsRest {
             row /= row.sum();
         }
         Ok(chances)
+    }
+
+    fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> View<'a> {
+        if let [only] = &self.models[..] { only.view(kinds) } else { View::OneVsRest(&self.models) }
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {

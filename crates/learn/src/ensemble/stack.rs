@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::{Series, best_weights, check_nesting, memory_of};
 use crate::fitted::{Fit, Predictor, sound, within_memory};
 use crate::random::child_seed;
+use crate::view::View;
 use crate::{ColumnKind, Contributions, Dataset, Features, Fitted, Link, Row, Rows, Size, Targets};
 
 const MOST_MEMBERS: usize = 50;
@@ -167,6 +168,15 @@ impl Predictor for Stack {
         }
         // Rounding may carry a certainty past 1.
         Ok(if outputs > 1 { average.mapv_into(|chance: f64| chance.min(1.0)) } else { average })
+    }
+
+    fn view(&self, _: &[ColumnKind]) -> View<'_> {
+        match self.network {
+            Some(Meta { ref fitted, origin, unit }) => {
+                View::Stacked { members: &self.members, meta: fitted, origin, unit }
+            }
+            None => View::Average(&self.members),
+        }
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {

@@ -12,7 +12,7 @@ use crate::random::Random;
 pub(super) struct Network {
     /// The hidden layers, then the one that gives the scores.
     pub layers: Vec<Layer>,
-    activation: Activation,
+    pub activation: Activation,
 }
 
 /// What a row leaves in each layer on its way forward.

@@ -9,6 +9,7 @@ use super::binning::{Binning, MISSING};
 use super::rule::Rule;
 use super::tree::{Kind, Tree, preorder};
 use crate::fitted::sound;
+use crate::view::{self, View};
 use crate::{ColumnKind, Drawing, Link, Question, Rows};
 
 /// Rows are predicted in blocks whose bins and scores stay in the cache.
@@ -88,6 +89,31 @@ impl Ensemble {
             }
         };
         sound(self.trees.iter().all(|tree| tree.suits(outputs, is_question)))
+    }
+
+    pub fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> View<'a> {
+        let trees = self.trees.iter().map(move |tree| view::Tree {
+            root: self.view_node(tree, 0, kinds),
+            first_output: tree.first_output as usize,
+        });
+        View::Trees { trees: Box::new(trees), base: &self.base, scale: self.scale_of_each(), link: self.link }
+    }
+
+    fn view_node<'a>(&self, tree: &'a Tree, node: usize, kinds: &[ColumnKind]) -> view::Node<'a> {
+        let (column, rule, left) = match &tree.nodes[node].kind {
+            Kind::Leaf { answer } => return view::Node::Leaf(tree.answer(*answer)),
+            Kind::Split { column, rule, left } => (*column as usize, rule, *left as usize),
+        };
+        let question = match (rule, kinds[column]) {
+            // A code without a bin goes the way of a missing cell.
+            (Rule::OneOf(set), kind @ ColumnKind::Category { levels }) if set.contains(MISSING) => {
+                let bins = self.binning.column(column, kind);
+                let levels = (0..levels).filter(|&code| set.contains(bins.of(code as f32))).collect();
+                Question::OneOf { column, levels, missing: true }
+            }
+            _ => self.question(column, rule),
+        };
+        view::Node::Split(question, Box::new([left, left + 1].map(|child| self.view_node(tree, child, kinds))))
     }
 
     /// The first tree, with what it would predict alone.
