@@ -1,8 +1,8 @@
 //! From a table's columns to the numbers that learners read: the recipe's steps, then the default ending.
 
 pub(crate) mod cells;
-mod dates;
-mod ending;
+pub(crate) mod dates;
+pub(crate) mod ending;
 mod frame;
 pub(crate) mod labels;
 mod matrix;
@@ -10,7 +10,7 @@ pub(crate) mod past;
 mod pipeline;
 mod preview;
 mod reading;
-mod stage;
+pub(crate) mod stage;
 mod steps;
 mod terms;
 

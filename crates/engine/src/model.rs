@@ -133,6 +133,14 @@ impl Model {
         self.1.as_deref()
     }
 
+    pub(crate) fn grouper(&self) -> Option<&crate::cluster::Grouper> {
+        if let Kind::Grouper(model) = &self.0 { Some(model) } else { None }
+    }
+
+    pub(crate) fn reducer(&self) -> Option<&crate::reduce::Reducer> {
+        if let Kind::Reducer(model) = &self.0 { Some(model) } else { None }
+    }
+
     pub(crate) fn path_model(&self) -> Option<&crate::sequences::PathModel> {
         if let Kind::Sequences(model) = &self.0 { Some(model) } else { None }
     }

@@ -47,13 +47,13 @@ pub(crate) struct Predictor {
     learner: String,
     trained_rows: u32,
     expected: Expected,
-    pipeline: Pipeline,
-    fitted: Fitted,
+    pub pipeline: Pipeline,
+    pub fitted: Fitted,
     classes: Vec<String>,
     positive: u32,
     threshold: Option<f64>,
     /// One for each of the pipeline's inputs, those that matter most first.
-    summaries: Vec<Summary>,
+    pub summaries: Vec<Summary>,
     picture: Option<ImageInputs>,
     /// Makes the inputs that come from a file's earlier rows.
     #[serde(default, skip_serializing_if = "Past::is_empty")]
@@ -137,7 +137,7 @@ impl Predictor {
         Table::new(columns)
     }
 
-    fn classes(&self) -> Option<Classes> {
+    pub fn classes(&self) -> Option<Classes> {
         let (positive, threshold) = (self.positive as usize, self.threshold);
         (!self.classes.is_empty()).then(|| Classes { names: self.classes.clone(), positive, threshold })
     }

@@ -114,7 +114,7 @@ pub(crate) fn check_model(fixture: &str, study: &Study, outcome: &Outcome) {
         disturb(&mut changed, &mut random);
         ciborium::into_writer(&changed, &mut body).unwrap();
         if let Ok(model) = Model::from_bytes(&[header_for(&body), body].concat()) {
-            let _ = model.score(&rows);
+            let _ = (model.score(&rows), crate::export::onnx(&model));
             ask_each(&model, false);
         }
     }

@@ -37,10 +37,10 @@ pub(crate) struct Scaling {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Encoder {
     expected: Expected,
-    pipeline: Pipeline,
-    space: Space,
+    pub pipeline: Pipeline,
+    pub space: Space,
     /// One for each of the pipeline's inputs.
-    summaries: Vec<Summary>,
+    pub summaries: Vec<Summary>,
     picture: Option<ImageInputs>,
 }
 

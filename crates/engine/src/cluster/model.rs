@@ -24,14 +24,14 @@ pub(super) const MOST_SHOWN: usize = 30;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Grouper {
     pub(super) method: Method,
-    pub(super) cosine: bool,
+    pub cosine: bool,
     pub(super) rows: u32,
-    pub(super) encoder: Encoder,
-    pub(super) clustering: Clustering,
+    pub encoder: Encoder,
+    pub clustering: Clustering,
     /// From the largest down.
-    pub(super) groups: Vec<Group>,
+    pub groups: Vec<Group>,
     /// For each of the clustering's groups, its place among those.
-    pub(super) places: Vec<u32>,
+    pub places: Vec<u32>,
     pub(super) plane: Plane,
     pub(super) steps: Vec<Step>,
     /// The largest number of groups that was tried, or 0.
@@ -39,7 +39,7 @@ pub(crate) struct Grouper {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Group {
+pub(crate) struct Group {
     pub name: String,
     /// "income well above average (82,000), mostly “married”".
     pub description: String,

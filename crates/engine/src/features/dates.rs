@@ -9,7 +9,7 @@ const WEEKDAYS: &str = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum DatePart {
+pub(crate) enum DatePart {
     Month,
     Day,
     Weekday,

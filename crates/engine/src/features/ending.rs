@@ -19,26 +19,26 @@ const MOST_POOLED: usize = 10_000;
 const POOLED_NAME: &str = "(a rare value)";
 
 /// Cells are held within this size, so that their squares fit `f32`.
-const LARGEST: f64 = 1e18;
+pub(crate) const LARGEST: f64 = 1e18;
 /// Columns whose usual size is outside this are rescaled.
 const COMFORTABLE: std::ops::Range<f64> = 1e-9..1e12;
 /// Numbers that lie this many times their spread from 0 keep under four digits of it in `f32`.
 const FAR_FROM_ZERO: f64 = 2048.0;
 const SAMPLE_ROWS: usize = 255;
-const DAY: f64 = 86_400.0;
+pub(crate) const DAY: f64 = 86_400.0;
 
 /// One column of what learners read.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Feature {
     /// The column that it reads.
-    pub(super) column: String,
+    pub(crate) column: String,
     name: String,
-    encoding: Encoding,
+    pub(crate) encoding: Encoding,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum Encoding {
+pub(crate) enum Encoding {
     Number,
     /// A number that `f32` would blur or lose: the cell is `(value - origin) * scale`.
     Shifted {

@@ -121,6 +121,10 @@ impl Pipeline {
         if self.terms.is_empty() { &self.features } else { self.all_features.get_or_init(all) }
     }
 
+    pub(crate) fn stages(&self) -> &[Stage] {
+        &self.stages
+    }
+
     pub(crate) fn terms(&self) -> &[Terms] {
         &self.terms
     }

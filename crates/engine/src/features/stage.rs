@@ -16,13 +16,14 @@ use kindling_text::vectors::Embedding;
 use serde::{Deserialize, Serialize};
 
 pub(super) use self::formula::Formula;
+pub(crate) use self::words::range_names;
 pub(super) use self::words::split_text;
 use super::cells::{map_cells, measured};
 use super::{Field, labels, sound};
 use crate::embed::learn::document_vectors;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Stage {
+pub(crate) struct Stage {
     pub reads: Vec<String>,
     pub operation: Operation,
     /// A name that is already there is replaced.
@@ -31,7 +32,7 @@ pub(super) struct Stage {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Operation {
+pub(crate) enum Operation {
     /// Puts `value` for what is missing, or equal to `also`.
     Fill {
         value: f64,
@@ -91,7 +92,7 @@ pub(super) enum Operation {
 
 impl Operation {
     /// Gives `writes` columns, without names. The counts must be ones that it [`fits`](Self::fits).
-    pub(super) fn apply(&self, reads: &[Column], writes: usize) -> Result<Vec<Column>> {
+    pub(crate) fn apply(&self, reads: &[Column], writes: usize) -> Result<Vec<Column>> {
         let column = &reads[0];
         let numbers = |change: &dyn Fn(f64) -> f64| map_cells(column, change(0.0) == 0.0, |_, value| change(value));
         Ok(match self {

@@ -113,6 +113,11 @@ impl Summary {
         Some(format!("{} to {}", self.show(low), self.show(high)))
     }
 
+    /// The distinct deciles of a column of numbers.
+    pub(crate) fn cuts(&self) -> &[f64] {
+        if let Values::Measured { cuts, .. } = &self.values { cuts } else { &[] }
+    }
+
     pub(crate) fn is_outside(&self, value: f64) -> bool {
         matches!(self.values, Values::Measured { low, high, .. } if value < low || value > high)
     }

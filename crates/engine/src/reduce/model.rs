@@ -24,8 +24,8 @@ const BYTES_A_CELL: u64 = 32;
 pub(crate) struct Reducer {
     pub(super) method: Method,
     pub(super) rows: u32,
-    pub(super) encoder: Encoder,
-    pub(super) components: Components,
+    pub encoder: Encoder,
+    pub components: Components,
     /// The column by which the map is coloured at first, or nothing.
     pub(super) colour: String,
 }

@@ -15,7 +15,8 @@ pub(super) fn categories<'a>(like: &Column, label: impl Fn(usize) -> Option<Cow<
     Column::from_texts("", ColumnType::Category, labels.iter().map(Option::as_deref))
 }
 
-pub(super) fn bucket(column: &Column, cuts: &[f64]) -> Column {
+/// One more than there are cuts.
+pub(crate) fn range_names(cuts: &[f64]) -> Vec<String> {
     let mut shown: Vec<String> = cuts.iter().copied().map(number).collect();
     if shown.windows(2).any(|pair| pair[0] == pair[1]) {
         shown = cuts.iter().map(f64::to_string).collect();
@@ -26,7 +27,11 @@ pub(super) fn bucket(column: &Column, cuts: &[f64]) -> Column {
         (None, Some(to)) => format!("under {to}"),
         (None, None) => "any".into(),
     };
-    let names: Vec<String> = (0..=cuts.len()).map(name).collect();
+    (0..=cuts.len()).map(name).collect()
+}
+
+pub(super) fn bucket(column: &Column, cuts: &[f64]) -> Column {
+    let names = range_names(cuts);
     categories(column, |row| {
         let value = Some(column.number(row)).filter(|value| !value.is_nan())?;
         Some(Cow::from(&names[cuts.partition_point(|&cut| cut <= value)]))

@@ -66,6 +66,7 @@ fn a_model_with_a_right_checksum_and_wrong_contents_never_panics() {
             match Model::from_bytes(&[header_for(&body), body].concat()) {
                 Ok(model) => {
                     let _ = (model.card(), model.try_row(&[]), model.score(&without(&rows, &["class"])));
+                    let _ = crate::export::onnx(&model);
                     opened += 1;
                 }
                 Err(_) => refused += 1,
