@@ -225,8 +225,20 @@ def test_feature_steps(tmp_path, steps, model):
         {"task": "cluster", "k": 4, "standardize": False, "columns": ["age", "postcode", CITY]},
         {"task": "cluster", "k": 4, "distance": "cosine"},
         {"task": "cluster", "k": 5, "method": "bisecting"},
-        {"task": "cluster", "k": 3, "method": "gaussian_mixture", "covariance": "full", "columns": ["age", PAY, "ratio"]},
-        {"task": "cluster", "k": 3, "method": "gaussian_mixture", "covariance": "diagonal", "columns": ["age", PAY, "ratio"]},
+        {
+            "task": "cluster",
+            "k": 3,
+            "method": "gaussian_mixture",
+            "covariance": "full",
+            "columns": ["age", PAY, "ratio"],
+        },
+        {
+            "task": "cluster",
+            "k": 3,
+            "method": "gaussian_mixture",
+            "covariance": "diagonal",
+            "columns": ["age", PAY, "ratio"],
+        },
         {"task": "reduce", "components": 5},
         {"task": "reduce", "components": 1, "method": "svd", "features": [step("polynomial", *SOME)]},
     ],
@@ -237,7 +249,7 @@ def test_groups_and_components(tmp_path, settings):
 
 
 def test_every_spelling_of_a_date_and_every_turn_of_the_calendar(tmp_path):
-    days = [datetime(year, 1, 1) + timedelta(day) for year in [1899, 1969, 1999, 2099] for day in range(0, 740)]
+    days = [datetime(year, 1, 1) + timedelta(day) for year in [1899, 1969, 1999, 2099] for day in range(740)]
     spellings = ["%Y-%m-%d", "%Y-%m-%d 23:59", "%Y-%m-%dT07:08:09", "%Y-%m-%dT00:00:00.25Z", " %Y-%m-%d 12:00:01 "]
     texts = [day.strftime(spellings[place % 5]) for place, day in enumerate(days)] + ["2023-02-29", "NA", ""]
     scored = [TRAINING[0] | {"joined": text, "seen": text} for text in texts]

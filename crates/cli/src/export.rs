@@ -12,7 +12,8 @@ use crate::output::print;
 use crate::run::{cannot_write, drive, read_study};
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:
+#[command(after_help = "Examples:
+  kindling export out/model.kindling --to onnx --out model.onnx
   kindling export out/model.kindling --to pyspark --out train.py
   spark-submit train.py all-rows.csv results")]
 pub struct Arguments {

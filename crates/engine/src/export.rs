@@ -1,5 +1,6 @@
 //! A run in a form that other programs take.
 
+mod onnx;
 mod spark;
 
 use kindling_recipe::export::Format;
@@ -7,6 +8,7 @@ use kindling_recipe::settings::Values;
 use kindling_recipe::words::quoted;
 use kindling_recipe::{Result, Task, bail, ensure};
 
+pub use self::onnx::onnx;
 use crate::model::origin::Origin;
 use crate::{Model, Plan, Study};
 
@@ -31,6 +33,7 @@ pub fn model(model: &Model, format: Format) -> Result<Vec<u8>> {
     let card = model.card();
     check(format, card.task)?;
     match format {
+        Format::Onnx => onnx(model),
         Format::Pyspark => match model.origin() {
             Some(origin) => spark::script(origin, card.threshold),
             None => bail!("This model does not hold its recipe, which a Spark script needs. Train it again."),

@@ -4,6 +4,7 @@ use crate::Task;
 
 crate::choices! {
     Format {
+        Onnx = "onnx" "ONNX model",
         Pyspark = "pyspark" "Spark script",
     }
 }
@@ -13,6 +14,7 @@ impl Format {
     pub fn suits(self, task: Task) -> bool {
         use Task::{Baskets, Classify, Cluster, Recommend, Reduce, Regress, Sequences, Stream, Topics};
         match self {
+            Self::Onnx => matches!(task, Classify | Regress | Cluster | Reduce),
             Self::Pyspark => {
                 matches!(
                     task,
@@ -25,6 +27,7 @@ impl Format {
     /// Under its label in the Export menu.
     pub fn help(self) -> &'static str {
         match self {
+            Self::Onnx => "To predict from Python, Java, C# and more",
             Self::Pyspark => "To do the same on data too large for one machine",
         }
     }
@@ -32,6 +35,7 @@ impl Format {
     /// Of its file's name.
     pub fn ending(self) -> &'static str {
         match self {
+            Self::Onnx => ".onnx",
             Self::Pyspark => ".py",
         }
     }
