@@ -24,6 +24,8 @@ const POOL_MEMORY_BYTES: f64 = 1.2e9;
 const WORKING_BYTES_A_CELL: f64 = 8.0;
 /// A recommender holds each rating by user and by item, for the rows that it is scored without and for all.
 const BYTES_A_RATING: f64 = 36.0;
+/// A network with its measures, at five edges to a node.
+const BYTES_AN_EDGE: f64 = 110.0;
 /// What a table takes beyond this is its text, whose terms and their learner take many times as much.
 const STORED_BYTES_A_CELL: f64 = 8.0;
 const TEXT_GROWTH: f64 = 9.0;
@@ -146,8 +148,12 @@ fn worker_count(task: Task, table: &TableInfo, table_bytes: f64) -> usize {
     let has_text = table.columns.iter().any(|column| column.kind == ColumnType::Text);
     let text_bytes = if has_text { (table_bytes - cells * STORED_BYTES_A_CELL).max(0.0) } else { 0.0 };
     let cores = window().navigator().hardware_concurrency() as usize;
-    let rating_bytes = if task == Task::Recommend { table.rows as f64 * BYTES_A_RATING } else { 0.0 };
-    let working_bytes = cells * WORKING_BYTES_A_CELL + text_bytes * TEXT_GROWTH + rating_bytes;
+    let bytes_a_row = match task {
+        Task::Recommend => BYTES_A_RATING,
+        Task::Graph => BYTES_AN_EDGE,
+        _ => 0.0,
+    };
+    let working_bytes = cells * WORKING_BYTES_A_CELL + text_bytes * TEXT_GROWTH + table.rows as f64 * bytes_a_row;
     let affordable = POOL_MEMORY_BYTES / (table_bytes + working_bytes);
     cores.min(affordable as usize).clamp(1, MOST_WORKERS)
 }

@@ -12,6 +12,7 @@ import { init, use } from "echarts/core";
 import { LabelLayout } from "echarts/features";
 import { CanvasRenderer } from "echarts/renderers";
 import { isForecast } from "./forecast.js";
+import { GraphView } from "./graph.js";
 import { PointMap } from "./map.js";
 import { optionFor } from "./options.js";
 
@@ -33,7 +34,7 @@ use([
   CanvasRenderer,
 ]);
 
-/** @type {Map<HTMLElement, {figure: Figure, describeRow: DescribeRow, width?: number, chart?: ReturnType<typeof init>, map?: PointMap}>} */
+/** @type {Map<HTMLElement, {figure: Figure, describeRow: DescribeRow, width?: number, chart?: ReturnType<typeof init>, map?: PointMap, graph?: GraphView}>} */
 const shown = new Map();
 /** @type {Set<HTMLElement>} */
 const stale = new Set();
@@ -49,6 +50,13 @@ function drawNext() {
   if ("map" in state.figure) {
     state.map ??= new PointMap(element, state.figure.map, state.describeRow);
     return state.map.show(state.figure.map);
+  }
+  if ("graph" in state.figure) {
+    if (state.graph?.figure !== state.figure.graph) {
+      state.graph?.dispose();
+      state.graph = new GraphView(element, state.figure.graph);
+    }
+    return state.graph.show();
   }
   element.classList.toggle("tall", "network" in state.figure || "flow" in state.figure);
   element.classList.toggle("forecast", "plot" in state.figure && isForecast(state.figure.plot));
@@ -83,6 +91,7 @@ export function erase(element) {
   resizes.unobserve(element);
   shown.get(element)?.chart?.dispose();
   shown.get(element)?.map?.dispose();
+  shown.get(element)?.graph?.dispose();
   shown.delete(element);
 }
 

@@ -14,7 +14,7 @@ const MOST_NAMES = 160;
 const MOST_CIRCLES = 6000;
 
 /** @param {string} base64 */
-function floats(base64) {
+export function floats(base64) {
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
@@ -22,7 +22,7 @@ function floats(base64) {
 }
 
 /** @param {Float32Array} values @returns {[number, number]} */
-function span(values) {
+export function span(values) {
   let [low, high] = [Infinity, -Infinity];
   for (const value of values) {
     if (value < low) low = value;

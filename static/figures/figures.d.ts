@@ -39,6 +39,19 @@ export interface MapFigure {
   view: [number, number, number, number] | null;
 }
 
+/** Its long lists of numbers are as a map's. */
+export interface GraphLayer {
+  names: string[];
+  x: string;
+  y: string;
+  radii: string;
+  measures: NonNullable<MapFigure["colours"]>[];
+  links: string;
+  directed: boolean;
+  widths: string;
+  words: string[];
+}
+
 export interface Network {
   nodes: { name: string; weight: number; group: number }[];
   links: { from: number; to: number; weight: number; detail: string }[];
@@ -87,6 +100,7 @@ export interface Figures {
   histogram: Histogram;
   boxes: Boxes;
   map: MapFigure;
+  graph: { nodes: GraphLayer; communities: GraphLayer; starts_from_communities: boolean };
   network: Network;
   flow: Network;
 }

@@ -33,7 +33,8 @@ function plain(figure, title, page) {
 }
 
 /** @param {Figure} figure */
-const isChart = (figure) => ["plot", "histogram", "boxes", "map", "network", "flow"].some((kind) => kind in figure);
+const isChart = (figure) =>
+  ["plot", "histogram", "boxes", "map", "graph", "network", "flow"].some((kind) => kind in figure);
 
 /** @param {Figure} figure */
 function needsWidth(figure) {

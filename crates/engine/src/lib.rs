@@ -10,6 +10,7 @@ mod evaluate;
 pub mod export;
 pub mod features;
 mod forecast;
+mod graph;
 mod items;
 mod live;
 mod model;

@@ -83,6 +83,7 @@ kinds! {
     Predictor(Predictor),
     WordVectors(crate::embed::WordVectors),
     Grouper(crate::cluster::Grouper),
+    Network(crate::graph::NetworkModel),
     Reducer(crate::reduce::Reducer),
     Forecaster(crate::forecast::Forecaster),
     Recommender(crate::recommend::Recommender),

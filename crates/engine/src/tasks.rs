@@ -24,6 +24,7 @@ pub(crate) fn runner(task: Task) -> Runner {
         },
         Task::Embed => Runner::of::<crate::embed::Embed>(),
         Task::Cluster => Runner::of::<crate::cluster::Cluster>(),
+        Task::Graph => Runner::of::<crate::graph::Exploring>(),
         Task::Reduce => Runner::of::<crate::reduce::Reduce>(),
         Task::Forecast => Runner::of::<crate::forecast::Forecasting>(),
         Task::Recommend => Runner::of::<crate::recommend::Recommending>(),

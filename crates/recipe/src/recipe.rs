@@ -1,4 +1,4 @@
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
 use crate::learners::Learner;
@@ -13,6 +13,7 @@ pub const RECIPE_VERSION: u32 = 1;
 
 /// All that decides a run. It holds only what was chosen, so whatever is left out can be tuned.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Recipe {
     pub version: u32,
     pub task: Task,
@@ -41,6 +42,23 @@ pub struct Recipe {
     /// The given values of the task's settings.
     #[serde(flatten)]
     pub options: Values,
+}
+
+impl Serialize for Recipe {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        Self::serialize(self, serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Recipe {
+    /// A network's `target` is one of its settings: the column at which its edges end.
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        let mut recipe = Self::deserialize(deserializer)?;
+        if recipe.task == Task::Graph && !recipe.target.is_empty() {
+            recipe.options.insert("target".into(), std::mem::take(&mut recipe.target).into());
+        }
+        Ok(recipe)
+    }
 }
 
 /// The keys that a recipe of this task may have.

@@ -5,6 +5,7 @@ pub mod baskets;
 pub mod cluster;
 pub mod embed;
 pub mod forecast;
+pub mod graph;
 pub mod recommend;
 pub mod reduce;
 pub mod sequences;
@@ -30,6 +31,7 @@ crate::choices! {
         Recommend = "recommend" "Recommendation",
         Baskets = "baskets" "Bought together",
         Sequences = "sequences" "Click paths",
+        Graph = "graph" "Network",
         Stream = "stream" "Stream",
     }
 }
@@ -70,6 +72,7 @@ impl Task {
             Self::Classify | Self::Regress => &PREDICT,
             Self::Embed => &embed::ABOUT,
             Self::Cluster => &cluster::ABOUT,
+            Self::Graph => &graph::ABOUT,
             Self::Reduce => &reduce::ABOUT,
             Self::Forecast => &forecast::ABOUT,
             Self::Recommend => &recommend::ABOUT,

@@ -68,6 +68,22 @@ impl Ids {
         codes.get(plain(id)).copied()
     }
 
+    /// With the new ids of another column at the end, and the code of each of its rows.
+    pub(crate) fn joined_by(mut self, column: &Column) -> (Self, Vec<u32>) {
+        let (theirs, mut codes) = Self::read(column);
+        let known: Vec<_> = theirs.iter().map(|id| self.code(id)).collect();
+        self.codes = OnceLock::new();
+        let place = |(id, known): (String, Option<u32>)| {
+            known.unwrap_or_else(|| {
+                self.ids.push(id);
+                self.ids.len() as u32 - 1
+            })
+        };
+        let ours: Vec<u32> = theirs.ids.into_iter().zip(known).map(place).collect();
+        codes.iter_mut().filter(|code| **code != Self::NONE).for_each(|code| *code = ours[*code as usize]);
+        (self, codes)
+    }
+
     /// The code that each row of another column has here.
     pub(crate) fn codes_in(&self, column: &Column) -> Vec<u32> {
         let (theirs, mut codes) = Self::read(column);

@@ -16,6 +16,7 @@ use super::trends::{Timeline, Trends};
 use super::typical::{Example, Typical};
 use super::{Fit, TopicModel, Topics, Trial};
 use crate::Outcome;
+use crate::graph::topic_picture;
 
 const SHOWN_TERMS: usize = 10;
 const LISTED_TERMS: usize = 30;
@@ -50,6 +51,9 @@ pub(super) fn conclude(run: &Topics, Fit { lda, losses }: Fit, trials: &[Trial],
         section("Typical texts", typical_texts(run, &model, &names, &typical.examples)),
     ];
     sections.extend(model.trends.as_ref().map(|trends| section(OVER_TIME, over_time(trends, &names))));
+    let terms = terms(&model)?;
+    // Topics that share no word make no network.
+    sections.extend(topic_picture(&terms).ok().map(|picture| section("Network", vec![picture])));
     sections.push(section("Quality", quality(trials, &names, &coherence, &losses)));
 
     let wordless = mixes.without_topic();
@@ -71,10 +75,7 @@ pub(super) fn conclude(run: &Topics, Fit { lda, losses }: Fit, trials: &[Trial],
     };
     let caption = "Each row's main topic, and the percentage of its words on each topic.";
     Outcome::new(report)
-        .with_table(
-            ["topics.csv", "Words", "Each topic's likeliest words, with their probabilities."],
-            &terms(&model)?,
-        )?
+        .with_table(["topics.csv", "Words", "Each topic's likeliest words, with their probabilities."], &terms)?
         .with_columns(["documents.csv", "Rows", caption], &mixes.into_table("topic", &names)?)?
         .with_model(model)
 }

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Map, Network, Passage};
+use super::{Graph, Map, Network, Passage};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -20,6 +20,7 @@ pub enum Figure {
     /// A tree with any number of branches, none of them a yes or a no.
     Hierarchy(TreeNode),
     Map(Box<Map>),
+    Graph(Box<Graph>),
     Network(Network),
     /// A network without cycles, drawn as bands from left to right. The nodes' weights play no part.
     Flow(Network),

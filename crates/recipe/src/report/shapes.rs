@@ -56,6 +56,32 @@ pub struct Landmark {
     pub trail: Vec<[f32; 2]>,
 }
 
+/// A network that is laid out already, to zoom into and to search.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Graph {
+    /// Their first measure is their community, as a place among `communities`.
+    pub nodes: GraphLayer,
+    pub communities: GraphLayer,
+    pub starts_from_communities: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct GraphLayer {
+    pub names: Vec<String>,
+    pub x: Floats,
+    pub y: Floats,
+    /// In the unit of `x` and `y`. Without them, a measure sets the sizes.
+    pub radii: Floats,
+    /// What to size and colour by.
+    pub measures: Vec<Colours>,
+    /// Two places among the names for each link.
+    pub links: Floats,
+    pub directed: bool,
+    /// For each link its width, from 0 to 1, and its words. Or nothing.
+    pub widths: Floats,
+    pub words: Vec<String>,
+}
+
 /// Up to about 60 named things, with arrows between them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Network {
