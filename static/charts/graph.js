@@ -93,7 +93,7 @@ export class GraphView {
     );
     const more = colour.groups.length - MOST_IN_LEGEND;
     if (shown === COMMUNITIES)
-      this.legend.replaceChildren("Each circle is a community, as large as it has nodes. Click one to open it.");
+      this.legend.replaceChildren("Each circle is a community, and its area shows its size. Click one to open it.");
     else this.legend.replaceChildren(...keys, more > 0 ? `and ${more} more` : "");
     this.back.hidden = shown < FIRST_COMMUNITY;
     this.stage.show(new Look(layer, nodes, { size, colour, theme }), keepsView);

@@ -81,8 +81,8 @@ export class Look {
   project(view) {
     const { x, y, radii } = this.layer;
     const growth = clamp((view.scale / this.fit(view.width, view.height).scale) ** 0.45, 0.5, 4);
-    const least = clamp(0.12 * Math.sqrt((view.width * view.height) / this.nodes.length), 1.3, 7);
-    const most = clamp(least * 3.5, 9, 20);
+    const least = clamp(0.1 * Math.sqrt((view.width * view.height) / this.nodes.length), 1, 7);
+    const most = clamp(least * 4, 8, 20);
     return {
       x: x.map((at) => (at - view.x) * view.scale + view.width / 2),
       y: y.map((at) => (view.y - at) * view.scale + view.height / 2),
@@ -95,10 +95,10 @@ export class Look {
 
 /** @typedef {ReturnType<Look["project"]>} Places */
 
-/** A circle's area follows its value. @param {Float32Array} values */
+/** A circle's area roughly follows its value. @param {Float32Array} values */
 function sizesOf(values) {
   const [low, high] = span(values);
-  return values.map((value) => Math.sqrt((value - low) / (high - low)) || 0);
+  return values.map((value) => ((value - low) / (high - low)) ** 0.6 || 0);
 }
 
 /** Numbers go by rank, since a few hubs would leave all others one colour. @param {Measure} measure @param {Theme} theme */

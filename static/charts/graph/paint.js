@@ -20,7 +20,7 @@ export class Painter {
     this.look = look;
     this.view = view;
     this.places = places;
-    /** Left, right and middle line of each text written. @type {number[][]} */
+    /** Left, right and middle line of each text written, and of its node. @type {number[][]} */
     this.taken = [];
   }
 
@@ -43,15 +43,11 @@ export class Painter {
       if (look.isShown[from] && look.isShown[to] && (links.length < 2000 || this.sees(from) || this.sees(to)))
         shown.push(link);
     }
-    const alpha = clamp(9 / Math.sqrt(shown.length), 0.07, 0.45);
+    const [alpha, areFew] = [clamp(8 / Math.sqrt(shown.length), 0.07, 0.5), shown.length <= MOST_ARROWS];
     for (const [done, link] of shown.entries()) {
-      context.globalAlpha = Math.min(0.6, alpha * (widths.length > 0 ? 0.4 + 2.5 * widths[link] : 1));
-      this.link(
-        link,
-        look.colours[links[2 * link + 1]],
-        shown.length <= MOST_ARROWS,
-        directed && shown.length <= MOST_ARROWS,
-      );
+      const [from, to] = [look.colours[links[2 * link]], look.colours[links[2 * link + 1]]];
+      context.globalAlpha = Math.min(0.7, alpha * (widths.length > 0 ? 0.5 + 2 * widths[link] : 1));
+      this.link(link, from === to ? to : look.theme.guide, areFew, directed && areFew);
       if (done % 500 === 499) yield;
     }
     context.globalAlpha = 1;
@@ -107,14 +103,16 @@ export class Painter {
   /** Names as many as have room, the earlier first. @param {number[]} nodes */
   names(nodes) {
     const [{ x, y, radii }, { layer, theme }] = [this.places, this.look];
-    const room = Math.min(MOST_NAMES, (this.view.width * this.view.height) / (nodes.length > 100 ? 18_000 : 4000));
+    const room = Math.min(MOST_NAMES, (this.view.width * this.view.height) / (nodes.length > 100 ? 22_000 : 4000));
     this.context.font = `500 12px ${theme.font}`;
+    let named = 0;
     for (const node of nodes.filter((node) => this.sees(node)).slice(0, room * 3)) {
-      if (this.taken.length >= room) break;
-      const above = radii[node] + 9;
-      if (!this.write(layer.names[node], x[node], y[node] - above, theme.ink) && nodes.length <= 100) {
-        this.write(layer.names[node], x[node], y[node] + above, theme.ink);
-      }
+      if (named >= room) break;
+      const fits = (/** @type {number} */ side) =>
+        this.write(layer.names[node], x[node], y[node] + side * (radii[node] + 9), theme.ink);
+      if (![-1, 1].some(fits)) continue;
+      this.taken.push([x[node] - radii[node], x[node] + radii[node], y[node]]);
+      named++;
     }
   }
 
