@@ -9,6 +9,20 @@ async function pixels(page) {
   return picture(page).evaluate((canvas) => canvas.toDataURL());
 }
 
+/** Clicks the topmost circle that has the first colour. */
+async function clickFirstCommunity(page) {
+  await pixels(page);
+  const position = await picture(page).evaluate((canvas) => {
+    const context = canvas.getContext("2d");
+    context.fillStyle = getComputedStyle(canvas).getPropertyValue("--s1");
+    context.fillRect(0, 0, 1, 1);
+    const all = new Uint32Array(context.getImageData(0, 0, canvas.width, canvas.height).data.buffer);
+    const at = all.indexOf(all[0], 1);
+    return { x: at % canvas.width, y: Math.floor(at / canvas.width) };
+  });
+  await picture(page).click({ position });
+}
+
 test("the sample is searched, recoloured, zoomed and asked for a path", async ({ app, page }) => {
   await app.sample("Explore a network");
   await expect(app.heading).toHaveText(/^305 nodes and 5,366 edges, in \d+ communities/);
@@ -64,7 +78,6 @@ test("an own edge list is explored once its negative weight is named, and its ed
 });
 
 test("a large network starts from its communities, and a click opens one", async ({ app, page }) => {
-  // Two stars, one of them large enough to lie under the middle of the picture.
   const rows = Array.from({ length: 1600 }, (_, leaf) => ({
     source: leaf < 1590 ? "big" : "small",
     target: `n${leaf}`,
@@ -72,11 +85,9 @@ test("a large network starts from its communities, and a click opens one", async
   await app.task.open(csv("stars.csv", rows), "Explore a network");
   await app.data.train();
   await expect(app.select("Show")).toHaveValue("Communities");
-  await pixels(page);
-  await picture(page).click();
+  await clickFirstCommunity(page);
   await expect(app.select("Show")).toHaveValue("1: around big");
-  await pixels(page);
-  await picture(page).click();
+  await clickFirstCommunity(page);
   await expect(picked(page)).toContainText(/\d neighbour/);
   await app.button("← Communities").click();
   await expect(picked(page)).toBeHidden();

@@ -15,7 +15,18 @@ import { cpSync, writeFileSync } from "node:fs";
  */
 
 /** The files beside this one, in the order of the home screen. Each exports its `SAMPLES`. */
-const FILES = ["predict", "text", "embed", "topics", "groups", "anomalies", "forecast", "recommend", "patterns", "graph"];
+const FILES = [
+  "predict",
+  "text",
+  "embed",
+  "topics",
+  "groups",
+  "anomalies",
+  "forecast",
+  "recommend",
+  "patterns",
+  "graph",
+];
 
 /** @param {string} folder */
 export async function writeSamples(folder) {
