@@ -9,7 +9,7 @@ import { axisOption, legendOption, placed, spell } from "./axes.js";
 /** A narrower chart has no legend, axis names or slider. */
 const NARROWEST_FULL = 300;
 /** At first the past is this many times as long as the forecast, and has at least `FEWEST_SHOWN` points. */
-const PAST_SHOWN = 3;
+const PAST_SHOWN = 2;
 const FEWEST_SHOWN = 48;
 
 /** @param {Plot} plot */
@@ -37,7 +37,7 @@ export function forecastOption({ x, y, series }, theme, [width]) {
         ...edge,
         name,
         color: `${warm}${place === 0 ? "70" : "38"}`,
-        areaStyle: { color: warm, opacity: place === 0 ? 0.22 : 0.14 },
+        areaStyle: { color: warm, opacity: place === 0 ? 0.26 : 0.16 },
         data: [...now.map(([across]) => [placed(x, across), 0]), ...heights],
       },
     ];

@@ -1,3 +1,5 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { csv, parse } from "./data.js";
 import { expect, test } from "./fixtures.js";
 
@@ -50,6 +52,21 @@ test("an own file gets a forecast for each shop, once a message has named the se
   expect(rows[7].upper - rows[7].lower).toBeGreaterThan(0);
   await app.task.tab("Patterns");
   await expect(app.card("Weekly season").locator("canvas")).toBeVisible();
+});
+
+test("the command gives the page's forecast, to the last digit", async ({ app }, { outputDir }) => {
+  const file = csv("sales.csv", sales({ Oslo: 500 }));
+  await app.task.open(file, "Forecast");
+  await app.data.train();
+  const inPage = parse(await app.task.csv("Forecast"));
+
+  mkdirSync(outputDir, { recursive: true });
+  writeFileSync(`${outputDir}/${file.name}`, file.buffer);
+  writeFileSync(`${outputDir}/recipe.json`, JSON.stringify({ version: 1, task: "forecast", data: file.name }));
+  const command = process.env.KINDLING ?? "target/release/kindling";
+  execFileSync(command, ["run", `${outputDir}/recipe.json`, "--out", outputDir], { stdio: "pipe" });
+  expect(inPage).toHaveLength(28);
+  expect(parse(readFileSync(`${outputDir}/forecast.csv`, "utf8"))).toEqual(inPage);
 });
 
 test("a lag of the column to predict is previewed, scored in time order and typed into Try it", async ({ app }) => {

@@ -1,9 +1,7 @@
-//! Seasonal ARIMA (Box and Jenkins, 1970), fitted by approximate maximum likelihood.
+//! Seasonal ARIMA (Box and Jenkins, 1970), fitted by conditional least squares.
 
 mod orders;
-mod shocks;
 
-use self::shocks::MovingAverage;
 use crate::methods::{Model, Path};
 use crate::numbers::{aicc, autocorrelation, differences, dot, line, without_line};
 
@@ -56,7 +54,7 @@ pub(crate) struct Arima {
     /// What the differences vary around, as a start and a slope.
     centre: (f64, f64),
     autoregressive: Vec<Factor>,
-    moving_average: Vec<MovingAverage>,
+    moving_average: Vec<Factor>,
     variance: f64,
     form: String,
 }
@@ -85,12 +83,12 @@ impl Arima {
     /// Turns centred differences into the shocks behind them.
     fn whiten(&self, values: &mut [f64]) {
         self.autoregressive.iter().for_each(|factor| factor.multiply(values));
-        self.moving_average.iter().for_each(|part| part.remove(values));
+        self.moving_average.iter().for_each(|factor| factor.divide(values));
     }
 
     /// Undoes [`Self::whiten`].
     fn colour(&self, shocks: &mut [f64]) {
-        self.moving_average.iter().rev().for_each(|part| part.apply(shocks));
+        self.moving_average.iter().for_each(|factor| factor.multiply(shocks));
         self.autoregressive.iter().for_each(|factor| factor.divide(shocks));
     }
 }
@@ -109,9 +107,8 @@ impl Model for Arima {
         self.colour(&mut series);
         let mut middle = without_line(&series, (-self.centre.0, -self.centre.1)).split_off(known);
 
-        let mut echoes: Vec<f64> = (0..known + steps).map(|step| f64::from(step == known)).collect();
+        let mut echoes: Vec<f64> = (0..steps).map(|step| f64::from(step == 0)).collect();
         self.colour(&mut echoes);
-        echoes.drain(..known);
         for (&lag, level) in self.lags.iter().zip(&levels).rev() {
             let sum = Factor { stride: lag, coefficients: vec![1.0] };
             let mut joined = [&level[level.len() - lag..], &middle].concat();

@@ -36,7 +36,7 @@ impl Parts {
     pub fn outliers(&self) -> Vec<usize> {
         let [low, high] = [0.25, 0.75].map(|share| quantile(self.remainder.clone(), share));
         let parts = self.seasons.iter().chain([&self.trend, &self.remainder]);
-        let negligible = 0.1 * parts.map(|part| variance(part)).sum::<f64>().sqrt() + 1e-9 * self.trend[0].abs();
+        let negligible = 0.05 * parts.map(|part| variance(part)).sum::<f64>().sqrt() + 1e-9 * self.trend[0].abs();
         let margin = (FENCE * (high - low)).max(negligible);
         let is_outlier = |at: &usize| !(low - margin..=high + margin).contains(&self.remainder[*at]);
         let outliers: Vec<usize> = (0..self.remainder.len()).filter(is_outlier).collect();

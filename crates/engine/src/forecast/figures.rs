@@ -121,13 +121,14 @@ impl View<'_> {
         let drawn = self.plot(self.value_axis(), lines);
         vec![
             self.leaderboard(),
-            Block::new("Backtests and what happened", "Each knew only the values before it.", drawn).wide(),
-            Block::new("Error by distance", "How far off the backtests were.", Figure::Plot(by_step)),
             Block::new(
                 "Do the bands hold?",
                 "Each backtest is judged by bands set from the others.",
                 Figure::Stats(held.collect()),
-            ),
+            )
+            .wide(),
+            Block::new("Backtests and what happened", "Each knew only the values before it.", drawn).wide(),
+            Block::new("Error by distance", "How far off the backtests were.", Figure::Plot(by_step)),
         ]
     }
 

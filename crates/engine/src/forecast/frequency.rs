@@ -1,6 +1,7 @@
 //! Finding the steps that a table's times keep to, or the best ones to put them on.
 
 use kindling_recipe::tasks::forecast::Frequency;
+use kindling_series::FEWEST_STEPS;
 use kindling_series::numbers::quantile;
 
 use super::grid::{Clock, DAY, Grid, HOUR, Pace, WEEK, YEAR, civil, month_of, week_of};
@@ -9,6 +10,7 @@ use crate::evaluate::rounded;
 /// The longest series that is kept at its own pace, and the longest that uneven times are put on.
 pub(super) const MOST_STEPS: usize = 200_000;
 const MOST_RESAMPLED: usize = 5000;
+const FULL_ENOUGH: f64 = 0.8;
 /// A gap this near to one of these, as a share of it, is taken to be meant as that.
 const TOLERANCE: f64 = 0.1;
 const ROUND_SECONDS: [f64; 13] = [1.0, 5.0, 10.0, 30.0, 60.0, 300.0, 600.0, 900.0, 1800.0, HOUR, 6.0 * HOUR, DAY, WEEK];
@@ -131,7 +133,7 @@ impl Times {
         Grid { slack: if grid.length() >= DAY { self.slack() } else { 0.0 }, ..grid }
     }
 
-    /// The shortest steps of which most have a time, and that are not too many.
+    /// Of the steps that are neither too few nor too many, the shortest of which most have a time, or else the fullest.
     fn fullest_grid(&self) -> Grid {
         let span = self.last() - self.all().fold(f64::MAX, f64::min);
         let choices: Vec<Grid> = match self.clock {
@@ -150,7 +152,11 @@ impl Times {
                 lengths.map(|length| Grid { clock, pace: pace(length), slack: length * power * 1e-9 }).collect()
             }
         };
-        let is_full = |grid: &&Grid| matches!(self.fit(grid), (0.8.., _, longest) if longest <= MOST_RESAMPLED as f64);
-        *choices.iter().find(is_full).unwrap_or(&choices[choices.len() - 1])
+        let usable = choices.iter().filter_map(|grid| {
+            let (full, _, longest) = self.fit(grid);
+            (longest <= MOST_RESAMPLED as f64 && (full * longest).round() >= FEWEST_STEPS as f64)
+                .then_some((grid, full.min(FULL_ENOUGH)))
+        });
+        *usable.rev().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(&choices[choices.len() - 1], |(grid, _)| grid)
     }
 }

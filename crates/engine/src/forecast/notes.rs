@@ -16,7 +16,7 @@ const MANY_GAPS: f64 = 0.2;
 pub(super) fn tidying(histories: &Histories) -> Vec<(&'static str, String)> {
     let Histories { grid, tidying, .. } = histories;
     let frequency = match tidying.was_even {
-        true => format!("There is a value for each {}.", grid.each()),
+        true => format!("The rows come every {}.", grid.each()),
         false => format!("The rows were resampled to a value for each {}.", grid.each()),
     };
     let total = match histories.total {
@@ -97,7 +97,7 @@ pub(super) fn warnings(task: &Forecasting, model: &Forecaster, parts: &[Parts]) 
     if gaps > MANY_GAPS && task.histories.fill != Fill::Zero {
         let message =
             format!("{value} was filled in for {} of the steps. A lower “Frequency” may suit it.", percent(gaps));
-        warn("many_gaps", "Much is filled in.", message, None);
+        warn("many_gaps", "Much is filled in.", message, amend("Count gaps as zero", "fill", Fill::Zero.key().into()));
     }
     if let Some(whose) = whose(&|track, _| track.history.is_constant()) {
         let message = format!("{whose} is the same at every step, so its forecast is that value, without a band.");

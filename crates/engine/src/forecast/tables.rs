@@ -50,11 +50,8 @@ pub(super) fn series(model: &Forecaster, parts: &[Parts]) -> Result<Table> {
             let season = if parts.seasons.is_empty() { 0.0 } else { explained - trend };
             let cells = [(value, DIGITS + 4), (trend, DIGITS), (season, DIGITS), (value - explained, DIGITS)];
             numbers.iter_mut().zip(cells).for_each(|(column, (cell, digits))| column.push(rounded(cell, digits)));
-            notes.push(if history.is_filled(at) {
-                Some("filled")
-            } else {
-                outliers.binary_search(&at).ok().map(|_| "outlier")
-            });
+            let note = if outliers.binary_search(&at).is_ok() { "outlier" } else { "known" };
+            notes.push(Some(if history.is_filled(at) { "filled" } else { note }));
         }
     }
     let named = ["value", "trend", "season", "remainder"].into_iter().zip(numbers);

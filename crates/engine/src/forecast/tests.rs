@@ -122,6 +122,8 @@ fn the_next_times_keep_the_pace_of_the_past() {
     let jittered =
         hours(date(2024, 1, 1).into(), 30).zip([0, 7, -4].into_iter().cycle()).map(|(at, by)| at + by.seconds());
     assert_eq!(next(jittered), "1 hour: 2024-01-02T06:00:00 2024-01-02T07:00:00 2024-01-02T08:00:00");
+    let summers = daily(1, 1000).filter(|day| (6..9).contains(&day.month()));
+    assert!(next(summers).starts_with("1 quarter: 2026-10-01"));
     assert_eq!(next(2001..2011), "1 year: 2011 2012 2013");
     assert_eq!(next((0..10).map(|step| f64::from(step) / 10.0)), "1 step: 1 1.1 1.2");
 }
@@ -154,7 +156,7 @@ fn repeats_are_totalled_and_gaps_filled_as_asked() {
     let detail = forecast(&rows, json!({})).report.detail;
     assert!(
         detail
-            .ends_with("each day. In 1 step, several rows were added up. Filled 2 empty steps along a straight line.")
+            .ends_with("every day. In 1 step, several rows were added up. Filled 2 empty steps along a straight line.")
     );
 }
 

@@ -30,6 +30,6 @@ looking_back! {
 
     RollingMeanSettings {
         /// How many earlier values are averaged. A column is made for each.
-        "Steps" steps: Vec<u32> = vec![7], 1 to 10_000;
+        "Steps" steps: Vec<u32> = vec![7], 1 to 1000;
     }
 }

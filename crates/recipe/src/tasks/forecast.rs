@@ -5,7 +5,7 @@ use crate::settings::{ColumnName, Settings};
 
 pub const ABOUT: About = About {
     title: "Forecast",
-    methods: "Exponential smoothing, ARIMA, boosted trees",
+    methods: "Smoothing, ARIMA, boosted trees",
     help: "Carries a value on into the future from its trend and seasons, and says how far off that may be.",
     how_it_works: "The rows are put on even steps of time. Five methods then forecast from several earlier dates, \
                    each time knowing only what came before. Those that came closest make the forecast together, and \

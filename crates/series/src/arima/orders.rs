@@ -1,6 +1,5 @@
 //! Choosing ARIMA's orders: differences by tests, and the rest step by step (Hyndman and Khandakar, 2008).
 
-use super::shocks::{LONGEST, MovingAverage};
 use super::{Arima, Factor};
 use crate::minimise::least_squares;
 use crate::numbers::{aicc, autocorrelation, centred_mean, differences, mean, minus, profile, variance};
@@ -9,6 +8,7 @@ use crate::numbers::{without_line, without_profile};
 /// p, q, P, Q, and 1 for a constant.
 type Orders = [usize; 5];
 
+const MOST_OF_A_KIND: usize = 5;
 const MOST_TERMS: usize = 6;
 const MOST_TRIED: usize = 40;
 /// From this share of what varies around the trend, a season is differenced.
@@ -32,7 +32,10 @@ impl Arima {
         let constant = usize::from(search.lags.len() < 2);
         let is_allowed = |&[p, q, big_p, big_q, own]: &Orders| {
             let has_constant = if search.lags.is_empty() { own == 1 } else { own <= constant };
-            p.max(q) <= LONGEST && big_p.max(big_q) <= seasonal && p + q + big_p + big_q <= MOST_TERMS && has_constant
+            p.max(q) <= MOST_OF_A_KIND
+                && big_p.max(big_q) <= seasonal
+                && p + q + big_p + big_q <= MOST_TERMS
+                && has_constant
         };
         let mut tried = vec![[0, 0, 0, 0, constant]];
         let (mut best, mut lowest) = search.fit(tried[0]);
@@ -93,14 +96,13 @@ impl Search {
             let mut partials = point.iter().map(|free| LARGEST_PARTIAL * free / (1.0 + free * free).sqrt());
             let mut factor = |stride, order| Factor::from_partials(stride, partials.by_ref().take(order));
             let autoregressive = vec![factor(1, p), factor(self.period, big_p)];
-            let moving_average = [factor(1, q), factor(self.period, big_q)].map(MovingAverage::new).into();
+            let moving_average = vec![factor(1, q), factor(self.period, big_q)];
             Arima { lags: Vec::new(), centre, autoregressive, moving_average, variance: 0.0, form: String::new() }
         };
         let (terms, count) = (p + q + big_p + big_q, centred.len());
         let (point, squared_error) = least_squares(vec![0.0; terms], &|point| {
-            let (model, mut shocks) = (model_at(point), centred.clone());
-            model.whiten(&mut shocks);
-            model.moving_average.iter().for_each(|part| part.weigh(&mut shocks));
+            let mut shocks = centred.clone();
+            model_at(point).whiten(&mut shocks);
             shocks
         });
 
