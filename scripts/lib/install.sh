@@ -145,6 +145,17 @@ need_python() {
   export PATH=$venv/bin:$PATH
 }
 
+# Spark runs on Java 17 or 21.
+need_java() {
+  java -version 2>&1 | grep -E 'version "(17|21)[."]' >/dev/null && return
+  local debian=openjdk-17-jre-headless
+  if have apt-get; then
+    as_root apt-get update -qq
+    apt-cache show $debian >/dev/null 2>&1 || debian=openjdk-21-jre-headless
+  fi
+  system_install $debian java-21-openjdk-headless jre17-openjdk-headless "--cask temurin@17"
+}
+
 need_site_tools() {
   need_rust
   need_clang
