@@ -158,6 +158,20 @@ def test_text(both):
     assert run.theirs["accuracy"] == pytest.approx(run.ours["accuracy"], abs=ACCURACY)
 
 
+def test_text_steps_and_an_svm(both):
+    steps = [
+        {"type": "stop_words", "language": "english", "words": ["it's"]},
+        {"type": "filter_words", "letters_only": True},
+        {"type": "stem"},
+        {"type": "count_vectorize", "min_documents": 3},
+    ]
+    rows = [row for row in data.texts(4000, noise=0.6) if row[1] not in ("theme 2", "theme 3")]
+    models = [{"type": "linear_svm", "rounds": 15}]
+    run = both(rows, {"task": "classify", "target": "theme", "features": steps, "models": models})
+    assert "(stem), is left out" in run.script.read_text()
+    assert run.theirs["auc"] == pytest.approx(run.ours["auc"], abs=AUC)
+
+
 def test_clustering_takes_the_chosen_k(both):
     rows = data.blobs()
     run = both(rows, {"task": "cluster", "silhouette": "squared"})

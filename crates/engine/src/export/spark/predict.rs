@@ -10,8 +10,7 @@ use super::features::Features;
 use super::learners::{Classes, Estimator, estimator};
 use super::python::text;
 
-const CLASS_SCORES: &str = r#"for name in ["accuracy", "f1"]:
-    metrics[name] = MulticlassClassificationEvaluator(metricName=name{weight}).evaluate(scored)
+const CLASS_SCORES: &str = r#"metrics["accuracy"] = MulticlassClassificationEvaluator(metricName="accuracy"{weight}).evaluate(scored)
 if len(classes) == 2:
     metrics["auc"] = BinaryClassificationEvaluator(numBins=10000{weight}).evaluate(scored)"#;
 const NUMBER_SCORES: &str = r#"for name in ["rmse", "mae", "r2"]:
@@ -57,7 +56,9 @@ fn answers(script: &mut Script, options: &Options, classifies: bool) {
         script.code("data = data.where(F.col(\"weight\") > 0)");
     }
     if options.drop_duplicates {
-        script.code("data = data.dropDuplicates()");
+        script.code(
+            r#"data = data.dropDuplicates([name for name in data.columns if name not in ("weight", "group", "moment")])"#,
+        );
     }
     if !classifies {
         return script.code("data = data.cache()");

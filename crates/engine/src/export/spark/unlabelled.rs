@@ -72,7 +72,12 @@ pub(super) fn cluster(script: &mut Script) -> Result<&'static str> {
     }
     script.note("The groups are numbered in no order, and have no names. The silhouette is of squared distances.");
     let name = beside_rows(script, "cluster");
-    let squares = if method == Method::Mixture { "" } else { ", \"within_squares\": model.summary.trainingCost" };
+    let squares = match (method, distance) {
+        (Method::Mixture, _) => "",
+        (_, Distance::Euclidean) => ", \"within_squares\": model.summary.trainingCost",
+        // Between rows of length 1, the squared distance is twice the cosine distance.
+        (_, Distance::Cosine) => ", \"within_squares\": 2 * model.summary.trainingCost",
+    };
     let silhouette = if distance == Distance::Cosine { "distanceMeasure=\"cosine\"" } else { "" };
     script.code(&format!(
         r#"
