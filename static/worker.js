@@ -10,6 +10,21 @@ async function start(module) {
   return engine;
 }
 
+/** For what the engine needs only now and then. It cannot await, so this blocks. @param {string} path */
+function fetchSiteFile(path) {
+  const request = new XMLHttpRequest();
+  request.open("GET", path + location.search, false);
+  request.responseType = "arraybuffer";
+  try {
+    request.send();
+  } catch {
+    throw "it does not answer";
+  }
+  if (request.status !== 200) throw `it answers with error ${request.status} for ${path}`;
+  return new Uint8Array(request.response);
+}
+Object.assign(self, { fetchSiteFile });
+
 /** @type {ReturnType<typeof start>} */
 let started;
 

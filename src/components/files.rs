@@ -13,6 +13,7 @@ use web_sys::{
 };
 
 use super::Dialog;
+use super::pasted::prose_as_csv;
 use crate::browser::{settled, text_blob};
 use crate::session::{NamedFile, session};
 
@@ -100,9 +101,9 @@ pub fn PasteDialog(open: RwSignal<bool>) -> impl IntoView {
         import_text(&text.get_untracked());
     };
     view! {
-        <Dialog title="Paste a table" open>
+        <Dialog title="Paste a table or text" open>
             <label class="field">
-                <span>"Cells copied from a spreadsheet, or CSV text"</span>
+                <span>"Cells copied from a spreadsheet, CSV, or any text to mark up"</span>
                 <textarea class="code" rows="10" autofocus bind:value=text></textarea>
             </label>
             <div class="actions">
@@ -116,7 +117,9 @@ pub fn PasteDialog(open: RwSignal<bool>) -> impl IntoView {
 }
 
 fn import_text(text: &str) {
-    session().import(vec![("Pasted table.csv".into(), text_blob(text))]);
+    let prose = prose_as_csv(text);
+    let name = if prose.is_some() { "Pasted text.csv" } else { "Pasted table.csv" };
+    session().import(vec![(name.into(), text_blob(prose.as_deref().unwrap_or(text)))]);
 }
 
 fn import_pasted(event: &ClipboardEvent) {
@@ -125,12 +128,13 @@ fn import_pasted(event: &ClipboardEvent) {
     let Some(data) = event.clipboard_data().filter(|_| !in_a_field) else { return };
     // Text comes first: a spreadsheet puts a picture of the cells on the clipboard too.
     let (text, files) = (data.get_data("text/plain").unwrap_or_default(), named(data.files()));
-    if text.trim().contains(['\n', '\r']) {
+    if text.trim().contains(['\n', '\r']) || prose_as_csv(&text).is_some() {
         import_text(&text);
     } else if !files.is_empty() {
         session().import(files);
     } else if !text.is_empty() {
-        session().notify("What was pasted is a single line. Copy a table with its rows, then paste again.".into());
+        session()
+            .notify("What was pasted is too short. Copy a table with its rows, or a text, then paste again.".into());
     }
 }
 

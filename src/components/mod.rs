@@ -6,6 +6,7 @@ mod files;
 pub mod form;
 mod grid;
 mod incoming;
+mod pasted;
 mod read_dialog;
 mod states;
 

@@ -40,7 +40,7 @@ pub fn DropZone() -> impl IntoView {
             <div class="row">
                 <FileButton label="Choose a folder" class="link" folder=true />
                 <button class="link" on:click=move |_| pasting.set(true)>
-                    "Paste a table"
+                    "Paste a table or text"
                 </button>
             </div>
         </div>

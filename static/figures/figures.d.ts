@@ -68,6 +68,22 @@ export interface TreeNode {
   children: TreeNode[];
 }
 
+export interface MarkedWord {
+  gap: string;
+  text: string;
+  lemma: string;
+  tag: string;
+  valence: number;
+  /** Of the entity that starts with it: its kind, its value, and how many words it has. */
+  entity: [string, string, number] | null;
+  suggestions: string[] | null;
+}
+
+export interface MarkedSentence {
+  sentiment: string;
+  words: MarkedWord[];
+}
+
 export interface Figures {
   stats: { label: string; value: string; help: string }[];
   table: {
@@ -87,6 +103,7 @@ export interface Figures {
   tree: TreeNode;
   hierarchy: TreeNode;
   images: { side: number; images: [string, number[]][] };
+  marked: { title: string; sentences: MarkedSentence[] }[];
   passages: { title: string; pieces: [string, number][] }[];
   threshold: {
     positive: string;

@@ -3,6 +3,7 @@
 
 import { barSets, bars } from "./bars.js";
 import { element } from "./dom.js";
+import { marked } from "./marked.js";
 import { saveMenu } from "./save.js";
 import { images, passages, stats, tree } from "./simple.js";
 import { matrix, table } from "./tables.js";
@@ -18,8 +19,8 @@ const shown = new WeakMap();
 export const loadCharts = () =>
   import(import.meta.url.replace(/figures(?=\.js[^/]*$)/, "charts")).catch(() => undefined);
 
-/** @param {Figure} figure @param {string} title @param {Page} page */
-function plain(figure, title, page) {
+/** @param {Figure} figure @param {string} title @param {Page} page @param {HTMLElement} replaced */
+function plain(figure, title, page, replaced) {
   if ("stats" in figure) return stats(figure.stats);
   if ("table" in figure) return table(figure.table, title);
   if ("bars" in figure) return bars(figure.bars);
@@ -28,6 +29,7 @@ function plain(figure, title, page) {
   if ("tree" in figure) return tree(figure.tree, title, ["yes", "no"]);
   if ("hierarchy" in figure) return tree(figure.hierarchy, title, []);
   if ("images" in figure) return images(figure.images);
+  if ("marked" in figure) return marked(figure.marked, replaced);
   if ("passages" in figure) return passages(figure.passages);
   return "threshold" in figure ? threshold(figure.threshold, page) : element("div");
 }
@@ -67,7 +69,7 @@ async function fill(card, { title, caption, figure }, page) {
   // What has not changed keeps its focus and its scrolling.
   const drawn = JSON.stringify([title, figure, "threshold" in figure && page.threshold]);
   if (drawn === card.drawn) return;
-  const body = plain(figure, title, page);
+  const body = plain(figure, title, page, card.body);
   card.body.replaceWith(body);
   Object.assign(card, { body, drawn });
 }

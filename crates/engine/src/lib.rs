@@ -1,6 +1,7 @@
 //! From a recipe and a table to a model and a report.
 
 mod analysis;
+mod annotate;
 mod anomalies;
 mod baskets;
 mod cluster;
@@ -31,6 +32,7 @@ mod unlabelled;
 
 pub use columns::text_column;
 pub use features::{columns_before, preview};
+pub use kindling_annotate::English;
 pub use live::{LiveStream, Supplies};
 pub use model::{Model, Sources};
 pub use outcome::Outcome;

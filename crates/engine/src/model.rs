@@ -82,6 +82,7 @@ macro_rules! kinds {
 kinds! {
     Predictor(Predictor),
     WordVectors(crate::embed::WordVectors),
+    Marker(crate::annotate::Marker),
     Grouper(crate::cluster::Grouper),
     Network(crate::graph::NetworkModel),
     Reducer(crate::reduce::Reducer),

@@ -1,6 +1,6 @@
 //! All that a run leaves.
 
-use kindling_recipe::read::ReadOptions;
+use kindling_recipe::read::{ColumnType, ReadOptions};
 use kindling_recipe::report::Report;
 use kindling_recipe::{Error, Output, Result};
 use kindling_table::{CsvStyle, Table};
@@ -49,11 +49,22 @@ impl Outcome {
         let mut csv = Vec::new();
         table.write_csv(&mut csv, CsvStyle::Exact).map_err(|error| Error::new(error.to_string()))?;
         let types = table.columns().iter().map(|column| (column.name().to_owned(), column.kind()));
+        Ok(self.with_written(naming, csv, types.collect(), per_row))
+    }
+
+    /// A table that is already CSV, with a header.
+    pub(crate) fn with_written(
+        self,
+        naming: Naming,
+        csv: Vec<u8>,
+        types: Vec<(String, ColumnType)>,
+        per_row: bool,
+    ) -> Self {
         let mut outcome = self.with_file(naming, csv);
         if let Some((output, _)) = outcome.outputs.last_mut() {
             (output.read, output.per_row) = (Some(ReadOptions::exact(types)), per_row);
         }
-        Ok(outcome)
+        outcome
     }
 
     /// As a job's result. The files follow the rest as they are, for they may be large.

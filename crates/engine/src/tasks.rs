@@ -23,6 +23,7 @@ pub(crate) fn runner(task: Task) -> Runner {
             suggest: None,
         },
         Task::Embed => Runner::of::<crate::embed::Embed>(),
+        Task::Annotate => Runner::of::<crate::annotate::Annotating>(),
         Task::Cluster => Runner::of::<crate::cluster::Cluster>(),
         Task::Graph => Runner::of::<crate::graph::Exploring>(),
         Task::Reduce => Runner::of::<crate::reduce::Reduce>(),

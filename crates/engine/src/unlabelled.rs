@@ -110,6 +110,7 @@ impl Encoded {
         let points = space.place(features.all())?;
 
         let mut warnings = columns.warnings(recipe);
+        warnings.extend(crate::annotate::warning_for_steps(recipe, table));
         if columns.picture.is_none() && !features.is_sparse() {
             warnings.extend(nearly_constant_warning(&pipeline, &nearly_constant));
         }

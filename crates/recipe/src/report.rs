@@ -10,8 +10,10 @@ use crate::Recipe;
 use crate::settings::Values;
 
 mod figures;
+mod marked;
 mod shapes;
 pub use figures::*;
+pub use marked::*;
 pub use shapes::*;
 
 /// The page has its own type for `B`, which passes a block on without decoding it.

@@ -36,9 +36,11 @@ macro_rules! branching {
     )+};
 }
 
+mod english;
 mod past;
 mod text;
 
+pub use english::*;
 pub use past::*;
 pub use text::*;
 
@@ -250,6 +252,15 @@ crate::catalogue! {
 
         /// Takes tags such as <br> out of text, and turns &amp; into &.
         RemoveHtml(RemoveHtmlSettings) = "remove_html" "Text: remove HTML",
+
+        /// Puts the likeliest word in the place of a misspelt one. For English.
+        CorrectSpelling(CorrectSpellingSettings) = "correct_spelling" "Text: correct spelling",
+
+        /// Gives each word its dictionary form, so that “mice” becomes “mouse”. For English.
+        Lemmatize(LemmatizeSettings) = "lemmatize" "Text: dictionary forms (lemmas)",
+
+        /// Keeps only some kinds of word, such as the nouns. For English.
+        PartsOfSpeech(PartsOfSpeechSettings) = "parts_of_speech" "Text: keep some parts of speech",
 
         /// Finds the words of any script. Chinese, Japanese and Thai give pairs of characters.
         Tokenize(TokenizeSettings) = "tokenize" "Text: find words (tokeniser)",

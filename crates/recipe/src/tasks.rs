@@ -1,5 +1,6 @@
 //! What a person can ask for. A task's module declares its words and its settings; the page needs no more.
 
+pub mod annotate;
 pub mod anomalies;
 pub mod baskets;
 pub mod cluster;
@@ -24,6 +25,7 @@ crate::choices! {
         Regress = "regress" "Regression",
         Embed = "embed" "Word vectors",
         Topics = "topics" "Topics",
+        Annotate = "annotate" "Marked-up text",
         Cluster = "cluster" "Clustering",
         Reduce = "reduce" "Dimension reduction",
         Anomalies = "anomalies" "Odd rows",
@@ -71,6 +73,7 @@ impl Task {
         match self {
             Self::Classify | Self::Regress => &PREDICT,
             Self::Embed => &embed::ABOUT,
+            Self::Annotate => &annotate::ABOUT,
             Self::Cluster => &cluster::ABOUT,
             Self::Graph => &graph::ABOUT,
             Self::Reduce => &reduce::ABOUT,

@@ -9,6 +9,7 @@ mod tables;
 
 use std::cell::RefCell;
 
+use kindling_engine::English;
 use kindling_recipe::Error;
 use kindling_recipe::messages::Reply;
 use wasm_bindgen::prelude::*;
@@ -18,9 +19,17 @@ use holdings::Holdings;
 
 thread_local!(static HOLDINGS: RefCell<Holdings> = RefCell::default());
 
+#[wasm_bindgen]
+extern "C" {
+    /// In static/worker.js. It throws the cause of a failure, as text.
+    #[wasm_bindgen(catch, js_name = fetchSiteFile)]
+    fn fetch_site_file(path: &str) -> Result<Vec<u8>, JsValue>;
+}
+
 #[wasm_bindgen(start)]
 fn start() {
     std::panic::set_hook(Box::new(|panic| post::crash(&panic.to_string())));
+    English::fetch_with(|path| fetch_site_file(path).map_err(|cause| cause.as_string().unwrap_or_default()));
 }
 
 #[wasm_bindgen]

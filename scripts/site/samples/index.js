@@ -20,6 +20,7 @@ const FILES = [
   "text",
   "embed",
   "topics",
+  "annotate",
   "groups",
   "anomalies",
   "forecast",

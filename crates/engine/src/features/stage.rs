@@ -20,6 +20,7 @@ pub(crate) use self::words::range_names;
 pub(super) use self::words::split_text;
 use super::cells::{map_cells, measured};
 use super::{Field, labels, sound};
+use crate::annotate::Rewrite;
 use crate::embed::learn::document_vectors;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -80,6 +81,7 @@ pub(crate) enum Operation {
     /// The column as it is, so that it can be read in a second way.
     Copy,
     RemoveHtml,
+    Rewrite(Rewrite),
     /// A text's vector.
     Embed(Box<Embedding>),
     ProjectTerms {
@@ -127,6 +129,7 @@ impl Operation {
             Self::Embed(embedding) => document_vectors(embedding, column, column.len(), &mut |_| {}),
             Self::Copy => vec![column.clone()],
             Self::RemoveHtml => vec![texts::remove_html(column)],
+            Self::Rewrite(rewrite) => vec![rewrite.apply(column)?],
             Self::ProjectTerms { vectorizer, weights } => texts::project(column, vectorizer, weights, writes),
         })
     }

@@ -3,6 +3,7 @@
 mod components;
 mod draft;
 mod encode;
+mod english;
 mod products;
 mod scale;
 mod select;
@@ -137,6 +138,11 @@ impl<'a> Builder<'a> {
                 Ok(())
             }
             Step::RemoveHtml(_) => words::remove_html(&mut draft),
+            Step::CorrectSpelling(_) => english::rewrite(&mut draft, "corrected", |rewrite| rewrite.corrects = true),
+            Step::Lemmatize(_) => english::rewrite(&mut draft, "lemmas", |rewrite| rewrite.lemmas = true),
+            Step::PartsOfSpeech(own) => {
+                english::rewrite(&mut draft, "some words", |rewrite| rewrite.keeps.push(own.keep))
+            }
             Step::Tokenize(settings) => words::tokenize(&mut draft, settings),
             Step::RegexTokenize(settings) => words::regex_tokenize(&mut draft, settings),
             Step::StopWords(settings) => words::stop_words(&mut draft, settings),

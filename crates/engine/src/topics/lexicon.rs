@@ -9,6 +9,7 @@ use kindling_text::{Corpus, Limits, Phrases, Reader, Tokenizer, Vocabulary, lang
 use serde::{Deserialize, Serialize};
 
 use super::Source;
+use crate::annotate::{Rewrite, Rewriter};
 use crate::features::sound;
 
 /// They may tell a classifier something, so they are not stop words. But they are about nothing.
@@ -28,16 +29,25 @@ pub(super) struct Lexicon {
     tokenizer: Tokenizer,
     vocabulary: Vocabulary,
     phrases: Phrases,
+    #[serde(default)]
+    pub rewrite: Rewrite,
 }
+
+/// What reading many texts reuses.
+pub(super) type TermReader<'a> = (Rewriter<'a>, Reader<'a>);
 
 impl Lexicon {
     /// With the terms of each text.
     pub(super) fn learn(source: &Source, settings: &TopicSettings) -> Result<(Self, Corpus)> {
         let (tokenizer, limits) = (tokenizer(source, settings), limits(source, settings));
-        let (mut corpus, vocabulary) = Corpus::read(source.texts(), &tokenizer, limits)?;
+        let TopicSettings { correct_spelling, lemmas, parts_of_speech, .. } = *settings;
+        let rewrite = Rewrite { corrects: correct_spelling, lemmas, keeps: vec![parts_of_speech] };
+        let rewritten = rewrite.apply(&source.text)?;
+        let texts = || (0..rewritten.len()).map(|row| rewritten.text(row).unwrap_or_default());
+        let (mut corpus, vocabulary) = Corpus::read(texts(), &tokenizer, limits)?;
         if vocabulary.len() < 2 {
             let name = quoted(source.text.name());
-            match Corpus::read(source.texts(), &tokenizer, Limits::default())?.1.len() {
+            match Corpus::read(texts(), &tokenizer, Limits::default())?.1.len() {
                 0 | 1 => bail!(
                     "{name} has too few words once numbers, short words and stop words are left out. Choose another \
                      column as “Text”, lower “Shortest word”, or set “Language” to None."
@@ -56,7 +66,7 @@ impl Lexicon {
             phrases = Phrases::learn(&documents, vocabulary.len(), settings.phrase_words, limits.min_count);
             corpus = documents.iter().map(|words| phrases.join(words.to_vec())).collect();
         }
-        Ok((Self { tokenizer, vocabulary, phrases }, corpus))
+        Ok((Self { tokenizer, vocabulary, phrases, rewrite }, corpus))
     }
 
     pub(super) fn validate(&self) -> Result<()> {
@@ -81,17 +91,17 @@ impl Lexicon {
         spelt
     }
 
-    pub(super) fn reader(&self) -> Reader<'_> {
-        self.tokenizer.reader()
+    pub(super) fn reader(&self) -> Result<TermReader<'_>> {
+        Ok((self.rewrite.rewriter()?, self.tokenizer.reader()))
     }
 
     /// A text's known terms, and where each stands.
-    pub(super) fn read(&self, reader: &mut Reader, text: &str) -> (Vec<u32>, Vec<Range<usize>>) {
+    pub(super) fn read(&self, (rewriter, reader): &mut TermReader, text: &str) -> (Vec<u32>, Vec<Range<usize>>) {
         let (mut words, mut spans) = (Vec::new(), Vec::new());
-        reader.for_each(text, |word, span| {
+        reader.for_each(&rewriter.read(text), |word, span| {
             if let Some(id) = self.vocabulary.id(word) {
                 words.push(id);
-                spans.push(span);
+                spans.push(rewriter.origin(span));
             }
         });
         let (terms, mut taken) = (self.phrases.join(words), 0);

@@ -10,7 +10,7 @@ use kindling_table::{Expected, Table};
 use kindling_text::{Lda, Mixer, mark};
 use serde::{Deserialize, Serialize};
 
-use super::lexicon::Lexicon;
+use super::lexicon::{Lexicon, TermReader};
 use super::mixes::Mixes;
 use super::tools;
 use super::trends::Trends;
@@ -46,12 +46,19 @@ impl TopicModel {
     }
 
     /// The start of a text, with the terms that belong to the topic marked.
-    pub(super) fn marked(&self, mixer: &mut Mixer, topic: usize, text: &str, most_bytes: usize) -> Vec<(String, f64)> {
+    pub(super) fn marked(
+        &self,
+        reader: &mut TermReader,
+        mixer: &mut Mixer,
+        topic: usize,
+        text: &str,
+        most_bytes: usize,
+    ) -> Vec<(String, f64)> {
         let mut shown = &text[..text.floor_char_boundary(most_bytes)];
         if shown.len() < text.len() {
             shown = shown.rsplit_once(' ').map_or(shown, |(whole_words, _)| whole_words);
         }
-        let (terms, spans) = self.lexicon.read(&mut self.lexicon.reader(), shown);
+        let (terms, spans) = self.lexicon.read(reader, shown);
         let beliefs = mixer.beliefs_in(topic, &terms).into_iter().map(|belief| (f64::from(belief) * 5.0).round() / 5.0);
         let mut pieces = mark(shown, spans.into_iter().zip(beliefs));
         pieces.iter_mut().for_each(|(_, weight)| *weight = weight.min(1.0));
@@ -90,7 +97,7 @@ impl Usable for TopicModel {
     }
 
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
-        let (texts, mut reader, mut mixer) = (table.column(&self.column)?, self.lexicon.reader(), self.lda.mixer());
+        let (texts, mut reader, mut mixer) = (table.column(&self.column)?, self.lexicon.reader()?, self.lda.mixer());
         let mut mixes = Mixes::new(table.rows(), self.lda.topics())?;
         for row in 0..table.rows() {
             mixes.push(mixer.mix(&self.lexicon.read(&mut reader, &texts.text(row).unwrap_or_default()).0));

@@ -16,6 +16,7 @@ use super::trends::{Timeline, Trends};
 use super::typical::{Example, Typical};
 use super::{Fit, TopicModel, Topics, Trial};
 use crate::Outcome;
+use crate::annotate::warning_for_column;
 use crate::graph::topic_picture;
 
 const SHOWN_TERMS: usize = 10;
@@ -48,7 +49,7 @@ pub(super) fn conclude(run: &Topics, Fit { lda, losses }: Fit, trials: &[Trial],
     let section = |title: &str, blocks| Section { title: title.into(), blocks };
     let mut sections = vec![
         section("Topics", overview(&model, &names)),
-        section("Typical texts", typical_texts(run, &model, &names, &typical.examples)),
+        section("Typical texts", typical_texts(run, &model, &names, &typical.examples)?),
     ];
     sections.extend(model.trends.as_ref().map(|trends| section(OVER_TIME, over_time(trends, &names))));
     let terms = terms(&model)?;
@@ -66,11 +67,13 @@ pub(super) fn conclude(run: &Topics, Fit { lda, losses }: Fit, trials: &[Trial],
         ("perplexity", json!(losses.last().map(|&[_, loss]| libm::exp(loss)))),
         ("sizes", json!(model.lda.sizes())),
     ];
+    let not_english = (!model.lexicon.rewrite.changes_nothing()).then(|| warning_for_column(&run.source.text));
+    let warnings = [little_text_warning(run, topics), model.wordless_warning(wordless), not_english.flatten()];
     let report = Report {
         verdict: format!("{} in {}", plural(topics, "topic"), plural(rows - wordless, "text")),
         detail: detail(&model, &names, trials),
         metrics: metrics.into_iter().map(|(key, value)| (key.into(), value)).collect(),
-        warnings: little_text_warning(run, topics).into_iter().chain(model.wordless_warning(wordless)).collect(),
+        warnings: warnings.into_iter().flatten().collect(),
         sections,
     };
     let caption = "Each row's main topic, and the percentage of its words on each topic.";
@@ -107,20 +110,26 @@ fn overview(model: &TopicModel, names: &[String]) -> Vec<Block> {
     ]
 }
 
-fn typical_texts(run: &Topics, model: &TopicModel, names: &[String], examples: &[Vec<Example>]) -> Vec<Block> {
-    let mut mixer = model.lda.mixer();
+fn typical_texts(run: &Topics, model: &TopicModel, names: &[String], examples: &[Vec<Example>]) -> Result<Vec<Block>> {
+    let (mut reader, mut mixer) = (model.lexicon.reader()?, model.lda.mixer());
     let block = |(topic, examples): (usize, &Vec<Example>)| {
         let passage = |&Example { row, share, .. }: &Example| {
             let date = run.source.date.as_ref().and_then(|dates| dates.text(row));
             let date = date.map(|date| format!(", {}", date.split('T').next().unwrap_or_default())).unwrap_or_default();
             Passage {
                 title: format!("Row {}{date}: {} on this topic", count(row + 1), percent(share.min(1.0).into())),
-                pieces: model.marked(&mut mixer, topic, &run.source.text.text(row).unwrap_or_default(), SHOWN_BYTES),
+                pieces: model.marked(
+                    &mut reader,
+                    &mut mixer,
+                    topic,
+                    &run.source.text.text(row).unwrap_or_default(),
+                    SHOWN_BYTES,
+                ),
             }
         };
         Block::new(format!("Topic {}", names[topic]), "", Figure::Passages(examples.iter().map(passage).collect()))
     };
-    examples.iter().enumerate().filter(|(_, examples)| !examples.is_empty()).map(block).collect()
+    Ok(examples.iter().enumerate().filter(|(_, examples)| !examples.is_empty()).map(block).collect())
 }
 
 fn over_time(trends: &Trends, names: &[String]) -> Vec<Block> {

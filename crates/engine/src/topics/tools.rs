@@ -39,7 +39,7 @@ pub(super) fn declare(model: &TopicModel) -> Vec<Tool> {
 
 pub(super) fn ask(model: &TopicModel, tool: &str, form: &Form) -> Result<Answer> {
     match (tool, &model.trends) {
-        ("mix", _) => Ok(mix(model, form.text("text"))),
+        ("mix", _) => mix(model, form.text("text")),
         ("trend", Some(trends)) => {
             let names = model.names();
             let topic = (form.number("topic").unwrap_or(0.0) as usize).min(names.len() - 1);
@@ -51,22 +51,24 @@ pub(super) fn ask(model: &TopicModel, tool: &str, form: &Form) -> Result<Answer>
     }
 }
 
-fn mix(model: &TopicModel, text: &str) -> Answer {
-    let (terms, mut mixer) = (model.lexicon.read(&mut model.lexicon.reader(), text).0, model.lda.mixer());
+fn mix(model: &TopicModel, text: &str) -> Result<Answer> {
+    let mut reader = model.lexicon.reader()?;
+    let (terms, mut mixer) = (model.lexicon.read(&mut reader, text).0, model.lda.mixer());
     let mix = mixer.mix(&terms).to_vec();
     let Some(main) = main_topic(&mix) else {
         let detail = match text.trim() {
             "" => "Type a few words.",
             _ => "None of these words is in any topic. Try words that the texts use.",
         };
-        return Answer { headline: "No topic".into(), detail: detail.into(), ..Answer::default() };
+        return Ok(Answer { headline: "No topic".into(), detail: detail.into(), ..Answer::default() });
     };
     let names = model.names();
     let mut bars: Vec<_> = names.iter().cloned().zip(mix.iter().copied().map(f64::from)).collect();
     bars.sort_by(|a, b| b.1.total_cmp(&a.1));
     bars.truncate(bars.iter().take(MOST_BARS).filter(|(_, share)| *share >= 0.01).count().max(1));
-    let passage = Passage { title: String::new(), pieces: model.marked(&mut mixer, main, text, MARKED_BYTES) };
-    Answer {
+    let passage =
+        Passage { title: String::new(), pieces: model.marked(&mut reader, &mut mixer, main, text, MARKED_BYTES) };
+    Ok(Answer {
         headline: format!("Topic {}", names[main]),
         detail: format!("It has {} of {}.", percent(mix[main].into()), plural(terms.len(), "known word")),
         blocks: vec![
@@ -74,5 +76,5 @@ fn mix(model: &TopicModel, text: &str) -> Answer {
             Block::new(format!("Words of topic {}", main + 1), "", Figure::Passages(vec![passage])),
         ],
         remedy: None,
-    }
+    })
 }

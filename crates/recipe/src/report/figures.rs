@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Graph, Map, Network, Passage};
+use super::{Graph, Map, MarkedText, Network, Passage};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -19,6 +19,7 @@ pub enum Figure {
     BarSets(Vec<BarSet>),
     /// A tree with any number of branches, none of them a yes or a no.
     Hierarchy(TreeNode),
+    Marked(Vec<MarkedText>),
     Map(Box<Map>),
     Graph(Box<Graph>),
     Network(Network),

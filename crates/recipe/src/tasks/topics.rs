@@ -1,6 +1,7 @@
 use super::About;
 use crate::Language;
 use crate::settings::{ColumnName, Settings};
+use crate::steps::PartsOfSpeech;
 
 pub const ABOUT: About = About {
     title: "Find topics",
@@ -28,6 +29,12 @@ crate::settings! {
         "Language" language: Language = Language::Automatic;
         /// Other words to leave out.
         "Own stop words" stop_words: Vec<String> = Vec::new();
+        /// Counts “mice” as “mouse”. For English.
+        "Dictionary forms (lemmas)" lemmas: bool = false;
+        /// The kinds of word that stay. For English.
+        "Parts of speech" parts_of_speech: PartsOfSpeech = PartsOfSpeech::All;
+        /// Puts the likeliest word in the place of a misspelt one. For English.
+        "Correct spelling" correct_spelling: bool = false;
         /// Shorter words are left out.
         "Shortest word" min_length: u32 = 3, 1 to 20;
         /// Rarer words are left out. Left out, 5, or less for little text.

@@ -36,6 +36,9 @@ impl Takes {
             Step::Split(_) => Self::Texts,
             Step::Normalize(_) | Step::Pca(_) | Step::Svd(_) => Self::Vectors,
             Step::RemoveHtml(_)
+            | Step::CorrectSpelling(_)
+            | Step::Lemmatize(_)
+            | Step::PartsOfSpeech(_)
             | Step::Tokenize(_)
             | Step::RegexTokenize(_)
             | Step::StopWords(_)

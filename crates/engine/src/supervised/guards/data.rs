@@ -15,7 +15,8 @@ pub(super) const RARE: usize = 5;
 
 pub(in crate::supervised) fn of_setup(problem: &Problem) -> Vec<Warning> {
     let single = [rare_classes(problem), missing_target(problem), unknown_answers(problem), large_grid(problem)];
-    single.into_iter().flatten().chain(problem.columns.warnings(&problem.recipe)).collect()
+    let not_english = crate::annotate::warning_for_steps(&problem.recipe, &problem.all.table);
+    single.into_iter().flatten().chain(not_english).chain(problem.columns.warnings(&problem.recipe)).collect()
 }
 
 fn rare_classes(problem: &Problem) -> Option<Warning> {

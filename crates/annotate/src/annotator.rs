@@ -1,0 +1,157 @@
+//! Takes a text through every stage, sentence by sentence.
+
+use std::ops::Range;
+
+use crate::foreign::is_foreign;
+use crate::labeller::Scores;
+use crate::labels::{Name, names};
+use crate::sentences::Splitter;
+use crate::words::{Case, Phrase, Vocabulary};
+use crate::{
+    Calendar, Document, English, Entity, Sentence, Tag, Token, features, quantities, sentiment, spelling, tokenizer,
+};
+
+/// Past this many distinct spellings, they are forgotten before the next text.
+const MOST_WORDS: usize = 300_000;
+
+/// Keep one for many texts: it remembers each spelling, and reuses its room.
+pub struct Annotator {
+    english: &'static English,
+    vocabulary: Vocabulary,
+    tokens: Vec<Token>,
+    sentences: Vec<Sentence>,
+    entities: Vec<Entity>,
+    scores: Vec<Scores>,
+    labels: Vec<u8>,
+    valences: Vec<f32>,
+}
+
+impl Annotator {
+    pub fn new(english: &'static English) -> Self {
+        let (tokens, sentences, entities, scores, labels, valences) = Default::default();
+        Self {
+            english,
+            vocabulary: Vocabulary::new(&english.lexicon),
+            tokens,
+            sentences,
+            entities,
+            scores,
+            labels,
+            valences,
+        }
+    }
+
+    pub fn read<'a>(&'a mut self, text: &'a str, calendar: Calendar) -> Document<'a> {
+        self.split(text);
+        self.entities.clear();
+        let is_foreign = is_foreign(self.phrase(&(0..self.tokens.len())), self.english);
+        for at in 0..self.sentences.len() {
+            let tokens = self.sentences[at].tokens.clone();
+            let casing = features::casing(self.phrase(&tokens));
+            self.tag(text, &tokens, casing);
+            let names = self.find_names(&tokens, casing);
+            self.add_entities(&tokens, names, calendar);
+            self.sentences[at].score = self.feel(&tokens);
+            if !is_foreign {
+                self.check_spelling(&tokens);
+            }
+        }
+        let Self { english, vocabulary, tokens, sentences, entities, .. } = self;
+        Document { text, tokens, sentences, entities, is_foreign, words: &vocabulary.words, english }
+    }
+
+    fn phrase(&self, tokens: &Range<usize>) -> Phrase<'_> {
+        Phrase { tokens: &self.tokens[tokens.clone()], words: &self.vocabulary.words }
+    }
+
+    fn split(&mut self, text: &str) {
+        let Self { english, vocabulary, tokens, sentences, .. } = self;
+        if vocabulary.words.len() > MOST_WORDS {
+            *vocabulary = Vocabulary::new(&english.lexicon);
+        }
+        tokens.clear();
+        sentences.clear();
+        let mut splitter = Splitter::default();
+        tokenizer::split(text, |bytes, is_new_paragraph| {
+            let (word, at) = (vocabulary.id(&text[bytes.clone()], &english.lexicon), tokens.len());
+            let is_glued = tokens.last().is_some_and(|last| last.bytes.end == bytes.start);
+            let starts = splitter.starts(&vocabulary.words[word as usize], is_glued, is_new_paragraph);
+            match sentences.last_mut() {
+                Some(sentence) if !starts => sentence.tokens.end += 1,
+                _ => sentences.push(Sentence { tokens: at..at + 1, score: 0.0 }),
+            }
+            tokens.push(Token::new(bytes, word));
+        });
+    }
+
+    fn tag(&mut self, text: &str, tokens: &Range<usize>, casing: u32) {
+        let Self { english, vocabulary, scores, labels, .. } = self;
+        let phrase = Phrase { tokens: &self.tokens[tokens.clone()], words: &vocabulary.words };
+        scores.clear();
+        scores.extend((0..phrase.len()).map(|at| english.tagger.score(&features::of_tag(phrase, casing, at))));
+        english.tagger.label(scores, labels);
+        for (token, &label) in self.tokens[tokens.clone()].iter_mut().zip(&*labels) {
+            let (word, spelling) = (&mut vocabulary.words[token.word as usize], &text[token.bytes.clone()]);
+            // The treebank is older than emoji.
+            let is_face = !word.is_letters && tokenizer::is_face(spelling);
+            token.tag = if is_face { Tag::Symbol } else { Tag::ALL[usize::from(label)] };
+            if word.lemmas.iter().all(|(tag, _)| *tag != token.tag) {
+                word.lemmas.push((token.tag, english.lemmatiser.lemma(spelling, token.tag, &english.lexicon).into()));
+            }
+        }
+    }
+
+    fn find_names(&mut self, tokens: &Range<usize>, casing: u32) -> Vec<Name> {
+        let Self { english, vocabulary, scores, labels, .. } = self;
+        let phrase = Phrase { tokens: &self.tokens[tokens.clone()], words: &vocabulary.words };
+        if phrase.tokens.iter().all(|token| token.tag != Tag::Name) {
+            return Vec::new();
+        }
+        scores.clear();
+        scores.extend((0..phrase.len()).map(|at| english.name_finder.score(&features::of_name(phrase, casing, at))));
+        english.name_finder.label(scores, labels);
+        names(labels)
+    }
+
+    /// The names, and between them what the rules find.
+    fn add_entities(&mut self, tokens: &Range<usize>, names: Vec<Name>, calendar: Calendar) {
+        let (first_new, mut at) = (self.entities.len(), 0);
+        let shifted = |own: Range<usize>| tokens.start + own.start..tokens.start + own.end;
+        for name in names.into_iter().map(Some).chain([None]) {
+            let until = name.as_ref().map_or(tokens.len(), |(own, _)| own.start);
+            let phrase = Phrase { tokens: &self.tokens[shifted(0..until)], words: &self.vocabulary.words };
+            while at < until {
+                let Some((end, kind, value)) = quantities::find(phrase, at, calendar) else {
+                    at += 1;
+                    continue;
+                };
+                self.entities.push(Entity { tokens: shifted(at..end), kind, value });
+                at = end;
+            }
+            if let Some((own, kind)) = name {
+                at = own.end;
+                self.entities.push(Entity { tokens: shifted(own), kind, value: String::new() });
+            }
+        }
+        for entity in &self.entities[first_new..] {
+            self.tokens[entity.tokens.clone()].iter_mut().for_each(|token| token.entity = Some(entity.kind));
+        }
+    }
+
+    fn feel(&mut self, tokens: &Range<usize>) -> f32 {
+        let tokens = &mut self.tokens[tokens.clone()];
+        sentiment::valences(Phrase { tokens, words: &self.vocabulary.words }, &mut self.valences);
+        tokens.iter_mut().zip(&self.valences).for_each(|(token, &valence)| token.valence = valence);
+        sentiment::score(self.valences.iter().fold(0.0, |sum, valence| sum + valence))
+    }
+
+    /// A capital marks a name, unless it only starts the sentence.
+    fn check_spelling(&mut self, tokens: &Range<usize>) {
+        for (at, token) in self.tokens[tokens.clone()].iter_mut().enumerate() {
+            let word = &self.vocabulary.words[token.word as usize];
+            let is_plain =
+                word.case == Case::Lower || (word.case == Case::Capital && at == 0 && token.tag != Tag::Name);
+            token.is_misspelt = is_plain && token.entity.is_none() && spelling::is_unknown(word);
+        }
+    }
+}

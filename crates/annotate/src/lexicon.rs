@@ -1,0 +1,46 @@
+//! What is known of each word, by its spelling in lower case.
+
+use foldhash::HashMap;
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Entry {
+    /// The size of the smallest SCOWL list that has it in lower case, from 10 (the commonest words) to 60. Or 0.
+    pub level: u8,
+    /// The same, with a capital.
+    pub name_level: u8,
+    /// The bits of its count in the treebank.
+    pub frequency: u8,
+    /// In tenths, from -4 (most negative) to 4.
+    pub valence: i8,
+    /// A fine and a coarse class of similar words, or 0: in lower case, and with a capital.
+    pub classes: [[u8; 2]; 2],
+}
+
+impl Entry {
+    pub(crate) fn is_listed(self) -> bool {
+        self.level > 0 || self.name_level > 0
+    }
+
+    fn from_bytes([level, name_level, frequency, valence, a, b, c, d]: [u8; 8]) -> Self {
+        Self { level, name_level, frequency, valence: valence.cast_signed(), classes: [[a, b], [c, d]] }
+    }
+}
+
+pub(crate) struct Lexicon {
+    /// In alphabetical order.
+    pub words: Vec<(&'static str, Entry)>,
+    entries: HashMap<&'static str, Entry>,
+}
+
+impl Lexicon {
+    /// A word on each line, and eight bytes for each.
+    pub(crate) fn parse(words: &'static str, entries: &[u8]) -> Self {
+        let entries = entries.as_chunks().0.iter().copied().map(Entry::from_bytes);
+        let words: Vec<_> = words.split('\n').zip(entries).collect();
+        Self { entries: words.iter().copied().collect(), words }
+    }
+
+    pub(crate) fn get(&self, lower: &str) -> Entry {
+        self.entries.get(lower).copied().unwrap_or_default()
+    }
+}

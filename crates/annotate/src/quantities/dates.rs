@@ -1,0 +1,168 @@
+//! Dates and times in ISO 8601, with X for the digits that the text does not give.
+
+use jiff::Span;
+use jiff::civil::{Date, Weekday};
+
+use super::numbers::number;
+use super::{Calendar, Cue, Found};
+use crate::Tag;
+use crate::words::{Phrase, capitalised};
+
+/// Any day of any month exists in it.
+const LEAP_YEAR: i16 = 2000;
+/// A year of two digits below this is in the 2000s, as in POSIX.
+const CENTURY_PIVOT: i16 = 69;
+const BEFORE_YEARS: &[&str] = &["in", "since", "until", "before", "after", "during", "year"];
+
+pub(super) fn date(phrase: Phrase, at: usize, calendar: Calendar) -> Found {
+    let full = |at| in_digits(phrase, at, calendar).or_else(|| with_month(phrase, at, calendar));
+    match phrase.word(at).cue {
+        Cue::Weekday(_) => full(skip(phrase, skip(phrase, at + 1, ","), "the"))
+            .or_else(|| Some((at + 1, capitalised(phrase.lower(at))))),
+        _ => full(at).or_else(|| relative(phrase, at, calendar.today)),
+    }
+}
+
+fn skip(phrase: Phrase, at: usize, word: &str) -> usize {
+    at + usize::from(phrase.lower(at) == word)
+}
+
+/// "2024-03-05", "3/5/24", "5.3.2024". Where only one order gives a date, that is the one.
+fn in_digits(phrase: Phrase, at: usize, calendar: Calendar) -> Found {
+    let token = Some(phrase.lower(at)).filter(|token| (6..=10).contains(&token.len()))?;
+    let mark = token.chars().find(|c| matches!(c, '/' | '-' | '.'))?;
+    let (first, rest) = token.split_once(mark)?;
+    let (second, third) = rest.split_once(mark)?;
+    let made = |year: i16, month: &str, day: &str| Date::new(year, month.parse().ok()?, day.parse().ok()?).ok();
+    let year = match (first.len(), third.len(), third.parse::<i16>().ok()?) {
+        (4, ..) => return Some((at + 1, made(first.parse().ok()?, second, third)?.to_string())),
+        (_, 4, year) => year,
+        (_, 2, year) if mark != '.' => year + if year < CENTURY_PIVOT { 2000 } else { 1900 },
+        _ => return None,
+    };
+    let (month_first, day_first) = (made(year, first, second), made(year, second, first));
+    let date = if calendar.day_first || mark == '.' { day_first.or(month_first) } else { month_first.or(day_first) };
+    Some((at + 1, date?.to_string()))
+}
+
+fn day(phrase: Phrase, at: usize) -> Option<i8> {
+    match phrase.word(at).cue {
+        Cue::Ordinal(day) => Some(day),
+        Cue::Digits(day) if phrase.lower(at).len() <= 2 => Some(day as i8),
+        _ => None,
+    }
+    .filter(|day| (1..=31).contains(day))
+}
+
+fn month(phrase: Phrase, at: usize) -> Option<i8> {
+    let is_verb = matches!(phrase.lower(at), "may" | "march" | "mar")
+        && !phrase.word(at).is_capital()
+        && phrase.tag(at) != Tag::Name;
+    if let Cue::Month(month) = phrase.word(at).cue { Some(month).filter(|_| !is_verb) } else { None }
+}
+
+fn four_digits(phrase: Phrase, at: usize) -> Option<i16> {
+    phrase.lower(at).parse().ok().filter(|year| (1000..2200).contains(year))
+}
+
+/// "5th of March", "March 5, 2024", "March 2024", "March".
+fn with_month(phrase: Phrase, at: usize, calendar: Calendar) -> Found {
+    let (end, month, day) = match day(phrase, at) {
+        Some(day) => {
+            let next = skip(phrase, skip(phrase, at + 1, "of"), "-");
+            (next + 1, month(phrase, next)?, Some(day))
+        }
+        None => {
+            let (month, next) = (month(phrase, at)?, skip(phrase, at + 1, "the"));
+            day(phrase, next).map_or((at + 1, month, None), |day| (next + 1, month, Some(day)))
+        }
+    };
+    let year_at = end + usize::from(matches!(phrase.lower(end), "," | "of" | "-"));
+    let (end, year) = four_digits(phrase, year_at).map_or((end, None), |year| (year_at + 1, Some(year)));
+    // Alone, "Jan" is more likely a person, and "May" at the start a question.
+    if end == at + 1 && (phrase.tag(at) != Tag::Name || (phrase.lower(at).len() <= 4 && !(5..=7).contains(&month))) {
+        return None;
+    }
+    let exists = |year: &i16| Date::new(*year, month, day.unwrap_or(1)).is_ok();
+    Some(year.unwrap_or(LEAP_YEAR)).filter(exists)?;
+    let year = year.or(calendar.today.map(Date::year).filter(exists)).map_or("XXXX".into(), |year| year.to_string());
+    Some((end, format!("{year}-{month:02}{}", day.map(|day| format!("-{day:02}")).unwrap_or_default())))
+}
+
+/// "in 1776", "the 2024 election", "the 1990s", but not "2000 people".
+pub(super) fn year(phrase: Phrase, at: usize) -> Found {
+    if let Some(decade) = phrase.lower(at).strip_suffix("0s") {
+        return decade
+            .parse()
+            .ok()
+            .filter(|decade| (100..220).contains(decade))
+            .map(|decade: i16| (at + 1, format!("{decade}X")));
+    }
+    let (year, next) = (four_digits(phrase, at)?, phrase.lower(at + 1));
+    let counts = phrase.tag(at + 1) == Tag::Noun && (next.ends_with('s') || next == "people");
+    let is_year = BEFORE_YEARS.contains(&phrase.lower(at.wrapping_sub(1))) || ((1800..2100).contains(&year) && !counts);
+    is_year.then(|| (at + 1, year.to_string()))
+}
+
+/// "yesterday", "next Friday", "last year", "three weeks ago".
+fn relative(phrase: Phrase, at: usize, today: Option<Date>) -> Found {
+    let (end, count, unit) = match phrase.lower(at) {
+        "today" | "tonight" => (at + 1, 0, "day"),
+        "yesterday" => (at + 1, -1, "day"),
+        "tomorrow" => (at + 1, 1, "day"),
+        // "The last week of May" is not last week.
+        "last" | "next" if phrase.lower(at.wrapping_sub(1)) == "the" => return None,
+        "last" => (at + 2, -1, phrase.lower(at + 1)),
+        "this" => (at + 2, 0, phrase.lower(at + 1)),
+        "next" => (at + 2, 1, phrase.lower(at + 1)),
+        word => {
+            let (end, count) = number(phrase, at).or((word == "a").then_some((at + 1, 1.0)))?;
+            let is_past = phrase.lower(end + 1) == "ago" && count.fract() == 0.0 && (0.0..1000.0).contains(&count);
+            is_past.then(|| (end + 2, -(count as i32), phrase.lower(end).trim_end_matches('s')))?
+        }
+    };
+    if let Cue::Weekday(weekday) = phrase.word(end - 1).cue {
+        let date =
+            today.and_then(|today| today.nth_weekday(count, Weekday::from_monday_one_offset(weekday).ok()?).ok());
+        return Some((
+            end,
+            date.map_or_else(|| format!("{} {}", phrase.lower(at), capitalised(unit)), |date| date.to_string()),
+        ));
+    }
+    let (span, shown) = match unit {
+        "day" => (Span::new().days(count), 10),
+        "week" => (Span::new().weeks(count), 10),
+        "month" => (Span::new().months(count), 7),
+        "year" => (Span::new().years(count), 4),
+        _ => return None,
+    };
+    let value = match (today.and_then(|today| today.checked_add(span).ok()).filter(|date| date.year() > 0), count) {
+        (Some(date), _) => date.to_string()[..shown].into(),
+        (None, 0) if unit == "day" => "today".into(),
+        (None, 0) => format!("this {unit}"),
+        (None, _) => {
+            let (sign, plural) = (if count < 0 { '-' } else { '+' }, if count.abs() == 1 { "" } else { "s" });
+            format!("today {sign} {} {unit}{plural}", count.abs())
+        }
+    };
+    Some((end, value))
+}
+
+/// "17:30", "5:30 pm", "5 p.m.".
+pub(super) fn time(phrase: Phrase, at: usize) -> Found {
+    let token = Some(phrase.lower(at)).filter(|token| token.starts_with(|c: char| c.is_ascii_digit()))?;
+    let is_afternoon = match phrase.lower(at + 1) {
+        "am" | "a.m." | "a.m" => Some(false),
+        "pm" | "p.m." | "p.m" => Some(true),
+        _ => None,
+    };
+    let (hour, rest) = token.split_once(':').or(is_afternoon.map(|_| token.split_once('.').unwrap_or((token, "00"))))?;
+    let is_sixtieth = |part: &str| part.len() == 2 && part.parse().is_ok_and(|part: u8| part < 60);
+    let hour = match (hour.parse::<u8>().ok()?, is_afternoon) {
+        (hour @ 1..=12, Some(is_afternoon)) => hour % 12 + 12 * u8::from(is_afternoon),
+        (hour @ 0..=23, _) => hour,
+        _ => return None,
+    };
+    (rest.len() <= 5 && rest.split(':').all(is_sixtieth))
+        .then(|| (at + 1 + usize::from(is_afternoon.is_some()), format!("{hour:02}:{rest}")))
+}

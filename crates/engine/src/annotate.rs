@@ -1,0 +1,97 @@
+//! Mark up text: each job takes a run of rows through the ready-made English models and writes its part of the tables.
+
+mod counts;
+mod language;
+mod marked;
+mod model;
+mod pages;
+mod report;
+mod rewrite;
+mod sheets;
+mod source;
+mod summary;
+#[cfg(test)]
+mod tests;
+
+use kindling_annotate::{Annotator, English};
+use kindling_recipe::progress::{Progress, Watcher};
+use kindling_recipe::tasks::Suggestion;
+use kindling_recipe::words::count;
+use kindling_recipe::{Error, Result};
+use kindling_table::Table;
+use serde::{Deserialize, Serialize};
+
+use self::counts::Counts;
+pub(crate) use self::language::{warning_for_column, warning_for_steps};
+pub(crate) use self::model::Marker;
+pub(crate) use self::rewrite::{Rewrite, Rewriter};
+use self::sheets::Sheets;
+use self::source::Source;
+use crate::analysis::{Analysis, Errand, Outline};
+use crate::{Outcome, Study};
+
+pub(crate) struct Annotating {
+    source: Source,
+    annotator: Annotator,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Finding {
+    sheets: Sheets,
+    counts: Counts,
+}
+
+/// In a browser, the first call fetches the models.
+fn annotator() -> Result<Annotator> {
+    let failed = |cause| {
+        Error::new(format!(
+            "The English models could not be loaded from this site: {cause}. Check the connection, and try again."
+        ))
+    };
+    English::get().map(Annotator::new).map_err(failed)
+}
+
+impl Analysis for Annotating {
+    type Finding = Finding;
+
+    fn suggest(table: &Table) -> Suggestion {
+        source::suggest(table)
+    }
+
+    fn outline(study: &Study) -> Result<Outline> {
+        let source = Source::new(study)?;
+        let errand = |rows: &std::ops::Range<usize>| {
+            Errand::new(format!("Marking up rows {} to {}", count(rows.start + 1), count(rows.end)), 1.0)
+        };
+        let conclusion = Errand::new("Writing the tables", 0.15 * source.batches.len() as f64);
+        Ok(Outline { rounds: vec![source.batches.iter().map(errand).collect()], conclusion })
+    }
+
+    fn prepare(study: &Study) -> Result<Self> {
+        Ok(Self { source: Source::new(study)?, annotator: annotator()? })
+    }
+
+    fn work(&mut self, _: Vec<Vec<Finding>>, job: usize, watch: Watcher) -> Result<Finding> {
+        let (rows, mut finding) = (self.source.batches[job].clone(), Finding::default());
+        for row in rows.clone() {
+            let text = self.source.text.text(row).unwrap_or_default();
+            let document = self.annotator.read(&text, self.source.calendar(row));
+            finding.sheets.add(row, &document, row < self.source.listed_rows);
+            finding.counts.add(row, &document);
+            if row.is_multiple_of(64) {
+                watch(Progress::Share((row - rows.start) as f64 / rows.len() as f64));
+            }
+        }
+        Ok(finding)
+    }
+
+    fn conclude(&mut self, findings: Vec<Vec<Finding>>, _: Watcher) -> Result<Outcome> {
+        let (mut sheets, mut counts) = (Vec::new(), Counts::default());
+        for finding in findings.into_iter().flatten() {
+            sheets.push(finding.sheets);
+            counts.merge(finding.counts);
+        }
+        let outcome = Outcome::new(report::report(&self.source, &counts));
+        Sheets::add_all_to(sheets, outcome).with_model(Marker::new(&self.source))
+    }
+}

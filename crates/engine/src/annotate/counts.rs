@@ -1,0 +1,107 @@
+//! The totals that the report shows.
+
+use foldhash::HashMap;
+use kindling_annotate::{Document, Kind, Sentiment, Tag};
+use serde::{Deserialize, Serialize};
+
+use super::summary::{is_word, name_of};
+
+/// The parts of speech whose commonest lemmas are shown.
+pub(super) const RANKED_TAGS: [Tag; 3] = [Tag::Noun, Tag::Verb, Tag::Adjective];
+/// Longer words are counted, but not ranked.
+const LONGEST_RANKED: usize = 100;
+const FOREIGN_EXAMPLES: usize = 50;
+
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Ranking(HashMap<String, usize>);
+
+impl Ranking {
+    fn add(&mut self, word: &str, times: usize) {
+        match self.0.get_mut(word) {
+            Some(count) => *count += times,
+            None if word.len() <= LONGEST_RANKED => drop(self.0.insert(word.into(), times)),
+            None => {}
+        }
+    }
+
+    fn merge(&mut self, other: &Self) {
+        other.0.iter().for_each(|(word, &times)| self.add(word, times));
+    }
+
+    /// By falling count, and then by spelling.
+    pub(super) fn top(&self, most: usize) -> Vec<(String, f64)> {
+        let mut all: Vec<_> = self.0.iter().map(|(word, &count)| (usize::MAX - count, word)).collect();
+        all.sort_unstable();
+        all.into_iter().take(most).map(|(rank, word)| (word.clone(), (usize::MAX - rank) as f64)).collect()
+    }
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Counts {
+    /// Those that are not empty.
+    pub texts: usize,
+    pub words: usize,
+    pub misspelt: usize,
+    pub foreign: usize,
+    /// The first few of those.
+    pub foreign_rows: Vec<usize>,
+    pub tags: [usize; Tag::ALL.len()],
+    pub kinds: [usize; Kind::ALL.len()],
+    /// Of sentences.
+    pub sentiments: [usize; Sentiment::ALL.len()],
+    pub entities: [Ranking; Kind::ALL.len()],
+    pub lemmas: [Ranking; RANKED_TAGS.len()],
+    /// The words that count against, and for.
+    pub feelings: [Ranking; 2],
+    /// "teh → the".
+    pub slips: Ranking,
+}
+
+impl Counts {
+    pub(super) fn add(&mut self, row: usize, document: &Document) {
+        self.texts += usize::from(!document.tokens.is_empty());
+        self.foreign += usize::from(document.is_foreign);
+        self.foreign_rows.extend(Some(row).filter(|_| document.is_foreign && self.foreign <= FOREIGN_EXAMPLES));
+        document.sentences.iter().for_each(|sentence| self.sentiments[Sentiment::of(sentence.score) as usize] += 1);
+        for entity in document.entities {
+            self.kinds[entity.kind as usize] += 1;
+            self.entities[entity.kind as usize].add(name_of(entity, document), 1);
+        }
+        for token in document.tokens {
+            self.words += usize::from(is_word(token));
+            self.tags[token.tag as usize] += 1;
+            if let Some(place) = RANKED_TAGS.iter().position(|&tag| tag == token.tag) {
+                self.lemmas[place].add(document.lemma(token), 1);
+            }
+            match token.valence {
+                0.0 => {}
+                _ if document.is_negated(token) => {
+                    self.feelings[usize::from(token.valence > 0.0)].add(&format!("not {}", document.lemma(token)), 1);
+                }
+                valence => self.feelings[usize::from(valence > 0.0)].add(document.lemma(token), 1),
+            }
+            if token.is_misspelt {
+                self.misspelt += 1;
+                let meant = document.suggestions(token).first().map_or("?", String::as_str);
+                self.slips.add(&format!("{} → {meant}", document.spelling(token)), 1);
+            }
+        }
+    }
+
+    pub(super) fn merge(&mut self, other: Self) {
+        let sum = |own: &mut [usize], more: &[usize]| own.iter_mut().zip(more).for_each(|(own, more)| *own += more);
+        let rank = |own: &mut [Ranking], more: &[Ranking]| own.iter_mut().zip(more).for_each(|(a, b)| a.merge(b));
+        self.texts += other.texts;
+        self.words += other.words;
+        self.misspelt += other.misspelt;
+        self.foreign += other.foreign;
+        self.foreign_rows.extend(other.foreign_rows);
+        sum(&mut self.tags, &other.tags);
+        sum(&mut self.kinds, &other.kinds);
+        sum(&mut self.sentiments, &other.sentiments);
+        rank(&mut self.entities, &other.entities);
+        rank(&mut self.lemmas, &other.lemmas);
+        rank(&mut self.feelings, &other.feelings);
+        self.slips.merge(&other.slips);
+    }
+}
