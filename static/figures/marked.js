@@ -46,8 +46,9 @@ function entities({ words }, spell) {
   for (let at = 0; at < words.length; ) {
     const [kind, value, length] = words[at].entity ?? ["", "", 1];
     const [gap, ...inside] = spaced(words.slice(at, at + length), spell);
-    const isNews = value && value !== words[at].text && kind !== "percent";
-    drawn.push(gap, kind ? tinted(noted(isNews ? value : kind, ...inside), KINDS[kind]) : inside[0]);
+    const shown = value.replace(/\d{5,}(?<!\.\d+)/, (digits) => Number(digits).toLocaleString("en"));
+    const isNews = shown && shown !== words[at].text && kind !== "percent";
+    drawn.push(gap, kind ? tinted(noted(isNews ? shown : kind, ...inside), KINDS[kind]) : inside[0]);
     at += length;
   }
   return drawn;
@@ -104,6 +105,7 @@ export function marked(texts, replaced) {
     made.onpointerenter = () => told.replaceChildren(describe(word));
     return made;
   };
+  list.onpointerleave = ({ pointerType }) => pointerType === "mouse" && told.replaceChildren();
   /** @param {string} name */
   const show = (name) => {
     const { draw, none = "" } = LAYERS[name];

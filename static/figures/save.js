@@ -4,7 +4,7 @@ import { element } from "./dom.js";
 
 /** @import { Block, Page } from "./figures.js" */
 
-const TEXT_KINDS = ["stats", "table", "passages"];
+const TEXT_KINDS = ["stats", "table", "passages", "marked"];
 const KINDS_WITHOUT_TABLE = ["images"];
 /** Pixels of a PNG for each unit of the SVG: sharp in print and on a slide. */
 const SHARPNESS = 3;

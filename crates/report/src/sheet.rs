@@ -86,6 +86,14 @@ fn cells(figure: &Figure) -> Option<(Vec<String>, Rows)> {
             let rows = passages.iter().map(|passage| vec![passage.title.clone(), whole(&passage.pieces)]).collect();
             (texts(&["Title", "Text"]), rows)
         }
+        Figure::Marked(marked) => {
+            let mut rows = Vec::new();
+            for text in marked {
+                let words = text.sentences.iter().flat_map(|sentence| &sentence.words);
+                rows.extend(words.map(|word| texts(&[&text.title, &word.text, &word.lemma, &word.tag])));
+            }
+            (texts(&["Text", "Token", "Lemma", "Part of speech"]), rows)
+        }
         _ => return None,
     })
 }

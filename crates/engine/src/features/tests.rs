@@ -80,7 +80,7 @@ pub(crate) fn example(step: &str) -> Vec<Part> {
             json!({"type": step, "columns": ["seat"]})
         }
         "correct_spelling" | "lemmatize" => json!({"type": step, "columns": ["city"]}),
-        "parts_of_speech" => json!({"type": step, "columns": ["city"], "keep": "all"}),
+        "parts_of_speech" => json!({"type": step, "columns": ["city"], "keep": "names"}),
         "stop_words" => json!({"type": step, "columns": ["seat"], "language": "none", "words": ["B"]}),
         "filter_words" => json!({"type": step, "columns": ["seat"], "shortest": 1, "letters_only": true}),
         "ngrams" => json!({"type": step, "columns": ["seat"], "n": 3, "characters": true, "keep_originals": true}),

@@ -8,6 +8,7 @@ use super::columns::Column;
 use super::graph::{Graph, Type};
 use super::tensor::Tensor;
 use super::{dates, inputs};
+use crate::annotate::Rewrite;
 use crate::features::ending::{DAY, Encoding, LARGEST};
 use crate::features::stage::{Operation, Stage, range_names};
 use crate::features::{Feature, Pipeline};
@@ -142,6 +143,9 @@ fn refusal(stage: &Stage) -> Error {
     let step = match stage.operation {
         Operation::Sql(_) => Some(Step::Sql(Default::default())),
         Operation::RemoveHtml => Some(Step::RemoveHtml(Default::default())),
+        Operation::Rewrite(Rewrite { lemmas: true, .. }) => Some(Step::Lemmatize(Default::default())),
+        Operation::Rewrite(Rewrite { corrects: true, .. }) => Some(Step::CorrectSpelling(Default::default())),
+        Operation::Rewrite(_) => Some(Step::PartsOfSpeech(Default::default())),
         Operation::Embed(_) => Some(Step::DocumentVectors(Default::default())),
         Operation::ProjectTerms { .. } => Some(Step::Tokenize(Default::default())),
         Operation::Index(_) => Some(Step::StringIndex(Default::default())),
