@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use kindling_recipe::read::{ColumnType, DateOrder, DecimalMark, Format, ReadOptions, Reading};
 use kindling_recipe::words::quoted;
 use kindling_recipe::{Error, ErrorKind, Result, ensure};
-use kindling_table::{Bytes, Expected, ReadSeek, Source, Table, read_like};
+use kindling_table::{Bytes, Expected, Pieces, ReadSeek, Source, Table, read_in_pieces, read_like};
 
 use crate::output::warn;
 use crate::progress::Bar;
@@ -89,17 +89,42 @@ pub fn read_table_like(path: &Path, options: &ReadOptions, expected: &Expected) 
 }
 
 pub fn read_without_warnings(path: &Path, options: &ReadOptions, expected: &Expected) -> Result<(Table, Reading)> {
-    let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
-    let files = open(path, &name).map_err(|error| cannot_open(path, &error))?;
-    ensure!(!files.is_empty(), "The folder {} is empty.", quoted(&name));
-    let files: Vec<&dyn Source> = files.iter().map(Box::as_ref).collect();
-    let bar = Bar::new(format!("Reading {name}"));
-    let outcome = read_like(&files, options, expected, &mut |progress| bar.show(progress));
-    drop(bar);
-    outcome.map_err(|error| match error.kind {
-        ErrorKind::TooLarge => Error::too_large(format!("{error} (--max-rows reads the first rows.)")),
-        _ => error,
-    })
+    Input::open(path)?.read(options, expected, None)
+}
+
+/// A file, a folder or what came through a pipe. It can be read more than once.
+pub struct Input {
+    name: String,
+    files: Vec<Box<dyn Source>>,
+}
+
+impl Input {
+    pub fn open(path: &Path) -> Result<Self> {
+        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
+        let files = open(path, &name).map_err(|error| cannot_open(path, &error))?;
+        ensure!(!files.is_empty(), "The folder {} is empty.", quoted(&name));
+        Ok(Self { name, files })
+    }
+
+    /// The table has the rows that did not go to `pieces`.
+    pub fn read(
+        &self,
+        options: &ReadOptions,
+        expected: &Expected,
+        pieces: Option<&Pieces>,
+    ) -> Result<(Table, Reading)> {
+        let files: Vec<&dyn Source> = self.files.iter().map(Box::as_ref).collect();
+        let bar = Bar::new(format!("Reading {}", self.name));
+        let watch = &mut |progress| bar.show(progress);
+        let outcome = match pieces {
+            Some(pieces) => read_in_pieces(&files, options, expected, pieces, watch),
+            None => read_like(&files, options, expected, watch),
+        };
+        outcome.map_err(|error| match error.kind {
+            ErrorKind::TooLarge => Error::too_large(format!("{error} (--max-rows reads the first rows.)")),
+            _ => error,
+        })
+    }
 }
 
 pub fn cannot_open(path: &Path, error: &io::Error) -> Error {

@@ -1,6 +1,7 @@
 //! The `kindling` command: the page's engine, for scripts and for data too large for a tab.
 
 mod convert;
+mod examples;
 mod export;
 mod input;
 mod inspect;
@@ -12,25 +13,34 @@ mod sql;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use kindling_recipe::Result;
 
 /// Machine learning on your own files, on your own machine.
 #[derive(Parser)]
-#[command(name = "kindling", version)]
+#[command(name = "kindling", version, after_help = examples::FIRST_STEPS)]
 enum Command {
     /// Describe a table as JSON: its rows, its columns, and how it was read
+    #[command(after_help = examples::INSPECT)]
     Inspect(inspect::Arguments),
     /// Write a table as clean UTF-8 CSV
+    #[command(after_help = examples::CONVERT)]
     Convert(convert::Arguments),
     /// Run an SQL query on files, and write its result as CSV
+    #[command(after_help = examples::SQL)]
     Sql(sql::Arguments),
     /// Train and score the models of a recipe, and save the best with its report
+    #[command(after_help = examples::RUN)]
     Run(run::Arguments),
     /// Write a model's predictions for a table as CSV, a row for each row
+    #[command(after_help = examples::PREDICT)]
     Predict(predict::Arguments),
     /// Write a model, or a recipe, in a form that another program takes
+    #[command(after_help = examples::EXPORT)]
     Export(export::Arguments),
+    /// Write the script with which a shell completes this command
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions { shell: clap_complete::Shell },
 }
 
 impl Command {
@@ -42,6 +52,12 @@ impl Command {
             Self::Run(arguments) => run::run(arguments),
             Self::Predict(arguments) => predict::run(arguments),
             Self::Export(arguments) => export::run(arguments),
+            Self::Completions { shell } => {
+                // The generator panics if it cannot write.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "kindling", &mut script);
+                output::print(|out| out.write_all(&script))
+            }
         }
     }
 }

@@ -38,6 +38,11 @@ pub(crate) trait Usable {
     /// A row for each of the table's, with a column `prediction` where there is one answer.
     fn score(&self, table: &Table) -> Result<(Table, Report)>;
 
+    /// Whether no row's answer depends on another row, so that a long file can be scored in pieces.
+    fn scores_rows_alone(&self) -> bool {
+        false
+    }
+
     /// The answer of one of the card's tools.
     fn ask(&self, tool: &str, _form: &Form, _sources: Sources) -> Result<Answer> {
         Err(no_tool(tool))
@@ -110,6 +115,11 @@ impl Model {
     /// The answer for each row, and what there is to say about them. Columns are matched by name.
     pub fn score(&self, table: &Table) -> Result<(Table, Report)> {
         self.usable().score(table)
+    }
+
+    /// If not, [`Self::score`] needs the whole file at once.
+    pub fn scores_rows_alone(&self) -> bool {
+        self.usable().scores_rows_alone()
     }
 
     pub fn ask(&self, tool: &str, form: &Form, sources: Sources) -> Result<Answer> {

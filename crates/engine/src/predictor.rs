@@ -168,6 +168,10 @@ impl Usable for Predictor {
         self.expected.clone()
     }
 
+    fn scores_rows_alone(&self) -> bool {
+        self.past.is_empty()
+    }
+
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
         self.score_rows(table)
     }

@@ -100,6 +100,9 @@ pub struct Reading {
     pub doubts: Vec<String>,
     #[serde(default)]
     pub quirks: Quirks,
+    /// What the cells prove, which `used` does not tell from a guess.
+    #[serde(skip)]
+    pub proven: (Option<DecimalMark>, Option<DateOrder>),
 }
 
 /// What another program must know, beside the options, to read a file in the same way.

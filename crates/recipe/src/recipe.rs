@@ -10,6 +10,8 @@ use crate::words::{did_you_mean, quoted};
 use crate::{Catalogue, Entry, Error, Part, Result, Task, bail, ensure};
 
 pub const RECIPE_VERSION: u32 = 1;
+/// Tells an editor where the JSON Schema is. It plays no part in a run.
+const SCHEMA_KEY: &str = "$schema";
 
 /// All that decides a run. It holds only what was chosen, so whatever is left out can be tuned.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -98,11 +100,12 @@ impl Recipe {
         let keys: Values = serde_json::from_str(text).map_err(malformed)?;
         // Before the shape, so that a newer recipe or a misspelt key is not reported as something missing.
         check_version(keys.get("version").and_then(Value::as_u64).unwrap_or(RECIPE_VERSION.into()))?;
-        check_keys(keys.keys(), keys_of(task_of(&keys)?).into_iter())?;
+        check_keys(keys.keys().filter(|key| *key != SCHEMA_KEY), keys_of(task_of(&keys)?).into_iter())?;
         if let Some(read) = keys.get("read").and_then(Value::as_object) {
             check_keys(read.keys(), ReadOptions::KEYS.iter().copied())?;
         }
-        let recipe: Self = serde_json::from_str(text).map_err(malformed)?;
+        let mut recipe: Self = serde_json::from_str(text).map_err(malformed)?;
+        recipe.options.remove(SCHEMA_KEY);
         recipe.check()?;
         Ok(recipe)
     }

@@ -13,9 +13,9 @@ use self::body::Body;
 pub(crate) use self::layout::usual;
 pub(crate) use self::row::{AsCell, comment};
 use self::row::{Row, is_rule};
-use crate::Table;
 use crate::limits::check_shape;
 use crate::typing::{Request, type_columns};
+use crate::{ColumnBuilder, Table};
 
 /// The layout is decided from this many rows, or from fewer if they are very large.
 const HEAD_ROWS: usize = 300;
@@ -79,6 +79,17 @@ impl<'a> Grid<'a> {
         let mut body = Body::new(layout, self.request.max_rows());
         data.iter().try_for_each(|row| body.push(row.line, row.gap, &row.cells))?;
         Ok(body)
+    }
+
+    /// The cells that wait, once the layout is known.
+    pub fn columns(&self) -> &[ColumnBuilder] {
+        self.body.as_ref().map_or(&[], Body::columns)
+    }
+
+    /// The rows of [`Self::columns`] as a table. The grid goes on without them.
+    pub fn take_piece(&mut self, reading: &mut Reading) -> Result<Table> {
+        let columns = self.body.as_mut().map(|body| body.take_columns(self.request)).unwrap_or_default();
+        type_columns(columns, self.request, reading, &mut |_| {})
     }
 
     /// Adds to `reading` the header row, the decimal mark and date order, notes and doubts.

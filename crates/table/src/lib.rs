@@ -23,7 +23,7 @@ mod write;
 pub use column::{Categories, Column, Nonzeros};
 pub use explore::answer;
 pub use lists::{Between, ITEMS};
-pub use read::{group_files, read, read_like};
+pub use read::{Pieces, group_files, read, read_in_pieces, read_like};
 pub use source::{Bytes, ReadSeek, Source};
 pub use sql::query;
 pub use table::Table;

@@ -3,6 +3,7 @@
 mod documents;
 mod groups;
 mod input;
+mod pieces;
 #[cfg(test)]
 mod tests;
 
@@ -14,6 +15,8 @@ use kindling_recipe::{Error, Result, ensure};
 pub use self::groups::group_files;
 use self::groups::{are_documents, idx_key, is_description, is_hidden};
 pub(crate) use self::input::{Input, extension, failure, file_name};
+pub(crate) use self::pieces::Outlet;
+pub use self::pieces::Pieces;
 use crate::limits::check_bytes;
 use crate::typing::Request;
 use crate::{Expected, Source, Table, formats, text};
@@ -30,8 +33,25 @@ pub fn read_like(
     expected: &Expected,
     watch: Watcher,
 ) -> Result<(Table, Reading)> {
+    read_sources(files, Request { options, expected, outlet: None }, watch)
+}
+
+/// As [`read_like`], but a long file of delimited text or of lines goes to `pieces`, and may be of any size.
+/// The table has the rows that were left over, if any, and the reading is of the whole file.
+pub fn read_in_pieces(
+    files: &[&dyn Source],
+    options: &ReadOptions,
+    expected: &Expected,
+    pieces: &Pieces,
+    watch: Watcher,
+) -> Result<(Table, Reading)> {
+    read_sources(files, Request { options, expected, outlet: Some(pieces) }, watch)
+}
+
+fn read_sources(files: &[&dyn Source], request: Request, watch: Watcher) -> Result<(Table, Reading)> {
+    let Request { options, expected, .. } = request;
     let inputs = files.iter().map(|&file| Input::new(file)).collect();
-    let (table, mut reading) = read_among(inputs, Request { options, expected }, watch)?;
+    let (table, mut reading) = read_among(inputs, request, watch)?;
     let unknown: Vec<String> =
         options.types.keys().filter(|name| table.position(name).is_none()).map(|name| quoted(name)).collect();
     if !unknown.is_empty() && expected.types.is_empty() {
@@ -123,11 +143,11 @@ fn read_file(files: Vec<Input>, request: Request, watch: Watcher) -> Result<(Tab
     let name = quoted(file_name(files[0].name()));
     let read = || {
         let files = files.into_iter().map(Input::unpacked).collect::<Result<Vec<_>>>()?;
-        if request.options.max_rows.is_none() {
+        if request.options.max_rows.is_none() && request.outlet.is_none() {
             check_bytes(files[0].size())?;
         }
         let (table, reading) = read_format(files, request, watch)?;
-        if table.rows() == 0 {
+        if table.rows() == 0 && request.rows_before() == 0 {
             let names = list(table.columns().iter().map(|column| quoted(column.name())));
             return Err(Error::unreadable(match table.columns() {
                 [] => "It has no rows.".into(),

@@ -23,6 +23,7 @@ use crate::read::{Input, extension};
 use crate::typing::{Request, type_columns};
 use crate::{ColumnBuilder, ITEMS, Table};
 
+const TEXT: &str = "text";
 const CHUNK: usize = 1 << 19;
 /// The dialect is found from at least this many lines, if they fit in [`MOST_START`] bytes.
 const FEWEST_LINES: usize = 20;
@@ -30,23 +31,32 @@ const MOST_START: usize = 1 << 22;
 
 enum Rows<'a> {
     Table(Box<Grid<'a>>),
-    Lines(ColumnBuilder),
+    /// With how many more it takes, those that it has included.
+    Lines(ColumnBuilder, usize),
     Items(ItemLines),
 }
 
 pub(crate) fn read(input: &Input, request: Request, watch: Watcher) -> Result<(Table, Reading)> {
     let mut reading = Reading::default();
     let rows = split_all(input, request, &mut reading, watch)?;
-    let (name, lines) = match rows {
-        Rows::Table(grid) => return Ok((grid.finish(&mut reading, watch)?, reading)),
-        Rows::Lines(lines) => ("text", lines),
-        Rows::Items(items) => (ITEMS, items.finish(&mut reading)),
+    let table = match rows {
+        Rows::Table(grid) => grid.finish(&mut reading, watch)?,
+        Rows::Lines(lines, _) => type_lines(TEXT, lines, request, &mut reading, watch)?,
+        Rows::Items(items) => type_lines(ITEMS, items.finish(&mut reading), request, &mut reading, watch)?,
     };
+    Ok((table, reading))
+}
+
+fn type_lines(
+    name: &str,
+    lines: ColumnBuilder,
+    request: Request,
+    reading: &mut Reading,
+    watch: Watcher,
+) -> Result<Table> {
     let mut options = request.options.clone();
     options.types.entry(name.into()).or_insert(ColumnType::Text);
-    let table =
-        type_columns(vec![(name.into(), lines)], Request { options: &options, ..request }, &mut reading, watch)?;
-    Ok((table, reading))
+    type_columns(vec![(name.into(), lines)], Request { options: &options, ..request }, reading, watch)
 }
 
 /// Whether a file that starts like this has several columns.
@@ -58,7 +68,8 @@ pub(crate) fn is_table(head: &[u8]) -> bool {
 
 fn split_all<'a>(input: &Input, request: Request<'a>, reading: &mut Reading, watch: Watcher) -> Result<Rows<'a>> {
     let options = request.options;
-    let mut decoded = Decoded::new(input.stream(watch)?, options.encoding.as_deref())?;
+    let content = if request.outlet.is_some() { input.stream_of_any_size(watch) } else { input.stream(watch) };
+    let mut decoded = Decoded::new(content?, options.encoding.as_deref())?;
     let mut text = String::new();
     let mut has_more = read_start(&mut decoded, &mut text, options)?;
     let declared = take_declared_separator(&mut text);
@@ -82,7 +93,7 @@ fn split_all<'a>(input: &Input, request: Request<'a>, reading: &mut Reading, wat
     let (format, mut rows) = match (items, found) {
         (Some(items), _) => (Format::Items, Rows::Items(items)),
         (None, Some(_)) => (Format::Delimited, Rows::Table(Box::new(Grid::new(request)))),
-        (None, None) => (Format::Lines, Rows::Lines(ColumnBuilder::default())),
+        (None, None) => (Format::Lines, Rows::Lines(ColumnBuilder::default(), request.max_rows())),
     };
 
     let (mut line, mut oddities) = (1, Oddities::default());
@@ -91,7 +102,7 @@ fn split_all<'a>(input: &Input, request: Request<'a>, reading: &mut Reading, wat
         (splitter.line, splitter.oddities) = (line, oddities);
         let wants_more = rows.take_all(&mut splitter, request)?;
         (line, oddities) = (splitter.line, splitter.oddities);
-        if !(has_more && wants_more) {
+        if !(has_more && wants_more && rows.give_piece(request, dialect)?) {
             break;
         }
         text.drain(..splitter.at);
@@ -134,13 +145,29 @@ impl Rows<'_> {
         Ok(true)
     }
 
+    /// Hands on the rows so far, if they make a piece. False if no more is wanted.
+    fn give_piece(&mut self, request: Request, dialect: Dialect) -> Result<bool> {
+        let Some(outlet) = request.outlet else { return Ok(true) };
+        let mut reading = Reading::default();
+        reading.used.separator = dialect.separator;
+        let table = match self {
+            Self::Table(grid) if outlet.is_full(grid.columns()) => grid.take_piece(&mut reading)?,
+            Self::Lines(lines, most) if outlet.is_full(std::slice::from_ref(lines)) => {
+                *most -= lines.len();
+                type_lines(TEXT, std::mem::take(lines), request, &mut reading, &mut |_| {})?
+            }
+            _ => return Ok(true),
+        };
+        outlet.give(table, reading)
+    }
+
     #[inline]
     fn push(&mut self, line: usize, cells: &[Cow<str>], request: Request) -> Result<bool> {
         match self {
             Self::Table(grid) => grid.push(line, cells).map(|()| grid.wants_more()),
-            Self::Lines(lines) => {
+            Self::Lines(lines, most) => {
                 cells.iter().filter(|cell| !cell.is_blank()).for_each(|cell| lines.push(cell.as_cell()));
-                check_shape(lines.len(), 1).map(|()| lines.len() < request.max_rows())
+                check_shape(lines.len(), 1).map(|()| lines.len() < *most)
             }
             Self::Items(items) => {
                 cells.iter().for_each(|cell| items.push(line, cell));

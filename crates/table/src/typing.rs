@@ -19,6 +19,7 @@ pub use self::builder::{Cell, ColumnBuilder};
 use self::remarks::{Remark, Remarks};
 use self::scan::{Attempt, Convention, Patience, Tally};
 use crate::column::{Cells, Numbers};
+use crate::read::Outlet;
 use crate::values::{is_compact_date, parse_count, parse_date, parse_number};
 use crate::{Column, Table};
 
@@ -46,9 +47,16 @@ impl Expected {
 pub(crate) struct Request<'a> {
     pub options: &'a ReadOptions,
     pub expected: &'a Expected,
+    /// Takes the rows in pieces, from a reader that can give them so.
+    pub outlet: Option<&'a dyn Outlet>,
 }
 
 impl Request<'_> {
+    /// How many rows have gone in earlier pieces.
+    pub fn rows_before(&self) -> usize {
+        self.outlet.map_or(0, Outlet::rows)
+    }
+
     pub fn max_rows(&self) -> usize {
         self.options.max_rows.map_or(usize::MAX, |rows| rows.max(1) as usize)
     }
@@ -89,6 +97,7 @@ pub(crate) fn type_columns(
     let columns = names.iter().zip(drafts).map(|(name, draft)| typist.settle(name, draft)).collect();
     reading.used.decimal = request.options.decimal.or(typist.marks.used());
     reading.used.date_order = request.options.date_order.or(typist.orders.used());
+    reading.proven = (typist.marks.proven(), typist.orders.proven());
     typist.remarks.tell(reading);
     Table::new(columns)
 }
@@ -173,7 +182,7 @@ impl<'a> Typist<'a> {
     }
 
     fn draft(&mut self, name: &str, column: &ColumnBuilder) -> Draft {
-        let Request { options, expected } = self.request;
+        let Request { options, expected, .. } = self.request;
         let forced = options.types.get(name).copied();
         let to_the_end = Patience::AtMost(usize::MAX);
         let holds = |tally: &Tally| forced.is_some() || tally.misfits <= tally.fits;
@@ -235,7 +244,7 @@ impl<'a> Typist<'a> {
     /// No cell is blanked to make a type fit, but the person is told what stood in the way.
     fn doubt_near_miss<C>(&mut self, name: &str, attempt: &Attempt<C>, kind: &str) {
         let Tally { fits, misfits, first_misfit: Some((row, text)), witness, .. } = &attempt.best.tally else { return };
-        let (name, row, text) = (quoted(name), count(*row), quoted(text));
+        let (name, row, text) = (quoted(name), count(self.request.rows_before() + row), quoted(text));
         if let Some(witness) = witness.as_deref().filter(|_| attempt.is_mixed) {
             self.remarks.doubt(format!(
                 "Column {name} is not read as {kind}s, because it spells them in two ways: {}, but {text} in row {row}. \
@@ -307,7 +316,7 @@ impl<'a> Typist<'a> {
                 quoted(name),
                 plural(scan.tally.misfits, "cell"),
                 quoted(text),
-                count(*row)
+                count(self.request.rows_before() + row)
             ));
         }
         self.remarks.add(name, scan.tally.remarks);

@@ -14,10 +14,19 @@ pub enum CsvStyle {
 
 impl Table {
     pub fn write_csv(&self, mut out: impl Write, style: CsvStyle) -> io::Result<()> {
+        self.write_lines(&mut out, style, true)
+    }
+
+    /// Goes on with an exact CSV of the same columns.
+    pub fn append_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_lines(out, CsvStyle::Exact, false)
+    }
+
+    fn write_lines(&self, out: &mut dyn Write, style: CsvStyle, with_header: bool) -> io::Result<()> {
         const BUFFER: usize = 1 << 16;
         let spreadsheet = style == CsvStyle::Spreadsheet;
         let mut text = String::from(if spreadsheet { "\u{feff}" } else { "" });
-        for row in [None].into_iter().chain((0..self.rows()).map(Some)) {
+        for row in with_header.then_some(None).into_iter().chain((0..self.rows()).map(Some)) {
             let line_start = text.len();
             for (position, column) in self.columns().iter().enumerate() {
                 if position > 0 {

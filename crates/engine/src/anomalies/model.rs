@@ -132,6 +132,10 @@ impl Usable for Detector {
         self.encoder.expected()
     }
 
+    fn scores_rows_alone(&self) -> bool {
+        true
+    }
+
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
         let (explainer, mut scores, mut reasons) = (self.explainer(table), Vec::new(), Vec::new());
         let warnings = self.encoder.encode_all(table, |points| {

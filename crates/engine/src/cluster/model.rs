@@ -119,6 +119,10 @@ impl Usable for Grouper {
         self.encoder.expected()
     }
 
+    fn scores_rows_alone(&self) -> bool {
+        true
+    }
+
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
         let mut members = Vec::with_capacity(table.rows());
         let assign = |points: &Features| members.extend(self.clustering.assign(self.turned(points.clone()).all()));

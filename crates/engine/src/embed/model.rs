@@ -80,6 +80,11 @@ impl Usable for WordVectors {
         }
     }
 
+    /// Without a known column, the whole table decides which is read.
+    fn scores_rows_alone(&self) -> bool {
+        self.text.is_some()
+    }
+
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
         let words = || table.columns().iter().find(|column| column.kind() != ColumnType::Number);
         let Some(name) = self.text.as_deref().or_else(|| text_column(table).or_else(words).map(Column::name)) else {

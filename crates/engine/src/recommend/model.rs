@@ -124,6 +124,10 @@ impl Usable for Recommender {
         self.expected.clone()
     }
 
+    fn scores_rows_alone(&self) -> bool {
+        true
+    }
+
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
         score::score(self, table)
     }

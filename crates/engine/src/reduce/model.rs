@@ -70,6 +70,10 @@ impl Usable for Reducer {
         self.encoder.expected()
     }
 
+    fn scores_rows_alone(&self) -> bool {
+        true
+    }
+
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
         self.check_room(table.rows())?;
         let mut places = Vec::new();

@@ -96,6 +96,10 @@ impl Usable for TopicModel {
         Expected { types: [(self.column.clone(), ColumnType::Text)].into(), ..Expected::default() }
     }
 
+    fn scores_rows_alone(&self) -> bool {
+        true
+    }
+
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
         let (texts, mut reader, mut mixer) = (table.column(&self.column)?, self.lexicon.reader()?, self.lda.mixer());
         let mut mixes = Mixes::new(table.rows(), self.lda.topics())?;

@@ -1,2 +1,3 @@
 mod checking;
 mod reference;
+mod schema;

@@ -75,10 +75,14 @@ fn settings_table(settings: &[Setting]) -> String {
 
 #[test]
 fn the_reference_is_up_to_date() {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/settings.md");
+    keep_up_to_date("docs/settings.md", &page());
+}
+
+pub fn keep_up_to_date(file: &str, content: &str) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(file);
     if std::env::var_os("UPDATE_DOCS").is_some() {
-        fs::write(&path, page()).unwrap();
+        fs::write(&path, content).unwrap();
     }
-    let is_current = fs::read_to_string(&path).is_ok_and(|found| found.replace("\r\n", "\n") == page());
-    assert!(is_current, "docs/settings.md is stale. Run: UPDATE_DOCS=1 cargo test -p kindling-recipe");
+    let is_current = fs::read_to_string(&path).is_ok_and(|found| found.replace("\r\n", "\n") == content);
+    assert!(is_current, "{file} is stale. Run: UPDATE_DOCS=1 cargo test -p kindling-recipe");
 }

@@ -59,6 +59,9 @@ pub(super) struct Body {
     width: usize,
     rows: usize,
     most_rows: usize,
+    /// How many of the rows have been taken away, and which columns had something in them.
+    taken: usize,
+    was_filled: Vec<bool>,
     /// Rows that are totals or footnotes if no data follows them.
     held: Vec<Row>,
     /// Such rows had data after them, so they are usual in this table.
@@ -83,6 +86,8 @@ impl Body {
             width,
             rows: 0,
             most_rows,
+            taken: 0,
+            was_filled: Vec::new(),
             held: Vec::new(),
             has_inner_totals: false,
             has_inner_singles: false,
@@ -165,7 +170,7 @@ impl Body {
             self.long.add(line, self.width + last + 1);
             self.widen(self.width + last + 1)?;
         }
-        check_shape(self.rows + 1, self.columns.len())?;
+        check_shape(self.rows - self.taken + 1, self.columns.len())?;
         self.columns.iter_mut().zip(cells).for_each(|(column, cell)| column.push(cell.as_cell()));
         self.columns.iter_mut().skip(cells.len()).for_each(|column| column.push(Cell::Text("")));
         self.empty += if self.rows > 0 { gap } else { 0 };
@@ -175,10 +180,10 @@ impl Body {
 
     /// Cells past the last column are kept in new ones.
     fn widen(&mut self, width: usize) -> Result<()> {
-        check_shape(self.rows + 1, width)?;
+        check_shape(self.rows - self.taken + 1, width)?;
         while self.columns.len() < width {
             let mut column = ColumnBuilder::default();
-            (0..self.rows).for_each(|_| column.push(Cell::Text("")));
+            (self.taken..self.rows).for_each(|_| column.push(Cell::Text("")));
             self.columns.push(column);
         }
         Ok(())
@@ -203,14 +208,28 @@ impl Body {
         let end = self.held.iter().position(|row| self.rows > 0 && self.ends_table(row));
         self.release(end.unwrap_or(self.held.len()))?;
         self.tell(reading);
+        Ok(self.take_columns(request))
+    }
+
+    pub fn columns(&self) -> &[ColumnBuilder] {
+        &self.columns
+    }
+
+    /// The rows that have come since the last call, as named columns.
+    pub fn take_columns(&mut self, request: Request) -> Vec<(String, ColumnBuilder)> {
+        self.taken = self.rows;
+        self.was_filled.resize(self.columns.len(), false);
+        self.was_filled.iter_mut().zip(&self.columns).for_each(|(filled, column)| *filled |= !column.is_blank());
 
         let has_header = self.layout.names.is_some();
-        let mut names = self.layout.names.unwrap_or_default();
+        let mut names = self.layout.names.clone().unwrap_or_default();
         names.resize(self.columns.len(), String::new());
-        let mut columns: Vec<_> = names.into_iter().zip(self.columns).collect();
+        let mut columns: Vec<_> = names.into_iter().zip(self.columns.iter_mut().map(std::mem::take)).collect();
         // Margins, and separators at the ends of lines, are not columns.
-        let is_used = |(position, (name, column)): (usize, &(String, ColumnBuilder))| {
-            !name.is_empty() || !column.is_blank() || request.expected.types.contains_key(&default_name(position))
+        let is_used = |(position, (name, _)): (usize, &(String, ColumnBuilder))| {
+            !name.is_empty()
+                || self.was_filled[position]
+                || request.expected.types.contains_key(&default_name(position))
         };
         columns.truncate(columns.iter().enumerate().rposition(is_used).map_or(0, |last| last + 1));
         if has_header {
@@ -220,7 +239,7 @@ impl Body {
             columns.drain(..columns.iter().enumerate().position(is_used).unwrap_or_default());
             columns.iter_mut().enumerate().for_each(|(position, (name, _))| *name = default_name(position));
         }
-        Ok(columns)
+        columns
     }
 
     fn tell(&self, reading: &mut Reading) {

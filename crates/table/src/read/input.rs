@@ -103,6 +103,13 @@ impl<'a> Input<'a> {
 
     /// The content from its start. It reports progress, and fails past the limit: give its errors to [`failure`].
     pub fn stream<'s>(&'s self, watch: Watcher<'s>) -> Result<Box<dyn Read + 's>> {
+        Ok(Box::new(Counted::new(self.stream_of_any_size(watch)?, |done| match done {
+            ..=MAX_BYTES => Ok(()),
+            _ => Err(Error::too_large(format!("It holds more than {}, the limit. {READ_A_SAMPLE}", bytes(MAX_BYTES)))),
+        })))
+    }
+
+    pub fn stream_of_any_size<'s>(&'s self, watch: Watcher<'s>) -> Result<Box<dyn Read + 's>> {
         let mut file = self.source().open().map_err(failure)?;
         let (start, size) = self.entry.map_or((0, self.source().size()), |entry| (entry.start, entry.packed));
         file.seek(SeekFrom::Start(start)).map_err(failure)?;
@@ -128,10 +135,7 @@ impl<'a> Input<'a> {
                 Compression::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(buffered(stream))),
             };
         }
-        Ok(Box::new(Counted::new(stream, |done| match done {
-            ..=MAX_BYTES => Ok(()),
-            _ => Err(Error::too_large(format!("It holds more than {}, the limit. {READ_A_SAMPLE}", bytes(MAX_BYTES)))),
-        })))
+        Ok(stream)
     }
 
     /// The whole content.

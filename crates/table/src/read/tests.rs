@@ -3,6 +3,7 @@ mod dialects;
 mod items;
 mod layouts;
 mod mutations;
+mod pieces;
 mod round_trip;
 mod values;
 

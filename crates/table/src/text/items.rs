@@ -31,7 +31,7 @@ pub(super) struct ItemLines {
 impl ItemLines {
     /// If the file that starts so is of this kind, or is asked or expected to be.
     pub fn recognise(start: &str, is_named_table: bool, request: Request) -> Option<Self> {
-        let Request { options, expected } = request;
+        let Request { options, expected, .. } = request;
         let skipped = options.header_row.unwrap_or_default() as usize;
         let is_asked = options.format == Some(Format::Items);
         if !is_asked && (options.format.is_some() || options.separator.is_some() || skipped > 0) {

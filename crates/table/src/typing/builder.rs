@@ -132,7 +132,7 @@ impl ColumnBuilder {
     }
 
     /// At least as many as the cells' texts have.
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.full.iter().map(Vec::len).sum::<usize>() + self.used - self.len
     }
 
@@ -164,7 +164,7 @@ impl ColumnBuilder {
     }
 
     pub fn finish(self, name: impl AsRef<str>) -> Column {
-        let request = Request { options: &ReadOptions::default(), expected: &Expected::default() };
+        let request = Request { options: &ReadOptions::default(), expected: &Expected::default(), outlet: None };
         let mut typist = Typist::new(request, None);
         let draft = typist.draft(name.as_ref(), &self);
         typist.settle(name.as_ref(), draft)
