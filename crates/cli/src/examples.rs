@@ -31,6 +31,7 @@ pub const PREDICT: &str = "Examples:
   kindling predict results/model.kindling larger-than-memory.csv.gz | gzip > predictions.csv.gz";
 
 pub const EXPORT: &str = "Examples:
+  kindling export results/model.kindling --to onnx --out model.onnx
   kindling export results/model.kindling --to pyspark --out train.py";
 
 pub const COMPLETIONS: &str = "Examples:
