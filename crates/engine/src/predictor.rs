@@ -57,7 +57,7 @@ pub(crate) struct Predictor {
     picture: Option<ImageInputs>,
     /// Makes the inputs that come from a file's earlier rows.
     #[serde(default, skip_serializing_if = "Past::is_empty")]
-    past: Past,
+    pub past: Past,
 }
 
 impl Predictor {

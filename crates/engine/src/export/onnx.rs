@@ -14,7 +14,8 @@ mod tensor;
 mod tests;
 mod trees;
 
-use kindling_recipe::{Error, Result};
+use kindling_recipe::words::{list, quoted};
+use kindling_recipe::{Result, bail, ensure};
 
 use self::graph::{Graph, Type};
 use self::tensor::Tensor;
@@ -22,6 +23,9 @@ use crate::Model;
 use crate::predictor::Predictor;
 use crate::reduce::Reducer;
 use crate::unlabelled::Encoder;
+
+/// Ends the advice of a refusal.
+const OR_KEEP_IT: &str = "and train again. Or score files in Kindling itself.";
 
 /// The file has an input for each column that the model reads, and the output `prediction`.
 pub fn onnx(model: &Model) -> Result<Vec<u8>> {
@@ -33,16 +37,22 @@ pub fn onnx(model: &Model) -> Result<Vec<u8>> {
     } else if let Some(reducer) = model.reducer() {
         project(&graph, reducer)?;
     } else {
-        return Err(Error::new(format!(
+        bail!(
             "ONNX cannot express a model of “{}”. It takes those that predict a column, find groups or see the shape. \
              Save this one as a Kindling model instead.",
             model.card().task.about().title
-        )));
+        );
     }
     graph.finish(&model.card().learner)
 }
 
 fn predict(graph: &Graph, model: &Predictor) -> Result<()> {
+    ensure!(
+        model.past.is_empty(),
+        "ONNX takes each row by itself, so it cannot express the steps for lags, differences and rolling means, which \
+         make {}. Remove them, or put their results in your file, {OR_KEEP_IT}",
+        list(model.past.names().map(|name| quoted(name)))
+    );
     let cells = steps::features(graph, &model.pipeline, &model.summaries)?;
     let outputs = learners::predict(cells, &model.fitted, &model.pipeline.kinds())?;
     let Some(classes) = model.classes() else {

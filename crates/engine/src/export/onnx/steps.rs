@@ -7,14 +7,12 @@ use kindling_recipe::{Catalogue, Error, Result};
 use super::columns::Column;
 use super::graph::{Graph, Type};
 use super::tensor::Tensor;
-use super::{dates, inputs};
 use crate::annotate::Rewrite;
+use super::{OR_KEEP_IT, dates, inputs};
 use crate::features::ending::{DAY, Encoding, LARGEST};
 use crate::features::stage::{Operation, Stage, range_names};
 use crate::features::{Feature, Pipeline};
 use crate::model::summary::Summary;
-
-const OR_KEEP_IT: &str = "and train again. Or save the model, and score files here or with “kindling predict”.";
 
 /// The pipeline has been validated, so whatever is read has been written before.
 pub(super) fn features<'g>(graph: &'g Graph, pipeline: &Pipeline, summaries: &[Summary]) -> Result<Tensor<'g>> {

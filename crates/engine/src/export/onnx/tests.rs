@@ -107,6 +107,7 @@ fn what_onnx_cannot_express_is_refused_by_name() {
     );
     refuses(classifier("visits", json!([{"type": "one_hot", "columns": ["day"]}])), "(one-hot)” on “day”");
     refuses(classifier("visits", json!([{"type": "vector_index", "columns": ["moment"]}])), "the values of “moment");
+    refuses(classifier("visits", json!([{"type": "lag", "columns": ["age"]}])), "the steps for lags");
     refuses(classifier("prediction", json!([])), "a column named “prediction”");
     refuses(
         train("visits", json!({"task": "classify", "target": "bought", "models": [{"type": "naive_bayes"}]})),
