@@ -3,6 +3,7 @@
 mod bars;
 mod charts;
 mod frame;
+mod graph;
 mod grids;
 mod map;
 mod networks;
@@ -51,6 +52,7 @@ pub(crate) fn draw(figure: &Figure, width: f64) -> Option<Svg> {
         Figure::Tree(root) => tree::tree(root, &["yes", "no"], width),
         Figure::Hierarchy(root) => tree::tree(root, &[], width),
         Figure::Map(figure) => map::map(figure, width),
+        Figure::Graph(figure) => graph::graph(&figure.nodes, width),
         Figure::Network(network) => networks::network(network, width),
         Figure::Flow(network) => networks::flow(network, width),
         _ => return None,

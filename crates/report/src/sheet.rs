@@ -78,6 +78,11 @@ fn cells(figure: &Figure) -> Option<(Vec<String>, Rows)> {
             (texts(&["Node", "Parent", "Label", "Detail"]), rows)
         }
         Figure::Map(map) => points(map),
+        Figure::Graph(graph) => {
+            let name = |node: f32| graph.nodes.names.get(node as usize).cloned().unwrap_or_default();
+            let ends = graph.nodes.links.to_vec();
+            (texts(&["From", "To"]), ends.as_chunks::<2>().0.iter().map(|pair| pair.map(name).into()).collect())
+        }
         Figure::Network(network) | Figure::Flow(network) => {
             (texts(&["From", "To", "Weight", "Detail"]), links(network))
         }

@@ -35,7 +35,10 @@ fn every_figure(text: &str, length: usize, scale: &Value, number: &mut dyn FnMut
             "colours": {"label": text, "groups": groups, "values": floats},
             "landmarks": [{"name": text, "group": 1, "trail": [[0, 0], [1, 1]]}]}})
     };
+    let layer = json!({"names": texts, "x": floats, "y": floats, "radii": floats, "links": floats, "widths": floats,
+        "measures": [{"label": text, "groups": texts, "values": floats}], "directed": true, "words": texts});
     let figures = [
+        json!({"graph": {"nodes": layer, "communities": layer, "starts_from_communities": false}}),
         json!({"plot": {"x": axis, "y": axis, "series": series}}),
         json!({"histogram": {"x": axis, "edges": numbers, "counts": numbers, "density": points, "threshold": 1}}),
         json!({"boxes": {"value": axis, "groups": list(&|n, _| json!([text, n]))}}),
