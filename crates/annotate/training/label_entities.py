@@ -8,6 +8,7 @@ import json
 import re
 import sys
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 from huggingface_hub import hf_hub_download
@@ -16,7 +17,7 @@ from safetensors.numpy import load_file
 
 MODEL = "dslim/bert-base-NER"
 BATCH_PIECES = 768
-Floats = NDArray[np.float32]
+Floats: TypeAlias = NDArray[np.float32]
 Sentence = list[tuple[str, str]]  # words with their Universal tags
 
 
@@ -49,9 +50,12 @@ class Bert:
         return y
 
     def norm(self, x: Floats, name: str) -> Floats:
-        x = x - x.mean(-1, keepdims=True)
+        """In place."""
+        x -= x.mean(-1, keepdims=True)
         x /= np.sqrt((x * x).mean(-1, keepdims=True) + self.config["layer_norm_eps"])
-        return x * self.weights[f"{name}.LayerNorm.weight"] + self.weights[f"{name}.LayerNorm.bias"]
+        x *= self.weights[f"{name}.LayerNorm.weight"]
+        x += self.weights[f"{name}.LayerNorm.bias"]
+        return x
 
     def attend(self, x: Floats, name: str, sentences: int, length: int) -> Floats:
         shape = (sentences, length, self.config["num_attention_heads"], -1)
