@@ -65,7 +65,10 @@ impl Counts {
         document.sentences.iter().for_each(|sentence| self.sentiments[Sentiment::of(sentence.score) as usize] += 1);
         for entity in document.entities {
             self.kinds[entity.kind as usize] += 1;
-            self.entities[entity.kind as usize].add(name_of(entity, document), 1);
+            // "$1 trillion" reads better than its value.
+            let is_amount = matches!(entity.kind, Kind::Money | Kind::Percent);
+            let name = if is_amount { document.quote(&entity.tokens) } else { name_of(entity, document) };
+            self.entities[entity.kind as usize].add(name, 1);
         }
         for token in document.tokens {
             self.words += usize::from(is_word(token));

@@ -13,7 +13,7 @@ use crate::outcome::Naming;
 
 type Columns = &'static [(&'static str, ColumnType)];
 
-/// Every table but the last starts with these.
+/// Every table but the last ends with these.
 const PLACE: Columns = &[("row", Number), ("sentence", Number), ("start", Number), ("end", Number)];
 const TABLES: [(Naming, Columns); 5] = [
     (
@@ -22,7 +22,7 @@ const TABLES: [(Naming, Columns); 5] = [
     ),
     (
         ["sentences.csv", "Sentences", "Every sentence with its sentiment, and its score from -1 to 1."],
-        &[("sentiment", Category), ("score", Number), ("text", Text)],
+        &[("text", Text), ("sentiment", Category), ("score", Number)],
     ),
     (
         ["spelling.csv", "Spelling", "Every word that the dictionary lacks, with what may have been meant."],
@@ -30,7 +30,7 @@ const TABLES: [(Naming, Columns); 5] = [
     ),
     (
         ["tokens.csv", "Tokens", "Every word and mark, with its dictionary form (lemma) and part of speech (pos)."],
-        &[("token", Text), ("lemma", Text), ("stem", Text), ("pos", Category), ("entity", Category)],
+        &[("token", Text), ("lemma", Text), ("pos", Category), ("stem", Text), ("entity", Category)],
     ),
     (["rows.csv", "Rows", "What was found in each row. Add it to the table to train on it."], summary::COLUMNS),
 ];
@@ -40,31 +40,32 @@ const TABLES: [(Naming, Columns); 5] = [
 struct Sheet(#[serde(with = "packed")] Vec<u8>);
 
 impl Sheet {
-    fn numbers(&mut self, numbers: [usize; 4]) -> &mut Self {
-        for mut number in numbers {
-            let start = self.0.len();
-            while number > 0 || self.0.len() == start {
-                self.0.push(b'0' + (number % 10) as u8);
-                number /= 10;
-            }
-            self.0[start..].reverse();
-            self.0.push(b',');
-        }
-        self
+    fn row(&mut self, texts: &[&str], numbers: &[usize]) {
+        texts.iter().for_each(|text| self.text(text));
+        numbers.iter().for_each(|&number| self.number(number));
+        self.0.pop();
+        self.0.push(b'\n');
     }
 
-    /// Ends the row.
-    fn texts(&mut self, cells: &[&str]) {
-        for (place, cell) in cells.iter().enumerate() {
-            if cell.bytes().any(|byte| matches!(byte, b',' | b'"' | b'\n' | b'\r' | b';' | b'\t' | b'|' | b'\'')) {
-                self.0.push(b'"');
-                cell.bytes().for_each(|byte| self.0.extend(std::iter::repeat_n(byte, 1 + usize::from(byte == b'"'))));
-                self.0.push(b'"');
-            } else {
-                self.0.extend_from_slice(cell.as_bytes());
-            }
-            self.0.push(if place + 1 == cells.len() { b'\n' } else { b',' });
+    fn number(&mut self, mut number: usize) {
+        let start = self.0.len();
+        while number > 0 || self.0.len() == start {
+            self.0.push(b'0' + (number % 10) as u8);
+            number /= 10;
         }
+        self.0[start..].reverse();
+        self.0.push(b',');
+    }
+
+    fn text(&mut self, text: &str) {
+        if text.bytes().any(|byte| matches!(byte, b',' | b'"' | b'\n' | b'\r' | b';' | b'\t' | b'|' | b'\'' | b'#')) {
+            self.0.push(b'"');
+            text.bytes().for_each(|byte| self.0.extend(std::iter::repeat_n(byte, 1 + usize::from(byte == b'"'))));
+            self.0.push(b'"');
+        } else {
+            self.0.extend_from_slice(text.as_bytes());
+        }
+        self.0.push(b',');
     }
 }
 
@@ -79,9 +80,9 @@ impl Sheets {
         for (number, sentence) in (1..).zip(document.sentences) {
             let place = |own: &Range<usize>| [row + 1, number, characters[own.start][0], characters[own.end - 1][1]];
             let (step, score) = (Sentiment::of(sentence.score).label(), summary::rounded(sentence.score));
-            sentences.numbers(place(&sentence.tokens)).texts(&[step, &score, document.quote(&sentence.tokens)]);
+            sentences.row(&[document.quote(&sentence.tokens), step, &score], &place(&sentence.tokens));
             while let Some(own) = unlisted.next_if(|entity| entity.tokens.start < sentence.tokens.end) {
-                entities.numbers(place(&own.tokens)).texts(&[document.quote(&own.tokens), own.kind.key(), &own.value]);
+                entities.row(&[document.quote(&own.tokens), own.kind.key(), &own.value], &place(&own.tokens));
             }
             for at in sentence.tokens.clone() {
                 let (token, place) = (&document.tokens[at], place(&(at..at + 1)));
@@ -89,23 +90,23 @@ impl Sheets {
                 if token.is_misspelt {
                     let (first, others) = document.suggestions(token).split_first().unzip();
                     let others = others.unwrap_or_default().join(", ");
-                    spelling.numbers(place).texts(&[word, first.map_or("", String::as_str), &others]);
+                    spelling.row(&[word, first.map_or("", String::as_str), &others], &place);
                 }
                 if lists_tokens {
                     let (lemma, stem) = (document.lemma(token), document.stem(token));
                     let entity = token.entity.map_or("", |kind| kind.key());
-                    tokens.numbers(place).texts(&[word, lemma, stem, token.tag.key(), entity]);
+                    tokens.row(&[word, lemma, token.tag.key(), stem, entity], &place);
                 }
             }
         }
-        rows.texts(&summary::cells(document).iter().map(String::as_str).collect::<Vec<_>>());
+        rows.row(&summary::cells(document).iter().map(String::as_str).collect::<Vec<_>>(), &[]);
     }
 
     pub(super) fn add_all_to(mut parts: Vec<Self>, mut outcome: Outcome) -> Outcome {
         for (table, (naming, own)) in TABLES.into_iter().enumerate() {
             let per_row = table + 1 == TABLES.len();
-            let (columns, mut csv) = ([if per_row { &[] } else { PLACE }, own].concat(), Sheet::default());
-            csv.texts(&columns.iter().map(|(name, _)| *name).collect::<Vec<_>>());
+            let (columns, mut csv) = ([own, if per_row { &[] } else { PLACE }].concat(), Sheet::default());
+            csv.row(&columns.iter().map(|(name, _)| *name).collect::<Vec<_>>(), &[]);
             csv.0.reserve_exact(parts.iter().map(|part| part.0[table].0.len()).sum());
             parts.iter_mut().for_each(|part| csv.0.extend(std::mem::take(&mut part.0[table].0)));
             let types = columns.into_iter().map(|(name, kind)| (name.to_owned(), kind)).collect();
