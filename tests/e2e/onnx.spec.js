@@ -19,7 +19,7 @@ test("the page exports the ONNX file that the command does", async ({ app }, inf
 
 test("a model of free text is refused, with what to do instead", async ({ app }) => {
   const rows = people().map((row, place) => ({
-    note: `the pay was ${row.label} on visit ${place} of the year`,
+    note: `a few plain words on visit ${place} of the year`,
     ...row,
   }));
   await app.open(csv("notes.csv", rows));
