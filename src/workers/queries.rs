@@ -1,5 +1,6 @@
 //! What the page asks of tables and models, each as a typed call.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use kindling_recipe::explore::{Question, View, Window};
@@ -34,10 +35,26 @@ pub async fn query(sql: String, tables: Vec<(String, Table)>) -> Result<Table> {
     Ok(Table::from_snapshot(answer?.blob()?))
 }
 
-/// A run's report as HTML, with a summary of the table if that is still there.
-pub async fn printable_report(report: &Blob, recipe: Recipe, table: Option<Table>) -> Result<Blob> {
-    let needs: Vec<_> = table.iter().map(|table| &*table.held).collect();
-    let request = Request::Report { recipe: Box::new(recipe), table: table.as_ref().map(Table::id) };
+/// A run's report as HTML. The model's tools add their charts, from the run's table and its result tables.
+pub async fn printable_report(
+    report: &Blob,
+    recipe: Recipe,
+    table: Option<Table>,
+    model: Option<Model>,
+    results: BTreeMap<String, Table>,
+) -> Result<Blob> {
+    let (mut needs, mut outputs) = (Vec::from_iter(table.as_ref().map(|table| &*table.held)), Vec::new());
+    if let Some(model) = &model {
+        needs.push(&model.held);
+        for (file, table) in
+            model.card().await?.tools.iter().filter_map(|tool| results.get_key_value(tool.needs_output.as_ref()?))
+        {
+            needs.push(&table.held);
+            outputs.push((file.clone(), table.id()));
+        }
+    }
+    let (table, model) = (table.as_ref().map(Table::id), model.as_ref().map(|model| model.held.handle()));
+    let request = Request::Report { recipe: Box::new(recipe), table, model, outputs };
     keeper().ask_with(&needs, request, Some(report), None).await?.blob()
 }
 

@@ -36,7 +36,7 @@ test("the report holds the whole result in one file, and people's text stays tex
   expect(name).toBe("Predict label report.html");
   await expect(report.getByRole("heading", { level: 1 })).toHaveText(verdict);
   const titles = sections.flatMap(({ blocks }) => blocks.map(({ title }) => title)).filter(Boolean);
-  expect(new Set(await report.locator("h3").allTextContents())).toEqual(new Set([...titles, "people.csv"]));
+  expect(await report.locator("h2, h3").allTextContents()).toEqual(expect.arrayContaining([...titles, "people.csv"]));
   await expect(report.getByRole("img", { name: "ROC curve" })).toBeVisible();
   await expect(report.getByText("300 rows and 4 columns.")).toBeVisible();
   await expect(report.getByRole("cell", { name: MARKUP }).last()).toBeVisible();
@@ -85,4 +85,14 @@ test("a chart saves as PNG and SVG, and a table as CSV", async ({ app, page }) =
   expect(sheet.name).toBe("Leaderboard.csv");
   const best = await app.result.leaderboard.getByRole("row").nth(1).getByRole("cell").allTextContents();
   expect(Object.values(parse(sheet.buffer.toString())[0])).toEqual(best);
+});
+
+test("a chart that a tool draws is in the report too, and saves like any other", async ({ app, context, page }) => {
+  await app.task.open(csv("people.csv", people()), "See the shape");
+  await app.data.train();
+  const sheet = await save(app, "The rows as a map", "CSV");
+  expect(parse(sheet.buffer.toString())).toHaveLength(300);
+  await expect(page.locator("details.save[open]")).toHaveCount(0);
+  const { report } = await printable(app, context);
+  await expect(report.getByRole("img", { name: "The rows as a map" })).toBeVisible();
 });

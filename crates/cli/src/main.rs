@@ -7,6 +7,7 @@ mod input;
 mod inspect;
 mod output;
 mod predict;
+mod printed;
 mod progress;
 mod run;
 mod sql;

@@ -15,6 +15,7 @@ use kindling_table::{Expected, Table};
 
 use crate::input::{cannot_open, read_table, read_table_like, read_without_warnings};
 use crate::output::{print, warn};
+use crate::printed::printable_report;
 use crate::progress::Bar;
 
 #[derive(clap::Args)]
@@ -49,7 +50,7 @@ pub fn run(Arguments { recipe, out, threads }: Arguments) -> Result<()> {
         remedy: None,
     }));
     let json = serde_json::to_vec(&report).map_err(|error| Error::new(error.to_string()))?;
-    let page = kindling_report::html(&report, &study.recipe, Some(&study.table)).into_bytes();
+    let page = printable_report(report.clone(), &study, model.as_deref(), &outputs)?.into_bytes();
     let outputs = outputs.into_iter().map(|(output, content)| (output.file, content));
     let model = model.map(|model| ("model.kindling".into(), model));
     for (name, content) in outputs.chain(model).chain([("report.html".into(), page), ("report.json".into(), json)]) {

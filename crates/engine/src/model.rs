@@ -4,6 +4,7 @@ mod file;
 pub(crate) mod inputs;
 pub(crate) mod origin;
 pub(crate) mod picture;
+mod printed;
 pub(crate) mod summary;
 
 use kindling_recipe::model::{ModelCard, Trial};

@@ -53,8 +53,8 @@ pub enum Request {
     Snapshot(Handle),
     /// [`Reply::Done`] and a blob.
     Csv { table: Handle, view: View, for_spreadsheet: bool },
-    /// Comes with a run's report as JSON: [`Reply::Done`] and the report as HTML.
-    Report { recipe: Box<Recipe>, table: Option<Handle> },
+    /// Comes with a run's report as JSON: [`Reply::Done`] and the report as HTML. Result tables go by their files.
+    Report { recipe: Box<Recipe>, table: Option<Handle>, model: Option<Handle>, outputs: Vec<(String, Handle)> },
     /// Comes with a block as JSON: [`Reply::Done`] and its CSV, or else its SVG.
     Render { as_csv: bool },
     /// [`Reply::Done`] and the result's snapshot.

@@ -10,7 +10,7 @@ use kindling_table::{Categories, Column, Table, date_text};
 
 use crate::svg::extent;
 
-const MOST_COLUMNS: usize = 40;
+const MOST_COLUMNS: usize = 30;
 const COMMONEST: usize = 3;
 
 pub(crate) fn summary(table: &Table, recipe: &Recipe) -> Block {
@@ -53,7 +53,11 @@ fn values(column: &Column) -> String {
         _ if present == 0.0 => "None".into(),
         (_, Some(categories)) => commonest(categories, present),
         (ColumnType::Number, _) => {
-            let [low, high] = extent(&mut numbers()).map(number);
+            let [low, high] = extent(&mut numbers());
+            if low == high {
+                return format!("Always {}", number(low));
+            }
+            let [low, high] = [low, high].map(number);
             format!("{low} to {high}, on average {}", number(numbers().map(|value| value / present).sum()))
         }
         (ColumnType::Date, _) => extent(&mut numbers()).map(date_text).join(" to ").replace('T', " "),

@@ -6,7 +6,7 @@ use kindling_table::Table;
 
 use crate::colour::{BLUE, ORANGE, WHITE};
 use crate::data::{file_name, summary};
-use crate::drawing::{bar_set, draw};
+use crate::drawing::{bar_set, draw, still};
 use crate::markup::{Escaped, put};
 
 const STYLE: &str = include_str!("document.css");
@@ -17,6 +17,8 @@ const WHOLE: f64 = 680.0;
 const HALF: f64 = 326.0;
 /// A table with more rows may go on over the page.
 const FEW_ROWS: usize = 16;
+/// In letters. A short cell never wraps, and a long one may break anywhere.
+const SHORT_CELL: usize = 10;
 const LONG_CELL: usize = 24;
 
 /// Without the `table` that the run learnt from, it has no summary of the data.
@@ -64,11 +66,11 @@ fn part(title: &str, mut blocks: &[&Block]) -> String {
     loop {
         blocks = match blocks {
             [left, right, rest @ ..] if is_narrow(left) && is_narrow(right) => {
-                put!(out, "<div class=\"pair\">{}{}</div>\n", figure(left, HALF), figure(right, HALF));
+                put!(out, "<div class=\"pair\">{}{}</div>\n", figure(left, title, HALF), figure(right, title, HALF));
                 rest
             }
             [block, rest @ ..] => {
-                put!(out, "{}\n", figure(block, WHOLE));
+                put!(out, "{}\n", figure(block, title, WHOLE));
                 rest
             }
             [] => return out + "</section>\n",
@@ -86,7 +88,7 @@ fn is_narrow(block: &Block) -> bool {
     fits && !block.wide
 }
 
-fn figure(block: &Block, width: f64) -> String {
+fn figure(block: &Block, part: &str, width: f64) -> String {
     let (body, is_long) = match &block.figure {
         Figure::Stats(figure) => (stats(figure), false),
         Figure::Table(figure) => (table(figure), figure.rows.len() > FEW_ROWS),
@@ -101,13 +103,15 @@ fn figure(block: &Block, width: f64) -> String {
             None => ("<p>This figure is shown only in Kindling's page.</p>".into(), false),
         },
     };
-    let title = if block.title.is_empty() { String::new() } else { format!("<h3>{}</h3>", Escaped(&block.title)) };
-    let (class, caption) = (if is_long { "long" } else { "together" }, Escaped(&block.caption));
+    let is_said = block.title.is_empty() || block.title == part;
+    let title = if is_said { String::new() } else { format!("<h3>{}</h3>", Escaped(&block.title)) };
+    let (class, caption) = (if is_long { "long" } else { "together" }, still(&block.caption));
+    let caption = Escaped(&caption);
     format!("<figure class=\"{class}\"><figcaption>{title}<p>{caption}</p></figcaption>{body}</figure>")
 }
 
 fn stats(stats: &[Stat]) -> String {
-    let mut out = String::from("<dl>");
+    let mut out = String::from(if stats.len().is_multiple_of(3) { "<dl class=\"threes\">" } else { "<dl>" });
     for Stat { label, value, help } in stats {
         let [label, value, help] = [label, value, help].map(|text| Escaped(text));
         put!(out, "<div><dt>{label}</dt><dd><b>{value}</b><small>{help}</small></dd></div>");
@@ -132,6 +136,7 @@ fn table(TextTable { headings, rows }: &TextTable) -> String {
             let class = match heading.numeric {
                 _ if cell.chars().nth(LONG_CELL).is_some() => " class=\"prose\"",
                 true => number,
+                false if cell.chars().nth(SHORT_CELL).is_none() => " class=\"short\"",
                 false => "",
             };
             put!(out, "<td{class}><bdi>{}</bdi></td>", Escaped(cell));
@@ -146,7 +151,7 @@ fn passages(passages: &[Passage]) -> String {
     for passage in passages {
         put!(out, "<blockquote><small>{}</small><p dir=\"auto\">", Escaped(&passage.title));
         for (text, weight) in &passage.pieces {
-            let shade = WHITE.towards(if *weight < 0.0 { BLUE } else { ORANGE }, 0.12 + 0.43 * weight.abs().min(1.0));
+            let shade = WHITE.towards(if *weight < 0.0 { BLUE } else { ORANGE }, 0.08 + 0.24 * weight.abs().min(1.0));
             match weight {
                 0.0 => put!(out, "{}", Escaped(text)),
                 _ => put!(out, "<mark style=\"background:{shade}\">{}</mark>", Escaped(text)),

@@ -9,7 +9,7 @@ mod map;
 mod networks;
 mod tree;
 
-use kindling_recipe::report::{Block, Figure};
+use kindling_recipe::report::{Block, Figure, Mark};
 use kindling_recipe::{Error, Result};
 
 pub(crate) use self::bars::bar_set;
@@ -23,7 +23,9 @@ const MARGIN: f64 = 20.0;
 pub fn svg(block: &Block) -> Result<String> {
     let drawn = draw(&block.figure, SAVED_WIDTH).ok_or_else(|| Error::new("This figure is text, not a chart."))?;
     let mut heading = Svg::new(0.0, 0.0);
-    for (text, font) in [(&block.title, Font { size: 15.0, ..STRONG }), (&block.caption, Font { size: 11.5, ..NOTE })] {
+    for (text, font) in
+        [(&block.title, Font { size: 15.0, ..STRONG }), (&still(&block.caption), Font { size: 11.5, ..NOTE })]
+    {
         for line in font.wrap(text, drawn.width, 4) {
             heading.text([0.0, heading.height + font.size / 2.0], &line, font);
             heading.height += font.size * 1.45;
@@ -38,9 +40,16 @@ pub fn svg(block: &Block) -> Result<String> {
     Ok(sheet.finish(&block.title))
 }
 
+/// A caption without its sentences on what to do with the pointer.
+pub(crate) fn still(caption: &str) -> String {
+    let orders = ["Click ", "Drag ", "Hover ", "Point at ", "Press ", "Type "];
+    caption.split_inclusive(". ").filter(|sentence| !orders.iter().any(|order| sentence.starts_with(order))).collect()
+}
+
 /// `None` for the figures that are text. A tree or a matrix may need more than `width`.
 pub(crate) fn draw(figure: &Figure, width: f64) -> Option<Svg> {
     Some(match figure {
+        Figure::Plot(plot) if plot.series.iter().any(|series| series.mark == Mark::Band) => charts::fan(plot, width),
         Figure::Plot(plot) => charts::plot(plot, width),
         Figure::Histogram(histogram) => charts::histogram(histogram, width),
         Figure::Boxes(boxes) => charts::boxes(boxes, width),

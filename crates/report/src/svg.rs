@@ -140,7 +140,7 @@ impl Svg {
     }
 
     pub fn fill(&mut self, path: &str, colour: Colour, opacity: f64) {
-        put!(self.body, r#"<path d="{path}z" fill="{colour}" opacity="{opacity}"/>"#);
+        put!(self.body, r#"<path d="{path}" fill="{colour}" opacity="{opacity}"/>"#);
     }
 
     /// The point is half way up the letters.

@@ -28,8 +28,10 @@ fn every_figure(text: &str, length: usize, scale: &Value, number: &mut dyn FnMut
         "children": list(&|_, _| json!({"label": text, "detail": "", "children": []}))});
     let network = json!({"nodes": list(&|n, at| json!({"name": text, "weight": n[0], "group": at * 5})),
         "links": list(&|n, at| json!({"from": at, "to": (at * 2 + 1) % 5, "weight": n[0], "detail": text}))});
-    let series =
-        ["line", "dots", "guide"].map(|mark| json!({"name": format!("{text} {mark}"), "mark": mark, "points": points}));
+    let plot = |marks: [&str; 4]| {
+        let series = marks.map(|mark| json!({"name": format!("{text} {mark}"), "mark": mark, "points": points}));
+        json!({"plot": {"x": axis, "y": axis, "series": series}})
+    };
     let map = |groups: &[&str]| {
         json!({"map": {"axes": [text, text], "x": floats, "y": floats, "rows": floats, "names": texts, "view": null,
             "colours": {"label": text, "groups": groups, "values": floats},
@@ -39,7 +41,8 @@ fn every_figure(text: &str, length: usize, scale: &Value, number: &mut dyn FnMut
         "measures": [{"label": text, "groups": texts, "values": floats}], "directed": true, "words": texts});
     let figures = [
         json!({"graph": {"nodes": layer, "communities": layer, "starts_from_communities": false}}),
-        json!({"plot": {"x": axis, "y": axis, "series": series}}),
+        plot(["line", "dots", "guide", "stems"]),
+        plot(["line", "line", "band", "band"]),
         json!({"histogram": {"x": axis, "edges": numbers, "counts": numbers, "density": points, "threshold": 1}}),
         json!({"boxes": {"value": axis, "groups": list(&|n, _| json!([text, n]))}}),
         json!({"bars": bars}),

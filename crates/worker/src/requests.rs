@@ -53,9 +53,16 @@ pub fn answer(held: &mut Holdings, request: Request, blob: Option<Blob>, watch: 
         Request::Csv { table, view, for_spreadsheet } => file(
             held.tables.get(table)?.csv(view, if for_spreadsheet { CsvStyle::Spreadsheet } else { CsvStyle::Exact })?,
         ),
-        Request::Report { recipe, table } => {
-            let table = table.map(|table| held.tables.get(table)).transpose()?.map(|held| &held.table);
-            file(blobs::from_bytes(kindling_report::html(&blobs::from_json(blob()?)?, &recipe, table).as_bytes())?)
+        Request::Report { recipe, table, model, outputs } => {
+            let mut get = |table| held.tables.get(table).map(|held| held.table.clone());
+            let (table, mut report) = (table.map(&mut get).transpose()?, blobs::from_json(blob()?)?);
+            let outputs: Vec<_> =
+                outputs.iter().map(|(name, table)| Ok((name, get(*table)?))).collect::<Result<_>>()?;
+            let output = |file: &str| Some(outputs.iter().find(|(name, _)| *name == file)?.1.clone());
+            if let Some(model) = model {
+                held.models.get(model)?.add_answers(&mut report, table.as_ref(), &output);
+            }
+            file(blobs::from_bytes(kindling_report::html(&report, &recipe, table.as_ref()).as_bytes())?)
         }
         Request::Render { as_csv } => {
             let block = blobs::from_json(blob()?)?;

@@ -84,8 +84,9 @@ impl KeptRun {
             None => None,
         };
         let (report, table) = (self.project.peek(|project| project.blob(&record.report)), untrack(|| self.source()));
+        let (model, results) = (self.model.get_untracked(), self.tables.get_value());
         session().attempt(async move {
-            let page = printable_report(&report.ok_or_else(deleted)?, record.recipe, table).await;
+            let page = printable_report(&report.ok_or_else(deleted)?, record.recipe, table, model, results).await;
             download(&format!("{title} report.html"), &page.map_err(|error| error.within("The report was not made"))?);
             Ok(())
         });

@@ -10,6 +10,10 @@ const MANY_DOTS: usize = 400;
 /// A line of no more points than this shows each.
 const FEW_POINTS: usize = 12;
 
+/// The past before a forecast is this many times as long, and has at least so many points.
+const PAST_SHOWN: usize = 4;
+const FEWEST_SHOWN: usize = 48;
+
 fn height_for(width: f64) -> f64 {
     130.0 + width / 5.0
 }
@@ -28,24 +32,56 @@ pub(super) fn plot(plot: &Plot, width: f64) -> Svg {
         let keys: Vec<_> = names.iter().enumerate().map(|(place, &name)| (name, colour_at(place))).collect();
         legend(&mut sheet, &keys);
     }
-    let extents =
-        [0, 1].map(|axis| extent(&mut plot.series.iter().flat_map(|series| &series.points).map(|point| point[axis])));
+    let has_stems = plot.series.iter().any(|series| series.mark == Mark::Stems);
+    let points = || plot.series.iter().flat_map(|series| &series.points).chain(has_stems.then_some(&[0.0; 2]));
+    let extents = [0, 1].map(|axis| extent(&mut points().map(|point| point[axis])));
     let frame = Frame::draw(&mut sheet, [&plot.x, &plot.y], extents, height_for(width));
-    for series in &plot.series {
+    // Lines go from the last, so that the first lies on top, and dots over them all.
+    let (dotted, lines): (Vec<_>, Vec<_>) = plot.series.iter().partition(|series| series.mark == Mark::Dots);
+    for series in lines.into_iter().rev().chain(dotted) {
         let colour = names.iter().position(|&name| name == series.name).map_or(GUIDE, colour_at);
         let points = frame.all(&series.points);
         match series.mark {
             Mark::Guide => sheet.dashes(&points, GUIDE),
             Mark::Dots if dots > MANY_DOTS => sheet.dots(&points, colour, 2.6, 0.55),
             Mark::Dots => sheet.dots(&points, colour, if dots > 3 { 5.5 } else { 10.0 }, 0.75),
-            _ => {
-                sheet.line(&points, colour, 1.7);
+            Mark::Stems => {
+                let (thick, [_, zero]) = ((0.5 * width / points.len() as f64).clamp(0.8, 10.0), frame.at([0.0; 2]));
+                points.iter().for_each(|&[x, y]| sheet.line(&[[x, zero], [x, y]], BLUE, thick));
+            }
+            Mark::Line | Mark::Band => {
+                sheet.line(&points, colour, if points.len() > MANY_DOTS { 1.0 } else { 1.7 });
                 if points.len() <= FEW_POINTS {
                     sheet.dots(&points, colour, 5.0, 1.0);
                 }
             }
         }
     }
+    sheet
+}
+
+/// The recent past, and after it a forecast with its bands.
+pub(super) fn fan(plot: &Plot, width: f64) -> Svg {
+    let of = |mark| plot.series.iter().filter(move |series| series.mark == mark);
+    let [past, future] = of(Mark::Line).collect::<Vec<_>>()[..] else { return self::plot(plot, width) };
+    let recent = &past.points[past.points.len().saturating_sub((PAST_SHOWN * future.points.len()).max(FEWEST_SHOWN))..];
+    let now = &recent[recent.len().saturating_sub(1)..];
+    let bands: Vec<_> = of(Mark::Band).zip([0.62, 0.84].map(|paleness| ORANGE.towards(WHITE, paleness))).collect();
+
+    let mut sheet = Svg::new(width, 0.0);
+    let mut keys = vec![(past.name.as_str(), BLUE), (future.name.as_str(), ORANGE)];
+    keys.extend(bands.iter().map(|&(band, colour)| (band.name.as_str(), colour)));
+    legend(&mut sheet, &keys);
+    let points = || recent.iter().chain(&future.points).chain(bands.iter().flat_map(|(band, _)| &band.points));
+    let extents = [0, 1].map(|axis| extent(&mut points().map(|point| point[axis])));
+    let frame = Frame::draw(&mut sheet, [&plot.x, &plot.y], extents, height_for(width));
+    for &(band, colour) in bands.iter().rev() {
+        let (ends, _) = band.points.as_chunks::<2>();
+        let edges = ends.iter().map(|[low, _]| low).chain(ends.iter().rev().map(|[_, high]| high));
+        sheet.fill(&through(&frame.all(&now.iter().chain(edges).copied().collect::<Vec<_>>())), colour, 0.85);
+    }
+    sheet.line(&frame.all(recent), BLUE, 1.5);
+    sheet.line(&frame.all(&[now, &future.points].concat()), ORANGE, 2.0);
     sheet
 }
 
