@@ -1,10 +1,10 @@
 //! A whole report as one HTML file.
 
 use kindling_recipe::Recipe;
-use kindling_recipe::report::{Block, Figure, Passage, Report, Stat, TextTable, Tone, Warning};
+use kindling_recipe::report::{Block, Figure, MarkedText, Passage, Report, Stat, TextTable, Tone, Warning};
 use kindling_table::Table;
 
-use crate::colour::{BLUE, ORANGE, WHITE};
+use crate::colour::{BLUE, Colour, GUIDE, ORANGE, WHITE};
 use crate::data::{file_name, summary};
 use crate::drawing::{bar_set, draw, still};
 use crate::markup::{Escaped, put};
@@ -93,6 +93,7 @@ fn figure(block: &Block, part: &str, width: f64) -> String {
         Figure::Stats(figure) => (stats(figure), false),
         Figure::Table(figure) => (table(figure), figure.rows.len() > FEW_ROWS),
         Figure::Passages(figure) => (passages(figure), true),
+        Figure::Marked(figure) => (marked(figure), true),
         // Each is a picture of its own, so that a page can end between them.
         Figure::BarSets(sets) => {
             let drawn: String = sets.iter().map(|set| bar_set(set, sets, width).finish(&set.title)).collect();
@@ -155,6 +156,33 @@ fn passages(passages: &[Passage]) -> String {
             match weight {
                 0.0 => put!(out, "{}", Escaped(text)),
                 _ => put!(out, "<mark style=\"background:{shade}\">{}</mark>", Escaped(text)),
+            }
+        }
+        out += "</p></blockquote>";
+    }
+    out
+}
+
+/// With the layer that the page opens on: the entities, each followed by its kind.
+fn marked(texts: &[MarkedText]) -> String {
+    const KINDS: [&str; 5] = ["person", "organisation", "place", "date", "money"];
+    let mut out = String::new();
+    for text in texts {
+        put!(out, "<blockquote><small>{}</small><p dir=\"auto\">", Escaped(&text.title));
+        for sentence in &text.sentences {
+            let mut words = sentence.words.iter();
+            while let Some(word) = words.next() {
+                let (gap, start) = (Escaped(&word.gap), Escaped(&word.text));
+                let Some((kind, _, length)) = &word.entity else {
+                    put!(out, "{gap}{start}");
+                    continue;
+                };
+                let colour = KINDS.iter().position(|known| known == kind).map_or(GUIDE, Colour::of_group);
+                put!(out, "{gap}<mark style=\"background:{}\">{start}", WHITE.towards(colour, 0.22));
+                for word in words.by_ref().take(length.saturating_sub(1)) {
+                    put!(out, "{}{}", Escaped(&word.gap), Escaped(&word.text));
+                }
+                put!(out, " <i>{}</i></mark>", Escaped(kind));
             }
         }
         out += "</p></blockquote>";

@@ -58,6 +58,9 @@ fn every_figure(text: &str, length: usize, scale: &Value, number: &mut dyn FnMut
         map(&[]),
         map(&texts),
         json!({"images": {"side": length / 2, "images": list(&|_, _| json!([text, [0, 90, 255, 255]]))}}),
+        json!({"marked": [{"title": text, "sentences": [{"sentiment": text, "words": list(&|_, at| json!({
+            "gap": text, "text": text, "lemma": text, "tag": text, "valence": 0, "suggestions": null,
+            "entity": (at > 0).then_some((text, text, 2))}))}]}]}),
         json!({"stats": list(&|_, _| json!({"label": text, "value": text, "help": text}))}),
         json!({"passages": list(&|n, _| json!({"title": text, "pieces": [[text, n[0]], [text, 0]]}))}),
         json!({"table": {"headings": list(&|_, at| json!({"label": text, "help": text, "numeric": at > 0})),
@@ -110,7 +113,7 @@ fn any_numbers_give_sound_pictures() {
         let mut number = || odd[generator.random_range(0..odd.len())];
         let blocks = every_figure("word", round % 7, &scales[round % 5], &mut number);
         let pictures: Vec<_> = blocks.iter().filter_map(|block| svg(block).ok()).collect();
-        assert_eq!(pictures.len(), blocks.len() - 3, "only stats, passages and tables are not charts");
+        assert_eq!(pictures.len(), blocks.len() - 4, "only the last four are text");
         for picture in pictures {
             assert_well_formed(&picture);
             assert!(!picture.contains("NaN") && !picture.contains("\"inf"), "{picture}");
