@@ -112,13 +112,19 @@ macro_rules! catalogue {
             const NOUN: &str = $noun;
 
             fn entries() -> Vec<$crate::Entry> {
-                vec![$($crate::Entry {
-                    key: $key,
-                    label: $label,
-                    help: concat!($($help),+).trim(),
-                    only_for: None$(.or(Some($crate::Task::$task)))?,
-                    settings: <$settings as $crate::settings::Settings>::declared(),
-                },)+]
+                use $crate::settings::{Setting, Settings};
+                type Declared = ([&'static str; 3], &'static [$crate::Task], fn() -> Vec<Setting>);
+                const ALL: &[Declared] = &[$(
+                    ([$key, $label, concat!($($help),+)], &[$($crate::Task::$task)?], <$settings>::declared),
+                )+];
+                let entry = |&([key, label, help], task, declared): &Declared| $crate::Entry {
+                    key,
+                    label,
+                    help: help.trim(),
+                    only_for: task.first().copied(),
+                    settings: declared(),
+                };
+                ALL.iter().map(entry).collect()
             }
 
             fn from_part(part: &$crate::Part) -> $crate::Result<Self> {

@@ -95,14 +95,35 @@ pub(crate) fn find<'a>(key: &str, declared: &'a [Setting]) -> Result<&'a Setting
     })
 }
 
-impl Setting {
-    #[doc(hidden)]
-    pub fn new<T: SettingType>(names: [&'static str; 3], default: &T, range: Option<(f64, f64)>) -> Self {
-        let [key, label, help] = names;
-        let default = serde_json::to_value(default).unwrap_or_default();
-        Self { key, label, help: help.trim(), default, kind: T::KIND, range, when: None }
+/// A [`Setting`] as constant data, which takes a fraction of the room in the page that code to build it would.
+#[doc(hidden)]
+pub struct Declaration {
+    /// Key, label and help.
+    pub names: [&'static str; 3],
+    pub default: fn() -> Value,
+    pub kind: Kind,
+    /// These two have one item, or none.
+    pub range: &'static [(f64, f64)],
+    pub when: &'static [(&'static str, &'static [&'static str])],
+}
+
+impl Declaration {
+    #[inline(never)]
+    pub fn settings(all: &[Self]) -> Vec<Setting> {
+        let setting = |&Self { names: [key, label, help], default, kind, range, when }: &Self| {
+            let (range, when) = (range.first().copied(), when.first().copied());
+            Setting { key, label, help: help.trim(), default: default(), kind, range, when }
+        };
+        all.iter().map(setting).collect()
     }
 
+    #[inline(never)]
+    pub fn value<T: SettingType>(default: T) -> Value {
+        serde_json::to_value(default).unwrap_or_default()
+    }
+}
+
+impl Setting {
     /// Whether it matters, given the task and the values of the settings beside it.
     pub fn applies(&self, task: Task, values: &Values, declared: &[Setting]) -> bool {
         self.when.is_none_or(|(key, wanted)| {
@@ -193,14 +214,15 @@ macro_rules! settings {
 
         impl $crate::settings::Settings for $name {
             fn declared() -> Vec<$crate::settings::Setting> {
-                vec![$($crate::settings::Setting {
-                    when: None$(.or(Some((stringify!($other), &[$(concat!($wanted)),+][..]))))?,
-                    ..$crate::settings::Setting::new::<$type>(
-                        [stringify!($key), $label, concat!($($help),+)],
-                        &$default,
-                        None$(.or(Some(($low as f64, $high as f64))))?,
-                    )
-                },)*]
+                use $crate::settings::Declaration;
+                const ALL: &[Declaration] = &[$(Declaration {
+                    names: [stringify!($key), $label, concat!($($help),+)],
+                    default: || Declaration::value::<$type>($default),
+                    kind: <$type as $crate::settings::SettingType>::KIND,
+                    range: &[$(($low as f64, $high as f64))?],
+                    when: &[$((stringify!($other), &[$(concat!($wanted)),+]))?],
+                },)*];
+                Declaration::settings(ALL)
             }
         }
     )+};
