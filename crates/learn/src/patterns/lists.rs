@@ -1,6 +1,9 @@
 //! What the miners read.
 
+use std::iter::repeat;
 use std::ops::Range;
+
+use foldhash::HashMap;
 
 /// Lists of codes, end to end. There are fewer than 2³¹ codes in all.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,7 +76,7 @@ impl Lists {
 
     /// For each code up to the highest, how many lists hold it.
     pub fn holders(&self) -> Vec<u32> {
-        count_holders(self.iter(), self.kinds())
+        count_holders(self.iter().zip(repeat(1)), self.kinds())
     }
 
     pub(super) fn kinds(&self) -> usize {
@@ -110,12 +113,12 @@ impl<L: IntoIterator<Item = u32>> FromIterator<L> for Lists {
     }
 }
 
-fn count_holders<'a>(lists: impl Iterator<Item = &'a [u32]>, kinds: usize) -> Vec<u32> {
+fn count_holders<'a>(lists: impl Iterator<Item = (&'a [u32], u32)>, kinds: usize) -> Vec<u32> {
     let mut tallies = vec![(0, 0); kinds];
-    for (list, number) in lists.zip(1u32..) {
+    for ((list, weight), number) in lists.zip(1u32..) {
         for &code in list {
             let (count, last_seen) = &mut tallies[code as usize];
-            *count += u32::from(*last_seen != number);
+            *count += weight * u32::from(*last_seen != number);
             *last_seen = number;
         }
     }
@@ -183,7 +186,28 @@ impl Sequences {
 
     /// For each item up to the highest, how many sequences hold it.
     pub fn holders(&self) -> Vec<u32> {
-        count_holders((0..self.len()).map(|sequence| self.items(sequence)), self.steps.kinds())
+        self.weighted_holders(repeat(1))
+    }
+
+    pub(super) fn weighted_holders(&self, weights: impl Iterator<Item = u32>) -> Vec<u32> {
+        count_holders((0..self.len()).map(|sequence| self.items(sequence)).zip(weights), self.steps.kinds())
+    }
+
+    /// Each sequence once, and how often it occurs. Those with several items in a step are rare, and all stay.
+    pub(super) fn distinct(&self) -> (Self, Vec<u32>) {
+        let (mut distinct, mut copies, mut known) = (Self::default(), Vec::new(), HashMap::default());
+        for sequence in 0..self.len() {
+            let items = self.items(sequence);
+            let is_path = items.len() == self.span(sequence).len();
+            let place = if is_path { *known.entry(items).or_insert(copies.len()) } else { copies.len() };
+            if place == copies.len() {
+                self.steps(sequence).for_each(|step| distinct.steps.push(step.iter().copied()));
+                distinct.close();
+                copies.push(0);
+            }
+            copies[place] += 1;
+        }
+        (distinct, copies)
     }
 
     /// Without the steps that equal the one before.

@@ -4,16 +4,17 @@
 use std::cmp::Reverse;
 
 use kindling_recipe::progress::Watcher;
+use wide::u32x8;
 
 use super::harvest::{Harvest, gather};
 use super::{Extension, Limits, Lists, Mined, Patterns, Sequences};
 
 /// The patterns that enough sequences hold in order, with or without other steps between.
 pub fn frequent_sequences(sequences: &Sequences, limits: Limits, watch: Watcher) -> Mined {
-    let index = Index::new(sequences, limits.min_count);
-    let everything: Vec<Suffix> = (0..sequences.len())
-        .map(|sequence| Suffix { sequence: sequence as u32, from: sequences.span(sequence).start as u32 })
-        .collect();
+    let (distinct, copies) = sequences.distinct();
+    let index = Index::new(&distinct, &copies, limits.min_count);
+    let whole = |(sequence, &copies)| Suffix { sequence, from: distinct.span(sequence as usize).start as u32, copies };
+    let everything: Vec<Suffix> = (0..).zip(&copies).map(whole).collect();
     let mut marks = vec![0; 2 * sequences.steps.kinds()];
     gather(sequences.len(), limits, watch, |harvest| {
         index.grow(&Prefix { pattern: Patterns::EMPTY, length: 0, last: Vec::new() }, &everything, &mut marks, harvest);
@@ -32,6 +33,8 @@ struct Prefix {
 struct Suffix {
     sequence: u32,
     from: u32,
+    /// How many sequences are the same as this one. Most visits are short, and so much alike.
+    copies: u32,
 }
 
 struct Index<'a> {
@@ -42,8 +45,8 @@ struct Index<'a> {
 }
 
 impl<'a> Index<'a> {
-    fn new(sequences: &'a Sequences, min_count: u32) -> Self {
-        let holders = sequences.holders();
+    fn new(sequences: &'a Sequences, copies: &[u32], min_count: u32) -> Self {
+        let holders = sequences.weighted_holders(copies.iter().copied());
         let (mut lasts, mut seen_in) = (Lists::default(), vec![usize::MAX; holders.len()]);
         for sequence in 0..sequences.len() {
             for step in sequences.span(sequence).rev() {
@@ -78,6 +81,20 @@ impl<'a> Index<'a> {
         }
     }
 
+    /// Moves each suffix past its first step that holds these items. If the last of them `joins` the others, that may
+    /// be the step before it.
+    fn advance(&self, suffixes: &mut [Suffix], items: &[u32], joins: bool) {
+        let (steps, codes) = (&self.sequences.steps, self.sequences.steps.codes());
+        for Suffix { from, .. } in suffixes {
+            let start = *from as usize - usize::from(joins);
+            let passed = match self.has_sets {
+                true => (start..steps.len()).position(|step| holds(steps.get(step), items)),
+                false => position(&codes[start..], items[0]),
+            };
+            *from = (start + passed.expect("a suffix holds the extension that it was handed to") + 1) as u32;
+        }
+    }
+
     /// `marks` has a zero for each extension, before and after.
     fn grow(&self, prefix: &Prefix, suffixes: &[Suffix], marks: &mut [u32], harvest: &mut Harvest) {
         let (length, mut seen, mut joined) = (prefix.length + 1, Vec::new(), Vec::new());
@@ -87,7 +104,7 @@ impl<'a> Index<'a> {
                 if *count == 0 {
                     seen.push(extension);
                 }
-                *count += 1;
+                *count += suffix.copies;
             });
         }
         let counted = seen.into_iter().map(|extension| (std::mem::take(&mut marks[extension.0 as usize]), extension));
@@ -107,7 +124,7 @@ impl<'a> Index<'a> {
 
         // One more pass hands each sequence to the extensions that it holds.
         let mut holders: Vec<Vec<Suffix>> =
-            growing.iter().map(|&(.., count)| Vec::with_capacity(count as usize)).collect();
+            growing.iter().map(|&(.., count)| Vec::with_capacity(suffixes.len().min(count as usize))).collect();
         growing.iter().zip(1..).for_each(|(&(_, extension, _), mark)| marks[extension.0 as usize] = mark);
         for &suffix in suffixes {
             self.extensions(prefix, suffix, &mut joined, |extension| {
@@ -127,16 +144,22 @@ impl<'a> Index<'a> {
             }
             let mut last = if extension.joins() { prefix.last.clone() } else { Vec::new() };
             last.push(extension.item());
-            for Suffix { from, .. } in &mut suffixes {
-                *from -= u32::from(extension.joins());
-                while !holds(self.sequences.steps.get(*from as usize), &last) {
-                    *from += 1;
-                }
-                *from += 1;
-            }
+            self.advance(&mut suffixes, &last, extension.joins());
             self.grow(&Prefix { pattern, length, last }, &suffixes, marks, harvest);
         }
     }
+}
+
+/// Eight at a time, since the processor cannot guess where a search ends.
+#[inline]
+fn position(codes: &[u32], wanted: u32) -> Option<usize> {
+    let (eights, rest) = codes.as_chunks::<8>();
+    let within = |(at, &eight): (usize, &[u32; 8])| {
+        let found = u32x8::from(eight).simd_eq(u32x8::splat(wanted)).to_bitmask();
+        (found != 0).then(|| 8 * at + found.trailing_zeros() as usize)
+    };
+    let in_rest = || rest.iter().position(|&code| code == wanted).map(|at| 8 * eights.len() + at);
+    eights.iter().enumerate().find_map(within).or_else(in_rest)
 }
 
 #[inline]
