@@ -1,5 +1,6 @@
 //! Isolation forest (Liu, Ting and Zhou, 2008): odd rows take few random splits to isolate.
 
+mod block;
 mod grow;
 #[cfg(test)]
 mod tests;
@@ -8,11 +9,10 @@ use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
+use self::block::{BLOCK, lengths};
 use self::grow::Grower;
 use crate::{Features, Row, packed};
 
-/// The rows that go down a tree side by side, so that the processor never waits for one of them.
-const BLOCK: usize = 64;
 const DEEPEST: u32 = 64;
 
 #[derive(Clone, Debug)]
@@ -153,7 +153,7 @@ impl IsolationForest {
             (0_u32..).zip(&self.columns).for_each(|(place, &column)| places[column as usize] = Some(place));
         }
         let mut cells = vec![[0.0; BLOCK]; self.columns.len()];
-        let mut scores = Vec::with_capacity(data.rows());
+        let (mut scores, mut below) = (Vec::with_capacity(data.rows()), Vec::new());
         for first in (0..data.rows()).step_by(BLOCK) {
             let rows = (first..data.rows().min(first + BLOCK)).map(|row| data.row(row)).enumerate();
             let put = |cells: &mut [[f32; BLOCK]], lane: usize, row: Row, erase: bool| match row {
@@ -169,36 +169,17 @@ impl IsolationForest {
             };
             rows.clone().for_each(|(lane, row)| put(&mut cells, lane, row, false));
             let scale = -1.0 / (self.trees.len() as f64 * f64::from(self.usual_length));
-            scores.extend(self.lengths(&cells)[..rows.len()].iter().map(|length| libm::exp2(length * scale) as f32));
+            scores.extend(
+                lengths(&self.trees, &cells, &mut below)[..rows.len()]
+                    .iter()
+                    .map(|length| libm::exp2(length * scale) as f32),
+            );
             rows.for_each(|(lane, row)| put(&mut cells, lane, row, true));
             if first.is_multiple_of(64 * BLOCK) {
                 watch(Progress::Share(first as f64 / data.rows() as f64));
             }
         }
         scores
-    }
-
-    /// Of a block's paths, summed over the trees.
-    fn lengths(&self, cells: &[[f32; BLOCK]]) -> [f64; BLOCK] {
-        let mut lengths = [0.0; BLOCK];
-        for Tree { nodes, depth } in &self.trees {
-            let root = &nodes[0];
-            let mut places = cells[root.column as usize].map(|value| root.next(value));
-            for _ in 1..*depth {
-                for (eight, first) in places.as_chunks_mut::<8>().0.iter_mut().zip((0..BLOCK).step_by(8)) {
-                    for (lane, place) in (first..first + 8).zip(eight) {
-                        // SAFETY: `score` has checked that every node leads to a node and names one of the columns,
-                        // and it passes a line of cells for each column. `lane` is below `BLOCK`.
-                        *place = unsafe {
-                            let node = nodes.get_unchecked(*place as usize);
-                            node.next(*cells.get_unchecked(node.column as usize).get_unchecked(lane))
-                        };
-                    }
-                }
-            }
-            lengths.iter_mut().zip(places).for_each(|(sum, place)| *sum += f64::from(nodes[place as usize].length));
-        }
-        lengths
     }
 
     /// Tells of each split on the row's paths: its column, and by how much it shortens the row's mean path. These add

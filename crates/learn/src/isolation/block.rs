@@ -1,0 +1,93 @@
+//! The lengths of the paths of many rows at once, without a branch on any row's cells.
+
+use std::array::from_fn;
+
+use super::{Node, Tree};
+
+pub(super) const BLOCK: usize = 128;
+/// Asking every question of a tree, four rows at a time, beats following each row up to this many nodes for each level.
+const FEW_NODES: usize = 32;
+
+/// Something of each row of a block.
+type Line = [f32; BLOCK];
+
+/// Summed over the trees, which are sound. `cells` has a line for each of the forest's columns.
+pub(super) fn lengths(trees: &[Tree], cells: &[Line], below: &mut Vec<Line>) -> [f64; BLOCK] {
+    let mut sums = [0.0; BLOCK];
+    for tree in trees {
+        let is_small = !tree.nodes[0].is_leaf() && tree.nodes.len() <= FEW_NODES * tree.depth as usize;
+        let lengths = if is_small { by_node(tree, cells, below) } else { by_row(tree, cells) };
+        sums.iter_mut().zip(lengths).for_each(|(sum, length)| *sum += f64::from(length));
+    }
+    sums
+}
+
+/// From the leaves up: `below` gets, for each split, the length of each row's path if it came that way.
+#[inline(never)]
+fn by_node(Tree { nodes, .. }: &Tree, cells: &[Line], below: &mut Vec<Line>) -> Line {
+    #[inline(always)]
+    fn choose(out: &mut Line, cells: &Line, threshold: f32, sides: impl Fn(usize) -> (f32, f32)) {
+        for lane in 0..BLOCK {
+            let (low, high) = sides(lane);
+            out[lane] = if cells[lane] > threshold { high } else { low };
+        }
+    }
+    below.resize(below.len().max(nodes.len()), [0.0; BLOCK]);
+    for (place, node) in nodes.iter().enumerate().rev().filter(|(_, node)| !node.is_leaf()) {
+        let (cells, first) = (&cells[node.column as usize], node.low as usize);
+        // Only in a crafted file is a node its own child.
+        let Ok([out, lows, highs]) = below.get_disjoint_mut([place, first, first + 1]) else { continue };
+        let leaf = |child: &Node| child.is_leaf().then_some(child.length);
+        match (leaf(&nodes[first]), leaf(&nodes[first + 1])) {
+            (Some(low), Some(high)) => choose(out, cells, node.threshold, |_| (low, high)),
+            (Some(low), None) => choose(out, cells, node.threshold, |lane| (low, highs[lane])),
+            (None, Some(high)) => choose(out, cells, node.threshold, |lane| (lows[lane], high)),
+            (None, None) => choose(out, cells, node.threshold, |lane| (lows[lane], highs[lane])),
+        }
+    }
+    below[0]
+}
+
+/// The rows go down side by side, so that the processor never waits for one of them.
+#[inline(never)]
+fn by_row(Tree { nodes, depth }: &Tree, cells: &[Line]) -> Line {
+    let mut places = [0; BLOCK];
+    for _ in 0..*depth {
+        for (lane, place) in places.iter_mut().enumerate() {
+            let node = &nodes[*place as usize];
+            *place = node.next(cells[node.column as usize][lane]);
+        }
+    }
+    from_fn(|lane| nodes[places[lane] as usize].length)
+}
+
+#[cfg(test)]
+mod tests {
+    use ndarray::Array2;
+    use rand::RngExt;
+
+    use super::super::{IsolationForest, IsolationSettings};
+    use super::*;
+    use crate::random::seeded;
+    use crate::{ColumnKind, Features};
+
+    #[test]
+    fn both_ways_find_the_same_lengths() {
+        let mut random = seeded(1);
+        let mut cells: Vec<Line> = (0..3).map(|_| from_fn(|_| random.random())).collect();
+        let rows = Array2::from_shape_fn((BLOCK, 3), |(row, column)| cells[column][row]);
+        let rows = Features::dense(rows, vec![ColumnKind::Number; 3]).unwrap();
+        let settings = IsolationSettings {
+            trees: 30,
+            sample_size: 64,
+            bootstrap: false,
+            feature_share: 1.0,
+            max_depth: None,
+            seed: 1,
+        };
+        let forest = IsolationForest::fit(&rows, &[vec![0, 1, 2]], &settings, &mut |_| {}).unwrap();
+        (cells[0][5], cells[1][6]) = (f32::NAN, f32::MAX);
+        let mut below = Vec::new();
+        forest.trees.iter().for_each(|tree| assert_eq!(by_node(tree, &cells, &mut below), by_row(tree, &cells)));
+    }
+}
