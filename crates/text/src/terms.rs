@@ -7,7 +7,6 @@ mod tests;
 
 use std::sync::OnceLock;
 
-use foldhash::HashMap;
 use kindling_learn::{SparseRows, packed};
 use kindling_recipe::steps::Counting;
 use serde::{Deserialize, Serialize};
@@ -17,7 +16,7 @@ use self::grams::Cutter;
 pub use self::grams::{Analyzer, Grams};
 use crate::Limits;
 use crate::corpus::Tally;
-use crate::words::Strings;
+use crate::words::{ByFingerprint, Strings};
 
 /// Gives each text a number for each of the terms that it knows, the commonest term first.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -39,7 +38,7 @@ pub struct Vectorizer {
     #[serde(skip)]
     documents: u32,
     #[serde(skip)]
-    ids: OnceLock<HashMap<u64, u32>>,
+    ids: OnceLock<ByFingerprint<u32>>,
 }
 
 impl Vectorizer {
@@ -122,6 +121,7 @@ impl Vectorizer {
             ids,
             cutter: Cutter::new(&self.analyzer, false),
             counts: vec![0; self.len()],
+            amounts: std::array::from_fn(|count| amount(count as u32, self.counting)),
             met: vec![0; groups],
             groups_met: vec![0; groups.div_ceil(64)],
         }
@@ -131,9 +131,11 @@ impl Vectorizer {
 /// A [`Vectorizer`] at work.
 pub struct Writer<'a> {
     vectorizer: &'a Vectorizer,
-    ids: &'a HashMap<u64, u32>,
+    ids: &'a ByFingerprint<u32>,
     cutter: Cutter<'a>,
     counts: Vec<u32>,
+    /// What the smallest counts amount to.
+    amounts: [f32; 64],
     /// A bit for each term of the text, and a bit for each 64 of those: they give the terms in order without a sort.
     met: Vec<u64>,
     groups_met: Vec<u64>,
@@ -151,11 +153,8 @@ impl Writer<'_> {
         let (Vectorizer { counting, weights, norm, .. }, start) = (self.vectorizer, rows.values.len());
         for (place, groups) in self.groups_met.iter_mut().enumerate() {
             for id in take_bits(groups, place).flat_map(|group| take_bits(&mut self.met[group], group)) {
-                let amount = match (std::mem::take(&mut self.counts[id]), counting) {
-                    (1, _) | (_, Counting::Binary) => 1.0,
-                    (count, Counting::Count) => count as f32,
-                    (count, Counting::Log) => 1.0 + libm::logf(count as f32),
-                };
+                let count = std::mem::take(&mut self.counts[id]);
+                let amount = self.amounts.get(count as usize).copied().unwrap_or_else(|| amount(count, *counting));
                 if weights[id] > 0.0 {
                     rows.columns.push(first_column + id as u32);
                     rows.values.push(amount * weights[id]);
@@ -165,6 +164,14 @@ impl Writer<'_> {
         if let Some(power) = *norm {
             normalize(&mut rows.values[start..], power);
         }
+    }
+}
+
+fn amount(count: u32, counting: Counting) -> f32 {
+    match counting {
+        Counting::Binary => 1.0,
+        Counting::Count => count as f32,
+        Counting::Log => 1.0 + libm::logf(count as f32),
     }
 }
 

@@ -1,6 +1,8 @@
 //! Many short strings, kept together and found by fingerprint.
 
-use foldhash::HashMap;
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+
 use kindling_learn::packed;
 use serde::{Deserialize, Serialize};
 
@@ -29,6 +31,28 @@ pub(crate) fn scramble(bits: u64) -> u64 {
     let bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     bits ^ (bits >> 31)
+}
+
+/// Fingerprints are scrambled already, so one multiplication hashes them, and a bucket's small number too.
+pub(crate) type ByFingerprint<T> = HashMap<u64, T, BuildHasherDefault<Spread>>;
+
+#[derive(Default)]
+pub(crate) struct Spread(u64);
+
+impl Hasher for Spread {
+    #[inline]
+    fn write_u64(&mut self, key: u64) {
+        self.0 = key.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u64(self.0 ^ u64::from(byte)));
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0
+    }
 }
 
 /// A list of strings in one allocation.
@@ -87,7 +111,7 @@ impl<S: AsRef<str>> FromIterator<S> for Strings {
 #[serde(from = "Vec<String>", into = "Vec<String>")]
 pub(crate) struct Words {
     pub spellings: Strings,
-    ids: HashMap<u64, u32>,
+    ids: ByFingerprint<u32>,
 }
 
 impl Words {

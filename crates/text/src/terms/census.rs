@@ -2,12 +2,10 @@
 
 use std::cmp::Reverse;
 
-use foldhash::HashMap;
-
 use super::grams::Cutter;
 use crate::Limits;
 use crate::corpus::Tally;
-use crate::words::Strings;
+use crate::words::{ByFingerprint, Strings};
 
 /// Past this many distinct terms, the rarest so far are forgotten. It fills a table of 100 MB.
 const MOST_TERMS: usize = 3_500_000;
@@ -21,7 +19,7 @@ struct Entry {
 
 pub(super) struct Census {
     limits: Limits,
-    entries: HashMap<u64, Entry>,
+    entries: ByFingerprint<Entry>,
     /// The first is empty, and stands for none.
     names: Strings,
     pub documents: u32,
@@ -29,7 +27,7 @@ pub(super) struct Census {
 
 impl Census {
     pub(super) fn new(limits: Limits) -> Self {
-        Self { limits, entries: HashMap::default(), names: [""].into_iter().collect(), documents: 0 }
+        Self { limits, entries: ByFingerprint::default(), names: [""].into_iter().collect(), documents: 0 }
     }
 
     pub(super) fn count(&mut self, text: &Cutter) {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use wide::i8x16;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Class {
     Gap,
@@ -17,35 +19,49 @@ enum Class {
     Emoji,
 }
 
-static IS_ASCII_LETTER: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
-    while byte < 128 {
-        table[byte] = (byte as u8).is_ascii_alphanumeric();
-        byte += 1;
-    }
-    table
-};
+/// The bytes that are classed at once, so that finding a word takes no branch on its length.
+const WINDOW: usize = 64;
 
 /// Gives each word's place, and whether it is known to be ASCII.
 #[inline]
 pub(super) fn words(text: &str, mut found: impl FnMut(Range<usize>, bool)) {
     let bytes = text.as_bytes();
     let mut at = 0;
-    while let Some(&first) = bytes.get(at) {
-        let start = at;
-        if first.is_ascii() && !IS_ASCII_LETTER[usize::from(first)] {
-            at += 1;
-            continue;
-        }
-        while bytes.get(at).is_some_and(|&byte| IS_ASCII_LETTER[usize::from(byte)]) {
-            at += 1;
-        }
-        if bytes.get(at).is_none_or(|&next| next.is_ascii() && next != b'\'' && next != b'_') {
-            found(start..at, true);
-        } else {
-            at = any_word(text, start, &mut |span| found(span, false));
-        }
+    while at < bytes.len() {
+        let (mut letters, others) = classes(&bytes[at..]);
+        // The words that end before anything unusual, and within the window, are plain.
+        let plain = (others | 1 << (WINDOW - 1)).trailing_zeros();
+        let next = loop {
+            let start = letters.trailing_zeros();
+            let carried = letters.wrapping_add(letters & letters.wrapping_neg());
+            let end = carried.trailing_zeros();
+            if end >= plain {
+                break start.min(plain) as usize;
+            }
+            found(at + start as usize..at + end as usize, true);
+            letters &= carried;
+        };
+        at = if next > 0 { at + next } else { any_word(text, at, &mut |span| found(span, false)) };
     }
+}
+
+/// A bit for each of the first bytes that is an ASCII letter or digit, and one for each that is a link or not ASCII.
+#[inline]
+fn classes(bytes: &[u8]) -> (u64, u64) {
+    let window = bytes.first_chunk().copied().unwrap_or_else(|| {
+        let mut padded = [b' '; WINDOW];
+        padded[..bytes.len()].copy_from_slice(bytes);
+        padded
+    });
+    let (mut letters, mut others) = (0, 0);
+    for (&part, shift) in window.as_chunks::<16>().0.iter().zip([0, 16, 32, 48]) {
+        // As signed bytes, those that are not ASCII are negative.
+        let (part, all) = (i8x16::from(part.map(u8::cast_signed)), |byte: u8| i8x16::splat(byte.cast_signed()));
+        let within = |part: i8x16, low: u8, high: u8| part.simd_gt(all(low - 1)) & part.simd_lt(all(high + 1));
+        letters |= u64::from((within(part, b'0', b'9') | within(part | all(0x20), b'a', b'z')).to_bitmask()) << shift;
+        others |= u64::from((part | part.simd_eq(all(b'\'')) | part.simd_eq(all(b'_'))).to_bitmask()) << shift;
+    }
+    (letters, others)
 }
 
 /// Reads whatever starts here, and returns its end.
@@ -111,4 +127,31 @@ fn class(character: char) -> Class {
 pub(crate) fn is_unspaced(character: char) -> bool {
     matches!(character, '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{109f}' | '\u{1780}'..='\u{17ff}' | '\u{3005}'
         | '\u{3040}'..='\u{309f}' | '\u{3400}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{323af}')
+}
+
+#[cfg(test)]
+mod tests {
+    use kindling_learn::random::seeded;
+    use rand::seq::IndexedRandom;
+
+    use super::*;
+
+    #[test]
+    fn the_quick_way_finds_the_words_that_the_general_way_does() {
+        let (long, mut random) = ("x".repeat(70), seeded(1));
+        let pieces =
+            ["a", "Zz9", "word", " ", " ", ", ", "'", "_", "é", "\u{301}", "’", "日本語", "😀", "@[`{/:", &long];
+        for length in 0..600 {
+            let text: String = (0..length % 90).map(|_| *pieces.choose(&mut random).unwrap()).collect();
+            let (mut quick, mut general, mut at) = (Vec::new(), Vec::new(), 0);
+            words(&text, |span, is_ascii| {
+                assert!(!is_ascii || text[span.clone()].is_ascii());
+                quick.push(span);
+            });
+            while at < text.len() {
+                at = any_word(&text, at, &mut |span| general.push(span));
+            }
+            assert_eq!(quick, general, "{text}");
+        }
+    }
 }
