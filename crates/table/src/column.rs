@@ -150,6 +150,14 @@ impl Column {
         }
     }
 
+    /// [`Self::number`] of each of these rows, only faster.
+    pub fn numbers_at(&self, rows: &[u32]) -> Vec<f64> {
+        match &*self.cells {
+            Cells::Numbers(numbers) => numbers.at(rows),
+            _ => rows.iter().map(|&row| self.number(row as usize)).collect(),
+        }
+    }
+
     pub fn numbers(&self) -> Vec<f64> {
         match &*self.cells {
             Cells::Numbers(numbers) => (0..numbers.len()).map(|row| numbers.get(row)).collect(),

@@ -151,8 +151,14 @@ impl Tally {
 
 /// The smallest and the largest number, if there is one.
 pub(crate) fn range(column: &Column) -> Option<(f64, f64)> {
-    let unstored_zero = (stored_count(column) < column.len()).then_some(0.0);
-    let values = stored(column).map(|(_, value)| value).chain(unstored_zero);
-    let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+    let values = match column.nonzeros() {
+        Some(nonzeros) => [nonzeros.values, &[0.0][..usize::from(nonzeros.rows.len() < column.len())]].concat(),
+        None => column.numbers_at(&every_row(column.len())),
+    };
+    // In wasm, `min` and `max` are calls.
+    let (mut low, mut high) = (f64::MAX, f64::MIN);
+    for value in values {
+        (low, high) = (if value < low { value } else { low }, if value > high { value } else { high });
+    }
     (low <= high).then_some((low, high))
 }

@@ -147,12 +147,12 @@ impl Feature {
     }
 
     pub(super) fn cells(&self, column: &Column, rows: &[u32]) -> Vec<f32> {
-        let numbers = rows.iter().map(|&row| column.number(row as usize));
+        let numbers = || column.numbers_at(rows).into_iter();
         match &self.encoding {
-            Encoding::Number => numbers.map(narrow).collect(),
-            Encoding::Shifted { origin, scale } => numbers.map(|value| narrow((value - origin) * scale)).collect(),
-            Encoding::Trend { origin } => numbers.map(|date| narrow((date - origin) / DAY)).collect(),
-            Encoding::DatePart(part) => numbers.map(|date| part.of(date).map_or(f32::NAN, f32::from)).collect(),
+            Encoding::Number => numbers().map(narrow).collect(),
+            Encoding::Shifted { origin, scale } => numbers().map(|value| narrow((value - origin) * scale)).collect(),
+            Encoding::Trend { origin } => numbers().map(|date| narrow((date - origin) / DAY)).collect(),
+            Encoding::DatePart(part) => numbers().map(|date| part.of(date).map_or(f32::NAN, f32::from)).collect(),
             Encoding::Category { levels, pooled } => {
                 let code = |place: Option<u32>| place.map_or(f32::NAN, |place| place.min(levels.len() as u32) as f32);
                 labels::places(levels.iter().chain(pooled), column, rows).into_iter().map(code).collect()
@@ -179,7 +179,7 @@ impl Encoding {
     fn for_numbers(column: &Column, rows: &[u32]) -> Self {
         let mut values: Vec<f64> = match column.nonzeros() {
             Some(nonzeros) => nonzeros.values.iter().copied().take(SAMPLE_ROWS).collect(),
-            None => sample(rows, SAMPLE_ROWS).iter().map(|&row| column.number(row as usize)).collect(),
+            None => column.numbers_at(&sample(rows, SAMPLE_ROWS)),
         };
         values.retain(|value| value.abs() > 0.0);
         let Some(middle) = median(&mut values) else { return Self::Number };

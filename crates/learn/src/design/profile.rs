@@ -109,7 +109,9 @@ impl Tally {
     }
 
     fn reach(&mut self, cell: f32) {
-        self.range = Some(self.range.map_or((cell, cell), |(low, high)| (low.min(cell), high.max(cell))));
+        // In wasm, `min` and `max` are calls.
+        let (low, high) = self.range.unwrap_or((cell, cell));
+        self.range = Some((if cell < low { cell } else { low }, if cell > high { cell } else { high }));
     }
 
     fn count_zeros(&mut self, rows: usize, total: f64) {

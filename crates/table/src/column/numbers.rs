@@ -84,11 +84,20 @@ impl Numbers {
     pub fn get(&self, row: usize) -> f64 {
         match &self.values {
             Values::Floats(values) => values[row],
-            Values::Digits(digits) => match self.spellings.get(row) {
-                0 => digits.get(row) as f64,
-                MISSING => f64::NAN,
-                spelling => digits.get(row) as f64 / POWERS_OF_TEN[(spelling & PLACES) as usize],
-            },
+            Values::Digits(digits) => spelt(digits.get(row) as f64, self.spellings.get(row)),
+        }
+    }
+
+    pub fn at(&self, rows: &[u32]) -> Vec<f64> {
+        match (&self.values, &self.spellings) {
+            (Values::Floats(values), _) => rows.iter().map(|&row| values[row as usize]).collect(),
+            (Values::Digits(digits), Packed::Same { value: 0, .. }) => digits.gather(rows, |digits| digits as f64),
+            (Values::Digits(digits), spellings) => {
+                let mut values = digits.gather(rows, |digits| digits as f64);
+                let spellings = spellings.gather(rows, |spelling| spelling as u8);
+                values.iter_mut().zip(spellings).for_each(|(value, spelling)| *value = spelt(*value, spelling.into()));
+                values
+            }
         }
     }
 
@@ -106,12 +115,20 @@ impl Numbers {
     }
 
     pub fn take(&self, rows: &[u32]) -> Self {
-        let pick = |packed: &Packed| rows.iter().map(|&row| packed.get(row as usize)).collect();
         let values = match &self.values {
-            Values::Digits(digits) => Values::Digits(pick(digits)),
-            Values::Floats(values) => Values::Floats(rows.iter().map(|&row| values[row as usize]).collect()),
+            Values::Digits(digits) => Values::Digits(digits.take(rows)),
+            Values::Floats(_) => Values::Floats(self.at(rows)),
         };
-        Self { values, spellings: pick(&self.spellings) }
+        Self { values, spellings: self.spellings.take(rows) }
+    }
+}
+
+#[inline]
+fn spelt(digits: f64, spelling: i64) -> f64 {
+    match spelling {
+        0 => digits,
+        MISSING => f64::NAN,
+        _ => digits / POWERS_OF_TEN[(spelling & PLACES) as usize],
     }
 }
 

@@ -43,6 +43,31 @@ impl Packed {
         (0..self.len()).map(|index| self.get(index))
     }
 
+    /// Those at these places, converted. The type is matched once, not for each.
+    #[inline]
+    pub fn gather<T: Clone>(&self, places: &[u32], convert: impl Fn(i64) -> T) -> Vec<T> {
+        fn among<V: Copy + Into<i64>, T>(values: &[V], places: &[u32], convert: impl Fn(i64) -> T) -> Vec<T> {
+            places.iter().map(|&place| convert(values[place as usize].into())).collect()
+        }
+        match self {
+            Self::Same { value, .. } => vec![convert(*value); places.len()],
+            Self::U8(values) => among(values, places, convert),
+            Self::I16(values) => among(values, places, convert),
+            Self::I32(values) => among(values, places, convert),
+            Self::I64(values) => among(values, places, convert),
+        }
+    }
+
+    pub fn take(&self, places: &[u32]) -> Self {
+        match *self {
+            Self::Same { value, .. } => Self::Same { value, len: places.len(), room: 0 },
+            Self::U8(_) => Self::U8(self.gather(places, |value| value as u8)),
+            Self::I16(_) => Self::I16(self.gather(places, |value| value as i16)),
+            Self::I32(_) => Self::I32(self.gather(places, |value| value as i32)),
+            Self::I64(_) => Self::I64(self.gather(places, |value| value)),
+        }
+    }
+
     /// How many equal this. The type is matched once, so that the loop vectorises.
     pub fn count(&self, wanted: i64) -> usize {
         fn among<T: Copy + PartialEq + TryFrom<i64>>(values: &[T], wanted: i64) -> usize {

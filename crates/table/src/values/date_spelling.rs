@@ -48,6 +48,12 @@ pub(crate) fn parse_date(text: &str, order: DateOrder) -> Option<Moment> {
     if !(6..=64).contains(&text.len()) {
         return None;
     }
+    // ISO times without a zone are by far the commonest.
+    if let [_, _, _, _, b'-', _, _, b'-', _, _, b'T' | b' ', _, _, b':', ..] = text.as_bytes()
+        && let (Some(day), Some((time, ""))) = (parse_day(&text[..10], "", order), parse_time(&text[11..]))
+    {
+        return super::is_date(day.seconds + time).then_some(Moment { seconds: day.seconds + time, ..day });
+    }
     let Some(colon) = text.bytes().position(|byte| byte == b':') else { return parse_day(text, "", order) };
     let day = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
     let (time, rest) = parse_time(&text[day.len()..])?;
@@ -168,7 +174,7 @@ fn parse_time(mut text: &str) -> Option<(f64, &str)> {
         }
     }
     let after = text.trim_start();
-    for (suffix, add) in [("am", 0), ("pm", 12), ("a.m.", 0), ("p.m.", 12)] {
+    for (suffix, add) in [("am", 0), ("pm", 12), ("a.m.", 0), ("p.m.", 12)].into_iter().filter(|_| !after.is_empty()) {
         if (1..=12).contains(&hour) && after.get(..suffix.len()).is_some_and(|found| found.eq_ignore_ascii_case(suffix))
         {
             (hour, text) = (hour % 12 + add, &after[suffix.len()..]);
