@@ -75,6 +75,12 @@ impl Contest {
             last: None,
             result: None,
         };
+        // A forest chooses no setting for itself, so a lone one's final fit can run beside its trials.
+        if let ([only], None) = (&candidates[..], &contest.automatic)
+            && only.model.kind == "random_forest"
+        {
+            contest.order_final(vec![(only.clone(), 1.0)])?;
+        }
         contest.enter(candidates)?;
         let work = 1e6 + 20.0 * contest.problem.final_rows() as f64 * shape.cells;
         contest.order(Purpose::Checks, "Checking the data".into(), work, &Job::Checks)?;
