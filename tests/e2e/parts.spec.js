@@ -1,0 +1,18 @@
+import { csv, people } from "./data.js";
+import { expect, test } from "./fixtures.js";
+
+test("SQLite loads only for a query, and is asked for again after a failure", async ({ app, context, requests }) => {
+  const parts = () => requests.flatMap((url) => url.match(/kindling-(\w+)-\w+\.wasm/)?.[1] ?? []);
+  await app.open(csv("people.csv", people()));
+  await app.data.trainQuickly();
+  expect(parts()).toEqual([]);
+
+  await context.route("**/kindling-sql-*", (route) => route.fulfill({ status: 404 }));
+  await app.follow("SQL");
+  await app.button("Run").click();
+  await expect(app.alert).toContainText("could not be loaded");
+  await context.unroute("**/kindling-sql-*");
+  await app.button("Run").click();
+  await expect(app.table("Result")).toContainText("Oslo");
+  expect(new Set(parts())).toEqual(new Set(["sql"]));
+});
