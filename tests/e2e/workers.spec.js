@@ -30,10 +30,11 @@ test("progress rises, Stop ends the workers, and training can start again", asyn
   await expect(app.heading).toHaveText("Training was stopped");
   await expect.poll(() => page.workers().length).toBe(1);
 
-  for (let again = 0; again < 5; again++) {
+  for (let again = 0; again < 20; again++) {
     await app.button("Train").click();
     await app.button("Stop").click();
   }
+  await expect.poll(() => page.workers().length).toBe(1);
   await app.button("Change settings").click();
   await app.follow("Training setup");
   await app.button("Remove Boosted trees").click();
