@@ -1,60 +1,31 @@
 // What the benchmarks of every task share.
 
-import { execFileSync } from "node:child_process";
 import { resolve } from "node:path";
-import { measureEngine } from "./engine.js";
-import { inTab } from "./tab.js";
 
-/** @typedef {[what: string, ours: string, peer: string, result: string, target: string]} Row */
-/** @typedef {Record<string, () => Promise<Row[]>>} Benchmarks */
+/** @typedef {[work: string, chromium: string, native: string, peer: string, ratio: string, target: string, quality: string, memory: string]} RaceRow */
+/** @typedef {[what: string, result: string, target: string]} CheckRow */
+/** @typedef {Record<string, () => Promise<(RaceRow | CheckRow)[]>>} Benchmarks */
 
-const [data, folder] = process.argv.slice(2, 4).map((path) => resolve(path));
+export const [PUBLISHED, PREPARED] = process.argv.slice(2, 4).map((path) => resolve(path));
 
 /** A table that prepare.py wrote. @param {string} name */
-export const file = (name) => `${folder}/${name}.csv`;
+export const file = (name) => `${PREPARED}/${name}.csv`;
 /** A public data set, as it was published. @param {string} path */
-export const published = (path) => `${data}/${path}`;
+export const published = (path) => `${PUBLISHED}/${path}`;
 
 export const median = (/** @type {number[]} */ values) =>
-  values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-export const seconds = (/** @type {number} */ value) => `${value.toPrecision(3)} s`;
-export const megabytes = (/** @type {number} */ bytes) => `${Math.round(bytes / 1e6).toLocaleString("en")} MB`;
+  values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) / 2)];
+export const counted = (/** @type {number} */ count) => Math.round(count).toLocaleString("en");
+export const seconds = (/** @type {number} */ value) => `${Number(value.toPrecision(3))} s`;
+export const megabytes = (/** @type {number} */ bytes) => `${counted(bytes / 1e6)} MB`;
 export const times = (/** @type {number} */ ratio) => `${ratio < 0.1 ? ratio.toPrecision(2) : ratio.toFixed(2)}x`;
+
+/** A target, marked if it is missed. @param {string} target @param {boolean} isMet */
+export const judged = (target, isMet) => (isMet ? target : `${target}: **missed**`);
 
 /** @template T @param {number} count @param {() => Promise<T>} measure */
 export async function repeat(count, measure) {
   const results = [];
   while (results.length < count) results.push(await measure());
   return results;
-}
-
-/** Runs one of the `PEERS` of peers/TASK.py. @param {string} task @param {string} name @returns {Record<string, number>} */
-export function peer(task, name) {
-  // These two make NumPy fall back to slow kernels.
-  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined, PYTHONWARNINGS: "ignore" };
-  const printed = execFileSync("python", ["-m", "peers", data, folder, task, name], {
-    env,
-    cwd: "benches",
-    encoding: "utf8",
-  });
-  return JSON.parse(printed.trim().split("\n").at(-1) ?? "");
-}
-
-/** One worker in a fresh browser. @param {string[]} paths @param {import("./engine.js").Work} [work] */
-export const engine = (paths, work = {}) =>
-  inTab(async (page) => {
-    // The page would add its own inputs if it started after this.
-    await page.getByRole("heading", { level: 1 }).waitFor();
-    await page.evaluate(() =>
-      document.body.replaceChildren(Object.assign(document.createElement("input"), { type: "file", multiple: true })),
-    );
-    await page.locator("input").setInputFiles(paths);
-    return page.evaluate(measureEngine, work);
-  });
-
-/** The seconds of all jobs whose label starts so. @param {{jobs: {label: string, seconds: number}[]}} run @param {string} start */
-export function jobSeconds({ jobs }, start) {
-  const found = jobs.filter(({ label }) => label.startsWith(start));
-  if (found.length === 0) throw new Error(`No job starts with "${start}": ${jobs.map(({ label }) => label)}`);
-  return found.reduce((sum, job) => sum + job.seconds, 0);
 }

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { chromium } from "@playwright/test";
 import { LAUNCH } from "../scripts/site/chromium.js";
 import { serve } from "../scripts/site/server.js";
+import { counted, judged, megabytes, seconds } from "./measure.js";
 
 /** @import { Browser, Page } from "@playwright/test" */
 
@@ -12,10 +13,10 @@ export const SITE = process.env.SITE ?? "dist";
 /**
  * @template T
  * @param {(page: Page, peakMemory: () => Promise<number>) => Promise<T>} measure
- * @param {{cores?: number, path?: string}} options How many cores the page believes it has, and what to open.
+ * @param {{cores?: number, site?: string, path?: string}} options How many cores the page believes it has, and what to open.
  */
-export async function inTab(measure, { cores, path = "" } = {}) {
-  const [site, browser] = await Promise.all([serve(SITE), chromium.launch(LAUNCH)]);
+export async function inTab(measure, { cores, site: folder = SITE, path = "" } = {}) {
+  const [site, browser] = await Promise.all([serve(folder), chromium.launch(LAUNCH)]);
   try {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
     page.setDefaultTimeout(900_000);
@@ -74,3 +75,17 @@ export async function setUp(page, models, validation) {
   }
   await page.getByRole("combobox", { name: "Method" }).selectOption({ label: validation });
 }
+
+/**
+ * Trains on a file in the page, and holds the tab's memory to a limit.
+ * @param {number} mostMegabytes @param {string} what @param {string} file @param {(page: Page) => Promise<void>} choose
+ * @param {{cores?: number}} [options] @returns {Promise<import("./measure.js").CheckRow[]>}
+ */
+export const trainsWithin = (mostMegabytes, what, file, choose, options) =>
+  inTab(async (page, peakMemory) => {
+    await open(page, file);
+    await choose(page);
+    const [time, peak] = [await train(page), await peakMemory()];
+    const target = judged(`at most ${counted(mostMegabytes)} MB`, peak <= mostMegabytes * 1e6);
+    return [[what, `${seconds(time)}, ${megabytes(peak)} in the tab`, target]];
+  }, options);

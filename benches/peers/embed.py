@@ -21,8 +21,15 @@ def word2vec(folders: Folders, skip_gram: bool) -> Measured:
     start = time.perf_counter()
     model = Word2Vec(documents, sg=skip_gram, alpha=0.025 if skip_gram else 0.05, sample=1e-4, epochs=3, workers=1)
     seconds = time.perf_counter() - start
-    ours = KeyedVectors.load_word2vec_format(folders.prepared / "vectors.txt")
-    return {"seconds": seconds, "quality": agreement(folders, model.wv), "ourQuality": agreement(folders, ours)}
+    return {"seconds": seconds, "quality": agreement(folders, model.wv)}
 
 
-PEERS: Peers = {"skip_gram": lambda folders: word2vec(folders, True), "cbow": lambda folders: word2vec(folders, False)}
+def score_ours(folders: Folders) -> Measured:
+    return {"quality": agreement(folders, KeyedVectors.load_word2vec_format(folders.prepared / "vectors.txt"))}
+
+
+PEERS: Peers = {
+    "skip_gram": lambda folders: word2vec(folders, True),
+    "cbow": lambda folders: word2vec(folders, False),
+    "score_ours": score_ours,
+}

@@ -20,7 +20,7 @@ def fp_growth(name: str, support: float) -> Callable[[Folders], Measured]:
         baskets = lines(folders.published / "baskets" / name)
         found: list[object] = []
         seconds = timed(lambda: found.extend(fpgrowth(baskets, supp=-math.ceil(support * len(baskets)))))
-        return {"seconds": seconds, "found": len(found)}
+        return {"seconds": seconds, "quality": len(found)}
 
     return measure
 
@@ -38,7 +38,7 @@ def prefix_span(folders: Folders) -> Measured:
     miner = PrefixSpan(minSupport=0.005, maxPatternLength=15)
     seconds = timed(lambda: found.extend(miner.findFrequentSequentialPatterns(visits).collect()))
     spark.stop()
-    return {"seconds": seconds, "found": len(found)}
+    return {"seconds": seconds, "quality": len(found)}
 
 
 PEERS: Peers = {

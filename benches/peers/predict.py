@@ -56,16 +56,26 @@ def orders(rows: int) -> pd.DataFrame:
     )
 
 
+def simulated(rows: int, seed: int) -> pd.DataFrame:
+    """Made up: twenty numbers, of which eight decide the class through bends and products, with noise."""
+    random = np.random.default_rng(seed)
+    x = random.normal(size=(rows, 20))
+    odds = np.sin(2 * x[:, 0]) + x[:, 1] * x[:, 2] + np.abs(x[:, 3]) - x[:, 4] ** 2 + x[:, 5:8].sum(axis=1) / 2
+    return pd.DataFrame(x.round(3)).add_prefix("x").assign(kind=np.where(odds > random.logistic(size=rows), "a", "b"))
+
+
 def read_csv(folders: Folders) -> Measured:
     pd.set_option("mode.max_threads", 1)
-    return {"seconds": timed(lambda: pd.read_csv(folders.prepared / "orders-100.csv"))}
+    tables: list[pd.DataFrame] = []
+    seconds = timed(lambda: tables.append(pd.read_csv(folders.prepared / "orders-100.csv")))
+    return {"seconds": seconds, "quality": len(tables[0])}
 
 
-def boosted_trees(folders: Folders) -> Measured:
-    train, test = (pd.read_csv(folders.prepared / f"adult-{part}.csv") for part in ("train", "test"))
+def boosted_trees(folders: Folders, data: str) -> Measured:
+    train, test = (pd.read_csv(folders.prepared / f"{data}-{part}.csv") for part in ("train", "test"))
     kinds = {name: pd.CategoricalDtype(train[name].dropna().unique()) for name in train.select_dtypes(exclude="number")}
     train, test = train.astype(kinds), test.astype(kinds)
-    answers, test_answers = train.pop("income") == ">50K", test.pop("income") == ">50K"
+    answers, test_answers = (table.pop(table.columns[-1]).cat.codes for table in (train, test))
     model = LGBMClassifier(n_estimators=100, num_leaves=31, learning_rate=0.1, n_jobs=1, verbose=-1)
     seconds = timed(lambda: model.fit(train, answers))
     return {"seconds": seconds, "quality": roc_auc_score(test_answers, model.predict_proba(test)[:, 1])}
@@ -80,10 +90,13 @@ def on_mnist(folders: Folders, model: Any) -> Measured:
 
 PEERS: Peers = {
     "read_csv": read_csv,
-    "boosted_trees": boosted_trees,
+    "boosted_adult": lambda folders: boosted_trees(folders, "adult"),
+    "boosted_million": lambda folders: boosted_trees(folders, "million"),
     "forest": lambda folders: on_mnist(folders, RandomForestClassifier(50, max_depth=30, random_state=0)),
     "logistic": lambda folders: on_mnist(folders, LogisticRegression()),
-    "neural_net": lambda folders: on_mnist(folders, MLPClassifier((128,), early_stopping=True, random_state=0)),
+    "neural_net": lambda folders: on_mnist(
+        folders, MLPClassifier((128,), max_iter=5, learning_rate_init=0.002, random_state=0)
+    ),
 }
 
 TABLES: dict[str, Callable[[Path], pd.DataFrame]] = {
@@ -91,7 +104,8 @@ TABLES: dict[str, Callable[[Path], pd.DataFrame]] = {
     "adult-test": lambda data: adult(data / "tables/adult.test.gz"),
     "mnist-train": lambda data: mnist(data / "mnist", "train"),
     "mnist-test": lambda data: mnist(data / "mnist", "t10k"),
-    "orders-10": lambda _: orders(ROWS_IN_100_MB // 10),
+    "million-train": lambda _: simulated(1_000_000, 0),
+    "million-test": lambda _: simulated(20_000, 1),
     "orders-100": lambda _: orders(ROWS_IN_100_MB),
     "orders-500": lambda _: orders(ROWS_IN_100_MB * 5),
 }

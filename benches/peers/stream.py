@@ -41,9 +41,9 @@ def windows(folders: Folders) -> Measured:
 
     count("events-few")
     seconds = timed(lambda: count("events"))
-    rows, total = spark.sql("select count(*), sum(`count`) from counts").collect()[0]
+    rows = spark.table("counts").count()
     spark.stop()
-    return {"seconds": seconds, "rows": rows, "total": total}
+    return {"seconds": seconds, "quality": rows}
 
 
 PEERS: Peers = {"windows": windows}

@@ -19,7 +19,7 @@ def reviews(data: Path) -> pd.DataFrame:
     return pd.read_csv(data / "text/imdb-reviews.csv.gz")
 
 
-def classify(folders: Folders, longest: int) -> Measured:
+def classify(folders: Folders, longest: int, times_fit: bool = False) -> Measured:
     train, test = (pd.read_csv(folders.prepared / f"imdb-{part}.csv") for part in ("train", "test"))
     train = train[:FITTED_ROWS]
     vectorizer = TfidfVectorizer(ngram_range=(1, longest), min_df=2, max_features=2**18, sublinear_tf=True)
@@ -29,10 +29,14 @@ def classify(folders: Folders, longest: int) -> Measured:
     model = LogisticRegression(C=10)
     logistic = timed(lambda: model.fit(terms, train["sentiment"]))
     accuracy = model.score(vectorizer.transform(test["review"]), test["sentiment"])
-    return {"tfIdf": tf_idf, "logistic": logistic, "accuracy": accuracy}
+    return {"seconds": logistic if times_fit else tf_idf, "quality": accuracy}
 
 
-PEERS: Peers = {"words": lambda folders: classify(folders, 1), "pairs": lambda folders: classify(folders, 2)}
+PEERS: Peers = {
+    "words": lambda folders: classify(folders, 1),
+    "pairs": lambda folders: classify(folders, 2),
+    "logistic": lambda folders: classify(folders, 1, times_fit=True),
+}
 
 TABLES: dict[str, Callable[[Path], pd.DataFrame]] = {
     "imdb-train": lambda data: reviews(data)[:TRAINING_ROWS],

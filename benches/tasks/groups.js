@@ -1,60 +1,34 @@
 // Finding groups and seeing the shape, on MNIST's pixels.
 
-import { engine, file, jobSeconds, median, megabytes, peer, repeat, seconds, times } from "../measure.js";
+import { file } from "../measure.js";
+import { jobs } from "../ours.js";
+import { browser, python, rust } from "../peers.js";
+import { higher, lower, race } from "../race.js";
 
-/** @import { Benchmarks, Row } from "../measure.js" */
+const PIXELS = { ignore: ["digit"], standardize: false };
 
-/**
- * Our time includes turning the table into numbers, which the peer is handed.
- * @param {{name: string, what: string, data: string, settings: object, job: string, metric: string,
- *   show: (quality: number) => string, target: number, runs: number}} contest
- * @returns {Promise<Row[]>}
- */
-async function onPixels({ name, what, data, settings, job, metric, show, target, runs }) {
-  const recipe = { version: 1, data, ignore: ["digit"], standardize: false, ...settings };
-  const pairs = await repeat(runs, async () => ({
-    ours: await engine([file(data)], { recipe }),
-    theirs: peer("groups", name),
-  }));
-  const own = median(pairs.map(({ ours }) => jobSeconds(ours, job)));
-  const other = median(pairs.map(({ theirs }) => theirs.seconds));
-  const [{ ours, theirs }] = pairs;
-  const report = seconds(jobSeconds(ours, "") - jobSeconds(ours, job));
-  return [
-    [
-      what,
-      `${seconds(own)}, ${show(ours.metrics[metric])}, ${megabytes(ours.memory)}; ${report} more for the results`,
-      `scikit-learn ${seconds(other)}, ${show(theirs.quality)}`,
-      times(own / other),
-      `at most ${target}x`,
-    ],
-  ];
-}
-
-/** @type {Benchmarks} */
+/** @type {import("../measure.js").Benchmarks} */
 export const BENCHMARKS = {
   k_means: () =>
-    onPixels({
-      name: "k_means",
+    race({
       what: "k-means on MNIST's 10,000 test rows (10 groups, 10 starts)",
-      data: "mnist-test",
-      settings: { task: "cluster", k: 10, restarts: 10 },
-      job: "k-means",
-      metric: "within_squares",
-      show: (squares) => `squares ${(squares / 1e9).toFixed(3)}e9`,
-      target: 2,
-      runs: 1,
+      files: [file("mnist-test")],
+      recipe: { task: "cluster", k: 10, restarts: 10, ...PIXELS },
+      time: jobs("k-means"),
+      quality: lower("squares", (run) => run.metrics.within_squares),
+      peers: [
+        python("scikit-learn", 1.5, "groups", "k_means"),
+        browser("ml-kmeans", 0.1, "kmeans", "mnist"),
+        rust("smartcore", "k_means"),
+      ],
     }),
   pca: () =>
-    onPixels({
-      name: "pca",
+    race({
       what: "PCA to 50 components of MNIST's 60,000 rows",
-      data: "mnist-train",
-      settings: { task: "reduce", components: 50 },
-      job: "PCA",
-      metric: "total_explained_variance",
-      show: (share) => `variance ${share.toFixed(5)}`,
-      target: 4,
-      runs: 3,
+      files: [file("mnist-train")],
+      recipe: { task: "reduce", components: 50, ...PIXELS },
+      time: jobs("PCA"),
+      quality: higher("variance", (run) => run.metrics.total_explained_variance),
+      peers: [python("scikit-learn", 4, "groups", "pca"), rust("smartcore", "pca")],
     }),
 };

@@ -1,12 +1,13 @@
 // Windows beside Spark, and the Stream screen under load.
 
-import { engine, file, jobSeconds, median, megabytes, peer, repeat, seconds, times } from "../measure.js";
+import { counted, file, judged, megabytes } from "../measure.js";
+import { jobs } from "../ours.js";
+import { python } from "../peers.js";
+import { race, same } from "../race.js";
 import { inTab } from "../tab.js";
 
 /** @import { Page } from "@playwright/test" */
 /** @import { Benchmarks } from "../measure.js" */
-
-const counted = (/** @type {number} */ count) => Math.round(count).toLocaleString("en");
 
 /** The clicks simulator with its model and patterns, at 50,000 events a second. @param {Page} page */
 async function playFast(page) {
@@ -24,24 +25,16 @@ async function reach(page, events) {
 
 /** @type {Benchmarks} */
 export const BENCHMARKS = {
-  async windows() {
-    const settings = { time: "time", key: "user", window_seconds: 20, slide_seconds: 10 };
-    const recipe = { version: 1, task: "stream", data: "events", ...settings };
-    const runs = await repeat(3, () => engine([file("events")], { recipe, outputs: ["windows.csv"] }));
-    const ours = median(runs.map((run) => run.readSeconds + jobSeconds(run, "Replaying")));
-    const lines = runs[0].outputs["windows.csv"].trim().split("\n").slice(1);
-    const total = lines.reduce((sum, line) => sum + Number(line.split(",")[3]), 0);
-    const spark = peer("stream", "windows");
-    return [
-      [
-        "Keyed sliding windows over a million events, from the file",
-        `${seconds(ours)}, ${counted(lines.length)} counts that sum to ${counted(total)}`,
-        `Spark ${seconds(spark.seconds)}, ${counted(spark.rows)} that sum to ${counted(spark.total)}`,
-        times(ours / spark.seconds),
-        "at most 0.1x",
-      ],
-    ];
-  },
+  windows: () =>
+    race({
+      what: "Keyed sliding windows over a million events, from the file",
+      files: [file("events")],
+      recipe: { task: "stream", time: "time", key: "user", window_seconds: 20, slide_seconds: 10 },
+      outputs: ["windows.csv"],
+      time: (run) => run.readSeconds + jobs("Replaying")(run),
+      quality: same("counts", (run) => run.outputs["windows.csv"].trim().split("\n").length - 1),
+      peers: [python("Spark", 0.1, "stream", "windows")],
+    }),
   stream_frames: () =>
     inTab(async (page) => {
       await playFast(page);
@@ -56,10 +49,8 @@ export const BENCHMARKS = {
           return [shown.length / 10, new Set(shown).size / 10];
         });
       const rate = (((await eventsSoFar(page)) - before) * 1000) / (performance.now() - start);
-      const ours = `${counted(rate)} events and ${counted(changes)} updates a second`;
-      return [
-        ["The Stream screen at 50,000 events a second", ours, "", `${counted(frames)} frames a second`, "at least 30"],
-      ];
+      const result = `${counted(frames)} frames, ${counted(changes)} updates and ${counted(rate)} events a second`;
+      return [["The Stream screen at 50,000 events a second", result, judged("at least 30 frames", frames >= 30)]];
     }),
   stream_memory: () =>
     inTab(async (page, peakMemory) => {
@@ -70,6 +61,6 @@ export const BENCHMARKS = {
       await reach(page, 10_000_000);
       const late = await peakMemory();
       const ours = `${megabytes(late)} in the tab, ${megabytes(early)} after two million`;
-      return [["Peak memory over ten million events", ours, "", times(late / early), "flat"]];
+      return [["Peak memory over ten million events", ours, "flat"]];
     }),
 };

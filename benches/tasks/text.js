@@ -1,61 +1,48 @@
 // Classifying text.
 
-import { engine, file, jobSeconds, megabytes, peer, published, seconds, times } from "../measure.js";
-import { inTab, open, train } from "../tab.js";
-
-/** @import { Benchmarks, Row } from "../measure.js" */
+import { file, published } from "../measure.js";
+import { jobs } from "../ours.js";
+import { python } from "../peers.js";
+import { higher, race } from "../race.js";
+import { trainsWithin } from "../tab.js";
 
 /** scikit-learn's C = 10, for the rows that are fitted. */
 const PENALTY = 1 / (10 * 24_750);
 
 /**
  * The first model's job makes the features, and the second finds them ready. So the time of TF-IDF includes naive Bayes.
- * @param {"words" | "pairs"} name @param {string} what @param {object[]} features @returns {Promise<Row[]>}
+ * @param {string} what @param {object[]} features @param {string} job @param {import("../peers.js").Peer} peer
  */
-async function classify(name, what, features) {
-  const recipe = {
-    version: 1,
-    task: "classify",
-    data: "imdb",
-    target: "sentiment",
-    features,
-    models: [{ type: "naive_bayes" }, { type: "logistic", penalty: PENALTY }],
-    validation: { type: "hold_out", share: 0.01 },
-  };
-  const ours = await engine(["imdb-train", "imdb-test"].map(file), { recipe });
-  const theirs = peer("text", name);
-  const [tfIdf, logistic] = ["Naive Bayes", "Logistic regression"].map((label) => jobSeconds(ours, label));
-  return [
-    [
-      `TF-IDF of 25,000 IMDb reviews, ${what}`,
-      seconds(tfIdf),
-      `scikit-learn ${seconds(theirs.tfIdf)}`,
-      times(tfIdf / theirs.tfIdf),
-      "at most 0.25x",
-    ],
-    [
-      "Logistic regression on it",
-      `${seconds(logistic)}, accuracy ${ours.scored.accuracy.toFixed(4)}`,
-      `scikit-learn ${seconds(theirs.logistic)}, accuracy ${theirs.accuracy.toFixed(4)}`,
-      times(logistic / theirs.logistic),
-      "at most 1x",
-    ],
-  ];
-}
+const classify = (what, features, job, peer) =>
+  race({
+    what,
+    files: ["imdb-train", "imdb-test"].map(file),
+    recipe: {
+      task: "classify",
+      target: "sentiment",
+      features,
+      models: [{ type: "naive_bayes" }, { type: "logistic", penalty: PENALTY }],
+      validation: { type: "hold_out", share: 0.01 },
+    },
+    time: jobs(job),
+    quality: higher("accuracy", (run) => run.scored.accuracy),
+    peers: [peer],
+  });
 
-/** @type {Benchmarks} */
+const WORDS = [{ type: "ngrams", n: 1 }];
+const scikit = (/** @type {number} */ target, /** @type {string} */ key) => python("scikit-learn", target, "text", key);
+
+/** @type {import("../measure.js").Benchmarks} */
 export const BENCHMARKS = {
-  tf_idf_words: () => classify("words", "words", [{ type: "ngrams", n: 1 }]),
-  tf_idf_pairs: () => classify("pairs", "words and pairs", []),
+  tf_idf_words: () => classify("TF-IDF of 25,000 IMDb reviews, words", WORDS, "Naive Bayes", scikit(0.2, "words")),
+  tf_idf_pairs: () => classify("TF-IDF of those, words and pairs", [], "Naive Bayes", scikit(0.2, "pairs")),
+  sparse_logistic: () => classify("Logistic regression on their words", WORDS, "Logistic", scikit(1, "logistic")),
   imdb_tab: () =>
-    inTab(
-      async (page, peakMemory) => {
-        await open(page, published("text/imdb-reviews.csv.gz"));
-        const [time, peak] = [seconds(await train(page)), `${megabytes(await peakMemory())} in the tab`];
-        return [
-          ["Automatic mode on all 50,000 reviews, in the page, with one worker", time, "", peak, "at most 1,000 MB"],
-        ];
-      },
+    trainsWithin(
+      1000,
+      "Automatic mode on all 50,000 IMDb reviews, with one worker",
+      published("text/imdb-reviews.csv.gz"),
+      async () => {},
       { cores: 1 },
     ),
 };

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, mpsc};
+use std::time::Instant;
 use std::{fs, thread};
 
 use kindling_engine::{Outcome, Plan, Study, Workbench, should_be_read_as_lists};
@@ -12,6 +13,7 @@ use kindling_recipe::read::{Format, ReadOptions, Reading};
 use kindling_recipe::report::Warning;
 use kindling_recipe::{Error, Recipe, Result, bail};
 use kindling_table::{Expected, Table};
+use serde_json::{Value, json};
 
 use crate::input::{cannot_open, read_table, read_table_like, read_without_warnings};
 use crate::output::{print, warn};
@@ -28,6 +30,9 @@ pub struct Arguments {
     /// How many jobs run at once; the result is the same for any number [default: one for each core, at most 8]
     #[arg(long, value_name = "COUNT")]
     threads: Option<NonZeroUsize>,
+    /// Also write timings.json: the seconds that reading and each job took
+    #[arg(long)]
+    timings: bool,
 }
 
 /// Each thread holds a fold's features, so memory sets a limit before the cores do.
@@ -36,11 +41,13 @@ const MOST_THREADS: usize = 256;
 /// Enough to tell a file's layout.
 const FIRST_ROWS: u32 = 2000;
 
-pub fn run(Arguments { recipe, out, threads }: Arguments) -> Result<()> {
+pub fn run(Arguments { recipe, out, threads, timings }: Arguments) -> Result<()> {
+    let start = Instant::now();
     let (study, doubts) = read_study(&recipe)?;
+    let reading = start.elapsed().as_secs_f64();
     let plan = Plan::new(&study)?;
     fs::create_dir_all(&out).map_err(|error| cannot_write(&out, &error))?;
-    let Outcome { mut report, model, outputs } = drive(plan, &study, threads)?;
+    let (Outcome { mut report, model, outputs }, jobs) = drive(plan, &study, threads)?;
 
     report.warnings.iter().for_each(|warning| warn(format_args!("{} {}", warning.title, warning.message)));
     report.warnings.extend(doubts.into_iter().map(|message| Warning {
@@ -53,7 +60,10 @@ pub fn run(Arguments { recipe, out, threads }: Arguments) -> Result<()> {
     let page = printable_report(report.clone(), &study, model.as_deref(), &outputs)?.into_bytes();
     let outputs = outputs.into_iter().map(|(output, content)| (output.file, content));
     let model = model.map(|model| ("model.kindling".into(), model));
-    for (name, content) in outputs.chain(model).chain([("report.html".into(), page), ("report.json".into(), json)]) {
+    let timings =
+        timings.then(|| ("timings.json".into(), json!({"reading": reading, "jobs": jobs}).to_string().into()));
+    let reports = [("report.html".into(), page), ("report.json".into(), json)];
+    for (name, content) in outputs.chain(model).chain(timings).chain(reports) {
         let path = out.join(name);
         fs::write(&path, content).map_err(|error| cannot_write(&path, &error))?;
     }
@@ -89,11 +99,13 @@ fn read_data(path: &Path, recipe: &Recipe) -> Result<(Table, Reading)> {
 
 enum Event {
     Share(f64),
-    Done(Result<Vec<u8>>),
+    /// With the seconds that it took.
+    Done(Result<Vec<u8>>, f64),
 }
 
-/// The threads are not joined, so that a failure ends the command without waiting for their jobs.
-pub fn drive(mut plan: Plan, study: &Study, threads: Option<NonZeroUsize>) -> Result<Outcome> {
+/// Also gives each job's label and time. The threads are not joined, so that a failure ends the command without
+/// waiting for their jobs.
+pub fn drive(mut plan: Plan, study: &Study, threads: Option<NonZeroUsize>) -> Result<(Outcome, Vec<Value>)> {
     let cores = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS_UNASKED);
     let threads = threads.map_or(cores, usize::from).min(MOST_THREADS);
     let (offer, jobs) = mpsc::channel::<(u32, Vec<u8>)>();
@@ -103,7 +115,7 @@ pub fn drive(mut plan: Plan, study: &Study, threads: Option<NonZeroUsize>) -> Re
         let (mut workbench, jobs, tell) = (Workbench::new(study.clone()), Arc::clone(&jobs), tell.clone());
         thread::spawn(move || {
             while let Some((id, job)) = jobs.lock().ok().and_then(|jobs| jobs.recv().ok()) {
-                let mut told = 0.0;
+                let (start, mut told) = (Instant::now(), 0.0);
                 let outcome = workbench.run(&job, &mut |progress| match progress {
                     Progress::Share(share) if share > told + 0.01 => {
                         told = share;
@@ -111,7 +123,7 @@ pub fn drive(mut plan: Plan, study: &Study, threads: Option<NonZeroUsize>) -> Re
                     }
                     _ => {}
                 });
-                let _ = tell.send((id, Event::Done(outcome)));
+                let _ = tell.send((id, Event::Done(outcome, start.elapsed().as_secs_f64())));
             }
         });
     }
@@ -120,17 +132,20 @@ pub fn drive(mut plan: Plan, study: &Study, threads: Option<NonZeroUsize>) -> Re
     let bar = Bar::new("Training");
     // For each job that is not done: its share of the whole, and how much of it is done.
     let mut running = BTreeMap::new();
+    let mut timings = Vec::new();
     loop {
         for (ticket, job) in plan.next_jobs() {
             running.insert(ticket.id, (ticket.share, 0.0));
+            timings.push(json!({"label": ticket.label}));
             let _ = offer.send((ticket.id, job));
         }
         if let Some(result) = plan.finish() {
-            return Ok(result);
+            return Ok((result, timings));
         }
         match events.recv() {
             Ok((id, Event::Share(share))) => drop(running.entry(id).and_modify(|job| job.1 = share)),
-            Ok((id, Event::Done(outcome))) => {
+            Ok((id, Event::Done(outcome, seconds))) => {
+                timings[id as usize]["seconds"] = seconds.into();
                 running.remove(&id);
                 plan.accept(id, outcome)?;
             }

@@ -28,6 +28,7 @@ export async function measureEngine({ recipe, read: options = {}, outputs = [] }
   const read = await ask({ Hold: [TABLE, { Files: listed(train) }] }, train);
   const measured = {
     readSeconds: read.seconds,
+    rows: /** @type {number} */ (read.reply.Table.rows),
     memory: read.memory,
     jobs: /** @type {{label: string, seconds: number}[]} */ ([]),
     metrics: /** @type {Record<string, number>} */ ({}),
@@ -36,7 +37,9 @@ export async function measureEngine({ recipe, read: options = {}, outputs = [] }
   };
   if (!recipe) return measured;
 
-  await ask({ Hold: [STUDY, { Study: { recipe, table: TABLE, second: null } }] });
+  await ask({
+    Hold: [STUDY, { Study: { recipe: { version: 1, data: train.name, ...recipe }, table: TABLE, second: null } }],
+  });
   let step = await ask({ Plan: STUDY });
   /** @type {{id: number, label: string, blob: Blob}[]} */
   const jobs = [];

@@ -1,0 +1,125 @@
+// What a person waits for in the page.
+
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { counted, file, judged, median, repeat, seconds, times } from "../measure.js";
+import { inTab, open, SITE, setUp, train } from "../tab.js";
+
+/** @import { Page } from "@playwright/test" */
+/** @import { Benchmarks, CheckRow } from "../measure.js" */
+
+/** @param {string} what @param {number} value @param {number} most @param {string} unit @returns {CheckRow} */
+const atMost = (what, value, most, unit) => [
+  what,
+  `${counted(value)} ${unit}`,
+  judged(`at most ${counted(most)} ${unit}`, value <= most),
+];
+
+const gzippedKilobytes = (/** @type {string} */ path) => gzipSync(readFileSync(`${SITE}${path}`)).length / 1000;
+
+/** @param {string} what @param {(page: Page) => Promise<void>} choose @returns {Promise<CheckRow>} */
+async function withTwoWorkers(what, choose) {
+  const withCores = (/** @type {number} */ cores) =>
+    inTab(
+      async (page) => {
+        await open(page, file("adult-train"));
+        await choose(page);
+        return train(page);
+      },
+      { cores },
+    );
+  const runs = await repeat(2, async () => [await withCores(1), await withCores(2)]);
+  const [one, two] = [0, 1].map((side) => median(runs.map((run) => run[side])));
+  const result = `${times(one / two)} as fast: ${seconds(two)} against ${seconds(one)}`;
+  return [`Two workers against one: ${what} on Adult`, result, judged("at least 1.7x", one / two >= 1.7)];
+}
+
+/** @param {Page} page @param {string} label @param {string} value */
+async function setModel(page, label, value) {
+  await page.locator(".part summary").click();
+  await page.getByRole("textbox", { name: label, exact: true }).fill(value);
+  await page.keyboard.press("Tab");
+}
+
+/** @type {Benchmarks} */
+export const BENCHMARKS = {
+  size: () =>
+    inTab(async (page) => {
+      await page.getByRole("button", { name: "Predict a class" }).waitFor();
+      await page.waitForLoadState("networkidle");
+      const loaded = await page.evaluate(() =>
+        performance.getEntriesByType("resource").map(({ name }) => new URL(name).pathname),
+      );
+      const first = [...new Set([...loaded, "/index.html"])].reduce((sum, path) => sum + gzippedKilobytes(path), 0);
+      return [
+        atMost("First screen, gzipped", first, 700, "KB"),
+        atMost("Engine, gzipped", gzippedKilobytes("/kindling-worker_bg.wasm"), 3500, "KB"),
+      ];
+    }),
+  async samples() {
+    /** @type {{title: string}[]} */
+    const samples = JSON.parse(readFileSync(`${SITE}/samples/samples.json`, "utf8"));
+    const waits = [];
+    for (const { title } of samples) {
+      const wait = await inTab(async (page) => {
+        await page.getByRole("button", { name: new RegExp(`^${title}`) }).click();
+        const start = performance.now();
+        const scored = page.getByRole("table", { name: "Leaderboard" }).getByRole("row").nth(2);
+        await scored
+          .or(page.getByRole("region", { name: "Try it" }))
+          .first()
+          .waitFor();
+        return (performance.now() - start) / 1000;
+      });
+      waits.push({ title, wait });
+    }
+    const slow = waits.filter(({ wait }) => wait >= 2).map(({ title, wait }) => `${title} ${seconds(wait)}`);
+    const typical = `${seconds(median(waits.map(({ wait }) => wait)))} for the median of ${waits.length}`;
+    const result = [typical, ...slow].join("; ");
+    return [["From a click on a sample to its first model", result, judged("under 2 s", slow.length === 0)]];
+  },
+  workers: async () => [
+    await withTwoWorkers("10-fold cross-validation of boosted trees", async (page) => {
+      await setUp(page, ["Boosted trees"], "Cross-validation");
+      await page.getByLabel("Folds").fill("10");
+    }),
+    await withTwoWorkers("a search over 12 boosted trees", async (page) => {
+      await setUp(page, ["Boosted trees"], "Hold-out");
+      await setModel(page, "Leaves", "8; 10; 12; 14; 16; 20; 24; 28; 32; 40; 48; 56");
+    }),
+    await withTwoWorkers("a forest of 300 trees", async (page) => {
+      await setUp(page, ["Random forest"], "Hold-out");
+      await setModel(page, "Trees", "300");
+    }),
+  ],
+  responsive: () =>
+    inTab(async (page) => {
+      await open(page, file("adult-train"));
+      const stops = await repeat(5, async () => {
+        await page.getByRole("button", { name: "Train", exact: true }).click();
+        await page.getByRole("img", { name: "Learning curve" }).waitFor();
+        await page.waitForTimeout(1500);
+        return page.getByRole("button", { name: "Stop" }).evaluate(async (/** @type {HTMLElement} */ stop) => {
+          const start = performance.now();
+          stop.click();
+          do await new Promise(requestAnimationFrame);
+          while (stop.isConnected);
+          return performance.now() - start;
+        });
+      });
+      const longTasks = await page.evaluateHandle(() => {
+        // The browser tells of no task that is shorter.
+        const durations = [50];
+        new PerformanceObserver((tasks) => durations.push(...tasks.getEntries().map((task) => task.duration))).observe({
+          type: "longtask",
+        });
+        return durations;
+      });
+      await train(page);
+      const longest = Math.max(...(await longTasks.jsonValue()));
+      return [
+        atMost("From Stop to a page that can train again", Math.max(...stops), 200, "ms"),
+        atMost("Longest main-thread task in automatic mode on Adult", longest, 100, "ms"),
+      ];
+    }),
+};
