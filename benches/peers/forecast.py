@@ -34,7 +34,7 @@ def forecast(folders: Folders, name: str) -> Measured:
 
     # The first call loads and compiles.
     work()
-    return {"seconds": timed(work), "best_mae": min(errors), "models": len(models)}
+    return {"seconds": timed(work), "quality": min(errors)}
 
 
 PEERS: Peers = {

@@ -1,25 +1,24 @@
-// Forecasts, with all their backtests, beside single fits of the peer's models.
+// Forecasts, with all their backtests, beside single fits of the peer's four models, of which the best is scored.
 
-import { engine, file, jobSeconds, median, peer, repeat, seconds, times } from "../measure.js";
+import { file } from "../measure.js";
+import { jobs } from "../ours.js";
+import { python } from "../peers.js";
+import { lower, race } from "../race.js";
 
-/** @param {string} name @param {string} what @param {number} horizon @returns {Promise<import("../measure.js").Row>} */
-async function compare(name, what, horizon) {
-  const recipe = { version: 1, task: "forecast", data: name, time: "time", value: "value", horizon };
-  const runs = await repeat(3, () => engine([file(`${name}-past`), file(`${name}-future`)], { recipe }));
-  const [ours, theirs] = [median(runs.map((run) => jobSeconds(run, ""))), peer("forecast", name)];
-  return [
-    `Forecasting ${what} (five methods, with backtests)`,
-    `${seconds(ours)}, MAE ${runs[0].scored.mae.toPrecision(3)}`,
-    `statsforecast (${theirs.models} models, once) ${seconds(theirs.seconds)}, best MAE ${theirs.best_mae.toPrecision(3)}`,
-    times(ours / theirs.seconds),
-    "at most 1x",
-  ];
-}
+/** @param {string} name @param {string} what @param {number} horizon */
+const forecast = (name, what, horizon) =>
+  race({
+    what: `Forecasting ${what} (five methods, with backtests)`,
+    files: [`${name}-past`, `${name}-future`].map(file),
+    recipe: { task: "forecast", time: "time", value: "value", horizon },
+    time: jobs(""),
+    // The error of one stretch moves by far more than this from one stretch to the next.
+    quality: lower("MAE", (run) => run.scored.mae, 0.1),
+    peers: [python("statsforecast", 1, "forecast", name)],
+  });
 
 /** @type {import("../measure.js").Benchmarks} */
 export const BENCHMARKS = {
-  forecast: async () => [
-    await compare("airline-passengers", "12 months of airline passengers", 12),
-    await compare("mauna-loa-co2-weekly", "52 weeks of CO₂", 52),
-  ],
+  airline: () => forecast("airline-passengers", "12 months of airline passengers", 12),
+  co2: () => forecast("mauna-loa-co2-weekly", "52 weeks of CO₂", 52),
 };

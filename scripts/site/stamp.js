@@ -1,4 +1,4 @@
-// Trunk's last step. It gives the build an id, which the page adds to the addresses of the files that it loads later,
+// Gives the build an id, which the page adds to the addresses of the files that it loads later,
 // and writes the service worker with the list of those files.
 
 import { createHash } from "node:crypto";

@@ -46,6 +46,6 @@ fn from_recipe(path: &Path, format: Format) -> Result<Vec<u8>> {
     if !export::needs_model(study.recipe.task) {
         return export::study(&study, format);
     }
-    let model = drive(Plan::new(&study)?, &study, None)?.model;
+    let model = drive(Plan::new(&study)?, &study, None)?.0.model;
     export::model(&Model::from_bytes(&model.unwrap_or_default())?, format)
 }
