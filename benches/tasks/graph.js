@@ -1,13 +1,13 @@
 // Networks. Kindling's time includes building the graph from the table, and NetworkX's does not.
 
-import { engine, file, jobSeconds, median, megabytes, peer, published, repeat, seconds, times } from "../measure.js";
+import { file, judged, median, megabytes, published, seconds } from "../measure.js";
+import { inChromium, jobs } from "../ours.js";
+import { python } from "../peers.js";
+import { higher, race } from "../race.js";
 import { chooseTask, inTab, open, train } from "../tab.js";
 
 const FACEBOOK = "graphs/facebook_combined.txt";
-const recipe = { version: 1, task: "graph", data: "edges" };
-
-/** @param {{jobs: {label: string, seconds: number}[]}} run @param {string[]} labels */
-const total = (run, labels) => labels.reduce((sum, label) => sum + jobSeconds(run, label), 0);
+const recipe = { task: "graph" };
 
 /** Runs in the page: the milliseconds of each frame while the picture is moved, and until it is painted anew. @param {HTMLElement} canvas */
 async function frameTimes(canvas) {
@@ -24,21 +24,15 @@ async function frameTimes(canvas) {
 
 /** @type {import("../measure.js").Benchmarks} */
 export const BENCHMARKS = {
-  async network() {
-    const runs = await repeat(3, () => engine([published(FACEBOOK)], { recipe }));
-    const theirs = peer("graph", "facebook");
-    const ours = median(runs.map((run) => total(run, ["Communities", "PageRank", "Shortest paths"])));
-    const whole = median(runs.map((run) => total(run, [""])));
-    return [
-      [
-        "Every centrality and the communities of the Facebook graph, 88,234 edges",
-        `${seconds(ours)}, modularity ${runs[0].metrics.modularity.toFixed(3)}; the whole run ${seconds(whole)}`,
-        `NetworkX ${seconds(theirs.seconds)}, modularity ${theirs.quality.toFixed(3)}`,
-        times(ours / theirs.seconds),
-        "at most 0.05x",
-      ],
-    ];
-  },
+  network: () =>
+    race({
+      what: "Every centrality and the communities of the Facebook graph, 88,234 edges",
+      files: [published(FACEBOOK)],
+      recipe,
+      time: jobs("Communities", "PageRank", "Shortest paths"),
+      quality: higher("modularity", (run) => run.metrics.modularity),
+      peers: [python("NetworkX", 0.05, "graph", "facebook")],
+    }),
 
   async network_picture() {
     const frames = await inTab(async (page) => {
@@ -49,28 +43,15 @@ export const BENCHMARKS = {
       return page.locator(".graph canvas[aria-busy=false]").evaluate(frameTimes);
     });
     const [usual, longest] = [median(frames), Math.max(...frames)].map((time) => `${Math.round(time)} ms`);
-    return [
-      [
-        "Moving and zooming its picture, with every edge",
-        `${usual} a frame`,
-        "",
-        `the longest ${longest}`,
-        "interactive",
-      ],
-    ];
+    const result = `${usual} a frame, the longest ${longest}`;
+    return [["Moving and zooming the Facebook graph, with every edge", result, "interactive"]];
   },
 
   async network_memory() {
-    const run = await engine([file("edges")], { recipe });
-    const ours = `the whole run ${seconds(total(run, [""]))}, with PageRank, eigenvector and Katz in ${seconds(jobSeconds(run, "PageRank"))}`;
-    return [
-      [
-        "A simulated network of five million edges, betweenness sampled",
-        ours,
-        "",
-        megabytes(run.memory),
-        "within 1 GB",
-      ],
-    ];
+    const run = await inChromium([file("edges")], { recipe });
+    const [whole, ranks] = [jobs(""), jobs("PageRank")].map((time) => seconds(time(run)));
+    const result = `${megabytes(run.memory)}; ${whole}, of which PageRank, eigenvector and Katz take ${ranks}`;
+    const target = judged("at most 1,000 MB", run.memory <= 1e9);
+    return [["A simulated network of five million edges, betweenness sampled", result, target]];
   },
 };

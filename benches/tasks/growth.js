@@ -40,6 +40,9 @@ const TASKS = {
     rows: 980_000,
     recipe: { task: "sequences", min_support: 0.005, max_length: 15 },
   },
+  Network: { data: "edges", rows: 500_000, recipe: { task: "graph" } },
+  Forecast: { data: "events", rows: 1_000_000, recipe: { task: "forecast", time: "time", horizon: 10 } },
+  Annotation: { data: "imdb-train", rows: 5000, recipe: { task: "annotate", text: "review" } },
   Windows: {
     data: "events",
     rows: 1_000_000,
