@@ -30,8 +30,13 @@ export const lower = (label, of, share = 0.01) => ({
   show: (value) => value.toPrecision(4),
   holds: (ours, theirs) => ours <= theirs * (1 + share),
 });
-/** @param {string} label @param {Quality["of"]} of @returns {Quality} */
-export const same = (label, of) => ({ label, of, show: counted, holds: (ours, theirs) => ours === theirs });
+/** @param {string} label @param {Quality["of"]} of @param {number} share @returns {Quality} */
+export const same = (label, of, share = 0) => ({
+  label,
+  of,
+  show: counted,
+  holds: (ours, theirs) => Math.abs(ours - theirs) <= share * theirs,
+});
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 /** A side that has taken this long, with its preparations, sits out the later rounds. */

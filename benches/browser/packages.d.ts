@@ -3,3 +3,4 @@ declare module "ml-xgboost*";
 declare module "ydf-training*";
 declare module "ml-kmeans";
 declare module "@tensorflow/*";
+declare module "wink-*";

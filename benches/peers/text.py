@@ -40,5 +40,6 @@ PEERS: Peers = {
 
 TABLES: dict[str, Callable[[Path], pd.DataFrame]] = {
     "imdb-train": lambda data: reviews(data)[:TRAINING_ROWS],
+    "reviews-to-mark": lambda data: reviews(data)[:5000].replace("<br />", " ", regex=True),
     "imdb-test": lambda data: reviews(data)[TRAINING_ROWS:],
 }
