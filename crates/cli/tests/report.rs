@@ -19,7 +19,7 @@ fn a_run_leaves_a_report_to_print() {
     let (page, report): (_, serde_json::Value) = (page.unwrap(), serde_json::from_str(&json.unwrap()).unwrap());
     let verdict = format!("<h1>{}</h1>", report["verdict"].as_str().unwrap());
     // A tool draws this one from a result table.
-    let map = r#"role="img" aria-label="The rows as a map""#;
+    let map = r#"role="img" aria-label="Map of the rows""#;
     for said in [verdict.as_str(), map, "40 rows and 2 columns.", "&lt;i&gt;width", "&quot;components&quot;: 2"] {
         assert!(page.contains(said), "{said}");
     }
