@@ -6,7 +6,8 @@ import { fetchCsv, peer } from "./peer.js";
 
 peer(async (data, timed) => {
   const nlp = winkNLP(model);
-  const { its } = nlp;
+  // Its own declarations of these do not fit `out`.
+  const its = /** @type {any} */ (nlp.its);
   const lines = (await fetchCsv(data)).trim().split("\n").slice(1);
   const texts = lines.map((line) => line.replace(/^"|"?,\w+$/g, "").replaceAll('""', '"'));
   /** @param {string} text */
