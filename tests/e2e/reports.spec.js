@@ -90,7 +90,7 @@ test("a chart saves as PNG and SVG, and a table as CSV", async ({ app, page }) =
 test("a chart that a tool draws is in the report too, and saves like any other", async ({ app, context, page }) => {
   await app.task.open(csv("people.csv", people()), "See the shape");
   await app.data.train();
-  const sheet = await save(app, "Map of the rows", "CSV");
+  const sheet = await save(app, "The rows as a map", "CSV");
   expect(parse(sheet.buffer.toString())).toHaveLength(300);
   await expect(page.locator("details.save[open]")).toHaveCount(0);
   const { report } = await printable(app, context);
