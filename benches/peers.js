@@ -38,6 +38,8 @@ export const rust = (name, key) => ({
   run: async (par) => lastLineOf(process.env.RUST_PEERS ?? "rust-peers", [PREPARED, key, String(limit(par))]),
 });
 
+const OF_NODE = ["fs", "path", "crypto", "os", "perf_hooks", "worker_threads"];
+
 /** A module of browser/, in a worker. @param {string} name @param {number} target @param {string} module @param {string} data @returns {Peer} */
 export const browser = (name, target, module, data) => ({
   name,
@@ -49,8 +51,7 @@ export const browser = (name, target, module, data) => ({
       bundle: true,
       loader: { ".wasm": "file" },
       assetNames: "[name]",
-      external: ["fs", "crypto", "os", "perf_hooks", "worker_threads"],
-      alias: { path: "./benches/browser/nothing.js" },
+      alias: Object.fromEntries(OF_NODE.map((name) => [name, "./benches/browser/nothing.js"])),
       logLevel: "error",
     });
     const work = { script: `${module}.js`, data, limit: limit(par) };
@@ -63,12 +64,12 @@ function runWorker({ script, data, limit }) {
   return new Promise((resolve, reject) => {
     const worker = new Worker(script);
     worker.onerror = (error) => reject(new Error(error.message));
-    let timer = 0;
+    let timer = window.setTimeout(() => reject(new Error("The peer did not start.")), 5000 * limit);
     worker.onmessage = ({ data: said }) => {
+      clearTimeout(timer);
       if (said === "started") timer = window.setTimeout(() => resolve({ seconds: limit }), 1000 * limit);
-      else if (said === "fitted") clearTimeout(timer);
       else if (said.error) reject(new Error(said.error));
-      else resolve(said);
+      else if (said !== "fitted") resolve(said);
     };
     worker.postMessage(data);
   });

@@ -1,2 +1,2 @@
-// Stands in for Node's `path`, which a peer imports but does not use in a browser.
+// Stands in for Node's modules, which the peers import but do not use in a browser.
 export default {};
