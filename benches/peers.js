@@ -38,6 +38,12 @@ export const rust = (name, key) => ({
   run: async (par) => lastLineOf(process.env.RUST_PEERS ?? "rust-peers", [PREPARED, key, String(limit(par))]),
 });
 
+/** The peers fetch these from beside their scripts. */
+const WASM = [
+  "ml-xgboost/dist/wasm/xgboost",
+  "ydf-training/dist/training",
+  "@tensorflow/tfjs-backend-wasm/dist/tfjs-backend-wasm-simd",
+];
 const OF_NODE = ["fs", "path", "crypto", "os", "perf_hooks", "worker_threads"];
 
 /** A module of browser/, in a worker. @param {string} name @param {number} target @param {string} module @param {string} data @returns {Peer} */
@@ -46,11 +52,11 @@ export const browser = (name, target, module, data) => ({
   target,
   run(par) {
     buildSync({
-      entryPoints: [`benches/browser/${module}.js`],
+      entryPoints: [`benches/browser/${module}.js`, ...WASM.map((path) => `benches/browser/node_modules/${path}.wasm`)],
       outdir: PREPARED,
       bundle: true,
-      loader: { ".wasm": "file" },
-      assetNames: "[name]",
+      loader: { ".wasm": "copy" },
+      entryNames: "[name]",
       alias: Object.fromEntries(OF_NODE.map((name) => [name, "./benches/browser/nothing.js"])),
       logLevel: "error",
     });

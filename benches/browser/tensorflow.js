@@ -1,5 +1,4 @@
 import "@tensorflow/tfjs-backend-wasm";
-import "@tensorflow/tfjs-backend-wasm/dist/tfjs-backend-wasm-simd.wasm";
 import * as tf from "@tensorflow/tfjs-core";
 import { layers, sequential } from "@tensorflow/tfjs-layers";
 import { numbers, peer } from "./peer.js";

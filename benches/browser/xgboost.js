@@ -1,5 +1,4 @@
 import ready from "ml-xgboost";
-import "ml-xgboost/dist/wasm/xgboost.wasm";
 import { auc, numbers, peer } from "./peer.js";
 
 const SETTINGS = { tree_method: "hist", grow_policy: "lossguide", max_leaves: 31, max_depth: 0, eta: 0.1 };

@@ -1,7 +1,6 @@
 // It has no settings: up to 300 trees of depth 6, with early stopping. Its time includes reading the CSV.
 
 import start from "ydf-training";
-import "ydf-training/dist/training.wasm";
 import { auc, fetchCsv, peer, rowsOf } from "./peer.js";
 
 peer(async (data, timed) => {
