@@ -11,6 +11,18 @@ fail() {
   printf 'error: %s\n' "$*" >&2
   exit 1
 }
+
+# run_parts PREFIX "PART..." [PART]...: calls the function of each part that is named, or else of all.
+run_parts() {
+  local prefix=$1 known=$2 parts part
+  shift 2
+  parts=${*:-$known}
+  for part in $parts; do
+    [[ " $known " == *" $part "* ]] || fail "there is no part \"$part\": choose from $known"
+  done
+  for part in $parts; do "$prefix$part"; done
+}
+
 as_root() { if [[ $(id -u) == 0 ]]; then "$@"; else sudo "$@"; fi; }
 
 # macOS has no `timeout`.
