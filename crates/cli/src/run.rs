@@ -76,14 +76,14 @@ pub fn read_study(path: &Path) -> Result<(Study, Vec<String>)> {
     // "-" is standard input, wherever the recipe is.
     let beside = |name: &str| if name == "-" { name.into() } else { path.with_file_name("").join(name) };
     let (table, reading) = read_data(&beside(&recipe.data), &recipe)?;
-    let expected = Expected::new(&table, &reading);
-    let read_second = |name| match recipe.task.predicts() {
-        true => read_table_like(&beside(name), &ReadOptions::default(), &expected),
+    let study = Study::new(recipe, table, reading);
+    let read_second = |name| match study.recipe.task.predicts() {
+        true => read_table_like(&beside(name), &ReadOptions::default(), &study.expected()),
         false => read_table(&beside(name), &ReadOptions::default()),
     };
-    let (second, second_reading) = recipe.second_table().map(read_second).transpose()?.unzip();
-    let doubts = [reading.doubts.clone(), second_reading.unwrap_or_default().doubts].concat();
-    Ok((Study { recipe, table, second, expected, reading }, doubts))
+    let (second, second_reading) = study.recipe.second_table().map(read_second).transpose()?.unzip();
+    let doubts = [study.reading.doubts.clone(), second_reading.unwrap_or_default().doubts].concat();
+    Ok((Study { second, ..study }, doubts))
 }
 
 fn read_data(path: &Path, recipe: &Recipe) -> Result<(Table, Reading)> {

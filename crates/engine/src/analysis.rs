@@ -1,15 +1,14 @@
 //! The shape of most tasks: rounds of independent jobs, and a last job that writes the outcome.
 
-use kindling_learn::packed;
 use kindling_recipe::Result;
 use kindling_recipe::progress::Watcher;
 use kindling_recipe::report::Report;
 use kindling_recipe::tasks::Suggestion;
 use kindling_table::Table;
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
-use crate::plan::{Bench, Order, Schedule, decode, encode};
+use crate::plan::{Bench, Encoded, Order, Schedule, decode, encode};
 use crate::tasks::Runner;
 use crate::{Outcome, Study};
 
@@ -60,9 +59,6 @@ impl Runner {
         }
     }
 }
-
-#[derive(Clone, Default, Serialize, Deserialize)]
-struct Encoded(#[serde(with = "packed")] Vec<u8>);
 
 /// The earlier findings, and its place in its round unless it is the conclusion.
 type Job = (Vec<Vec<Encoded>>, Option<usize>);

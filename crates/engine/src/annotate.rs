@@ -7,11 +7,13 @@ mod model;
 mod pages;
 mod report;
 mod rewrite;
-mod sheets;
 mod source;
+mod suggest;
 mod summary;
+mod tables;
 #[cfg(test)]
 mod tests;
+mod tools;
 
 use kindling_annotate::{Annotator, English};
 use kindling_recipe::progress::{Progress, Watcher};
@@ -25,8 +27,8 @@ use self::counts::Counts;
 pub(crate) use self::language::{warning_for_column, warning_for_steps};
 pub(crate) use self::model::Marker;
 pub(crate) use self::rewrite::{Rewrite, Rewriter};
-use self::sheets::Sheets;
 use self::source::Source;
+use self::tables::Sheets;
 use crate::analysis::{Analysis, Errand, Outline};
 use crate::{Outcome, Study};
 
@@ -55,7 +57,7 @@ impl Analysis for Annotating {
     type Finding = Finding;
 
     fn suggest(table: &Table) -> Suggestion {
-        source::suggest(table)
+        suggest::suggest(table)
     }
 
     fn outline(study: &Study) -> Result<Outline> {

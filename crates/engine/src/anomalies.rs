@@ -22,7 +22,8 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::model::Detector;
 use self::truth::Truth;
 use crate::analysis::{Analysis, Errand, Outline};
-use crate::features::{check_memory, columns_used};
+use crate::checks::check_memory;
+use crate::features::columns_used;
 use crate::unlabelled::{self, Encoded, Encoder, Scaling, choose_columns};
 use crate::{Outcome, Study};
 

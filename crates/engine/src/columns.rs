@@ -6,14 +6,13 @@ use kindling_recipe::model::ImageInputs;
 use kindling_recipe::options::Validation;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Action, Remedy, Warning};
-use kindling_recipe::words::{count, list, quoted};
+use kindling_recipe::words::{count, list, quoted, quoted_list};
 use kindling_recipe::{Catalogue, Recipe, Result};
 use kindling_table::{Column, Table};
 
-use crate::features::cells::{every_row, is_measured, sample};
+use crate::cells::{distinct, every_row, holds_whole_numbers, is_measured, name_words, present_rows, sample};
 use crate::features::columns_used;
 use crate::model::picture::find_picture;
-use crate::supervised::cells::{distinct, holds_whole_numbers, name_words, present_rows};
 
 /// With fewer rows, values that all differ prove nothing.
 const ROWS_TO_TELL: usize = 20;
@@ -131,7 +130,7 @@ impl Columns {
         let warn = |(reason, names): (Reason, Vec<String>)| {
             let several = usize::from(names.len() > 1);
             let title = ["A column is left out.".into(), format!("{} columns are left out.", count(names.len()))];
-            let listed = list(names.iter().map(|name| quoted(name)));
+            let listed = quoted_list(&names);
             let message = format!("{listed} {} not learnt from: {}.", ["is", "are"][several], reason.words()[several]);
             let remedy = (!matches!(reason, Reason::Empty | Reason::Constant)).then(|| Remedy {
                 label: ["Use it anyway", "Use them anyway"][several].into(),
@@ -140,7 +139,7 @@ impl Columns {
                     ..recipe.clone()
                 })),
             });
-            Warning { code: "column_left_out".into(), title: title[several].clone(), message, remedy }
+            Warning::new("column_left_out", &title[several], message).with_remedy(remedy)
         };
         by_reason.into_iter().map(warn).collect()
     }
@@ -153,7 +152,7 @@ impl Columns {
 }
 
 /// The likeliest column of free text: the longest that is typed as text, or else the longest whose cells have several words.
-pub fn text_column(table: &Table) -> Option<&Column> {
+pub(crate) fn text_column(table: &Table) -> Option<&Column> {
     let rows = sample(&every_row(table.rows()), ROWS_TO_TELL * 10);
     let wordiness = |column: &&Column| {
         let texts = rows.iter().filter_map(|&row| column.text(row as usize));

@@ -24,8 +24,9 @@ use serde::{Deserialize, Serialize};
 use self::import::Listed;
 pub(crate) use self::model::WordVectors;
 use crate::analysis::{Analysis, Errand, Outline};
-use crate::features::cells::is_measured;
-use crate::{Outcome, Study, text_column};
+use crate::cells::is_measured;
+use crate::columns::text_column;
+use crate::{Outcome, Study};
 
 pub(crate) struct Embed {
     settings: EmbedSettings,

@@ -83,7 +83,7 @@ impl Analysis for Forecasting {
             plural(horizon, "step"),
             count(MOST_FORECAST_ROWS)
         );
-        Ok(Self { settings, source, expected: study.expected.clone(), histories, horizon })
+        Ok(Self { settings, source, expected: study.expected(), histories, horizon })
     }
 
     fn work(&mut self, _: Vec<Vec<Finding>>, job: usize, watch: Watcher) -> Result<Finding> {

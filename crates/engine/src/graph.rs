@@ -27,7 +27,7 @@ use self::model::Network;
 pub(crate) use self::model::NetworkModel;
 use self::source::{Account, Reading, Source};
 use crate::analysis::{Analysis, Errand, Outline};
-use crate::features::check_memory;
+use crate::checks::check_memory;
 use crate::items::{Items, Listing};
 use crate::{Outcome, Study};
 

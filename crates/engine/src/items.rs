@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::ids::Ids;
 pub(crate) use self::listing::Listing;
-use crate::features::sound;
+use crate::checks::sound;
 
 const MOST_FOUND: usize = 10;
 

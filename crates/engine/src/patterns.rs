@@ -23,7 +23,7 @@ pub(crate) use self::saved::Saved;
 pub(crate) use self::shapes::{ListColumn, YES, named_like, sample, suggestion};
 pub(crate) use self::support::{Search, Settled, only_finding};
 use crate::Study;
-use crate::features::check_memory;
+use crate::checks::check_memory;
 use crate::items::{Ids, Items, Listing};
 
 /// A generous estimate, over the records, the tree or the projections, and the codes of a log's columns.

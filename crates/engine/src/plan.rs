@@ -4,13 +4,14 @@
 
 use std::collections::BTreeMap;
 
+use kindling_learn::packed;
 use kindling_recipe::progress::{JobTicket, Watcher};
 use kindling_recipe::read::Reading;
 use kindling_recipe::report::Report;
 use kindling_recipe::{Error, Recipe, Result, bail};
 use kindling_table::{Expected, Table};
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use crate::Outcome;
 use crate::model::origin::Origin;
@@ -24,13 +25,17 @@ pub struct Study {
     /// The table that [`Recipe::second_table`] names.
     pub second: Option<Table>,
     /// How `table` was read.
-    pub expected: Expected,
     pub reading: Reading,
 }
 
 impl Study {
     pub fn new(recipe: Recipe, table: Table, reading: Reading) -> Self {
-        Self { recipe, expected: Expected::new(&table, &reading), table, second: None, reading }
+        Self { recipe, table, second: None, reading }
+    }
+
+    /// How to read another file like `table`.
+    pub fn expected(&self) -> Expected {
+        Expected::new(&self.table, &self.reading)
     }
 }
 
@@ -147,6 +152,10 @@ impl Workbench {
         bench.run(job, watch)
     }
 }
+
+/// A message inside another, which is passed on unread.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Encoded(#[serde(with = "packed")] pub Vec<u8>);
 
 pub(crate) fn encode(message: &impl Serialize) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();

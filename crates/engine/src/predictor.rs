@@ -11,16 +11,17 @@ use kindling_learn::Fitted;
 use kindling_recipe::model::{ImageInputs, ModelCard};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Report;
-use kindling_recipe::words::{list, plural, quoted};
+use kindling_recipe::words::{plural, quoted, quoted_list};
 use kindling_recipe::{Result, Task, ensure};
 use kindling_table::{Column, Expected, Table};
 use ndarray::{Array2, Axis};
 use serde::{Deserialize, Serialize};
 
+use crate::cells::every_row;
+use crate::checks::{check_memory, sound};
 use crate::evaluate::Classes;
-use crate::features::cells::every_row;
 use crate::features::past::Past;
-use crate::features::{Pipeline, Training, check_memory, sound};
+use crate::features::{Pipeline, Training};
 use crate::model::summary::Summary;
 use crate::model::{Usable, picture};
 
@@ -147,7 +148,7 @@ impl Usable for Predictor {
     fn card(&self) -> ModelCard {
         let scoring = format!(
             "It needs the columns {}, in any order. If it also has {}, you will see how often the model is right.",
-            list(self.needed_columns().iter().map(|name| quoted(name))),
+            quoted_list(self.needed_columns()),
             quoted(&self.target)
         );
         ModelCard {

@@ -30,7 +30,7 @@ use self::feedback::{Feedback, Part, Roles};
 pub(crate) use self::model::Recommender;
 use self::search::{Candidate, Goal, Trial};
 use crate::analysis::{Analysis, Errand, Outline};
-use crate::features::check_memory;
+use crate::checks::check_memory;
 use crate::{Outcome, Study};
 
 pub(crate) struct Recommending {

@@ -25,7 +25,7 @@ use self::mixes::Mixes;
 pub(crate) use self::model::TopicModel;
 use self::suggest::Source;
 use crate::analysis::{Analysis, Errand, Outline};
-use crate::features::check_memory;
+use crate::checks::check_memory;
 use crate::{Outcome, Study};
 
 /// The numbers of topics that may be tried.

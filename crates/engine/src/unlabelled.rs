@@ -18,9 +18,10 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::meaning::texts_of;
 use crate::Study;
+use crate::cells::every_row;
+use crate::checks::sound;
 use crate::columns::{Columns, reason};
-use crate::features::cells::every_row;
-use crate::features::{Field, Pipeline, Training, columns_used, sound};
+use crate::features::{Field, Pipeline, Training, columns_used};
 use crate::model::inputs::{read_inputs, unseen_warnings, warning};
 use crate::model::picture;
 use crate::model::summary::Summary;
@@ -118,7 +119,7 @@ impl Encoded {
         let types = pipeline.inputs().iter().map(|input| (input.name.clone(), input.kind)).collect();
         let read: HashSet<&str> = pipeline.features().iter().map(|feature| feature.name()).collect();
         let encoder = Encoder {
-            expected: Expected { types, ..study.expected.clone() },
+            expected: Expected { types, ..study.expected() },
             summaries: Summary::of_all(pipeline.inputs(), table, &rows)?,
             picture: columns.picture.filter(|picture| picture.columns.iter().all(|name| read.contains(&**name))),
             pipeline,

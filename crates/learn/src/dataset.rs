@@ -128,12 +128,12 @@ impl<'a> Dataset<'a> {
         self.weights.map_or(1.0, |weights| weights[self.rows[position] as usize])
     }
 
-    pub fn total_weight(&self) -> f64 {
+    pub(crate) fn total_weight(&self) -> f64 {
         (0..self.len()).map(|position| self.weight(position)).sum()
     }
 
     /// The weight at each position, scaled to average 1, so that a penalty means the same whatever their unit.
-    pub fn relative_weights(&self) -> Vec<f64> {
+    pub(crate) fn relative_weights(&self) -> Vec<f64> {
         let total = self.total_weight();
         (0..self.len()).map(|position| self.weight(position) * self.len() as f64 / total).collect()
     }
@@ -165,11 +165,6 @@ impl<'a> Dataset<'a> {
         }
         let split = |fold| (0..self.len() as u32).partition(|&position| fold_of[position as usize] != fold);
         (0..folds).map(split).collect()
-    }
-
-    /// The rows to fit on, and one in `parts` to score on, with classes spread evenly. `None` for a single row.
-    pub fn holdout(&self, parts: usize, seed: u64) -> Option<(Self, Self)> {
-        self.folds(parts, seed).pop().map(|(fit, score)| (self.subset(&fit), self.subset(&score)))
     }
 
     /// Checks what every learner relies on, and drops the rows of weight 0.

@@ -1,13 +1,18 @@
-//! The one way in to every learner, and the checks that they share.
+//! The one way in to every learner.
+
+mod learner;
 
 use kindling_recipe::learners::{self, Learner};
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::settings::Values;
 use kindling_recipe::words::{bytes, count, plural};
-use kindling_recipe::{Catalogue, Error, Result, Task, bail, ensure};
+use kindling_recipe::{Catalogue, Result, Task, bail, ensure};
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
+use self::learner::MEMORY_LIMIT;
+pub(crate) use self::learner::{Fit, Predictor, by_rows, within_memory};
+pub use self::learner::{Size, sound};
 use crate::baseline::Baseline;
 use crate::bayes::NaiveBayes;
 use crate::ensemble::{Member, OneVsRest, Stack};
@@ -15,51 +20,7 @@ use crate::linear::Linear;
 use crate::neural::NeuralNet;
 use crate::trees::Trees;
 use crate::view::View;
-use crate::{Coefficient, ColumnKind, Contributions, Dataset, Drawing, Features, Round, Row, Rows};
-
-/// The most that one fit may need. A browser gives a worker 4 GB in all.
-const MEMORY_LIMIT: u64 = if cfg!(target_pointer_width = "32") { 2_500_000_000 } else { 64_000_000_000 };
-
-/// How a learner is fitted.
-pub(crate) trait Fit: Predictor + Sized {
-    type Settings;
-
-    /// The data suits the learner's task and has at least one row. Its targets are valid and its weights above 0.
-    fn fit(data: &Dataset, settings: &Self::Settings, seed: u64, watch: Watcher) -> Result<Self>;
-
-    /// Roughly the most bytes that fitting needs, beside the data.
-    fn memory(settings: &Self::Settings, size: Size) -> u64;
-}
-
-/// What a fitted learner does. The rows that it is given have the kinds of columns that it was fitted to.
-pub(crate) trait Predictor {
-    fn predict(&self, rows: Rows) -> Result<Array2<f64>>;
-
-    /// After this passes, no other method may panic, loop or allocate without bound. One output means a number.
-    fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()>;
-
-    fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> View<'a>;
-
-    fn chosen(&self) -> Values {
-        Values::new()
-    }
-
-    fn contributions(&self, _row: Row, _kinds: &[ColumnKind]) -> Option<Contributions> {
-        None
-    }
-
-    fn history(&self) -> &[Round] {
-        &[]
-    }
-
-    fn coefficients(&self) -> Option<Vec<Coefficient>> {
-        None
-    }
-
-    fn drawing(&self, _levels: usize) -> Option<Drawing> {
-        None
-    }
-}
+use crate::{Coefficient, ColumnKind, Contributions, Dataset, Drawing, Features, Round, Rows};
 
 /// Ties each variant of [`Learner`] to the type that implements [`Fit`] for it.
 macro_rules! learners {
@@ -78,6 +39,12 @@ macro_rules! learners {
             fn memory(learner: &Learner, size: Size) -> u64 {
                 match learner {
                     $(Learner::$variant(settings) => <$fitted>::memory(settings, size),)*
+                }
+            }
+
+            fn chooses_settings(learner: &Learner) -> bool {
+                match learner {
+                    $(Learner::$variant(_) => <$fitted>::CHOOSES_SETTINGS,)*
                 }
             }
 
@@ -109,28 +76,6 @@ learners! {
     NeuralNet(NeuralNet),
     OneVsRest(OneVsRest),
     Stack(Stack),
-}
-
-/// How large a [`Dataset`] is, for estimates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Size {
-    pub rows: u64,
-    pub columns: u64,
-    /// Rows times columns, or fewer if the data is sparse.
-    pub cells: u64,
-    pub outputs: u64,
-}
-
-impl Size {
-    /// Trees ask only about this many of the commonest words, and other learners bound what they spend on words.
-    pub const MOST_WORDS: usize = 4000;
-
-    pub fn of(data: &Dataset) -> Self {
-        let (features, rows) = (data.features(), data.len() as u64);
-        let cells = features.stored() as u64 * rows / features.rows().max(1) as u64;
-        let columns = features.first_word() + features.words().min(Self::MOST_WORDS);
-        Self { rows, columns: columns as u64, cells, outputs: data.outputs() as u64 }
-    }
 }
 
 /// A fitted learner. After loading one, call [`Fitted::validate`] before anything else.
@@ -186,6 +131,11 @@ impl Fitted {
     /// Roughly the most bytes that fitting needs, beside the data.
     pub fn memory(learner: &Learner, size: Size) -> u64 {
         Model::memory(learner, size)
+    }
+
+    /// If not, [`Self::chosen`] is always empty.
+    pub fn chooses_settings(learner: &Learner) -> bool {
+        Model::chooses_settings(learner)
     }
 
     /// For each row, the probability of each class, or the number.
@@ -271,29 +221,4 @@ fn categories(kinds: &[ColumnKind]) -> Vec<(u32, u32)> {
         ColumnKind::Number => None,
     };
     (0..).zip(kinds).filter_map(levels).collect()
-}
-
-pub(crate) fn within_memory(what: &str, needed: u64) -> Result<()> {
-    if needed > MEMORY_LIMIT {
-        return Err(Error::too_large(format!(
-            "{what} would need about {} of memory, and the limit is {}. Use fewer rows or columns, or a smaller model.",
-            bytes(needed),
-            bytes(MEMORY_LIMIT)
-        )));
-    }
-    Ok(())
-}
-
-/// Predictions that are written a row at a time.
-pub(crate) fn by_rows(rows: Rows, outputs: usize, mut predict: impl FnMut(Row, &mut [f64])) -> Array2<f64> {
-    let mut predictions = Array2::zeros((rows.len(), outputs));
-    let cells = predictions.as_slice_mut().expect("a new array is contiguous");
-    rows.iter().zip(cells.chunks_mut(outputs)).for_each(|(row, prediction)| predict(row, prediction));
-    predictions
-}
-
-/// Refuses a loaded model whose parts do not fit together.
-pub(crate) fn sound(holds: bool) -> Result<()> {
-    ensure!(holds, "The model is damaged: its parts do not fit together. Train it again, or use another copy.");
-    Ok(())
 }

@@ -29,5 +29,5 @@ pub use dataset::{Dataset, Targets};
 pub use ensemble::{Member, best_weights};
 pub use explain::{Coefficient, Contributions, Drawing, Link, Question, Round};
 pub use features::{ColumnKind, Features, Row, Rows, SparseRows};
-pub use fitted::{Fitted, Size};
+pub use fitted::{Fitted, Size, sound};
 pub use spreading::{SpreadLabel, spread_labels};

@@ -12,3 +12,11 @@ pub fn seeded(seed: u64) -> Random {
 pub fn child_seed(seed: u64, part: u64) -> u64 {
     seeded(seeded(seed).next_u64() ^ part).next_u64()
 }
+
+/// The finaliser of SplitMix64 (Steele, Lea and Flood, 2014). Saved models hold its results, so it must never change.
+#[inline]
+pub fn scramble(bits: u64) -> u64 {
+    let bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ (bits >> 31)
+}

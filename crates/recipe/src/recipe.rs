@@ -53,10 +53,10 @@ impl Serialize for Recipe {
 }
 
 impl<'de> Deserialize<'de> for Recipe {
-    /// A network's `target` is one of its settings: the column at which its edges end.
+    /// A task that predicts nothing may have a setting called `target`, as a network has for the ends of its edges.
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
         let mut recipe = Self::deserialize(deserializer)?;
-        if recipe.task == Task::Graph && !recipe.target.is_empty() {
+        if !recipe.target.is_empty() && (recipe.task.about().settings)().iter().any(|own| own.key == "target") {
             recipe.options.insert("target".into(), std::mem::take(&mut recipe.target).into());
         }
         Ok(recipe)
@@ -161,10 +161,28 @@ impl Recipe {
     pub fn second_table(&self) -> Option<&str> {
         match &self.validation {
             Some(validation) => validation.values.get("data"),
-            None => self.options.get((self.task.about().settings)().iter().find(|own| own.kind == Kind::Table)?.key),
+            None => self.options.get(table_setting(self.task)?),
         }?
         .as_str()
     }
+
+    /// Without the names of its tables and the way to read them, as a model's file holds it.
+    pub fn without_files(&self) -> Self {
+        let mut recipe = Self { data: String::new(), read: ReadOptions::default(), ..self.clone() };
+        let second = match &mut recipe.validation {
+            Some(validation) => validation.values.get_mut("data"),
+            None => table_setting(self.task).and_then(|key| recipe.options.get_mut(key)),
+        };
+        if let Some(Value::String(name)) = second {
+            name.clear();
+        }
+        recipe
+    }
+}
+
+/// The key of the task's setting that names a second table.
+fn table_setting(task: Task) -> Option<&'static str> {
+    (task.about().settings)().iter().find(|own| own.kind == Kind::Table).map(|own| own.key)
 }
 
 fn task_of(keys: &Values) -> Result<Task> {

@@ -55,6 +55,16 @@ pub struct Warning {
     pub remedy: Option<Remedy>,
 }
 
+impl Warning {
+    pub fn new(code: &str, title: impl Into<String>, message: impl Into<String>) -> Self {
+        Self { code: code.into(), title: title.into(), message: message.into(), remedy: None }
+    }
+
+    pub fn with_remedy(self, remedy: impl Into<Option<Remedy>>) -> Self {
+        Self { remedy: remedy.into(), ..self }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Remedy {
     /// On its button: "Leave it out and retrain".

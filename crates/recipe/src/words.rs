@@ -76,6 +76,11 @@ pub fn list(items: impl IntoIterator<Item = String>) -> String {
     }
 }
 
+/// "“a”, “b” and “c”".
+pub fn quoted_list(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    list(names.into_iter().map(|name| quoted(name.as_ref())))
+}
+
 /// " Did you mean “trees”?", or nothing when no known name is near.
 pub fn did_you_mean<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let given: String = given.to_lowercase().chars().take(100).collect();

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
 use kindling_learn::packed;
+use kindling_learn::random::scramble;
 use serde::{Deserialize, Serialize};
 
 /// Stands for a word: among ten million words, the chance that any two share one is under 1 in 300,000.
@@ -23,14 +24,6 @@ pub(crate) fn fingerprint(word: &str) -> u64 {
         _ => u64::from(rest[0]) << 16 | u64::from(rest[rest.len() / 2]) << 8 | u64::from(rest[rest.len() - 1]),
     };
     scramble(body ^ tail)
-}
-
-/// The finaliser of SplitMix64 (Steele, Lea and Flood, 2014).
-#[inline]
-pub(crate) fn scramble(bits: u64) -> u64 {
-    let bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    bits ^ (bits >> 31)
 }
 
 /// Fingerprints are scrambled already, so one multiplication hashes them, and a bucket's small number too.

@@ -9,7 +9,7 @@ use kindling_recipe::{Catalogue, Language, Recipe};
 use kindling_table::{Column, Table};
 use kindling_text::languages;
 
-use crate::features::cells::{every_row, sample};
+use crate::cells::{every_row, sample};
 
 const SAMPLE_ROWS: usize = 200;
 const SAMPLE_BYTES: usize = 2000;
@@ -32,7 +32,7 @@ pub(super) fn warning(column: &Column, rows: &[usize], [foreign, texts]: [usize;
         ),
     };
     let message = format!("{which}.{guess} {effect}");
-    Some(Warning { code: "not_english".into(), title: title.into(), message, remedy: None })
+    Some(Warning::new("not_english", title, message))
 }
 
 /// For a column that is rewritten, judged from a sample.

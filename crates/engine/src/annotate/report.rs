@@ -68,8 +68,7 @@ fn truncated_warning(source: &Source) -> Option<Warning> {
         count(source.listed_rows),
         count(source.text.len())
     );
-    let title = "Not every token is listed.".into();
-    (source.listed_rows < source.text.len()).then(|| Warning { code: "truncated".into(), title, message, remedy: None })
+    (source.listed_rows < source.text.len()).then(|| Warning::new("truncated", "Not every token is listed.", message))
 }
 
 fn totals(counts: &Counts) -> Block {

@@ -6,15 +6,14 @@ use jiff::Timestamp;
 use jiff::tz::Offset;
 use kindling_annotate::Calendar;
 use kindling_recipe::read::ColumnType;
-use kindling_recipe::tasks::Suggestion;
 use kindling_recipe::tasks::annotate::AnnotateSettings;
 use kindling_recipe::words::{bytes, count, quoted};
 use kindling_recipe::{Result, bail, ensure};
-use kindling_table::{Column, Table};
+use kindling_table::Column;
 
 use crate::Study;
+use crate::cells::is_measured;
 use crate::columns::text_column;
-use crate::features::cells::is_measured;
 
 const IN_A_TAB: bool = cfg!(target_pointer_width = "32");
 const MOST_BYTES: usize = if IN_A_TAB { 80_000_000 } else { 1_000_000_000 };
@@ -24,8 +23,6 @@ const LONGEST_TEXT: usize = 10_000_000;
 const BATCH_BYTES: usize = 500_000;
 /// What a row adds to the tables, however short its text.
 const ROW_BYTES: usize = 20;
-/// Fewer texts are too few to find topics in.
-const FEW_TEXTS: usize = 40;
 
 pub(super) struct Source {
     pub text: Column,
@@ -88,20 +85,4 @@ pub(super) fn check_length(size: usize) -> Result<()> {
     let limit = || bytes(LONGEST_TEXT as u64);
     ensure!(size <= LONGEST_TEXT, "A text may have {}, and this has more. Cut it into several rows.", limit());
     Ok(())
-}
-
-/// A few texts by themselves, or the pages of documents, seem made for it.
-pub(super) fn suggest(table: &Table) -> Suggestion {
-    let Some(text) = text_column(table) else { return Suggestion::default() };
-    let is_predictable = |column: &Column| {
-        matches!(column.kind(), ColumnType::Number | ColumnType::Category)
-            && ![text.name(), "file", "page"].contains(&column.name())
-    };
-    let fit = match table.columns().iter().any(is_predictable) {
-        true if text.kind() == ColumnType::Text => 0.57,
-        true => 0.3,
-        false if table.rows() < FEW_TEXTS || table.position("page").is_some() => 0.97,
-        false => 0.9,
-    };
-    Suggestion { fit, values: [("text".into(), text.name().into())].into() }
 }

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use super::norms::Norm;
 use super::tools;
 use super::truth::Truth;
-use crate::features::sound;
+use crate::checks::sound;
 use crate::model::{Sources, Usable};
 use crate::unlabelled::{Encoder, Term};
 

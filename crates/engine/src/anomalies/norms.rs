@@ -6,7 +6,7 @@ use kindling_recipe::words::{number, percent, quoted};
 use kindling_table::{Column, Table, date_text};
 use serde::{Deserialize, Serialize};
 
-use crate::features::cells::{Taker, Tally, every_row, sample};
+use crate::cells::{Taker, Tally, every_row, sample};
 use crate::features::{Field, labels};
 use crate::model::summary::SAMPLE_ROWS;
 

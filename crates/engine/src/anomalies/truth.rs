@@ -7,9 +7,8 @@ use kindling_recipe::{Result, bail, ensure};
 use kindling_table::Table;
 use serde::{Deserialize, Serialize};
 
-use crate::features::cells::every_row;
+use crate::cells::{distinct, every_row};
 use crate::features::labels;
-use crate::supervised::cells::distinct;
 
 const MOST_LABELS: usize = 50;
 

@@ -12,7 +12,7 @@ use kindling_recipe::tasks::cluster::{ClusterSettings, Method, Silhouette};
 use kindling_recipe::words::{count, plural};
 use serde::{Deserialize, Serialize};
 
-use crate::features::cells::{every_row, sample};
+use crate::cells::{every_row, sample};
 
 /// Each number of groups is tried on this many rows, with this many restarts at most.
 const TRIAL_ROWS: usize = 10_000;

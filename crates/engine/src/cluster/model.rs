@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Plane, Step, tools};
 use crate::Sources;
-use crate::features::sound;
+use crate::checks::sound;
 use crate::model::Usable;
 use crate::unlabelled::{Encoder, rounded};
 

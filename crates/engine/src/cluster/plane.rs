@@ -9,8 +9,8 @@ use kindling_recipe::words::percent;
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
-use crate::features::cells::{every_row, sample};
-use crate::features::sound;
+use crate::cells::{every_row, sample};
+use crate::checks::sound;
 use crate::unlabelled::{Encoded, Encoder};
 
 const SAMPLE_ROWS: usize = 2000;

@@ -6,8 +6,9 @@ use kindling_recipe::report::{BarSet, Bars, Scale};
 use kindling_recipe::words::{percent, plural, quoted};
 use kindling_table::Table;
 
-use crate::features::cells::every_row;
-use crate::features::{Feature, check_memory};
+use crate::cells::every_row;
+use crate::checks::check_memory;
+use crate::features::Feature;
 use crate::unlabelled::{Encoder, texts_of};
 
 /// Differences from the average, in standard deviations, that Cohen (1988) calls small and large.

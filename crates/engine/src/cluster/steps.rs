@@ -11,7 +11,7 @@ use kindling_table::Table;
 use serde::{Deserialize, Serialize};
 
 use super::{Grouper, Plane};
-use crate::features::cells::{every_row, sample};
+use crate::cells::{every_row, sample};
 use crate::unlabelled::Encoder;
 
 const SHOWN_ROWS: usize = 1000;

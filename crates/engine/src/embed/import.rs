@@ -8,7 +8,7 @@ use kindling_recipe::{Result, bail, ensure};
 use kindling_table::{Column, Table};
 use kindling_text::vectors::{Embedding, Vectors};
 
-use crate::features::check_memory;
+use crate::checks::check_memory;
 
 /// Whether its columns are those that a word2vec or GloVe file is read into.
 pub(super) fn is_vector_file(table: &Table) -> bool {

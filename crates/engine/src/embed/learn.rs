@@ -8,7 +8,7 @@ use kindling_table::Column;
 use kindling_text::vectors::{Embedding, Schedule};
 use kindling_text::{Corpus, Limits, Tokenizer};
 
-use crate::features::check_memory;
+use crate::checks::check_memory;
 
 /// With its space. It holds roughly for most scripts.
 const BYTES_PER_WORD: u64 = 6;

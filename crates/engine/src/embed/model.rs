@@ -11,9 +11,9 @@ use serde::{Deserialize, Serialize};
 
 use super::map::WordMap;
 use super::{documents_of, learn};
-use crate::features::{check_memory, sound};
+use crate::checks::{check_memory, sound};
+use crate::columns::text_column;
 use crate::model::{Sources, Usable};
-use crate::text_column;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct WordVectors {

@@ -85,6 +85,17 @@ impl Answers {
         counts
     }
 
+    /// Each class's share of the weight, or the weighted mean of the numbers.
+    pub(crate) fn prior(&self) -> Vec<f64> {
+        let total: f64 = (0..self.len()).map(|row| self.weight(row)).sum();
+        let mut sums = vec![0.0; self.outputs()];
+        for row in 0..self.len() {
+            let amount = if let Truth::Numbers(numbers) = &self.truth { numbers[row] } else { 1.0 };
+            sums[self.label(row)] += amount * self.weight(row);
+        }
+        sums.into_iter().map(|sum| sum / total).collect()
+    }
+
     pub(crate) fn targets(&self) -> Targets<'_> {
         match &self.truth {
             Truth::Classes { classes, labels } => Targets::Classes { labels, count: classes.names.len() },

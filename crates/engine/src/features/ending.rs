@@ -6,9 +6,9 @@ use kindling_recipe::words::number;
 use kindling_table::{Column, date_text};
 use serde::{Deserialize, Serialize};
 
-use super::cells::{sample, stored};
 use super::dates::DatePart;
 use super::labels;
+use crate::cells::{sample, stored};
 
 /// The most levels that a category keeps to themselves. Rarer labels share one more.
 const MOST_LEVELS: usize = 250;
@@ -29,7 +29,7 @@ pub(crate) const DAY: f64 = 86_400.0;
 
 /// One column of what learners read.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Feature {
+pub(crate) struct Feature {
     /// The column that it reads.
     pub(crate) column: String,
     name: String,
@@ -85,12 +85,12 @@ impl Feature {
     }
 
     /// "age", "ordered (month)".
-    pub fn name(&self) -> &str {
+    pub(crate) fn name(&self) -> &str {
         &self.name
     }
 
     /// A category's names by code. A number has none.
-    pub fn levels(&self) -> Vec<String> {
+    pub(crate) fn levels(&self) -> Vec<String> {
         match &self.encoding {
             Encoding::Category { levels, pooled } => {
                 levels.iter().cloned().chain(pooled.first().map(|_| POOLED_NAME.into())).collect()
@@ -108,7 +108,7 @@ impl Feature {
     }
 
     /// A cell or a split point as the person knows it: a number, a date or a label.
-    pub fn describe(&self, value: f32) -> String {
+    pub(crate) fn describe(&self, value: f32) -> String {
         let value = f64::from(value);
         match self.encoding {
             _ if value.is_nan() => "missing".into(),
@@ -123,7 +123,7 @@ impl Feature {
     }
 
     /// How much the cell grows for one unit of the column (for a date, a day).
-    pub fn per_unit(&self) -> f64 {
+    pub(crate) fn per_unit(&self) -> f64 {
         if let Encoding::Shifted { scale, .. } = self.encoding { scale } else { 1.0 }
     }
 

@@ -6,9 +6,9 @@ use kindling_recipe::Result;
 use kindling_recipe::words::plural;
 use kindling_table::{Column, Expected, Table};
 
-use super::cells::{Taker, conform, every_row, stored_count};
-use super::check_memory;
 use super::stage::Stage;
+use crate::cells::{Taker, conform, every_row, stored_count};
+use crate::checks::check_memory;
 
 /// A column that no stage touches is never copied.
 #[derive(Clone)]

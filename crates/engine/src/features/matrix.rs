@@ -7,9 +7,10 @@ use kindling_recipe::words::plural;
 use kindling_recipe::{Error, Result};
 use ndarray::Array2;
 
+use super::Feature;
 use super::frame::Frame;
 use super::terms::{self, Terms};
-use super::{Feature, check_memory};
+use crate::checks::check_memory;
 
 /// Features that are written together, so that each row's cache line is filled in one visit.
 const BAND: usize = 16;

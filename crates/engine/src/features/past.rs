@@ -11,15 +11,15 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Warning;
 use kindling_recipe::settings::ColumnName;
 use kindling_recipe::steps::Step;
-use kindling_recipe::words::{list, plural, quoted};
+use kindling_recipe::words::{plural, quoted, quoted_list};
 use kindling_recipe::{Catalogue, Part, Recipe, Result, bail, ensure};
 use kindling_table::{Column, Expected, Table};
 use serde::{Deserialize, Serialize};
 
 use self::lookback::{Look, Lookback};
-use super::cells::is_measured;
-use super::{Field, check_memory, sound};
-use crate::model::inputs::warning;
+use super::Field;
+use crate::cells::is_measured;
+use crate::checks::{check_memory, sound};
 
 const MOST_COLUMNS: usize = 1000;
 
@@ -151,9 +151,9 @@ impl Past {
             "In {}, {} cannot be worked out, and counts as missing. Give the file the rows before them, with their \
              values.",
             plural(lacking, "row"),
-            list(made.iter().map(|column| quoted(column.name())))
+            quoted_list(made.iter().map(|column| column.name()))
         );
-        (lacking > 0).then(|| warning("no_earlier_values", "Some rows lack earlier values.".into(), message))
+        (lacking > 0).then(|| Warning::new("no_earlier_values", "Some rows lack earlier values.", message))
     }
 
     pub(crate) fn validate(&self) -> Result<()> {

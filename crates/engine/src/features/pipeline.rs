@@ -4,18 +4,19 @@ use std::sync::OnceLock;
 
 use kindling_learn::{ColumnKind, Features};
 use kindling_recipe::read::ColumnType;
-use kindling_recipe::words::{did_you_mean, list, quoted};
+use kindling_recipe::words::{did_you_mean, quoted_list};
 use kindling_recipe::{Error, Part, Result, Task, bail};
 use kindling_table::{Expected, Table};
 use serde::{Deserialize, Serialize};
 
-use super::cells::{conform, stored_count};
 use super::frame::Frame;
 use super::labels::Unseen;
 use super::stage::Stage;
 use super::steps::Builder;
 use super::terms::Terms;
-use super::{Feature, matrix, sound};
+use super::{Feature, matrix};
+use crate::cells::{conform, stored_count};
+use crate::checks::sound;
 
 /// Rows are transformed in batches of about this many cells, and of at most this many rows.
 const BATCH_CELLS: usize = 1 << 22;
@@ -25,7 +26,7 @@ const DENSEST_SPARSE: f64 = 1.0 / 3.0;
 
 /// What a pipeline is fitted on.
 #[derive(Clone, Copy)]
-pub struct Training<'a> {
+pub(crate) struct Training<'a> {
     pub table: &'a Table,
     /// The columns to learn from. A step may also name any other but the target, which is then read by that step only.
     pub inputs: &'a [String],
@@ -37,14 +38,14 @@ pub struct Training<'a> {
 
 /// A column's name and type.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Field {
+pub(crate) struct Field {
     pub name: String,
     pub kind: ColumnType,
 }
 
 /// Fitted feature steps and the default ending: raw rows go in, and features come out.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Pipeline {
+pub(crate) struct Pipeline {
     inputs: Vec<Field>,
     stages: Vec<Stage>,
     /// Those that come before the terms.
@@ -61,7 +62,7 @@ pub struct Pipeline {
 
 impl Pipeline {
     /// Looks only at the training rows. Values under a step's `search` play no part.
-    pub fn fit(steps: &[Part], training: &Training) -> Result<Self> {
+    pub(crate) fn fit(steps: &[Part], training: &Training) -> Result<Self> {
         let builder = Builder::after(steps, training)?;
         let (mut features, mut terms, mut wordless) = (Vec::new(), Vec::new(), None);
         let mut held = 0;
@@ -97,7 +98,7 @@ impl Pipeline {
     }
 
     /// The features of these rows of any table that has the inputs.
-    pub fn transform(&self, table: &Table, rows: &[u32]) -> Result<Features> {
+    pub(crate) fn transform(&self, table: &Table, rows: &[u32]) -> Result<Features> {
         let table = self.select(table, &Expected::default())?;
         let frames = rows.chunks(self.batch_rows()).map(|batch| self.run(&table, batch));
         if !self.terms.is_empty() {
@@ -111,12 +112,12 @@ impl Pipeline {
     }
 
     /// The table's columns that it needs.
-    pub fn inputs(&self) -> &[Field] {
+    pub(crate) fn inputs(&self) -> &[Field] {
         &self.inputs
     }
 
     /// The terms of texts come last.
-    pub fn features(&self) -> &[Feature] {
+    pub(crate) fn features(&self) -> &[Feature] {
         let all = || self.features.iter().cloned().chain(self.terms.iter().flat_map(Terms::features)).collect();
         if self.terms.is_empty() { &self.features } else { self.all_features.get_or_init(all) }
     }
@@ -129,12 +130,12 @@ impl Pipeline {
         &self.terms
     }
 
-    pub fn kinds(&self) -> Vec<ColumnKind> {
+    pub(crate) fn kinds(&self) -> Vec<ColumnKind> {
         matrix::kinds(&self.features, &self.terms)
     }
 
     /// For each feature, the places among the inputs of the columns that it came from.
-    pub fn origins(&self) -> Vec<Vec<usize>> {
+    pub(crate) fn origins(&self) -> Vec<Vec<usize>> {
         let inputs = self.inputs.iter().enumerate().map(|(place, input)| (input.name.as_str(), [place].into()));
         let mut origins: HashMap<&str, Rc<[usize]>> = inputs.collect();
         for stage in &self.stages {
@@ -165,7 +166,7 @@ impl Pipeline {
         if let Some(first) = absent.first() {
             let needed: HashSet<&str> = self.inputs.iter().map(|input| input.name.as_str()).collect();
             let others = table.columns().iter().map(|column| column.name()).filter(|name| !needed.contains(name));
-            let names = list(absent.iter().map(|input| quoted(&input.name)));
+            let names = quoted_list(absent.iter().map(|input| &input.name));
             let (noun, them) = if absent.len() == 1 { ("column", "it") } else { ("columns", "them") };
             let hint = did_you_mean(&first.name, others);
             bail!("The model needs the {noun} {names}, and this table does not have {them}.{hint}");

@@ -11,10 +11,10 @@ use kindling_recipe::{Part, Recipe, Result, ensure};
 use kindling_table::{Column, Expected, Table};
 
 use super::Training;
-use super::cells::{every_row, sample};
 use super::frame::Frame;
 use super::past::{self, Past, is_lookback};
 use super::steps::{Builder, Slot};
+use crate::cells::{every_row, sample};
 use crate::columns::input_columns;
 use crate::evaluate::rounded;
 

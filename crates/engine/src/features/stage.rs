@@ -18,9 +18,10 @@ use serde::{Deserialize, Serialize};
 pub(super) use self::formula::Formula;
 pub(crate) use self::words::range_names;
 pub(super) use self::words::split_text;
-use super::cells::{map_cells, measured};
-use super::{Field, labels, sound};
+use super::{Field, labels};
 use crate::annotate::Rewrite;
+use crate::cells::{map_cells, measured};
+use crate::checks::sound;
 use crate::embed::learn::document_vectors;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -62,7 +62,7 @@ pub(super) struct Builder<'a> {
 }
 
 /// The columns of the table that the steps name.
-pub fn columns_used(steps: &[Part], table: &Table) -> Vec<String> {
+pub(crate) fn columns_used(steps: &[Part], table: &Table) -> Vec<String> {
     let named: HashSet<&str> = steps.iter().flat_map(|step| &step.columns).map(String::as_str).collect();
     let formula = |part| match Step::from_part(part) {
         Ok(Step::Sql(settings)) => Formula::parse(&settings.formula).ok(),

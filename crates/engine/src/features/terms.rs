@@ -6,8 +6,9 @@ use kindling_recipe::words::{plural, quoted};
 use kindling_text::terms::Vectorizer;
 use serde::{Deserialize, Serialize};
 
+use super::Feature;
 use super::frame::Frame;
-use super::{Feature, check_memory};
+use crate::checks::check_memory;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Terms {

@@ -13,8 +13,8 @@ use kindling_table::{Column, Table};
 use rand::RngExt;
 use serde_json::{Value, json};
 
-use super::cells::every_row;
 use super::{Pipeline, Training};
+use crate::cells::every_row;
 
 pub(crate) const MISSING: f64 = f64::NAN;
 

@@ -12,9 +12,8 @@ use kindling_series::FEWEST_STEPS;
 use kindling_table::{Column, Table};
 
 use super::grid::Clock;
+use crate::cells::{distinct, fingerprint, is_measured, name_words, range};
 use crate::columns::{Reason, reason};
-use crate::features::cells::{is_measured, range};
-use crate::supervised::cells::{distinct, fingerprint, name_words};
 
 const MOST_SERIES: usize = 2000;
 const MOST_SEASONS: usize = 4;

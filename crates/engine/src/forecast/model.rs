@@ -17,8 +17,8 @@ use serde::{Deserialize, Serialize};
 use super::grid::{Clock, FARTHEST_STEP, Grid};
 use super::history::History;
 use super::{tables, tools};
-use crate::features::cells::conform;
-use crate::features::sound;
+use crate::cells::conform;
+use crate::checks::sound;
 use crate::model::inputs::warning;
 use crate::model::{Sources, Usable};
 

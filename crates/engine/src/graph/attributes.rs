@@ -12,10 +12,9 @@ use kindling_table::{Column, Table};
 
 use super::suggest::is_called;
 use super::tables::MOST_GIVEN_COLUMNS;
-use crate::features::cells::is_measured;
-use crate::features::check_memory;
+use crate::cells::{distinct, holds_whole_numbers, is_measured};
+use crate::checks::check_memory;
 use crate::items::Ids;
-use crate::supervised::cells::{distinct, holds_whole_numbers};
 
 const MOST_LABELS: usize = 500;
 const LABEL_WORDS: &str = "label class category group type";

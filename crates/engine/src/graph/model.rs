@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use super::measures::{LINK_METHODS, Measures};
 use super::{Exploring, tools};
-use crate::features::sound;
+use crate::checks::sound;
 use crate::items::{Ids, Items};
 use crate::model::inputs::warning;
 use crate::model::{Sources, Usable};

@@ -10,7 +10,7 @@ use kindling_table::{Column, Table};
 
 use super::Exploring;
 use super::measures::Measures;
-use crate::supervised::cells::distinct;
+use crate::cells::distinct;
 
 const MOST_NODES: usize = 10_000;
 const MOST_LINKS: usize = 150_000;

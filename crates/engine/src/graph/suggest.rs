@@ -6,10 +6,9 @@ use kindling_recipe::tasks::Suggestion;
 use kindling_recipe::tasks::graph::Rows;
 use kindling_table::{Column, Table};
 
-use crate::features::cells::is_measured;
+use crate::cells::{holds_whole_numbers, is_measured, name_words};
 use crate::items::Ids;
 use crate::patterns::{sample, suggestion};
-use crate::supervised::cells::{holds_whole_numbers, name_words};
 use crate::tasks::runner;
 
 const SOURCES: &str = "source src from origin sender follower caller citing parent start";

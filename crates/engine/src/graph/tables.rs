@@ -10,7 +10,7 @@ use super::Exploring;
 use super::measures::{LINK_METHODS, Measures};
 use super::report::MISSING_LINKS;
 use crate::Outcome;
-use crate::features::check_memory;
+use crate::checks::check_memory;
 use crate::items::{Ids, Items};
 
 /// Of the table of edges, and of the table of nodes: how many other columns come along.

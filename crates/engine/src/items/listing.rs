@@ -10,7 +10,7 @@ use kindling_recipe::{Error, Result, ensure};
 use kindling_table::{Column, Table};
 
 use super::Ids;
-use crate::supervised::cells::name_words;
+use crate::cells::name_words;
 
 pub(crate) struct Listing<'a> {
     pub table: &'a Table,

@@ -12,8 +12,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::lines::ARRIVED;
+use crate::cells::name_words;
 use crate::stream::suggest::{names_a_time, suggest};
-use crate::supervised::cells::name_words;
 
 const USER_WORDS: &[&str] = &["user", "userid", "uid", "visitor", "customer", "client", "card", "author", "session"];
 const ITEM_WORDS: &[&str] = &["page", "item", "itemid", "product", "movie", "movieid", "url", "action", "event"];

@@ -1,12 +1,12 @@
 //! Reading a pipeline's inputs from a file that is to be scored.
 
 use kindling_recipe::report::Warning;
-use kindling_recipe::words::{list, plural, quoted};
+use kindling_recipe::words::{plural, quoted, quoted_list};
 use kindling_recipe::{Result, ensure};
 use kindling_table::{Expected, Table};
 
+use crate::cells::every_row;
 use crate::features::Pipeline;
-use crate::features::cells::every_row;
 
 /// The most columns that get a warning of one kind each.
 const MOST_WARNINGS: usize = 5;
@@ -31,7 +31,7 @@ pub(crate) fn read_inputs(pipeline: &Pipeline, expected: &Expected, table: &Tabl
         );
         ensure!(lost <= read.len() - read.missing(), "{fault} Check that it is the right column.");
         let message = format!("{fault} Such a cell is treated as missing.");
-        warnings.push(warning("unreadable_cells", format!("Some of {name} cannot be read."), message));
+        warnings.push(Warning::new("unreadable_cells", format!("Some of {name} cannot be read."), message));
     }
     warnings.truncate(MOST_WARNINGS);
     Ok((inputs, warnings))
@@ -40,18 +40,18 @@ pub(crate) fn read_inputs(pipeline: &Pipeline, expected: &Expected, table: &Tabl
 pub(crate) fn unseen_warnings(pipeline: &Pipeline, inputs: &Table) -> Result<Vec<Warning>> {
     let mut warnings = Vec::new();
     for (column, unseen) in pipeline.unseen(inputs, &every_row(inputs.rows()))?.iter().take(MOST_WARNINGS) {
-        let examples = list(unseen.examples.iter().map(|label| quoted(label)));
+        let examples = quoted_list(&unseen.examples);
         let message = format!(
             "In {}, {} has a value that the model did not meet in training, such as {examples}. Such a value is \
                  treated as missing.",
             plural(unseen.rows, "row"),
             quoted(column)
         );
-        warnings.push(warning("unseen_category", format!("{} has new values.", quoted(column)), message));
+        warnings.push(Warning::new("unseen_category", format!("{} has new values.", quoted(column)), message));
     }
     Ok(warnings)
 }
 
 pub(crate) fn warning(code: &str, title: String, message: String) -> Warning {
-    Warning { code: code.into(), title, message, remedy: None }
+    Warning::new(code, title, message)
 }

@@ -8,11 +8,11 @@ use kindling_recipe::{Language, Recipe, Result, Task};
 use kindling_table::{Between, Column};
 use serde::{Deserialize, Serialize};
 
-use crate::columns::input_columns;
+use crate::cells::is_measured;
+use crate::columns::{input_columns, text_column};
 use crate::features::Field;
-use crate::features::cells::is_measured;
 use crate::patterns::{Layout, spelling};
-use crate::{Study, baskets, export, sequences, stream, text_column};
+use crate::{Study, baskets, export, sequences, stream};
 
 /// Enough to tell how a column of texts or identifiers is written.
 const FIRST_ROWS: usize = 5000;
@@ -96,7 +96,7 @@ impl Origin {
 }
 
 fn settled(study: &Study, metrics: &Values) -> Result<Recipe> {
-    let mut recipe = Recipe { data: String::new(), read: ReadOptions::default(), ..study.recipe.clone() };
+    let mut recipe = study.recipe.without_files();
     let metric = |key: &str| metrics.get(key).cloned();
     let chosen = match recipe.task {
         Task::Cluster => vec![("k", metric("k"))],
@@ -110,13 +110,6 @@ fn settled(study: &Study, metrics: &Values) -> Result<Recipe> {
         _ => Vec::new(),
     };
     recipe.options.extend(chosen.into_iter().filter_map(|(key, value)| Some((key.into(), value?))));
-    let second = match &mut recipe.validation {
-        Some(validation) => validation.values.get_mut("data"),
-        None => recipe.options.get_mut("names"),
-    };
-    if let Some(serde_json::Value::String(path)) = second {
-        path.clear();
-    }
     Ok(recipe)
 }
 

@@ -6,7 +6,7 @@ use kindling_recipe::model::ImageInputs;
 use kindling_recipe::read::ColumnType;
 use kindling_table::{Column, Table};
 
-use crate::features::cells::{every_row, sample};
+use crate::cells::{every_row, sample};
 
 const SIDES: std::ops::RangeInclusive<usize> = 5..=256;
 const SAMPLE_ROWS: usize = 100;

@@ -7,7 +7,7 @@ use kindling_recipe::{Result, ensure};
 use kindling_table::{Column, Expected, Table, date_text, parse_cell};
 use serde::{Deserialize, Serialize};
 
-use crate::features::cells::{Taker, Tally, every_row, is_measured, measured, range, sample};
+use crate::cells::{Taker, Tally, every_row, is_measured, measured, range, sample};
 use crate::features::{Field, labels};
 
 /// Shares of rows are measured on a sample of this many.

@@ -9,7 +9,7 @@ use kindling_table::{Column, Table};
 use serde::{Deserialize, Serialize};
 
 use super::shapes::{are_mostly_flags, is_flag, numbered_columns, sample};
-use crate::supervised::cells::{distinct, holds_whole_numbers, present_rows};
+use crate::cells::{distinct, holds_whole_numbers, present_rows};
 
 const DAY: f64 = 86_400.0;
 const USUAL_GAP_MINUTES: f64 = 30.0;

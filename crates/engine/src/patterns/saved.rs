@@ -9,7 +9,7 @@ use kindling_table::{Expected, Table};
 use serde::{Deserialize, Serialize};
 
 use super::{Gathering, Layout, Records, Source};
-use crate::features::sound;
+use crate::checks::sound;
 use crate::items::{Ids, Items};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -37,7 +37,7 @@ impl Saved {
         kept.extend(others);
         kept.sort_unstable();
         kept.dedup();
-        let (layout, mut expected) = (source.layout.clone(), source.study.expected.clone());
+        let (layout, mut expected) = (source.layout.clone(), source.study.expected());
         let columns: foldhash::HashSet<_> = layout.columns().into_iter().collect();
         expected.types.retain(|name, _| columns.contains(name));
         let items = source.named(kept.iter().map(|&item| ids.id(item).to_owned()).collect())?;

@@ -7,7 +7,7 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::tasks::Suggestion;
 use kindling_table::{Between, Column, ITEMS, Table};
 
-use crate::supervised::cells::{distinct, holds_whole_numbers, name_words, present_rows};
+use crate::cells::{distinct, holds_whole_numbers, name_words, present_rows};
 
 const SAMPLE_CELLS: usize = 200_000;
 pub(crate) const YES: [&str; 6] = ["yes", "true", "y", "t", "x", "1"];

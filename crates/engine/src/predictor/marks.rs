@@ -10,8 +10,8 @@ use kindling_table::{Column, Table};
 use kindling_text::{Tokenizer, mark};
 use ndarray::ArrayView1;
 
+use crate::cells::every_row;
 use crate::features::Pipeline;
-use crate::features::cells::every_row;
 
 /// About how much text is scored for one answer.
 const TRIED_BYTES: usize = 600_000;

@@ -3,15 +3,15 @@
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Action, Block, Figure, Heading, Remedy, Report, Section, TextTable, Warning};
-use kindling_recipe::words::{list, number, percent, plural, quoted};
+use kindling_recipe::words::{list, number, percent, plural, quoted, quoted_list};
 use kindling_table::{Column, Table};
 use ndarray::{Array2, Axis};
 
 use super::Predictor;
+use crate::cells::{Taker, conform, every_row, sample};
 use crate::evaluate::{Answers, Truth, evaluate};
-use crate::features::cells::{Taker, conform, every_row, sample};
 use crate::features::{Field, labels};
-use crate::model::inputs::{read_inputs, unseen_warnings, warning};
+use crate::model::inputs::{read_inputs, unseen_warnings};
 use crate::model::summary::{SAMPLE_ROWS, Summary};
 
 /// The most columns that the table of drift lists.
@@ -67,7 +67,7 @@ impl Predictor {
                 quoted(&self.target),
                 quoted(&column.text(first).unwrap_or_default())
             );
-            warnings.push(warning("unknown_answer", "Some answers are new to the model.".into(), message));
+            warnings.push(Warning::new("unknown_answer", "Some answers are new to the model.", message));
         }
         (!rows.is_empty()).then_some((Answers { truth, weights: None }, rows))
     }
@@ -115,14 +115,14 @@ impl Predictor {
         if drifted.is_empty() {
             return Ok(None);
         }
-        let names = list(drifted.iter().map(|(summary, _)| quoted(&summary.name)));
+        let names = quoted_list(drifted.iter().map(|(summary, _)| &summary.name));
         let message = format!(
             "{subject} is unlike the training data in {names}, so its predictions may be less reliable than the \
              model's scores suggest. Check the units and the source, or train on data like this."
         );
         let remedy = Some(Remedy { label: "Open this file".into(), action: Action::OpenScoredFile });
         let warning =
-            Warning { remedy, ..warning("data_drift", format!("{subject} is unlike the training data."), message) };
+            Warning::new("data_drift", format!("{subject} is unlike the training data."), message).with_remedy(remedy);
 
         drifted.truncate(MOST_DRIFTED);
         let fields: Vec<_> =

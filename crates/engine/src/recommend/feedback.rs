@@ -17,8 +17,8 @@ use super::scale::{LARGEST, Scale};
 use super::search::Goal;
 use super::suggest::description_column;
 use crate::Study;
+use crate::checks::check_memory;
 use crate::evaluate::spread;
-use crate::features::check_memory;
 use crate::items::{Ids, Items, Listing};
 
 /// Of all entries. Settings are chosen on these, so that the hidden rows stay unseen until the end.

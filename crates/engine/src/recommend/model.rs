@@ -16,7 +16,7 @@ use super::feedback::Roles;
 use super::scale::Scale;
 use super::{Recommending, score, tools};
 use crate::Sources;
-use crate::features::sound;
+use crate::checks::sound;
 use crate::items::Items;
 use crate::model::Usable;
 
@@ -62,7 +62,7 @@ impl Recommender {
             user_column: user.name().into(),
             item_column: item.name().into(),
             rating_column: rating.map(|rating| rating.name().into()),
-            expected: Expected { types: types.collect(), ..run.study.expected.clone() },
+            expected: Expected { types: types.collect(), ..run.study.expected() },
             users: data.users.clone().into(),
             items: data.items.clone(),
             user_counts: (0..data.lists.rows()).map(|user| data.lists.entries(user).len() as u32).collect(),

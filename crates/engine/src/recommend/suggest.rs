@@ -4,8 +4,8 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::tasks::Suggestion;
 use kindling_table::{Column, Table};
 
+use crate::cells::{distinct, holds_whole_numbers, name_words};
 use crate::items::Listing;
-use crate::supervised::cells::{distinct, holds_whole_numbers, name_words};
 
 const USERS: &str =
     "user userid uid customer customerid client member visitor reader reviewer listener viewer player account";

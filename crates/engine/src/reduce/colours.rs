@@ -4,9 +4,8 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Colours;
 use kindling_table::{Column, Table};
 
-use crate::features::cells::is_measured;
+use crate::cells::{distinct, is_measured};
 use crate::features::labels::{counted, places};
-use crate::supervised::cells::distinct;
 use crate::unlabelled::Encoder;
 
 /// More colours than this cannot be told apart.

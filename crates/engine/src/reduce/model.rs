@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::tools;
 use crate::Sources;
-use crate::features::check_memory;
+use crate::checks::check_memory;
 use crate::model::Usable;
 use crate::unlabelled::{Encoder, rounded};
 

@@ -9,7 +9,7 @@ use kindling_table::Table;
 use super::model::column_name;
 use super::{Reducer, colours};
 use crate::Sources;
-use crate::features::cells::{every_row, sample};
+use crate::cells::{every_row, sample};
 use crate::model::no_tool;
 use crate::model::picture::pixels;
 

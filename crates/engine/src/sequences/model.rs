@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::transitions::{State, Transitions};
 use super::{Listed, tools};
 use crate::Sources;
-use crate::features::sound;
+use crate::checks::sound;
 use crate::items::Ids;
 use crate::model::{Usable, no_tool};
 use crate::patterns::{Saved, text_column};

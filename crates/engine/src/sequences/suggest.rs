@@ -5,8 +5,8 @@ use kindling_recipe::tasks::Suggestion;
 use kindling_recipe::tasks::baskets::RowLayout;
 use kindling_table::{Column, Table};
 
+use crate::cells::name_words;
 use crate::patterns::{Layout, ListColumn, named_like, sample, suggestion};
-use crate::supervised::cells::name_words;
 
 const USERS: [&str; 9] = ["session", "visit", "visitor", "user", "customer", "client", "member", "case", "ip"];
 const CLICKS: [&str; 9] = ["page", "url", "screen", "path", "click", "activity", "action", "event", "category"];

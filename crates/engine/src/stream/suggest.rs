@@ -10,7 +10,7 @@ use kindling_stream::{millis, seconds};
 use kindling_table::{Column, Table};
 
 use super::events::{named, time_in};
-use crate::supervised::cells::name_words;
+use crate::cells::name_words;
 
 const SAMPLED_ROWS: usize = 2_000;
 const WINDOWS_WANTED: f64 = 200.0;

@@ -8,8 +8,8 @@ use kindling_recipe::words::{count, list, number, percent};
 use kindling_recipe::{Recipe, Result, Task, bail};
 use kindling_table::{Column, Table};
 
-use super::cells::{name_words, present_rows};
 use super::target;
+use crate::cells::{name_words, present_rows};
 use crate::columns::{Columns, Reason, reason};
 
 /// Words that people use for the answer itself.

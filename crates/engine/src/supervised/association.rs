@@ -7,7 +7,7 @@ use kindling_table::Column;
 
 use super::labelled::Labelled;
 use super::problem::{Chance, Problem};
-use super::selection::square;
+use super::sums::{centred, dot, square};
 use crate::evaluate::Truth;
 
 const SAMPLE_ROWS: usize = 2000;
@@ -47,15 +47,4 @@ fn association(column: &Column, sample: &Labelled) -> f64 {
         }
     };
     Some(explained / dot(&cells, &cells)).filter(|share| share.is_finite()).unwrap_or(0.0)
-}
-
-/// Less their mean. A missing number counts as 0, as it does in a spreadsheet's sum.
-pub(super) fn centred(numbers: impl Iterator<Item = f64>) -> Vec<f64> {
-    let numbers: Vec<f64> = numbers.map(|number| if number.is_nan() { 0.0 } else { number }).collect();
-    let mean = numbers.iter().sum::<f64>() / numbers.len() as f64;
-    numbers.into_iter().map(|number| number - mean).collect()
-}
-
-pub(super) fn dot(these: &[f64], those: &[f64]) -> f64 {
-    these.iter().zip(those).map(|(this, that)| this * that).sum()
 }

@@ -1,19 +1,21 @@
 //! The schedule of a supervised run: rounds of trials, then judging, explaining and the final fit side by side.
 
+use kindling_learn::Fitted;
+use kindling_recipe::learners::Learner;
 use kindling_recipe::report::{Report, Warning};
 use kindling_recipe::words::{bytes, count, plural};
-use kindling_recipe::{Error, Result};
+use kindling_recipe::{Catalogue, Error, Result};
 
 use super::automatic::Automatic;
 use super::candidate::{Candidate, expand};
 use super::entrant::{Entrant, Standing, finishers, leaders};
-use super::jobs::{Encoded, Entry, Explanation, Final, Job, Judgement, Member};
+use super::jobs::{Entry, Explanation, Final, Job, Judgement, Member};
 use super::problem::Problem;
 use super::report::{self, Findings, Winner, winner_label};
 use super::selection::{Field, blended, ranking_weights};
 use super::work::Shape;
 use crate::model::origin::Origin;
-use crate::plan::{Order, Schedule, decode, encode};
+use crate::plan::{Encoded, Order, Schedule, decode, encode};
 use crate::{Model, Outcome, Study};
 
 /// The most bytes that all candidates' predictions may take. Judging needs them all at once, and a copy.
@@ -75,9 +77,9 @@ impl Contest {
             last: None,
             result: None,
         };
-        // A forest chooses no setting for itself, so a lone one's final fit can run beside its trials.
+        // A lone candidate that chooses no setting has nothing to learn from its trials, so its final fit runs beside them.
         if let ([only], None) = (&candidates[..], &contest.automatic)
-            && only.model.kind == "random_forest"
+            && !Fitted::chooses_settings(&Learner::from_part(&only.model)?)
         {
             contest.order_final(vec![(only.clone(), 1.0)])?;
         }

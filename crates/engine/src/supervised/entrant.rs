@@ -10,7 +10,8 @@ use serde_json::Value;
 use super::candidate::Candidate;
 use super::jobs::Trial;
 use super::problem::Problem;
-use super::selection::{Loss, best_of_each_learner, mean_and_error, ranking_weights};
+use super::selection::{Loss, best_of_each_learner, ranking_weights};
+use super::sums::mean_and_error;
 use crate::evaluate::{Scores, rounded};
 
 /// With this many times the rows, a choice that was made on the fewer no longer holds as it is.

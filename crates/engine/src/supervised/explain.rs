@@ -23,9 +23,9 @@ pub(super) use self::inside::inside;
 pub(super) use self::words::telling_words;
 use super::jobs::{Explanation, Member};
 use super::problem::{Chance, Problem};
+use crate::cells::Taker;
 use crate::evaluate::{pick, spread};
 use crate::features::Pipeline;
-use crate::features::cells::Taker;
 use crate::plan::decode;
 
 const MOST_FOLDS: usize = 10;

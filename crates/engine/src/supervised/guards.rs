@@ -6,7 +6,6 @@ mod leak;
 mod results;
 
 use kindling_recipe::report::{Action, Remedy, Warning};
-use kindling_recipe::words::{list, quoted};
 use kindling_recipe::{Recipe, Result};
 
 pub(super) use self::data::of_setup;
@@ -39,10 +38,6 @@ pub(super) fn check_data(problem: &Problem) -> Result<Vec<Warning>> {
     Ok(leak::check(problem).into_iter().chain(duplicates::check(problem)?).collect())
 }
 
-pub(super) fn warning(code: &str, title: impl Into<String>, message: String, remedy: Option<Remedy>) -> Warning {
-    Warning { code: code.into(), title: title.into(), message, remedy }
-}
-
 fn retrain(problem: &Problem, label: &str, change: impl FnOnce(&mut Recipe)) -> Option<Remedy> {
     let mut recipe = problem.recipe.clone();
     change(&mut recipe);
@@ -51,8 +46,4 @@ fn retrain(problem: &Problem, label: &str, change: impl FnOnce(&mut Recipe)) -> 
 
 fn retrain_with(problem: &Problem, label: &str, key: &str, value: impl Into<serde_json::Value>) -> Option<Remedy> {
     retrain(problem, label, |recipe| drop(recipe.options.insert(key.into(), value.into())))
-}
-
-fn quoted_list(names: &[impl AsRef<str>]) -> String {
-    list(names.iter().map(|name| quoted(name.as_ref())))
 }

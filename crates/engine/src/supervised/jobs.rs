@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::candidate::Candidate;
 use super::selection::Choice;
 use crate::evaluate::Scores;
+use crate::plan::Encoded;
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum Job {
@@ -37,9 +38,6 @@ pub(super) struct Member {
     pub weight: f64,
     pub models: Vec<Encoded>,
 }
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct Encoded(#[serde(with = "packed")] pub Vec<u8>);
 
 /// One candidate in one fold.
 #[derive(Serialize, Deserialize)]

@@ -17,7 +17,8 @@ use super::guards;
 use super::jobs::{Entry, Judgement};
 use super::problem::{Chance, Problem};
 use super::report::winner_label;
-use super::selection::{Choice, Field, Loss, best_of_each_learner, blended, mean_and_error, ranking_weights, square};
+use super::selection::{Choice, Field, Loss, best_of_each_learner, blended, ranking_weights};
+use super::sums::{mean_and_error, square};
 use crate::evaluate::{self, Answers, Estimate, Metric, Scores, pick};
 
 const RESAMPLES: usize = 200;

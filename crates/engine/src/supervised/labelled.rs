@@ -10,8 +10,8 @@ use kindling_recipe::{Recipe, Result, Task, ensure};
 use kindling_table::{Column, Table};
 use rand::seq::SliceRandom;
 
-use super::cells::{present_rows, row_fingerprints};
 use super::target;
+use crate::cells::{present_rows, row_fingerprints};
 use crate::evaluate::{Answers, Classes, Truth, pick, spread};
 
 /// A *place* counts these rows, and a *row* is one of the table.

@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use kindling_learn::random::child_seed;
 use kindling_recipe::options::{Options, TimeOrdered, Validation};
-use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{plural, quoted};
 use kindling_recipe::{Catalogue, Error, Recipe, Result, bail, ensure};
 use kindling_table::{Column, Expected, Table};
@@ -14,6 +13,7 @@ use ndarray::{Array2, s};
 use super::labelled::Labelled;
 use super::splits::{self, Splits};
 use super::target::{self, FEWEST_ROWS};
+use super::work::cells_in_a_row;
 use crate::Study;
 use crate::columns::Columns;
 use crate::evaluate::{Answers, Truth};
@@ -61,7 +61,8 @@ impl Problem {
         let columns = Columns::choose(recipe, table)?;
         let past = Past::of(recipe, table)?;
         let sources = sources(recipe, table, &columns, &past)?;
-        let table = &past.extend(table, &study.expected)?;
+        let expected = study.expected();
+        let table = &past.extend(table, &expected)?;
         let past = past.remembering(table)?;
 
         let compared = compared(&sources, recipe);
@@ -85,7 +86,7 @@ impl Problem {
             (Validation::SecondTable(_), None) => bail!("Validation on a second table needs that table. Choose one."),
             (Validation::SecondTable(_), Some(test)) => {
                 let in_test = |error: Error| error.within("The test table");
-                let test = &past.extend(test, &study.expected).map_err(in_test)?;
+                let test = &past.extend(test, &expected).map_err(in_test)?;
                 sources.iter().try_for_each(|name| test.column(name).map(drop)).map_err(in_test)?;
                 let known = all.read_test(test, recipe, &options).map_err(in_test)?;
                 let answered = test.rows() - test.column(&recipe.target)?.missing();
@@ -95,9 +96,8 @@ impl Problem {
             _ => (all.take(splits.scored()), 0),
         };
         ensure!(scored.len() > 0, "The test table has no new row with a known {}.", quoted(&recipe.target));
-        let (recipe, expected) = (recipe.clone(), study.expected.clone());
         Ok(Self {
-            recipe,
+            recipe: recipe.clone(),
             options,
             expected,
             columns,
@@ -169,7 +169,7 @@ impl Problem {
         if !self.options.class_weights || answers.classes().is_none() {
             return answers.weights.clone();
         }
-        let shares = prior(answers);
+        let shares = answers.prior();
         Some((0..answers.len()).map(|row| answers.weight(row) / shares[answers.label(row)].max(1e-12)).collect())
     }
 
@@ -177,39 +177,11 @@ impl Problem {
     pub(super) fn baseline(&self) -> Array2<f64> {
         let mut predictions = Array2::zeros((self.scored.len(), self.all.answers.outputs()));
         for fold in 0..self.folds() {
-            let prior = ndarray::Array1::from(prior(&self.training(fold).answers));
+            let prior = ndarray::Array1::from(self.training(fold).answers.prior());
             predictions.slice_mut(s![self.scored_range(fold), ..]).assign(&prior);
         }
         predictions
     }
-}
-
-/// Each class's share of the weight, or the weighted mean of the numbers.
-pub(super) fn prior(answers: &Answers) -> Vec<f64> {
-    let total: f64 = (0..answers.len()).map(|row| answers.weight(row)).sum();
-    let mut sums = vec![0.0; answers.outputs()];
-    for row in 0..answers.len() {
-        let amount = if let Truth::Numbers(numbers) = &answers.truth { numbers[row] } else { 1.0 };
-        sums[answers.label(row)] += amount * answers.weight(row);
-    }
-    sums.into_iter().map(|sum| sum / total).collect()
-}
-
-/// How many cells a row holds on average: fewer than its columns if they are sparse, and more if they are text.
-pub(super) fn cells_in_a_row(table: &Table, names: &[String]) -> f64 {
-    let share = |column: &Column| column.nonzeros().map_or(1.0, |cells| cells.rows.len() as f64 / column.len() as f64);
-    let cells = |column: &Column| terms_in_a_row(column).unwrap_or_else(|| share(column));
-    names.iter().filter_map(|name| table.column(name).ok()).map(cells).sum()
-}
-
-/// For a column of text, about how many words and word pairs a row has.
-pub(super) fn terms_in_a_row(column: &Column) -> Option<f64> {
-    const BYTES_IN_A_TERM: f64 = 4.5;
-    const MOST_BYTES: usize = 100_000;
-    (column.kind() == ColumnType::Text).then(|| {
-        let bytes = |row| column.text(row).map_or(0.0, |text| text.len().min(MOST_BYTES) as f64);
-        (0..column.len()).map(bytes).sum::<f64>() / column.len() as f64 / BYTES_IN_A_TERM
-    })
 }
 
 fn compared(sources: &[String], recipe: &Recipe) -> Vec<String> {

@@ -12,7 +12,7 @@ use super::candidate::Candidate;
 use super::entrant::{Entrant, Standing, leaders};
 use super::guards;
 use super::jobs::{Explanation, Final, Judgement};
-use super::problem::{Problem, prior};
+use super::problem::Problem;
 use crate::evaluate::{self, Estimate, Metric, Scale, Scores, Truth, section, verdict};
 
 pub(super) struct Winner {
@@ -47,7 +47,7 @@ pub(super) fn baseline(problem: &Problem) -> Standing {
 /// “no”, or "the average".
 fn baseline_answer(problem: &Problem) -> String {
     let Some(classes) = problem.all.answers.classes() else { return "the average".into() };
-    let shares = prior(&problem.training(problem.folds() - 1).answers);
+    let shares = problem.training(problem.folds() - 1).answers.prior();
     let commonest = (0..shares.len()).rev().max_by(|&a, &b| shares[a].total_cmp(&shares[b]));
     quoted(&classes.names[commonest.unwrap_or(0)])
 }
@@ -186,12 +186,7 @@ impl Findings<'_> {
         warnings.extend(self.members().next().and_then(|best| guards::overfitting(problem, best)));
         warnings.extend(self.last.drift.iter().map(|(warning, _)| warning.clone()));
         if let Err(error) = self.explanation {
-            warnings.push(guards::warning(
-                "not_explained",
-                "The model could not be explained.",
-                error.to_string(),
-                None,
-            ));
+            warnings.push(Warning::new("not_explained", "The model could not be explained.", error.to_string()));
         }
         guards::gravest_first(&mut warnings);
         warnings

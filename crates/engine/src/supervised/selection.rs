@@ -6,6 +6,7 @@ use ndarray::{Array2, ArrayView2};
 
 use super::candidate::Candidate;
 use super::problem::Problem;
+use super::sums::{mean, mean_and_error};
 use crate::evaluate::{Answers, Truth};
 
 /// How many of the best learners an ensemble is drawn from, and how many times.
@@ -51,25 +52,6 @@ pub(super) fn ranking_weights(problem: &Problem) -> Vec<f64> {
     let unknowable = |row: &usize| sizes[answers.label(*row)] < 2 && !problem.has_test_table();
     (0..answers.len()).filter(unknowable).for_each(|row| weights[row] = 0.0);
     weights
-}
-
-/// A weighted mean and its standard error.
-pub(super) fn mean_and_error(values: &[f64], weights: &[f64]) -> (f64, f64) {
-    let mean = mean(values, weights);
-    let squares: f64 = values.iter().zip(weights).map(|(value, weight)| square(weight * (value - mean))).sum();
-    (mean, (squares.sqrt() / total(weights)).min(f64::MAX))
-}
-
-pub(super) fn square(value: f64) -> f64 {
-    value * value
-}
-
-fn mean(values: &[f64], weights: &[f64]) -> f64 {
-    values.iter().zip(weights).map(|(value, weight)| value * weight).sum::<f64>() / total(weights)
-}
-
-fn total(weights: &[f64]) -> f64 {
-    weights.iter().sum::<f64>().max(f64::MIN_POSITIVE)
 }
 
 /// Candidates with their outcomes on the same rows.

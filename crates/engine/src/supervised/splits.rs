@@ -12,8 +12,8 @@ use kindling_recipe::words::{plural, quoted};
 use kindling_recipe::{Result, bail, ensure};
 use rand::seq::SliceRandom;
 
-use super::cells::fingerprint;
 use super::labelled::Labelled;
+use crate::cells::fingerprint;
 
 /// Past either of these, one hold-out is precise enough, or five fits are too slow.
 const MOST_ROWS_FOR_FOLDS: usize = 10_000;

@@ -7,7 +7,7 @@ use kindling_recipe::words::{count, plural, quoted};
 use kindling_recipe::{Result, Task, bail, ensure};
 use kindling_table::Column;
 
-use super::cells::{distinct, fingerprint, holds_whole_numbers, present_rows};
+use crate::cells::{distinct, fingerprint, holds_whole_numbers, present_rows};
 
 pub(super) const FEWEST_ROWS: usize = 10;
 const MOST_CLASSES: usize = 200;

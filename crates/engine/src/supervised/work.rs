@@ -4,12 +4,13 @@
 
 use kindling_learn::{Fitted, Size};
 use kindling_recipe::learners::Learner;
+use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{bytes, plural};
 use kindling_recipe::{Catalogue, Error, Part, Result};
-use kindling_table::Column;
+use kindling_table::{Column, Table};
 use serde_json::Value;
 
-use super::problem::{Problem, cells_in_a_row, terms_in_a_row};
+use super::problem::Problem;
 use crate::features::MOST_TERMS;
 
 /// For the features and the fit together. A browser gives a worker 4 GB, and the table is in there too.
@@ -157,4 +158,21 @@ impl Shape {
             bytes(MEMORY_LIMIT)
         )))
     }
+}
+
+/// How many cells a row holds on average: fewer than its columns if they are sparse, and more if they are text.
+pub(super) fn cells_in_a_row(table: &Table, names: &[String]) -> f64 {
+    let share = |column: &Column| column.nonzeros().map_or(1.0, |cells| cells.rows.len() as f64 / column.len() as f64);
+    let cells = |column: &Column| terms_in_a_row(column).unwrap_or_else(|| share(column));
+    names.iter().filter_map(|name| table.column(name).ok()).map(cells).sum()
+}
+
+/// For a column of text, about how many words and word pairs a row has.
+fn terms_in_a_row(column: &Column) -> Option<f64> {
+    const BYTES_IN_A_TERM: f64 = 4.5;
+    const MOST_BYTES: usize = 100_000;
+    (column.kind() == ColumnType::Text).then(|| {
+        let bytes = |row| column.text(row).map_or(0.0, |text| text.len().min(MOST_BYTES) as f64);
+        (0..column.len()).map(bytes).sum::<f64>() / column.len() as f64 / BYTES_IN_A_TERM
+    })
 }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Source;
 use crate::annotate::{Rewrite, Rewriter};
-use crate::features::sound;
+use crate::checks::sound;
 
 /// They may tell a classifier something, so they are not stop words. But they are about nothing.
 const ENGLISH_FILLERS: &str = "across almost along already also although always among another anyone anything around \

@@ -5,7 +5,7 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::plural;
 use kindling_table::{Column, Table};
 
-use crate::features::check_memory;
+use crate::checks::check_memory;
 
 const NO_TOPIC: &str = "none";
 

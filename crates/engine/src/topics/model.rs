@@ -14,7 +14,7 @@ use super::lexicon::{Lexicon, TermReader};
 use super::mixes::Mixes;
 use super::tools;
 use super::trends::Trends;
-use crate::features::sound;
+use crate::checks::sound;
 use crate::model::{Sources, Usable};
 
 const WORDS_IN_A_NAME: usize = 3;

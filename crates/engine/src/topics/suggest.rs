@@ -9,8 +9,8 @@ use kindling_recipe::words::quoted;
 use kindling_recipe::{Result, bail, ensure};
 use kindling_table::{Column, Table};
 
+use crate::cells::is_measured;
 use crate::columns::text_column;
-use crate::features::cells::is_measured;
 
 const SAMPLE_ROWS: usize = 1000;
 

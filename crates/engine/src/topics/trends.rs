@@ -5,7 +5,7 @@ use kindling_recipe::report::{Axis, Figure, Mark, Plot, Scale, Series};
 use kindling_table::Column;
 use serde::{Deserialize, Serialize};
 
-use crate::features::cells::range;
+use crate::cells::range;
 
 /// The time is cut into equal spans: as many as leave about this many texts in each, within these bounds.
 const TEXTS_A_SPAN: usize = 100;

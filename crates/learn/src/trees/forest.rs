@@ -16,6 +16,8 @@ use crate::{Dataset, Size};
 impl Fit for Trees<RandomForestSettings> {
     type Settings = RandomForestSettings;
 
+    const CHOOSES_SETTINGS: bool = false;
+
     fn fit(data: &Dataset, settings: &Self::Settings, seed: u64, watch: Watcher) -> Result<Self> {
         let training = Training::new(data, settings.impurity, settings.bins, child_seed(seed, 0))?;
         let usual = if data.classes().is_some() { FeatureSubset::Sqrt } else { FeatureSubset::Third };

@@ -1,7 +1,8 @@
+use kindling_learn::random::scramble;
 use serde::{Deserialize, Serialize};
 
 use crate::tokenizer::is_unspaced;
-use crate::words::{Strings, fingerprint, scramble};
+use crate::words::{Strings, fingerprint};
 use crate::{Reader, Tokenizer};
 
 const LONGEST_GRAM: u32 = 8;

@@ -7,11 +7,11 @@ use kindling_learn::cluster::Membership;
 use kindling_recipe::report::{Bars, Block, Figure, Heading, Images, Scale, TextTable, TreeNode};
 use kindling_recipe::words::{count, percent, plural};
 
+use crate::cells::{every_row, sample};
 use crate::cluster::choice::Separation;
 use crate::cluster::model::MOST_SHOWN;
 use crate::cluster::profiles::Profiles;
 use crate::cluster::{Grouper, steps};
-use crate::features::cells::{every_row, sample};
 
 const MAP_ROWS: usize = 20_000;
 /// The most groups that stand side by side as columns of a table.

@@ -7,8 +7,8 @@ use kindling_recipe::read::ColumnType;
 use kindling_table::{Column, Expected, Table};
 use serde::{Deserialize, Serialize};
 
+use crate::cells::conform;
 use crate::features::Field;
-use crate::features::cells::conform;
 
 const MOST_STEPS: u32 = 10_000;
 

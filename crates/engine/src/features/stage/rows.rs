@@ -5,7 +5,7 @@ use rustdct::algorithm::Type2And3ConvertToFft;
 use rustdct::rustfft::FftPlannerScalar;
 use rustdct::{Dct2, Dct3, RequiredScratch};
 
-use crate::features::cells::{map_cells, stored, stored_count};
+use crate::cells::{map_cells, stored, stored_count};
 
 /// A factor of 0 gives 0 even beside a missing one, so only the rows of the sparsest factor need be read.
 pub(super) fn product(factors: &[Column]) -> Column {

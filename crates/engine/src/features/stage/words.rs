@@ -6,7 +6,7 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::number;
 use kindling_table::Column;
 
-use crate::features::cells::every_row;
+use crate::cells::every_row;
 use crate::features::labels::places;
 
 /// A column of categories with as many rows as `like`.

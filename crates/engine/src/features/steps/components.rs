@@ -7,7 +7,7 @@ use kindling_recipe::tasks::reduce::Solver;
 use kindling_table::Column;
 
 use super::Draft;
-use crate::features::cells::{mean, range};
+use crate::cells::{mean, range};
 use crate::features::stage::Operation;
 use crate::features::{Feature, matrix};
 

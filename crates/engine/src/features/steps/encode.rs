@@ -10,7 +10,7 @@ use kindling_recipe::{Result, bail, ensure};
 use kindling_table::Column;
 
 use super::Draft;
-use crate::features::cells::{Tally, every_row};
+use crate::cells::{Tally, every_row};
 use crate::features::labels;
 use crate::features::stage::Operation;
 

@@ -10,7 +10,7 @@ use kindling_recipe::{Result, ensure};
 use kindling_table::Column;
 
 use super::Draft;
-use crate::features::cells::{Tally, is_measured, map_cells, mean, range, stored, stored_count};
+use crate::cells::{Tally, is_measured, map_cells, mean, range, stored, stored_count};
 use crate::features::labels;
 use crate::features::stage::Operation;
 

@@ -9,7 +9,7 @@ use kindling_text::terms::Vectorizer;
 
 use super::Draft;
 use super::encode::ordered_labels;
-use crate::features::cells::{Tally, every_row, is_measured, stored};
+use crate::cells::{Tally, every_row, is_measured, stored};
 use crate::features::labels;
 use crate::features::reading::{Reading, Texts};
 

@@ -4,7 +4,7 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::steps::Step;
 
 use super::Slot;
-use crate::features::cells::is_measured;
+use crate::cells::is_measured;
 use crate::features::reading::Reading;
 
 #[derive(Clone, Copy)]

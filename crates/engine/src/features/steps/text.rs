@@ -2,7 +2,7 @@
 
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::steps::{SplitSettings, SqlSettings};
-use kindling_recipe::words::{list, quoted};
+use kindling_recipe::words::{quoted, quoted_list};
 use kindling_recipe::{Error, Result, ensure};
 use kindling_table::{Column, Expected, parse_cell};
 
@@ -23,7 +23,7 @@ pub(super) fn split(draft: &mut Draft, settings: &SplitSettings, unnamed: bool) 
     };
     let mut columns: Vec<(usize, Column)> = draft.columns()?.into_iter().map(|c| (parts_in(&c), c)).collect();
     if unnamed {
-        let names = list(columns.iter().map(|(_, column)| quoted(column.name())));
+        let names = quoted_list(columns.iter().map(|(_, column)| column.name()));
         columns.retain(|&(parts, _)| parts > 1);
         ensure!(!columns.is_empty(), "There is no {} in {names}. Choose the columns to split.", quoted(separator));
         draft.chosen.retain(|slot| columns.iter().any(|(_, column)| column.name() == slot.field.name));

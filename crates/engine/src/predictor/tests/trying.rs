@@ -2,7 +2,7 @@ use kindling_recipe::model::Trial;
 use kindling_recipe::read::DecimalMark;
 
 use super::*;
-use crate::features::cells::mean;
+use crate::cells::mean;
 use crate::features::tests::example;
 
 /// The form as it starts, with these fields changed.

@@ -10,8 +10,8 @@ use kindling_recipe::words::quoted;
 use kindling_table::Column;
 
 use super::{Subject, Swap, cell_text};
+use crate::cells::fingerprint;
 use crate::evaluate::spread;
-use crate::supervised::cells::fingerprint;
 
 const MOST_COLUMNS: usize = 4;
 const MOST_NUMBERS: usize = 20;

@@ -5,7 +5,7 @@ use kindling_recipe::report::Warning;
 use kindling_recipe::words::{count, list, number, plural, quoted};
 use kindling_recipe::{Part, Task};
 
-use super::{retrain_with, warning};
+use super::retrain_with;
 use crate::supervised::candidate::{LARGEST_GRID, combinations};
 use crate::supervised::problem::Problem;
 use crate::supervised::target::FEWEST_ROWS;
@@ -32,7 +32,7 @@ fn rare_classes(problem: &Problem) -> Option<Warning> {
     let message = format!("There is too little of {named}. Check the spelling, add rows, or leave {them} out.");
     let enough_is_left = common.len() > 1 && common.iter().map(|(_, rows)| rows).sum::<usize>() >= FEWEST_ROWS;
     let remedy = retrain_with(problem, &format!("Leave {them} out and retrain"), "min_class_rows", RARE);
-    Some(warning("rare_class", title, message, remedy.filter(|_| enough_is_left)))
+    Some(Warning::new("rare_class", title, message).with_remedy(remedy.filter(|_| enough_is_left)))
 }
 
 fn missing_target(problem: &Problem) -> Option<Warning> {
@@ -45,7 +45,7 @@ fn missing_target(problem: &Problem) -> Option<Warning> {
         plural(rows, "row")
     );
     let remedy = retrain_with(problem, "Spread the labels and retrain", "spread_labels", true).filter(|_| can_spread);
-    Some(warning("missing_target", "Some rows have no answer.", message, remedy))
+    Some(Warning::new("missing_target", "Some rows have no answer.", message).with_remedy(remedy))
 }
 
 fn unknown_answers(problem: &Problem) -> Option<Warning> {
@@ -55,7 +55,7 @@ fn unknown_answers(problem: &Problem) -> Option<Warning> {
         plural(rows, "row"),
         quoted(&problem.recipe.target)
     );
-    Some(warning("unknown_answer", "Some answers are new to the model.", message, None))
+    Some(Warning::new("unknown_answer", "Some answers are new to the model.", message))
 }
 
 fn large_grid(problem: &Problem) -> Option<Warning> {
@@ -67,6 +67,6 @@ fn large_grid(problem: &Problem) -> Option<Warning> {
             "The grid has {} combinations, so {LARGEST_GRID} of them were drawn at random. List fewer values to try them all.",
             number(largest)
         );
-        warning("truncated", "The search was cut short.", message, None)
+        Warning::new("truncated", "The search was cut short.", message)
     })
 }

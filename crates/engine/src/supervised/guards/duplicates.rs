@@ -8,9 +8,9 @@ use kindling_recipe::report::Warning;
 use kindling_recipe::words::percent;
 use rand::seq::SliceRandom;
 
-use super::{retrain_with, warning};
+use super::retrain_with;
+use crate::cells::{fingerprint, mixed};
 use crate::evaluate::pick;
-use crate::supervised::cells::{fingerprint, mixed};
 use crate::supervised::problem::{Chance, Problem};
 
 /// The share of the scored rows that must have a twin.
@@ -35,7 +35,7 @@ pub(super) fn check(problem: &Problem) -> Result<Option<Warning>> {
         percent(share)
     );
     let remedy = retrain_with(problem, "Drop the copies and retrain", "drop_duplicates", true);
-    Ok(Some(warning("duplicate_rows", "Some rows are repeated.", message, remedy)))
+    Ok(Some(Warning::new("duplicate_rows", "Some rows are repeated.", message).with_remedy(remedy)))
 }
 
 /// The share of rows that have a twin once each column is shuffled within the classes. With few columns of few

@@ -3,17 +3,17 @@
 use kindling_learn::random::seeded;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Warning;
-use kindling_recipe::words::quoted;
+use kindling_recipe::words::{quoted, quoted_list};
 use kindling_table::Column;
 use rand::seq::SliceRandom;
 
-use super::{quoted_list, retrain, warning};
+use super::retrain;
+use crate::cells::fingerprint;
 use crate::evaluate::{Answers, Truth};
-use crate::supervised::association::{centred, dot, strongest};
-use crate::supervised::cells::fingerprint;
+use crate::supervised::association::strongest;
 use crate::supervised::labelled::Labelled;
-use crate::supervised::problem::{Chance, Problem, prior};
-use crate::supervised::selection::square;
+use crate::supervised::problem::{Chance, Problem};
+use crate::supervised::sums::{centred, dot, square};
 
 const SAMPLE_ROWS: usize = 4000;
 const FEWEST_ROWS: usize = 30;
@@ -63,7 +63,7 @@ pub(super) fn check(problem: &Problem) -> Option<Warning> {
         recipe.keep.retain(|name| !leaks.contains(name));
         recipe.ignore.extend(leaks);
     });
-    Some(warning("possible_leak", title, message, remedy.filter(|_| can_ignore)))
+    Some(Warning::new("possible_leak", title, message).with_remedy(remedy.filter(|_| can_ignore)))
 }
 
 /// Each number's rank, so that a few huge ones do not decide. Empty for classes.
@@ -99,7 +99,7 @@ fn tells_alone(column: &Column, sample: &Labelled, ranks: &[f64]) -> bool {
         return false;
     }
     if ranks.is_empty() {
-        let shares = prior(&Answers { weights: None, ..paired });
+        let shares = Answers { weights: None, ..paired }.prior();
         let by_chance = pairs.len() as f64 * (1.0 - dot(&shares, &shares));
         let changes =
             pairs.iter().filter(|pair| sample.answers.label(pair[0]) != sample.answers.label(pair[1])).count();

@@ -8,7 +8,7 @@ use kindling_recipe::words::{number, percent, quoted};
 use ndarray::ArrayView2;
 
 use super::data::RARE;
-use super::{retrain, retrain_with, warning};
+use super::{retrain, retrain_with};
 use crate::evaluate::{Classes, Metric, Truth, rounded};
 use crate::supervised::entrant::Entrant;
 use crate::supervised::problem::Problem;
@@ -31,7 +31,7 @@ pub(in crate::supervised) fn no_better_than_baseline(problem: &Problem) -> Warni
         "On unseen rows, any lead over guessing {} could be luck. More rows, or other columns, may help.",
         quoted(&problem.recipe.target)
     );
-    warning("no_better_than_baseline", "Do not rely on this model.", message, let_it_choose(problem))
+    Warning::new("no_better_than_baseline", "Do not rely on this model.", message).with_remedy(let_it_choose(problem))
 }
 
 /// Automatic mode has chosen on unseen rows already, and a forest memorises its rows by design and to no harm.
@@ -48,8 +48,9 @@ pub(in crate::supervised) fn overfitting(problem: &Problem, winner: &Entrant) ->
             metric.show(seen),
             metric.show(unseen)
         );
-        (seen - unseen > largest)
-            .then(|| warning("overfitting", "It has memorised its rows.", message, Some(remedy.clone())))
+        (seen - unseen > largest).then(|| {
+            Warning::new("overfitting", "It has memorised its rows.", message).with_remedy(Some(remedy.clone()))
+        })
     })
 }
 
@@ -69,7 +70,7 @@ pub(in crate::supervised) fn failures(entrants: &[Entrant]) -> Vec<Warning> {
         let title = format!("{label} failed.");
         let settings = if settings.is_empty() { settings } else { format!(" ({settings})") };
         if warnings.iter().all(|known| known.title != title) {
-            warnings.push(warning("model_failed", title, format!("{label}{settings} is left out. {error}"), None));
+            warnings.push(Warning::new("model_failed", title, format!("{label}{settings} is left out. {error}")));
         }
     }
     warnings
@@ -109,7 +110,10 @@ pub(in crate::supervised) fn imbalance(problem: &Problem, predictions: ArrayView
         "{name} is only {} of the rows, and {advice}.",
         percent(sizes[class] as f64 / problem.all.len() as f64)
     );
-    Some(warning("imbalance", format!("It misses {} of {name}.", percent(1.0 - recall)), message, remedy))
+    Some(
+        Warning::new("imbalance", format!("It misses {} of {name}.", percent(1.0 - recall)), message)
+            .with_remedy(remedy),
+    )
 }
 
 fn better_threshold(classes: &Classes, ranking: &Ranking, f1: f64) -> Option<f64> {

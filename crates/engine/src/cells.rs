@@ -1,7 +1,15 @@
 //! Work on one column, which keeps a sparse one sparse.
 
+mod fingerprints;
+mod rows;
+mod tally;
+
 use kindling_recipe::read::ColumnType;
 use kindling_table::{Column, Expected, parse_cell};
+
+pub(crate) use self::fingerprints::{distinct, fingerprint, mixed, row_fingerprints};
+pub(crate) use self::rows::{Taker, every_row, sample};
+pub(crate) use self::tally::Tally;
 
 /// Numbers and dates, as against labels.
 pub(crate) fn is_measured(kind: ColumnType) -> bool {
@@ -59,96 +67,6 @@ pub(crate) fn mean(column: &Column) -> f64 {
     (sum / known).clamp(low, high)
 }
 
-/// At most `most` of the rows, spread over them all. The steps are uneven, so as not to keep time with a pattern.
-pub(crate) fn sample(rows: &[u32], most: usize) -> Vec<u32> {
-    if rows.len() <= most {
-        return rows.to_vec();
-    }
-    let start = |part: u64| part * rows.len() as u64 / most as u64;
-    let pick = |part: u64| {
-        let scattered = part.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
-        rows[(start(part) + ((scattered * (start(part + 1) - start(part))) >> 32)) as usize]
-    };
-    (0..most as u64).map(pick).collect()
-}
-
-pub(crate) fn every_row(rows: usize) -> Vec<u32> {
-    (0..rows as u32).collect()
-}
-
-/// Takes the same rows from many columns. A sparse one costs only as much as its nonzeros.
-#[derive(Clone)]
-pub(crate) struct Taker<'a> {
-    rows: &'a [u32],
-    /// Each row with its place in `rows`, by rising row.
-    places: Vec<(u32, u32)>,
-}
-
-impl<'a> Taker<'a> {
-    pub(crate) fn new(rows: &'a [u32]) -> Self {
-        let mut places: Vec<_> = rows.iter().copied().zip(0..).collect();
-        places.sort_unstable();
-        Self { rows, places }
-    }
-
-    pub(crate) fn rows(&self) -> &'a [u32] {
-        self.rows
-    }
-
-    pub(crate) fn take(&self, column: &Column) -> Column {
-        if column.nonzeros().is_none() || stored_count(column) > self.rows.len() {
-            return column.take(self.rows);
-        }
-        let mut cells = Vec::new();
-        for (row, value) in stored(column) {
-            let first = self.places.partition_point(|&(taken, _)| (taken as usize) < row);
-            let places = self.places[first..].iter().take_while(|&&(taken, _)| taken as usize == row);
-            cells.extend(places.map(|&(_, place)| (place, value)));
-        }
-        cells.sort_by_key(|&(place, _)| place);
-        let (rows, values) = cells.into_iter().unzip();
-        Column::from_sparse(column.name(), self.rows.len(), rows, values)
-    }
-}
-
-/// The distinct numbers of a column, rising, each with how many rows have it.
-pub(crate) struct Tally(pub Vec<(f64, usize)>);
-
-impl Tally {
-    pub(crate) fn of(column: &Column) -> Self {
-        let mut values: Vec<f64> = stored(column).map(|(_, value)| value).filter(|value| value.abs() > 0.0).collect();
-        values.sort_unstable_by(f64::total_cmp);
-        let mut counts: Vec<_> = values.chunk_by(|a, b| a == b).map(|same| (same[0], same.len())).collect();
-        let zeros = column.len() - column.missing() - values.len();
-        if zeros > 0 {
-            counts.insert(counts.partition_point(|&(value, _)| value < 0.0), (0.0, zeros));
-        }
-        Self(counts)
-    }
-
-    pub(crate) fn rows(&self) -> usize {
-        self.0.iter().map(|(_, rows)| rows).sum()
-    }
-
-    /// The smallest value with at least `part` in `parts` of the rows at or below it, as Spark's exact quantile is.
-    pub(crate) fn quantile(&self, part: u32, parts: u32) -> Option<f64> {
-        let rank = (self.rows() as u64 * u64::from(part)).div_ceil(parts.into());
-        let mut seen = 0;
-        let reaches = |&&(_, rows): &&(f64, usize)| {
-            seen += rows as u64;
-            seen >= rank
-        };
-        self.0.iter().find(reaches).map(|&(value, _)| value)
-    }
-
-    /// The distinct values that cut the rows into `parts` equal parts.
-    pub(crate) fn cuts(&self, parts: u32) -> Vec<f64> {
-        let mut cuts: Vec<f64> = (1..parts).filter_map(|part| self.quantile(part, parts)).collect();
-        cuts.dedup();
-        cuts
-    }
-}
-
 /// The smallest and the largest number, if there is one.
 pub(crate) fn range(column: &Column) -> Option<(f64, f64)> {
     let values = match column.nonzeros() {
@@ -161,4 +79,26 @@ pub(crate) fn range(column: &Column) -> Option<(f64, f64)> {
         (low, high) = (if value < low { value } else { low }, if value > high { value } else { high });
     }
     (low <= high).then_some((low, high))
+}
+
+pub(crate) fn present_rows(column: &Column) -> impl Iterator<Item = usize> {
+    (0..column.len()).filter(|&row| !column.is_missing(row))
+}
+
+pub(crate) fn holds_whole_numbers(column: &Column) -> bool {
+    column.kind() == ColumnType::Number && present_rows(column).all(|row| column.number(row).fract() == 0.0)
+}
+
+/// The words of a column's name in lower case: "customerID" and "Customer id" both end in "id".
+pub(crate) fn name_words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut after_lower = false;
+    for letter in name.chars() {
+        if after_lower && letter.is_uppercase() {
+            spaced.push(' ');
+        }
+        after_lower = letter.is_lowercase();
+        spaced.push(if letter.is_alphanumeric() { letter } else { ' ' });
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
 }

@@ -2,8 +2,11 @@
 
 use std::collections::HashSet;
 
+use kindling_learn::random::scramble;
 use kindling_recipe::read::ColumnType;
 use kindling_table::Column;
+
+use super::present_rows;
 
 /// Equal for equal cells of a type, in any table. It is 0 for the number 0, so that sparse columns can skip those.
 pub(crate) fn fingerprint(column: &Column, row: usize) -> u64 {
@@ -32,18 +35,9 @@ pub(crate) fn row_fingerprints<'a>(columns: impl IntoIterator<Item = &'a Column>
     sums
 }
 
-/// A cell's part in its row's fingerprint, by the finaliser of SplitMix64.
+/// A cell's part in its row's fingerprint.
 pub(crate) fn mixed(cell: u64, place: usize) -> u64 {
-    let scramble = |mut x: u64| {
-        x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        x ^ (x >> 31)
-    };
     scramble(scramble(cell).wrapping_mul(2 * place as u64 + 1))
-}
-
-pub(crate) fn present_rows(column: &Column) -> impl Iterator<Item = usize> {
-    (0..column.len()).filter(|&row| !column.is_missing(row))
 }
 
 /// How many different values the column has, counting no further than `most`.
@@ -54,22 +48,4 @@ pub(crate) fn distinct(column: &Column, most: usize) -> usize {
     let mut seen = HashSet::new();
     present_rows(column).find(|&row| seen.insert(fingerprint(column, row)) && seen.len() >= most);
     seen.len()
-}
-
-pub(crate) fn holds_whole_numbers(column: &Column) -> bool {
-    column.kind() == ColumnType::Number && present_rows(column).all(|row| column.number(row).fract() == 0.0)
-}
-
-/// The words of a column's name in lower case: "customerID" and "Customer id" both end in "id".
-pub(crate) fn name_words(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut after_lower = false;
-    for letter in name.chars() {
-        if after_lower && letter.is_uppercase() {
-            spaced.push(' ');
-        }
-        after_lower = letter.is_lowercase();
-        spaced.push(if letter.is_alphanumeric() { letter } else { ' ' });
-    }
-    spaced.split_whitespace().map(str::to_lowercase).collect()
 }
