@@ -181,7 +181,7 @@ impl Usable for Predictor {
         self.pipeline.validate()?;
         self.past.validate()?;
         sound(self.classes.len() != 1 && self.positive < 2)?;
-        sound(self.threshold.is_none_or(|threshold| (0.0..=1.0).contains(&threshold)))?;
+        sound(self.threshold.is_none_or(|threshold| self.classes.len() == 2 && (0.0..=1.0).contains(&threshold)))?;
         let summarised: HashSet<_> = self.summaries.iter().map(|summary| (&summary.name, summary.kind)).collect();
         let inputs = self.pipeline.inputs();
         sound(self.summaries.len() == inputs.len() && self.summaries.iter().all(Summary::is_sound))?;

@@ -13,6 +13,7 @@ use rand::seq::SliceRandom;
 use super::target;
 use crate::cells::{present_rows, row_fingerprints};
 use crate::evaluate::{Answers, Classes, Truth, pick, spread};
+use crate::features::labels::key;
 
 /// A *place* counts these rows, and a *row* is one of the table.
 #[derive(Clone)]
@@ -58,12 +59,13 @@ impl Labelled {
         else {
             return Ok(read);
         };
-        // "1.0" in one file is "1" in the other.
+        // "1.0" in one file is "1" in the other, and "Yes" is "yes" unless training has both.
         let spelling =
-            |name: &String| name.parse().ok().filter(|_| numeric).map_or(name.clone(), |n: f64| n.to_string());
-        let places: HashMap<String, u32> = known.names.iter().map(spelling).zip(0..).collect();
-        let relabelled: Vec<Option<u32>> =
-            classes.names.iter().map(|name| places.get(&spelling(name)).copied()).collect();
+            |name: &String| name.parse().ok().filter(|_| numeric).map_or_else(|| key(name), |n: f64| n.to_string());
+        let exact: HashMap<&String, u32> = known.names.iter().zip(0..).collect();
+        let alike: HashMap<String, u32> = known.names.iter().map(spelling).zip(0..).collect();
+        let place = |name| exact.get(name).or_else(|| alike.get(&spelling(name))).copied();
+        let relabelled: Vec<Option<u32>> = classes.names.iter().map(place).collect();
         let kept: Vec<u32> =
             (0..).zip(&*labels).filter_map(|(place, &l)| relabelled[l as usize].and(Some(place))).collect();
         labels.iter_mut().for_each(|label| *label = relabelled[*label as usize].unwrap_or(0));

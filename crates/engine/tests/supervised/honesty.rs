@@ -54,6 +54,14 @@ fn a_test_table_is_scored_but_never_learnt_from() {
 }
 
 #[test]
+fn a_test_table_may_spell_its_classes_in_another_case() {
+    let (data, test) = (classes(200), people(100, 2, Some(0.5)));
+    let capitals = category("y", (0..100).map(|row| test.column("y").unwrap().text(row).unwrap().to_uppercase()));
+    let [same, other] = [test.clone(), with(&test, capitals)].map(|test| run(&tested_on(&data, &test)).unwrap().0);
+    assert_eq!(other.metrics, same.metrics);
+}
+
+#[test]
 fn groups_keep_a_model_from_recognising_people() {
     let people = noise(40, 3, 1).take(&(0..200).map(|row| row / 5).collect::<Vec<_>>());
     let data = with(&people, category("person", (0..200).map(|row| format!("p{}", row / 5))));

@@ -32,6 +32,11 @@ fn every_cut_and_every_changed_byte_is_refused() {
 }
 
 #[test]
+fn a_threshold_without_two_classes_is_refused() {
+    assert!(refusal(&Predictor { threshold: Some(0.5), ..regressor() }.to_bytes().unwrap()).contains("damaged"));
+}
+
+#[test]
 fn other_files_are_told_apart() {
     assert!(refusal(b"").contains("is empty"));
     assert!(refusal(b"age,pay\n1,2\n").contains("not a Kindling model"));
