@@ -10,6 +10,7 @@ mod candidate;
 mod contest;
 mod entrant;
 mod explain;
+mod folds;
 mod guards;
 mod jobs;
 mod judge;

@@ -2,63 +2,37 @@
 
 use kindling_learn::Fitted;
 use kindling_learn::random::child_seed;
+use kindling_recipe::Result;
 use kindling_recipe::progress::{Progress, Watcher};
-use kindling_recipe::{Part, Result};
 
 use super::candidate::Candidate;
+use super::folds::Folds;
 use super::jobs::{Final, Job, Trial};
 use super::prepared::{Prepared, training};
 use super::problem::{Chance, Problem};
 use super::report::winner_label;
 use super::work::Shape;
 use super::{explain, guards, judge};
-use crate::evaluate::spread;
 use crate::plan::{Bench, decode, encode};
 use crate::predictor::{Predictor, Trained};
 use crate::{Model, Study};
 
-/// Folds' features are kept for the next candidate while they have no more cells than this in all.
-const CACHED_CELLS: usize = 16_000_000;
-
 pub(crate) struct Workshop {
     problem: Problem,
-    cache: Vec<(FoldKey, Prepared)>,
+    folds: Folds,
 }
-
-/// The feature steps, the fold and the size of the sample.
-type FoldKey = (Vec<Part>, usize, Option<u32>);
 
 impl Workshop {
     pub(crate) fn new(study: &Study) -> Result<Self> {
-        Ok(Self { problem: Problem::new(study)?, cache: Vec::new() })
-    }
-
-    /// The place in the cache of a fold's features.
-    fn prepare(&mut self, candidate: &Candidate, fold: usize) -> Result<usize> {
-        let (problem, key) = (&self.problem, (candidate.features.clone(), fold, candidate.sample));
-        if let Some(place) = self.cache.iter().position(|(known, _)| *known == key) {
-            return Ok(place);
-        }
-        if self.cache.iter().map(|(_, prepared)| prepared.features.stored()).sum::<usize>() > CACHED_CELLS {
-            self.cache.clear();
-        }
-        let most = candidate.rows(usize::MAX);
-        let (data, borrowers) =
-            (problem.training(fold).sample(most, problem.seed(Chance::Sample)), problem.borrowers());
-        let borrowers: Vec<u32> = spread(borrowers.len(), most - data.len()).map(|turn| borrowers[turn]).collect();
-        self.cache.push((key, Prepared::new(problem, &candidate.features, &data, &borrowers)?));
-        Ok(self.cache.len() - 1)
+        Ok(Self { problem: Problem::new(study)?, folds: Folds::default() })
     }
 
     fn trial(&mut self, candidate: &Candidate, fold: usize, watch: Watcher) -> Result<Trial> {
-        let place = self.prepare(candidate, fold)?;
-        let (problem, prepared) = (&self.problem, &self.cache[place].1);
+        let problem = &self.problem;
+        let own = self.folds.get(problem, candidate, fold)?;
         let seed = child_seed(problem.seed(Chance::Fit), fold as u64);
-        let fitted = prepared.fit(problem, &candidate.model, seed, watch)?;
-        let mut predictions = Vec::new();
-        for rows in problem.scored.rows[problem.scored_range(fold)].chunks(prepared.pipeline.batch_rows()) {
-            predictions.extend(fitted.predict(prepared.pipeline.transform(&problem.scored.table, rows)?.all())?);
-        }
+        let fitted = own.prepared.fit(problem, &candidate.model, seed, watch)?;
+        let (predictions, prepared) = (own.predict(problem, &fitted)?, &own.prepared);
         let is_explained = explain::folds(problem).contains(&fold);
         let model = if is_explained { encode(&(&prepared.pipeline, &fitted))? } else { Vec::new() };
         Ok(Trial { predictions, chosen: fitted.chosen(), training: prepared.own_scores(&fitted)?, model })
@@ -66,7 +40,7 @@ impl Workshop {
 
     /// Fits the winner to all the rows.
     fn final_fit(&mut self, members: &[(Candidate, f64)], watch: Watcher) -> Result<Final> {
-        self.cache.clear();
+        self.folds = Folds::default();
         let problem = &self.problem;
         let steps = members.first().map_or(&[][..], |(first, _)| &first.features);
         let prepared = Prepared::new(problem, steps, &problem.all, problem.borrowers())?;
