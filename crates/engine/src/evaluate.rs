@@ -58,11 +58,8 @@ impl Scale {
 pub(crate) fn stats(scores: &Scores, answers: &Answers, caption: &str) -> Block {
     let stat = |(metric, estimate): (Metric, Estimate)| {
         let range = |[low, high]: [f64; 2]| format!(" Likely between {} and {}.", metric.show(low), metric.show(high));
-        Stat {
-            label: metric.label().into(),
-            value: metric.show(estimate.value),
-            help: metric.help(answers) + &estimate.interval.map(range).unwrap_or_default(),
-        }
+        let help = metric.help(answers) + &estimate.interval.map(range).unwrap_or_default();
+        Stat::new(metric.label(), metric.show(estimate.value), help)
     };
     Block::new("Scores", caption, Figure::Stats(scores.iter().map(stat).collect())).wide()
 }

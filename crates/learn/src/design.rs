@@ -15,7 +15,7 @@ pub(crate) use matrix::{Entry, Input, InputBuffer, Matrix};
 pub(crate) use profile::{NumberProfile, Profile, for_each_cell, level_of};
 
 use self::words::Words;
-use crate::fitted::{sound, within_memory};
+use crate::fitted::sound;
 use crate::view;
 use crate::{ColumnKind, Rows};
 

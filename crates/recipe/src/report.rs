@@ -72,6 +72,12 @@ pub struct Remedy {
     pub action: Action,
 }
 
+impl Remedy {
+    pub fn amend<const N: usize>(label: impl Into<String>, changes: [(&str, serde_json::Value); N]) -> Self {
+        Self { label: label.into(), action: Action::Amend(changes.map(|(key, value)| (key.into(), value)).into()) }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Action {

@@ -72,7 +72,7 @@ fn truncated_warning(source: &Source) -> Option<Warning> {
 }
 
 fn totals(counts: &Counts) -> Block {
-    let stat = |label: &str, value| Stat { label: label.into(), value: count(value), help: String::new() };
+    let stat = |label: &str, value| Stat::new(label, count(value), "");
     let kinds = Kind::ALL.iter().zip(counts.kinds).map(|(kind, found)| stat(kind.label(), found));
     let stats = [stat("Words", counts.words)].into_iter().chain(kinds).chain([stat("Misspelt", counts.misspelt)]);
     Block::new("In all the texts", "", Figure::Stats(stats.collect())).wide()

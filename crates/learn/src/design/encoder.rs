@@ -1,8 +1,13 @@
 //! Numbers a design's terms, and writes a row in them.
 
+use kindling_recipe::Result;
+
 use super::words::Words;
-use super::{Design, Encoding, Entry, Form, Input, InputBuffer, LARGEST_TERM, Role, Term, for_each_cell, level_of};
-use crate::Row;
+use super::{
+    Design, Encoding, Entry, Form, Input, InputBuffer, LARGEST_TERM, Matrix, Role, Term, for_each_cell, level_of,
+};
+use crate::fitted::within_memory;
+use crate::{Row, Rows};
 
 /// Where a column's terms start.
 struct Place {

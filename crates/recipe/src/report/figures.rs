@@ -37,6 +37,12 @@ pub struct Stat {
     pub help: String,
 }
 
+impl Stat {
+    pub fn new(label: impl Into<String>, value: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { label: label.into(), value: value.into(), help: help.into() }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct TextTable {
     pub headings: Vec<Heading>,
