@@ -104,6 +104,7 @@ impl Recipe {
         if let Some(read) = keys.get("read").and_then(Value::as_object) {
             check_keys(read.keys(), ReadOptions::KEYS.iter().copied())?;
         }
+        check_shape(&keys)?;
         let mut recipe: Self = serde_json::from_str(text).map_err(malformed)?;
         recipe.options.remove(SCHEMA_KEY);
         recipe.check()?;
@@ -186,12 +187,30 @@ fn table_setting(task: Task) -> Option<&'static str> {
 }
 
 fn task_of(keys: &Values) -> Result<Task> {
-    let tasks = Task::ALL.iter().map(|task| task.key());
+    let tasks = Task::ALL.iter().map(|task| task.key()).collect::<Vec<_>>().join(", ");
     let Some(key) = keys.get("task").and_then(Value::as_str) else {
-        bail!("The recipe needs a “task”, one of {}.", tasks.collect::<Vec<_>>().join(", "));
+        bail!("The recipe needs a “task”, one of {tasks}.");
     };
-    Task::from_key(key)
-        .ok_or_else(|| Error::new(format!("There is no task {}.{}", quoted(key), did_you_mean(key, tasks))))
+    Task::from_key(key).ok_or_else(|| Error::new(format!("There is no task {}. The tasks are {tasks}.", quoted(key))))
+}
+
+/// The usual slips in a recipe that is written by hand, which the parser would report in its own terms.
+fn check_shape(keys: &Values) -> Result<()> {
+    let is_list = |key, of: fn(&Value) -> bool| {
+        keys.get(key).is_none_or(|value| value.as_array().is_some_and(|items| items.iter().all(of)))
+    };
+    let is_part = |part: &Value| part["type"].is_string();
+    ensure!(keys.get("version").is_some_and(Value::is_u64), "The recipe needs \"version\": {RECIPE_VERSION}.");
+    ensure!(keys.get("data").is_some_and(Value::is_string), "The recipe needs “data”: the file to learn from.");
+    for key in ["columns", "ignore", "keep"] {
+        ensure!(is_list(key, Value::is_string), "“{key}” must be a list of columns, such as [\"age\"].");
+    }
+    for (key, kind) in [("features", "impute"), ("models", "random_forest")] {
+        ensure!(is_list(key, is_part), "“{key}” must be a list, such as [{{\"type\": \"{kind}\"}}].");
+    }
+    let is_validation = keys.get("validation").is_none_or(|part| part.is_null() || is_part(part));
+    ensure!(is_validation, "“validation” is written like {{\"type\": \"k_fold\"}}.");
+    Ok(())
 }
 
 fn check_version(version: u64) -> Result<()> {

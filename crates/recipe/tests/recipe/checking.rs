@@ -48,6 +48,18 @@ fn values_must_have_their_type_and_range() {
 }
 
 #[test]
+fn a_slip_in_the_shape_gets_an_example() {
+    assert_refused(json!({"task": "predict"}), "There is no task “predict”. The tasks are classify, regress,");
+    assert_refused(json!({"version": "1"}), r#"needs "version": 1"#);
+    assert_refused(json!({"ignore": "age"}), r#"“ignore” must be a list of columns, such as ["age"]"#);
+    assert_refused(json!({"models": ["logistic"]}), r#"“models” must be a list, such as [{"type""#);
+    assert_refused(json!({"features": {"type": "impute"}}), "“features” must be a list");
+    assert_refused(json!({"validation": "k_fold"}), r#"written like {"type": "k_fold"}"#);
+    let without_data = Recipe::from_json(r#"{"version": 1, "task": "cluster"}"#);
+    assert!(without_data.unwrap_err().message.contains("needs “data”"));
+}
+
+#[test]
 fn nested_models_are_checked() {
     let stack = |member| json!({"models": [{"type": "stack", "members": [{"type": "one_vs_rest", "base": member}]}]});
     assert!(parse(stack(json!({"type": "random_forest", "trees": 5}))).is_ok());
