@@ -1,5 +1,6 @@
 //! From rows of cells, as a text file or a sheet has them, to a table: titles, header, units, data, totals, footnotes.
 
+mod block;
 mod body;
 mod layout;
 mod row;
@@ -9,13 +10,14 @@ use kindling_recipe::read::Reading;
 use kindling_recipe::words::count;
 use kindling_recipe::{Error, Result};
 
+pub(crate) use self::block::{Block, Span};
 use self::body::Body;
 pub(crate) use self::layout::usual;
 pub(crate) use self::row::{AsCell, comment};
 use self::row::{Row, is_rule};
 use crate::limits::check_shape;
 use crate::typing::{Request, type_columns};
-use crate::{ColumnBuilder, Table};
+use crate::{Cell, ColumnBuilder, Table};
 
 /// The layout is decided from this many rows, or from fewer if they are very large.
 const HEAD_ROWS: usize = 300;
@@ -60,6 +62,23 @@ impl<'a> Grid<'a> {
         }
         if self.head.len() == HEAD_ROWS || self.head_cells > HEAD_CELLS {
             self.body = Some(self.start_body()?);
+        }
+        Ok(())
+    }
+
+    /// As pushing each of its rows, for as long as more are wanted.
+    pub fn push_block(&mut self, block: &Block) -> Result<()> {
+        let (mut row, mut cells) = (0, Vec::new());
+        while row < block.rows && self.wants_more() {
+            if let Some(body) = self.body.as_mut().filter(|_| self.gap == 0) {
+                row += body.push_plain(block, row)?;
+            }
+            if row < block.rows {
+                cells.clear();
+                cells.extend(block.row(row).map(Cell::Text));
+                self.push(block.first_line + row, &cells)?;
+                row += 1;
+            }
         }
         Ok(())
     }

@@ -17,7 +17,7 @@ pub(crate) use self::decode::{Decoded, is_binary};
 use self::items::ItemLines;
 use self::sniff::Start;
 use self::split::{Dialect, Oddities, Splitter};
-use crate::grid::{AsCell, Grid};
+use crate::grid::{AsCell, Block, Grid};
 use crate::limits::{MAX_ROW_BYTES, check_shape};
 use crate::read::{Input, extension};
 use crate::typing::{Request, type_columns};
@@ -136,13 +136,22 @@ impl Rows<'_> {
     /// False if no more rows are wanted. A call of its own, as a browser optimises a function only for its next call.
     #[inline(never)]
     fn take_all(&mut self, splitter: &mut Splitter, request: Request) -> Result<bool> {
-        let mut cells = Vec::new();
-        while let Some(line) = splitter.next_row(&mut cells) {
-            if !self.push(line, &cells, request)? {
+        let (mut block, mut cells) = (Block::default(), Vec::new());
+        loop {
+            let wants_more = if let Self::Table(grid) = self
+                && splitter.even_rows(&mut block)
+            {
+                grid.push_block(&block)?;
+                grid.wants_more()
+            } else if let Some(line) = splitter.next_row(&mut cells) {
+                self.push(line, &cells, request)?
+            } else {
+                return Ok(true);
+            };
+            if !wants_more {
                 return Ok(false);
             }
         }
-        Ok(true)
     }
 
     /// Hands on the rows so far, if they make a piece. False if no more is wanted.

@@ -2,14 +2,18 @@
 
 mod date;
 mod date_spelling;
+mod iso_date;
 mod number;
+mod short_number;
 
 use kindling_recipe::read::{DateOrder, DecimalMark};
 
 pub use self::date::date_text;
 pub(crate) use self::date::{DateStyle, is_date, write_date};
 pub(crate) use self::date_spelling::{is_compact_date, parse_count, parse_date};
+pub(crate) use self::iso_date::parse_iso;
 pub(crate) use self::number::{Number, POWERS_OF_TEN, parse_number, parse_plain};
+pub(crate) use self::short_number::parse_short;
 
 /// Spellings that mean "missing" among labels too.
 pub const MISSING: &[&str] = &["na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "(null)", "\\n", "?"];

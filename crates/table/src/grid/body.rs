@@ -4,6 +4,7 @@ use kindling_recipe::Result;
 use kindling_recipe::read::Reading;
 use kindling_recipe::words::{count, plural};
 
+use super::Block;
 use super::layout::Layout;
 use super::row::{AsCell, Row, comment, is_rule};
 use crate::limits::check_shape;
@@ -115,7 +116,7 @@ impl Body {
                 self.comments.add(line, 0);
                 return Ok(());
             }
-            if self.repeats_header(cells) {
+            if self.repeats_header(cells.iter().map(AsCell::as_cell)) {
                 self.headers.add(line, 0);
                 return Ok(());
             }
@@ -132,15 +133,42 @@ impl Body {
         self.add(line, gap, cells)
     }
 
-    #[inline]
-    fn repeats_header(&self, cells: &[impl AsCell]) -> bool {
+    /// Takes the block's rows from `first` on, as far as [`Self::push`] would simply add them, and tells how many.
+    #[inline(never)]
+    pub fn push_plain(&mut self, block: &Block, first: usize) -> Result<usize> {
+        if block.width != self.width || self.columns.len() != self.width || !self.held.is_empty() {
+            return Ok(0);
+        }
+        let is_plain = |&row: &usize| {
+            let mut filled = block.row(row).filter(|&text| !Cell::Text(text).is_blank());
+            filled.next().is_some_and(|lead| self.width == 1 || (filled.next().is_some() && !is_total(lead)))
+                && !self.repeats_header(block.row(row).map(Cell::Text))
+        };
+        let count = (first..block.rows).take(self.most_rows - self.rows).take_while(is_plain).count();
+        check_shape(self.rows - self.taken + count, self.width)?;
+        for (place, column) in self.columns.iter_mut().enumerate() {
+            column.extend(block.text, block.column(place, first..first + count));
+        }
+        self.rows += count;
+        Ok(count)
+    }
+
+    #[inline(always)]
+    fn repeats_header<'a>(&self, cells: impl ExactSizeIterator<Item = Cell<'a>>) -> bool {
         let is_name = |cell: Cell, name: &str| match cell {
-            Cell::Text(text) => text.len() >= name.len() && text.trim_start_matches('\u{feff}').trim_ascii() == name,
+            // Most rows are told apart by one byte.
+            Cell::Text(text) => {
+                text.trim_ascii_end()
+                    .as_bytes()
+                    .last()
+                    .is_none_or(|last| name.as_bytes().last().is_none_or(|end| end == last))
+                    && text.trim_start_matches('\u{feff}').trim_ascii() == name
+            }
             _ => cell == Cell::Empty && name.is_empty(),
         };
         self.layout.names.as_ref().is_some_and(|names| {
             names.len() == cells.len()
-                && cells.iter().zip(names).all(|(cell, name)| is_name(cell.as_cell(), name))
+                && cells.zip(names).all(|(cell, name)| is_name(cell, name))
                 && names
                     .iter()
                     .zip(&self.layout.holds_values)

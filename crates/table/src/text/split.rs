@@ -3,10 +3,13 @@
 //! A strict parser lets one stray quote swallow the rest of a file. Here a quote opens a cell only if it is also closed
 //! as a cell should be; otherwise it is a character like any other.
 
+mod even;
+
 use std::borrow::Cow;
 
 use memchr::{memchr, memchr2};
 
+use self::even::Marks;
 use crate::limits::MAX_COLUMNS;
 use crate::write::looks_like_formula;
 
@@ -39,6 +42,7 @@ pub(super) struct Splitter<'a> {
     dialect: Dialect,
     /// The first byte of the separator, or of each.
     stops: [u8; 2],
+    marks: Marks,
     pub at: usize,
     /// Where the next row starts, from 1.
     pub line: usize,
@@ -61,7 +65,7 @@ impl<'a> Splitter<'a> {
             other => [other.encode_utf8(&mut [0; 4]).as_bytes()[0]; 2],
         };
         let text = if is_last { text } else { &text[..finished()] };
-        Self { text, is_last, dialect, stops, at: 0, line: 1, oddities: Oddities::default() }
+        Self { text, is_last, dialect, stops, marks: Marks::default(), at: 0, line: 1, oddities: Oddities::default() }
     }
 
     /// Replaces `cells` with the next row's, and gives its line. `None` if no whole row is left.
@@ -96,13 +100,7 @@ impl<'a> Splitter<'a> {
                 Some(_) => at += separator_len,
             }
         }
-        let line_end = match bytes[at..] {
-            [b'\r', b'\r', b'\n', ..] => 3,
-            [b'\r', b'\n', ..] => 2,
-            [] => 0,
-            _ => 1,
-        };
-        self.at = at + line_end;
+        self.at = at + line_end(&bytes[at..]);
         self.line += lines;
         Some(self.line - lines)
     }
@@ -245,6 +243,17 @@ impl<'a> Splitter<'a> {
             }
             _ => cell,
         }
+    }
+}
+
+/// How many bytes the line end at the start of this has.
+#[inline]
+fn line_end(rest: &[u8]) -> usize {
+    match rest {
+        [b'\r', b'\r', b'\n', ..] => 3,
+        [b'\r', b'\n', ..] => 2,
+        [] => 0,
+        _ => 1,
     }
 }
 

@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use kindling_recipe::read::ReadOptions;
 
 use super::{Expected, Request, Typist};
@@ -51,11 +53,24 @@ const EXACT: u8 = 254;
 pub(super) struct Raw<'a> {
     pub bytes: &'a [u8],
     pub is_exact: bool,
+    /// Its bytes and whatever follows them, if it is shorter than that. Code that reads these needs no loop.
+    pub short: Option<&'a [u8; 16]>,
 }
 
 impl<'a> Raw<'a> {
     pub fn text(self) -> &'a str {
         str::from_utf8(self.bytes).unwrap_or_default()
+    }
+
+    /// A short cell as two words, which are quicker to hash and to compare than its bytes.
+    #[inline(always)]
+    pub fn packed(self) -> Option<(u64, u64)> {
+        const KEPT: &[u8] = [[u8::MAX; 16], [0; 16]].as_flattened();
+        let length = self.bytes.len();
+        let kept: &[u8; 16] = KEPT.get(15_usize.checked_sub(length)? + 1..)?.first_chunk()?;
+        let bytes = self.short.copied().unwrap_or_else(|| std::array::from_fn(|at| *self.bytes.get(at).unwrap_or(&0)));
+        let both = u128::from_le_bytes(bytes) & u128::from_le_bytes(*kept);
+        Some((both as u64, (both >> 64) as u64 | (length as u64) << 56))
     }
 }
 
@@ -74,7 +89,7 @@ impl<'a> Iterator for Page<'a> {
         };
         let bytes;
         (bytes, self.0) = after.split_at(length);
-        Some(Raw { bytes, is_exact })
+        Some(Raw { bytes, is_exact, short: after.first_chunk().filter(|_| length < 16) })
     }
 }
 
@@ -85,6 +100,29 @@ impl ColumnBuilder {
             Cell::Text(text) if text.len() < usize::from(EXACT) => self.append([text.len() as u8], text.as_bytes()),
             _ => self.push_unusual(cell),
         }
+    }
+
+    /// Pushes these stretches of a text. Copying more than a short cell has is quicker than asking how long it is.
+    #[inline(always)]
+    pub(crate) fn extend(&mut self, text: &str, cells: impl Iterator<Item = Range<usize>>) {
+        const COPIED: usize = 32;
+        let (mut used, mut len, mut page) = (self.used, self.len, self.page.as_mut_slice());
+        for cell in cells {
+            let length = cell.end - cell.start;
+            if length <= COPIED
+                && let Some(from) = text.as_bytes().get(cell.start..cell.start + COPIED)
+                && let Some([header, to @ ..]) = page.get_mut(used..used + 1 + COPIED)
+            {
+                *header = length as u8;
+                to.copy_from_slice(from);
+                (used, len) = (used + 1 + length, len + 1);
+            } else {
+                (self.used, self.len) = (used, len);
+                self.push(Cell::Text(&text[cell]));
+                (used, len, page) = (self.used, self.len, self.page.as_mut_slice());
+            }
+        }
+        (self.used, self.len) = (used, len);
     }
 
     fn push_unusual(&mut self, cell: Cell) {

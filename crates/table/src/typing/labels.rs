@@ -15,6 +15,8 @@ const MOST_LEVELS: usize = 100_000;
 const MOST_SENTENCES: usize = 30;
 /// In fewer rows, short labels may be all different by chance.
 const FEWEST_IDS: usize = 20;
+/// In bytes, of the labels that mean "missing".
+const LONGEST_MISSING: usize = 6;
 
 /// `has_codes` says that the cells are digits which would not survive as numbers.
 pub(super) fn finish(
@@ -54,18 +56,29 @@ pub(super) fn finish(
     }
 }
 
+/// `clean` is spared the cells that are too long to spell "missing" and have no space at either end.
 fn strings<'a>(column: &'a ColumnBuilder, mut clean: impl FnMut(&'a str) -> &'a str) -> Strings {
-    let mut strings = Strings::with_capacity(column.len(), column.bytes());
+    let (mut text, mut ends) = (Vec::with_capacity(column.bytes() + 16), Packed::with_capacity(column.len()));
     column.all(|cell| {
-        strings.push(clean(cell.text()));
+        let is_clean = cell.bytes.len() > LONGEST_MISSING
+            && matches!(cell.bytes, [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic());
+        match cell.short {
+            _ if !is_clean => text.extend_from_slice(clean(cell.text()).as_bytes()),
+            Some(short) => {
+                text.extend_from_slice(short);
+                text.truncate(text.len() - short.len() + cell.bytes.len());
+            }
+            None => text.extend_from_slice(cell.bytes),
+        }
+        ends.push(text.len() as i64);
         true
     });
-    strings
+    Strings { text: String::from_utf8(text).expect("a builder is given text"), ends }
 }
 
 /// The label, or nothing if it spells "missing".
 fn present<'a>(text: &'a str, na_is_code: bool, remarks: &mut Vec<Remark>) -> &'a str {
-    if text.len() > 6 || !is_missing_label(text) {
+    if text.len() > LONGEST_MISSING || !is_missing_label(text) {
         return text;
     }
     let is_kept = na_is_code && text == "NA";
@@ -91,13 +104,18 @@ fn na_is_code<'a>(labels: impl Iterator<Item = &'a str>, may_be_alone: bool) -> 
 
 /// Over a thousand cells from all parts of the column. Scripts without spaces have about a word in two characters.
 fn mean_words(column: &ColumnBuilder) -> f64 {
-    let sample = column.cells().filter(|cell| !cell.bytes.is_empty()).step_by(column.len() / 1000 + 1);
-    let (mut words, mut cells) = (0, 0);
-    for text in sample.map(|cell| cell.text()) {
+    let (mut words, mut cells, mut to_skip) = (0, 0, 0);
+    column.all(|cell| {
+        if to_skip > 0 || cell.bytes.is_empty() {
+            to_skip -= usize::from(!cell.bytes.is_empty());
+            return true;
+        }
+        let text = cell.text();
         let unspaced = text.chars().take(200).filter(|c| matches!(c, '\u{e00}'..='\u{eff}' | '\u{3040}'..='\u{9fff}'));
         words += text.split_whitespace().take(100).count().max(unspaced.count() / 2);
-        cells += 1;
-    }
+        (cells, to_skip) = (cells + 1, column.len() / 1000);
+        true
+    });
     words as f64 / f64::from(cells.max(1))
 }
 
@@ -111,14 +129,17 @@ struct Spellings<'a> {
 
 impl<'a> Spellings<'a> {
     fn of(column: &'a ColumnBuilder, most: usize) -> Option<Self> {
-        let mut known: HashMap<&[u8], u32> = HashMap::default();
+        let (mut short, mut long) = (HashMap::default(), HashMap::default());
         let mut found = Self { texts: Vec::new(), codes: Packed::with_capacity(column.len()) };
         let are_few = column.all(|cell| {
-            let code = known.get(cell.bytes).copied().unwrap_or_else(|| {
-                known.insert(cell.bytes, found.texts.len() as u32);
+            let add = || {
                 found.texts.push((cell.text(), 0));
                 found.texts.len() as u32 - 1
-            });
+            };
+            let code = match cell.packed() {
+                Some(key) => short.get(&key).copied().unwrap_or_else(|| *short.entry(key).or_insert_with(add)),
+                None => *long.entry(cell.bytes).or_insert_with(add),
+            };
             found.texts[code as usize].1 += 1;
             found.codes.push(i64::from(code) + 1);
             found.texts.len() <= most

@@ -1,12 +1,16 @@
 //! Trying a whole column as numbers or as dates, under one convention.
 
+use std::ops::ControlFlow;
+
 use kindling_recipe::read::{DateOrder, DecimalMark};
 
 use super::ColumnBuilder;
+use super::builder::Raw;
 use super::remarks::Remark;
 use crate::column::{Cells, Numbers};
 use crate::values::{
-    DateStyle, Look, Number, is_compact_date, is_missing_value, parse_count, parse_date, parse_number, parse_plain,
+    DateStyle, Look, Number, is_compact_date, is_missing_value, parse_count, parse_date, parse_iso, parse_number,
+    parse_plain, parse_short,
 };
 
 /// One of the two ways to spell a kind of value.
@@ -64,6 +68,43 @@ impl Tally {
                 Patience::WhileFew => 10 + self.fits / 2,
             }
     }
+
+    /// A cell in any spelling. It breaks when it is time to give up.
+    #[inline(never)]
+    fn read_number(
+        &mut self,
+        cell: Raw,
+        mark: DecimalMark,
+        (row, patience): (usize, Patience),
+        with_unit: &mut usize,
+    ) -> ControlFlow<(), Option<Number>> {
+        let mut number = parse_plain(cell.bytes, if cell.is_exact { b'.' } else { byte_of(mark) });
+        let mut is_whole = matches!(number, Some(Number::Decimal { places: 0, .. }));
+        if number.is_none() {
+            let text = cell.text().trim();
+            number = parse_plain(text.as_bytes(), byte_of(mark)).or_else(|| {
+                let spelt = parse_number(text, mark)?;
+                self.has_codes |= spelt.is_code;
+                if let Some(unit) = spelt.unit {
+                    *with_unit += 1;
+                    self.remark(Remark::Unit(unit));
+                }
+                Some(spelt.number)
+            });
+            is_whole = number.is_none();
+            if number.is_none() && !self.pass_over(row, text, patience) {
+                return ControlFlow::Break(());
+            }
+        }
+        if self.witness.is_none() && !is_whole && !cell.is_exact && cell.bytes.iter().any(|byte| b".,".contains(byte)) {
+            self.witness = Some(cell.text().trim().to_owned());
+        }
+        ControlFlow::Continue(number)
+    }
+}
+
+fn byte_of(mark: DecimalMark) -> u8 {
+    if mark == DecimalMark::Point { b'.' } else { b',' }
 }
 
 impl Convention for DecimalMark {
@@ -72,34 +113,19 @@ impl Convention for DecimalMark {
     fn scan(self, column: &ColumnBuilder, patience: Patience) -> Scan {
         let mut tally = Tally::default();
         let mut numbers = Numbers::with_capacity(column.len());
-        let mark = if self == Self::Point { b'.' } else { b',' };
+        let mark = byte_of(self);
         let mut with_unit = 0;
         let is_finished = column.all(|cell| {
-            let mut number = parse_plain(cell.bytes, if cell.is_exact { b'.' } else { mark });
-            let mut is_whole = matches!(number, Some(Number::Decimal { places: 0, .. }));
-            if number.is_none() && !cell.bytes.is_empty() {
-                let text = cell.text().trim();
-                number = parse_plain(text.as_bytes(), mark).or_else(|| {
-                    let spelt = parse_number(text, self)?;
-                    tally.has_codes |= spelt.is_code;
-                    if let Some(unit) = spelt.unit {
-                        with_unit += 1;
-                        tally.remark(Remark::Unit(unit));
-                    }
-                    Some(spelt.number)
-                });
-                is_whole = number.is_none();
-                if number.is_none() && !tally.pass_over(numbers.len(), text, patience) {
-                    return false;
-                }
-            }
-            if tally.witness.is_none()
-                && !is_whole
-                && !cell.is_exact
-                && cell.bytes.iter().any(|byte| b".,".contains(byte))
-            {
-                tally.witness = Some(cell.text().trim().to_owned());
-            }
+            let short =
+                cell.short.filter(|_| !cell.is_exact).and_then(|bytes| parse_short(bytes, cell.bytes.len(), mark));
+            let number = match short {
+                Some(Number::Decimal { places, .. }) if places == 0 || tally.witness.is_some() => short,
+                _ if cell.bytes.is_empty() => None,
+                _ => match tally.read_number(cell, self, (numbers.len(), patience), &mut with_unit) {
+                    ControlFlow::Continue(number) => number,
+                    ControlFlow::Break(()) => return false,
+                },
+            };
             tally.fits += usize::from(number.is_some());
             numbers.push(number, column.len());
             true
@@ -120,10 +146,10 @@ impl Convention for DateOrder {
         let mut seconds = Vec::new();
         let mut zoned = 0;
         let is_finished = column.all(|cell| {
-            let (row, text) = (seconds.len(), cell.text().trim());
+            let (row, text) = (seconds.len(), || cell.text().trim());
             let is_asked = matches!(patience, Patience::AtMost(usize::MAX));
-            let moment = parse_date(text, self).or_else(|| {
-                let (moment, counted) = parse_count(text).filter(|_| is_asked)?;
+            let moment = parse_iso(cell.bytes).or_else(|| parse_date(text(), self)).or_else(|| {
+                let (moment, counted) = parse_count(text()).filter(|_| is_asked)?;
                 tally.remark(Remark::Counted(counted));
                 Some(moment)
             });
@@ -132,7 +158,7 @@ impl Convention for DateOrder {
                     tally.fits += 1;
                     zoned += usize::from(moment.has_zone);
                     if moment.needs_order && tally.witness.is_none() {
-                        tally.witness = Some(text.to_owned());
+                        tally.witness = Some(text().to_owned());
                     }
                     if moment.short_year {
                         tally.remark(Remark::ShortYears);
@@ -141,7 +167,7 @@ impl Convention for DateOrder {
                         tally.remark(Remark::CompactDates);
                     }
                 }
-                None if tally.pass_over(row, text, patience) => {}
+                None if tally.pass_over(row, text(), patience) => {}
                 None => return false,
             }
             // Only now is it likely to be a column of dates.

@@ -1,7 +1,8 @@
 //! Dates and times as people and programs spell them.
 
-use jiff::civil::Date;
 use kindling_recipe::read::DateOrder;
+
+use super::iso_date::{midnight, parse_iso};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Moment {
@@ -48,11 +49,8 @@ pub(crate) fn parse_date(text: &str, order: DateOrder) -> Option<Moment> {
     if !(6..=64).contains(&text.len()) {
         return None;
     }
-    // ISO times without a zone are by far the commonest.
-    if let [_, _, _, _, b'-', _, _, b'-', _, _, b'T' | b' ', _, _, b':', ..] = text.as_bytes()
-        && let (Some(day), Some((time, ""))) = (parse_day(&text[..10], "", order), parse_time(&text[11..]))
-    {
-        return super::is_date(day.seconds + time).then_some(Moment { seconds: day.seconds + time, ..day });
+    if let Some(moment) = parse_iso(text.as_bytes()) {
+        return Some(moment);
     }
     let Some(colon) = text.bytes().position(|byte| byte == b':') else { return parse_day(text, "", order) };
     let day = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
@@ -79,12 +77,8 @@ pub(crate) fn parse_count(text: &str) -> Option<(Moment, &'static str)> {
 /// `year` is what followed the time, as in "Wed Oct 10 20:19:24 2018".
 fn parse_day(text: &str, year: &str, order: DateOrder) -> Option<Moment> {
     use Field::{Digits, Month};
-    // ISO dates are by far the commonest.
-    if let ([y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2], "") = (text.as_bytes(), year)
-        && let all @ [a, b, c, d, e, f, g, h] = [y1, y2, y3, y4, m1, m2, d1, d2].map(|&byte| i32::from(byte) - 48)
-        && all.iter().all(|digit| (0..10).contains(digit))
-    {
-        return midnight(a * 1000 + b * 100 + c * 10 + d, e * 10 + f, g * 10 + h);
+    if let (Some(day), 10, "") = (parse_iso(text.as_bytes()), text.len(), year) {
+        return Some(day);
     }
     let mut fields = [Month(0); 3];
     let (mut count, mut marks) = (0, [' '; 2]);
@@ -150,12 +144,6 @@ fn parse_day(text: &str, year: &str, order: DateOrder) -> Option<Moment> {
         _ => 0,
     };
     Some(Moment { needs_order, short_year: length == 2, ..midnight(century + year, month, day)? })
-}
-
-fn midnight(year: i32, month: i32, day: i32) -> Option<Moment> {
-    let date = Date::new(year as i16, month as i8, day as i8).ok()?;
-    let seconds = date.duration_since(Date::constant(1970, 1, 1)).as_secs() as f64;
-    super::is_date(seconds).then_some(Moment { seconds, has_zone: false, needs_order: false, short_year: false })
 }
 
 /// Seconds since midnight, and what follows.
