@@ -2,50 +2,58 @@
 
 use std::array::from_fn;
 
-use super::{Node, Tree};
+use bytemuck::cast;
+use wide::{f32x4, i8x16, i16x8};
+
+use super::Tree;
 
 pub(super) const BLOCK: usize = 128;
-/// Asking every question of a tree, four rows at a time, beats following each row up to this many nodes for each level.
-const FEW_NODES: usize = 32;
+/// Asking every question of a tree, sixteen rows at a time, beats following each row up to this many nodes for each level.
+const FEW_NODES: usize = 48;
 
 /// Something of each row of a block.
 type Line = [f32; BLOCK];
+/// For each row of a block, a node of a small tree.
+type Places = [i8x16; BLOCK / 16];
 
 /// Summed over the trees, which are sound. `cells` has a line for each of the forest's columns.
-pub(super) fn lengths(trees: &[Tree], cells: &[Line], below: &mut Vec<Line>) -> [f64; BLOCK] {
+pub(super) fn lengths(trees: &[Tree], cells: &[Line], below: &mut Vec<Places>) -> [f64; BLOCK] {
     let mut sums = [0.0; BLOCK];
     for tree in trees {
-        let is_small = !tree.nodes[0].is_leaf() && tree.nodes.len() <= FEW_NODES * tree.depth as usize;
+        let is_small = !tree.nodes[0].is_leaf() && tree.nodes.len() <= (FEW_NODES * tree.depth as usize).min(256);
         let lengths = if is_small { by_node(tree, cells, below) } else { by_row(tree, cells) };
         sums.iter_mut().zip(lengths).for_each(|(sum, length)| *sum += f64::from(length));
     }
     sums
 }
 
-/// From the leaves up: `below` gets, for each split, the length of each row's path if it came that way.
+/// From the leaves up: `below` gets, for each node, the leaf that each row would reach if it came that way.
 #[inline(never)]
-fn by_node(Tree { nodes, .. }: &Tree, cells: &[Line], below: &mut Vec<Line>) -> Line {
-    #[inline(always)]
-    fn choose(out: &mut Line, cells: &Line, threshold: f32, sides: impl Fn(usize) -> (f32, f32)) {
-        for lane in 0..BLOCK {
-            let (low, high) = sides(lane);
-            out[lane] = if cells[lane] > threshold { high } else { low };
+fn by_node(Tree { nodes, .. }: &Tree, cells: &[Line], below: &mut Vec<Places>) -> Line {
+    below.resize(256, Places::default());
+    let mut lengths = [0.0; 256];
+    for (place, node) in nodes.iter().enumerate().rev() {
+        if node.is_leaf() {
+            (below[place], lengths[place]) = ([i8x16::splat(place as i8); _], node.length);
+            continue;
         }
-    }
-    below.resize(below.len().max(nodes.len()), [0.0; BLOCK]);
-    for (place, node) in nodes.iter().enumerate().rev().filter(|(_, node)| !node.is_leaf()) {
-        let (cells, first) = (&cells[node.column as usize], node.low as usize);
+        let (sixteens, first) = (cells[node.column as usize].as_chunks().0, node.low as usize);
         // Only in a crafted file is a node its own child.
         let Ok([out, lows, highs]) = below.get_disjoint_mut([place, first, first + 1]) else { continue };
-        let leaf = |child: &Node| child.is_leaf().then_some(child.length);
-        match (leaf(&nodes[first]), leaf(&nodes[first + 1])) {
-            (Some(low), Some(high)) => choose(out, cells, node.threshold, |_| (low, high)),
-            (Some(low), None) => choose(out, cells, node.threshold, |lane| (low, highs[lane])),
-            (None, Some(high)) => choose(out, cells, node.threshold, |lane| (lows[lane], high)),
-            (None, None) => choose(out, cells, node.threshold, |lane| (lows[lane], highs[lane])),
+        for (at, out) in out.iter_mut().enumerate() {
+            *out = lows[at] ^ ((lows[at] ^ highs[at]) & are_above(&sixteens[at], node.threshold));
         }
     }
-    below[0]
+    let leaves: [u8; BLOCK] = cast(below[0]);
+    from_fn(|lane| lengths[usize::from(leaves[lane])])
+}
+
+/// A byte of ones for each cell that is.
+#[inline(always)]
+fn are_above(cells: &[f32; 16], threshold: f32) -> i8x16 {
+    let [a, b, c, d] = cast::<_, [f32x4; 4]>(*cells).map(|four| four.simd_gt(f32x4::splat(threshold)));
+    let halves = [[a, b], [c, d]].map(|eight| i16x8::from_i32x8_saturate(cast(eight)));
+    i8x16::from_i16x16_saturate(cast(halves))
 }
 
 /// The rows go down side by side, so that the processor never waits for one of them.
