@@ -82,17 +82,22 @@ impl<'a> Index<'a> {
     }
 
     /// Moves each suffix past its first step that holds these items. If the last of them `joins` the others, that may
-    /// be the step before it.
-    fn advance(&self, suffixes: &mut [Suffix], items: &[u32], joins: bool) {
+    /// be the step before it. Those with nothing left are dropped.
+    fn advance(&self, suffixes: &mut Vec<Suffix>, items: &[u32], joins: bool) {
         let (steps, codes) = (&self.sequences.steps, self.sequences.steps.codes());
-        for Suffix { from, .. } in suffixes {
-            let start = *from as usize - usize::from(joins);
+        let mut kept = 0;
+        for place in 0..suffixes.len() {
+            let suffix = suffixes[place];
+            let start = suffix.from as usize - usize::from(joins);
             let passed = match self.has_sets {
                 true => (start..steps.len()).position(|step| holds(steps.get(step), items)),
                 false => position(&codes[start..], items[0]),
             };
-            *from = (start + passed.expect("a suffix holds the extension that it was handed to") + 1) as u32;
+            let from = start + passed.expect("a suffix holds the extension that it was handed to") + 1;
+            suffixes[kept] = Suffix { from: from as u32, ..suffix };
+            kept += usize::from(self.has_sets | (from < self.sequences.span(suffix.sequence as usize).end));
         }
+        suffixes.truncate(kept);
     }
 
     /// `marks` has a zero for each extension, before and after.
