@@ -1,6 +1,12 @@
 import { csv, parse } from "./data.js";
 import { expect, test } from "./fixtures.js";
 
+function notes() {
+  const themes = ["rain storm wind flood cloud snow", "goal match team coach league referee"];
+  const note = (_, row) => ({ id: row, note: `The ${themes[row % 2]}, on day ${row}.` });
+  return csv("notes.csv", Array.from({ length: 80 }, note));
+}
+
 test("the sample's topics are shown, followed over time and found in new text", async ({ app }) => {
   await app.sample("Find topics");
   await expect(app.heading).toHaveText(/^\d+ topics in [\d,]+ texts/);
@@ -14,14 +20,18 @@ test("the sample's topics are shown, followed over time and found in new text", 
   await app.task.tab("Over time");
   await app.select("Topic").selectOption({ index: 2 });
   await expect(app.card(/^Topic 3:/).locator("canvas")).toBeVisible();
+});
+
+test("the number of topics is chosen if none is given", async ({ app }) => {
+  await app.task.open(notes(), "Find topics");
+  await app.data.train();
+  await expect(app.heading).toHaveText(/^\d+ topics in 80 texts/);
   await app.task.tab("Quality");
   await expect(app.card("Coherence by number of topics").locator("canvas")).toBeVisible();
 });
 
 test("own texts get their mixes, once a message has named the setting to change", async ({ app }) => {
-  const themes = ["rain storm wind flood cloud snow", "goal match team coach league referee"];
-  const rows = Array.from({ length: 80 }, (_, row) => ({ id: row, note: `The ${themes[row % 2]}, on day ${row}.` }));
-  await app.task.open(csv("notes.csv", rows), "Find topics");
+  await app.task.open(notes(), "Find topics");
   await app.select("Text").selectOption("id");
   await expect(app.task.panel).toContainText("“id” holds no words");
   await app.select("Text").selectOption("note");

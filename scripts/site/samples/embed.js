@@ -12,7 +12,7 @@ export const SAMPLES = [
     name: "Presidents' words",
     credit: `${ADDRESSES_CREDIT} All since 1934.`,
     picture: "words.svg",
-    recipe: { task: "embed", data: "addresses.csv.gz", text: "passage", dimensions: 48, passes: 10 },
+    recipe: { task: "embed", data: "addresses.csv.gz", text: "passage", dimensions: 32, passes: 4 },
     content: () => gzipSync(csv(passages(1934))),
   },
 ];

@@ -12,7 +12,15 @@ export const SAMPLES = [
     name: "State of the Union",
     credit: `${ADDRESSES_CREDIT} Every third passage since 1953.`,
     picture: "topics.svg",
-    recipe: { task: "topics", data: "passages.csv.gz", text: "passage", date: "year", phrase_words: 3 },
+    recipe: {
+      task: "topics",
+      data: "passages.csv.gz",
+      text: "passage",
+      date: "year",
+      phrase_words: 3,
+      k: 12,
+      iterations: 150,
+    },
     content: () => gzipSync(csv(passages(1953).filter((_, place) => place % 3 === 0))),
   },
 ];
