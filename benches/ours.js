@@ -28,7 +28,7 @@ export function natively([data], { recipe, read = {} }) {
     execFileSync(process.env.KINDLING ?? "kindling", words, { stdio: "pipe" });
   if (!recipe) {
     const start = performance.now();
-    kindling("inspect", data);
+    kindling("inspect", data, ...Object.entries(read).map(([key, value]) => `--${key.replace("_", "-")}=${value}`));
     return { readSeconds: (performance.now() - start) / 1000, jobs: [] };
   }
   const folder = mkdtempSync(`${tmpdir()}/kindling-`);

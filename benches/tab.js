@@ -6,7 +6,9 @@ import { LAUNCH } from "../scripts/site/chromium.js";
 import { serve } from "../scripts/site/server.js";
 import { counted, judged, megabytes, seconds } from "./measure.js";
 
-/** @import { Browser, Page } from "@playwright/test" */
+/** @import { Browser, Locator, Page } from "@playwright/test" */
+
+const START = /^(Train|Run)$/;
 
 export const SITE = process.env.SITE ?? "dist";
 
@@ -43,7 +45,7 @@ async function peakMemory(browser) {
 /** Opens a file in the page and waits until it can be trained on. @param {Page} page @param {string} file */
 export async function open(page, file) {
   await page.locator("input[type=file]").first().setInputFiles(file);
-  await page.getByRole("button", { name: "Train", exact: true }).waitFor();
+  await page.getByRole("button", { name: START }).waitFor();
 }
 
 /** @param {Page} page @param {string} title */
@@ -55,17 +57,32 @@ export async function chooseTask(page, title) {
     .click();
 }
 
+export const RESULT = "section[aria-label='Try it']";
+
+/**
+ * Clicks, and gives the seconds until an element is there. The page keeps the time, as Playwright looks only twice a second.
+ * @param {Locator} button @param {string} selector @returns {Promise<number>}
+ */
+export const secondsUntil = (button, selector) =>
+  button.and(button.page().locator(":enabled")).evaluate(
+    (/** @type {HTMLElement} */ element, wanted) =>
+      new Promise((resolve) => {
+        const start = performance.now();
+        const look = () =>
+          document.querySelector(wanted) ? resolve((performance.now() - start) / 1000) : setTimeout(look, 20);
+        element.click();
+        look();
+      }),
+    selector,
+    { timeout: 0 },
+  );
+
 /** Presses Train and gives the seconds until the result is there. @param {Page} page */
-export async function train(page) {
-  await page.getByRole("button", { name: "Train", exact: true }).click();
-  const start = performance.now();
-  await page.getByRole("region", { name: "Try it" }).waitFor();
-  return (performance.now() - start) / 1000;
-}
+export const train = (page) => secondsUntil(page.getByRole("button", { name: START }), RESULT);
 
 /** Adds models by their labels. @param {Page} page @param {string[]} models @param {string} validation */
 export async function setUp(page, models, validation) {
-  await page.getByRole("link", { name: "Training setup" }).click();
+  await page.getByRole("link", { name: "Setup", exact: true }).click();
   for (const model of models) {
     await page.getByRole("button", { name: "Add a model" }).click();
     await page

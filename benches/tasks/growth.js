@@ -1,7 +1,10 @@
 // Ten times the rows, for each task: the time of reading and of every job, and the worker's memory.
+// A browser's start is much of a small run and hides growth, so the command is timed too.
 
 import { counted, file, judged, published, times } from "../measure.js";
-import { inChromium, jobs } from "../ours.js";
+import { inChromium, jobs, natively } from "../ours.js";
+
+/** @import { Timings } from "../ours.js" */
 
 const HOLD_OUT = { type: "hold_out" };
 const BOOSTED = [{ type: "boosted_trees", trees: 50 }];
@@ -57,18 +60,17 @@ export const BENCHMARKS = {
     const found = [];
     for (const [what, { data, rows, recipe }] of Object.entries(TASKS)) {
       const measure = async (/** @type {number} */ max_rows) => {
-        const run = await inChromium([data.includes("/") ? published(data) : file(data)], {
-          recipe,
-          read: { max_rows },
-        });
-        return [run.readSeconds + (recipe ? jobs("")(run) : 0), run.memory];
+        const [files, work] = [[data.includes("/") ? published(data) : file(data)], { recipe, read: { max_rows } }];
+        const timeOf = (/** @type {Timings} */ run) => run.readSeconds + (recipe ? jobs("")(run) : 0);
+        const run = await inChromium(files, work);
+        return [timeOf(run), timeOf(natively(files, work)), run.memory];
       };
       const [few, many] = [await measure(rows / 10), await measure(rows)];
-      const [time, memory] = many.map((value, at) => value / few[at]);
+      const [time, native, memory] = many.map((value, at) => value / few[at]);
       found.push([
         `${what}: ${counted(rows)} rows against a tenth of them`,
-        `${times(time)} the time, ${times(memory)} the memory`,
-        judged("at most 12x and 11x", time <= 12 && memory <= 11),
+        `${times(time)} the time (${times(native)} natively), ${times(memory)} the memory`,
+        judged("at most 12x and 11x", Math.max(time, native) <= 12 && memory <= 11),
       ]);
     }
     return found;

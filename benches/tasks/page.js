@@ -3,7 +3,8 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { counted, file, judged, median, repeat, seconds, times } from "../measure.js";
-import { inTab, open, SITE, setUp, train } from "../tab.js";
+import { inChromium, jobs } from "../ours.js";
+import { inTab, open, RESULT, SITE, secondsUntil, setUp, train } from "../tab.js";
 
 /** @import { Page } from "@playwright/test" */
 /** @import { Benchmarks, CheckRow } from "../measure.js" */
@@ -28,10 +29,19 @@ async function withTwoWorkers(what, choose) {
       },
       { cores },
     );
-  const runs = await repeat(2, async () => [await withCores(1), await withCores(2)]);
+  const runs = await repeat(3, async () => [await withCores(1), await withCores(2)]);
   const [one, two] = [0, 1].map((side) => median(runs.map((run) => run[side])));
   const result = `${times(one / two)} as fast: ${seconds(two)} against ${seconds(one)}`;
   return [`Two workers against one: ${what} on Adult`, result, judged("at least 1.7x", one / two >= 1.7)];
+}
+
+/** What the machine itself gives, which may be well under twice as much. @returns {Promise<CheckRow>} */
+async function twoCores() {
+  const models = [{ type: "boosted_trees", trees: 300 }];
+  const recipe = { task: "classify", target: "income", models, validation: { type: "k_fold" } };
+  const work = async () => jobs("")(await inChromium([file("adult-train")], { recipe }));
+  const gains = await repeat(3, async () => (2 * (await work())) / Math.max(...(await Promise.all([work(), work()]))));
+  return ["Two cores against one: two unrelated browsers at once", `${times(median(gains))} as fast`, "none"];
 }
 
 /** @param {Page} page @param {string} label @param {string} value */
@@ -62,14 +72,9 @@ export const BENCHMARKS = {
     const waits = [];
     for (const { title } of samples) {
       const wait = await inTab(async (page) => {
-        await page.getByRole("button", { name: new RegExp(`^${title}`) }).click();
-        const start = performance.now();
-        const scored = page.getByRole("table", { name: "Leaderboard" }).getByRole("row").nth(2);
-        await scored
-          .or(page.getByRole("region", { name: "Try it" }))
-          .first()
-          .waitFor();
-        return (performance.now() - start) / 1000;
+        await page.waitForLoadState("networkidle");
+        const sample = page.getByRole("button", { name: new RegExp(`^${title}`) });
+        return secondsUntil(sample, `table[aria-label=Leaderboard] tbody tr:nth-child(2), ${RESULT}`);
       });
       waits.push({ title, wait });
     }
@@ -79,6 +84,7 @@ export const BENCHMARKS = {
     return [["From a click on a sample to its first model", result, judged("under 2 s", slow.length === 0)]];
   },
   workers: async () => [
+    await twoCores(),
     await withTwoWorkers("10-fold cross-validation of boosted trees", async (page) => {
       await setUp(page, ["Boosted trees"], "Cross-validation");
       await page.getByLabel("Folds").fill("10");
