@@ -15,7 +15,7 @@ use web_sys::{Blob, HtmlDivElement};
 use crate::browser::{import, object, to_js};
 use crate::project::{BlobKey, Project, storage};
 use crate::session::{OpenProject, Upload, session};
-use crate::workers::{Model, ask_stream, streamer};
+use crate::workers::{Model, ask_stream, render, streamer};
 
 #[wasm_bindgen]
 extern "C" {
@@ -85,10 +85,12 @@ fn host(project: OpenProject) -> JsValue {
     let checkpoint =
         move |fresh| promise(async move { Ok(storage::checkpoint(&project.id.get_untracked(), fresh).await?.into()) });
     let keep = move |csv| session().add_table(project, Upload::new(&[&("events.csv".into(), csv)]));
+    let render = |block, as_csv| promise(async move { Ok(render(block, as_csv).await?.into()) });
     object(&[
         ("ask", Closure::<dyn Fn(String, Option<u32>, Option<u32>, Option<Blob>) -> Promise>::new(ask).into_js_value()),
         ("checkpoint", Closure::<dyn Fn(Option<Blob>) -> Promise>::new(checkpoint).into_js_value()),
         ("keep", Closure::<dyn Fn(Blob)>::new(keep).into_js_value()),
+        ("render", Closure::<dyn Fn(Blob, bool) -> Promise>::new(render).into_js_value()),
         ("stop", Closure::<dyn Fn()>::new(|| streamer().stop()).into_js_value()),
     ])
 }

@@ -4,9 +4,10 @@ import { element, isolated } from "../figures/dom.js";
 import { number } from "../figures/words.js";
 import { themeOf } from "./axes.js";
 import { legendOf } from "./colours.js";
+import { span } from "./floats.js";
 import { Layer, Look } from "./graph/layer.js";
 import { Stage } from "./graph/stage.js";
-import { span } from "./map.js";
+import { zoomButtons } from "./steering.js";
 
 /** @import { Figures } from "../figures/figures.js" */
 
@@ -52,14 +53,7 @@ export class GraphView {
     this.search.oninput = () => this.find();
     this.search.onkeydown = ({ key }) => key === "Enter" && this.pick(this.stage.marked[0] ?? -1);
 
-    const zoom = element("div", "zoom");
-    for (const [sign, name, act] of /** @type {const} */ ([
-      ["+", "Zoom in", () => this.stage.move(0, 0, 1.6)],
-      ["−", "Zoom out", () => this.stage.move(0, 0, 1 / 1.6)],
-      ["↺", "Show all", () => this.stage.fit()],
-    ])) {
-      Object.assign(zoom.appendChild(element("button", "icon", sign)), { ariaLabel: name, title: name, onclick: act });
-    }
+    const zoom = zoomButtons(this.stage.move.bind(this.stage), () => this.stage.fit());
     this.back = element("button", "back", "← Communities");
     this.back.onclick = () => this.open(COMMUNITIES);
     const fields = [

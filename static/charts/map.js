@@ -3,6 +3,8 @@
 import { element } from "../figures/dom.js";
 import { spell, themeOf } from "./axes.js";
 import { colourAt, legendOf, paletteOf } from "./colours.js";
+import { floats, span } from "./floats.js";
+import { steeredCanvas, zoomButtons } from "./steering.js";
 
 /** @import { DescribeRow, MapFigure } from "../figures/figures.js" */
 /** @typedef {[left: number, bottom: number, right: number, top: number]} Extent */
@@ -13,24 +15,6 @@ const MOST_NAMES = 160;
 /** Up to here a point is a circle. Beyond, squares are written straight into the pixels, which is many times faster. */
 const MOST_CIRCLES = 6000;
 
-/** @param {string} base64 */
-export function floats(base64) {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return new Float32Array(bytes.buffer);
-}
-
-/** @param {Float32Array} values @returns {[number, number]} */
-export function span(values) {
-  let [low, high] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (value < low) low = value;
-    if (value > high) high = value;
-  }
-  return low <= high ? [low, high] : [0, 0];
-}
-
 /** @param {Float32Array} values @returns {[number, number]} */
 function paddedSpan(values) {
   const [low, high] = span(values);
@@ -39,7 +23,7 @@ function paddedSpan(values) {
 }
 
 export class PointMap {
-  canvas = document.createElement("canvas");
+  canvas = steeredCanvas("The map", this.move.bind(this));
   legend = element("div", "legend");
   tip = element("div", "tip");
   axisNames = [element("small", "across"), element("small", "up")];
@@ -54,15 +38,7 @@ export class PointMap {
     this.describeRow = describeRow;
     this.data = this.read(figure);
     this.view = this.data.start;
-    const zoom = element("div", "zoom");
-    for (const [sign, name, act] of /** @type {const} */ ([
-      ["+", "Zoom in", () => this.zoom(0.6)],
-      ["−", "Zoom out", () => this.zoom(1 / 0.6)],
-      ["↺", "Show all", () => this.look(this.data.whole)],
-    ])) {
-      const button = zoom.appendChild(element("button", "icon", sign));
-      Object.assign(button, { ariaLabel: name, title: name, onclick: act });
-    }
+    const zoom = zoomButtons(this.move.bind(this), () => this.look(this.data.whole));
     const sheet = element("div", "sheet");
     sheet.append(this.canvas, ...this.axisNames, zoom, this.tip);
     root.replaceChildren(this.legend, sheet);
@@ -106,29 +82,20 @@ export class PointMap {
       canvas.setPointerCapture(event.pointerId);
       this.hover(event.offsetX, event.offsetY);
     };
-    canvas.onpointermove = (event) => {
-      if (!event.buttons) return this.hover(event.offsetX, event.offsetY);
-      const [left, bottom, right, top] = this.view;
-      const across = (event.movementX / canvas.clientWidth) * (right - left);
-      const up = (event.movementY / canvas.clientHeight) * (top - bottom);
-      this.look([left - across, bottom + up, right - across, top + up]);
-    };
+    canvas.onpointermove = (event) =>
+      event.buttons ? this.move(event.movementX, event.movementY, 1) : this.hover(event.offsetX, event.offsetY);
     canvas.onpointerleave = (event) => event.pointerType === "mouse" && this.describe(-1);
-    canvas.ondblclick = (event) => this.zoom(0.5, event);
-    // A plain wheel goes on scrolling the page. A pinch on a trackpad arrives with the control key.
-    canvas.onwheel = (event) => {
-      if (!event.ctrlKey && !event.metaKey) return;
-      event.preventDefault();
-      this.zoom(Math.exp(Math.max(-0.3, Math.min(0.3, event.deltaY / 100))), event);
-    };
   }
 
-  /** @param {number} factor @param {MouseEvent} [about] */
-  zoom(factor, about) {
-    const [left, bottom, right, top] = this.view;
-    const x = left + (right - left) * (about ? about.offsetX / this.canvas.clientWidth : 0.5);
-    const y = top - (top - bottom) * (about ? about.offsetY / this.canvas.clientHeight : 0.5);
-    this.look([x + (left - x) * factor, y + (bottom - y) * factor, x + (right - x) * factor, y + (top - y) * factor]);
+  /** @param {number} across @param {number} down @param {number} zoom @param {MouseEvent} [about] */
+  move(across, down, zoom, about) {
+    const [[left, bottom, right, top], { clientWidth, clientHeight }] = [this.view, this.canvas];
+    const [wide, high] = [(right - left) / clientWidth, (top - bottom) / clientHeight];
+    const x = left + wide * (about?.offsetX ?? clientWidth / 2);
+    const y = top - high * (about?.offsetY ?? clientHeight / 2);
+    const toX = (/** @type {number} */ edge) => x + (edge - x) / zoom - across * wide;
+    const toY = (/** @type {number} */ edge) => y + (edge - y) / zoom + down * high;
+    this.look([toX(left), toY(bottom), toX(right), toY(top)]);
   }
 
   /** @param {Extent} view */

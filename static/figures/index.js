@@ -10,7 +10,7 @@ import { matrix, table } from "./tables.js";
 import { threshold } from "./threshold.js";
 
 /** @import { Block, Figure, Page } from "./figures.js" */
-/** @typedef {{section: HTMLElement, header: HTMLElement, body: HTMLElement, kind: string, drawn?: string, shows: [Block, Page]}} Card */
+/** @typedef {{section: HTMLElement, header: HTMLElement, menu: HTMLElement, body: HTMLElement, kind: string, drawn?: string, shows: [Block, Page]}} Card */
 
 /** @type {WeakMap<HTMLElement, Card[]>} */
 const shown = new WeakMap();
@@ -60,6 +60,8 @@ function widths(blocks) {
 async function fill(card, { title, caption, figure }, page) {
   card.header.replaceChildren(...[title && element("h3", "", title), element("small", "", caption)]);
   card.header.hidden = !title && !caption;
+  // A block without a title is part of an answer, not a figure to take away.
+  card.menu.hidden = !title;
   if (isChart(figure)) {
     card.body.ariaLabel = title || "Chart";
     const charts = await loadCharts();
@@ -94,7 +96,7 @@ export function draw(root, blocks, page) {
       ];
       const menu = saveMenu(kinds[at], () => cards[at].shows);
       const section = root.appendChild(element("section", "card block", header, menu, body));
-      cards[at] = { section, header, body, kind: kinds[at], shows: [blocks[at], page] };
+      cards[at] = { section, header, menu, body, kind: kinds[at], shows: [blocks[at], page] };
     }
     cards[at].shows = [blocks[at], page];
     cards[at].section.classList.toggle("whole", wide);

@@ -3,6 +3,7 @@
 import { element } from "./dom.js";
 
 /** @import { Block, Page } from "./figures.js" */
+/** @typedef {Pick<Page, "render">} Renderer */
 
 const TEXT_KINDS = ["stats", "table", "passages", "marked"];
 const KINDS_WITHOUT_TABLE = ["images"];
@@ -22,15 +23,15 @@ async function rasterised(svg) {
   return canvas.convertToBlob();
 }
 
-/** @param {string} format @param {Block} block @param {Page} page */
+/** @param {string} format @param {Block} block @param {Renderer} page */
 async function save(format, block, page) {
   const made = await page.render(new Blob([JSON.stringify(block)]), format === "csv");
   const href = URL.createObjectURL(format === "png" ? await rasterised(made) : made);
-  element("a", { href, download: `${block.title.slice(0, 100) || "Figure"}.${format}` }).click();
+  element("a", { href, download: `${block.title.slice(0, 100)}.${format}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** @param {string} kind The key of the figure. @param {() => [Block, Page]} current What the card shows by now. */
+/** @param {string} kind The key of the figure. @param {() => [Block, Renderer]} current What the card shows by now. */
 export function saveMenu(kind, current) {
   const summary = element("summary", { class: "button", title: "Save this figure", "aria-label": "Save this figure" });
   const [list, fault] = [element("div"), element("small", { class: "fault", role: "alert" })];

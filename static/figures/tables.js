@@ -25,7 +25,14 @@ export function table({ headings, rows }, title) {
     return element("tr", TONES[tone], ...drawn);
   });
   const parts = [element("thead", "", element("tr", "", ...head)), element("tbody", "", ...body)];
-  return scrolling(title, "flush", element("table", { "aria-label": title }, ...parts));
+  const drawn = scrolling(title, "flush", element("table", { "aria-label": title }, ...parts));
+  // Neither a finger nor a keyboard can reach a heading's tooltip.
+  const meanings = headings
+    .filter(({ help }) => help)
+    .map(({ label, help }) => element("li", "", element("b", "", isolated(label)), ` ${help}`));
+  if (meanings.length === 0) return drawn;
+  const summary = element("summary", "", "What the columns mean");
+  return element("div", "explained", drawn, element("details", "fold notes", summary, element("ul", "", ...meanings)));
 }
 
 /** @param {Figures["matrix"]} figure @param {string} title */

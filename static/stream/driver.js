@@ -129,8 +129,8 @@ export class Driver {
     this.#recoveries = 0;
     const events = this.#frame?.stats[0].value;
     const stored = this.#host.checkpoint(this.#checkpoint).then(
-      () => this.#screen.checkpoint(`Checkpoint at event ${events}`),
-      () => this.#screen.checkpoint("This browser does not store checkpoints"),
+      () => this.#screen.checkpoint(`Checkpoint at event ${events}: a reload goes on from there.`),
+      () => this.#screen.checkpoint("This browser does not store checkpoints, so a reload starts afresh."),
     );
     if (this.#isClosed) await stored;
   }

@@ -23,7 +23,7 @@ export function listenNext(address) {
  */
 export function mount(element, host, plays) {
   /** @type {Screen} */
-  const screen = new Screen(element, (command) => driver.send(command));
+  const screen = new Screen(element, (command) => driver.send(command), host);
   const driver = new Driver(host, screen, closed, plays ? preset.splice(0) : undefined);
   return {
     /** The first call opens the stream. @param {Catalogue["tables"]} tables @param {Catalogue["models"]} models */

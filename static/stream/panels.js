@@ -1,13 +1,15 @@
 // The cards of the dashboard.
 
 import { element as make } from "../figures/dom.js";
+import { saveMenu } from "../figures/save.js";
+import { blockOf } from "./blocks.js";
 import { liveChart } from "./chart.js";
 import { button } from "./controls.js";
 import { children, write } from "./dom.js";
 
 /** @import { Send } from "./controls.js" */
 /** @import { Part } from "./dom.js" */
-/** @import { Bar, Entry, Panel, Stat } from "./protocol.js" */
+/** @import { Bar, Entry, Host, Panel, Stat } from "./protocol.js" */
 
 /** @returns {Part<Stat>} */
 export function stat() {
@@ -70,20 +72,25 @@ function content({ chart, bars }, legend) {
   return { element, update: ({ content }) => show(content.entries ?? []) };
 }
 
-/** @param {Panel} first @param {Send} send @returns {Part<Panel>} */
-export function panel(first, send) {
+/** @param {Panel} first @param {Send} send @param {Host} host @returns {Part<Panel>} */
+export function panel(first, send, host) {
   const [heading, caption, empty] = [make("h2"), make("small"), make("p", "soft")];
   const [legend, actions] = [make("ul", "legend"), make("div")];
   const [body, showButton] = [content(first.content, legend), children(actions, () => button(send))];
-  const top = make("div", "row lead", make("div", "", heading, caption), actions);
+  let shown = first;
+  const menu = saveMenu("plot", () => [blockOf(shown), host]);
+  const top = make("div", "row lead", make("div", "", heading, caption), actions, menu);
   const element = make("section", { class: "card block", "data-key": first.key }, top, legend, empty, body.element);
   return {
     element,
     update(panel) {
       const { chart, bars, entries } = panel.content;
+      const isEmpty = !(chart?.times ?? bars)?.length;
+      if (menu.hidden !== isEmpty) menu.hidden = isEmpty;
+      shown = panel;
       write(heading, panel.title);
       write(caption, panel.caption);
-      write(empty, (chart?.times ?? bars ?? entries)?.length ? "" : panel.empty);
+      write(empty, isEmpty && !entries?.length ? panel.empty : "");
       showButton(panel.button ? [panel.button] : []);
       body.update(panel);
     },

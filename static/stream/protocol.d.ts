@@ -1,5 +1,7 @@
 // The commands and frames of crates/engine/src/live, and what src/pages/stream.rs gives the screen.
 
+import type { Page } from "../figures/figures.js";
+
 export type Command = string | Record<string, unknown>;
 
 export type Catalogue = { tables: [number, string][]; models: [number, string][] };
@@ -11,6 +13,7 @@ export type Host = {
   checkpoint(fresh?: Blob): Promise<Blob | undefined>;
   /** Adds a CSV file to the project. */
   keep(csv: Blob): void;
+  render: Page["render"];
   /** Ends the worker. */
   stop(): void;
 };
@@ -44,6 +47,7 @@ export type Panel = {
 
 export type Frame = {
   title: string;
+  lead: string;
   origin: string;
   status: string;
   playing: boolean;

@@ -3,10 +3,11 @@
 import { element as make } from "../figures/dom.js";
 import { button, eventBox, settings } from "./controls.js";
 import { children, write } from "./dom.js";
+import { guide } from "./guide.js";
 import { panel, stat } from "./panels.js";
 
 /** @import { Send } from "./controls.js" */
-/** @import { Frame, Panel } from "./protocol.js" */
+/** @import { Frame, Host, Panel } from "./protocol.js" */
 
 /** These stand beside the charts. */
 const BESIDE = ["events", "typed"];
@@ -21,8 +22,8 @@ export class Screen {
   #settings;
   #draw;
 
-  /** @param {HTMLElement} root @param {Send} send */
-  constructor(root, send) {
+  /** @param {HTMLElement} root @param {Send} send @param {Host} host */
+  constructor(root, send, host) {
     const [title, origin, status, problem] = [
       make("h1"),
       make("span", "tag"),
@@ -31,11 +32,11 @@ export class Screen {
     ];
     const [actions, stats] = [make("div", "actions"), make("dl", "figures")];
     const [charts, beside, others] = [make("div", "stack"), make("div", "logs"), make("div", "others")];
-    const box = eventBox(send);
+    const [box, explanation] = [eventBox(send), guide()];
     const panelsOf = (/** @type {HTMLElement} */ parent) =>
       children(
         parent,
-        (/** @type {Panel} */ first) => panel(first, send),
+        (/** @type {Panel} */ first) => panel(first, send, host),
         ({ key }) => key,
       );
     const [showCharts, showBeside, showOthers] = [charts, beside, others].map(panelsOf);
@@ -52,6 +53,7 @@ export class Screen {
     for (const message of [this.#note, this.#connection]) message.hidden = true;
     const parts = [
       make("div", "heading", make("div", "row wrap", title, origin, status), actions),
+      explanation.element,
       this.#settings.element,
       problem,
       this.#note,
@@ -68,6 +70,7 @@ export class Screen {
       write(status, frame.status);
       status.classList.toggle("good", frame.playing);
       write(problem, frame.problem);
+      explanation.update(frame);
       showButtons(frame.buttons);
       showStats(frame.stats);
       box.update(frame.example);

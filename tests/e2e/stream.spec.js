@@ -32,6 +32,13 @@ test("the home card plays, a drift is found and mended, and a typed path is scor
   await stream.send("137: 99");
   await expect(app.alert).toContainText("There is no page 99");
 
+  const chart = app.card("How often the model guesses");
+  await chart.getByLabel("Save this figure").click();
+  const svg = await app.download(() => chart.getByRole("button", { name: "Save as SVG" }).click());
+  expect(svg.buffer.toString()).toMatch(/next page.*Dashed: drift, retrained.*100%/s);
+
+  await page.getByText("How it works").click();
+  await expect(page.getByText("People change their habits from now on.")).toBeVisible();
   await app.button("More settings").click();
   for (const [width, colorScheme] of [
     [1440, "light"],

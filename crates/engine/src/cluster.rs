@@ -1,6 +1,7 @@
 //! Find groups: compare numbers of groups if none is given, run the restarts, and describe the best.
 
 mod choice;
+mod figures;
 mod model;
 mod plane;
 mod profiles;
@@ -10,6 +11,7 @@ mod steps;
 mod tests;
 mod tools;
 mod typical;
+mod warnings;
 
 use std::collections::HashSet;
 
@@ -107,7 +109,7 @@ impl Analysis for Cluster {
         let best = restarts.into_iter().min_by(|a, b| a.0.loss.total_cmp(&b.0.loss));
         let (fit, steps) = best.ok_or_else(|| Error::new("No run has found groups. Train again."))?;
         watch(Progress::Share(0.0));
-        report::outcome(self, &trials, fit, steps)
+        report::conclude(self, &trials, fit, steps)
     }
 }
 

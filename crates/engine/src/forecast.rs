@@ -1,19 +1,21 @@
 //! Forecast: put the rows on even steps, test each method on each series, and combine those that did well.
 
-mod columns;
 mod figures;
 mod frequency;
 mod grid;
 mod history;
 mod model;
-mod notes;
 mod patterns;
 mod report;
+mod source;
+mod suggest;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod tidying;
 mod tools;
 mod totals;
+mod warnings;
 
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::tasks::Suggestion;
@@ -24,9 +26,9 @@ use kindling_series::{Exam, Outlook, Trial};
 use kindling_table::{Expected, Table};
 use serde::{Deserialize, Serialize};
 
-use self::columns::Source;
 use self::history::{Histories, History};
 pub(crate) use self::model::Forecaster;
+use self::source::Source;
 use crate::analysis::{Analysis, Errand, Outline};
 use crate::{Outcome, Study};
 
@@ -54,7 +56,7 @@ impl Analysis for Forecasting {
     type Finding = Finding;
 
     fn suggest(table: &Table) -> Suggestion {
-        columns::suggest(table)
+        suggest::suggest(table)
     }
 
     fn outline(study: &Study) -> Result<Outline> {

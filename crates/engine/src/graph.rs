@@ -1,6 +1,8 @@
 //! Explore a network: one round of independent measures, and a last job that lays it out and describes it.
 
 mod attributes;
+mod figures;
+mod guesses;
 mod measures;
 mod model;
 mod picture;
@@ -11,6 +13,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod tools;
+mod warnings;
 
 use kindling_graph::Graph;
 use kindling_recipe::Result;
@@ -75,7 +78,7 @@ impl Analysis for Exploring {
         let nodes = tables::nodes(&run, &measures)?;
         let picture = picture::draw(&run, &measures, &nodes, watch);
         let outcome = Outcome::new(report::write(&run, &measures, picture));
-        tables::attach(outcome, &run, &measures, nodes)?.with_model(NetworkModel::new(run, measures))
+        tables::add(outcome, &run, &measures, nodes)?.with_model(NetworkModel::new(run, measures))
     }
 }
 

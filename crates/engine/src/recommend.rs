@@ -4,16 +4,18 @@ mod advice;
 mod exam;
 mod feedback;
 mod model;
-mod outputs;
 mod report;
 mod scale;
 mod score;
 mod search;
+mod source;
 mod suggest;
+mod tables;
 mod tastes;
 #[cfg(test)]
 mod tests;
 mod tools;
+mod warnings;
 
 use kindling_learn::random::child_seed;
 use kindling_learn::recommend::{Als, AlsSettings, Lists, chosen_together};
@@ -26,9 +28,10 @@ use kindling_table::Table;
 use serde::{Deserialize, Serialize};
 
 use self::exam::{Exam, Marks};
-use self::feedback::{Feedback, Part, Roles};
+use self::feedback::{Feedback, Part};
 pub(crate) use self::model::Recommender;
 use self::search::{Candidate, Goal, Trial};
+use self::source::Roles;
 use crate::analysis::{Analysis, Errand, Outline};
 use crate::checks::check_memory;
 use crate::{Outcome, Study};
@@ -128,9 +131,9 @@ impl Analysis for Recommending {
             bail!("A part of the work is missing. Train again.");
         };
         let mut model = Recommender::new(self, lead, fitted.pop(), together)?;
-        let outputs = outputs::make(&mut model, self, watch)?;
+        let outputs = tables::make(&mut model, self, watch)?;
         let mut outcome = Outcome::new(report::write(self, &model, &marks, &trials));
-        outcome.report.warnings.extend(outputs.warnings.into_iter().chain(outputs::crowd_warning(left_out)));
+        outcome.report.warnings.extend(outputs.warnings.into_iter().chain(warnings::crowd(left_out)));
         for (naming, table) in outputs.tables {
             outcome = outcome.with_table(naming, &table)?;
         }

@@ -71,7 +71,7 @@ impl Analysis for Reduce {
             encoder: self.encoded.encoder.clone(),
             components,
         };
-        report::outcome(self, model, &scree)
+        report::conclude(self, model, &scree)
     }
 }
 

@@ -8,7 +8,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod tools;
-pub(crate) mod transitions;
+mod transitions;
 
 use kindling_learn::patterns::{Patterns, Rule, Sequences, frequent_sequences, sequential_rules};
 use kindling_recipe::progress::{Progress, Watcher};

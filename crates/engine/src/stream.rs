@@ -2,9 +2,11 @@
 
 pub(crate) mod counter;
 pub(crate) mod events;
+mod figures;
 mod replay;
 mod report;
 pub(crate) mod suggest;
+mod tables;
 #[cfg(test)]
 mod tests;
 
@@ -57,6 +59,8 @@ impl Analysis for Windowing {
     }
 
     fn conclude(&mut self, _: Vec<Vec<()>>, watch: Watcher) -> Result<Outcome> {
-        report::outcome(Replay::of(&self.table, &self.settings, watch)?, &self.table, &self.settings)
+        let (Self { table, settings }, replay) = (&*self, Replay::of(&self.table, &self.settings, watch)?);
+        ensure!(!replay.lines.is_empty(), "No event passes the filter. Change “Filter value”, or clear “Filter on”.");
+        tables::add(Outcome::new(report::write(&replay, settings)), &replay, table, settings)
     }
 }

@@ -1,7 +1,7 @@
 // The nodes of a network, or its communities, and how they look.
 
 import { paletteOf } from "../colours.js";
-import { floats, span } from "../map.js";
+import { floats, span } from "../floats.js";
 
 /** @import { GraphLayer } from "../../figures/figures.js" */
 /** @import { Theme } from "../axes.js" */

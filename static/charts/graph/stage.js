@@ -2,6 +2,7 @@
 // finished picture, so they cost the same for any number of links.
 
 import { element } from "../../figures/dom.js";
+import { steeredCanvas } from "../steering.js";
 import { clamp } from "./layer.js";
 import { Painter } from "./paint.js";
 
@@ -11,15 +12,6 @@ const BUDGET_MS = 9;
 const PICK_PIXELS = 10;
 const DRAG_PIXELS = 4;
 const MOST_MARKED = 500;
-/** @type {Record<string, [number, number, number]>} */
-const KEYS = {
-  ArrowLeft: [40, 0, 1],
-  ArrowRight: [-40, 0, 1],
-  ArrowUp: [0, 40, 1],
-  ArrowDown: [0, -40, 1],
-  "+": [0, 0, 1.4],
-  "-": [0, 0, 1 / 1.4],
-};
 
 /** Sizes it to the view, which empties it. @param {HTMLCanvasElement} canvas @param {View} view @param {CanvasRenderingContext2DSettings} [settings] */
 function blank(canvas, { width, height }, settings) {
@@ -31,11 +23,7 @@ function blank(canvas, { width, height }, settings) {
 }
 
 export class Stage {
-  canvas = element("canvas", {
-    tabindex: 0,
-    role: "img",
-    "aria-label": "The network. Arrow keys move it, and + and - zoom.",
-  });
+  canvas = steeredCanvas("The network", this.move.bind(this));
   /** @type {View} */
   view = { x: 0, y: 0, scale: 1, width: 0, height: 0 };
   /** @type {Look | undefined} */
@@ -85,19 +73,7 @@ export class Stage {
     canvas.onpointerup = canvas.onpointercancel = (event) => down.delete(event.pointerId);
     canvas.onpointerleave = () => this.hover(-1);
     canvas.onclick = (event) => dragged < DRAG_PIXELS && event.detail < 2 && onPick(this.nodeAt(event));
-    canvas.ondblclick = (event) => this.move(0, 0, 2, event);
-    // A plain wheel goes on scrolling the page. A pinch on a trackpad arrives with the control key.
-    canvas.onwheel = (event) => {
-      if (!event.ctrlKey && !event.metaKey) return;
-      event.preventDefault();
-      this.move(0, 0, Math.exp(clamp(-event.deltaY / 100, -0.3, 0.3)), event);
-    };
-    canvas.onkeydown = (event) => {
-      if (event.key === "Escape") onPick(-1);
-      if (!KEYS[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
-      event.preventDefault();
-      this.move(...KEYS[event.key]);
-    };
+    canvas.addEventListener("keydown", ({ key }) => key === "Escape" && onPick(-1));
   }
 
   /** @param {Look} look @param {boolean} keepsView */

@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use super::tools;
 use crate::Sources;
 use crate::items::Ids;
-use crate::model::{Usable, no_tool};
+use crate::model::Usable;
 use crate::patterns::{Saved, join, text_column};
 
 /// For each row of a scored file.
@@ -116,13 +116,7 @@ impl Usable for BasketModel {
 
     fn card(&self) -> ModelCard {
         let scoring = format!("{} Each row gets what to offer with its basket, and why.", self.saved.needs("basket"));
-        ModelCard::new(
-            Task::Baskets,
-            "FP-growth",
-            self.saved.patterns.total() as usize,
-            scoring,
-            vec![tools::offer(self)],
-        )
+        ModelCard::new(Task::Baskets, "FP-growth", self.saved.patterns.total() as usize, scoring, tools::declare(self))
     }
 
     fn expected(&self) -> Expected {
@@ -163,10 +157,7 @@ impl Usable for BasketModel {
     }
 
     fn ask(&self, tool: &str, form: &Form, _: Sources) -> Result<Answer> {
-        match tool {
-            tools::OFFER => Ok(tools::answer(self, form)),
-            _ => Err(no_tool(tool)),
-        }
+        tools::ask(self, tool, form)
     }
 
     fn find(&self, _: &str, typed: &str) -> Vec<Pick> {

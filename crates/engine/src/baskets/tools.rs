@@ -1,29 +1,35 @@
 //! Try it: fill a basket, and see what to offer.
 
 use kindling_learn::patterns::{Patterns, Rule};
+use kindling_recipe::Result;
 use kindling_recipe::report::{Block, Figure, Heading, TextTable};
 use kindling_recipe::tools::{Answer, Control, Field, Form, Picks, Tool};
 use kindling_recipe::words::percent;
 
 use super::BasketModel;
+use crate::model::no_tool;
 use crate::patterns::{share_bars, times};
 
-pub(super) const OFFER: &str = "offer";
+const OFFER: &str = "offer";
 const BASKET: &str = "basket";
 const MOST_OFFERS: usize = 6;
 
-pub(super) fn offer(model: &BasketModel) -> Tool {
+pub(super) fn declare(model: &BasketModel) -> Vec<Tool> {
     let picks = Picks { start: model.example.clone(), ..Picks::default() };
-    Tool {
+    vec![Tool {
         key: OFFER.into(),
         title: "What to offer".into(),
         help: "Fill a basket.".into(),
         fields: vec![Field::new(BASKET, "In the basket", Control::Picks(picks), "")],
         ..Tool::default()
-    }
+    }]
 }
 
-pub(super) fn answer(model: &BasketModel, form: &Form) -> Answer {
+pub(super) fn ask(model: &BasketModel, tool: &str, form: &Form) -> Result<Answer> {
+    if tool == OFFER { Ok(offer(model, form)) } else { Err(no_tool(tool)) }
+}
+
+fn offer(model: &BasketModel, form: &Form) -> Answer {
     let (patterns, basket) = (&model.saved.patterns, model.saved.picked(form, BASKET));
     let is_empty = basket.is_empty();
     let offers = model.offers(basket, MOST_OFFERS);

@@ -112,7 +112,7 @@ impl Usable for Grouper {
     fn card(&self) -> ModelCard {
         let fit = if self.method == Method::Mixture { "how likely that is" } else { "its distance from the centre" };
         let scoring = format!("{} Each row gets its group, and {fit}.", self.encoder.needs());
-        ModelCard::new(Task::Cluster, self.method.label(), self.rows as usize, scoring, tools::offered(self))
+        ModelCard::new(Task::Cluster, self.method.label(), self.rows as usize, scoring, tools::declare(self))
     }
 
     fn expected(&self) -> Expected {
@@ -139,6 +139,6 @@ impl Usable for Grouper {
     }
 
     fn ask(&self, tool: &str, form: &Form, sources: Sources) -> Result<Answer> {
-        tools::answer(self, tool, form, sources)
+        tools::ask(self, tool, form, sources)
     }
 }

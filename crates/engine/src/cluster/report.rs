@@ -1,8 +1,5 @@
 //! The outcome: the model, the report and the result tables.
 
-mod figures;
-mod warnings;
-
 use kindling_learn::cluster::{Clustering, Fit, Membership, uses_cosine};
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
@@ -12,15 +9,14 @@ use kindling_recipe::words::{count, number, percent, plural};
 use kindling_table::{Column, Table};
 use serde_json::json;
 
-pub(super) use self::figures::text_table;
 use super::choice::{self, Separation, Trial, within_squares};
 use super::model::Group;
 use super::profiles::Profiles;
 use super::tools::{NAMES_TAB, NUMBER_TAB, STEPS_TAB};
-use super::{Cluster, Grouper, Step, name_of, restarts, typical};
+use super::{Cluster, Grouper, Step, figures, name_of, restarts, typical, warnings};
 use crate::Outcome;
 
-pub(super) fn outcome(run: &Cluster, trials: &[Trial], fit: Fit, steps: Vec<Step>) -> Result<Outcome> {
+pub(super) fn conclude(run: &Cluster, trials: &[Trial], fit: Fit, steps: Vec<Step>) -> Result<Outcome> {
     let Cluster { table, settings, encoded, plane } = run;
     let members = fit.clustering.assign(encoded.points.all());
     let k = fit.clustering.centres().count();
@@ -74,7 +70,7 @@ pub(super) fn outcome(run: &Cluster, trials: &[Trial], fit: Fit, steps: Vec<Step
         verdict: format!("The {} fall into {}", plural(table.rows(), "row"), plural(k, "group")),
         detail: detail(settings, trials, k, separation.overall),
         metrics: metrics.into_iter().map(|(key, value)| (key.into(), value)).collect(),
-        warnings: warnings::of(run, &fit, choice::wanted(settings, trials), &sizes),
+        warnings: warnings::all(run, &fit, choice::wanted(settings, trials), &sizes),
         sections: sections.into_iter().map(|(title, blocks)| Section { title: title.into(), blocks }).collect(),
     };
     Outcome::new(report)

@@ -16,7 +16,7 @@ pub(super) const STEPS_TAB: &str = "Step by step";
 pub(super) const NUMBER_TAB: &str = "How many";
 const MOST_BARS: usize = 8;
 
-pub(super) fn offered(model: &Grouper) -> Vec<Tool> {
+pub(super) fn declare(model: &Grouper) -> Vec<Tool> {
     let in_tab = |tab: &str, [key, title, help]: [&str; 3], fields| Tool {
         key: key.into(),
         title: title.into(),
@@ -47,7 +47,7 @@ pub(super) fn offered(model: &Grouper) -> Vec<Tool> {
     tools
 }
 
-pub(super) fn answer(model: &Grouper, tool: &str, form: &Form, sources: Sources) -> Result<Answer> {
+pub(super) fn ask(model: &Grouper, tool: &str, form: &Form, sources: Sources) -> Result<Answer> {
     match tool {
         "row" => try_row(model, form, sources),
         "names" => rename(model, form),
@@ -95,7 +95,7 @@ fn rename(model: &Grouper, form: &Form) -> Result<Answer> {
         .zip(&model.groups)
         .take(MOST_SHOWN)
         .map(|(name, group)| vec![name.clone(), group.description.clone()]);
-    let figure = super::report::text_table(&["Name", "What sets it apart"], 0..0, rows);
+    let figure = super::figures::text_table(&["Name", "What sets it apart"], 0..0, rows);
     let remedy = changed.then(|| amend("Use these names".into(), [("names", json!(names))]));
     Ok(Answer { blocks: vec![Block::new("The groups", "", figure).wide()], remedy, ..Answer::default() })
 }

@@ -9,8 +9,8 @@ use kindling_recipe::words::count;
 use kindling_table::{Column, Table};
 
 use super::Grouper;
+use super::figures::text_table;
 use super::model::MOST_SHOWN;
-use super::report::text_table;
 use crate::model::picture::pixels;
 
 const MOST_EACH: usize = 5;

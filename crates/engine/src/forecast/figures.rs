@@ -84,7 +84,7 @@ impl View<'_> {
         let caption = "Four values in five should fall in the darker band, and 19 in 20 in the lighter.";
         vec![
             Block::new(format!("The next {}", grid.span(*horizon)), caption, self.fan(MOST_SHOWN, *horizon)).wide(),
-            Block::new("", "", Figure::Stats(stats)).wide(),
+            Block::new("In numbers", "", Figure::Stats(stats)).wide(),
         ]
     }
 

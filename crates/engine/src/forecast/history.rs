@@ -10,9 +10,10 @@ use kindling_series::numbers::quantile;
 use kindling_series::{FEWEST_STEPS, Parts, Rhythm, fill};
 use serde::{Deserialize, Serialize};
 
-use super::columns::Source;
 use super::frequency::{MOST_STEPS, Times};
 use super::grid::Grid;
+use super::source::Source;
+use super::tidying::Tidying;
 use super::totals::{Reading, Steps, is_clock_change, total};
 
 const MOST_STEPS_IN_ALL: f64 = 1e6;
@@ -28,24 +29,6 @@ pub(super) struct History {
     /// The places of the values that were filled in, rising.
     #[serde(with = "packed")]
     pub filled: Vec<u32>,
-}
-
-/// What was done to the rows.
-#[derive(Default)]
-pub(super) struct Tidying {
-    pub was_even: bool,
-    pub was_unsorted: bool,
-    /// Rows.
-    pub without_time: usize,
-    pub strays: usize,
-    /// Steps.
-    pub shared: usize,
-    pub clock_changes: usize,
-    pub ragged: usize,
-    pub gaps: usize,
-    pub outliers: usize,
-    /// Keys.
-    pub too_short: Vec<String>,
 }
 
 pub(super) struct Histories {

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use super::figures::View;
 use super::model::{Forecaster, Track};
 use super::tools::{BACKTESTS, FORECAST, PATTERNS};
-use super::{Forecasting, notes, tables};
+use super::{Forecasting, tables, tidying, warnings};
 use crate::Outcome;
 
 const PREPARED: &str = "Prepared data";
@@ -21,7 +21,7 @@ const MOST_LISTED: usize = 50;
 pub(super) fn conclude(task: &Forecasting, outlooks: Vec<Outlook>) -> Result<Outcome> {
     let model = model(task, outlooks);
     let parts: Vec<Parts> = model.tracks.iter().map(Track::parts).collect();
-    let (first, done) = (View { model: &model, track: &model.tracks[0] }, notes::tidying(&task.histories));
+    let (first, done) = (View { model: &model, track: &model.tracks[0] }, tidying::sentences(&task.histories));
     let passage =
         |(title, text): &(&str, String)| Passage { title: (*title).into(), pieces: vec![(text.clone(), 0.0)] };
     let prepared = Block::new("What was done to the rows", "", Figure::Passages(done.iter().map(passage).collect()));
@@ -36,7 +36,7 @@ pub(super) fn conclude(task: &Forecasting, outlooks: Vec<Outlook>) -> Result<Out
         verdict: verdict(&model),
         detail: format!("{} {done}", accuracy(&model)),
         metrics: metrics(task, &model).into_iter().map(|(key, value)| (key.into(), value)).collect(),
-        warnings: notes::warnings(task, &model, &parts),
+        warnings: warnings::all(task, &model, &parts),
         sections: sections.map(|(title, blocks)| Section { title: title.into(), blocks }).collect(),
     };
     let forecast = ["forecast.csv", FORECAST, "A row for each step. “lower” and “upper” are the ends of the 95% band."];
@@ -121,7 +121,7 @@ fn metrics(task: &Forecasting, model: &Forecaster) -> Vec<(&'static str, Value)>
 fn overview(model: &Forecaster) -> Block {
     let headings = vec![
         Heading::text(model.key.clone().unwrap_or_default()),
-        Heading::number("Last value", ""),
+        Heading::number("Last value", "The latest that is known."),
         Heading::number(format!("In {}", model.grid.span(model.horizon)), "The forecast for the last step."),
         Heading::number("Error", "The mean absolute error in backtests."),
         Heading::number("Naive error", "That of repeating the last value or season."),

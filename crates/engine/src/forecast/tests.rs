@@ -286,3 +286,13 @@ fn a_saved_forecast_answers_for_the_times_to_come() {
     assert!(answer.headline.starts_with("Jun 2018: 15") && answer.detail.contains("only 3 months"), "{answer:?}");
     check_model("forecast", &asked(&later, json!({})), &outcome);
 }
+
+#[test]
+fn the_value_that_is_suggested_is_no_code() {
+    let suggested = |last: &str| {
+        let line = |(at, line): (usize, String)| format!("{},{},{}\n", at % 4, line, at * at % 97);
+        let rows: String = months(0..60, 1.0).into_iter().enumerate().map(line).collect();
+        super::suggest::suggest(&table(&format!("season,when,warmth,{last}\n{rows}"))).values["value"].clone()
+    };
+    assert_eq!([suggested("wind"), suggested("total_rides")], ["warmth", "total_rides"]);
+}

@@ -47,7 +47,7 @@ fn name_column(name: &str, items: &Items, nodes: &[u32]) -> Option<Column> {
 }
 
 /// Renames a column whose name is taken. SQL does not tell capitals apart.
-fn add(columns: &mut Vec<Column>, column: &Column) {
+fn append(columns: &mut Vec<Column>, column: &Column) {
     let mut name = column.name().to_owned();
     while columns.iter().any(|other| other.name().eq_ignore_ascii_case(&name)) {
         name.push_str("_given");
@@ -100,7 +100,7 @@ pub(super) fn nodes(run: &Exploring, measures: &Measures) -> Result<Table> {
         ]),
         None => columns.push(labels("label", &Ids::default(), &[])),
     }
-    run.attributes.columns.iter().for_each(|column| add(&mut columns, column));
+    run.attributes.columns.iter().for_each(|column| append(&mut columns, column));
     Table::new(columns)
 }
 
@@ -111,10 +111,10 @@ fn edges(run: &Exploring, nodes: &Table) -> Result<Table> {
     let ends =
         [("source", 0), ("target", 1)].map(|(name, end)| (name, Vec::from_iter(listed.iter().map(|edge| edge[end]))));
     let mut columns: Vec<_> = ends.iter().map(|(name, ends)| id_column(name, &run.network.items, ends)).collect();
-    run.account.columns.iter().for_each(|column| add(&mut columns, column));
+    run.account.columns.iter().for_each(|column| append(&mut columns, column));
     for attribute in attributes.iter().filter(|column| column.missing() < column.len()) {
         for (name, ends) in &ends {
-            add(&mut columns, &attribute.take(ends).renamed(format!("{name}_{}", attribute.name())));
+            append(&mut columns, &attribute.take(ends).renamed(format!("{name}_{}", attribute.name())));
         }
     }
     Table::new(columns)
@@ -133,7 +133,7 @@ fn missing_links(items: &Items, measures: &Measures) -> Vec<Column> {
     columns
 }
 
-pub(super) fn attach(outcome: Outcome, run: &Exploring, measures: &Measures, nodes: Table) -> Result<Outcome> {
+pub(super) fn add(outcome: Outcome, run: &Exploring, measures: &Measures, nodes: Table) -> Result<Outcome> {
     let sampled = measures.paths.sampled.map(|_| " Betweenness and closeness are sampled.").unwrap_or_default();
     let of_nodes = format!("Each node with its measures.{sampled}");
     let mut of_links = format!("The likeliest first, by {}.", LINK_METHODS[measures.links.method][0]);

@@ -9,6 +9,8 @@ use super::log::Entry;
 #[derive(Serialize)]
 pub(super) struct Frame {
     pub title: String,
+    /// What is on the screen, and what to try.
+    pub lead: &'static str,
     /// "Simulated".
     pub origin: &'static str,
     pub status: &'static str,

@@ -120,9 +120,7 @@ impl History {
         };
         let times = whole.clone().map(|point| seconds(point.end)).collect();
         let chart = Content::Chart(Chart { times, series, is_share: false, marks: Vec::new() });
-        let smoothing = (self.average.is_some() && settings.moving_average > 1)
-            .then(|| format!("A moving average of {}.", plural(settings.moving_average as usize, "window")));
-        let mut panels = vec![Panel::new("windows", title, chart, &waiting).captioned(smoothing.unwrap_or_default())];
+        let mut panels = vec![Panel::new("windows", title, chart, &waiting).captioned(caption(counter, settings))];
         if settings.key.is_some() {
             let keys = whole.last().into_iter().flat_map(|point| &point.keys).take(shown(settings));
             let figures = keys.map(|(key, totals)| (key, measured(totals, settings.measure)));
@@ -133,6 +131,15 @@ impl History {
         }
         panels
     }
+}
+
+fn caption(counter: &Counter, settings: &Stream) -> String {
+    let point = match (counter.shape, settings.moving_average) {
+        (Shape::Session { gap }, _) => return format!("A session ends after {} of silence.", duration(gap)),
+        (Shape::Sliding { length, .. }, 1) => format!("covers the {} before it", duration(length)),
+        (Shape::Sliding { .. }, windows) => format!("is the average of {}", plural(windows as usize, "window")),
+    };
+    format!("Each point {point}. It is drawn {} later, so that late events still count.", duration(counter.lateness))
 }
 
 fn shown(settings: &Stream) -> usize {

@@ -78,8 +78,8 @@ impl Pace {
     pub fn backlog(&self) -> String {
         match (self.backlog, self.recent[2] / self.recent[0]) {
             (_, lost @ 0.02..) => format!("source slowed to {} to keep up", percent((1.0 - lost).max(0.001))),
-            (0, _) => "no backlog".into(),
-            (events, _) => format!("a backlog of {}", plural(events, "event")),
+            (0, _) => "keeping up with the events".into(),
+            (events, _) => format!("{} waiting", plural(events, "event")),
         }
     }
 }

@@ -102,7 +102,7 @@ impl Posts {
                 Content::Entries(topics),
                 "It takes a window with twenty texts.",
             )
-            .captioned(format!("Found by LDA in {}.", plural(self.last_sample.len(), "text"))),
+            .captioned(format!("Words that tend to come together, in {}.", plural(self.last_sample.len(), "text"))),
         ]
     }
 }

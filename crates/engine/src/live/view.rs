@@ -35,6 +35,7 @@ impl Live {
         let fields = || self.source.iter().flat_map(Source::fields);
         Frame {
             title,
+            lead: self.lead(),
             origin,
             status,
             playing: self.playing,
@@ -49,6 +50,26 @@ impl Live {
             feed: (self.playing && setup.is_feed()).then(|| setup.controls.address.clone()),
             appetite: self.pace.appetite(),
             note: self.note.take(),
+        }
+    }
+
+    fn lead(&self) -> &'static str {
+        match &*self.setup.controls.source {
+            "clicks" => {
+                "Made-up visitors click from page to page. Their clicks are counted as they come, and a model guesses \
+                 each next page. Press Drift to change their habits, and watch the model fail and recover."
+            }
+            "posts" => {
+                "Made-up people write posts. Topics and hashtags are counted as they come, and a model guesses each \
+                 post's mood. Press Drift to change their slang, or Anomaly for a flood of one hashtag."
+            }
+            "payments" => {
+                "Made-up people pay by card. A model learns what usual payments are like, and points out the odd ones. \
+                 Press Anomaly to steal a card."
+            }
+            "hand" => "The only events are those that you type. They are counted by this device's clock.",
+            "feed" => "Events from the address that you give are counted as they arrive.",
+            _ => "The table's rows arrive one after another, as if they were happening now.",
         }
     }
 
@@ -101,13 +122,15 @@ impl Live {
         if let (Some(Work { paths: Some(paths), .. }), Some(user)) = (&self.work, &self.setup.controls.user) {
             let evicted =
                 (paths.users.evicted > 0).then(|| format!(", {} sooner for room", number(paths.users.evicted as f64)));
-            let help = format!("expire after {}{}", duration(self.setup.expiry()), evicted.unwrap_or_default());
+            let help =
+                format!("forgotten after {} of silence{}", duration(self.setup.expiry()), evicted.unwrap_or_default());
             let noun = if self.setup.is_simulated() { &*user.0 } else { "user" };
             stats.push(stat(&format!("Active {noun}s"), paths.users.states().len() as u64, help));
         }
         let backlog = if self.playing { self.pace.backlog() } else { "not running".into() };
         stats.push(Stat { label: "Batch time".into(), value: self.pace.batch_time(), help: backlog });
-        stats.push(stat("Too late to count", too_late, format!("{} more missed a window", number(partly_late as f64))));
+        let in_part = format!("{} more were late, but count in part", number(partly_late as f64));
+        stats.push(stat("Too late to count", too_late, in_part));
         if self.setup.is_feed() {
             stats.push(stat("Dropped", self.dropped, "the oldest go when too many wait".into()));
         }
@@ -128,7 +151,8 @@ impl Live {
                 work.paths.iter().filter(|_| self.setup.controls.item.is_some()).flat_map(|paths| paths.panels()),
             );
             panels.extend(work.posts.iter().flat_map(|posts| posts.panels()));
-            let waits = format!("A window waits {} after its end, and then closes.", duration(work.counter.lateness));
+            let waits = duration(work.counter.lateness);
+            let waits = format!("They were held up on their way. A window waits {waits} for them, and then closes.");
             panels.push(Panel::new("late", "Late events", work.late.content(), "None so far.").captioned(waits));
         }
         if self.rejects.count > 0 || self.setup.is_feed() {
@@ -152,9 +176,10 @@ impl Live {
         let content = self.work.as_ref().map_or(Content::Entries(Vec::new()), |work| work.events.content());
         let help = "Keeps the next events as a table of this project, to train any task on.";
         let (button, caption) = match &self.collection {
-            None => {
-                (Some(Button::new("Collect", help, Command::Collect)), "A sample, with the model's answers.".into())
-            }
+            None => (
+                Some(Button::new("Collect", help, Command::Collect)),
+                "A few of them, with the model's answer to each.".into(),
+            ),
             Some(collection) => (
                 (collection.rows > 0).then(|| Button {
                     primary: collection.rows == collection.wanted,
@@ -176,7 +201,7 @@ impl Live {
         let mut numbers = fields.filter(|(_, kind)| *kind == ColumnType::Number).map(|(name, _)| name);
         match () {
             () if controls.text.is_some() => "What a lovely day #sun".into(),
-            () if controls.user.is_some() && controls.item.is_some() => "137: 2, or a path 137: 1 2 5".into(),
+            () if controls.user.is_some() && controls.item.is_some() => "Who: which pages, as in 137: 1 2 5".into(),
             () => format!("{}=900", numbers.next().unwrap_or("amount".into())),
         }
     }

@@ -12,8 +12,8 @@ use kindling_recipe::{Result, Task};
 use kindling_table::{Column, Expected, Table};
 use serde::{Deserialize, Serialize};
 
-use super::feedback::Roles;
 use super::scale::Scale;
+use super::source::Roles;
 use super::{Recommending, score, tools};
 use crate::Sources;
 use crate::checks::sound;

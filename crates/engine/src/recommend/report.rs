@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use kindling_learn::recommend::ListQuality;
 use kindling_recipe::report::{
-    Axis, Bars, Block, Boxes, Figure, Heading, Report, Scale, Section, Stat, TextRow, TextTable, Tone, Warning,
+    Axis, Bars, Block, Boxes, Figure, Heading, Report, Scale, Section, Stat, TextRow, TextTable, Tone,
 };
 use kindling_recipe::tasks::recommend::{OrderBy, Split};
 use kindling_recipe::words::{count, number, percent, plural};
@@ -12,9 +12,8 @@ use serde_json::Value;
 
 use super::exam::{Errors, Marks, Miss};
 use super::search::{Goal, Trial, ranked};
-use super::{Recommender, Recommending, tastes};
+use super::{Recommender, Recommending, tastes, warnings};
 use crate::evaluate::{rounded, section};
-use crate::model::inputs::warning;
 
 pub(super) fn write(run: &Recommending, model: &Recommender, marks: &Marks, trials: &[Trial]) -> Report {
     let lists = marks.of(Some(model.order_by)).zip(marks.of(None));
@@ -26,11 +25,17 @@ pub(super) fn write(run: &Recommending, model: &Recommender, marks: &Marks, tria
     let sections = [("Overview", overview), ("Tastes", tastes::blocks(model)), ("Search", searches)];
     let sections = sections.into_iter().filter(|(_, blocks)| !blocks.is_empty());
     let sections: Vec<Section> = sections.map(|(title, blocks)| section(title, blocks)).collect();
-    Report { verdict, detail, metrics: metrics(model, marks, lists), warnings: warnings(run, marks, lists), sections }
+    Report {
+        verdict,
+        detail,
+        metrics: metrics(model, marks, lists),
+        warnings: warnings::all(run, marks, lists),
+        sections,
+    }
 }
 
 /// Of the model's lists, and of the popular items.
-type Comparison = Option<(ListQuality, ListQuality)>;
+pub(super) type Comparison = Option<(ListQuality, ListQuality)>;
 
 fn verdict(run: &Recommending, marks: &Marks, lists: Comparison) -> (String, String) {
     let ratings = marks.errors.as_ref().map(|Errors { all, baseline, .. }| {
@@ -165,59 +170,19 @@ fn search_block(goal: Goal, trials: &[Trial]) -> Option<Block> {
         Some(TextRow { cells, tone: if place == 0 { Tone::Best } else { Tone::Plain } })
     };
     let rows: Vec<TextRow> = ranked(goal, trials).iter().enumerate().filter_map(row).collect();
-    let labels = if goal == Goal::Taste { &["Alpha", "NDCG at 10"][..] } else { &["RMSE"] };
-    let headings = ["Rank", "Regularisation"].iter().chain(labels).map(|&label| Heading::number(label, "")).collect();
+    let mut headings = vec![
+        Heading::number("Rank", "How many numbers describe each user and each item."),
+        Heading::number("Regularisation", "How strongly the model is kept from learning chance."),
+    ];
+    match goal {
+        Goal::Taste => headings.extend([
+            Heading::number("Alpha", "How much more a liked item counts than one that the user does not have."),
+            Heading::number("NDCG at 10", "How high wanted items stand in the top ten. Higher is better."),
+        ]),
+        Goal::Ratings => headings.push(Heading::number("RMSE", "The typical error of a rating. Lower is better.")),
+    }
     let caption = "Each was scored on a tenth of the rows, apart from the hidden ones. The first is in use.";
     (!rows.is_empty()).then(|| {
         Block::new(format!("Settings tried for {}", goal.noun()), caption, Figure::Table(TextTable { headings, rows }))
     })
-}
-
-fn warnings(run: &Recommending, marks: &Marks, lists: Comparison) -> Vec<Warning> {
-    let (data, mut warnings) = (&run.data, Vec::new());
-    if let Some((own, popular)) = lists.filter(|(own, popular)| own.ndcg <= popular.ndcg) {
-        let remedy = match run.settings.order_by {
-            OrderBy::Taste => "Users may have too few items each, or much the same taste.",
-            _ => "Setting Recommend by to Taste usually does better.",
-        };
-        let message =
-            format!("Their NDCG is {:.3}, and that of the most popular items {:.3}. {remedy}", own.ndcg, popular.ndcg);
-        warnings.push(warning("no_better_than_baseline", "The lists are no better than popularity.".into(), message));
-    }
-    if let Some(Errors { all, known, baseline, .. }) = &marks.errors {
-        if all.rmse >= baseline.rmse {
-            let message = "Always guessing the mean rating does as well. If the numbers are plays or quantities, set \
-                           “The ratings are” to Amounts.";
-            warnings.push(warning(
-                "no_better_than_baseline",
-                "The ratings cannot be predicted.".into(),
-                message.into(),
-            ));
-        }
-        let unknown = 1.0 - known.map_or(0, |known| known.rows) as f64 / all.rows as f64;
-        if unknown > 0.5 {
-            let message = format!(
-                "In {} of the hidden rows the user or the item had no other row to learn from, so those predictions are \
-                 little more than averages. Rating errors shows the score without them.",
-                percent(unknown)
-            );
-            warnings.push(warning("mostly_unknown", "Most hidden ratings are of newcomers.".into(), message));
-        }
-    }
-    if data.repeated > 0 && data.scale.is_some() {
-        let message =
-            format!("In {}, a user rates an item again. Only the latest rating counts.", plural(data.repeated, "row"));
-        warnings.push(warning("repeated_ratings", "Some ratings are repeated.".into(), message));
-    }
-    if data.incomplete > 0 {
-        let what = match (&run.settings.rating, data.scale) {
-            (None, _) => "user or item",
-            (_, Some(_)) => "user, item or rating",
-            (_, None) => "user, item or amount",
-        };
-        let message =
-            format!("In {}, there is no {what}. Such rows are not learnt from.", plural(data.incomplete, "row"));
-        warnings.push(warning("rows_left_out", "Some rows are incomplete.".into(), message));
-    }
-    warnings
 }

@@ -6,8 +6,8 @@ use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::exam::Marks;
-use super::feedback::has_ratings;
 use super::scale::Scale;
+use super::source::has_ratings;
 
 /// With more rows, only the values that the settings list are searched, and the rank is lower.
 const MOST_ROWS_TO_SEARCH: usize = 1_200_000;

@@ -12,7 +12,7 @@ use kindling_table::Table;
 
 use super::Recommender;
 use super::advice::{Advice, Person, by_description};
-use super::outputs::{SIMILAR_ITEMS, TOP_ITEMS, TOP_USERS};
+use super::tables::{SIMILAR_ITEMS, TOP_ITEMS, TOP_USERS};
 use crate::Sources;
 use crate::evaluate::rounded;
 use crate::items::Ids;
@@ -177,13 +177,17 @@ fn similar(model: &Recommender, item: u32) -> Answer {
     let directions = model.lead.item_directions();
     let by_words = model.words.as_ref().map(|words| by_description(words, &model.likes, [(item, 1.0)].into_iter()));
     let methods = [
-        ("By taste", "The cosine of their factors.", nearest(directions.products(directions.row(item)))),
+        ("By taste", "Liked by similar people. 1 is the same.", nearest(directions.products(directions.row(item)))),
         (
             "By shared users",
-            "The cosine of who likes them.",
+            "Liked by the same people. 1 is all the same.",
             model.together.entries(item as usize).take(SHOWN).collect(),
         ),
-        ("By description", "The cosine of their words.", by_words.map(nearest).unwrap_or_default()),
+        (
+            "By description",
+            "Described in the same words. 1 is all the same.",
+            by_words.map(nearest).unwrap_or_default(),
+        ),
     ];
     let block = |(title, caption, all): (&str, &str, Vec<(u32, f32)>)| {
         let bar = |&(other, cosine): &(u32, f32)| (model.items.name(other).into(), rounded(cosine.into(), 2));
@@ -198,7 +202,7 @@ fn similar(model: &Recommender, item: u32) -> Answer {
 
 /// With a last column of predicted ratings, if there are any.
 fn rated_table(model: &Recommender, labels: &[&str], rows: impl Iterator<Item = (Vec<String>, Option<f64>)>) -> Figure {
-    let rating = model.scale.map(|_| Heading::number("Predicted rating", ""));
+    let rating = model.scale.map(|_| Heading::number("Predicted rating", "What the user would likely give it."));
     let headings = labels.iter().map(|&label| Heading::text(label)).chain(rating).collect();
     let rows = rows.map(|(cells, rating)| cells.into_iter().chain(rating.map(rough)).collect::<Vec<_>>().into());
     Figure::Table(TextTable { headings, rows: rows.collect() })

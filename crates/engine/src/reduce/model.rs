@@ -63,7 +63,7 @@ impl Usable for Reducer {
     fn card(&self) -> ModelCard {
         let scoring =
             format!("{} Each row gets its {}.", self.encoder.needs(), plural(self.components.count(), "component"));
-        ModelCard::new(Task::Reduce, self.method.label(), self.rows as usize, scoring, tools::offered(self))
+        ModelCard::new(Task::Reduce, self.method.label(), self.rows as usize, scoring, tools::declare(self))
     }
 
     fn expected(&self) -> Expected {
@@ -85,6 +85,6 @@ impl Usable for Reducer {
     }
 
     fn ask(&self, tool: &str, form: &Form, sources: Sources) -> Result<Answer> {
-        tools::answer(self, tool, form, sources)
+        tools::ask(self, tool, form, sources)
     }
 }

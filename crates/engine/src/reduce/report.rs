@@ -24,7 +24,7 @@ const MOST_BARS: usize = 8;
 const MOST_PICTURES: usize = 24;
 
 /// `scree` has the shares of all the components that were found, kept or not.
-pub(super) fn outcome(run: &Reduce, model: Reducer, scree: &[f64]) -> Result<Outcome> {
+pub(super) fn conclude(run: &Reduce, model: Reducer, scree: &[f64]) -> Result<Outcome> {
     let Reducer { encoder, components, .. } = &model;
     model.check_room(run.table.rows().max(encoder.width()))?;
     let (terms, kept, shares) = (encoder.terms(), components.count(), components.shares());

@@ -20,7 +20,7 @@ const MAP_ROWS: usize = 200_000;
 const REBUILT_ROWS: usize = 8;
 const MOST_BARS: usize = 8;
 
-pub(super) fn offered(model: &Reducer) -> Vec<Tool> {
+pub(super) fn declare(model: &Reducer) -> Vec<Tool> {
     let kept = model.components.count();
     let choice = || Control::Choice((0..kept).map(|place| (column_name(place), model.title(place))).collect());
     let map = Tool {
@@ -50,7 +50,7 @@ pub(super) fn offered(model: &Reducer) -> Vec<Tool> {
     [trial, map].into_iter().chain(model.encoder.picture().map(|_| rebuild)).collect()
 }
 
-pub(super) fn answer(model: &Reducer, tool: &str, form: &Form, sources: Sources) -> Result<Answer> {
+pub(super) fn ask(model: &Reducer, tool: &str, form: &Form, sources: Sources) -> Result<Answer> {
     match (tool, sources) {
         ("row", _) => try_row(model, form, sources),
         ("map", Sources { table: Some(table), output: Some(places) }) => map(model, form, table, places),

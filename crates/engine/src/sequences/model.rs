@@ -13,13 +13,13 @@ use super::{Listed, tools};
 use crate::Sources;
 use crate::checks::sound;
 use crate::items::Ids;
-use crate::model::{Usable, no_tool};
+use crate::model::Usable;
 use crate::patterns::{Saved, text_column};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct PathModel {
     pub(crate) saved: Saved,
-    pub(crate) transitions: Transitions,
+    pub(super) transitions: Transitions,
     merges_repeats: bool,
     /// The path with which Try it opens.
     pub(super) example: Vec<Pick>,
@@ -94,7 +94,13 @@ impl Usable for PathModel {
         let needs = self.saved.needs("path");
         let scoring =
             format!("{needs} Each row gets the likeliest next item of its path, and whether that path is frequent.");
-        ModelCard::new(Task::Sequences, "PrefixSpan", self.saved.patterns.total() as usize, scoring, tools::all(self))
+        ModelCard::new(
+            Task::Sequences,
+            "PrefixSpan",
+            self.saved.patterns.total() as usize,
+            scoring,
+            tools::declare(self),
+        )
     }
 
     fn expected(&self) -> Expected {
@@ -122,11 +128,7 @@ impl Usable for PathModel {
     }
 
     fn ask(&self, tool: &str, form: &Form, _: Sources) -> Result<Answer> {
-        match tool {
-            tools::NEXT => Ok(tools::next(self, form)),
-            tools::BY_LENGTH => Ok(tools::by_length(self, form)),
-            _ => Err(no_tool(tool)),
-        }
+        tools::ask(self, tool, form)
     }
 
     fn find(&self, _: &str, typed: &str) -> Vec<Pick> {

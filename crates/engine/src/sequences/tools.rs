@@ -2,22 +2,24 @@
 
 use std::cmp::Reverse;
 
+use kindling_recipe::Result;
 use kindling_recipe::report::Block;
 use kindling_recipe::tools::{Answer, Control, Field, Form, Picks, Steps, Tool};
 use kindling_recipe::words::plural;
 
 use super::transitions::State;
 use super::{PathModel, spelt};
+use crate::model::no_tool;
 use crate::patterns::{share, share_bars};
 
-pub(super) const NEXT: &str = "next";
-pub(super) const BY_LENGTH: &str = "by_length";
+const NEXT: &str = "next";
+const BY_LENGTH: &str = "by_length";
 const PATH: &str = "path";
 const LENGTH: &str = "length";
 const MOST_NEXT: usize = 5;
 const MOST_PATHS: usize = 10;
 
-pub(super) fn all(model: &PathModel) -> Vec<Tool> {
+pub(super) fn declare(model: &PathModel) -> Vec<Tool> {
     let patterns = &model.saved.patterns;
     let longest = patterns.all().last().map_or(0, |pattern| patterns.length(pattern));
     let picks = Picks { start: model.example.clone(), ordered: true, ..Picks::default() };
@@ -40,7 +42,15 @@ pub(super) fn all(model: &PathModel) -> Vec<Tool> {
     [next].into_iter().chain((longest > 1).then_some(by_length)).collect()
 }
 
-pub(super) fn next(model: &PathModel, form: &Form) -> Answer {
+pub(super) fn ask(model: &PathModel, tool: &str, form: &Form) -> Result<Answer> {
+    match tool {
+        NEXT => Ok(next(model, form)),
+        BY_LENGTH => Ok(by_length(model, form)),
+        _ => Err(no_tool(tool)),
+    }
+}
+
+fn next(model: &PathModel, form: &Form) -> Answer {
     let (patterns, items, picked) = (&model.saved.patterns, &model.saved.items, model.saved.picked(form, PATH));
     let path: Vec<&[u32]> = picked.chunks(1).collect();
     let (last, outlook) = (model.last_state(&path), model.outlook(path));
@@ -74,7 +84,7 @@ pub(super) fn next(model: &PathModel, form: &Form) -> Answer {
     Answer { headline, detail, blocks: straight.into_iter().chain(later).collect(), remedy: None }
 }
 
-pub(super) fn by_length(model: &PathModel, form: &Form) -> Answer {
+fn by_length(model: &PathModel, form: &Form) -> Answer {
     let (patterns, length) = (&model.saved.patterns, form.number(LENGTH).map_or(1, |length| length as u32));
     let mut paths: Vec<u32> = patterns.all().filter(|&pattern| patterns.length(pattern) == length).collect();
     paths.sort_by_key(|&pattern| Reverse(patterns.count(pattern)));

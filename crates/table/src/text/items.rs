@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use kindling_recipe::read::{Format, Reading};
 use kindling_recipe::words::{count, plural};
 
-use self::recognise::{are_lists, is_heading};
+use self::recognise::{are_lists, is_heading, is_title};
 use crate::typing::Request;
 use crate::{Between, Cell, ColumnBuilder, ITEMS};
 
@@ -61,7 +61,13 @@ impl ItemLines {
             lists.iter_mut().for_each(|list| *list = unwrapped(list));
         }
         let is_spmf = opening.iter().any(|(line, _)| line.starts_with("@ITEM="));
-        (is_sure || is_spmf || are_lists(&lists, is_named_table)).then_some(found)
+        if !is_sure && !is_spmf && !are_lists(&lists, is_named_table) {
+            return None;
+        }
+        if found.header == 0 && is_title(&lists) {
+            found.header = opening.iter().find(|(line, _)| !is_comment(line))?.1;
+        }
+        Some(found)
     }
 
     pub fn push(&mut self, line: usize, text: &str) {

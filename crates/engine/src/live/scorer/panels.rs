@@ -71,10 +71,10 @@ impl Scorer {
         let has_drifted = self.pupil.as_ref().is_some_and(|pupil| pupil.adaptive.has_drifted());
         match (saved.map(quoted), policy) {
             (_, Policy::OnDrift) if has_drifted => {
-                format!("A drift was found. It retrains once it has {recent} new events.")
+                format!("It fits worse than before (a drift). It retrains once it has {recent} new events.")
             }
             (_, Policy::ByButton) if has_drifted => {
-                format!("A drift was found. Retrain learns from the last {recent} events.")
+                format!("It fits worse than before (a drift). Retrain learns from the last {recent} events.")
             }
             (Some(name), _) if self.uses_saved => format!("Scored by your model {name}."),
             (Some(name), _) => format!("{method}, trained on recent events, stands in for {name}."),

@@ -37,6 +37,23 @@ fn baskets_are_read_however_they_were_saved() {
 }
 
 #[test]
+fn a_title_is_no_basket_but_a_rare_item_is() {
+    let baskets = |first: &str, rest: &str| {
+        let found = attempt("a.csv", format!("{first}\n{}", rest.repeat(5)), r#"{"format": "items"}"#);
+        found.unwrap().table.rows()
+    };
+    for title in ["Corner shop sales", "Item 1,Item 2,Item 3", "Item(s)", "Orders, March"] {
+        assert_eq!(baskets(title, SHOP), 25, "{title}");
+    }
+    assert_eq!(baskets("Sales", "1 2\n2 3 4\n"), 10);
+    for basket in ["caviar", "caviar,wild rice", "oat milk", "paper products,tea"] {
+        assert_eq!(baskets(basket, SHOP), 26, "{basket}");
+    }
+    assert_eq!(baskets("wild rice", &format!("{SHOP}x")), 27, "another basket is as strange");
+    assert_eq!(baskets("page 9,page 8", "page 1,page 2\npage 2\n"), 11);
+}
+
+#[test]
 fn a_quoted_item_may_hold_the_separator() {
     assert_eq!(Between::COMMAS.split("\"salt, fine\" ,'til dawn,5\" nail"), ["salt, fine", "'til dawn", "5\" nail"]);
 }

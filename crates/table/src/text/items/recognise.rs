@@ -16,6 +16,27 @@ pub(super) fn is_heading(line: &str) -> bool {
     HEADINGS.contains(&word.strip_suffix('s').unwrap_or(&word))
 }
 
+/// Whether the first of these lists is none: "Item 1,Item 2", or "Sales of March". A rare item looks much the same, so
+/// it takes more than being unlike the rest.
+pub(super) fn is_title(lines: &[&str]) -> bool {
+    let between = Between::of(lines.iter().copied());
+    let items = |line| between.split(line).into_iter().filter(|item| !item.is_empty()).collect::<Vec<_>>();
+    let rows: Vec<_> = lines.iter().copied().map(items).collect();
+    let [first, rest @ ..] = &rows[..] else { return false };
+    let mut counts: HashMap<&str, usize> = HashMap::default();
+    rest.iter().flatten().for_each(|item| *counts.entry(item).or_default() += 1);
+    if rest.len() < 3 || first.iter().any(|item| counts.contains_key(item)) || !lines[0].contains(char::is_alphabetic) {
+        return false;
+    }
+    let words = || lines[0].split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty());
+    let has_heading = |text: &str| text.split(|letter: char| !letter.is_alphabetic()).any(is_heading);
+    let are_codes = counts.keys().all(|item| item.parse::<i64>().is_ok());
+    let all_recur = rest.len() >= 20 && rest.iter().all(|row| row.iter().any(|item| counts[item] > 1));
+    let is_phrase = words().count() >= 2 && (first.len() == 1 || between == Between::Spaces);
+    let names_lists = |text: &str| has_heading(text) && !counts.keys().any(|item| has_heading(item));
+    are_codes || first.iter().all(|item| names_lists(item)) || (all_recur && (is_phrase || names_lists(lines[0])))
+}
+
 /// `lines` are the first of the file, without comments. The last may be cut short.
 pub(super) fn are_lists(lines: &[&str], is_named_table: bool) -> bool {
     // Cells that run over lines make a table look ragged, and so does a column of lists in it.

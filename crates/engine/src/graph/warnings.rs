@@ -4,8 +4,8 @@ use kindling_recipe::report::{Action, Remedy, Warning};
 use kindling_recipe::words::{count, number, plural};
 use serde_json::Value;
 
-use crate::graph::Exploring;
-use crate::graph::measures::Measures;
+use super::Exploring;
+use super::measures::Measures;
 use crate::model::inputs::warning;
 
 const MOST_ITERATIONS: u32 = 1_000_000;

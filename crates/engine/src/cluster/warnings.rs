@@ -5,11 +5,11 @@ use kindling_recipe::report::Warning;
 use kindling_recipe::words::{count, list, plural, quoted};
 use serde_json::json;
 
-use crate::cluster::Cluster;
-use crate::cluster::tools::amend;
+use super::Cluster;
+use super::tools::amend;
 use crate::model::inputs::warning;
 
-pub(super) fn of(run: &Cluster, fit: &Fit, wanted: usize, sizes: &[usize]) -> Vec<Warning> {
+pub(super) fn all(run: &Cluster, fit: &Fit, wanted: usize, sizes: &[usize]) -> Vec<Warning> {
     let own = [too_few(wanted, sizes), unsettled(run, fit), singular(run, fit)];
     own.into_iter().flatten().chain(run.encoded.warnings.iter().cloned()).collect()
 }

@@ -7,11 +7,11 @@ use kindling_learn::cluster::Membership;
 use kindling_recipe::report::{Bars, Block, Figure, Heading, Images, Scale, TextTable, TreeNode};
 use kindling_recipe::words::{count, percent, plural};
 
+use super::choice::Separation;
+use super::model::MOST_SHOWN;
+use super::profiles::Profiles;
+use super::{Grouper, steps};
 use crate::cells::{every_row, sample};
-use crate::cluster::choice::Separation;
-use crate::cluster::model::MOST_SHOWN;
-use crate::cluster::profiles::Profiles;
-use crate::cluster::{Grouper, steps};
 
 const MAP_ROWS: usize = 20_000;
 /// The most groups that stand side by side as columns of a table.
@@ -19,11 +19,7 @@ const MOST_COMPARED: usize = 12;
 const MOST_AVERAGES: usize = 25;
 
 /// The columns at the places `numeric` are aligned to the right.
-pub(in crate::cluster) fn text_table(
-    headings: &[&str],
-    numeric: Range<usize>,
-    rows: impl Iterator<Item = Vec<String>>,
-) -> Figure {
+pub(super) fn text_table(headings: &[&str], numeric: Range<usize>, rows: impl Iterator<Item = Vec<String>>) -> Figure {
     let heading = |(at, label): (usize, &&str)| Heading { numeric: numeric.contains(&at), ..Heading::text(*label) };
     Figure::Table(TextTable {
         headings: headings.iter().enumerate().map(heading).collect(),

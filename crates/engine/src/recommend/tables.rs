@@ -151,15 +151,6 @@ impl Outputs {
     }
 }
 
-pub(super) fn crowd_warning(left_out: usize) -> Option<Warning> {
-    let message = format!(
-        "Similar items by shared users leave out the {} with the most items, whose pairs would take too long to count. \
-         A higher Similarity threshold is less work.",
-        plural(left_out, "user")
-    );
-    (left_out > 0).then(|| warning("truncated", "Some users have very many items.".into(), message))
-}
-
 /// Lists, an entry to a row.
 #[derive(Default)]
 struct Rows {

@@ -1,4 +1,4 @@
-//! What was done to the rows, and what to beware of, in words.
+//! What to beware of.
 
 use kindling_recipe::report::{Action, Remedy, Warning};
 use kindling_recipe::tasks::forecast::{Fill, Method, Total};
@@ -6,50 +6,11 @@ use kindling_recipe::words::{count, list, number, percent, plural, quoted};
 use kindling_series::{FEWEST_STEPS, Parts, Rhythm};
 
 use super::Forecasting;
-use super::history::{Histories, Tidying};
+use super::history::Histories;
 use super::model::{Forecaster, Track};
 use crate::model::inputs::warning;
 
 const MANY_GAPS: f64 = 0.2;
-
-/// Headings with a sentence each. The first is always about the frequency.
-pub(super) fn tidying(histories: &Histories) -> Vec<(&'static str, String)> {
-    let Histories { grid, tidying, .. } = histories;
-    let frequency = match tidying.was_even {
-        true => format!("The rows come every {}.", grid.each()),
-        false => format!("The rows were resampled to a value for each {}.", grid.each()),
-    };
-    let total = match histories.total {
-        Total::Sum => "added up",
-        Total::Mean => "averaged",
-        Total::Last => "reduced to the last",
-        Total::Count => "counted",
-    };
-    let fill = match histories.fill {
-        Fill::Linear => "along a straight line",
-        Fill::Previous => "with the previous value",
-        Fill::Spline => "along a smooth curve",
-        Fill::Zero => "with zero",
-    };
-    let Tidying { without_time, strays, shared, clock_changes, ragged, gaps, outliers, .. } = *tidying;
-    let (rows, steps) = (|rows| plural(rows, "row"), |steps| plural(steps, "step"));
-    let notes = [
-        (1, "Frequency", frequency),
-        (shared, "Repeated times", format!("In {}, several rows were {total}.", steps(shared))),
-        (gaps, "Gaps", format!("Filled {} {fill}.", plural(gaps, "empty step"))),
-        (tidying.was_unsorted.into(), "Order", "The rows were put in time order.".into()),
-        (
-            clock_changes,
-            "Clock changes",
-            format!("Averaged {} that came twice as clocks went back.", steps(clock_changes)),
-        ),
-        (ragged, "Ends", format!("Left out {} at the ends, which the rows cover only in part.", steps(ragged))),
-        (without_time, "Missing times", format!("Left out {} without a time.", rows(without_time))),
-        (strays, "Stray times", format!("Left out {} with a time far from all others.", rows(strays))),
-        (outliers, "Outliers", format!("Treated {} as missing.", plural(outliers, "outlier"))),
-    ];
-    notes.into_iter().filter(|note| note.0 > 0).map(|(_, heading, sentence)| (heading, sentence)).collect()
-}
 
 fn amend(label: &str, key: &str, value: serde_json::Value) -> Option<Remedy> {
     Some(Remedy { label: label.into(), action: Action::Amend([(key.into(), value)].into()) })
@@ -61,7 +22,7 @@ fn is_shaken(parts: &Parts) -> bool {
     parts.outliers().into_iter().map(square).sum::<f64>() > 0.6 * (0..parts.remainder.len()).map(square).sum::<f64>()
 }
 
-pub(super) fn warnings(task: &Forecasting, model: &Forecaster, parts: &[Parts]) -> Vec<Warning> {
+pub(super) fn all(task: &Forecasting, model: &Forecaster, parts: &[Parts]) -> Vec<Warning> {
     let (Histories { grid, tidying, .. }, settings, value) = (&task.histories, &task.settings, quoted(&model.value));
     let mut warnings = Vec::new();
     let mut warn =

@@ -5,8 +5,8 @@ use kindling_recipe::report::{Block, Figure, Heading, TextRow, TextTable, Tone, 
 use kindling_recipe::settings::Values;
 use kindling_recipe::words::{count, percent, plural, quoted};
 
-use crate::graph::Exploring;
-use crate::graph::measures::{LINK_METHODS, Measures};
+use super::Exploring;
+use super::measures::{LINK_METHODS, Measures};
 use crate::items::Ids;
 use crate::model::inputs::warning;
 use crate::patterns::stat;
@@ -91,8 +91,8 @@ pub(super) fn labels(
     };
     let headings = vec![
         Heading::text("Label"),
-        Heading::number("Known", ""),
-        Heading::number("Spread", ""),
+        Heading::number("Known", "Nodes that came with this label."),
+        Heading::number("Spread", "Nodes that got it from their neighbours."),
         Heading::number("Found again", "Of the nodes whose label was hidden."),
     ];
     let table = Figure::Table(TextTable { headings, rows: classes.into_iter().map(row).collect() });
