@@ -1,21 +1,12 @@
-use std::path::PathBuf;
-
 use kindling_recipe::Result;
 
-use crate::input::{ReadFlags, read_table};
-use crate::output::{print_table, tell};
+use crate::flags::OneTable;
+use crate::input::read_table;
+use crate::output::{note, print_table};
 
-#[derive(clap::Args)]
-pub struct Arguments {
-    /// A file, a folder with a subfolder for each label, or - for standard input
-    file: PathBuf,
-    #[command(flatten)]
-    read: ReadFlags,
-}
-
-pub fn run(arguments: Arguments) -> Result<()> {
-    let (table, reading) = read_table(&arguments.file, &arguments.read.options())?;
+pub fn run(OneTable { file, read }: OneTable) -> Result<()> {
+    let (table, reading) = read_table(&file, &read.options())?;
     // A CSV has no place to say what was left out or changed.
-    reading.notes.iter().for_each(|note| tell(format_args!("Note: {note}")));
+    reading.notes.iter().for_each(note);
     print_table(&table)
 }

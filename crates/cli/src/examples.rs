@@ -1,5 +1,7 @@
 //! What `--help` ends with.
 
+use kindling_recipe::Task;
+
 pub const FIRST_STEPS: &str = r#"Examples:
   kindling inspect churn.csv
   echo '{"version": 1, "task": "classify", "data": "churn.csv", "target": "left"}' > churn.json
@@ -18,7 +20,7 @@ pub const SQL: &str = "Examples:
   kindling sql 'SELECT city, avg(pay) FROM people GROUP BY city' people.csv
   kindling sql 'SELECT * FROM orders JOIN customers USING (customer)' orders.csv customers.xlsx";
 
-pub const RUN: &str = r#"Examples:
+const RUN: &str = r#"Examples:
   kindling run churn.json --out results
   kindling run churn.json --out results --threads 2
 
@@ -26,13 +28,19 @@ A recipe can be saved from the page's Export menu, or written by hand:
   {"version": 1, "task": "classify", "data": "churn.csv", "target": "left"}
   {"version": 1, "task": "cluster", "data": "shoppers.csv", "k": 4}"#;
 
+pub fn run() -> String {
+    let line = |task: &Task| format!("\n  {:<10} {}", task.key(), task.about().title);
+    format!("{RUN}\n\nTasks (docs/settings.md has their keys):{}", Task::ALL.iter().map(line).collect::<String>())
+}
+
 pub const PREDICT: &str = "Examples:
   kindling predict results/model.kindling new.csv > predictions.csv
   kindling predict results/model.kindling larger-than-memory.csv.gz | gzip > predictions.csv.gz";
 
 pub const EXPORT: &str = "Examples:
   kindling export results/model.kindling --to onnx --out model.onnx
-  kindling export results/model.kindling --to pyspark --out train.py";
+  kindling export results/model.kindling --to pyspark --out train.py
+  spark-submit train.py all-rows.csv spark-results";
 
 pub const COMPLETIONS: &str = "Examples:
   kindling completions bash > ~/.local/share/bash-completion/completions/kindling

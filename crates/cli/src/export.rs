@@ -1,25 +1,22 @@
 //! `kindling export`: a model, or a recipe, for another program.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use kindling_engine::{Model, Plan, export};
 use kindling_recipe::Result;
 use kindling_recipe::export::Format;
 
-use crate::input::{cannot_open, choice};
+use crate::files;
+use crate::flags::choice;
 use crate::output::print;
-use crate::run::{cannot_write, drive, read_study};
+use crate::study::RecipeFile;
+use crate::threads::drive;
 
 #[derive(clap::Args)]
-#[command(after_help = "Examples:
-  kindling export out/model.kindling --to onnx --out model.onnx
-  kindling export out/model.kindling --to pyspark --out train.py
-  spark-submit train.py all-rows.csv results")]
 pub struct Arguments {
-    /// A model.kindling, or a recipe, which is run first
+    /// A .kindling file or the folder of a run; or a recipe, which is run first
     model: PathBuf,
-    /// What to write
+    /// An ONNX model, or a script that repeats the run on Spark
     #[arg(long, value_name = "FORMAT", value_parser = choice(Format::ALL, Format::key))]
     to: Format,
     /// The file to write [default: standard output]
@@ -27,22 +24,22 @@ pub struct Arguments {
     out: Option<PathBuf>,
 }
 
-pub fn run(Arguments { model: path, to, out }: Arguments) -> Result<()> {
-    let given = fs::read(&path).map_err(|error| cannot_open(&path, &error))?;
-    let is_recipe = given.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&given).trim_ascii_start().starts_with(b"{");
-    let exported = match is_recipe {
-        true => from_recipe(&path, to)?,
+pub fn run(Arguments { model, to, out }: Arguments) -> Result<()> {
+    let path = files::model_at(model);
+    let given = files::read(&path)?;
+    let exported = match RecipeFile::recognises(&given) {
+        true => from_recipe(&RecipeFile::parse(&path, &given)?, to)?,
         false => export::model(&Model::from_bytes(&given).map_err(|error| error.within(path.display()))?, to)?,
     };
     match out {
-        Some(out) => fs::write(&out, exported).map_err(|error| cannot_write(&out, &error)),
+        Some(out) => files::write(&out, &exported),
         None => print(|out| out.write_all(&exported)),
     }
 }
 
-fn from_recipe(path: &Path, format: Format) -> Result<Vec<u8>> {
-    let (study, _) = read_study(path)?;
-    export::check(format, study.recipe.task)?;
+fn from_recipe(given: &RecipeFile, format: Format) -> Result<Vec<u8>> {
+    export::check(format, given.recipe.task)?;
+    let (study, _) = given.read()?;
     if !export::needs_model(study.recipe.task) {
         return export::study(&study, format);
     }

@@ -1,80 +1,16 @@
 //! Opening files and folders as tables.
 
-use std::fs;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use kindling_recipe::read::{ColumnType, DateOrder, DecimalMark, Format, ReadOptions, Reading};
+use kindling_recipe::read::{ReadOptions, Reading};
 use kindling_recipe::words::quoted;
 use kindling_recipe::{Error, ErrorKind, Result, ensure};
 use kindling_table::{Bytes, Expected, Pieces, ReadSeek, Source, Table, read_in_pieces, read_like};
 
+use crate::files::{cannot_open, is_standard_input, read_pipe};
 use crate::output::warn;
 use crate::progress::Bar;
-
-/// Overrides of what the reader would detect.
-#[derive(clap::Args)]
-#[command(next_help_heading = "How to read")]
-pub struct ReadFlags {
-    /// What kind of file it is
-    #[arg(long, value_parser = choice(Format::ALL, Format::key))]
-    format: Option<Format>,
-    /// A sheet of a workbook, or a table in a zip or folder
-    #[arg(long, value_name = "NAME")]
-    sheet: Option<String>,
-    /// Such as utf-8, utf-16le, windows-1252, gbk or shift_jis
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
-    /// One character, or "tab", or "space" for any run of spaces
-    #[arg(long, value_name = "CHARACTER", value_parser = separator)]
-    separator: Option<char>,
-    /// The line with the column names, from 1; 0 if there is none
-    #[arg(long, value_name = "LINE")]
-    header_row: Option<u32>,
-    /// The decimal mark
-    #[arg(long, value_name = "MARK", value_parser = choice(DecimalMark::ALL, DecimalMark::key))]
-    decimal: Option<DecimalMark>,
-    /// How to take 01/02/2024
-    #[arg(long, value_name = "ORDER", value_parser = choice(DateOrder::ALL, DateOrder::key))]
-    date_order: Option<DateOrder>,
-    /// A column's type: number, category, text, date or id. May be repeated
-    #[arg(long = "type", value_name = "COLUMN=TYPE", value_parser = column_type)]
-    types: Vec<(String, ColumnType)>,
-    /// Read only the first rows
-    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..))]
-    max_rows: Option<u32>,
-}
-
-impl ReadFlags {
-    pub fn options(self) -> ReadOptions {
-        let Self { format, sheet, encoding, separator, header_row, decimal, date_order, types, max_rows } = self;
-        let types = types.into_iter().collect();
-        ReadOptions { format, sheet, encoding, separator, header_row, decimal, date_order, types, max_rows }
-    }
-}
-
-pub fn choice<T: Copy + Send + Sync>(
-    all: &'static [T],
-    key: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(all.iter().copied().map(key))
-        .try_map(move |given| all.iter().copied().find(|&choice| key(choice) == given).ok_or("unknown value"))
-}
-
-fn separator(text: &str) -> std::result::Result<char, &'static str> {
-    match text {
-        "tab" | "\\t" => Ok('\t'),
-        "space" => Ok(' '),
-        _ => text.parse().map_err(|_| "give one character, or \"tab\" or \"space\""),
-    }
-}
-
-fn column_type(text: &str) -> std::result::Result<(String, ColumnType), &'static str> {
-    text.rsplit_once('=')
-        .and_then(|(name, kind)| Some((name.to_owned(), ColumnType::from_key(kind)?)))
-        .ok_or("write it like zip=category; the types are number, category, text, date and id")
-}
 
 /// Reads a file or a folder, with a progress bar. The reader's doubts are shown as warnings.
 pub fn read_table(path: &Path, options: &ReadOptions) -> Result<(Table, Reading)> {
@@ -83,13 +19,9 @@ pub fn read_table(path: &Path, options: &ReadOptions) -> Result<(Table, Reading)
 
 /// Reads as a model's data was read.
 pub fn read_table_like(path: &Path, options: &ReadOptions, expected: &Expected) -> Result<(Table, Reading)> {
-    let (table, reading) = read_without_warnings(path, options, expected)?;
+    let (table, reading) = Input::open(path)?.read(options, expected, None)?;
     reading.doubts.iter().for_each(warn);
     Ok((table, reading))
-}
-
-pub fn read_without_warnings(path: &Path, options: &ReadOptions, expected: &Expected) -> Result<(Table, Reading)> {
-    Input::open(path)?.read(options, expected, None)
 }
 
 /// A file, a folder or what came through a pipe. It can be read more than once.
@@ -127,18 +59,10 @@ impl Input {
     }
 }
 
-pub fn cannot_open(path: &Path, error: &io::Error) -> Error {
-    let path = path.display();
-    Error::new(match error.kind() {
-        io::ErrorKind::NotFound => format!("There is no file “{path}”."),
-        io::ErrorKind::PermissionDenied => format!("You do not have permission to read “{path}”."),
-        _ => format!("“{path}” could not be opened: {error}."),
-    })
-}
-
 fn open(path: &Path, name: &str) -> io::Result<Vec<Box<dyn Source>>> {
-    if path == Path::new("-") {
-        return Ok(vec![Box::new(from_pipe("standard input", io::stdin())?)]);
+    // A pipe can be read only once, so it is kept in memory.
+    if is_standard_input(path) {
+        return Ok(vec![Box::new(Bytes::new("standard input", read_pipe(io::stdin())?))]);
     }
     let metadata = fs::metadata(path)?;
     let mut files: Vec<Box<dyn Source>> = Vec::new();
@@ -147,19 +71,9 @@ fn open(path: &Path, name: &str) -> io::Result<Vec<Box<dyn Source>>> {
     } else if metadata.is_file() {
         files.push(Box::new(File { path: path.into(), name: name.into(), size: metadata.len() }));
     } else {
-        files.push(Box::new(from_pipe(name, fs::File::open(path)?)?));
+        files.push(Box::new(Bytes::new(name, read_pipe(fs::File::open(path)?)?)));
     }
     Ok(files)
-}
-
-/// A pipe can be read only once, so it is kept in memory.
-fn from_pipe(name: &str, pipe: impl Read) -> io::Result<Bytes> {
-    const MOST: u64 = 2_000_000_000;
-    let mut content = Vec::new();
-    if pipe.take(MOST + 1).read_to_end(&mut content)? as u64 > MOST {
-        return Err(io::Error::other("a pipe can bring at most 2 GB, so save it as a file first"));
-    }
-    Ok(Bytes::new(name, content))
 }
 
 /// Links to folders are not followed, as they can form a loop.

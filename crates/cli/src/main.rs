@@ -3,6 +3,8 @@
 mod convert;
 mod examples;
 mod export;
+mod files;
+mod flags;
 mod input;
 mod inspect;
 mod output;
@@ -11,6 +13,8 @@ mod printed;
 mod progress;
 mod run;
 mod sql;
+mod study;
+mod threads;
 
 use std::process::ExitCode;
 
@@ -23,15 +27,15 @@ use kindling_recipe::Result;
 enum Command {
     /// Describe a table as JSON: its rows, its columns, and how it was read
     #[command(after_help = examples::INSPECT)]
-    Inspect(inspect::Arguments),
+    Inspect(flags::OneTable),
     /// Write a table as clean UTF-8 CSV
     #[command(after_help = examples::CONVERT)]
-    Convert(convert::Arguments),
+    Convert(flags::OneTable),
     /// Run an SQL query on files, and write its result as CSV
     #[command(after_help = examples::SQL)]
     Sql(sql::Arguments),
-    /// Train and score the models of a recipe, and save the best with its report
-    #[command(after_help = examples::RUN)]
+    /// Do the task of a recipe, and save its report, model and result files
+    #[command(after_help = examples::run())]
     Run(run::Arguments),
     /// Write a model's predictions for a table as CSV, a row for each row
     #[command(after_help = examples::PREDICT)]
@@ -41,7 +45,10 @@ enum Command {
     Export(export::Arguments),
     /// Write the script with which a shell completes this command
     #[command(after_help = examples::COMPLETIONS)]
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        /// The shell that will load it
+        shell: clap_complete::Shell,
+    },
 }
 
 impl Command {

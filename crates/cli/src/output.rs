@@ -24,6 +24,10 @@ pub fn tell(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
 }
 
+pub fn note(message: impl Display) {
+    tell(format_args!("Note: {message}"));
+}
+
 pub fn warn(message: impl Display) {
     tell(format_args!("Warning: {message}"));
 }

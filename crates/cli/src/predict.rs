@@ -3,7 +3,6 @@
 mod scorer;
 mod survey;
 
-use std::fs;
 use std::path::PathBuf;
 
 use kindling_engine::Model;
@@ -13,15 +12,17 @@ use kindling_table::{Pieces, Table};
 
 use self::scorer::Scorer;
 use self::survey::Survey;
-use crate::input::{Input, ReadFlags, cannot_open};
-use crate::output::{print_table, tell, warn};
+use crate::files;
+use crate::flags::ReadFlags;
+use crate::input::Input;
+use crate::output::{note, print_table, tell, warn};
 
 /// About how much of a file is in memory at a time.
 const PIECE_BYTES: usize = 16_000_000;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A model.kindling, from `kindling run` or from the page
+    /// A .kindling file from the page or from `kindling run`, or the folder of a run
     model: PathBuf,
     /// The rows to predict, or - for standard input. Columns are matched by name
     file: PathBuf,
@@ -33,8 +34,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let saved = fs::read(&arguments.model).map_err(|error| cannot_open(&arguments.model, &error))?;
-    let model = Model::from_bytes(&saved).map_err(|error| error.within(arguments.model.display()))?;
+    let path = files::model_at(arguments.model);
+    let model = Model::from_bytes(&files::read(&path)?).map_err(|error| error.within(path.display()))?;
     let (options, expected) = model.reading(arguments.read.options());
     let input = Input::open(&arguments.file)?;
     if arguments.whole || !model.scores_rows_alone() {
@@ -65,7 +66,7 @@ fn score_at_once(model: &Model, (table, reading): (Table, Reading)) -> Result<()
     reading.doubts.iter().for_each(warn);
     let (predictions, report) = model.score(&table)?;
     // They say if a row was left out, after which the predictions no longer line up with the file's lines.
-    reading.notes.iter().for_each(|note| tell(format_args!("Note: {note}")));
+    reading.notes.iter().for_each(note);
     report.warnings.iter().for_each(|warning| warn(&warning.message));
     if !report.metrics.is_empty() {
         tell(format_args!("{}. {}", report.verdict, report.detail));

@@ -4,7 +4,9 @@ use kindling_recipe::Result;
 use kindling_recipe::read::sql_name;
 use kindling_table::query;
 
-use crate::input::{ReadFlags, read_table};
+use crate::files::is_standard_input;
+use crate::flags::ReadFlags;
+use crate::input::read_table;
 use crate::output::print_table;
 
 #[derive(clap::Args)]
@@ -20,7 +22,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<()> {
     let options = arguments.read.options();
     let named = |path: &PathBuf| {
-        let name = if path.as_os_str() == "-" { "stdin".into() } else { sql_name(&path.to_string_lossy()) };
+        let name = if is_standard_input(path) { "stdin".into() } else { sql_name(&path.to_string_lossy()) };
         Ok((name, read_table(path, &options)?.0))
     };
     let tables = arguments.files.iter().map(named).collect::<Result<Vec<_>>>()?;

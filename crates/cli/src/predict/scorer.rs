@@ -9,7 +9,7 @@ use kindling_recipe::report::Report;
 use kindling_recipe::words::{count, list, number, plural};
 use kindling_table::{CsvStyle, Table};
 
-use crate::output::{print, tell, warn};
+use crate::output::{note, print, tell, warn};
 
 /// The scores that can be put together from those of the pieces. Each is a mean once it is raised to its power.
 const MEANS: [(&str, &str, f64); 4] =
@@ -35,8 +35,8 @@ impl<'a> Scorer<'a> {
     /// False once nothing reads the output any more.
     pub fn add(&mut self, table: &Table, reading: &Reading) -> Result<bool> {
         let place = format!("Rows {} to {}", count(self.rows + 1), count(self.rows + table.rows()));
-        for note in &reading.notes {
-            self.once(note, || tell(format_args!("Note: {note}")));
+        for remark in &reading.notes {
+            self.once(remark, || note(remark));
         }
         for doubt in &reading.doubts {
             self.once(&doubt.replace(|sign: char| sign.is_ascii_digit() || sign == ',', ""), || warn(doubt));
