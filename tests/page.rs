@@ -66,6 +66,29 @@ async fn a_newer_project_is_named_as_such() {
 }
 
 #[wasm_bindgen_test]
+async fn a_crafted_project_is_refused() {
+    let file_of = |tables: &str, runs: &str, key: &str| {
+        let manifest = format!(r#"{{"version":2,"name":"","sql":"","last_id":2,"tables":[{tables}],"runs":[{runs}]}}"#);
+        blob(&format!("kindling project\n{{\"manifest\":{},\"blobs\":[[\"{key}\",0]]}}\n{manifest}", manifest.len()))
+    };
+    let table = |key: &str, k: &str| {
+        let draft = format!(r#"{{"version":1,"task":"cluster","data":"","k":{k}}}"#);
+        format!(r#"{{"id":1,"name":"","files":[],"blob":"{key}","read":{{}},"draft":{draft}}}"#)
+    };
+    let run = |id: u32| format!(r#"{{"id":{id},"title":"\"{}"}}"#, "[".repeat(100));
+    assert!(file::unpack(&file_of(&table("a", "2"), &run(2), "a")).await.is_ok());
+    let deep = "[".repeat(100_000) + &"]".repeat(100_000);
+    for (file, cause) in [
+        (file_of(&table("a", &deep), "", "a"), "nested too deep"),
+        (file_of(&table("a", "2"), &run(1), "a"), "wrongly numbered"),
+        (file_of("", &run(3), "a"), "wrongly numbered"),
+        (file_of(&table("manifest", "2"), "", "manifest"), "files is missing"),
+    ] {
+        assert!(file::unpack(&file).await.unwrap_err().message.contains(cause), "{cause}");
+    }
+}
+
+#[wasm_bindgen_test]
 async fn storage_keeps_a_project_until_it_is_deleted() {
     let project = project();
     assert!(matches!(storage::save("kept", &project, 0).await, Ok(Saved::As { revision: 1, .. })));

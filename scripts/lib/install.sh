@@ -3,6 +3,7 @@
 
 TRUNK_VERSION=0.21.14
 WASM_PACK_VERSION=0.15.1
+CARGO_FUZZ_VERSION=0.13.2
 NODE_VERSION=22
 
 say() { printf '\033[1m==> %s\033[0m\n' "$*" >&2; }
@@ -101,6 +102,11 @@ cargo_tool() {
 
 need_trunk() { cargo_tool trunk trunk $TRUNK_VERSION --locked; }
 need_wasm_pack() { cargo_tool wasm-pack wasm-pack $WASM_PACK_VERSION --locked; }
+
+need_cargo_fuzz() {
+  have c++ || system_install g++ gcc-c++ gcc gcc
+  cargo_tool cargo-fuzz cargo-fuzz $CARGO_FUZZ_VERSION --locked
+}
 
 # The command must have exactly the version of the crate. It runs on every build, so it is optimised.
 need_wasm_bindgen() {

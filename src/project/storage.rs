@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 use web_sys::Blob;
 
+use super::format::MANIFEST;
 use super::{BlobKey, Project, damaged};
 use crate::browser::{from_js, to_js};
 
@@ -17,7 +18,6 @@ const DATABASE: &str = "kindling";
 const LISTINGS: &str = "projects";
 /// The manifest and the blobs, under "id/manifest" and "id/key", and the stream's checkpoint under "id".
 const PARTS: &str = "parts";
-const MANIFEST: &str = "manifest";
 
 /// What the home screen shows without opening the project.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

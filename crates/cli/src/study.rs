@@ -42,8 +42,8 @@ impl RecipeFile {
         let mut doubts = reading.doubts.clone();
         let mut study = Study::new(self.recipe.clone(), table, reading);
         if let Some(name) = self.recipe.second_table() {
-            let expected = if self.recipe.task.predicts() { &study.expected } else { &Expected::default() };
-            let (second, reading) = read_table_like(&self.locate(name), &ReadOptions::default(), expected)?;
+            let expected = if self.recipe.task.predicts() { study.expected() } else { Expected::default() };
+            let (second, reading) = read_table_like(&self.locate(name), &ReadOptions::default(), &expected)?;
             study.second = Some(second);
             doubts.extend(reading.doubts);
         }

@@ -83,9 +83,11 @@ pub fn quoted_list(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 
 /// " Did you mean “trees”?", or nothing when no known name is near.
 pub fn did_you_mean<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let given: String = given.to_lowercase().chars().take(100).collect();
+    // A comparison takes memory of the product of the two lengths.
+    let start = |text: &str| text[..text.floor_char_boundary(100)].to_lowercase();
+    let given = start(given);
     let likeness = |name: &str| {
-        let name = name.to_lowercase();
+        let name = start(name);
         let overlaps = name.len().min(given.len()) > 2 && (name.contains(&given) || given.contains(&name));
         strsim::normalized_damerau_levenshtein(&given, &name) + if overlaps { 0.4 } else { 0.0 }
     };

@@ -81,9 +81,9 @@ fn clock_text(seconds: f64) -> String {
 }
 
 /// Refuses one value or line that is still growing.
-fn check_length(bytes: usize) -> Result<()> {
+pub(crate) fn check_length(bytes: usize) -> Result<()> {
     let limit = || words::bytes(MAX_ROW_BYTES as u64);
-    ensure!(bytes <= MAX_ROW_BYTES, "One value in it is longer than {}, which is the limit.", limit());
+    ensure!(bytes <= MAX_ROW_BYTES, "One row or value in it is longer than {}, which is the limit.", limit());
     Ok(())
 }
 

@@ -4,11 +4,14 @@ use kindling_recipe::words::{bytes, count};
 use kindling_recipe::{Error, Result};
 
 const IN_A_TAB: bool = cfg!(target_pointer_width = "32");
+/// Under `scripts/fuzz` the limits on size are this many times lower, so that whatever evades them stands out at once.
+#[allow(unexpected_cfgs)]
+pub(crate) const SHRUNK: usize = if cfg!(fuzzing) { 1_000 } else { 1 };
 
 /// Of a file, and of what it unpacks to.
-pub(crate) const MAX_BYTES: u64 = if IN_A_TAB { 1_000_000_000 } else { 4_000_000_000 };
+pub(crate) const MAX_BYTES: u64 = if IN_A_TAB { 1_000_000_000 } else { 4_000_000_000 } / SHRUNK as u64;
 /// Rows times columns. It also keeps row numbers within 32 bits.
-pub(crate) const MAX_CELLS: u64 = if IN_A_TAB { 400_000_000 } else { 2_000_000_000 };
+pub(crate) const MAX_CELLS: u64 = if IN_A_TAB { 400_000_000 } else { 2_000_000_000 } / SHRUNK as u64;
 pub(crate) const MAX_COLUMNS: usize = 100_000;
 /// Of one row or document.
 pub(crate) const MAX_ROW_BYTES: usize = 32_000_000;

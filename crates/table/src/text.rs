@@ -179,7 +179,7 @@ impl Rows<'_> {
                 check_shape(lines.len(), 1).map(|()| lines.len() < *most)
             }
             Self::Items(items) => {
-                cells.iter().for_each(|cell| items.push(line, cell));
+                cells.iter().try_for_each(|cell| items.push(line, cell))?;
                 check_shape(items.rows(), 1).map(|()| items.rows() < request.max_rows())
             }
         }

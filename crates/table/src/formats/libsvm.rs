@@ -89,7 +89,7 @@ pub(super) fn read(file: &Input, request: Request, reading: &mut Reading, watch:
                 values += 1;
             }
         }
-        check_shape(0, features.len())?;
+        check_shape(0, features.len() + 1)?;
         if values > MAX_VALUES {
             return Err(Error::too_large(format!(
                 "It has more than {} values, the limit. {READ_A_SAMPLE}",

@@ -3,6 +3,7 @@
 mod checks;
 mod leaves;
 mod pages;
+mod schema;
 mod values;
 
 use std::fmt::Display;
@@ -15,13 +16,13 @@ use kindling_recipe::{Error, Result};
 use parquet::basic::CompressionCodec;
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl, get_column_reader};
 use parquet::data_type::DataType;
-use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaData, ParquetMetaDataReader};
+use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaData, ParquetMetaDataOptions, ParquetMetaDataReader};
 
 use self::leaves::{Leaf, ListWriter, leaves};
 use self::pages::Pages;
 use self::values::{Meaning, Stored};
+use super::check_length;
 use super::fields::Fields;
-use super::{MAX_DEPTH, check_length};
 use crate::limits::{MAX_BYTES, check_shape};
 use crate::read::{Input, failure};
 use crate::typing::{READING_SHARE, Request};
@@ -75,7 +76,12 @@ fn footer(file: &mut dyn ReadSeek) -> Result<ParquetMetaData> {
         _ => return Err(cut_off()),
     };
     let start = (size - 8).checked_sub(length).filter(|_| length <= MAX_FOOTER_BYTES).ok_or_else(cut_off)?;
-    ParquetMetaDataReader::decode_metadata(&bytes_at(file, start, length)?).map_err(damaged)
+    let footer = bytes_at(file, start, length)?;
+    schema::check(&footer)?;
+    // Only the schema that was checked is built, even if a second one follows.
+    let options =
+        ParquetMetaDataOptions::new().with_schema(ParquetMetaDataReader::decode_schema(&footer).map_err(damaged)?);
+    ParquetMetaDataReader::decode_metadata_with_options(&footer, Some(&options)).map_err(damaged)
 }
 
 /// Takes memory only as the bytes arrive.
@@ -103,9 +109,6 @@ fn read_chunk(
     if packed.max(unpacked) > MAX_BYTES {
         let (name, limit) = (quoted(&leaf.name), words::bytes(MAX_BYTES));
         return Err(Error::new(format!("{name} has a part of over {limit}. Save the file with smaller row groups.")));
-    }
-    if chunk.column_descr().max_def_level() as usize > 2 * MAX_DEPTH {
-        return Err(Error::new(format!("{} is nested more than {MAX_DEPTH} deep, the limit.", quoted(&leaf.name))));
     }
     let pages = Pages::new(chunk, bytes_at(file, start, packed)?, unpacked as usize).map_err(damaged)?;
     let column = chunk.column_descr();

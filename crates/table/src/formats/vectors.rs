@@ -62,7 +62,7 @@ pub(super) fn read(file: &Input, request: Request, reading: &mut Reading, watch:
         }
         if columns.is_empty() {
             let [rows, dimensions] = announced.unwrap_or([0, fields.len() - 1]);
-            check_shape(0, dimensions)?;
+            check_shape(0, dimensions.saturating_add(1))?;
             check_size(rows.min(request.max_rows()), dimensions)?;
             columns.resize_with(dimensions.max(1), || Vec::with_capacity(rows.min(request.max_rows()).min(1 << 20)));
         }

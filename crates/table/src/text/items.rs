@@ -3,10 +3,13 @@
 mod recognise;
 
 use foldhash::HashMap;
+use kindling_recipe::Result;
 use kindling_recipe::read::{Format, Reading};
 use kindling_recipe::words::{count, plural};
 
 use self::recognise::{are_lists, is_heading, is_title};
+use crate::formats::check_length;
+use crate::limits::check_bytes;
 use crate::typing::Request;
 use crate::{Between, Cell, ColumnBuilder, ITEMS};
 
@@ -26,6 +29,8 @@ pub(super) struct ItemLines {
     has_long_names: bool,
     comments: usize,
     spelt: String,
+    /// A short code can stand for a long name.
+    spelt_bytes: u64,
 }
 
 impl ItemLines {
@@ -70,35 +75,39 @@ impl ItemLines {
         Some(found)
     }
 
-    pub fn push(&mut self, line: usize, text: &str) {
+    pub fn push(&mut self, line: usize, text: &str) -> Result<()> {
         let text = text.trim();
         if let Some((code, name)) = text.strip_prefix("@ITEM=").and_then(|rest| rest.split_once('=')) {
             // SPMF gives a name to its marks too.
             if !code.starts_with('-') {
                 self.name(code, name);
             }
-            return;
+            return Ok(());
         }
         if line <= self.header && !text.is_empty() && !is_comment(text) {
             self.headings.push(text.into());
         }
         if line <= self.header || text.bytes().all(|byte| b",;|\t \"".contains(&byte)) {
-            return;
+            return Ok(());
         }
         if is_comment(text) {
             self.comments += 1;
-            return;
+            return Ok(());
         }
         let text = if self.is_wrapped { unwrapped(text) } else { text };
         if self.names.is_empty() {
-            return self.column.push(Cell::Text(text));
+            self.column.push(Cell::Text(text));
+            return Ok(());
         }
         self.spelt.clear();
         for code in text.split_ascii_whitespace() {
             self.spelt.push_str(self.names.get(code).map_or(code, String::as_str));
             self.spelt.push_str(if self.has_long_names { ", " } else { " " });
+            check_length(self.spelt.len())?;
         }
+        self.spelt_bytes += self.spelt.len() as u64;
         self.column.push(Cell::Text(self.spelt.trim_end_matches([',', ' '])));
+        check_bytes(self.spelt_bytes)
     }
 
     pub fn rows(&self) -> usize {

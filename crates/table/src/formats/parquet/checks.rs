@@ -4,8 +4,10 @@ use parquet::basic::{Encoding, Type};
 use parquet::column::page::Page;
 use parquet::schema::types::ColumnDescriptor;
 
+use crate::limits::SHRUNK;
+
 /// A few bytes can stand for any number of values, and the library makes room for them all.
-const MAX_PAGE_VALUES: u32 = 50_000_000;
+const MAX_PAGE_VALUES: u32 = 50_000_000 / SHRUNK as u32;
 
 /// `None` if the unpacked page is damaged.
 pub(super) fn check(page: &Page, column: &ColumnDescriptor, has_dictionary: bool) -> Option<()> {
@@ -77,10 +79,10 @@ fn unpacked(bytes: &[u8], bits: usize, place: usize) -> u64 {
     (window >> (start % 8) & ((1 << bits) - 1)) as u64
 }
 
-struct Cursor<'a>(&'a [u8]);
+pub(super) struct Cursor<'a>(pub &'a [u8]);
 
 impl<'a> Cursor<'a> {
-    fn take(&mut self, length: usize) -> Option<&'a [u8]> {
+    pub fn take(&mut self, length: usize) -> Option<&'a [u8]> {
         self.0.split_off(..length)
     }
 
@@ -90,7 +92,7 @@ impl<'a> Cursor<'a> {
         self.take(length as usize).map(Self)
     }
 
-    fn varint(&mut self) -> Option<u64> {
+    pub fn varint(&mut self) -> Option<u64> {
         let length = self.0.iter().take(10).position(|&byte| byte < 0x80)? + 1;
         Some(self.take(length)?.iter().rev().fold(0, |value, &byte| value << 7 | u64::from(byte & 0x7f)))
     }
@@ -99,7 +101,7 @@ impl<'a> Cursor<'a> {
         self.varint().filter(|&size| size <= 2 * u64::from(MAX_PAGE_VALUES)).map(|size| size as usize)
     }
 
-    fn signed(&mut self) -> Option<i32> {
+    pub fn signed(&mut self) -> Option<i32> {
         self.varint().map(|zigzag| ((zigzag >> 1) ^ (zigzag & 1).wrapping_neg()) as i32)
     }
 

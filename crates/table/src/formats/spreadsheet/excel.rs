@@ -7,11 +7,12 @@ use kindling_recipe::Result;
 use super::grid::{Merge, SparseGrid, too_large};
 use super::{Workbook, locked, no_sheet};
 use crate::formats::{clock_text, damaged};
+use crate::limits::SHRUNK;
 use crate::statistics::DAY;
 use crate::{Cell, ReadSeek};
 
-/// The library lays out every sheet of an xls in full as it opens.
-const MAX_XLS_CELLS: usize = 20_000_000;
+/// The library lays out every sheet of an xls in full as it opens. Empty cells count, so fuzzing shrinks this less.
+const MAX_XLS_CELLS: usize = 20_000_000 / SHRUNK.isqrt();
 
 pub(super) fn read_xlsx(file: impl ReadSeek, wanted: Option<&str>, most_rows: usize) -> Result<Workbook> {
     let explain = |error| if matches!(error, XlsxError::Password) { locked() } else { damaged(error) };

@@ -6,15 +6,18 @@ use crate::Cell;
 use crate::column::Strings;
 use crate::formats::damaged;
 use crate::grid::Grid;
+use crate::limits::SHRUNK;
 
-const MAX_CELLS: usize = 25_000_000;
+const MAX_CELLS: usize = 25_000_000 / SHRUNK;
 /// Sixteen times what Excel allows.
 const MAX_ROWS: u32 = 1 << 24;
-const MAX_TEXT_BYTES: usize = 500_000_000;
+pub(super) const MAX_TEXT_BYTES: usize = 500_000_000 / SHRUNK;
 
 pub(super) struct SparseGrid {
     cells: Vec<Filled>,
     texts: Strings,
+    /// Of all the cells, as merged ones share a text.
+    text_bytes: usize,
     /// Rows past this many filled ones are not wanted.
     most_rows: usize,
     rows: usize,
@@ -49,7 +52,8 @@ pub(super) struct Merge {
 
 impl SparseGrid {
     pub fn new(most_rows: usize) -> Self {
-        Self { cells: Vec::new(), texts: Strings::with_capacity(0, 0), most_rows, rows: 0, errors: 0, repeated: 0 }
+        let texts = Strings::with_capacity(0, 0);
+        Self { cells: Vec::new(), texts, text_bytes: 0, most_rows, rows: 0, errors: 0, repeated: 0 }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -80,7 +84,10 @@ impl SparseGrid {
     }
 
     fn push(&mut self, cell: Filled) -> Result<()> {
-        if self.cells.len() == MAX_CELLS || self.texts.text.len() > MAX_TEXT_BYTES {
+        if let Kind::Text = cell.kind {
+            self.text_bytes += self.texts.get(cell.value as usize).len();
+        }
+        if self.cells.len() == MAX_CELLS || self.text_bytes > MAX_TEXT_BYTES {
             return Err(too_large());
         }
         self.cells.push(cell);

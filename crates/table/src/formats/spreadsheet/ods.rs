@@ -44,6 +44,7 @@ struct Sheet {
     column: u32,
     /// The filled cells of the row so far: first column, how often it is repeated, and value.
     filled: Vec<(u32, u32, Value)>,
+    row_bytes: usize,
 }
 
 enum Value {
@@ -54,7 +55,14 @@ enum Value {
 
 impl Sheet {
     fn new(most_rows: usize) -> Self {
-        Self { grid: SparseGrid::new(most_rows), merges: Vec::new(), row: 0, column: 0, filled: Vec::new() }
+        Self {
+            grid: SparseGrid::new(most_rows),
+            merges: Vec::new(),
+            row: 0,
+            column: 0,
+            filled: Vec::new(),
+            row_bytes: 0,
+        }
     }
 
     fn read(mut self, xml: &mut Reader<impl BufRead>) -> Result<SparseGrid> {
@@ -81,6 +89,8 @@ impl Sheet {
         let (repeats, spanned) =
             (count(tag, "table:number-columns-repeated")?, count(tag, "table:number-rows-spanned")?);
         let shown = paragraphs(xml)?;
+        self.row_bytes += shown.len();
+        check_length(self.row_bytes)?;
         let given = |name| Ok(attribute(tag, name)?.map(Cow::into_owned));
         let value = match attribute(tag, "office:value-type")?.as_deref() {
             // What a merge hides is not part of the table.
@@ -133,7 +143,7 @@ impl Sheet {
                 (*first..first + repeats).try_for_each(|column| self.grid.set(row, column, cell))?;
             }
         }
-        (self.row, self.column) = (next, 0);
+        (self.row, self.column, self.row_bytes) = (next, 0, 0);
         self.filled.clear();
         Ok(())
     }

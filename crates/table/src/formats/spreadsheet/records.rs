@@ -1,9 +1,11 @@
-//! Checks the records of an xls workbook. The library reads past the end of short ones, which panics.
+//! Checks the records of an xls workbook. The library reads past the end of short ones, which panics. It also
+//! copies a text for each cell that names it, and reads a sheet as often as it is listed.
 
 use std::io::{self, Read};
 
 use kindling_recipe::Result;
 
+use super::grid::{MAX_TEXT_BYTES, too_large};
 use super::locked;
 use crate::ReadSeek;
 use crate::formats::damaged;
@@ -14,6 +16,7 @@ const SHEET: u16 = 0x0085;
 const PASSWORD: u16 = 0x002f;
 const NUMBERS: u16 = 0x00bd;
 const STRINGS: u16 = 0x00fc;
+const STRING_CELL: u16 = 0x00fd;
 const CONTINUED: u16 = 0x003c;
 const MERGES: u16 = 0x00e5;
 
@@ -31,17 +34,29 @@ pub(super) fn check(file: impl ReadSeek) -> Result<()> {
     )?;
 
     let mut parts = vec![0];
-    let mut next = 0;
+    let (mut next, mut unread) = (0, stream.len());
+    let (mut lengths, mut text_bytes) = (Vec::new(), 0);
     while let Some(&start) = parts.get(next) {
         let mut records = records(stream.get(start..).unwrap_or_default()).peekable();
         while let Some((kind, data)) = records.next() {
+            unread = unread.checked_sub(4 + data.len()).ok_or_else(|| damaged("its sheets overlap"))?;
             match (kind, data.first_chunk()) {
                 (PASSWORD, _) => return Err(locked()),
                 _ if !is_whole(kind, data) => return Err(damaged("a record is cut short")),
                 (SHEET, Some(&offset)) if next == 0 => parts.push(u32::from_le_bytes(offset) as usize),
                 (STRINGS, _) => {
                     let more = std::iter::from_fn(|| Some(records.next_if(|&(kind, _)| kind == CONTINUED)?.1));
-                    check_strings(data, more).ok_or_else(|| damaged("a text is cut short"))?;
+                    let found = string_lengths(data, more).ok_or_else(|| damaged("a text is cut short"))?;
+                    if next == 0 {
+                        lengths = found;
+                    }
+                }
+                (STRING_CELL, _) => {
+                    let place = data.get(6..).and_then(<[u8]>::first_chunk).map(|&place| u32::from_le_bytes(place));
+                    text_bytes += place.and_then(|place| lengths.get(place as usize)).unwrap_or(&0);
+                    if text_bytes > MAX_TEXT_BYTES {
+                        return Err(too_large());
+                    }
                 }
                 _ => {}
             }
@@ -79,16 +94,17 @@ fn is_whole(kind: u16, data: &[u8]) -> bool {
 }
 
 /// Walks the table of texts ([MS-XLS] 2.5.293). A text may run on into the records that continue it.
-fn check_strings<'a>(first: &'a [u8], mut more: impl Iterator<Item = &'a [u8]>) -> Option<()> {
-    let mut data = first.get(8..)?;
+fn string_lengths<'a>(first: &'a [u8], mut more: impl Iterator<Item = &'a [u8]>) -> Option<Vec<usize>> {
+    let (mut data, mut lengths) = (first.get(8..)?, Vec::new());
     loop {
         while data.is_empty() {
-            let Some(next) = more.next() else { return Some(()) };
+            let Some(next) = more.next() else { return Some(lengths) };
             data = next;
         }
         let mut number =
             |size: usize| Some(data.split_off(..size)?.iter().rfold(0, |n, &byte| n << 8 | usize::from(byte)));
         let (mut letters, mut flags) = (number(2)?, number(1)?);
+        lengths.push(letters);
         let runs = number(if flags & 8 == 0 { 0 } else { 2 })?;
         let mut extra = number(if flags & 4 == 0 { 0 } else { 4 })?.checked_add(4 * runs)?;
         loop {
