@@ -2,6 +2,7 @@
 
 mod browser;
 mod components;
+mod errand;
 mod figures;
 mod latest;
 mod pages;

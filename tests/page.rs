@@ -2,7 +2,7 @@
 
 use js_sys::{Array, JsString};
 use kindling::project::storage::{self, Saved};
-use kindling::project::{Project, ProjectTable, file, unique_name};
+use kindling::project::{Project, ProjectTable, file};
 use kindling_recipe::messages::FileEntry;
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::{Part, Recipe, Task};
@@ -109,5 +109,6 @@ async fn a_save_over_another_tabs_work_writes_nothing() {
 
 #[wasm_bindgen_test]
 fn a_taken_name_gets_a_number_before_its_ending() {
-    assert_eq!(unique_name("a.csv.gz", |name| ["a.csv.gz", "a 2.csv.gz"].contains(&name)), "a 3.csv.gz");
+    let names = ["b.csv", "A.csv.gz", "./a.csv", r"v1.0\a.tsv"].map(|name| project().free_table_name(name));
+    assert_eq!(names, ["b.csv", "A 2.csv.gz", "a 2.csv", "a 2.tsv"]);
 }

@@ -150,6 +150,24 @@ need_browser() {
   find_chromium || fail "no Chromium found: set CHROMIUM to its path"
 }
 
+find_firefox() {
+  local browser
+  for browser in "${FIREFOX:-}" firefox-esr firefox /Applications/Firefox.app/Contents/MacOS/firefox; do
+    if have "$browser"; then
+      FIREFOX=$(command -v "$browser")
+      export FIREFOX
+      return
+    fi
+  done
+  return 1
+}
+
+need_firefox() {
+  find_firefox && return
+  system_install firefox-esr firefox firefox "--cask firefox"
+  find_firefox || fail "no Firefox found: set FIREFOX to its path"
+}
+
 # need_python NAME REQUIREMENTS_FILE: puts a virtual environment with those packages first on PATH.
 need_python() {
   local venv=$KINDLING_CACHE/python/$1

@@ -12,6 +12,7 @@ mod workspace;
 
 use gloo::events::EventListener;
 use gloo::utils::{document, window};
+use kindling_recipe::words::quoted;
 use leptos::prelude::*;
 
 use crate::browser::is_embedded;
@@ -49,10 +50,25 @@ pub fn Shell() -> impl IntoView {
         }}
         <aside class="toasts" aria-label="Messages">
             <IncomingFiles />
+            <Downloads />
             <Notices />
         </aside>
         {(!is_embedded()).then(DropCatcher)}
     }
+}
+
+#[component]
+fn Downloads() -> impl IntoView {
+    let banner = |name: String| {
+        view! {
+            <div class="banner reading">
+                <p>{format!("Making {}", quoted(&name))}</p>
+                <button on:click=move |_| session().cancel_download(&name)>"Cancel"</button>
+            </div>
+        }
+    };
+    let names = || session().downloads.read().iter().map(|(name, _)| name.clone()).collect::<Vec<_>>();
+    view! { <For each=names key=String::clone children=banner /> }
 }
 
 #[component]

@@ -2,28 +2,18 @@
 
 use std::sync::Arc;
 
-use futures::future::{AbortHandle, Abortable};
 use kindling_recipe::Error;
 use kindling_recipe::explore::{ChartKind, Question, SQL_FUNCTIONS, View};
 use kindling_recipe::read::{ColumnType, TableInfo, sql_name};
 use kindling_recipe::words::plural;
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 
 use crate::components::{Busy, ColumnSelect, EnumSelect, Grid, NameDialog, Problem, download_csv, loaded};
+use crate::errand::{Errand, Stage};
 use crate::figures::Blocks;
 use crate::latest::Latest;
 use crate::session::{OpenProject, session};
 use crate::workers::{self, Table};
-
-#[derive(Clone)]
-enum State {
-    Idle,
-    Running(AbortHandle),
-    Stopped,
-    Failed(Error),
-    Answered(Table, Arc<TableInfo>),
-}
 
 #[component]
 pub fn SqlPage(project: OpenProject) -> impl IntoView {
@@ -34,16 +24,8 @@ pub fn SqlPage(project: OpenProject) -> impl IntoView {
         names.get_untracked().first().map(|(_, name)| format!("SELECT *\nFROM {}\nLIMIT 100", identifier(name)));
     let first =
         Some(project.peek(|project| project.sql.clone())).filter(|sql| !sql.is_empty()).or(example).unwrap_or_default();
-    let (sql, state) = (RwSignal::new(first.clone()), RwSignal::new(State::Idle));
-    let stop = move || {
-        if let Some(State::Running(abort)) = state.try_get_untracked() {
-            abort.abort();
-            workers::errands().stop();
-        }
-    };
-    on_cleanup(stop);
+    let (sql, query) = (RwSignal::new(first.clone()), Errand::new());
     let run = move || {
-        stop();
         let sql = sql.get_untracked();
         // Each table costs a copy in the query's worker, so those that the text cannot mean stay out.
         let mentioned = |(_, name): &(u32, String)| {
@@ -54,16 +36,9 @@ pub fn SqlPage(project: OpenProject) -> impl IntoView {
             tables.retain(mentioned);
         }
         let tables = untrack(|| tables.into_iter().filter_map(|(id, name)| Some((name, project.table(id)?))).collect());
-        let (abort, registration) = AbortHandle::new_pair();
-        state.set(State::Running(abort));
-        let work = async move {
+        query.start(async move {
             let table = workers::query(sql, tables).await?;
-            Ok(State::Answered(table.clone(), table.info().await?))
-        };
-        spawn_local(async move {
-            if let Ok(outcome) = Abortable::new(work, registration).await {
-                state.try_set(outcome.unwrap_or_else(State::Failed));
-            }
+            Ok((table.clone(), table.info().await?))
         });
     };
     let edit = move |event| {
@@ -75,18 +50,18 @@ pub fn SqlPage(project: OpenProject) -> impl IntoView {
             run();
         }
     };
-    let running = move || matches!(*state.read(), State::Running(_));
-    let outcome = move || match state.get() {
-        State::Idle => view! { <p class="soft">"Run the query to see its rows here."</p> }.into_any(),
-        State::Running(_) => view! { <Busy label="Running the query…" /> }.into_any(),
-        State::Stopped => view! {
+    let running = move || matches!(query.stage(), Stage::Running);
+    let outcome = move || match query.stage() {
+        Stage::Idle => view! { <p class="soft">"Run the query to see its rows here."</p> }.into_any(),
+        Stage::Running => view! { <Busy label="Running the query…" /> }.into_any(),
+        Stage::Stopped => view! {
             <p class="soft" role="status">
                 "The query was stopped."
             </p>
         }
         .into_any(),
-        State::Failed(error) => view! { <Problem message=error.message /> }.into_any(),
-        State::Answered(table, info) => view! { <Answer project table info /> }.into_any(),
+        Stage::Failed(error) => view! { <Problem message=error.message /> }.into_any(),
+        Stage::Done((table, info)) => view! { <Answer project table info /> }.into_any(),
     };
     view! {
         <header class="heading">
@@ -107,10 +82,7 @@ pub fn SqlPage(project: OpenProject) -> impl IntoView {
                         "Run"
                     </button>
                     <Show when=running fallback=|| view! { <small>"or Ctrl + Enter"</small> }>
-                        <button on:click=move |_| {
-                            stop();
-                            state.set(State::Stopped);
-                        }>"Stop"</button>
+                        <button on:click=move |_| query.stop()>"Stop"</button>
                     </Show>
                 </div>
                 {outcome}

@@ -15,7 +15,7 @@ use web_sys::{Blob, HtmlDivElement};
 use crate::browser::{import, object, to_js};
 use crate::project::{BlobKey, Project, storage};
 use crate::session::{OpenProject, Upload, session};
-use crate::workers::{Model, ask_stream, render, streamer};
+use crate::workers::{Model, ask_stream, render, stop_stream};
 
 #[wasm_bindgen]
 extern "C" {
@@ -91,7 +91,7 @@ fn host(project: OpenProject) -> JsValue {
         ("checkpoint", Closure::<dyn Fn(Option<Blob>) -> Promise>::new(checkpoint).into_js_value()),
         ("keep", Closure::<dyn Fn(Blob)>::new(keep).into_js_value()),
         ("render", Closure::<dyn Fn(Blob, bool) -> Promise>::new(render).into_js_value()),
-        ("stop", Closure::<dyn Fn()>::new(|| streamer().stop()).into_js_value()),
+        ("stop", Closure::<dyn Fn()>::new(stop_stream).into_js_value()),
     ])
 }
 

@@ -4,6 +4,8 @@ pub mod file;
 mod format;
 pub mod storage;
 
+use kindling_recipe::Task;
+use kindling_recipe::read::sql_name;
 use kindling_recipe::words::plural;
 use web_sys::Blob;
 
@@ -26,6 +28,21 @@ impl Project {
 
     pub fn run_mut(&mut self, id: u32) -> Option<&mut Run> {
         self.runs.iter_mut().find(|run| run.id == id)
+    }
+
+    /// "sales.csv", or else "sales 2.csv". SQL knows tables by their stems, whatever the case.
+    pub fn free_table_name(&self, name: &str) -> String {
+        let stem = sql_name(name);
+        let ending = name.rsplit(['/', '\\']).next().and_then(|file| file.strip_prefix(&stem)).unwrap_or_default();
+        let is_taken =
+            |name: &str| self.tables.iter().any(|table| sql_name(&table.name).eq_ignore_ascii_case(&sql_name(name)));
+        free_name(name, &|n| format!("{stem} {n}{ending}"), &is_taken)
+    }
+
+    /// "Predict price", or else "Predict price (2)".
+    pub fn free_run_title(&self, task: Task, target: &str) -> String {
+        let title = if task.predicts() { format!("Predict {target}") } else { task.about().title.into() };
+        free_name(&title, &|n| format!("{title} ({n})"), &|title| self.runs.iter().any(|run| run.title == title))
     }
 
     pub fn add_blob(&mut self, blob: Blob) -> BlobKey {
@@ -61,9 +78,7 @@ impl Project {
     }
 }
 
-/// The name, or the first of "name 2", "name 3"... that is free.
-pub fn unique_name(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
-    let (stem, ending) = name.find('.').map_or((name, ""), |dot| name.split_at(dot));
-    let numbered = (2..).map(|n| format!("{stem} {n}{ending}"));
-    std::iter::once(name.to_string()).chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
+/// The name, or else the first of those numbered from 2 that is free.
+fn free_name(name: &str, numbered: &dyn Fn(u32) -> String, is_taken: &dyn Fn(&str) -> bool) -> String {
+    std::iter::once(name.into()).chain((2..).map(numbered)).find(|name| !is_taken(name)).unwrap_or_default()
 }

@@ -66,9 +66,9 @@ pub async fn save(id: &str, project: &Project, revision: u32) -> Result<Saved> {
     let Some(new_keys) = stores.finish(written).await? else { return Ok(Saved::Overtaken) };
 
     // Read after the commit: within the transaction a browser hands back the very blob that it was given.
-    let stores = Stores::open(TransactionMode::ReadOnly).await?;
-    let parts = stores.parts_of(id).await.map_err(refused)?;
-    let blobs = blobs_among(parts).filter(|(key, _)| new_keys.contains(key)).collect();
+    // The save stands even if that fails.
+    let stored = async { Stores::open(TransactionMode::ReadOnly).await.ok()?.parts_of(id).await.ok() };
+    let blobs = blobs_among(stored.await.into_iter().flatten()).filter(|(key, _)| new_keys.contains(key)).collect();
     Ok(Saved::As { revision: revision + 1, blobs })
 }
 
@@ -117,7 +117,7 @@ impl Stores {
         Ok(self.listings.get(JsValue::from(id))?.await?.map(|value| from_js(value).unwrap_or_default()))
     }
 
-    async fn parts_of(&self, id: &str) -> IdbResult<impl Iterator<Item = (String, JsValue)>> {
+    async fn parts_of(&self, id: &str) -> IdbResult<impl Iterator<Item = (String, JsValue)> + use<>> {
         let prefix = id.len() + 1;
         Ok(entries(&self.parts, Some(range_of(id)?)).await?.map(move |(key, value)| (key[prefix..].into(), value)))
     }

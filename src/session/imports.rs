@@ -1,66 +1,34 @@
 //! Files on their way in. A table joins its project only once it has been read, so a bad file changes nothing.
 
+use futures::future::{AbortHandle, Abortable};
 use kindling_recipe::explore::View;
-use kindling_recipe::messages::FileEntry;
 use kindling_recipe::read::{ReadOptions, sql_name};
 use kindling_recipe::words::{plural, quoted};
-use kindling_recipe::{Error, Recipe, Result, Task, ensure};
+use kindling_recipe::{Error, Recipe, Result, ensure};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use serde::Deserialize;
 use web_sys::Blob;
 
-use super::{OpenProject, Session, take_documents};
-use crate::browser::joined;
-use crate::project::{Project, ProjectTable, Run, file, unique_name};
+use super::{NamedFile, OpenProject, Session, Upload, take_documents};
+use crate::project::{Project, ProjectTable, Run, file};
 use crate::route::Place;
 use crate::workers::{self, Model, Table};
 
 const MODEL_EXTENSION: &str = ".kindling";
 const MOST_TABLES_AT_ONCE: usize = 50;
 
-/// A file with its path within what was dropped.
-pub type NamedFile = (String, Blob);
-
-/// The files of one table, end to end, and how to read them.
-#[derive(Clone, PartialEq)]
-pub struct Upload {
-    pub name: String,
-    pub files: Vec<FileEntry>,
-    pub blob: Blob,
-    pub read: ReadOptions,
-    /// Its address, if it was fetched.
-    pub origin: Option<String>,
-}
-
-impl Upload {
-    pub fn new(files: &[&NamedFile]) -> Self {
-        let name = match files {
-            [(path, _)] => path.rsplit('/').next().unwrap_or(path).into(),
-            [(path, _), ..] if path.contains('/') => path.split('/').next().unwrap_or(path).into(),
-            [(first, _), _] => first.clone(),
-            _ => plural(files.len(), "file"),
-        };
-        let entries = files.iter().map(|(name, blob)| FileEntry { name: name.clone(), size: blob.size() as u64 });
-        let blob = joined(files.iter().map(|(_, blob)| blob));
-        Self { name, files: entries.collect(), blob, read: ReadOptions::default(), origin: None }
-    }
-
-    pub fn table(&self) -> Table {
-        Table::from_files(self.files.clone(), self.blob.clone(), self.read.clone())
-    }
-}
-
 /// A table that is being read, or that could not be.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Incoming {
     pub upload: Upload,
     pub table: Table,
     pub failure: Option<Error>,
     destination: Destination,
+    abort: AbortHandle,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 enum Destination {
     /// `None` is the project then on screen, or else a new one.
     Add(Option<OpenProject>),
@@ -69,7 +37,7 @@ enum Destination {
 }
 
 /// A sample or a link, once its files have been fetched.
-#[derive(Clone, PartialEq, Deserialize)]
+#[derive(Clone, Deserialize)]
 pub struct Demo {
     /// The project's.
     name: Option<String>,
@@ -79,7 +47,7 @@ pub struct Demo {
     files: Vec<Fetched>,
 }
 
-#[derive(Clone, PartialEq, Deserialize)]
+#[derive(Clone, Deserialize)]
 struct Fetched {
     name: String,
     origin: String,
@@ -163,22 +131,23 @@ impl Session {
         self.read(Upload { read, ..incoming.upload }, incoming.destination);
     }
 
-    /// Gives up on a file. Reading can only be ended with the worker; what else it held is read again when needed.
+    /// Gives up on a file. While a run needs the keeper, the file is read to its end and then forgotten.
     pub fn dismiss(self, incoming: &Incoming) {
         self.incoming.update(|all| all.retain(|other| other.table != incoming.table));
-        if incoming.failure.is_none() {
-            workers::keeper().stop();
+        incoming.abort.abort();
+        if incoming.failure.is_none() && !untrack(|| self.is_training()) {
+            workers::interrupt_reading();
         }
     }
 
     fn read(self, upload: Upload, destination: Destination) {
-        let table = upload.table();
+        let (table, (abort, registration)) = (upload.table(), AbortHandle::new_pair());
         self.incoming.update(|all| {
             all.retain(|earlier| earlier.failure.is_none() || earlier.upload.name != upload.name);
-            all.push(Incoming { upload, table: table.clone(), failure: None, destination });
+            all.push(Incoming { upload, table: table.clone(), failure: None, destination, abort });
         });
         spawn_local(async move {
-            let outcome = table.info().await;
+            let Ok(outcome) = Abortable::new(table.info(), registration).await else { return };
             let mut all = self.incoming.write();
             let Some(place) = all.iter().position(|incoming| incoming.table == table) else { return };
             match outcome {
@@ -195,6 +164,8 @@ impl Session {
     fn deliver(self, Incoming { upload, table, destination, .. }: Incoming) {
         match destination {
             Destination::Add(project) => {
+                // It may have been deleted meanwhile.
+                let project = project.filter(|project| self.projects.read_untracked().contains(project));
                 let project = project.unwrap_or_else(|| self.shown_or_new_project(&upload.name));
                 project.go(Place::table(insert(project, upload, table, None)));
             }
@@ -233,7 +204,7 @@ impl Session {
         let project = self.shown_or_new_project(name.trim_end_matches(MODEL_EXTENSION));
         let id = project.edit(|project| {
             let (id, title, model) =
-                (project.next_id(), run_title(project, card.task, &card.target), Some(project.add_blob(blob)));
+                (project.next_id(), project.free_run_title(card.task, &card.target), Some(project.add_blob(blob)));
             project.runs.push(Run { id, title, model, record: None });
             id
         });
@@ -246,19 +217,10 @@ impl Session {
     }
 }
 
-pub(super) fn run_title(project: &Project, task: Task, target: &str) -> String {
-    let title = if task.predicts() { format!("Predict {target}") } else { task.about().title.into() };
-    let numbered = (2..).map(|n| format!("{title} ({n})"));
-    let mut titles = std::iter::once(title.clone()).chain(numbered);
-    titles.find(|title| project.runs.iter().all(|run| run.title != *title)).unwrap_or_default()
-}
-
 fn insert(open: OpenProject, upload: Upload, table: Table, draft: Option<Recipe>) -> u32 {
     let Upload { name, files, blob, read, origin } = upload;
     let (id, key) = open.edit(|project| {
-        // SQL knows tables by their stems, whatever the case.
-        let same = |a: &str, b: &str| sql_name(a).eq_ignore_ascii_case(&sql_name(b));
-        let name = unique_name(&name, |name| project.tables.iter().any(|table| same(&table.name, name)));
+        let name = project.free_table_name(&name);
         let (id, blob) = (project.next_id(), project.add_blob(blob));
         project.tables.push(ProjectTable { id, name, files, blob: blob.clone(), read: read.clone(), draft, origin });
         (id, blob)

@@ -1,9 +1,11 @@
 //! What this tab is doing: where it is, the projects it has open, files on their way in, and the run in training.
 
 mod documents;
+mod downloads;
 mod imports;
 mod open_project;
 mod training;
+mod upload;
 
 use std::sync::OnceLock;
 
@@ -13,9 +15,11 @@ use kindling_recipe::{Error, Result};
 use leptos::prelude::*;
 
 pub use documents::take_documents;
-pub use imports::{Incoming, NamedFile, Upload};
+use downloads::Download;
+pub use imports::Incoming;
 pub use open_project::{OpenProject, Saving};
 pub use training::{Status, Training};
+pub use upload::{NamedFile, Upload};
 
 use crate::browser::is_embedded;
 use crate::route::Route;
@@ -26,6 +30,7 @@ pub struct Session {
     /// Every project that this tab has opened. One that could not be saved lives on here.
     pub projects: RwSignal<Vec<OpenProject>>,
     pub incoming: RwSignal<Vec<Incoming>>,
+    pub downloads: RwSignal<Vec<Download>>,
     pub training: RwSignal<Option<Training>>,
     /// Messages that stay until they are dismissed.
     pub notices: RwSignal<Vec<String>>,
@@ -45,6 +50,7 @@ impl Session {
             route: RwSignal::new(Route::current()),
             projects: RwSignal::default(),
             incoming: RwSignal::default(),
+            downloads: RwSignal::default(),
             training: RwSignal::default(),
             notices: RwSignal::default(),
             root: StoredValue::new(Owner::current().unwrap_or_default()),

@@ -11,7 +11,6 @@ use kindling_recipe::{Error, Recipe, Result};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use super::imports::run_title;
 use super::{OpenProject, Session};
 use crate::figures::Report;
 use crate::project::{KeptOutput, Run, RunRecord};
@@ -184,7 +183,7 @@ impl Session {
                 table.draft = Some(recipe.clone());
             }
             let title = replaces.and_then(|id| project.run(id)).map(|run| run.title.clone());
-            (project.next_id(), title.unwrap_or_else(|| run_title(project, recipe.task, &recipe.target)))
+            (project.next_id(), title.unwrap_or_else(|| project.free_run_title(recipe.task, &recipe.target)))
         });
         let (abort, registration) = AbortHandle::new_pair();
         let (status, jobs, interim) = (ArcRwSignal::new(Status::Running), Default::default(), Default::default());

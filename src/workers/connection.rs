@@ -62,10 +62,11 @@ impl Connection {
                 })
             };
             let receiver = worker.clone();
-            let started = async move { post(&receiver, &[("module", engine().await?)]) };
+            let started = async move { post(&receiver, &[("module", engine().await?)]) }.boxed_local().shared();
+            spawn_local(started.clone().map(drop));
             Self {
                 _listeners: [listen("message", Self::receive), listen("error", Self::receive_error)],
-                started: started.boxed_local().shared(),
+                started,
                 waiting: RefCell::default(),
                 last_id: Cell::new(0),
                 death: RefCell::default(),
@@ -91,7 +92,7 @@ impl Connection {
     }
 
     pub fn is_dead(&self) -> bool {
-        self.death.borrow().is_some()
+        self.death.borrow().is_some() || matches!(self.started.peek(), Some(Err(_)))
     }
 
     pub fn is_busy(&self) -> bool {
@@ -139,13 +140,20 @@ impl Connection {
     }
 }
 
+impl Drop for Connection {
+    fn drop(&mut self) {
+        self.worker.terminate();
+    }
+}
+
 fn post(worker: &Worker, fields: &[(&str, JsValue)]) -> Result<()> {
     worker.post_message(&object(fields)).map_err(js_error)
 }
 
 fn crashed(cause: &str) -> Error {
     // A panic names itself before it traps, so a bare trap is a failed allocation.
-    if ["unreachable", "memory", "capacity overflow"].iter().any(|sign| cause.contains(sign)) {
+    let signs = ["runtimeerror: unreachable", "out of memory", "allocat", "capacity overflow"];
+    if signs.iter().any(|sign| cause.to_ascii_lowercase().contains(sign)) {
         Error::too_large("The tab ran out of memory. Your data is safe: try fewer rows or columns.")
     } else {
         Error::new(format!("A background worker failed and was replaced. Your data is safe. The cause: {cause}"))
@@ -163,9 +171,4 @@ fn engine() -> Compiled {
         engine.take_if(|compiled| matches!(compiled.peek(), Some(Err(_))));
         engine.get_or_insert_with(|| compile.boxed_local().shared()).clone()
     })
-}
-
-/// Starts loading the engine before it is needed.
-pub fn warm_up() {
-    spawn_local(engine().map(drop));
 }

@@ -14,7 +14,7 @@ use super::connection::OnProgress;
 use super::{every_slot, expect_reply, keeper};
 
 /// All that is needed to put a table, a model or a study into any worker. Dropping it frees them there.
-pub struct Held {
+pub(super) struct Held {
     handle: Handle,
     content: Content,
     blob: Mutex<Option<Blob>>,

@@ -4,53 +4,52 @@
 //! worker from those when it is next asked.
 
 mod connection;
+mod crew;
+mod errands;
 mod held;
 mod queries;
 mod run;
 mod slot;
 mod stream;
+mod study;
 
-use std::cell::RefCell;
-
-pub use connection::{Answer, warm_up};
-pub use held::{Held, Model, Table};
-pub use queries::{group_files, printable_report, query, render};
-pub use run::{Event, Finished, Study, check, export, run};
-pub use slot::Slot;
-pub use stream::ask_stream;
+use connection::Answer;
+pub use errands::{export, printable_report, query, render};
+use held::Held;
+pub use held::{Model, Table};
+pub use queries::{check, group_files};
+pub use run::{Event, Finished, run};
+use slot::Slot;
+pub use stream::{ask_stream, stop_stream};
+pub use study::Study;
 
 thread_local! {
     static KEEPER: Slot = Slot::default();
-    static ERRANDS: Slot = Slot::default();
     static STREAMER: Slot = Slot::default();
-    static POOL: RefCell<Vec<Slot>> = RefCell::default();
 }
 
 /// Holds the tables on screen, the model in Try it, and a run's plan. What it is asked is quick, but for reading.
-pub fn keeper() -> Slot {
+fn keeper() -> Slot {
     KEEPER.with(Slot::clone)
 }
 
-/// Runs queries and scores files, so that those can be stopped without losing anything.
-pub fn errands() -> Slot {
-    ERRANDS.with(Slot::clone)
-}
-
 /// Runs the stream that is on screen.
-pub fn streamer() -> Slot {
+fn streamer() -> Slot {
     STREAMER.with(Slot::clone)
 }
 
-/// The first `count` of the workers that take a run's jobs.
-fn pool(count: usize) -> Vec<Slot> {
-    POOL.with_borrow_mut(|pool| {
-        pool.resize_with(count.max(pool.len()), Slot::default);
-        pool[..count].to_vec()
-    })
+fn every_slot() -> Vec<Slot> {
+    crew::POOL.with_borrow(|pool| pool.iter().cloned().chain([keeper(), streamer()]).collect())
 }
 
-fn every_slot() -> Vec<Slot> {
-    POOL.with_borrow(|pool| pool.iter().cloned().chain([keeper(), errands(), streamer()]).collect())
+/// Loads the engine and starts the keeper before they are needed.
+pub fn warm_up() {
+    keeper().start();
+}
+
+/// Ends the reading of a file that nobody waits for any more. A run's plan would be lost with it.
+pub fn interrupt_reading() {
+    keeper().restart();
 }
 
 /// Takes the expected variant out of a reply.

@@ -1,66 +1,27 @@
-//! What the page asks of tables and models, each as a typed call.
+//! The quick questions that the keeper answers, each as a typed call.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use kindling_recipe::explore::{Question, View, Window};
-use kindling_recipe::export::Format;
-use kindling_recipe::messages::{FileEntry, Request, StepPreview};
+use kindling_recipe::messages::{Request, StepPreview};
 use kindling_recipe::model::{Advice, Trial};
-use kindling_recipe::read::ReadOptions;
 use kindling_recipe::tasks::Suggestions;
 use kindling_recipe::tools::{self, Form, Pick};
 use kindling_recipe::{Recipe, Result, Task};
-use leptos::prelude::ArcRwSignal;
 use web_sys::Blob;
 
-use super::held::share_into;
-use super::{Answer, Model, Table, errands, expect_reply, keeper};
-use crate::figures::{Drawing, Report};
+use super::{Answer, Model, Study, Table, expect_reply, keeper};
+use crate::figures::Drawing;
 
 /// Which of the files that came together make one table.
 pub async fn group_files(names: Vec<String>) -> Result<Vec<Vec<usize>>> {
     expect_reply!(keeper().ask(&[], Request::Group(names)).await?.reply, Groups)
 }
 
-pub async fn query(sql: String, tables: Vec<(String, Table)>) -> Result<Table> {
-    let mut copies = Vec::new();
-    for (_, table) in &tables {
-        copies.push(table.copy().await?);
-    }
-    let tables = tables.into_iter().zip(&copies).map(|((name, _), copy)| (name, copy.handle())).collect();
-    let needs: Vec<_> = copies.iter().map(AsRef::as_ref).collect();
-    let answer = errands().ask(&needs, Request::Query { sql, tables }).await;
-    errands().release();
-    Ok(Table::from_snapshot(answer?.blob()?))
-}
-
-/// A run's report as HTML. The model's tools add their charts, from the run's table and its result tables.
-pub async fn printable_report(
-    report: &Blob,
-    recipe: Recipe,
-    table: Option<Table>,
-    model: Option<Model>,
-    results: BTreeMap<String, Table>,
-) -> Result<Blob> {
-    let (mut needs, mut outputs) = (Vec::from_iter(table.as_ref().map(|table| &*table.held)), Vec::new());
-    if let Some(model) = &model {
-        needs.push(&model.held);
-        for (file, table) in
-            model.card().await?.tools.iter().filter_map(|tool| results.get_key_value(tool.needs_output.as_ref()?))
-        {
-            needs.push(&table.held);
-            outputs.push((file.clone(), table.id()));
-        }
-    }
-    let (table, model) = (table.as_ref().map(Table::id), model.as_ref().map(|model| model.held.handle()));
-    let request = Request::Report { recipe: Box::new(recipe), table, model, outputs };
-    keeper().ask_with(&needs, request, Some(report), None).await?.blob()
-}
-
-/// From a block as JSON, its CSV or its SVG.
-pub async fn render(block: Blob, as_csv: bool) -> Result<Blob> {
-    keeper().ask_with(&[], Request::Render { as_csv }, Some(&block), None).await?.blob()
+/// Why a study cannot start, if it cannot.
+pub async fn check(study: Study) -> Result<()> {
+    let study = study.for_keeper();
+    keeper().ask(&study.needs(), Request::Check(study.handle())).await.map(drop)
 }
 
 impl Table {
@@ -127,25 +88,5 @@ impl Model {
     /// The file of this model with another threshold.
     pub async fn with_threshold(&self, threshold: f64) -> Result<Blob> {
         keeper().ask(&[&self.held], Request::SetThreshold { model: self.held.handle(), threshold }).await?.blob()
-    }
-
-    pub async fn export(&self, format: Format) -> Result<Blob> {
-        keeper().ask(&[&self.held], Request::Export { from: self.held.handle(), format }).await?.blob()
-    }
-
-    /// The predictions beside the files' own columns, and what there is to say about them.
-    pub async fn score(
-        &self,
-        files: Vec<FileEntry>,
-        blob: &Blob,
-        options: ReadOptions,
-        share_done: ArcRwSignal<f64>,
-    ) -> Result<(Table, Report)> {
-        let request = Request::Score { model: self.held.handle(), files, options };
-        let answer = errands().ask_with(&[&self.held], request, Some(blob), Some(share_into(share_done))).await;
-        errands().release();
-        let answer = answer?;
-        let report = expect_reply!(&answer.reply, Scored)?.as_ref().clone();
-        Ok((Table::from_snapshot(answer.blob()?), report))
     }
 }

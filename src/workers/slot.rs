@@ -1,4 +1,4 @@
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -13,19 +13,20 @@ use super::connection::{Answer, Connection, OnProgress};
 use super::held::Held;
 use crate::figures::Drawing;
 
-/// A worker that has grown past this is replaced when its work is done.
-const LARGE_MEMORY_BYTES: f64 = 256e6;
+/// The most that workers keep once their work is done. Wasm memory never shrinks, so larger ones are replaced.
+pub(super) const LARGE_MEMORY_BYTES: f64 = 256e6;
 
 type Holding = Shared<LocalBoxFuture<'static, Result<Rc<Reply<Drawing>>>>>;
 
 /// A place for one worker, filled when it is first asked and again after each loss.
 #[derive(Clone, Default)]
-pub struct Slot(Rc<RefCell<Option<Occupant>>>);
+pub(super) struct Slot(Rc<RefCell<Option<Occupant>>>);
 
 #[derive(Clone)]
 struct Occupant {
     connection: Rc<Connection>,
     holdings: Rc<RefCell<BTreeMap<Handle, Holding>>>,
+    is_restarted: Rc<Cell<bool>>,
 }
 
 impl Slot {
@@ -41,16 +42,35 @@ impl Slot {
         blob: Option<&Blob>,
         on_progress: Option<OnProgress>,
     ) -> Result<Answer> {
-        let occupant = self.occupant()?;
-        for held in needs {
-            occupant.hold(held).await?;
+        loop {
+            let occupant = self.occupant()?;
+            let answer = async {
+                for held in needs {
+                    occupant.hold(held).await?;
+                }
+                occupant.connection.ask(&request, blob, on_progress.clone()).await
+            };
+            match answer.await {
+                Err(_) if occupant.is_restarted.get() => {}
+                answer => return answer,
+            }
         }
-        occupant.connection.ask(&request, blob, on_progress).await
     }
 
     /// What the worker said when it took this on.
-    pub(super) async fn hold(&self, held: &Held) -> Result<Rc<Reply<Drawing>>> {
-        self.occupant()?.hold(held).await
+    pub async fn hold(&self, held: &Held) -> Result<Rc<Reply<Drawing>>> {
+        loop {
+            let occupant = self.occupant()?;
+            match occupant.hold(held).await {
+                Err(_) if occupant.is_restarted.get() => {}
+                reply => return reply,
+            }
+        }
+    }
+
+    /// A failure is told to whoever asks next.
+    pub fn start(&self) {
+        drop(self.occupant());
     }
 
     /// Ends whatever it is doing, at once.
@@ -60,22 +80,38 @@ impl Slot {
         }
     }
 
-    /// Stops the worker if it is still working or has grown large.
-    pub(super) fn release(&self) {
-        if self
-            .living()
-            .is_some_and(|Occupant { connection, .. }| connection.is_busy() || connection.memory() > LARGE_MEMORY_BYTES)
-        {
-            self.stop();
+    /// Stops it. Whoever still waits for it asks a fresh worker.
+    pub fn restart(&self) {
+        if let Some(occupant) = self.living() {
+            occupant.is_restarted.set(true);
+        }
+        self.stop();
+    }
+
+    /// Stops the worker if it is still working or has more memory than this, and gives the memory that stays.
+    pub fn release(&self, allowance: f64) -> f64 {
+        match self.living() {
+            Some(Occupant { connection, .. }) if !connection.is_busy() && connection.memory() <= allowance => {
+                connection.memory()
+            }
+            _ => {
+                self.stop();
+                0.0
+            }
         }
     }
 
-    pub(super) fn is_alive(&self) -> bool {
+    /// Whether another handle to it exists.
+    pub fn is_shared(&self) -> bool {
+        Rc::strong_count(&self.0) > 1
+    }
+
+    pub fn is_alive(&self) -> bool {
         self.living().is_some()
     }
 
-    pub(super) fn forget(&self, handle: Handle) {
-        let Some(Occupant { connection, holdings }) = self.living() else { return };
+    pub fn forget(&self, handle: Handle) {
+        let Some(Occupant { connection, holdings, .. }) = self.living() else { return };
         let forgotten = holdings.borrow_mut().remove(&handle);
         if forgotten.is_none() {
             return;
@@ -94,7 +130,8 @@ impl Slot {
         if let Some(occupant) = self.living() {
             return Ok(occupant);
         }
-        let occupant = Occupant { connection: Connection::start()?, holdings: Rc::default() };
+        let occupant =
+            Occupant { connection: Connection::start()?, holdings: Rc::default(), is_restarted: Rc::default() };
         self.0.replace(Some(occupant.clone()));
         Ok(occupant)
     }

@@ -24,3 +24,7 @@ pub async fn ask_stream(
         streamer().ask_with(&needs, Request::Stream { command, table, model }, file.as_ref(), None).await?;
     Ok((expect_reply!(answer.reply, Frame)?, answer.blobs.pop()))
 }
+
+pub fn stop_stream() {
+    streamer().stop();
+}

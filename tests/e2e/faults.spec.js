@@ -1,29 +1,6 @@
 import { csv, people } from "./data.js";
 import { expect, test } from "./fixtures.js";
-
-test("a worker that runs out of memory gives a message, and the data can still be trained on", async ({
-  app,
-  page,
-}) => {
-  await app.open(csv("people.csv", people()));
-  await page.evaluate(() => {
-    const post = Worker.prototype.postMessage;
-    window.isStarved = true;
-    Worker.prototype.postMessage = function (message) {
-      if (!message.request?.Work || !window.isStarved) return post.call(this, message);
-      // What a worker says when an allocation fails.
-      setTimeout(() =>
-        this.dispatchEvent(new MessageEvent("message", { data: { crash: "RuntimeError: unreachable" } })),
-      );
-    };
-  });
-  await app.button("Train").click();
-  await expect(app.alert).toContainText("ran out of memory");
-  await expect.poll(() => page.workers().length).toBe(1);
-  await page.evaluate(() => Object.assign(window, { isStarved: false }));
-  await app.follow("people.csv");
-  await app.data.trainQuickly();
-});
+import { stallAt, watchMemory } from "./workers.js";
 
 test("a file that is dropped while another is being read is opened too", async ({ app, page }) => {
   let letEngineLoad;
@@ -46,4 +23,52 @@ test("a file that is dropped while another is being read is opened too", async (
   await expect(app.heading).toHaveText("second.csv");
   await app.follow("first.csv");
   await app.data.trainQuickly();
+});
+
+test("cancelling a file that is being read spares the one that waits behind it", async ({ app, page }) => {
+  await app.open(csv("people.csv", people()));
+  await stallAt(page, '{"Files":{"files":[{"name":"endless.csv"');
+  await app.pick(csv("endless.csv", people()));
+  await expect(page.getByText("Reading “endless.csv”")).toBeVisible();
+  await app.pick(csv("second.csv", people(20)));
+  await app.button("Cancel").click();
+  await expect(app.heading).toHaveText("second.csv");
+  await expect(app.alert).toHaveCount(0);
+  await expect(page.getByRole("link", { name: "endless.csv" })).toHaveCount(0);
+  await app.follow("people.csv");
+  await expect(app.data.row(0)).toContainText([String(people()[0].pay)]);
+});
+
+test("a report that takes long holds nothing else up, and can be cancelled", async ({ app, page }) => {
+  await app.pretendCores(1);
+  await app.open(csv("people.csv", people()));
+  await app.data.trainQuickly();
+  await stallAt(page, '{"Report":');
+  await app.choose("Export", "Printable report");
+  await expect(page.getByText("Making “Predict label report.html”")).toBeVisible();
+  expect((await app.result.export("Spark script")).name).toBe("Predict label.py");
+  await app.follow("people.csv");
+  await expect(app.data.row(0)).toContainText([String(people()[0].pay)]);
+  expect(page.workers()).toHaveLength(3);
+
+  await app.button("Cancel").click();
+  await expect.poll(() => page.workers().length).toBe(2);
+  await expect(page.getByText("Making")).toHaveCount(0);
+  await expect(app.alert).toHaveCount(0);
+});
+
+test("memory returns after a large query, and when its project is deleted", async ({ app, page }) => {
+  const megabytes = await watchMemory(page);
+  await app.open(csv("people.csv", people()));
+  await app.follow("SQL");
+  await page.getByLabel("Query").fill("select hex(zeroblob(600000)) || rowid as long from people");
+  await app.button("Run").click();
+  await expect(page.getByRole("heading", { name: "300 rows, 1 column" })).toBeVisible();
+  // The worker that made the result has gone, and the one that shows it is large.
+  await expect.poll(() => page.workers().length).toBe(1);
+  expect(await megabytes()).toBeGreaterThan(300);
+
+  await app.choose("Project actions", "Delete project");
+  await app.button("Delete").click();
+  await expect.poll(megabytes).toBeLessThan(50);
 });

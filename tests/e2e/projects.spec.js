@@ -119,11 +119,10 @@ test("two tabs that change one project both keep their work", async ({ app, page
   await expect(app.projects).toHaveText([/people \(copy\).*2 tables/, /people.*2 tables/]);
 });
 
-test("a tab closed in mid-save leaves the last save whole", async ({ app, page, context, site }) => {
+test("a reload in mid-save asks first, and leaves the last save whole", async ({ app, page }) => {
   await app.open(csv("people.csv", people()));
   await app.saved();
-  const address = page.url();
-  // Keeps the transaction open after its last write, so that it cannot commit before the tab closes.
+  // Keeps the transaction open after its last write, so that it cannot commit before the reload.
   await page.evaluate(() => {
     const put = IDBObjectStore.prototype.put;
     IDBObjectStore.prototype.put = function (...written) {
@@ -135,13 +134,16 @@ test("a tab closed in mid-save leaves the last save whole", async ({ app, page, 
   });
   await app.open(csv("second.csv", people(20)));
   await page.waitForFunction(() => window.midSave);
-  await page.close();
+  await app.follow("people.csv");
+  const [question] = await Promise.all([
+    page.waitForEvent("dialog").then((dialog) => dialog.accept().then(() => dialog.type())),
+    page.reload(),
+  ]);
+  expect(question).toBe("beforeunload");
 
-  const again = new App(await context.newPage(), site);
-  await again.page.goto(address);
-  await expect(again.data.row(0)).toContainText([String(people()[0].pay)]);
-  await again.home();
-  await expect(again.projects).toHaveText([/1 table,/]);
+  await expect(app.data.row(0)).toContainText([String(people()[0].pay)]);
+  await app.home();
+  await expect(app.projects).toHaveText([/1 table,/]);
 });
 
 test("a damaged project says so, can be deleted, and does not block the home screen", async ({ app, page }) => {

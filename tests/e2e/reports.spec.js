@@ -21,14 +21,6 @@ async function printable(app, context) {
   return { name, report };
 }
 
-function save(app, title, format) {
-  const card = app.card(title);
-  return app.download(async () => {
-    await card.getByLabel("Save this figure").click();
-    await card.getByRole("button", { name: `Save as ${format}` }).click();
-  });
-}
-
 test("the report holds the whole result in one file, and people's text stays text", async ({ app, context }) => {
   await train(app);
   const { verdict, sections } = await app.result.report();
@@ -51,7 +43,7 @@ test("the report holds the whole result in one file, and people's text stays tex
 
 test("a chart saves as PNG and SVG, and a table as CSV", async ({ app, page }) => {
   await train(app);
-  const svg = await save(app, "ROC curve", "SVG");
+  const svg = await app.result.saveFigure("ROC curve", "SVG");
   expect(svg.name).toBe("ROC curve.svg");
   const texts = await page.evaluate(
     (text) =>
@@ -62,7 +54,7 @@ test("a chart saves as PNG and SVG, and a table as CSV", async ({ app, page }) =
   );
   expect(texts).toEqual(expect.arrayContaining(["ROC curve", "False alarms", "100%"]));
 
-  const png = await save(app, "What matters most", "PNG");
+  const png = await app.result.saveFigure("What matters most", "PNG");
   const { width, orangeOrBlue } = await page.evaluate(async (base64) => {
     const picture = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))]));
     const pen = new OffscreenCanvas(picture.width, picture.height).getContext("2d");
@@ -75,7 +67,9 @@ test("a chart saves as PNG and SVG, and a table as CSV", async ({ app, page }) =
   }, png.buffer.toString("base64"));
   expect(width).toBe(2040);
   expect(orangeOrBlue).toBeGreaterThan(10_000);
-  expect(parse((await save(app, "What matters most", "CSV")).buffer.toString())[0].Name).toBe(`"'${MARKUP}"`);
+  expect(parse((await app.result.saveFigure("What matters most", "CSV")).buffer.toString())[0].Name).toBe(
+    `"'${MARKUP}"`,
+  );
 
   // By keyboard alone. A table offers nothing but CSV.
   await app.card("Leaderboard").getByLabel("Save this figure").focus();
@@ -90,7 +84,7 @@ test("a chart saves as PNG and SVG, and a table as CSV", async ({ app, page }) =
 test("a chart that a tool draws is in the report too, and saves like any other", async ({ app, context, page }) => {
   await app.task.open(csv("people.csv", people()), "See the shape");
   await app.data.train();
-  const sheet = await save(app, "The rows as a map", "CSV");
+  const sheet = await app.result.saveFigure("The rows as a map", "CSV");
   expect(parse(sheet.buffer.toString())).toHaveLength(300);
   await expect(page.locator("details.save[open]")).toHaveCount(0);
   const { report } = await printable(app, context);

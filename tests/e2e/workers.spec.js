@@ -1,12 +1,6 @@
 import { csv, people } from "./data.js";
 import { expect, test } from "./fixtures.js";
-
-/** Makes a worker end as it does after a panic. */
-const kill = (worker) =>
-  worker.evaluate(() => {
-    self.onmessage = null;
-    self.postMessage({ crash: "killed by a test" });
-  });
+import { kill, watchMemory } from "./workers.js";
 
 /** A run that lasts until it is stopped. */
 async function startLongRun(app) {
@@ -20,6 +14,7 @@ async function startLongRun(app) {
 
 test("progress rises, Stop ends the workers, and training can start again", async ({ app, page }) => {
   await app.pretendCores(1);
+  const megabytes = await watchMemory(page);
   await startLongRun(app);
   await expect(app.card("Learning curve").locator("canvas")).toBeVisible();
   const progress = async () => Number(await page.getByRole("progressbar").getAttribute("aria-valuenow"));
@@ -30,11 +25,16 @@ test("progress rises, Stop ends the workers, and training can start again", asyn
   await expect(app.heading).toHaveText("Training was stopped");
   await expect.poll(() => page.workers().length).toBe(1);
 
+  const afterFirstStop = await megabytes();
   for (let again = 0; again < 20; again++) {
     await app.button("Train").click();
     await app.button("Stop").click();
   }
+  await app.button("Train").click();
+  await expect(app.card("Learning curve")).toContainText("Lower is better");
+  await app.button("Stop").click();
   await expect.poll(() => page.workers().length).toBe(1);
+  expect(await megabytes()).toBeLessThan(afterFirstStop * 1.5);
   await app.button("Change settings").click();
   await app.follow("Training setup");
   await app.button("Remove Boosted trees").click();
@@ -65,6 +65,31 @@ test("the result is the same for any number of workers, and when one dies in mid
   await app.data.train();
   expect(await page.evaluate(() => window.jobs)).toBeGreaterThan(4);
   expect(await app.result.report()).toEqual(alone);
+});
+
+test("when the worker with the plan dies in mid-run, the run says so, and what was saved stays", async ({
+  app,
+  page,
+}) => {
+  await app.open(csv("people.csv", people()));
+  await app.data.trainQuickly();
+  const verdict = await app.heading.innerText();
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      if (!message.request?.Accept) return post.call(this, message);
+      Worker.prototype.postMessage = post;
+      setTimeout(() => this.dispatchEvent(new ErrorEvent("error", { message: "killed by a test" })));
+    };
+  });
+  await app.button("Change and retrain").click();
+  await app.button("Train").click();
+  await expect(app.alert).toContainText(/was replaced|was restarted/);
+  await app.data.train();
+  await app.saved();
+  await page.reload();
+  await app.follow("Predict label");
+  await expect(app.heading).toHaveText(verdict);
 });
 
 test("when the worker with the tables dies, a new one reads them again", async ({ app, page }) => {

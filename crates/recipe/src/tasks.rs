@@ -51,6 +51,8 @@ pub struct About {
     pub how_it_works: &'static str,
     /// Whether it learns from any columns, through feature steps.
     pub takes_features: bool,
+    /// What a worker holds for each row, beyond its cells. It decides how many workers a large table gets.
+    pub bytes_a_row: u32,
     /// The keys of the settings that are in view from the start. The others are folded away.
     pub asks: &'static [&'static str],
     /// They stand at the top level of a recipe.
@@ -64,6 +66,7 @@ const PREDICT: About = About {
     how_it_works: "Several kinds of model learn from most of the rows, and each is scored on rows that it has not \
                    seen. The best one then learns from all the rows, and is the one that you try and keep.",
     takes_features: true,
+    bytes_a_row: 0,
     asks: &["budget"],
     settings: Options::declared,
 };

@@ -10,6 +10,8 @@ impl Display for Escaped<'_> {
             '<' => out.write_str("&lt;"),
             '>' => out.write_str("&gt;"),
             '"' => out.write_str("&quot;"),
+            // Unless it is closed, such a control would turn round the rest of the line.
+            '\u{202a}'..='\u{202e}' => Ok(()),
             '\n' | '\t' => out.write_char(letter),
             // XML has no way to write these.
             ..' ' | '\u{fffe}' | '\u{ffff}' => out.write_char(' '),

@@ -5,7 +5,6 @@ use kindling_recipe::words::count;
 use leptos::prelude::*;
 
 use super::{KeptRun, deleted};
-use crate::browser::download;
 use crate::components::MenuItem;
 use crate::session::session;
 use crate::workers;
@@ -53,15 +52,12 @@ fn is_offered(run: KeptRun, format: Format) -> bool {
 }
 
 fn save(run: KeptRun, format: Format) {
-    let (kept, model) = (run.run.get_untracked(), run.model.get_untracked());
-    session().attempt(async move {
-        let kept = kept.ok_or_else(deleted)?;
-        let file = match (model, kept.record) {
-            (Some(model), _) => model.export(format).await?,
-            (None, Some(record)) => workers::export(run.project.study(record.table, record.recipe)?, format).await?,
-            (None, None) => return Err(deleted()),
-        };
-        download(&format!("{}{}", kept.title, format.ending()), &file);
-        Ok(())
+    let (Some(kept), model) = (run.run.get_untracked(), run.model.get_untracked()) else { return };
+    session().download(format!("{}{}", kept.title, format.ending()), async move {
+        match (model, kept.record) {
+            (Some(model), _) => model.export(format).await,
+            (None, Some(record)) => workers::export(run.project.study(record.table, record.recipe)?, format).await,
+            (None, None) => Err(deleted()),
+        }
     });
 }

@@ -8,7 +8,6 @@ use kindling_recipe::tools::Tool;
 use kindling_recipe::{Error, Recipe};
 use leptos::prelude::*;
 
-use crate::browser::download;
 use crate::latest::Latest;
 use crate::project::{KeptOutput, Run, RunRecord};
 use crate::session::{OpenProject, Upload, session};
@@ -85,10 +84,8 @@ impl KeptRun {
         };
         let (report, table) = (self.project.peek(|project| project.blob(&record.report)), untrack(|| self.source()));
         let (model, results) = (self.model.get_untracked(), self.tables.get_value());
-        session().attempt(async move {
-            let page = printable_report(&report.ok_or_else(deleted)?, record.recipe, table, model, results).await;
-            download(&format!("{title} report.html"), &page.map_err(|error| error.within("The report was not made"))?);
-            Ok(())
+        session().download(format!("{title} report.html"), async move {
+            printable_report(&report.ok_or_else(deleted)?, record.recipe, table, model, results).await
         });
     }
 

@@ -2,43 +2,33 @@
 
 use std::sync::Arc;
 
-use futures::future::{AbortHandle, Abortable};
-use kindling_recipe::Error;
 use kindling_recipe::explore::View;
 use kindling_recipe::read::{ReadOptions, TableInfo, sql_name};
 use kindling_recipe::report::Action;
 use kindling_recipe::words::quoted;
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 
 use super::{KeptRun, SCORING_TAB, deleted};
 use crate::components::{Doubts, FileButton, Grid, Problem, ProgressBar, ReadDialog, download_csv};
+use crate::errand::{Errand, Stage};
 use crate::figures::{Blocks, Report, Warnings};
 use crate::route::Place;
 use crate::session::{NamedFile, Upload, session, take_documents};
-use crate::workers::{self, Table};
+use crate::workers::Table;
 
 #[derive(Clone, Copy)]
 pub struct Scoring {
     run: KeptRun,
     upload: RwSignal<Option<Upload>>,
-    state: RwSignal<State>,
-}
-
-#[derive(Clone)]
-enum State {
-    Idle,
-    Busy(ArcRwSignal<f64>, AbortHandle),
-    Failed(Error),
-    Scored(Table, Arc<TableInfo>, Arc<Report>),
+    errand: Errand<(Table, Arc<TableInfo>, Arc<Report>)>,
+    share_done: RwSignal<f64>,
 }
 
 impl Scoring {
     pub(super) fn new(run: KeptRun) -> Self {
-        let this = Self { run, upload: RwSignal::new(None), state: RwSignal::new(State::Idle) };
+        let this = Self { run, upload: RwSignal::new(None), errand: Errand::new(), share_done: RwSignal::new(0.0) };
         // Predictions on screen must be those of the model as it now is.
         Effect::watch(move || run.model.track(), move |(), _, _| this.start(), false);
-        on_cleanup(move || this.stop());
         this
     }
 
@@ -62,26 +52,12 @@ impl Scoring {
 
     fn start(self) {
         let Some(upload) = self.upload.get_untracked() else { return };
-        self.stop();
-        let (share, (abort, registration)) = (ArcRwSignal::new(0.0), AbortHandle::new_pair());
-        self.state.set(State::Busy(share.clone(), abort));
-        let model = self.run.model.get_untracked().ok_or_else(deleted);
-        let work = async move {
+        self.share_done.set(0.0);
+        let (model, share) = (self.run.model.get_untracked().ok_or_else(deleted), self.share_done.into());
+        self.errand.start(async move {
             let (table, report) = model?.score(upload.files, &upload.blob, upload.read, share).await?;
-            Ok(State::Scored(table.clone(), table.info().await?, Arc::new(report)))
-        };
-        spawn_local(async move {
-            if let Ok(outcome) = Abortable::new(work, registration).await {
-                self.state.try_set(outcome.unwrap_or_else(State::Failed));
-            }
+            Ok((table.clone(), table.info().await?, Arc::new(report)))
         });
-    }
-
-    fn stop(self) {
-        if let Some(State::Busy(_, abort)) = self.state.try_get_untracked() {
-            abort.abort();
-            workers::errands().stop();
-        }
     }
 }
 
@@ -97,28 +73,27 @@ pub fn ScoringView(scoring: Scoring) -> impl IntoView {
             .for_each(|upload| scoring.score(Upload { read: read.clone(), ..upload }))
     };
     let cancel = move |_| {
-        scoring.stop();
-        scoring.state.set(State::Idle);
+        scoring.errand.stop();
         scoring.upload.set(None);
     };
-    let content = move || match scoring.state.get() {
-        State::Idle => view! { <Invitation scoring /> }.into_any(),
-        State::Busy(share, _) => view! {
+    let content = move || match scoring.errand.stage() {
+        Stage::Idle | Stage::Stopped => view! { <Invitation scoring /> }.into_any(),
+        Stage::Running => view! {
             <div class="banner reading">
                 <p>{format!("Scoring {}", quoted(&untrack(name)))}</p>
-                <ProgressBar label="Scoring" share=Signal::from(share) />
+                <ProgressBar label="Scoring" share=scoring.share_done />
                 <button on:click=cancel>"Cancel"</button>
             </div>
         }
         .into_any(),
-        State::Failed(error) => view! {
+        Stage::Failed(error) => view! {
             <Problem message=format!("{} was not scored. {error}", quoted(&untrack(name)))>
                 <button on:click=move |_| changing.set(true)>"Change how it is read"</button>
             </Problem>
             <Invitation scoring />
         }
         .into_any(),
-        State::Scored(table, info, report) => {
+        Stage::Done((table, info, report)) => {
             let (view, saved, file) =
                 (RwSignal::new(View::default()), table.clone(), format!("{} scored", sql_name(&untrack(name))));
             let trained_on =

@@ -31,6 +31,14 @@ export class ResultPage {
     return this.app.download(() => this.app.choose("Export", what));
   }
 
+  saveFigure(title, format) {
+    const card = this.app.card(title);
+    return this.app.download(async () => {
+      await card.getByLabel("Save this figure").click();
+      await card.getByRole("button", { name: `Save as ${format}` }).click();
+    });
+  }
+
   async report() {
     return JSON.parse((await this.export("Report")).buffer);
   }

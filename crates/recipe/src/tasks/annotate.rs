@@ -9,6 +9,7 @@ pub const ABOUT: About = About {
                    and find people, places and organisations. Rules find dates and amounts, a dictionary checks the \
                    spelling, and a list of rated words gives each sentence its sentiment.",
     takes_features: false,
+    bytes_a_row: 0,
     asks: &["text", "date", "day_first"],
     settings: AnnotateSettings::declared,
 };

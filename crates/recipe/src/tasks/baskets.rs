@@ -10,6 +10,7 @@ pub const ABOUT: About = About {
     how_it_works: "It counts every set of items that enough baskets hold. A rule says how many of the baskets with \
                    some items have another one too (confidence), and how far that is above the usual (lift).",
     takes_features: false,
+    bytes_a_row: 0,
     asks: &["basket", "item", "names", "min_support"],
     settings: Baskets::declared,
 };

@@ -11,6 +11,7 @@ pub const ABOUT: About = About {
                    among the points. Each row joins its nearest centre, each centre moves to the middle of its rows, \
                    and this repeats until nothing moves.",
     takes_features: true,
+    bytes_a_row: 0,
     asks: &["k", "standardize"],
     settings: ClusterSettings::declared,
 };

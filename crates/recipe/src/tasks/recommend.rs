@@ -9,6 +9,8 @@ pub const ABOUT: About = About {
                    Users with similar numbers like similar items. Some rows are hidden first, to see how often the \
                    suggestions find them.",
     takes_features: false,
+    // Each rating by user and by item, for the rows that it is scored without and for all.
+    bytes_a_row: 36,
     asks: &["user", "item", "rating", "names"],
     settings: Recommend::declared,
 };

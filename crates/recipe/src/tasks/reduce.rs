@@ -11,6 +11,7 @@ pub const ABOUT: About = About {
                    rows differ most, the second the best blend for what is left, and so on. A few components often \
                    keep most of the differences, and any two make a map.",
     takes_features: true,
+    bytes_a_row: 0,
     asks: &["components", "standardize"],
     settings: ReduceSettings::declared,
 };

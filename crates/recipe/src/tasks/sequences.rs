@@ -10,6 +10,7 @@ pub const ABOUT: About = About {
     how_it_works: "A log is cut into visits. Every path is counted that enough visits follow in order, with or \
                    without other steps between. A rule says how many of the visits on a path go on to an item.",
     takes_features: false,
+    bytes_a_row: 0,
     asks: &["user", "time", "item", "min_support"],
     settings: Sequences::declared,
 };

@@ -11,6 +11,7 @@ pub const ABOUT: About = About {
     how_it_works: "Each row counts in every window that holds its time. A window closes once an event arrives from \
                    well after its end, and a row that comes later than that is listed as late.",
     takes_features: false,
+    bytes_a_row: 0,
     asks: &["time", "key", "window_seconds"],
     settings: Stream::declared,
 };

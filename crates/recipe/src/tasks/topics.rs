@@ -11,6 +11,7 @@ pub const ABOUT: About = About {
                    moves again and again to one that is common in its text and that often has this word. The topics \
                    settle by themselves.",
     takes_features: false,
+    bytes_a_row: 0,
     asks: &["text", "k", "date", "phrase_words"],
     settings: TopicSettings::declared,
 };
