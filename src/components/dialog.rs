@@ -38,9 +38,57 @@ pub fn Dialog(
     }
 }
 
+/// The button that leaves a dialog without a change.
+#[component]
+pub fn Close(open: RwSignal<bool>, #[prop(default = "Cancel")] label: &'static str) -> impl IntoView {
+    view! {
+        <button type="button" on:click=move |_| open.set(false)>
+            {label}
+        </button>
+    }
+}
+
+#[derive(Clone)]
+pub struct Offer {
+    pub label: &'static str,
+    pub help: &'static str,
+    pub doubt: Option<&'static str>,
+}
+
+/// Offers tasks, models or steps, and tells the place of the one that is chosen.
+#[component]
+pub fn OfferDialog(
+    title: &'static str,
+    offers: Signal<Vec<Offer>>,
+    open: RwSignal<bool>,
+    #[prop(into)] on_choose: Callback<(usize,)>,
+) -> impl IntoView {
+    let button = move |(place, Offer { label, help, doubt })| {
+        let choose = move |_| {
+            open.set(false);
+            on_choose.run((place,));
+        };
+        view! {
+            <button class="choice" on:click=choose>
+                <b>{label}</b>
+                <small>{help}</small>
+                <small class="doubt">{doubt}</small>
+            </button>
+        }
+    };
+    view! {
+        <Dialog title open wide=true>
+            <div class="fields">{move || offers.get().into_iter().enumerate().map(button).collect_view()}</div>
+            <div class="actions">
+                <Close open />
+            </div>
+        </Dialog>
+    }
+}
+
 /// Asks before something is lost for good.
 #[component]
-pub fn Question(
+pub fn Confirm(
     #[prop(into)] title: String,
     text: &'static str,
     action: &'static str,
@@ -55,7 +103,7 @@ pub fn Question(
         <Dialog title open>
             <p>{text}</p>
             <div class="actions">
-                <button on:click=move |_| open.set(false)>"Cancel"</button>
+                <Close open />
                 <button class="primary" on:click=confirm>
                     {action}
                 </button>
@@ -88,9 +136,7 @@ pub fn NameDialog(
                     <input node_ref=input value=name.get_untracked() required maxlength="100" autofocus />
                 </label>
                 <div class="actions">
-                    <button type="button" on:click=move |_| open.set(false)>
-                        "Cancel"
-                    </button>
+                    <Close open />
                     <button class="primary">"Save"</button>
                 </div>
             </form>

@@ -1,4 +1,4 @@
-//! The ways in which files arrive: picked, dropped or pasted.
+//! The ways in which files arrive: picked or dropped.
 
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::utils::window;
@@ -8,13 +8,11 @@ use kindling_recipe::{Result, ensure};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{
-    ClipboardEvent, DragEvent, Element, File, FileList, FileSystemDirectoryEntry, FileSystemEntry, FileSystemFileEntry,
-    HtmlInputElement,
+    DragEvent, File, FileList, FileSystemDirectoryEntry, FileSystemEntry, FileSystemFileEntry, HtmlInputElement,
 };
 
-use super::Dialog;
-use super::pasted::prose_as_csv;
-use crate::browser::{settled, text_blob};
+use super::pasted::import_pasted;
+use crate::browser::settled;
 use crate::session::{NamedFile, session};
 
 const MOST_DROPPED_FILES: usize = 200_000;
@@ -92,53 +90,7 @@ pub fn DropCatcher() -> impl IntoView {
     }
 }
 
-/// For those who have no keyboard to paste with.
-#[component]
-pub fn PasteDialog(open: RwSignal<bool>) -> impl IntoView {
-    let text = RwSignal::new(String::new());
-    let submit = move |_| {
-        open.set(false);
-        import_text(&text.get_untracked());
-    };
-    view! {
-        <Dialog title="Paste a table or text" open>
-            <label class="field">
-                <span>"Cells copied from a spreadsheet, CSV, or any text to mark up"</span>
-                <textarea class="code" rows="10" autofocus bind:value=text></textarea>
-            </label>
-            <div class="actions">
-                <button on:click=move |_| open.set(false)>"Cancel"</button>
-                <button class="primary" disabled=move || text.read().trim().is_empty() on:click=submit>
-                    "Open"
-                </button>
-            </div>
-        </Dialog>
-    }
-}
-
-fn import_text(text: &str) {
-    let prose = prose_as_csv(text);
-    let name = if prose.is_some() { "Pasted text.csv" } else { "Pasted table.csv" };
-    session().import(vec![(name.into(), text_blob(prose.as_deref().unwrap_or(text)))]);
-}
-
-fn import_pasted(event: &ClipboardEvent) {
-    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-    let in_a_field = target.is_some_and(|target| matches!(target.closest("input, textarea, dialog"), Ok(Some(_))));
-    let Some(data) = event.clipboard_data().filter(|_| !in_a_field) else { return };
-    // Text comes first: a spreadsheet puts a picture of the cells on the clipboard too.
-    let (text, files) = (data.get_data("text/plain").unwrap_or_default(), named(data.files()));
-    if text.trim().contains(['\n', '\r']) || prose_as_csv(&text).is_some() {
-        import_text(&text);
-    } else if !files.is_empty() {
-        session().import(files);
-    } else if !text.is_empty() {
-        session()
-            .notify("What was pasted is too short. Copy a table with its rows, or a text, then paste again.".into());
-    }
-}
-
-fn named(files: Option<FileList>) -> Vec<NamedFile> {
+pub(super) fn named(files: Option<FileList>) -> Vec<NamedFile> {
     let name = |file: File| {
         let path = Reflect::get(&file, &"webkitRelativePath".into()).ok().and_then(|path| path.as_string());
         (path.filter(|path| !path.is_empty()).unwrap_or_else(|| file.name()), file.into())

@@ -1,19 +1,26 @@
 //! The parts that several pages share.
 
-mod controls;
 mod dialog;
 mod files;
 pub mod form;
 mod grid;
 mod incoming;
+mod menu;
+mod parts;
 mod pasted;
 mod read_dialog;
+mod select;
 mod states;
+mod tabs;
 
-pub use controls::{Choices, ColumnSelect, EnumSelect, Menu, MenuItem, Select, Tabs, choices_of, column_choices};
-pub use dialog::{Dialog, NameDialog, Question};
-pub use files::{DropCatcher, FileButton, PasteDialog};
+pub use dialog::{Close, Confirm, Dialog, NameDialog, Offer, OfferDialog};
+pub use files::{DropCatcher, FileButton};
 pub use grid::{Grid, download_csv};
 pub use incoming::IncomingFiles;
+pub use menu::{Menu, MenuItem};
+pub use parts::{Banner, FIELDS_A_STEP, FIELDS_AT_FIRST, More, Title};
+pub use pasted::PasteDialog;
 pub use read_dialog::{Doubts, ReadDialog};
+pub use select::{Choices, ColumnSelect, EnumSelect, Select, column_choices};
 pub use states::{Busy, Empty, Problem, ProgressBar, loaded};
+pub use tabs::{Tabs, shown_tab};

@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 
-use crate::components::{Menu, MenuItem, NameDialog, Question};
+use crate::components::{Confirm, Menu, MenuItem, NameDialog};
 use crate::route::Route;
 use crate::session::{OpenProject, Saving, session};
 
@@ -62,13 +62,13 @@ pub fn ProjectMenu(#[prop(into)] id: Signal<String>, #[prop(into)] name: Signal<
         session().attempt(async move { session().delete_project(&id).await });
     };
     view! {
-        <Menu label="⋯" name="Project actions">
+        <Menu label="Project actions" dots=true>
             <MenuItem label="Rename" on_choose=move || renaming.set(true) />
             <MenuItem label="Export project" help="One file with its tables, results and models" on_choose=export />
             <MenuItem label="Delete project" on_choose=move || deleting.set(true) />
         </Menu>
         <NameDialog title="Rename the project" name open=renaming on_name=rename />
-        <Question
+        <Confirm
             title="Delete this project?"
             text="Its tables, results and models are removed from this browser for good. Your own files are not \
             touched."

@@ -7,20 +7,28 @@ use kindling_recipe::options::Validation;
 use kindling_recipe::report::{Bars, Heading, Scale, TextRow, TextTable, Tone};
 use kindling_recipe::settings::{Setting, Values};
 use kindling_recipe::steps::Step;
-use kindling_recipe::words::{number, quoted};
+use kindling_recipe::words::{list, number, quoted};
 use kindling_recipe::{Catalogue, Part, Task};
 use leptos::prelude::*;
 
-use crate::components::Empty;
 use crate::components::form::spell;
+use crate::components::{Empty, Title};
 use crate::figures::{Blocks, Drawing};
 use crate::project::RunRecord;
 use crate::session::OpenProject;
 
-/// Keys and labels. The first ranks the runs.
-const FOR_CLASSES: &[(&str, &str)] =
-    &[("auc", "AUC"), ("accuracy", "Accuracy"), ("f1", "F1"), ("log_loss", "Log loss")];
-const FOR_NUMBERS: &[(&str, &str)] = &[("r2", "R²"), ("rmse", "RMSE"), ("mae", "MAE")];
+/// Key, label and meaning. The first ranks the runs.
+const FOR_CLASSES: &[(&str, &str, &str)] = &[
+    ("auc", "AUC", "How well it ranks the rows: 0.5 is guessing, 1 is perfect."),
+    ("accuracy", "Accuracy", "The share of answers that are right."),
+    ("f1", "F1", "Precision and recall in one number: 1 is perfect."),
+    ("log_loss", "Log loss", "How good the probabilities are. Lower is better."),
+];
+const FOR_NUMBERS: &[(&str, &str, &str)] = &[
+    ("r2", "R²", "0 is no better than the average, 1 is perfect."),
+    ("rmse", "RMSE", "The usual error, with large misses counting more."),
+    ("mae", "MAE", "How far off it is on average."),
+];
 
 type TitledRun = (String, RunRecord);
 
@@ -44,19 +52,17 @@ pub fn ComparePage(project: OpenProject) -> impl IntoView {
         if groups.is_empty() {
             return view! {
                 <Empty title="There is nothing to compare yet">
-                    <p>"Train twice, and both results appear here."</p>
+                    <p>"Once there are two results, they appear here side by side."</p>
                 </Empty>
             }
             .into_any();
         }
         let blocks: Vec<_> = groups.iter().flat_map(|group| compare(group)).collect();
         view! {
-            <header class="heading">
-                <div>
-                    <h1>"Compare results"</h1>
-                    <p class="soft">"Scores are only comparable where the table and the validation are the same."</p>
-                </div>
-            </header>
+            <Title
+                text="Compare results"
+                detail="Scores are only comparable where the table and the validation are the same."
+            />
             <Blocks blocks />
         }
         .into_any()
@@ -75,8 +81,9 @@ fn compare(runs: &[TitledRun]) -> Vec<Drawing> {
     let best = runs.iter().filter_map(|(_, record)| rank(record)).fold(f64::MIN, f64::max);
     let described: Vec<_> = runs.iter().map(|(_, record)| describe(record)).collect();
     let row = |((title, record), own): (&TitledRun, &BTreeSet<String>)| {
-        let scores =
-            metrics.iter().map(|(key, _)| record.summary.metrics.get(*key).map_or("–".into(), |score| shown(*score)));
+        let scores = metrics
+            .iter()
+            .map(|(key, ..)| record.summary.metrics.get(*key).map_or("–".into(), |score| shown(key, *score)));
         let differences: Vec<_> =
             own.iter().filter(|choice| !described.iter().all(|other| other.contains(*choice))).cloned().collect();
         let differences = if differences.is_empty() { "–".into() } else { differences.join(". ") };
@@ -89,7 +96,7 @@ fn compare(runs: &[TitledRun]) -> Vec<Drawing> {
             tone: if runs.len() > 1 && rank(record) == Some(best) { Tone::Best } else { Tone::Plain },
         }
     };
-    let scores = metrics.iter().map(|(_, label)| Heading::number(*label, ""));
+    let scores = metrics.iter().map(|(_, label, help)| Heading::number(*label, *help));
     let headings = ["Result", if predicts { "Best model" } else { "What it found" }]
         .map(Heading::text)
         .into_iter()
@@ -105,8 +112,13 @@ fn compare(runs: &[TitledRun]) -> Vec<Drawing> {
     [Drawing::new(&title, "", "table", &table)].into_iter().chain((runs.len() > 1).then_some(chart)).collect()
 }
 
-fn shown(score: f64) -> String {
-    if (0.01..=1.0).contains(&score.abs()) { format!("{score:.3}") } else { number(score) }
+/// As the leaderboard has it.
+fn shown(metric: &str, score: f64) -> String {
+    match metric {
+        "accuracy" => format!("{:.1}%", score * 100.0),
+        "rmse" | "mae" => number(score),
+        _ => format!("{score:.3}"),
+    }
 }
 
 /// Each choice in a run's recipe as it was scored, in words.
@@ -131,10 +143,7 @@ fn describe_part<C: Catalogue>(part: &Part) -> Option<String> {
         .iter()
         .map(|(key, tried)| (key.clone(), tried.iter().map(spell).collect::<Vec<_>>().join(" or ").into()));
     let mut details = describe_values(&part.values.clone().into_iter().chain(searched).collect(), &entry.settings);
-    details.extend(
-        (!part.columns.is_empty())
-            .then(|| format!("on {}", kindling_recipe::words::list(part.columns.iter().cloned()))),
-    );
+    details.extend((!part.columns.is_empty()).then(|| format!("on {}", list(part.columns.iter().cloned()))));
     Some(if details.is_empty() { entry.label.into() } else { format!("{} ({})", entry.label, details.join(", ")) })
 }
 

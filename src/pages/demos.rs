@@ -1,4 +1,4 @@
-//! Samples and links. static/demos reads, draws and fetches them, and hands their files back.
+//! Samples, links and Help. static/demos reads, draws and fetches them, and hands their files back.
 
 use js_sys::{Function, Reflect};
 use kindling_recipe::{Recipe, Result};

@@ -1,8 +1,8 @@
 mod bar;
 mod compare;
 mod demos;
-mod help;
 mod home;
+mod how_it_works;
 mod rail;
 mod run;
 mod sql;
@@ -16,7 +16,7 @@ use kindling_recipe::words::quoted;
 use leptos::prelude::*;
 
 use crate::browser::is_embedded;
-use crate::components::{DropCatcher, IncomingFiles};
+use crate::components::{DropCatcher, IncomingFiles, Problem};
 use crate::route::Route;
 use crate::session::session;
 use crate::workers;
@@ -43,7 +43,7 @@ pub fn Shell() -> impl IntoView {
     view! {
         <bar::Bar />
         {move || match page.get() {
-            Some(Route::Help) => view! { <help::Help /> }.into_any(),
+            Some(Route::Help) => view! { <main class="prose"><demos::Demos view="help" /></main> }.into_any(),
             Some(Route::Open(query)) => view! { <main><demos::Demos view="open" query /></main> }.into_any(),
             Some(_) => view! { <home::Home /> }.into_any(),
             None => view! { <workspace::Workspace /> }.into_any(),
@@ -77,9 +77,9 @@ fn Notices() -> impl IntoView {
     let notice = move |message: String| {
         let text = message.clone();
         view! {
-            <crate::components::Problem message=text>
+            <Problem message=text>
                 <button on:click=move |_| notices.update(|all| all.retain(|other| *other != message))>"Dismiss"</button>
-            </crate::components::Problem>
+            </Problem>
         }
     };
     view! { <For each=move || notices.get() key=String::clone children=notice /> }

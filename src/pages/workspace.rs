@@ -60,24 +60,13 @@ pub fn Workspace() -> impl IntoView {
     }
 }
 
-/// The tab that the address names, or else the first.
-pub fn shown_tab(titles: Signal<Vec<String>>) -> Memo<String> {
-    Memo::new(move |_| {
-        let named = session().route.with(|route| match route {
-            Route::Project(_, place) => place.tab().to_string(),
-            _ => String::new(),
-        });
-        let titles = titles.read();
-        titles.iter().find(|title| crate::route::slug(title) == named).or(titles.first()).cloned().unwrap_or_default()
-    })
-}
-
 #[component]
 fn ProjectView(project: OpenProject) -> impl IntoView {
     let place = Memo::new(move |last: Option<&Place>| match session().route.get() {
         Route::Project(id, place) if id == project.id.get() => place.with_tab(""),
         _ => last.cloned().unwrap_or(Place::Start),
     });
+    provide_context(table::ChoosingTask::default());
     let unsaved = move || {
         let Saving::Failed(error) = project.saving.get() else { return None };
         Some(view! {

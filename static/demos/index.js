@@ -1,9 +1,10 @@
-// Samples, and the links that open a sample, a file or a feed. src/pages/demos.rs says where each view goes.
+// Help, samples, and the links that open a sample, a file or a feed. src/pages/demos.rs says where each view goes.
 
 import { element as make } from "../figures/dom.js";
 import { linkTo } from "./link.js";
 import { STREAM_SAMPLE, sampleList } from "./samples.js";
 
+export { help } from "./help.js";
 export { open } from "./open.js";
 export { share } from "./share.js";
 
@@ -21,13 +22,4 @@ export async function cards(root) {
   const { samples, mistakes } = await sampleList();
   const problems = mistakes.map((mistake) => make("div", "banner problem", make("p", { role: "alert" }, mistake)));
   root.replaceChildren(...problems, make("div", "samples", ...[...samples, STREAM_SAMPLE].map(card)));
-}
-
-/** @param {HTMLElement} root */
-export async function credits(root) {
-  const { samples } = await sampleList();
-  const credited = samples.filter(({ credit }) => credit);
-  root.replaceChildren(
-    make("ul", "", ...credited.map(({ name, credit }) => make("li", "", make("b", "", `${name}. `), credit))),
-  );
 }

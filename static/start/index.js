@@ -1,6 +1,8 @@
 // Starts the page. Trunk.toml puts it where Trunk's inline script would be, which the content security policy forbids.
 
 import { embedIfAsked } from "./embed.js";
+import { keepFocus } from "./focus.js";
+import { closeMenusWhenDone } from "./menus.js";
 
 /** A module of one function, `(result v128) i32.const 0 i8x16.splat`. */
 const USES_SIMD = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11];
@@ -18,6 +20,8 @@ async function start() {
   const { glue = "", wasm = "" } = document.getElementById("start")?.dataset ?? {};
   const offline = `./offline.js${new URL(import.meta.url).search}`;
   const isEmbedded = embedIfAsked();
+  keepFocus();
+  closeMenusWhenDone();
   await (await import(glue)).default({ module_or_path: wasm });
   if (isEmbedded || !("serviceWorker" in navigator)) return;
   // The page works without it, as where a private window refuses service workers.

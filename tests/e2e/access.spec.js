@@ -37,7 +37,7 @@ for (const [name, [width, colorScheme]] of Object.entries(SCREENS)) {
       "people.csv",
       "Columns",
       "Relations",
-      "Training setup",
+      "Setup",
       "SQL",
       "Help",
     ]) {

@@ -58,7 +58,7 @@ test("pasted prose is marked up in layers, and its tables download", async ({ ap
 test("models that cannot be fetched give a message, and are fetched at the next try", async ({ app, context }) => {
   await context.route(/english\.bin/, (route) => route.fulfill({ status: 503 }));
   await paste(app, "Das Paket kam leider viel zu spät, und es war nicht mehr ganz.");
-  await app.button("Train").click();
+  await app.data.start.click();
   await expect(app.alert).toContainText("The English models could not be loaded from this site");
   await context.unroute(/english\.bin/);
   await app.page.goBack();

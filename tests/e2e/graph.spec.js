@@ -108,7 +108,7 @@ test("topics are drawn as a network, and their words can be explored as one", as
   const rows = Array.from({ length: 80 }, (_, row) => ({ id: row, note: `The ${themes[row % 2]}, on day ${row}.` }));
   await app.task.open(csv("notes.csv", rows), "Find topics");
   await app.data.type("Topics", "2");
-  await app.follow("Training setup");
+  await app.follow("Setup");
   await app.data.type("Largest share of texts", "1");
   await app.data.train();
   await app.task.tab("Network");

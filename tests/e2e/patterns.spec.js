@@ -22,7 +22,7 @@ test("a file of baskets is suggested, and too many results are cut with a remedy
   await app.start();
   await app.pick(file("baskets.dat", [9, 3, 12, 5, 4, 6].map(basket).join("\n")));
   await expect(app.task.panel).toContainText("Find what is bought together");
-  await app.follow("Training setup");
+  await app.follow("Setup");
   await app.data.type("Minimum support", "0.1");
   await app.data.type("Most results", "100");
   await app.data.train();

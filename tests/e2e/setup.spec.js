@@ -5,7 +5,7 @@ const unfold = (app, model) => app.card("Models").locator("summary").filter({ ha
 
 test("every learner can be added and trained, and a stack shows its members", async ({ app }) => {
   await app.open(csv("people.csv", people()));
-  await app.follow("Training setup");
+  await app.follow("Setup");
   await app.button("Add a model").click();
   const learners = await app.dialog.locator(".choice b").allInnerTexts();
   await app.button("Cancel").click();
@@ -53,7 +53,7 @@ test("a setting is checked as it is typed, and several values make a search", as
 test("a second table of the project can be the test", async ({ app, page }) => {
   await app.open(csv("test.csv", people(123, 2)));
   await app.open(csv("people.csv", people()));
-  await app.follow("Training setup");
+  await app.follow("Setup");
   await app.select("Method").selectOption("On a second table");
   await app.select("Test table").selectOption({ label: "test.csv" });
   await app.data.trainQuickly();

@@ -29,7 +29,7 @@ test("a stream, which has no model, gives a script too", async ({ app }) => {
   const rows = people(60).map(({ city }, second) => ({ time: time(second), city }));
   await app.task.open(csv("visits.csv", rows), "Count events over time");
   await app.data.type("Window, in seconds", "20");
-  await app.button("Train").click();
+  await app.data.start.click();
   await expect(app.heading).toHaveText("Counted 60 events in 3 windows");
   await expect(app.button("Download the Spark script")).toHaveCount(0);
   expect((await app.result.export("Spark script")).buffer.toString()).toContain('"20000 milliseconds"');

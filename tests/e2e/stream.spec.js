@@ -83,7 +83,7 @@ test("a table is counted, and its replay ends with exact totals though the page 
 }) => {
   await app.task.open(sales(), "Count events over time");
   await app.data.type("Window, in seconds", "20");
-  await app.button("Train").click();
+  await app.data.start.click();
   // The form starts sorted by time, so the late sale counts.
   await expect(app.heading).toHaveText("Counted 3,001 events in 75 windows");
 

@@ -12,7 +12,7 @@ async function findGroups(app, rows = people()) {
 test("a task and its settings last through a reload, and prediction comes back", async ({ app, page }) => {
   await app.task.open(csv("people.csv", people()), "Find groups");
   await expect(app.data.target).toBeHidden();
-  await app.follow("Training setup");
+  await app.follow("Setup");
   await expect(app.select("Covariance")).toBeHidden();
   await app.select("Method").selectOption({ label: "Gaussian mixture" });
   await app.saved();

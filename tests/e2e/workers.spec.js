@@ -36,7 +36,7 @@ test("progress rises, Stop ends the workers, and training can start again", asyn
   await expect.poll(() => page.workers().length).toBe(1);
   expect(await megabytes()).toBeLessThan(afterFirstStop * 1.5);
   await app.button("Change settings").click();
-  await app.follow("Training setup");
+  await app.follow("Setup");
   await app.button("Remove Boosted trees").click();
   await app.data.add("model", "Logistic regression");
   await app.data.train();

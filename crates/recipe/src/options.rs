@@ -17,7 +17,7 @@ crate::choices! {
 crate::settings! {
     /// The settings that stand at the top level of a recipe that predicts.
     Options {
-        /// How much work goes into choosing and tuning models. It counts work, not seconds, so results repeat.
+        /// More tries more models, and takes longer.
         "Effort" budget: Budget = Budget::Balanced;
         /// How the values listed for a search are combined.
         "Search" search: SearchMethod = SearchMethod::Grid;
@@ -33,7 +33,7 @@ crate::settings! {
         "Drop repeated rows" drop_duplicates: bool = false;
         /// Gives rows without a label the label of the rows most like them, and learns from those too.
         "Spread labels" spread_labels: bool = false, when task is "classify";
-        /// With two classes, the probability from which the rarer one is the answer. Left out, it is one half.
+        /// With two classes, the probability from which the rarer one is the answer. If not set, it is one half.
         "Threshold" threshold: Option<f64> = None, 0 to 1, when task is "classify";
         /// Starts the random choices. The same seed gives the same result.
         "Seed" seed: u32 = 0;
@@ -57,7 +57,7 @@ crate::settings! {
     }
 
     TimeOrdered {
-        /// The column that orders the rows. Left out, the file's order is used.
+        /// The column that orders the rows. If not set, the file's order is used.
         "Time column" column: Option<ColumnName> = None;
         /// How many later stretches are scored, each by a model of all that came before.
         "Folds" folds: u32 = 3, 1 to 50;

@@ -58,7 +58,7 @@ branching! {
     }
 
     IndexToStringSettings(keep_originals = false) {
-        /// The labels for 0, 1, 2 and so on, with commas between. Left out, they are those of an earlier string indexer.
+        /// The labels for 0, 1, 2 and so on, with commas between. If not set, they are those of an earlier string indexer.
         "Labels" labels: Option<String> = None;
     }
 
@@ -134,16 +134,16 @@ branching! {
         "Dimensions" dimensions: u32 = 100, 2 to 1000;
         /// How many words on each side count as near.
         "Window" window: u32 = 5, 1 to 50;
-        /// How often the text is read. Left out, from 5 for much text to 50 for little.
+        /// How often the text is read. If not set, from 5 for much text to 50 for little.
         "Passes" passes: Option<u32> = None, 1 to 1000;
-        /// Rarer words get no vector. Left out, from 5 for much text to 1 for little.
+        /// Rarer words get no vector. If not set, from 5 for much text to 1 for little.
         "Least count" min_count: Option<u32> = None, 1 to 1_000_000;
     }
 
     SplitSettings(keep_originals = false) {
         /// The text between the parts. A space stands for any run of spaces.
         "Separator" separator: String = " ".to_owned();
-        /// How many columns to make; the last takes the rest of the text. Left out, as many as are needed, up to 10.
+        /// How many columns to make; the last takes the rest of the text. If not set, as many as are needed, up to 10.
         "Parts" parts: Option<u32> = None, 2 to 100;
     }
 

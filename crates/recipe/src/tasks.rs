@@ -64,7 +64,8 @@ const PREDICT: About = About {
     methods: "Classification or regression",
     help: "Learns one column from the others, and then fills it in for new rows.",
     how_it_works: "Several kinds of model learn from most of the rows, and each is scored on rows that it has not \
-                   seen. The best one then learns from all the rows, and is the one that you try and keep.",
+                   seen, beside a baseline that always gives the same answer. The best one then learns from all \
+                   the rows, and is the one that you try and keep.",
     takes_features: true,
     bytes_a_row: 0,
     asks: &["budget"],
@@ -88,6 +89,11 @@ impl Task {
             Self::Anomalies => &anomalies::ABOUT,
             Self::Topics => &topics::ABOUT,
         }
+    }
+
+    /// Whether it learns a model from the rows. The others count, measure or mark up what is there.
+    pub fn trains(self) -> bool {
+        !matches!(self, Self::Annotate | Self::Baskets | Self::Sequences | Self::Graph | Self::Stream)
     }
 
     /// Whether its recipe has a `target`, `models` and a `validation`.

@@ -3,7 +3,9 @@
 mod column_ticks;
 mod field;
 mod part;
+mod spelling;
 
 pub use column_ticks::ColumnTicks;
-pub use field::{Names, SettingField, spell};
+pub use field::{Names, SettingField};
 pub use part::{AddPart, PartFields, Parts};
+pub use spelling::spell;

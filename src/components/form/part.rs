@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use serde_json::Value;
 
 use super::{Names, SettingField};
-use crate::components::Dialog;
+use crate::components::{Offer, OfferDialog};
 
 /// Every setting of one model, step or validation.
 #[component]
@@ -107,27 +107,13 @@ pub fn AddPart(
     #[prop(into)] on_add: Callback<(Part,)>,
 ) -> impl IntoView {
     let open = RwSignal::new(false);
-    let choice = move |entry: Entry| {
-        let add = move |_| {
-            open.set(false);
-            on_add.run((Part::new(entry.key),));
-        };
-        view! {
-            <button class="choice" on:click=add>
-                <b>{entry.label}</b>
-                <small>{entry.help}</small>
-            </button>
-        }
-    };
+    let offer = |entry: &Entry| Offer { label: entry.label, help: entry.help, doubt: None };
+    let offers = Signal::derive(move || entries.read().iter().map(offer).collect());
+    let add = move |place: usize| on_add.run((Part::new(entries.get_untracked()[place].key),));
     view! {
         <div>
             <button on:click=move |_| open.set(true)>{label}</button>
         </div>
-        <Dialog title=label open wide=true>
-            <div class="fields">{entries.get_untracked().into_iter().map(choice).collect_view()}</div>
-            <div class="actions">
-                <button on:click=move |_| open.set(false)>"Cancel"</button>
-            </div>
-        </Dialog>
+        <OfferDialog title=label offers open on_choose=add />
     }
 }

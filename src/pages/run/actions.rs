@@ -4,7 +4,7 @@ use super::KeptRun;
 use super::exports::ExportItems;
 use super::scoring::Scoring;
 use crate::browser::{download, text_blob, to_indented_json};
-use crate::components::{FileButton, Menu, MenuItem, NameDialog, Question};
+use crate::components::{Confirm, FileButton, Menu, MenuItem, NameDialog};
 use crate::pages::demos;
 use crate::project::KeptOutput;
 use crate::route::Place;
@@ -45,6 +45,7 @@ pub fn Actions(run: KeptRun, scoring: Scoring) -> impl IntoView {
         project.edit(|project| project.table_mut(record.table).map(|table| table.draft = Some(record.recipe)));
         project.go(Place::table(record.table));
     };
+    let trains = untrack(|| run.record()).is_some_and(|record| record.recipe.task.trains());
     let has_table =
         move || run.record().is_some_and(|record| project.with(|project| project.table(record.table).is_some()));
     let (renaming, deleting) = (RwSignal::new(false), RwSignal::new(false));
@@ -56,7 +57,7 @@ pub fn Actions(run: KeptRun, scoring: Scoring) -> impl IntoView {
     view! {
         <div class="actions">
             <Show when=has_table>
-                <button on:click=change>"Change and retrain"</button>
+                <button on:click=change>{if trains { "Change and retrain" } else { "Change and rerun" }}</button>
             </Show>
             <Menu label="Export">
                 <Show when=has_model>
@@ -70,11 +71,11 @@ pub fn Actions(run: KeptRun, scoring: Scoring) -> impl IntoView {
                         help="One HTML file with every score and chart"
                         on_choose=move || run.save_printable_report()
                     />
-                    <MenuItem label="Recipe" help="To repeat the run with the kindling command" on_choose=save_recipe />
-                    <MenuItem label="Report" help="Every score and figure, as JSON" on_choose=save_report />
+                    <MenuItem label="Recipe" help="To repeat it with the kindling command" on_choose=save_recipe />
+                    <MenuItem label="Report as JSON" help="The same scores, for other programs" on_choose=save_report />
                 </Show>
                 <Show when=move || origin().is_some()>
-                    <MenuItem label="Link" help="To share this run, or to show it in a web page" on_choose=share />
+                    <MenuItem label="Link" help="To share this result, or to show it in a web page" on_choose=share />
                 </Show>
             </Menu>
             <Show when=has_model>
@@ -84,13 +85,13 @@ pub fn Actions(run: KeptRun, scoring: Scoring) -> impl IntoView {
                     on_files=move |files| scoring.score_files(files)
                 />
             </Show>
-            <Menu label="⋯" name="Result actions">
+            <Menu label="Result actions" dots=true>
                 <MenuItem label="Rename" on_choose=move || renaming.set(true) />
                 <MenuItem label="Delete result" on_choose=move || deleting.set(true) />
             </Menu>
         </div>
         <NameDialog title="Rename the result" name=title open=renaming on_name=rename />
-        <Question
+        <Confirm
             title="Delete this result?"
             text="Its report and its model are removed from the project."
             action="Delete"

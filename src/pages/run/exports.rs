@@ -5,7 +5,7 @@ use kindling_recipe::words::count;
 use leptos::prelude::*;
 
 use super::{KeptRun, deleted};
-use crate::components::MenuItem;
+use crate::components::{Banner, MenuItem};
 use crate::session::session;
 use crate::workers;
 
@@ -29,12 +29,7 @@ pub fn SampleNote(run: KeptRun) -> impl IntoView {
             "Only the first {} rows of the file are read here. A script does the same with all of them on Spark.",
             count(rows as usize)
         );
-        Some(view! {
-            <div class="banner note">
-                <p role="status">{text}</p>
-                <button on:click=move |_| save(run, Format::Pyspark)>"Download the Spark script"</button>
-            </div>
-        })
+        Some(view! { <Banner text action="Download the Spark script" on_act=move || save(run, Format::Pyspark) /> })
     }
 }
 

@@ -6,7 +6,7 @@ use kindling_recipe::words::plural;
 use leptos::prelude::*;
 
 use super::KeptRun;
-use crate::components::{Grid, download_csv, loaded};
+use crate::components::{Grid, Title, download_csv, loaded};
 use crate::latest::Latest;
 use crate::project::KeptOutput;
 use crate::session::session;
@@ -42,19 +42,14 @@ pub fn OutputView(run: KeptRun, kept: KeptOutput) -> impl IntoView {
             download_csv(table, view.get_untracked(), name);
         };
         let empty = info.rows == 0;
+        let (size, detail) = (plural(info.rows, "row"), output.caption.clone());
         view! {
-            <header class="heading">
-                <div>
-                    <h2>{plural(info.rows, "row")}</h2>
-                    <p class="soft">{output.caption.clone()}</p>
-                </div>
-                <div class="actions">
-                    <button disabled=empty on:click=keep>
-                        {if is_joined { "Add to the table as columns" } else { "Keep as a table" }}
-                    </button>
-                    <button on:click=download>"Download CSV"</button>
-                </div>
-            </header>
+            <Title text=size detail minor=true>
+                <button disabled=empty on:click=keep>
+                    {if is_joined { "Add to the table as columns" } else { "Keep as a table" }}
+                </button>
+                <button on:click=download>"Download CSV"</button>
+            </Title>
             <div class="stack result-grid">
                 <Grid table info label="Result" view />
             </div>

@@ -8,7 +8,7 @@ use kindling_recipe::report::Action;
 use kindling_recipe::words::quoted;
 use leptos::prelude::*;
 
-use super::{KeptRun, SCORING_TAB, deleted};
+use super::{KeptRun, deleted};
 use crate::components::{Doubts, FileButton, Grid, Problem, ProgressBar, ReadDialog, download_csv};
 use crate::errand::{Errand, Stage};
 use crate::figures::{Blocks, Report, Warnings};
@@ -16,17 +16,19 @@ use crate::route::Place;
 use crate::session::{NamedFile, Upload, session, take_documents};
 use crate::workers::Table;
 
+pub const SCORING_TAB: &str = "Scored file";
+
 #[derive(Clone, Copy)]
 pub struct Scoring {
     run: KeptRun,
     upload: RwSignal<Option<Upload>>,
+    share: RwSignal<f64>,
     errand: Errand<(Table, Arc<TableInfo>, Arc<Report>)>,
-    share_done: RwSignal<f64>,
 }
 
 impl Scoring {
     pub(super) fn new(run: KeptRun) -> Self {
-        let this = Self { run, upload: RwSignal::new(None), errand: Errand::new(), share_done: RwSignal::new(0.0) };
+        let this = Self { run, upload: RwSignal::new(None), share: RwSignal::new(0.0), errand: Errand::new() };
         // Predictions on screen must be those of the model as it now is.
         Effect::watch(move || run.model.track(), move |(), _, _| this.start(), false);
         this
@@ -50,10 +52,15 @@ impl Scoring {
         self.start();
     }
 
+    fn name(self) -> String {
+        self.upload.get_untracked().map(|upload| upload.name).unwrap_or_default()
+    }
+
     fn start(self) {
         let Some(upload) = self.upload.get_untracked() else { return };
-        self.share_done.set(0.0);
-        let (model, share) = (self.run.model.get_untracked().ok_or_else(deleted), self.share_done.into());
+        let (model, share) = (self.run.model.get_untracked().ok_or_else(deleted), self.share);
+        share.set(0.0);
+        let share = share.into();
         self.errand.start(async move {
             let (table, report) = model?.score(upload.files, &upload.blob, upload.read, share).await?;
             Ok((table.clone(), table.info().await?, Arc::new(report)))
@@ -64,13 +71,10 @@ impl Scoring {
 #[component]
 pub fn ScoringView(scoring: Scoring) -> impl IntoView {
     let changing = RwSignal::new(false);
-    let name = move || scoring.upload.read().as_ref().map(|upload| upload.name.clone()).unwrap_or_default();
     let reread = move |read: ReadOptions| {
-        scoring
-            .upload
-            .get_untracked()
-            .into_iter()
-            .for_each(|upload| scoring.score(Upload { read: read.clone(), ..upload }))
+        if let Some(upload) = scoring.upload.get_untracked() {
+            scoring.score(Upload { read, ..upload });
+        }
     };
     let cancel = move |_| {
         scoring.errand.stop();
@@ -80,71 +84,67 @@ pub fn ScoringView(scoring: Scoring) -> impl IntoView {
         Stage::Idle | Stage::Stopped => view! { <Invitation scoring /> }.into_any(),
         Stage::Running => view! {
             <div class="banner reading">
-                <p>{format!("Scoring {}", quoted(&untrack(name)))}</p>
-                <ProgressBar label="Scoring" share=scoring.share_done />
+                <p>{format!("Scoring {}", quoted(&scoring.name()))}</p>
+                <ProgressBar label="Scoring" share=scoring.share />
                 <button on:click=cancel>"Cancel"</button>
             </div>
         }
         .into_any(),
         Stage::Failed(error) => view! {
-            <Problem message=format!("{} was not scored. {error}", quoted(&untrack(name)))>
+            <Problem message=format!("{} was not scored. {error}", quoted(&scoring.name()))>
                 <button on:click=move |_| changing.set(true)>"Change how it is read"</button>
             </Problem>
             <Invitation scoring />
         }
         .into_any(),
-        Stage::Done((table, info, report)) => {
-            let (view, saved, file) =
-                (RwSignal::new(View::default()), table.clone(), format!("{} scored", sql_name(&untrack(name))));
-            let trained_on =
-                untrack(|| scoring.run.record()).and_then(|record| scoring.run.project.upload(record.table));
-            let is_scored = !report.metrics.is_empty();
-            let flattered = (is_scored && trained_on == scoring.upload.get_untracked()).then(|| {
-                view! { <p class="banner note">"The model learnt from these very rows, so the scores here flatter it."</p> }
-            });
-            let doubts = info.reading.doubts.clone();
-            let open = move |_: Action| {
-                scoring
-                    .upload
-                    .get_untracked()
-                    .into_iter()
-                    .for_each(|upload| session().add_table(scoring.run.project, upload))
-            };
-            view! {
-                <header class="heading">
-                    <div>
-                        <h2>{report.verdict.clone()}</h2>
-                        <p class="soft">
-                            <bdi>{untrack(name)}</bdi>
-                            ". "
-                            {report.detail.clone()}
-                            " "
-                            <button class="link" on:click=move |_| changing.set(true)>
-                                "Change how it is read"
-                            </button>
-                        </p>
-                    </div>
-                    <button
-                        class="primary"
-                        on:click=move |_| download_csv(saved.clone(), view.get_untracked(), file.clone())
-                    >
-                        "Download predictions"
-                    </button>
-                </header>
-                {flattered}
-                <Doubts doubts changing />
-                <Warnings warnings=report.warnings.clone() on_remedy=open />
-                <div class="stack result-grid">
-                    <Grid table info label="Predictions" view target="prediction" />
-                </div>
-                <Blocks blocks=report.blocks() />
-            }
-            .into_any()
-        }
+        Stage::Done((table, info, report)) => view! { <Scored scoring table info report changing /> }.into_any(),
     };
     view! {
         {content}
         <ReadDialog upload=scoring.upload open=changing on_apply=reread />
+    }
+}
+
+#[component]
+fn Scored(
+    scoring: Scoring,
+    table: Table,
+    info: Arc<TableInfo>,
+    report: Arc<Report>,
+    changing: RwSignal<bool>,
+) -> impl IntoView {
+    let (project, upload) = (scoring.run.project, scoring.upload.get_untracked());
+    let (view, saved, file) = (RwSignal::new(View::default()), table.clone(), sql_name(&scoring.name()) + " scored");
+    let trained_on = untrack(|| scoring.run.record()).and_then(|record| project.upload(record.table));
+    let flattered = (!report.metrics.is_empty() && trained_on == upload).then(|| {
+        view! { <p class="banner note">"The model learnt from these very rows, so the scores here flatter it."</p> }
+    });
+    let doubts = info.reading.doubts.clone();
+    let open = move |_: Action| upload.iter().for_each(|upload| session().add_table(project, upload.clone()));
+    let download = move |_| download_csv(saved.clone(), view.get_untracked(), file.clone());
+    view! {
+        <header class="heading">
+            <div>
+                <h2>{report.verdict.clone()}</h2>
+                <p class="soft">
+                    <bdi>{scoring.name()}</bdi>
+                    {format!(". {} ", report.detail)}
+                    <button class="link" on:click=move |_| changing.set(true)>
+                        "Change how it is read"
+                    </button>
+                </p>
+            </div>
+            <button class="primary" on:click=download>
+                "Download predictions"
+            </button>
+        </header>
+        {flattered}
+        <Doubts doubts changing />
+        <Warnings warnings=report.warnings.clone() on_remedy=open />
+        <div class="stack result-grid">
+            <Grid table info label="Predictions" view target="prediction" />
+        </div>
+        <Blocks blocks=report.blocks() />
     }
 }
 

@@ -2,12 +2,14 @@
 
 use gloo::timers::callback::Interval;
 use js_sys::Date;
+use kindling_recipe::Task;
 use kindling_recipe::report::{Axis, Mark, Plot, Scale, Series};
 use kindling_recipe::words::{plural, quoted};
 use leptos::prelude::*;
 
-use crate::components::{Problem, ProgressBar};
+use crate::components::{Problem, ProgressBar, Title};
 use crate::figures::{Blocks, Drawing};
+use crate::pages::table::start_label;
 use crate::route::Place;
 use crate::session::{Status, Training, session};
 
@@ -19,9 +21,9 @@ pub fn TrainingView(training: Training) -> impl IntoView {
     let training = StoredValue::new(training);
     let heading = move || match status.get() {
         Status::Running => view! { <Running training /> }.into_any(),
-        Status::Stopped => view! { <Ended training title="Training was stopped" /> }.into_any(),
+        Status::Stopped => view! { <Ended training how="was stopped" /> }.into_any(),
         Status::Failed(error) => view! {
-            <Ended training title="Training did not finish" />
+            <Ended training how="did not finish" />
             <Problem message=error.message />
         }
         .into_any(),
@@ -60,7 +62,7 @@ fn Running(training: StoredValue<Training>) -> impl IntoView {
         false => format!("{}…", recipe.task.about().title),
     };
     let share = Memo::new(move |_| jobs.read().share);
-    let doing = Memo::new(move |_| match jobs.read().labels().join(" · ") {
+    let under_way = Memo::new(move |_| match jobs.read().labels().join(" · ") {
         labels if labels.is_empty() => "Getting ready…".into(),
         labels => labels,
     });
@@ -73,7 +75,7 @@ fn Running(training: StoredValue<Training>) -> impl IntoView {
         <header class="heading">
             <div>
                 <h1>{title}</h1>
-                <p class="soft one-line">{doing}</p>
+                <p class="soft one-line">{under_way}</p>
             </div>
             <div class="actions">
                 <button class="large" on:click=move |_| training.read_value().stop()>
@@ -82,33 +84,32 @@ fn Running(training: StoredValue<Training>) -> impl IntoView {
             </div>
         </header>
         <div>
-            <ProgressBar label="Training" share />
+            <ProgressBar label=doing(recipe.task) share />
             <small>{tally}</small>
         </div>
     }
 }
 
 #[component]
-fn Ended(training: StoredValue<Training>, title: &'static str) -> impl IntoView {
+fn Ended(training: StoredValue<Training>, how: &'static str) -> impl IntoView {
     let Training { project, table, recipe, .. } = training.get_value();
     let change = move |_| {
         project.go(Place::table(table));
         session().discard_training(|_| true);
     };
+    let (text, start) = (format!("{} {how}", doing(recipe.task)), start_label(recipe.task));
     view! {
-        <header class="heading">
-            <div>
-                <h1>{title}</h1>
-                <p class="soft">"No model was kept. Your data and settings are as you left them."</p>
-            </div>
-            <div class="actions">
-                <button on:click=change>"Change settings"</button>
-                <button class="primary" on:click=move |_| session().train(project, table, recipe.clone())>
-                    "Train"
-                </button>
-            </div>
-        </header>
+        <Title text detail="Nothing was kept. Your data and settings are as you left them.">
+            <button on:click=change>"Change settings"</button>
+            <button class="primary" on:click=move |_| session().train(project, table, recipe.clone())>
+                {start}
+            </button>
+        </Title>
     }
+}
+
+fn doing(task: Task) -> &'static str {
+    if task.trains() { "Training" } else { "The task" }
 }
 
 /// "0.4 s", "12 s", "3 min 5 s".

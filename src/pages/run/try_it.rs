@@ -6,20 +6,17 @@ use std::sync::Arc;
 use kindling_recipe::model::{Input, ModelCard, Trial};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Bars, Scale};
-use kindling_recipe::words::{number, plural};
+use kindling_recipe::words::number;
 use leptos::prelude::*;
 
 use super::pad::Pad;
 use super::tools::{PanelTools, paragraph};
 use super::{KeptRun, deleted};
 use crate::browser::new_id;
-use crate::components::{Busy, Choices, Problem, Select};
+use crate::components::{Busy, Choices, FIELDS_AT_FIRST, More, Problem, Select};
 use crate::figures::{Blocks, Drawing};
 use crate::latest::Latest;
 
-const FIELDS_AT_FIRST: usize = 6;
-/// How many more fields each press of "more columns" shows.
-const FIELDS_A_STEP: usize = 50;
 /// A category with more values than this is typed, with suggestions.
 const LONGEST_LIST: usize = 20;
 const MOST_CLASSES_SHOWN: usize = 4;
@@ -63,14 +60,6 @@ fn Form(run: KeptRun, card: Arc<ModelCard>) -> impl IntoView {
     let inputs =
         StoredValue::new(card.inputs.iter().filter(|input| !pixels.contains(&input.name)).cloned().collect::<Vec<_>>());
     let shown = RwSignal::new(FIELDS_AT_FIRST);
-    let more = move || {
-        let hidden = inputs.read_value().len().checked_sub(shown.get()).filter(|&hidden| hidden > 0)?;
-        Some(view! {
-            <button class="link" on:click=move |_| *shown.write() += FIELDS_A_STEP>
-                {plural(hidden, "more column")}
-            </button>
-        })
-    };
     let with_reasons = card.image.is_none();
     let answer = move || match trial.get().filter(|_| drawn.get()) {
         Some(Ok(trial)) => view! { <Answer trial with_reasons /> }.into_any(),
@@ -86,7 +75,7 @@ fn Form(run: KeptRun, card: Arc<ModelCard>) -> impl IntoView {
                 children=move |input| field(input, row)
             />
         </div>
-        {more}
+        <More total=inputs.with_value(Vec::len) shown noun="column" />
         <div class="stack" aria-live="polite">
             {answer}
         </div>
@@ -107,18 +96,17 @@ fn field(Input { name, kind, typical, choices, range }: Input, row: RwSignal<Row
     }
     let suggestions = new_id();
     view! {
-        <label class="field">
-            <span title=name.clone()>{name.clone()}</span>
+        <label class="field" data-hint=range>
+            <span>{name.clone()}</span>
             <input
                 value=typical
                 placeholder="not known"
-                title=range
+                aria-label=name.clone()
                 list=suggestions.clone()
                 class:number=kind == ColumnType::Number
                 on:input=move |event| set(event_target_value(&event))
             />
-            <datalist id=suggestions
-                .clone()>
+            <datalist id=suggestions.clone()>
                 {choices.into_iter().map(|choice| view! { <option value=choice></option> }).collect_view()}
             </datalist>
         </label>

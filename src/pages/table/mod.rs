@@ -16,9 +16,8 @@ use kindling_recipe::read::{ReadOptions, TableInfo, sql_name};
 use kindling_recipe::words::plural;
 use leptos::prelude::*;
 
-use super::workspace::shown_tab;
 use crate::components::{
-    Doubts, Empty, Grid, Menu, MenuItem, Problem, ProgressBar, Question, ReadDialog, Tabs, download_csv,
+    Confirm, Doubts, Empty, Grid, Menu, MenuItem, Problem, ProgressBar, ReadDialog, Tabs, download_csv, shown_tab,
 };
 use crate::figures::preload_charts;
 use crate::latest::Latest;
@@ -26,9 +25,10 @@ use crate::route::Place;
 use crate::session::{OpenProject, Upload, session};
 use crate::workers::Table;
 use draft::Draft;
-pub use setup::HowItWorks;
+pub use task_panel::start_label;
+pub use tasks::ChoosingTask;
 
-pub const SETUP_TAB: &str = "Training setup";
+const SETUP_TAB: &str = "Setup";
 
 #[component]
 pub fn TablePage(project: OpenProject, id: u32) -> impl IntoView {
@@ -55,10 +55,9 @@ fn Reading(project: OpenProject, id: u32, table: Table) -> impl IntoView {
     });
     let (changing, removing) = (RwSignal::new(false), RwSignal::new(false));
     let reread = move |read: ReadOptions| {
-        project
-            .upload(id)
-            .into_iter()
-            .for_each(|upload| session().reread(project, id, Upload { read: read.clone(), ..upload }));
+        if let Some(upload) = project.upload(id) {
+            session().reread(project, id, Upload { read, ..upload });
+        }
     };
     let remove = move || {
         project.go(Place::Start);
@@ -85,7 +84,7 @@ fn Reading(project: OpenProject, id: u32, table: Table) -> impl IntoView {
     view! {
         {content}
         <ReadDialog upload=Signal::derive(move || project.upload(id)) open=changing on_apply=reread />
-        <Question
+        <Confirm
             title="Remove this table?"
             text="The results and models made from it stay. Your own file is not touched."
             action="Remove"
@@ -147,7 +146,7 @@ fn Loaded(
                     </p>
                     {notes}
                 </div>
-                <Menu label="⋯" name="Table actions">
+                <Menu label="Table actions" dots=true>
                     <MenuItem label="Download as CSV" help="With the grid's sort and filters" on_choose=download />
                     <MenuItem label="Remove from the project" on_choose=move || removing.set(true) />
                 </Menu>

@@ -2,7 +2,7 @@
 
 use kindling_recipe::options::Validation;
 use kindling_recipe::settings::Setting;
-use kindling_recipe::{Catalogue, Part, Task};
+use kindling_recipe::{Catalogue, Part};
 use leptos::prelude::*;
 use serde_json::Value;
 
@@ -17,9 +17,6 @@ pub fn Setup(draft: Draft) -> impl IntoView {
     let task = draft.task();
     let predicts = move || task.get().predicts();
     view! {
-        <Show when=move || !predicts()>
-            <HowItWorks task />
-        </Show>
         <Show when=move || task.get().about().takes_features>
             <Pipeline draft />
         </Show>
@@ -37,15 +34,6 @@ pub fn Setup(draft: Draft) -> impl IntoView {
                 "Reset everything here to automatic"
             </button>
         </div>
-    }
-}
-
-#[component]
-pub fn HowItWorks(#[prop(into)] task: Signal<Task>) -> impl IntoView {
-    view! {
-        <Card title="How it works" caption=Signal::derive(move || task.get().about().methods.to_owned())>
-            <p>{move || task.get().about().how_it_works}</p>
-        </Card>
     }
 }
 

@@ -1,8 +1,8 @@
 //! "What do you want to do?": the task, what it asks first, and Train.
 
-use kindling_recipe::Recipe;
 use kindling_recipe::model::LeftOut;
 use kindling_recipe::words::{count, list, plural, quoted};
+use kindling_recipe::{Recipe, Task};
 use leptos::prelude::*;
 
 use super::SETUP_TAB;
@@ -64,18 +64,23 @@ fn Form(draft: Draft) -> impl IntoView {
         <Show when=move || task.get().about().takes_features>
             <LearnFrom draft ticked />
         </Show>
-        <div class="stack asked" class:terse=predicts hidden=move || !automatic.get()>
+        <div class="stack asked" hidden=move || !automatic.get()>
             <TaskSettings draft asked=true />
         </div>
         <a class="quiet more" href=move || draft.project.href(setup.clone())>
-            {move || if predicts.get() { "Features, models and validation" } else { "More settings, and how it works" }}
+            {move || if predicts.get() { "Features, models and validation" } else { "More settings" }}
             <small>{draft.part(customised)}</small>
         </a>
         {move || obstacle().map(|message| view! { <Problem message /> })}
         <button class="primary large" disabled=held_back on:click=move |_| draft.train()>
-            "Train"
+            {move || start_label(task.get())}
         </button>
     }
+}
+
+/// On the button that starts the task.
+pub fn start_label(task: Task) -> &'static str {
+    if task.trains() { "Train" } else { "Run" }
 }
 
 #[component]

@@ -4,11 +4,16 @@ use kindling_recipe::Task;
 use leptos::prelude::*;
 
 use super::draft::Draft;
-use crate::components::Dialog;
+use crate::components::{Offer, OfferDialog};
+use crate::pages::how_it_works::HowItWorks;
 
 const IN_VIEW: usize = 3;
 /// From this fit on, the table seems made for a task.
 const SUGGESTED_FROM: f64 = 0.85;
+
+/// Whether the dialog of all tasks is open. It is context, so that the rail can open it too.
+#[derive(Clone, Copy, Default)]
+pub struct ChoosingTask(pub RwSignal<bool>);
 
 #[component]
 pub fn TaskChoice(draft: Draft) -> impl IntoView {
@@ -41,34 +46,24 @@ pub fn TaskChoice(draft: Draft) -> impl IntoView {
             </label>
         }
     };
-    let open = RwSignal::new(false);
-    let button = move |(task, fit): (Task, f64)| {
-        let choose = move |_| {
-            open.set(false);
-            draft.choose_task(task);
-        };
-        view! {
-            <button class="choice" on:click=choose>
-                <b>{task.about().title}</b>
-                <small>{task.about().help}</small>
-                {(fit == 0.0).then(|| view! { <small class="doubt">"This table may not have what it needs."</small> })}
-            </button>
-        }
+    let ChoosingTask(open) = expect_context();
+    let offer = |&(task, fit): &(Task, f64)| Offer {
+        label: task.about().title,
+        help: task.about().help,
+        doubt: (fit == 0.0).then_some("This table may not have what it needs."),
     };
+    let offers = Signal::derive(move || ranked.read().iter().map(offer).collect());
+    let choose = move |place: usize| draft.choose_task(ranked.get_untracked()[place].0);
     view! {
         <div class="tasks" role="radiogroup" aria-label="Task">
             <For each=in_view key=|(task, _)| *task children=radio />
         </div>
-        <div>
+        <div class="row apart">
             <button class="link" on:click=move |_| open.set(true)>
                 "All tasks"
             </button>
+            <HowItWorks task=draft.task() />
         </div>
-        <Dialog title="All tasks" open wide=true>
-            <div class="fields">{move || ranked.get().into_iter().map(button).collect_view()}</div>
-            <div class="actions">
-                <button on:click=move |_| open.set(false)>"Cancel"</button>
-            </div>
-        </Dialog>
+        <OfferDialog title="All tasks" offers open on_choose=choose />
     }
 }

@@ -4,6 +4,7 @@ export class DataPage {
     this.app = app;
     this.page = app.page;
     this.target = app.select("Column to predict");
+    this.start = app.button(/^(Train|Run)$/);
     this.grid = app.table("Rows");
   }
 
@@ -31,7 +32,7 @@ export class DataPage {
 
   /** Adds a model or a step. */
   async add(what, label) {
-    await this.app.follow("Training setup");
+    await this.app.follow("Setup");
     await this.app.button(`Add a ${what}`).last().click();
     await this.app.dialog.getByRole("button", { name: new RegExp(`^${label}`) }).click();
   }
@@ -43,7 +44,7 @@ export class DataPage {
   }
 
   async train() {
-    await this.app.button("Train").click();
+    await this.start.click();
     await this.app.result.finished();
   }
 

@@ -10,7 +10,7 @@ macro_rules! linear_settings {
     ($($name:ident { $($own:tt)* })+) => {
         crate::settings! {$(
             $name {
-                /// How strongly large weights are held back. Left out, it is chosen by validation.
+                /// How strongly large weights are held back. If not set, it is chosen by validation.
                 "Penalty" penalty: Option<f64> = None, 0 to 1e6;
                 /// At 0 the penalty shrinks every weight (ridge). Towards 1 it drops weak columns altogether (lasso).
                 "L1 share" l1_share: f64 = 0.0, 0 to 1;
@@ -18,7 +18,7 @@ macro_rules! linear_settings {
                 "Standardise" standardize: bool = true;
                 /// The most times that the weights are improved. It stops sooner once they have settled.
                 "Rounds" rounds: u32 = 300, 1 to 10_000;
-                /// It stops when a round lowers the error by less than this share. Left out, it suits the data's size.
+                /// It stops when a round lowers the error by less than this share. If not set, it suits the data's size.
                 "Tolerance" tolerance: Option<f64> = None, 0 to 0.1;
                 $($own)*
             }
@@ -32,7 +32,7 @@ linear_settings! {
     LinearSettings {
         /// How the best weights are found. Both aim at the same ones; all rows at once is nearly always faster.
         "Solver" solver: Solver = Solver::Lbfgs;
-        /// For SGD: the size of the first steps. Too large, and the errors grow. Left out, a safe one is chosen.
+        /// For SGD: the size of the first steps. Too large, and the errors grow. If not set, a safe one is chosen.
         "Learning rate" learning_rate: Option<f64> = None, 1e-9 to 1000;
     }
 

@@ -20,9 +20,9 @@ crate::settings! {
         "L1 share" l1_share: f64 = 0.0, 0 to 1;
         /// The size of each step. Too large, and the errors grow; too small, and it learns slowly.
         "Learning rate" learning_rate: f64 = 0.002, 1e-6 to 100;
-        /// How many rows are looked at before each step. Left out, it suits the size of the data.
+        /// How many rows are looked at before each step. If not set, it suits the size of the data.
         "Rows in a batch" batch_rows: Option<u32> = None, 1 to 1_000_000;
-        /// How many times it goes through the rows. Left out, it stops when rows kept aside no longer gain.
+        /// How many times it goes through the rows. If not set, it stops when rows kept aside no longer gain.
         "Passes" passes: Option<u32> = None, 1 to 10_000;
         /// How many passes without a gain it waits before it stops. With few rows it waits longer.
         "Patience" patience: u32 = 4, 1 to 200;

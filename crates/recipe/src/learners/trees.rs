@@ -17,15 +17,15 @@ crate::choices! {
 
 crate::settings! {
     BoostedTreesSettings {
-        /// How many rounds of trees to grow. Left out, it stops when more trees no longer help.
+        /// How many rounds of trees to grow. If not set, it stops when more trees no longer help.
         "Trees" trees: Option<u32> = None, 1 to 20_000;
         /// The most leaves in one tree. More leaves catch finer patterns, and overfit sooner.
         "Leaves" leaves: u32 = 31, 2 to 4096;
-        /// How much of each tree's correction is applied. Smaller needs more trees. Left out, 0.1 or less.
+        /// How much of each tree's correction is applied. Smaller needs more trees. If not set, 0.1 or less.
         "Learning rate" learning_rate: Option<f64> = None, 0.001 to 1;
         /// The most questions in a row that one tree may ask.
         "Depth" max_depth: u32 = 64, 1 to 64;
-        /// The fewest rows that a leaf may hold. More gives a smoother model. Left out, 20, or fewer for small data.
+        /// The fewest rows that a leaf may hold. More gives a smoother model. If not set, 20, or fewer for small data.
         "Rows in a leaf" min_leaf_rows: Option<u32> = None, 1 to 1_000_000;
         /// The share of the rows, drawn afresh each round, that a tree learns from.
         "Share of rows" row_sample: f64 = 1.0, 0.05 to 1;
@@ -44,11 +44,11 @@ crate::settings! {
     DecisionTreeSettings {
         /// The most questions in a row that the tree may ask.
         "Depth" max_depth: u32 = 30, 1 to 64;
-        /// The fewest rows that a leaf may hold. Left out, it grows with the size of the data.
+        /// The fewest rows that a leaf may hold. If not set, it grows with the size of the data.
         "Rows in a leaf" min_leaf_rows: Option<u32> = None, 1 to 1_000_000;
-        /// How mixed answers are measured. Left out, Gini for classes; numbers always use variance.
+        /// How mixed answers are measured. If not set, Gini for classes; numbers always use variance.
         "Impurity" impurity: Option<Impurity> = None;
-        /// A branch is cut off unless each question removes this share of the error. Left out, it is chosen by validation.
+        /// A branch is cut off unless each question removes this share of the error. If not set, it is chosen by validation.
         "Pruning" pruning: Option<f64> = None, 0 to 1;
         /// Pulls a leaf's answer towards that of the branch above, as if this many rows agreed with it.
         "Smoothing" smoothing: Option<f64> = None, 0 to 1e6;
@@ -61,15 +61,15 @@ crate::settings! {
         "Trees" trees: u32 = 100, 1 to 5000;
         /// The most questions in a row that one tree may ask.
         "Depth" max_depth: u32 = 30, 1 to 64;
-        /// The fewest rows that a leaf may hold. More gives a smoother, smaller model. Left out, it suits the data's size.
+        /// The fewest rows that a leaf may hold. More gives a smoother, smaller model. If not set, it suits the data's size.
         "Rows in a leaf" min_leaf_rows: Option<u32> = None, 1 to 1_000_000;
-        /// How many columns each question is chosen from. Left out, the square root for classes and a third for numbers.
+        /// How many columns each question is chosen from. If not set, the square root for classes and a third for numbers.
         "Columns to choose from" feature_subset: Option<FeatureSubset> = None;
         /// How many rows are drawn for each tree, as a share of all rows.
         "Share of rows" row_sample: f64 = 1.0, 0.01 to 1;
         /// Whether a row can be drawn more than once for the same tree.
         "Draw with replacement" bootstrap: bool = true;
-        /// How mixed answers are measured. Left out, Gini for classes; numbers always use variance.
+        /// How mixed answers are measured. If not set, Gini for classes; numbers always use variance.
         "Impurity" impurity: Option<Impurity> = None;
         /// The most ranges that a column's numbers are sorted into. Fewer is faster and coarser.
         "Bins" bins: u32 = 255, 2 to 255;

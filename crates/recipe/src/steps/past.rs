@@ -8,7 +8,7 @@ macro_rules! looking_back {
         crate::settings! {
             $name {
                 $($fields)*
-                /// What orders the rows. Left out, the first column of dates, or else the file's order.
+                /// What orders the rows. If not set, the first column of dates, or else the file's order.
                 "Time" time: Option<ColumnName> = None;
                 /// Only earlier rows with the same value here count, such as those of the same shop.
                 "Within each" key: Option<ColumnName> = None;

@@ -16,7 +16,7 @@ pub const ABOUT: About = About {
 
 crate::settings! {
     AnnotateSettings {
-        /// The column of texts. Left out, the likeliest one.
+        /// The column of texts. If not set, the likeliest one.
         "Text" text: Option<ColumnName> = None;
         /// A column that says when each text was written, so that “yesterday” gets a date.
         "Written on" date: Option<ColumnName> = None;

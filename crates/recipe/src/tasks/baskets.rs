@@ -38,7 +38,7 @@ crate::settings! {
         "Item" item: Option<ColumnName> = None;
         /// A table with each item's id and name.
         "Names of items" names: Option<TableName> = None;
-        /// The share of baskets that must hold a set, such as 0.01. Left out, it is chosen for you.
+        /// The share of baskets that must hold a set, such as 0.01. If not set, it is chosen for you.
         "Minimum support" min_support: Option<f64> = None, 0 to 1;
         /// How often a rule must be right.
         "Minimum confidence" min_confidence: f64 = 0.25, 0 to 1;
@@ -50,9 +50,9 @@ crate::settings! {
         "Most results" max_results: u32 = 500_000, 10 to 2_000_000;
         /// How a row holds its basket, if no item column is chosen.
         "Layout" layout: RowLayout = RowLayout::Automatic;
-        /// In the table of names.
+        /// The column of item ids in the table of names. If not set, it is found.
         "Id column" names_id: Option<SecondColumn> = None;
-        /// In the table of names.
+        /// The column of names in that table. If not set, it is found.
         "Name column" names_label: Option<SecondColumn> = None;
     }
 }

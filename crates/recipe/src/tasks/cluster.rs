@@ -44,7 +44,7 @@ crate::choices! {
 
 crate::settings! {
     ClusterSettings {
-        /// Left out, several numbers are tried and the clearest is used.
+        /// How many to find. If not set, several numbers are tried and the clearest is used.
         "Groups" k: Option<u32> = None, 1 to 1000;
         /// Puts numbers on one scale, so that large units do not outweigh small ones.
         "Standardise" standardize: bool = true;
@@ -58,7 +58,7 @@ crate::settings! {
         "Smoothing" regularization: f64 = 0.001, 1e-9 to 1, when method is "gaussian_mixture";
         /// How the first centres are chosen.
         "Start" start: Start = Start::PlusPlus;
-        /// The best of this many runs is kept. Left out, 10 for k-means and 3 otherwise.
+        /// The best of this many runs is kept. If not set, 10 for k-means and 3 otherwise.
         "Restarts" restarts: Option<u32> = None, 1 to 100;
         /// A run stops here even if its centres still move.
         "Most iterations" iterations: u32 = 300, 1 to 10_000;
@@ -68,7 +68,7 @@ crate::settings! {
         "Always compare" compare: bool = false;
         /// The distances by which the groups' separation is scored.
         "Silhouette" silhouette: Silhouette = Silhouette::Euclidean;
-        /// For the groups, from the largest down.
+        /// Your own names for the groups, from the largest down.
         "Names" names: Vec<String> = Vec::new();
         /// Starts the random choices. The same seed gives the same result.
         "Seed" seed: u32 = 0;

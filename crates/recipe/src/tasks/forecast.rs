@@ -56,29 +56,29 @@ crate::choices! {
 
 crate::settings! {
     ForecastSettings {
-        /// A column of dates, years or step numbers. Left out, the likeliest one.
+        /// A column of dates, years or step numbers. If not set, the likeliest one.
         "Time" time: Option<ColumnName> = None;
-        /// The numbers to forecast. Left out, the likeliest column; if there is none, rows are counted.
+        /// The numbers to forecast. If not set, the likeliest column; if there is none, rows are counted.
         "Value" value: Option<ColumnName> = None;
         /// Each of its values, such as a shop, gets a forecast of its own.
         "One series for each" key: Option<ColumnName> = None;
-        /// How many days, months or other steps to forecast. Left out, about a season.
+        /// How many days, months or other steps to forecast. If not set, about a season.
         "Steps ahead" horizon: Option<u32> = None, 1 to 5000;
-        /// The length of a step. Left out, it is found from the times.
+        /// The length of a step. If not set, it is found from the times.
         "Frequency" frequency: Option<Frequency> = None;
-        /// Left out, they are added up, but readings taken at different times are averaged.
+        /// How they become one value. If not set, they are added up, but readings taken at different times are averaged.
         "Rows in the same step" total: Option<Total> = None;
-        /// What a step without a value gets. Left out, a straight line, or zero where rows are events that are added up.
+        /// What a step without a value gets. If not set, a straight line, or zero where rows are events that are added up.
         "Fill gaps with" fill: Option<Fill> = None;
         /// Treats values that are far from the trend and seasons as gaps.
         "Leave out outliers" drop_outliers: bool = false;
-        /// Their lengths in steps, such as 7, 365.25. Left out, they are found.
+        /// Their lengths in steps, such as 7, 365.25. If not set, they are found.
         "Seasons" seasons: Vec<f64> = Vec::new(), 2 to 10_080;
-        /// Left out, all are compared.
+        /// How the forecast is made. If not set, all methods are compared.
         "Method" method: Option<Method> = None;
         /// Averages the methods that did well, which is usually safer than the best one alone.
         "Combine methods" combine: bool = true;
-        /// Logarithms suit swings that grow with the level. Left out, the backtests decide.
+        /// Logarithms suit swings that grow with the level. If not set, the backtests decide.
         "Scale" transform: Option<Transform> = None;
     }
 }

@@ -41,11 +41,11 @@ crate::settings! {
         "Directed" directed: bool = false, when rows is "edges";
         /// Paths add up lengths, or else count steps. Strengths count in PageRank and communities.
         "The weights are" weight_kind: WeightKind = WeightKind::Strength, when rows is "edges";
-        /// What the items share, such as an order. Left out, each row is a basket.
+        /// What the items share, such as an order. If not set, each row is a basket.
         "Basket" basket: Option<ColumnName> = None, when rows is "together";
         /// The items, which become the nodes.
         "Item" item: Option<ColumnName> = None, when rows is "together";
-        /// Items are linked if they share this many baskets. Left out, enough to leave about 8 edges an item.
+        /// Items are linked if they share this many baskets. If not set, enough to leave about 8 edges an item.
         "Least baskets shared" min_count: Option<u32> = None, 1 to 1_000_000_000, when rows is "together";
         /// The topics, which become the nodes.
         "Topic" topic: Option<ColumnName> = None, when rows is "topics";
@@ -55,11 +55,11 @@ crate::settings! {
         "Words of a topic" top_words: u32 = 20, 1 to 1000, when rows is "topics";
         /// A second table, with names, known labels or anything else about the nodes.
         "Table of nodes" labels: Option<TableName> = None;
-        /// Its column of node ids. Left out, it is found.
+        /// Its column of node ids. If not set, it is found.
         "Id column" node_id: Option<SecondColumn> = None;
-        /// Its column of names. Left out, it is found by its name.
+        /// Its column of names. If not set, it is found by its name.
         "Name column" node_name: Option<SecondColumn> = None;
-        /// Its column of labels, which are spread to the nodes that have none. Left out, it is found.
+        /// Its column of labels, which are spread to the nodes that have none. If not set, it is found.
         "Label column" node_label: Option<SecondColumn> = None;
         /// Adds the nodes that are only in the table of nodes.
         "Keep nodes without edges" unlinked_nodes: bool = false;
@@ -67,11 +67,11 @@ crate::settings! {
         "Resolution" resolution: f64 = 1.0, 0.01 to 100;
         /// In PageRank, the chance of following an edge rather than jumping anywhere.
         "Damping" damping: f64 = 0.85, 0 to 0.999;
-        /// In Katz centrality, what each further step is worth. Left out, 0.1, or less where that would not settle.
+        /// In Katz centrality, what each further step is worth. If not set, 0.1, or less where that would not settle.
         "Katz alpha" katz_alpha: Option<f64> = None, 0 to 1000;
-        /// How long a centrality may take to settle. Left out, 10,000, or down to 150 for a large network.
+        /// How long a centrality may take to settle. If not set, 10,000, or down to 150 for a large network.
         "Most iterations" iterations: Option<u32> = None, 1 to 1_000_000;
-        /// Betweenness and closeness are estimated from this many nodes. Left out, all, unless the network is large.
+        /// Betweenness and closeness are estimated from this many nodes. If not set, all, unless the network is large.
         "Sampled nodes" path_sources: Option<u32> = None, 2 to 100_000_000;
         /// The table of edges has no more rows than this. The measures use every edge.
         "Most edges listed" listed_edges: u32 = 200_000, 1 to 100_000_000;

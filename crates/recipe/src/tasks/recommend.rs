@@ -37,15 +37,15 @@ crate::settings! {
         "User" user: Option<ColumnName> = None;
         /// What they rated, bought or viewed.
         "Item" item: Option<ColumnName> = None;
-        /// How much they liked it. Left out, every row counts as a sign of interest.
+        /// How much they liked it. If not set, every row counts as a sign of interest.
         "Rating" rating: Option<ColumnName> = None;
         /// A second table, with a row for each item.
         "Names of items" names: Option<TableName> = None;
-        /// Its column of item ids. Left out, it is found.
+        /// Its column of item ids. If not set, it is found.
         "Id column" names_id: Option<SecondColumn> = None;
-        /// Its column of names. Left out, it is found.
+        /// Its column of names. If not set, it is found.
         "Name column" names_label: Option<SecondColumn> = None;
-        /// Its column that describes items, so that new ones are covered too. Left out, it is found by its name.
+        /// Its column that describes items, so that new ones are covered too. If not set, it is found by its name.
         "Description column" names_description: Option<SecondColumn> = None;
         /// A low rating is a dislike; a low amount is still interest.
         "The ratings are" rating_kind: RatingKind = RatingKind::Ratings;
@@ -53,15 +53,15 @@ crate::settings! {
         "Recommend by" order_by: OrderBy = OrderBy::Taste;
         /// How long each list is.
         "List length" top: u32 = 10, 1 to 100;
-        /// The ids of the users who get a list. Left out, all.
+        /// The ids of the users who get a list. If not set, all.
         "Only these users" for_users: Vec<String> = Vec::new();
-        /// The ids of the items that get lists. Left out, all.
+        /// The ids of the items that get lists. If not set, all.
         "Only these items" for_items: Vec<String> = Vec::new();
         /// Which rows are hidden for scoring.
         "Rows held out" split: Split = Split::Random;
         /// The share of the rows that is hidden.
         "Share held out" test_share: f64 = 0.2, 0.01 to 0.5;
-        /// When it happened. Left out, the file's order is used.
+        /// When it happened. If not set, the file's order is used.
         "Time" time: Option<ColumnName> = None;
         /// How many numbers describe a taste. Of several values, the best is used.
         "Rank" rank: Vec<u32> = Vec::new(), 1 to 256;

@@ -30,7 +30,7 @@ crate::choices! {
 
 crate::settings! {
     ReduceSettings {
-        /// Left out, enough to keep 90% of the variation, from 2 to 50.
+        /// How many new columns to make. If not set, enough to keep 90% of the variation, from 2 to 50.
         "Components" components: Option<u32> = None, 1 to 500;
         /// Puts numbers on one scale, so that large units do not outweigh small ones.
         "Standardise" standardize: bool = true;

@@ -24,9 +24,9 @@ crate::settings! {
         "Time" time: Option<ColumnName> = None;
         /// The page or product: one item, or a list.
         "Item" item: Option<ColumnName> = None;
-        /// The share of visits that must follow a path, such as 0.01. Left out, it is chosen for you.
+        /// The share of visits that must follow a path, such as 0.01. If not set, it is chosen for you.
         "Minimum support" min_support: Option<f64> = None, 0 to 1;
-        /// A longer pause starts a new visit; 0 never does. Left out, it is 30, or 0 for whole days.
+        /// A longer pause starts a new visit; 0 never does. If not set, it is 30, or 0 for whole days.
         "Gap, in minutes" gap_minutes: Option<f64> = None, 0 to 1e9;
         /// The most items in a path.
         "Maximum length" max_length: u32 = 10, 1 to 100;
@@ -38,9 +38,9 @@ crate::settings! {
         "Most results" max_results: u32 = 200_000, 10 to 2_000_000;
         /// A table with each item's id and name.
         "Names of items" names: Option<TableName> = None;
-        /// In the table of names.
+        /// The column of item ids in the table of names. If not set, it is found.
         "Id column" names_id: Option<SecondColumn> = None;
-        /// In the table of names.
+        /// The column of names in that table. If not set, it is found.
         "Name column" names_label: Option<SecondColumn> = None;
     }
 }

@@ -37,11 +37,11 @@ crate::settings! {
         "Count by" key: Option<ColumnName> = None;
         /// A window's length, or the silence that ends a session.
         "Window, in seconds" window_seconds: Option<f64> = None, 0.001 to 1e10;
-        /// Sessions are each key's own.
+        /// A session lasts as long as one key's events keep coming.
         "Kind of window" windows: WindowKind = WindowKind::Fixed;
-        /// How often a window starts. Unless set, they do not overlap.
+        /// How often a window starts. If not set, they do not overlap.
         "Slide, in seconds" slide_seconds: Option<f64> = None, 0.001 to 1e10, when windows is "fixed";
-        /// How long a window waits for late events. Unless set, one window.
+        /// How long a window waits for late events. If not set, one window.
         "Lateness, in seconds" lateness_seconds: Option<f64> = None, 0 to 1e10;
         /// Numbers to sum and average.
         "Value" value: Option<ColumnName> = None;
@@ -49,13 +49,13 @@ crate::settings! {
         "Measure" measure: Measure = Measure::Count;
         /// Keeps only the largest keys of each window.
         "Top keys" top: Option<u32> = None, 1 to 100_000, when windows is "fixed";
-        /// Over how many windows.
+        /// Smooths the chart by averaging this many windows.
         "Moving average" moving_average: u32 = 1, 1 to 100, when windows is "fixed";
         /// Counts only the events in which this column passes a test.
         "Filter on" filter: Option<ColumnName> = None;
-        /// The test.
+        /// How that column is compared with the filter's value.
         "Filter test" filter_test: Test = Test::Is;
-        /// What it compares with.
+        /// What that column is compared with.
         "Filter value" filter_value: String = String::new();
         /// Replays by time instead of row by row, so that nothing is late.
         "Sort by time" sort: bool = false;

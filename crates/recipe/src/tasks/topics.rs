@@ -18,18 +18,18 @@ pub const ABOUT: About = About {
 
 crate::settings! {
     TopicSettings {
-        /// The column of texts. Left out, the likeliest one.
+        /// The column of texts. If not set, the likeliest one.
         "Text" text: Option<ColumnName> = None;
-        /// How many to find. Left out, several numbers are tried.
+        /// How many to find. If not set, several numbers are tried.
         "Topics" k: Option<u32> = None, 2 to 200;
-        /// A column of dates or years, to follow the topics over time. Left out, the first column of dates.
+        /// A column of dates or years, to follow the topics over time. If not set, the first column of dates.
         "Date" date: Option<ColumnName> = None;
         /// With 2 or 3, words that keep together count as one, such as “prime minister”.
         "Words in a phrase" phrase_words: u32 = 1, 1 to 3;
         /// Whose small words, such as “the”, are left out.
         "Language" language: Language = Language::Automatic;
         /// Other words to leave out.
-        "Own stop words" stop_words: Vec<String> = Vec::new();
+        "Your own stop words" stop_words: Vec<String> = Vec::new();
         /// Counts “mice” as “mouse”. For English.
         "Dictionary forms (lemmas)" lemmas: bool = false;
         /// The kinds of word that stay. For English.
@@ -38,15 +38,15 @@ crate::settings! {
         "Correct spelling" correct_spelling: bool = false;
         /// Shorter words are left out.
         "Shortest word" min_length: u32 = 3, 1 to 20;
-        /// Rarer words are left out. Left out, 5, or less for little text.
+        /// Rarer words are left out. If not set, 5, or less for little text.
         "Least count of a word" min_count: Option<u32> = None, 1 to 1_000_000;
-        /// A word in more of the texts is left out. Left out, a half, unless the texts are few or long.
+        /// A word in more of the texts is left out. If not set, a half, unless the texts are few or long.
         "Largest share of texts" max_share: Option<f64> = None, 0.001 to 1;
         /// Only this many of the commonest words are kept.
         "Most words" max_words: u32 = 50_000, 10 to 1_000_000;
-        /// How often each word may change its topic. Left out, 400, or down to 150 for much text.
+        /// How often each word may change its topic. If not set, 400, or down to 150 for much text.
         "Sweeps" iterations: Option<u32> = None, 1 to 10_000;
-        /// Larger gives a text more topics. Left out, it is learnt.
+        /// Larger gives a text more topics. If not set, it is learnt.
         "Alpha" alpha: Option<f64> = None, 0.001 to 100;
         /// Larger gives a topic more words.
         "Beta" beta: f64 = 0.01, 0.0001 to 10;

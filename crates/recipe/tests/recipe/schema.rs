@@ -49,7 +49,7 @@ fn of_task(task: Task) -> Value {
     if task.predicts() {
         required.push("target");
         keys["target"] = json!({ "description": "The column to predict.", "type": "string", "minLength": 1 });
-        keys["models"] = list_of::<Learner>("model", task, "The models to compare. Left out, Kindling chooses.");
+        keys["models"] = list_of::<Learner>("model", task, "The models to compare. If not set, Kindling chooses.");
         keys["validation"] = or_null(reference("validation"));
     } else if about.takes_features {
         keys["columns"] = names("The only columns to learn from.");

@@ -4,18 +4,13 @@ mod fields;
 mod picks;
 
 use kindling_recipe::tools::{Answer, Control, Form, Tool};
-use kindling_recipe::words::plural;
 use leptos::prelude::*;
 
 use super::{KeptRun, deleted};
-use crate::components::{Busy, Choices, Problem, Select};
+use crate::components::{Busy, Choices, FIELDS_A_STEP, FIELDS_AT_FIRST, More, Problem, Select};
 use crate::figures::{Blocks, Card};
 use crate::latest::Latest;
 pub use fields::paragraph;
-
-const FIELDS_AT_FIRST: usize = 6;
-/// How many more fields each press of "more" shows.
-const FIELDS_A_STEP: usize = 50;
 
 /// The tools of the panel Try it, one at a time.
 #[component]
@@ -67,14 +62,6 @@ fn ToolBody(run: KeptRun, tool: Tool) -> impl IntoView {
         && fields.len() > 2
         && fields.iter().any(|field| matches!(field.control, Control::Line | Control::Choice(_)));
     let (total, shown) = (fields.len(), RwSignal::new(if tab.is_none() { FIELDS_AT_FIRST } else { FIELDS_A_STEP }));
-    let more = move || {
-        let hidden = total.checked_sub(shown.get()).filter(|&hidden| hidden > 0)?;
-        Some(view! {
-            <button class="link" on:click=move |_| *shown.write() += FIELDS_A_STEP>
-                {plural(hidden, "more field")}
-            </button>
-        })
-    };
     let words = move || match answer.get() {
         None => view! { <Busy /> }.into_any(),
         Some(Err(error)) => view! { <Problem message=error.message /> }.into_any(),
@@ -106,7 +93,7 @@ fn ToolBody(run: KeptRun, tool: Tool) -> impl IntoView {
                 children=move |field| fields::draw(run, field, form)
             />
         </div>
-        {more}
+        <More total shown noun="field" />
         <div class="answer-words" aria-live="polite">
             {words}
         </div>

@@ -1,17 +1,12 @@
 use std::sync::Arc;
 
-use gloo::events::EventListener;
-use gloo::utils::document;
 use kindling_recipe::read::{ColumnInfo, TableInfo};
 use kindling_recipe::settings::{Kind, SettingType};
 use leptos::html;
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;
-use wasm_bindgen::JsCast;
 
 use crate::browser::{from_js, to_js};
-use crate::route::{Place, slug};
-use crate::session::OpenProject;
 
 /// Of a table wider than twice this, a list offers the columns at both ends.
 const COLUMNS_AT_EACH_END: usize = 1000;
@@ -19,8 +14,12 @@ const COLUMNS_AT_EACH_END: usize = 1000;
 /// Keys with their labels.
 pub type Choices = Vec<(String, String)>;
 
-pub fn choices_of<T: SettingType>() -> Choices {
+pub(super) fn choices_of<T: SettingType>() -> Choices {
     let Kind::Choice(choices) = T::KIND else { return Vec::new() };
+    owned(choices)
+}
+
+pub(super) fn owned(choices: &[(&str, &str)]) -> Choices {
     choices.iter().map(|(key, label)| (key.to_string(), label.to_string())).collect()
 }
 
@@ -98,70 +97,4 @@ pub fn ColumnSelect(
         column.set(info.read_value().columns.iter().position(|column| column.name == name).unwrap_or(0))
     };
     view! { <Select label choices value on_change=choose bare /> }
-}
-
-/// Links to the tabs of a place. An unknown tab in the address means the first.
-#[component]
-pub fn Tabs(
-    project: OpenProject,
-    place: Place,
-    #[prop(into)] titles: Signal<Vec<String>>,
-    #[prop(into)] shown: Signal<String>,
-) -> impl IntoView {
-    let link = move |title: String| {
-        let (place, tab) = (place.with_tab(&title), slug(&title));
-        let current = move || (slug(&shown.get()) == tab).then_some("page");
-        view! {
-            <a href=move || project.href(place.clone()) aria-current=current>
-                {title}
-            </a>
-        }
-    };
-    view! {
-        <nav class="tabs" aria-label="Views">
-            <For each=move || titles.get() key=String::clone children=link />
-        </nav>
-    }
-}
-
-/// A button that opens a list of [`MenuItem`]s.
-#[component]
-pub fn Menu(
-    #[prop(into)] label: String,
-    #[prop(optional, into)] name: Option<String>,
-    children: Children,
-) -> impl IntoView {
-    let menu = NodeRef::<html::Details>::new();
-    let close = move || menu.try_get_untracked().flatten().inspect(|menu| menu.set_open(false));
-    let on_click = move |event: &web_sys::Event| {
-        let target = event.target().and_then(|target| target.dyn_into::<web_sys::Node>().ok());
-        let summary = menu.try_get_untracked().flatten().and_then(|menu| menu.first_element_child());
-        if !summary.is_some_and(|summary| summary.contains(target.as_ref())) {
-            close();
-        }
-    };
-    StoredValue::new_local(EventListener::new(&document(), "click", on_click));
-    let on_key = move |event: web_sys::KeyboardEvent| {
-        if event.key() == "Escape" {
-            close();
-        }
-    };
-    view! {
-        <details class="menu" class:dots=name.is_some() node_ref=menu on:keydown=on_key>
-            <summary class="button" aria-label=name.clone()>
-                {label}
-            </summary>
-            <div>{children()}</div>
-        </details>
-    }
-}
-
-#[component]
-pub fn MenuItem(
-    #[prop(into)] label: String,
-    #[prop(optional, into)] help: Option<String>,
-    #[prop(into)] on_choose: Callback<()>,
-) -> impl IntoView {
-    let help = help.map(|help| view! { <small>{help}</small> });
-    view! { <button on:click=move |_| on_choose.run(())>{label}{help}</button> }
 }
