@@ -169,7 +169,8 @@ impl Contest {
             weight,
             models: self.entrants[place].take_models().into_iter().map(Encoded).collect(),
         };
-        let explain = Job::Explain { members: members.iter().map(member).collect() };
+        let predictions = standing.predictions.iter().copied().collect();
+        let explain = Job::Explain { members: members.iter().map(member).collect(), predictions };
         self.order(Purpose::Explain, "Finding what matters".into(), self.closing_work(), &explain)?;
         self.order(Purpose::Judge, "Scoring the best model".into(), self.closing_work(), &judge)?;
         self.winner = Some(Winner { members, standing });

@@ -16,14 +16,14 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::number;
 use kindling_recipe::{Error, Result};
 use kindling_table::{Column, Table};
-use ndarray::{Array2, s};
+use ndarray::{Array2, Axis};
 use rand::RngExt;
 
 pub(super) use self::inside::inside;
 pub(super) use self::words::telling_words;
 use super::jobs::{Explanation, Member};
 use super::problem::{Chance, Problem};
-use crate::cells::Taker;
+use crate::cells::{Taker, fingerprint};
 use crate::evaluate::{pick, spread};
 use crate::features::Pipeline;
 use crate::plan::decode;
@@ -39,14 +39,19 @@ pub(super) fn folds(problem: &Problem) -> Range<usize> {
     problem.folds().saturating_sub(most)..problem.folds()
 }
 
-pub(super) fn explain(problem: &Problem, members: Vec<Member>, watch: Watcher) -> Result<Explanation> {
-    let subject = Subject::new(problem, members)?;
+pub(super) fn explain(
+    problem: &Problem,
+    members: Vec<Member>,
+    predictions: Vec<f64>,
+    watch: Watcher,
+) -> Result<Explanation> {
+    let subject = Subject::new(problem, members, predictions)?;
     let mut random = seeded(problem.seed(Chance::Shuffle));
     let importance = importance::measure(&subject, &mut random, watch)?;
     let top: Vec<&Column> =
         importance.ranking.iter().filter_map(|name| problem.scored.table.column(name).ok()).collect();
     let mut blocks = match &problem.columns.picture {
-        Some(picture) => importance.picture.into_iter().chain([mistakes::examples(&subject, picture)?]).collect(),
+        Some(picture) => importance.picture.into_iter().chain([mistakes::examples(&subject, picture)]).collect(),
         None => dependence::blocks(&subject, &top)?,
     };
     blocks.extend(subject.folds.last().and_then(|fold| inside::history(&fold.fitted)));
@@ -62,6 +67,8 @@ struct Subject<'a> {
     folds: Vec<Fold>,
     /// The scored places that these folds cover.
     places: Range<usize>,
+    /// Of every scored row, from the trials.
+    predictions: Array2<f64>,
 }
 
 struct Fold {
@@ -78,7 +85,7 @@ struct Swap<'a> {
 }
 
 impl<'a> Subject<'a> {
-    fn new(problem: &'a Problem, members: Vec<Member>) -> Result<Self> {
+    fn new(problem: &'a Problem, members: Vec<Member>, predictions: Vec<f64>) -> Result<Self> {
         let fold = |(turn, fold): (usize, usize)| {
             let (mut pipeline, mut parts) = (None, Vec::new());
             for (model, weight) in members.iter().filter_map(|member| Some((member.models.get(turn)?, member.weight))) {
@@ -90,7 +97,13 @@ impl<'a> Subject<'a> {
             Ok(Fold { places: problem.scored_range(fold), pipeline, fitted: Fitted::average(parts)? })
         };
         let places = problem.scored_range(folds(problem).start).start..problem.scored.len();
-        Ok(Self { problem, folds: folds(problem).enumerate().map(fold).collect::<Result<_>>()?, places })
+        let predictions = Array2::from_shape_vec((problem.scored.len(), problem.all.answers.outputs()), predictions)
+            .map_err(|_| Error::new("A model's predictions are incomplete."))?;
+        Ok(Self { problem, folds: folds(problem).enumerate().map(fold).collect::<Result<_>>()?, places, predictions })
+    }
+
+    fn predictions_at(&self, places: &[u32]) -> Array2<f64> {
+        self.predictions.select(Axis(0), &places.iter().map(|&place| place as usize).collect::<Vec<_>>())
     }
 
     /// At most `most` scored places, rising.
@@ -129,6 +142,30 @@ impl Probe<'_> {
 
     /// The same by a part of each fold's model.
     fn predict_by(&self, part: impl Fn(&Fitted) -> &Fitted, swap: Swap) -> Result<Array2<f64>> {
+        let blank = Array2::zeros((self.places.len(), self.subject.problem.all.answers.outputs()));
+        self.predict_into(blank, &(0..self.places.len() as u32).collect::<Vec<_>>(), part, swap)
+    }
+
+    /// The same as `predict`, given what that says without the swap. Many rows get the cells that they had.
+    fn predict_changes(&self, intact: &Array2<f64>, swap: Swap) -> Result<Array2<f64>> {
+        let changes = |&turn: &u32| {
+            let own = self.subject.problem.scored.rows[self.places[turn as usize] as usize] as usize;
+            let donor = swap.donors[turn as usize] as usize;
+            let differs = |column: &&Column| fingerprint(column, own) != fingerprint(column, donor);
+            swap.columns.iter().any(|column| column.kind() == ColumnType::Text || differs(column))
+        };
+        let changed: Vec<u32> = (0..self.places.len() as u32).filter(changes).collect();
+        self.predict_into(intact.clone(), &changed, |whole| whole, swap)
+    }
+
+    /// Writes the predictions of some of its rows, which must rise.
+    fn predict_into(
+        &self,
+        mut predictions: Array2<f64>,
+        rows: &[u32],
+        part: impl Fn(&Fitted) -> &Fitted,
+        swap: Swap,
+    ) -> Result<Array2<f64>> {
         let mut columns = self.table.columns().to_vec();
         for column in swap.columns {
             if let Some(place) = self.table.position(column.name()) {
@@ -136,14 +173,12 @@ impl Probe<'_> {
             }
         }
         let table = Table::new(columns)?;
-        let mut predictions = Array2::zeros((self.places.len(), self.subject.problem.all.answers.outputs()));
         for fold in &self.subject.folds {
-            let first_from = |place: usize| self.places.partition_point(|&own| (own as usize) < place);
-            let own = first_from(fold.places.start)..first_from(fold.places.end);
+            let first_from = |place: usize| rows.partition_point(|&row| (self.places[row as usize] as usize) < place);
+            let own = &rows[first_from(fold.places.start)..first_from(fold.places.end)];
             if !own.is_empty() {
-                let features =
-                    fold.pipeline.transform(&table, &own.clone().map(|row| row as u32).collect::<Vec<_>>())?;
-                predictions.slice_mut(s![own, ..]).assign(&part(&fold.fitted).predict(features.all())?);
+                let found = part(&fold.fitted).predict(fold.pipeline.transform(&table, own)?.all())?;
+                own.iter().zip(found.rows()).for_each(|(&row, found)| predictions.row_mut(row as usize).assign(&found));
             }
         }
         Ok(predictions)

@@ -19,7 +19,12 @@ pub(super) enum Job {
     /// Gives a [`Judgement`].
     Judge { entries: Vec<Entry>, choice: Choice },
     /// Gives an [`Explanation`].
-    Explain { members: Vec<Member> },
+    Explain {
+        members: Vec<Member>,
+        /// The winner's, of the scored rows.
+        #[serde(with = "packed")]
+        predictions: Vec<f64>,
+    },
     /// Gives a [`Final`].
     Final { members: Vec<(Candidate, f64)> },
 }

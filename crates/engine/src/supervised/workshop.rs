@@ -82,7 +82,9 @@ impl Bench for Workshop {
             Job::Trial { candidate, fold } => encode(&self.trial(&candidate, fold, watch)?),
             Job::Checks => encode(&guards::check_data(&self.problem)?),
             Job::Judge { entries, choice } => encode(&judge::judge(&self.problem, &entries, &choice, watch)?),
-            Job::Explain { members } => encode(&explain::explain(&self.problem, members, watch)?),
+            Job::Explain { members, predictions } => {
+                encode(&explain::explain(&self.problem, members, predictions, watch)?)
+            }
             Job::Final { members } => encode(&self.final_fit(&members, watch)?),
         }
     }

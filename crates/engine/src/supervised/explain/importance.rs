@@ -51,7 +51,8 @@ pub(super) fn measure(subject: &Subject, random: &mut Random, watch: Watcher) ->
     let mut losses = Vec::new();
     for (turn, (_, names)) in groups.iter().enumerate() {
         let columns: Vec<&Column> = names.iter().filter_map(|name| problem.scored.table.column(name).ok()).collect();
-        let swapped = probe.predict(Swap { columns: &columns, donors: &subject.donors(places.len(), random) })?;
+        let swapped = probe
+            .predict_changes(&intact, Swap { columns: &columns, donors: &subject.donors(places.len(), random) })?;
         losses.push((merit(&answers, intact.view()) - merit(&answers, swapped.view())).max(0.0));
         watch(Progress::Share(0.8 * turn as f64 / groups.len() as f64));
     }

@@ -36,7 +36,7 @@ struct Mistake {
 }
 
 pub(super) fn blocks(subject: &Subject, top: &[&Column], random: &mut Random) -> Result<Vec<Block>> {
-    let (problem, mistakes) = (subject.problem, worst(subject)?);
+    let (problem, mistakes) = (subject.problem, worst(subject));
     if mistakes.is_empty() {
         return Ok(Vec::new());
     }
@@ -93,10 +93,10 @@ fn passages(subject: &Subject, mistakes: &[Mistake], name: &str) -> Result<Optio
 }
 
 /// The worst first.
-fn worst(subject: &Subject) -> Result<Vec<Mistake>> {
+fn worst(subject: &Subject) -> Vec<Mistake> {
     let scored = &subject.problem.scored;
-    let places = subject.sample(MOST_ROWS.min(MOST_ROWS * 500 / subject.problem.sources.len()).max(MOST_MISTAKES));
-    let (answers, predictions) = (scored.answers.take(&places), subject.probe(&places)?.predict(Swap::default())?);
+    let places = subject.sample(MOST_ROWS);
+    let (answers, predictions) = (scored.answers.take(&places), subject.predictions_at(&places));
     let losses = Loss::by_row(&answers, predictions.view());
     let mut order: Vec<usize> = (0..places.len()).collect();
     order.sort_by(|&a, &b| losses[b].total_cmp(&losses[a]));
@@ -117,7 +117,7 @@ fn worst(subject: &Subject) -> Result<Vec<Mistake>> {
             direction,
         })
     };
-    Ok(order.into_iter().filter_map(mistake).take(MOST_MISTAKES).collect())
+    order.into_iter().filter_map(mistake).take(MOST_MISTAKES).collect()
 }
 
 /// The output that is a row's answer, with the actual and the predicted answer in words.
@@ -140,7 +140,8 @@ fn reasons(subject: &Subject, mistakes: &[Mistake], suspects: &[&Column], random
     let intact = probe.predict(Swap::default())?;
     let mut pushes = vec![Vec::new(); mistakes.len()];
     for &column in suspects {
-        let swapped = probe.predict(Swap { columns: &[column], donors: &subject.donors(places.len(), random) })?;
+        let swapped = probe
+            .predict_changes(&intact, Swap { columns: &[column], donors: &subject.donors(places.len(), random) })?;
         for (mistake, pushes) in mistakes.iter().zip(&mut pushes) {
             let first = places.partition_point(|&place| place < mistake.place);
             let change =
@@ -159,9 +160,9 @@ fn reasons(subject: &Subject, mistakes: &[Mistake], suspects: &[&Column], random
 }
 
 /// Some pictures, with what the model takes them for.
-pub(super) fn examples(subject: &Subject, picture: &ImageInputs) -> Result<Block> {
+pub(super) fn examples(subject: &Subject, picture: &ImageInputs) -> Block {
     let (scored, places) = (&subject.problem.scored, subject.sample(MOST_MISTAKES / 2));
-    let (answers, predictions) = (scored.answers.take(&places), subject.probe(&places)?.predict(Swap::default())?);
+    let (answers, predictions) = (scored.answers.take(&places), subject.predictions_at(&places));
     let image = |(turn, &place): (usize, &u32)| {
         (
             spoken(&answers, predictions.view(), turn).2,
@@ -169,5 +170,5 @@ pub(super) fn examples(subject: &Subject, picture: &ImageInputs) -> Result<Block
         )
     };
     let figure = Figure::Images(Images { side: picture.side, images: places.iter().enumerate().map(image).collect() });
-    Ok(Block::new("Examples", "Pictures that it had not seen, with its answers.", figure))
+    Block::new("Examples", "Pictures that it had not seen, with its answers.", figure)
 }
