@@ -67,22 +67,51 @@ impl Outcome {
         outcome
     }
 
-    /// As a job's result. The files follow the rest as they are, for they may be large.
+    /// As a job's result: the files as they are, then the rest, then the rest's length. Files may be large, so the
+    /// largest changes places with the first, and is never copied.
     pub(crate) fn pack(self) -> Result<Vec<u8>> {
         let (outputs, mut files): (Vec<_>, Vec<_>) = self.outputs.into_iter().unzip();
-        files.extend(self.model);
+        let has_model = self.model.is_some();
+        files.push(self.model.unwrap_or_default());
+        let largest = (0..files.len()).max_by_key(|&place| files[place].len()).unwrap_or(0);
+        files.swap(0, largest);
+        let mut packed = files.remove(0);
         let sizes: Vec<usize> = files.iter().map(Vec::len).collect();
-        let mut packed = encode(&(self.report, outputs, &sizes))?;
-        packed.reserve_exact(sizes.iter().sum());
+        let rest = encode(&(self.report, outputs, has_model, largest, sizes))?;
+        let length = (rest.len() as u64).to_le_bytes().to_vec();
+        files.extend([rest, length]);
+        packed.reserve_exact(files.iter().map(Vec::len).sum());
         files.into_iter().for_each(|file| packed.extend(file));
         Ok(packed)
     }
 
     pub(crate) fn unpack(mut packed: Vec<u8>) -> Result<Self> {
-        let (report, outputs, sizes): (Report, Vec<Output>, Vec<usize>) = decode(&packed)?;
-        let mut files: Vec<_> =
-            sizes.iter().rev().map(|&size| packed.split_off(packed.len().saturating_sub(size))).collect();
-        let outputs = outputs.into_iter().filter_map(|output| Some((output, files.pop()?))).collect();
-        Ok(Self { report, outputs, model: files.pop() })
+        let mut cut = |size: usize| packed.split_off(packed.len().saturating_sub(size));
+        let length = u64::from_le_bytes(cut(8).try_into().unwrap_or_default());
+        let (report, outputs, has_model, largest, sizes): (Report, Vec<Output>, bool, usize, Vec<usize>) =
+            decode(&cut(length as usize))?;
+        let mut files: Vec<_> = sizes.into_iter().rev().map(cut).collect();
+        files.push(packed);
+        files.reverse();
+        files.swap(0, largest);
+        let model = files.pop().filter(|_| has_model);
+        Ok(Self { report, model, outputs: outputs.into_iter().zip(files).collect() })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_outcome_is_the_same_after_packing_wherever_its_largest_file_is() {
+        for sizes in [&[][..], &[0], &[9, 1, 2], &[1, 9, 2], &[1, 0, 9]] {
+            for model in [None, Some(vec![7; 3]), Some(vec![7; 30])] {
+                let add = |outcome: Outcome, &size: &u8| outcome.with_file(["a", "A", ""], vec![size; size.into()]);
+                let outcome = sizes.iter().fold(Outcome { model, ..Outcome::new(Report::default()) }, add);
+                assert_eq!(Outcome::unpack(outcome.clone().pack().unwrap()).unwrap(), outcome);
+            }
+        }
+        assert!(Outcome::unpack(vec![1, 2, 3]).is_err());
     }
 }
