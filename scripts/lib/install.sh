@@ -54,7 +54,18 @@ has_wasm_target() {
   have rustc && compgen -G "$(rustc --print target-libdir --target wasm32-unknown-unknown)/libstd-*" >/dev/null
 }
 
+rust_is_recent() {
+  local wanted
+  wanted=$(sed -n 's/^rust-version = "1\.\(.*\)"/\1/p' "$KINDLING_ROOT/Cargo.toml")
+  (($(rustc -V | cut -d . -f 2) >= wanted))
+}
+
 need_rust() {
+  need_wasm_target
+  rust_is_recent || fail "$(rustc -V) is older than Cargo.toml's rust-version. Run \"rustup update\", or turn on Debian's security updates"
+}
+
+need_wasm_target() {
   have cc || system_install build-essential gcc base-devel gcc
   if ! have cargo; then
     have curl || system_install "curl ca-certificates" curl curl curl
