@@ -37,10 +37,23 @@ impl Lexicon {
     pub(crate) fn parse(words: &'static str, entries: &[u8]) -> Self {
         let entries = entries.as_chunks().0.iter().copied().map(Entry::from_bytes);
         let words: Vec<_> = words.split('\n').zip(entries).collect();
-        Self { entries: words.iter().copied().collect(), words }
+        let mut entries: HashMap<_, _> = words.iter().copied().collect();
+        // English may drop the accents of "café" and "entrée".
+        for (word, Entry { level, .. }) in words.iter().filter(|(word, _)| !word.is_ascii()) {
+            let plain = entries.entry(word.chars().map(without_accent).collect::<String>().leak()).or_default();
+            if !plain.is_listed() {
+                plain.level = *level;
+            }
+        }
+        Self { entries, words }
     }
 
     pub(crate) fn get(&self, lower: &str) -> Entry {
         self.entries.get(lower).copied().unwrap_or_default()
     }
+}
+
+fn without_accent(letter: char) -> char {
+    let mut pairs = "áàâäåçéèêíîïñóôöûü".chars().zip("aaaaaceeeiiinooouu".chars());
+    pairs.find(|&(accented, _)| accented == letter).map_or(letter, |(_, plain)| plain)
 }

@@ -111,7 +111,7 @@ fn misspellings_get_suggestions_and_names_do_not() {
         "I definitely received the wrong address a lot"
     );
     assert_eq!(corrected("it was goin sooooo well"), "it was going so well");
-    let sound = "We met Zorblat at www.exampel.org for colour and color , lol";
+    let sound = "We met Zorblat at www.exampel.org for colour and color , cafe entrees , lol";
     assert_eq!(corrected(sound), sound);
     assert!(look("it is a xqzvkw", |all| all.tokens[3].is_misspelt && all.suggestions(&all.tokens[3]).is_empty()));
 }
