@@ -6,7 +6,7 @@ use kindling_recipe::words::{self, did_you_mean, quoted};
 use rusqlite::ErrorCode;
 
 use super::text::{ONLY_READING, quoted_name};
-use super::{MAX_CELL_BYTES, MAX_WORKING_BYTES};
+use super::{MAX_CELL_BYTES, MAX_COLUMNS, MAX_WORKING_BYTES};
 use crate::{Column, Table};
 
 pub(super) fn explain(error: rusqlite::Error, sql: &str, tables: &[(&str, &Table)]) -> Error {
@@ -47,6 +47,8 @@ pub(super) fn explain(error: rusqlite::Error, sql: &str, tables: &[(&str, &Table
         format!("The query cannot be understood at {}. Is a quotation mark missing?", quoted(unquoted(token)))
     } else if message.ends_with("may not be modified") {
         ONLY_READING.into()
+    } else if message.starts_with("too many columns") {
+        format!("The result has more than {} columns, the limit.", words::count(MAX_COLUMNS))
     } else if message == "incomplete input" {
         "The query ends too soon. Is a closing bracket or a name missing?".into()
     } else if message.starts_with("misuse of aggregate") {
