@@ -23,6 +23,19 @@ test("a task and its settings last through a reload, and prediction comes back",
   await expect(app.button("Train")).toBeEnabled();
 });
 
+test("a table that is made for a task starts with that task, and any other with prediction", async ({ app, page }) => {
+  const chosen = (title) => page.getByRole("radio", { name: new RegExp(`^${title}`), checked: true });
+  const sales = Array.from({ length: 40 }, (_, at) => ({ year: 1980 + at, sales: 100 + ((at * 7) % 13) }));
+  await app.start();
+  await app.pick(csv("sales.csv", sales));
+  await expect(chosen("Forecast")).toBeVisible();
+  await page.getByRole("radio", { name: /^Predict a column/ }).check();
+  await expect(app.data.target).toHaveValue("sales");
+  await app.pick(csv("people.csv", people()));
+  await expect(app.heading).toHaveText("people.csv");
+  await expect(chosen("Predict a column")).toBeVisible();
+});
+
 test("a saved model opens alone, with the tools that need no table", async ({ app }) => {
   await findGroups(app);
   const [answer, model] = [await app.task.answer.textContent(), await app.result.export("Model")];

@@ -8,7 +8,7 @@ use kindling_recipe::model::{Advice, LeftOut};
 use kindling_recipe::read::{ColumnInfo, TableInfo};
 use kindling_recipe::settings::Kind;
 use kindling_recipe::steps::Step;
-use kindling_recipe::tasks::Suggestions;
+use kindling_recipe::tasks::{Suggestion, Suggestions};
 use kindling_recipe::{Catalogue, Recipe, Task};
 use leptos::prelude::*;
 
@@ -17,6 +17,9 @@ use crate::components::{Choices, column_choices};
 use crate::latest::Latest;
 use crate::session::{OpenProject, session};
 use crate::workers::Table;
+
+/// From this fit on, a table seems made for a task.
+pub const MADE_FOR_IT: f64 = 0.85;
 
 #[derive(Clone, Copy)]
 pub struct Draft {
@@ -62,15 +65,16 @@ impl Draft {
         let suggestions = Latest::new(move || table.get_value().suggest());
         let recipe = Memo::new(move |_| {
             let predicting = || advice.with(|advice| Recipe::new(advice.task, "", &advice.target));
-            // Another task comes first only where there is nothing to predict, or nothing to predict it from.
+            // Another task comes first if the table seems made for it, or there is nothing to predict, or to predict from.
             let is_stuck = || {
                 info.read_value().columns.len() == 1
                     || (picked.read().is_none() && advice.with(|advice| advice.obstacle.is_some()) == Some(true))
             };
-            saved.get().or_else(|| match is_stuck() {
-                true => suggestions.get()?.ok().and_then(|all| likeliest(&all)).or_else(predicting),
-                false => predicting(),
-            })
+            let likeliest = |all: Suggestions| {
+                let (task, Suggestion { fit, .. }) = all.tasks.first()?;
+                (*fit >= MADE_FOR_IT || (*fit > 0.5 && is_stuck())).then(|| suggested(&all, *task))
+            };
+            saved.get().or_else(|| suggestions.get()?.ok().and_then(likeliest).or_else(predicting))
         });
         let task = Memo::new(move |_| recipe.read().as_ref().map_or(Task::Classify, |recipe: &Recipe| recipe.task));
         let this = Self { project, table_id, advice, suggestions, recipe, info, picked, task, table };
@@ -228,10 +232,6 @@ impl Draft {
     fn left_out_names(self) -> BTreeSet<String> {
         self.left_out().into_iter().map(|left| left.column).collect()
     }
-}
-
-fn likeliest(all: &Suggestions) -> Option<Recipe> {
-    all.tasks.first().filter(|(_, suggestion)| suggestion.fit > 0.5).map(|(task, _)| suggested(all, *task))
 }
 
 fn suggested(all: &Suggestions, task: Task) -> Recipe {

@@ -3,13 +3,11 @@
 use kindling_recipe::Task;
 use leptos::prelude::*;
 
-use super::draft::Draft;
+use super::draft::{Draft, MADE_FOR_IT};
 use crate::components::{Offer, OfferDialog};
 use crate::pages::how_it_works::HowItWorks;
 
 const IN_VIEW: usize = 3;
-/// From this fit on, the table seems made for a task.
-const SUGGESTED_FROM: f64 = 0.85;
 
 /// Whether the dialog of all tasks is open. It is context, so that the rail can open it too.
 #[derive(Clone, Copy, Default)]
@@ -32,7 +30,7 @@ pub fn TaskChoice(draft: Draft) -> impl IntoView {
         tasks
     };
     let radio = move |(task, fit): (Task, f64)| {
-        let suggested = (fit >= SUGGESTED_FROM).then(|| view! { <span class="tag good">"Suits this table"</span> });
+        let suggested = (fit >= MADE_FOR_IT).then(|| view! { <span class="tag good">"Suits this table"</span> });
         view! {
             <label class="choice task">
                 <input

@@ -7,7 +7,7 @@ use kindling_recipe::tasks::Suggestion;
 use kindling_recipe::tasks::topics::TopicSettings;
 use kindling_recipe::words::quoted;
 use kindling_recipe::{Result, bail, ensure};
-use kindling_table::{Column, Table};
+use kindling_table::{Column, ITEMS, Table};
 
 use crate::cells::is_measured;
 use crate::columns::text_column;
@@ -57,5 +57,5 @@ pub(super) fn suggest(table: &Table) -> Suggestion {
     let has_more = table.columns().iter().any(|column| column.name() != text.name() && is_predictable(column));
     let chosen = [("text", Some(text)), ("date", date_column(table))];
     let values = chosen.into_iter().filter_map(|(key, column)| Some((key.into(), column?.name().into()))).collect();
-    Suggestion { fit: if has_more { 0.6 } else { 0.95 }, values }
+    Suggestion { fit: if has_more || text.name() == ITEMS { 0.6 } else { 0.95 }, values }
 }
