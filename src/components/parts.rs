@@ -46,11 +46,11 @@ pub fn Banner(
 
 /// Unfolds a long form step by step, and at the end folds it again.
 #[component]
-pub fn More(total: usize, shown: RwSignal<usize>, noun: &'static str) -> impl IntoView {
+pub fn More(total: usize, shown: RwSignal<usize>) -> impl IntoView {
     let at_first = shown.get_untracked();
     let label = move || match total.saturating_sub(shown.get()) {
-        0 => format!("Fewer {noun}s"),
-        hidden => plural(hidden, &format!("more {noun}")),
+        0 => "Fewer fields".into(),
+        hidden => plural(hidden, "more field"),
     };
     let step = move |_| shown.update(|shown| *shown = if *shown < total { *shown + FIELDS_A_STEP } else { at_first });
     (total > at_first).then(|| view! { <button class="link" on:click=step>{label}</button> })

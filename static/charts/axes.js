@@ -76,7 +76,7 @@ export function axisOption(axis, theme, direction) {
       axisLabel: { ...label, width: 110, overflow: "truncate" },
     };
   }
-  if (scale === "time") return { ...common, type: "time", axisLabel: label };
+  if (scale === "time") return { ...common, type: "time", axisLabel: { ...label, formatter: { day: "{d} {MMM}" } } };
   const formatter = scale === "share" ? (/** @type {number} */ value) => spell(axis, value) : spellTick;
   /** A share's axis never runs past 100%. @param {{max: number}} extent */
   const max = ({ max }) => (scale === "share" && max > 0.9 && max <= 1 ? 1 : undefined);

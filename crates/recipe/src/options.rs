@@ -17,7 +17,7 @@ crate::choices! {
 crate::settings! {
     /// The settings that stand at the top level of a recipe that predicts.
     Options {
-        /// More tries more models, and takes longer.
+        /// More effort tries more models, and takes longer.
         "Effort" budget: Budget = Budget::Balanced;
         /// How the values listed for a search are combined.
         "Search" search: SearchMethod = SearchMethod::Grid;

@@ -1,5 +1,5 @@
 use kindling_recipe::explore::{Glance, Sort, View};
-use kindling_recipe::read::ColumnInfo;
+use kindling_recipe::read::{ColumnInfo, ColumnType};
 use kindling_recipe::words::{count, plural};
 use leptos::prelude::*;
 
@@ -35,6 +35,7 @@ pub fn Header(
     view! {
         <th
             scope="col"
+            class:number=about.kind == ColumnType::Number
             class:target=move || *target.read() == name
             style:width=move || format!("{}px", width.get())
             aria-sort=move || descending().map(|descending| if descending { "descending" } else { "ascending" })

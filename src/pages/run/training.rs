@@ -115,8 +115,8 @@ fn doing(task: Task) -> &'static str {
 /// "0.4 s", "12 s", "3 min 5 s".
 pub fn duration(seconds: f64) -> String {
     match seconds.round() as u64 {
-        ..10 => format!("{} s", ((seconds * 10.0).round() / 10.0).max(0.1)),
-        whole @ ..60 => format!("{whole} s"),
-        whole => format!("{} min {} s", whole / 60, whole % 60),
+        ..10 => format!("{}\u{a0}s", ((seconds * 10.0).round() / 10.0).max(0.1)),
+        whole @ ..60 => format!("{whole}\u{a0}s"),
+        whole => format!("{}\u{a0}min {}\u{a0}s", whole / 60, whole % 60),
     }
 }

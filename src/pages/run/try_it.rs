@@ -75,7 +75,7 @@ fn Form(run: KeptRun, card: Arc<ModelCard>) -> impl IntoView {
                 children=move |input| field(input, row)
             />
         </div>
-        <More total=inputs.with_value(Vec::len) shown noun="column" />
+        <More total=inputs.with_value(Vec::len) shown />
         <div class="stack" aria-live="polite">
             {answer}
         </div>

@@ -93,7 +93,7 @@ fn ToolBody(run: KeptRun, tool: Tool) -> impl IntoView {
                 children=move |field| fields::draw(run, field, form)
             />
         </div>
-        <More total shown noun="field" />
+        <More total shown />
         <div class="answer-words" aria-live="polite">
             {words}
         </div>
