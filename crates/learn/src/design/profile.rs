@@ -45,7 +45,7 @@ impl Profile {
         let mut levels = vec![BTreeSet::new(); kinds.len()];
         let total: f64 = weights.iter().sum();
         for (row, &weight) in rows.iter().zip(weights) {
-            for_each_cell(row.split(columns).0, &[], |column, cell| {
+            visit(row.split(columns).0, |column, cell| {
                 tallies[column].count(cell, weight);
                 if kinds[column] != ColumnKind::Number && !cell.is_nan() {
                     levels[column].insert(cell as u32);
@@ -54,7 +54,7 @@ impl Profile {
         }
         tallies.iter_mut().for_each(|tally| tally.count_zeros(rows.len(), total));
         for (row, &weight) in rows.iter().zip(weights) {
-            for_each_cell(row.split(columns).0, &[], |column, cell| tallies[column].measure(cell, weight));
+            visit(row.split(columns).0, |column, cell| tallies[column].measure(cell, weight));
         }
         let profile = |((kind, tally), levels): ((&ColumnKind, Tally), BTreeSet<u32>)| match kind {
             ColumnKind::Number => Self::Number(tally.profile()),
@@ -72,6 +72,12 @@ impl Profile {
             Self::Category { levels, any_missing } => *any_missing && !levels.is_empty(),
         }
     }
+}
+
+/// A call for each row, as a browser optimises a function only for its next call.
+#[inline(never)]
+fn visit(row: Row, each: impl FnMut(usize, f32)) {
+    for_each_cell(row, &[], each);
 }
 
 /// Sums over one column, in two passes. All but `cells` are weighted.
