@@ -158,6 +158,10 @@ impl Model {
         if let Kind::Sequences(model) = &self.0 { Some(model) } else { None }
     }
 
+    pub(crate) fn into_predictor(self) -> Option<Predictor> {
+        if let Kind::Predictor(predictor) = self.0 { Some(*predictor) } else { None }
+    }
+
     pub(crate) fn predictor(&self) -> Result<&Predictor> {
         match &self.0 {
             Kind::Predictor(predictor) => Ok(predictor),

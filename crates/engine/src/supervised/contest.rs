@@ -4,7 +4,7 @@ use kindling_learn::Fitted;
 use kindling_recipe::learners::Learner;
 use kindling_recipe::report::{Report, Warning};
 use kindling_recipe::words::{bytes, count, plural};
-use kindling_recipe::{Catalogue, Error, Result};
+use kindling_recipe::{Catalogue, Error, Result, bail};
 
 use super::automatic::Automatic;
 use super::candidate::{Candidate, expand};
@@ -200,7 +200,9 @@ impl Contest {
             return Ok(());
         };
         let last = last.as_ref().map_err(Error::clone)?;
-        let mut model = Model::from_bytes(&last.model)?.predictor()?.clone();
+        let Some(mut model) = Model::from_bytes(&last.model)?.into_predictor() else {
+            bail!("The final model is missing.")
+        };
         model.rank_inputs(explanation.as_ref().map_or(&[], |explanation| &explanation.ranking));
         let (problem, entrants, baseline) = (&self.problem, &self.entrants[..], &self.baseline);
         let findings = Findings { problem, entrants, baseline, winner, checks, judgement, explanation, last };
