@@ -1,6 +1,6 @@
 // A plot with bands: the past, and after it a forecast that fans out.
 
-import { tooltip } from "../figures/dom.js";
+import { apart, tooltip } from "../figures/dom.js";
 import { axisOption, legendOption, placed, spell } from "./axes.js";
 
 /** @import { Plot, Point } from "../figures/figures.js" */
@@ -54,7 +54,7 @@ export function forecastOption({ x, y, series }, theme, [width]) {
   const formatter = ([{ axisValue }]) => {
     const isHovered = (/** @type {Point} */ [across]) => placed(x, across) === axisValue;
     const [known, at] = [past.points.find(isHovered), future.points.findIndex(isHovered)];
-    if (known) return tooltip([spell(x, known[0]), `${y.label}: ${spell(y, known[1])}`]);
+    if (known) return tooltip([spell(x, known[0]), `${apart(y.label)}: ${spell(y, known[1])}`]);
     if (at < 0) return "";
     const ranges = bands.map(({ name, points }) => {
       const ends = points.filter(isHovered).map(([, end]) => spell(y, end));

@@ -1,6 +1,6 @@
 // Turns a network or a flow into ECharts' options.
 
-import { tooltip } from "../figures/dom.js";
+import { apart, tooltip } from "../figures/dom.js";
 import { groupColour } from "./colours.js";
 
 /** @import { Theme } from "./axes.js" */
@@ -12,7 +12,7 @@ function common({ nodes, links }, theme) {
   const formatter = ({ dataType, dataIndex }) => {
     if (dataType !== "edge") return tooltip([nodes[dataIndex].name]);
     const { from, to, detail } = links[dataIndex];
-    return tooltip([`${nodes[from].name} → ${nodes[to].name}`, detail]);
+    return tooltip([`${apart(nodes[from].name)} → ${apart(nodes[to].name)}`, detail]);
   };
   const label = {
     show: true,

@@ -1,6 +1,6 @@
 // Turns a figure into ECharts' options.
 
-import { tooltip } from "../figures/dom.js";
+import { apart, tooltip } from "../figures/dom.js";
 import { axisOption, legendOption, placed, spell, themeOf, unplaced } from "./axes.js";
 import { forecastOption, isForecast } from "./forecast.js";
 import { flowOption, networkOption } from "./networks.js";
@@ -56,10 +56,10 @@ function plotOption({ x, y, series }, theme) {
   const formatter = (hovered) => {
     const points = [hovered].flat();
     if (points.length === 0) return "";
-    const across = `${x.label}: ${spell(x, unplaced(x, points[0].value[0]))}`;
+    const across = `${apart(x.label)}: ${apart(spell(x, unplaced(x, points[0].value[0])))}`;
     const ups = points.map(
       ({ seriesName, value }) =>
-        `${names.length > 1 ? `${seriesName}, ` : ""}${y.label}: ${spell(y, unplaced(y, value[1]))}`,
+        `${names.length > 1 ? `${apart(seriesName)}, ` : ""}${apart(y.label)}: ${spell(y, unplaced(y, value[1]))}`,
     );
     return tooltip([across, ...new Set(ups)].slice(0, 12));
   };

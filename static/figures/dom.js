@@ -19,6 +19,9 @@ export function element(tag, attributes = {}, ...children) {
 /** Text whose direction is its own. @param {string} text */
 export const isolated = (text) => element("bdi", "", text);
 
+/** The same within a string, by Unicode's invisible isolates. @param {string} text */
+export const apart = (text) => (/^\p{ASCII}*$/u.test(text) ? text : `\u2068${text}\u2069`);
+
 /** A box that the keyboard can scroll. @param {string} label @param {string} className @param {Node} content */
 export const scrolling = (label, className, content) =>
   element("div", { class: `scrolls ${className}`, tabindex: 0, role: "group", "aria-label": label }, content);

@@ -5,7 +5,6 @@ import { csv, people } from "./data.js";
 import { expect, test } from "./fixtures.js";
 
 const awkward = (word) => `=ש<img class=injected>"'\`\\{${word}}\u202eם`;
-const shown = (text) => text.replace("\u202e", "");
 const [PAY, CITY, LABEL] = ["pay", "city", "label"].map(awkward);
 const ROWS = people().map(({ age, pay, city, label }, row) => ({
   [awkward("age")]: age,
@@ -25,7 +24,7 @@ function turnedLines() {
     if (!block.hasAttribute("transform")) lines.set(block, [...(lines.get(block) ?? []), texts.currentNode]);
   }
   const boxesOf = (node) =>
-    [...node.data.matchAll(/^[^ש]*ם|ש[^ם]*ם?|[a-z\d]/gi)].flatMap(({ index }) => {
+    [...node.data.matchAll(/(?<=\u2068)[^\u2069]*|^[^ש]*ם|ש[^ם]*ם?|[a-z\d]/gi)].flatMap(({ index }) => {
       const letter = new Range();
       letter.setStart(node, index);
       letter.setEnd(node, index + 1);
@@ -81,18 +80,18 @@ test("in the grid, the charts of a table, and SQL", async ({ app, page }) => {
   await app.button("Run").click();
   const inOslo = people().filter(({ city }) => city === "Oslo").length;
   await expect(app.data.row(0, app.table("Result"))).toHaveText([awkward("Oslo"), String(inOslo)]);
+  await expectText(page, "SQL");
   expectNoFormula(await app.download(() => app.button("Download CSV").click()), awkward("Oslo"));
   await page.getByLabel("Query").fill(`select ${name.replace("city", "citty")} from people`);
   await app.button("Run").click();
-  await expect(app.alert).toContainText(shown(CITY));
-  await expectText(page, "SQL");
+  await expect(app.alert).toContainText(CITY);
+  await expect(page.locator(".injected")).toHaveCount(0);
 });
 
 test("in a prediction's result, its tooltips, and all that is exported", async ({ app, page, context }) => {
   await app.open(csv("people.csv", ROWS));
   await app.data.trainQuickly();
-  await expect(app.heading).toContainText(shown(LABEL));
-  await expect(app.result.warnings.filter({ hasText: shown(awkward("same")) })).toBeVisible();
+  await expect(app.result.warnings.filter({ hasText: awkward("same") })).toBeVisible();
   await expect(app.result.prediction).toContainText("<img class=injected>");
   await expectTabs(app, ["Overview", "Scores", "Mistakes", "Explain"]);
 
@@ -103,6 +102,7 @@ test("in a prediction's result, its tooltips, and all that is exported", async (
   }).toPass();
   await expectText(page, "A tooltip");
 
+  await app.task.tab("Overview");
   const svg = (await app.result.saveFigure("What matters most", "SVG")).buffer.toString();
   const isXml = (text) => !new DOMParser().parseFromString(text, "image/svg+xml").querySelector("parsererror");
   expect(await page.evaluate(isXml, svg)).toBe(true);

@@ -15,6 +15,7 @@ use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::tasks::Suggestion;
 use kindling_recipe::tasks::baskets::RowLayout;
 use kindling_recipe::tasks::sequences::Sequences as Settings;
+use kindling_recipe::words::isolated;
 use kindling_recipe::{Recipe, Result, Task, bail};
 use kindling_table::Table;
 
@@ -140,7 +141,7 @@ fn spelt(steps: &[impl AsRef<[u32]>], items: &Items) -> String {
     let mut text = String::new();
     for (place, step) in steps.iter().enumerate() {
         text.push_str(if place > 0 { " → " } else { "" });
-        join(step.as_ref().iter().map(|&item| items.name(item)), " + ", &mut text);
+        join(step.as_ref().iter().map(|&item| isolated(items.name(item))), " + ", &mut text);
     }
     text
 }

@@ -11,7 +11,7 @@ use kindling_recipe::model::ImageInputs;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Warning;
 use kindling_recipe::tasks::Suggestion;
-use kindling_recipe::words::{list, plural, quoted};
+use kindling_recipe::words::{isolated, list, plural, quoted};
 use kindling_recipe::{Result, bail, ensure};
 use kindling_table::{Expected, Table};
 use serde::{Deserialize, Serialize};
@@ -146,7 +146,9 @@ impl Encoder {
         let levels: Vec<Vec<String>> = features.iter().map(|feature| feature.levels()).collect();
         let term = |axis: kindling_learn::space::Axis| {
             let name = features[axis.column].name();
-            let level = axis.level.map(|code| format!("{name} is {}", levels[axis.column][code as usize]));
+            let level = axis
+                .level
+                .map(|code| format!("{} is {}", isolated(name), isolated(&levels[axis.column][code as usize])));
             let name = level.unwrap_or_else(|| name.into());
             Term { name, feature: axis.column, level: axis.level, inputs: origins[axis.column].clone() }
         };

@@ -1,5 +1,7 @@
 //! Numbers and names as they read in a sentence.
 
+use std::borrow::Cow;
+
 /// `1234567` as "1,234,567".
 pub fn count(n: usize) -> String {
     group_thousands(&n.to_string())
@@ -55,11 +57,26 @@ pub fn bytes(size: u64) -> String {
     format!("{rounded} {unit}")
 }
 
+/// The person's text as a part of a sentence. Right-to-left text goes between Unicode's invisible isolates, or it would
+/// turn round the numbers, arrows and names beside it.
+pub fn isolated(text: &str) -> Cow<'_, str> {
+    let is_isolate = |letter| matches!(letter, '\u{2066}'..='\u{2069}');
+    let turns = |letter| {
+        is_isolate(letter)
+            || matches!(letter, '\u{590}'..='\u{8ff}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{fb1d}'..='\u{fdff}')
+            || matches!(letter, '\u{fe70}'..='\u{fefc}' | '\u{10800}'..='\u{10fff}' | '\u{1e800}'..='\u{1efff}')
+    };
+    match text.contains(turns) {
+        true => format!("\u{2068}{}\u{2069}", text.replace(is_isolate, "")).into(),
+        false => text.into(),
+    }
+}
+
 /// The person's text in quotation marks, cut short if it is long.
 pub fn quoted(text: &str) -> String {
     match text.char_indices().nth(60) {
-        Some((end, _)) => format!("“{}…”", &text[..end]),
-        None => format!("“{text}”"),
+        Some((end, _)) => format!("“{}…”", isolated(&text[..end])),
+        None => format!("“{}”", isolated(text)),
     }
 }
 
@@ -128,6 +145,13 @@ mod tests {
     fn nouns_agree_with_their_counts() {
         let shown = [(1, "row"), (1200, "day"), (2, "class"), (3, "category")].map(|(n, noun)| plural(n, noun));
         assert_eq!(shown, ["1 row", "1,200 days", "2 classes", "3 categories"]);
+    }
+
+    #[test]
+    fn only_text_that_could_turn_a_sentence_round_is_isolated() {
+        assert_eq!(["Köln", "東京"].map(quoted), ["“Köln”", "“東京”"]);
+        assert_eq!(quoted("שלום"), "“\u{2068}שלום\u{2069}”");
+        assert_eq!(isolated("a\u{2069}\u{202e}b"), "\u{2068}a\u{202e}b\u{2069}");
     }
 
     #[test]

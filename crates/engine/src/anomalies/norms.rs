@@ -2,7 +2,7 @@
 
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
-use kindling_recipe::words::{number, percent, quoted};
+use kindling_recipe::words::{isolated, number, percent, quoted};
 use kindling_table::{Column, Table, date_text};
 use serde::{Deserialize, Serialize};
 
@@ -44,7 +44,7 @@ impl Norm {
 
     /// "income is high: 250,000 (usually 21,000 to 78,000)".
     pub(super) fn describe(&self, column: &Column, row: usize) -> String {
-        let (name, value) = (column.name(), column.number(row));
+        let (name, value) = (isolated(column.name()), column.number(row));
         let Some(text) = column.text(row) else { return format!("{name} is missing") };
         match self {
             &Self::Between(low, high) if !value.is_nan() => {

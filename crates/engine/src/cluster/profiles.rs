@@ -3,7 +3,7 @@
 use kindling_learn::ColumnKind;
 use kindling_recipe::Result;
 use kindling_recipe::report::{BarSet, Bars, Scale};
-use kindling_recipe::words::{percent, plural, quoted};
+use kindling_recipe::words::{isolated, percent, plural, quoted};
 use kindling_table::Table;
 
 use crate::cells::every_row;
@@ -165,7 +165,7 @@ impl<'a> Profiles<'a> {
     }
 
     fn clause(&self, own: &Trait, group: usize) -> String {
-        let (name, effect, mean) = (self.features[own.feature].name(), own.effect(group), own.means[group]);
+        let (name, effect, mean) = (isolated(self.features[own.feature].name()), own.effect(group), own.means[group]);
         let (shown, rises) = (self.show(own, mean), usize::from(effect > 0.0));
         let marked = effect.abs() >= MARKED;
         match &own.kind {
@@ -184,7 +184,7 @@ impl<'a> Profiles<'a> {
     fn label(&self, own: &Trait) -> String {
         let name = self.features[own.feature].name();
         match &own.kind {
-            Kind::Level(level) => format!("{name} is {level}"),
+            Kind::Level(level) => format!("{} is {}", isolated(name), isolated(level)),
             Kind::Word(word) => quoted(word),
             _ => name.into(),
         }

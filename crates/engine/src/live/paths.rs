@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use kindling_learn::patterns::{
     Limits, Lists, Patterns, Sequences, frequent_itemsets, frequent_sequences, least_count,
 };
-use kindling_recipe::words::{count, percent, plural};
+use kindling_recipe::words::{count, isolated, percent, plural};
 use kindling_stream::{ByKey, Keyed, Millis};
 use serde::{Deserialize, Serialize};
 
@@ -167,5 +167,5 @@ fn name_in(names: &ByKey<()>, item: u32) -> &str {
 }
 
 fn spelt(names: &ByKey<()>, items: &[u32], joint: &str) -> String {
-    items.iter().map(|&item| name_in(names, item)).collect::<Vec<_>>().join(joint)
+    items.iter().map(|&item| isolated(name_in(names, item)).into_owned()).collect::<Vec<_>>().join(joint)
 }

@@ -70,9 +70,9 @@ impl Outcome {
 }
 
 /// Appends the parts with `between` between them.
-pub(crate) fn join<'a>(parts: impl Iterator<Item = &'a str>, between: &str, text: &mut String) {
+pub(crate) fn join(parts: impl Iterator<Item = impl AsRef<str>>, between: &str, text: &mut String) {
     for (place, part) in parts.enumerate() {
-        text.extend([if place > 0 { between } else { "" }, part]);
+        text.extend([if place > 0 { between } else { "" }, part.as_ref()]);
     }
 }
 

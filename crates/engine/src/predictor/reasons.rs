@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use kindling_learn::Features;
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
-use kindling_recipe::words::quoted;
+use kindling_recipe::words::{isolated, quoted};
 use kindling_table::Table;
 use ndarray::ArrayView1;
 
@@ -45,9 +45,9 @@ impl Predictor {
             let value = match texts[input].as_str() {
                 "" => "missing".into(),
                 text if text.chars().count() > LONGEST_VALUE => quoted(text),
-                text => text.into(),
+                text => isolated(text).into(),
             };
-            (format!("{} is {value}", self.summaries[input].name), effect * scale)
+            (format!("{} is {value}", isolated(&self.summaries[input].name)), effect * scale)
         };
         Ok((ranked.into_iter().take(MOST_REASONS).map(reason).collect(), unit))
     }

@@ -6,7 +6,7 @@ use kindling_recipe::Result;
 use kindling_recipe::model::Trial;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Passage;
-use kindling_recipe::words::{list, number, percent, quoted};
+use kindling_recipe::words::{isolated, list, number, percent, quoted};
 use kindling_table::Table;
 
 use super::{Predictor, marks};
@@ -64,7 +64,9 @@ impl Predictor {
     }
 
     fn answer(&self, class: usize, output: f64) -> String {
-        self.classes.get(class).map_or_else(|| number(output), |class| format!("{class}, {} likely", percent(output)))
+        self.classes
+            .get(class)
+            .map_or_else(|| number(output), |class| format!("{}, {} likely", isolated(class), percent(output)))
     }
 
     fn notes(&self, row: &Table) -> Result<Vec<String>> {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use kindling_recipe::model::{Advice, LeftOut};
 use kindling_recipe::read::ColumnType;
-use kindling_recipe::words::{count, list, number, percent};
+use kindling_recipe::words::{count, isolated, list, number, percent};
 use kindling_recipe::{Recipe, Result, Task, bail};
 use kindling_table::{Column, Table};
 
@@ -107,7 +107,9 @@ fn describe(column: &Column, task: Task) -> String {
     let mut classes: Vec<(String, usize)> = names.into_iter().map(|name| (name, 0)).collect();
     labels.iter().for_each(|&label| classes[label as usize].1 += 1);
     classes.sort_by_key(|(_, rows)| Reverse(*rows));
-    let shares = classes.iter().map(|(name, size)| format!("{name} ({})", percent(*size as f64 / rows.len() as f64)));
+    let shares = classes
+        .iter()
+        .map(|(name, size)| format!("{} ({})", isolated(name), percent(*size as f64 / rows.len() as f64)));
     match classes.len() {
         2 => format!("Two classes: {}", shares.collect::<Vec<_>>().join(", ")),
         many => format!("{} classes: {}", count(many), list(shares)),

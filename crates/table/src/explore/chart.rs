@@ -3,7 +3,7 @@
 use kindling_recipe::explore::ChartKind;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Axis, Bars, Block, Figure, Mark, Plot, Scale, Series};
-use kindling_recipe::words::{self, quoted};
+use kindling_recipe::words::{self, isolated, quoted};
 use kindling_recipe::{Result, ensure};
 
 use super::{LONGEST_LABEL, axis, complete_rows, is_measured, pair};
@@ -53,7 +53,7 @@ pub(super) fn block(kind: ChartKind, x: &Column, y: &Column) -> Result<Block> {
             (plot(axis(x), Mark::Line, thinned(points)), caption.unwrap_or_default())
         }
     };
-    Ok(Block::new(format!("{} by {}", y.name(), x.name()), caption, figure).wide())
+    Ok(Block::new(format!("{} by {}", isolated(y.name()), isolated(x.name())), caption, figure).wide())
 }
 
 /// Keeps the lowest and highest point of each stretch, so that no spike is lost.

@@ -2,7 +2,7 @@
 
 use kindling_recipe::Result;
 use kindling_recipe::report::{Block, Boxes, Figure, Mark, Matrix, Plot, Series};
-use kindling_recipe::words::plural;
+use kindling_recipe::words::{isolated, plural};
 
 use super::groups::Groups;
 use super::{axis, complete_rows, correlation, is_measured, sample, sample_words};
@@ -42,7 +42,7 @@ pub(super) fn scatter(x: &Column, y: &Column, rows: &[u32]) -> Block {
     }
     let points = shown.iter().map(|&row| [x.number(row as usize), y.number(row as usize)]);
     let plot = Plot { x: axis(x), y: axis(y), series: vec![Series::new(y.name(), Mark::Dots, points)] };
-    Block::new(format!("{} against {}", y.name(), x.name()), caption, Figure::Plot(plot))
+    Block::new(format!("{} against {}", isolated(y.name()), isolated(x.name())), caption, Figure::Plot(plot))
 }
 
 fn boxes(by: &Column, Groups { labels, members }: &Groups, of: &Column, rows: &[u32]) -> Block {
@@ -52,7 +52,7 @@ fn boxes(by: &Column, Groups { labels, members }: &Groups, of: &Column, rows: &[
     let caption = "A box holds the middle half of a group, and its line is the median. The whiskers reach the \
                    furthest values within one and a half boxes.";
     let figure = Figure::Boxes(Boxes { value: axis(of), groups: groups.collect() });
-    Block::new(format!("{} by {}", of.name(), by.name()), caption, figure)
+    Block::new(format!("{} by {}", isolated(of.name()), isolated(by.name())), caption, figure)
 }
 
 /// Tukey's (1977) whiskers and quartiles.
@@ -78,5 +78,5 @@ fn cross_tab((x, across): (&Column, &Groups), (y, down): (&Column, &Groups)) -> 
         signed: false,
     };
     let caption = format!("The {} with both values, counted by combination.", plural(down.members.len(), "row"));
-    Block::new(format!("{} and {}", y.name(), x.name()), caption, Figure::Matrix(matrix))
+    Block::new(format!("{} and {}", isolated(y.name()), isolated(x.name())), caption, Figure::Matrix(matrix))
 }

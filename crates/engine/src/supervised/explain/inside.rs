@@ -2,7 +2,7 @@
 
 use kindling_learn::{Coefficient, Drawing, Fitted, Question, Round};
 use kindling_recipe::report::{Axis, Block, Figure, Heading, Mark, Plot, Scale, Series, TextRow, TextTable, TreeNode};
-use kindling_recipe::words::{list, number, percent, plural, quoted};
+use kindling_recipe::words::{isolated, list, number, percent, plural, quoted};
 
 use crate::evaluate::{Classes, spread};
 use crate::features::{Feature, Pipeline};
@@ -45,8 +45,8 @@ fn coefficients(all: Vec<Coefficient>, features: &[Feature], classes: Option<&Cl
     let by_class = classes.filter(|_| positive.is_none());
     let row = |&(one, output, comparable): &(&Coefficient, usize, f64)| {
         let feature = &features[one.column];
-        let level = one.level.map(|level| format!(" is {}", feature.describe(level as f32)));
-        let mut cells = vec![format!("{}{}", feature.name(), level.unwrap_or_default())];
+        let level = one.level.map(|level| format!(" is {}", isolated(&feature.describe(level as f32))));
+        let mut cells = vec![format!("{}{}", isolated(feature.name()), level.unwrap_or_default())];
         cells.extend(by_class.map(|classes| classes.names[output].clone()));
         cells.extend([effect(&one.per_unit, output) * feature.per_unit(), comparable].map(number));
         TextRow::from(cells)
@@ -68,7 +68,7 @@ fn coefficients(all: Vec<Coefficient>, features: &[Feature], classes: Option<&Cl
 fn node(drawing: &Drawing, features: &[Feature], classes: Option<&Classes>) -> TreeNode {
     let likeliest = drawing.prediction.iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1));
     let answer = likeliest.map_or(String::new(), |(output, &value)| match classes {
-        Some(classes) => format!("{} ({})", classes.names[output], percent(value)),
+        Some(classes) => format!("{} ({})", isolated(&classes.names[output]), percent(value)),
         None => number(value),
     });
     let detail = plural(drawing.rows, "row");
@@ -77,14 +77,14 @@ fn node(drawing: &Drawing, features: &[Feature], classes: Option<&Classes>) -> T
     };
     let label = match question {
         Question::AtMost { column, threshold, .. } => {
-            format!("{} is at most {}?", features[*column].name(), features[*column].describe(*threshold))
+            format!("{} is at most {}?", isolated(features[*column].name()), features[*column].describe(*threshold))
         }
         Question::OneOf { column, levels, .. } => {
-            let levels = list(levels.iter().map(|&level| features[*column].describe(level as f32)));
+            let levels = list(levels.iter().map(|&level| isolated(&features[*column].describe(level as f32)).into()));
             let which = if levels.contains(" and ") { "one of " } else { "" };
-            format!("{} is {which}{levels}?", features[*column].name())
+            format!("{} is {which}{levels}?", isolated(features[*column].name()))
         }
-        Question::Missing { column } => format!("{} is missing?", features[*column].name()),
+        Question::Missing { column } => format!("{} is missing?", isolated(features[*column].name())),
     };
     TreeNode { label, detail, children: branches.iter().map(|branch| node(branch, features, classes)).collect() }
 }

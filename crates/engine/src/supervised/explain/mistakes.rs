@@ -5,7 +5,7 @@ use kindling_recipe::Result;
 use kindling_recipe::model::ImageInputs;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Block, Figure, Heading, Images, Passage, TextRow, TextTable};
-use kindling_recipe::words::{count, list, number, percent, quoted};
+use kindling_recipe::words::{count, isolated, list, number, percent, quoted};
 use kindling_table::Column;
 use ndarray::{ArrayView2, Axis};
 
@@ -126,8 +126,8 @@ pub(super) fn spoken(answers: &Answers, predictions: ArrayView2<f64>, row: usize
         Truth::Numbers(numbers) => (0, number(numbers[row]), number(predictions[(row, 0)])),
         Truth::Classes { classes, .. } => {
             let class = classes.decide(predictions.row(row).insert_axis(Axis(0)))[0] as usize;
-            let predicted = format!("{} ({})", classes.names[class], percent(predictions[(row, class)]));
-            (class, classes.names[answers.label(row)].clone(), predicted)
+            let predicted = format!("{} ({})", isolated(&classes.names[class]), percent(predictions[(row, class)]));
+            (class, isolated(&classes.names[answers.label(row)]).into(), predicted)
         }
     }
 }
@@ -153,7 +153,9 @@ fn reasons(subject: &Subject, mistakes: &[Mistake], suspects: &[&Column], random
         pushes.sort_by(|a, b| b.1.total_cmp(&a.1));
         let least = pushes.first().map_or(0.0, |(_, strongest)| strongest / 4.0).max(0.0);
         let strong = pushes.iter().take(3).filter(|(_, push)| *push > least);
-        let cells = list(strong.map(|(column, _)| format!("{} is {}", column.name(), cell_text(column, mistake.row))));
+        let cells = list(strong.map(|(column, _)| {
+            format!("{} is {}", isolated(column.name()), isolated(&cell_text(column, mistake.row)))
+        }));
         if cells.is_empty() { "No column stands out".into() } else { cells }
     };
     Ok(mistakes.iter().zip(pushes).map(explain).collect())
