@@ -17,7 +17,11 @@ use crate::evaluate::{rounded, section};
 
 pub(super) fn write(run: &Recommending, model: &Recommender, marks: &Marks, trials: &[Trial]) -> Report {
     let lists = marks.of(Some(model.order_by)).zip(marks.of(None));
-    let (verdict, detail) = verdict(run, marks, lists);
+    let (verdict, mut detail) = verdict(run, marks, lists);
+    let items = &run.data.items;
+    if !items.has_names() && items.ids.iter().all(|id| id.bytes().all(|byte| byte.is_ascii_digit())) {
+        detail += " To see names in place of numbers, add a file of them and choose it as “Names of items”.";
+    }
     let mut overview = vec![stats(run, marks, lists)];
     overview.extend(lists.iter().flat_map(|_| list_blocks(run, marks)));
     overview.extend(marks.errors.iter().flat_map(rating_blocks));
