@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use kindling_recipe::explore::{View, Window};
 use kindling_recipe::read::{ColumnType, TableInfo};
-use kindling_recipe::words::count;
+use kindling_recipe::words::{count, number};
 use leptos::html;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
@@ -36,6 +36,9 @@ pub fn Grid(
     /// The sort and the filters, if the page wants to know them.
     #[prop(optional)]
     view: RwSignal<View>,
+    /// How many of its first columns Kindling worked out. Their long fractions are shown short.
+    #[prop(optional)]
+    computed: usize,
     /// The column to pick out in colour.
     #[prop(optional, into)]
     target: Signal<String>,
@@ -106,8 +109,10 @@ pub fn Grid(
     };
     let row = move |row: usize| {
         let cells = move || {
-            let blank = || row_cells(&Window::default(), row, shown_columns.get(), &info.read_value());
-            window.with(|window| row_cells(window, row, shown_columns.get(), &info.read_value())).unwrap_or_else(blank)
+            let blank = || row_cells(&Window::default(), row, shown_columns.get(), &info.read_value(), computed);
+            window
+                .with(|window| row_cells(window, row, shown_columns.get(), &info.read_value(), computed))
+                .unwrap_or_else(blank)
         };
         view! { <tr aria-rowindex=row + 2>{cells}</tr> }
     };
@@ -165,13 +170,21 @@ pub fn Grid(
 }
 
 /// Cells that have not arrived yet are blank.
-fn row_cells(window: &Window, row: usize, columns: std::ops::Range<usize>, info: &TableInfo) -> AnyView {
+fn row_cells(
+    window: &Window,
+    row: usize,
+    columns: std::ops::Range<usize>,
+    info: &TableInfo,
+    computed: usize,
+) -> AnyView {
     let found = row.checked_sub(window.first_row).and_then(|place| window.rows.get(place));
     let cell = |column: usize| {
         let cell = found.and_then(|row| row.cells.get(column.checked_sub(window.first_column)?));
         let text = cell.map(|cell| cell.clone().unwrap_or_else(|| "missing".into())).unwrap_or_default();
         let numeric = info.columns[column].kind == ColumnType::Number;
-        let whole_text = (text.len() > 14).then(|| text.clone());
+        let is_long = numeric && column < computed && text.split_once('.').is_some_and(|(_, after)| after.len() > 4);
+        let whole_text = (is_long || text.len() > 14).then(|| text.clone());
+        let text = text.parse().ok().filter(|_| is_long).map_or(text, number);
         view! {
             <td class:number=numeric class:missing=cell == Some(&None) title=whole_text>
                 {text}

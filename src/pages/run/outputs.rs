@@ -24,12 +24,13 @@ pub fn OutputView(run: KeptRun, kept: KeptOutput) -> impl IntoView {
                 Some(source) => own.beside(&source).await.ok(),
                 None => None,
             };
+            let computed = own.info().await?.columns.len();
             let (is_joined, table) = (joined.is_some(), joined.unwrap_or(own));
-            Ok((table.info().await?, table, is_joined))
+            Ok((table.info().await?, table, is_joined, computed))
         }
     });
     let data = untrack(|| run.record()).map(|record| sql_name(&record.recipe.data)).unwrap_or_default();
-    loaded(shown, move |(info, table, is_joined)| {
+    loaded(shown, move |(info, table, is_joined, computed)| {
         let (view, stem) = (RwSignal::new(View::default()), sql_name(&output.file));
         let name = if is_joined { format!("{data} with {stem}") } else { stem };
         let saved = StoredValue::new((table.clone(), name));
@@ -51,7 +52,7 @@ pub fn OutputView(run: KeptRun, kept: KeptOutput) -> impl IntoView {
                 <button on:click=download>"Download CSV"</button>
             </Title>
             <div class="stack result-grid">
-                <Grid table info label="Result" view />
+                <Grid table info label="Result" view computed />
             </div>
         }
     })
