@@ -89,8 +89,13 @@ test("an open tab keeps to its build until the person takes the update", async (
   await other.button("Reload").click();
   await expect(other.page.getByText("Close Kindling's other tabs first")).toBeVisible();
   await page.close();
-  // The browser forgets a closed tab a moment later.
+  // The browser forgets a closed tab a moment later. A new service worker also waits for the old one to stop, which an
+  // idle one does by itself only where no debugger is attached.
+  const devTools = await context.newCDPSession(other.page);
+  await devTools.send("ServiceWorker.enable");
+  let tries = 0;
   await expect(async () => {
+    if (tries++ > 1) await devTools.send("ServiceWorker.stopAllWorkers");
     if (await other.button("Reload").isVisible()) await other.button("Reload").click({ timeout: 5000 });
     await expect(other.page.locator("html")).toHaveAttribute("data-build", second, { timeout: 5000 });
   }).toPass();
