@@ -9,7 +9,7 @@ use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use self::block::{BLOCK, lengths};
+use self::block::{BLOCK, Paths};
 use self::grow::Grower;
 use crate::{Features, Row, packed};
 
@@ -153,7 +153,7 @@ impl IsolationForest {
             (0_u32..).zip(&self.columns).for_each(|(place, &column)| places[column as usize] = Some(place));
         }
         let mut cells = vec![[0.0; BLOCK]; self.columns.len()];
-        let (mut scores, mut below) = (Vec::with_capacity(data.rows()), Vec::new());
+        let (mut scores, mut paths) = (Vec::with_capacity(data.rows()), Paths::new(&self.trees, cells.len()));
         for first in (0..data.rows()).step_by(BLOCK) {
             let rows = (first..data.rows().min(first + BLOCK)).map(|row| data.row(row)).enumerate();
             let put = |cells: &mut [[f32; BLOCK]], lane: usize, row: Row, erase: bool| match row {
@@ -169,11 +169,7 @@ impl IsolationForest {
             };
             rows.clone().for_each(|(lane, row)| put(&mut cells, lane, row, false));
             let scale = -1.0 / (self.trees.len() as f64 * f64::from(self.usual_length));
-            scores.extend(
-                lengths(&self.trees, &cells, &mut below)[..rows.len()]
-                    .iter()
-                    .map(|length| libm::exp2(length * scale) as f32),
-            );
+            scores.extend(paths.lengths(&cells)[..rows.len()].iter().map(|length| libm::exp2(length * scale) as f32));
             rows.for_each(|(lane, row)| put(&mut cells, lane, row, true));
             if first.is_multiple_of(64 * BLOCK) {
                 watch(Progress::Share(first as f64 / data.rows() as f64));
