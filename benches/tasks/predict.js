@@ -27,7 +27,8 @@ const learner = (what, data, model, peers) =>
 const boosted = (what, data) =>
   learner(what, data, { type: "boosted_trees", trees: 100, leaves: 31, learning_rate: 0.1, min_leaf_rows: 20 }, [
     python("LightGBM", 1.25, "predict", `boosted_${data}`),
-    browser("ml-xgboost", 0.33, "xgboost", data),
+    // It fails to load a million rows.
+    ...(data === "million" ? [] : [browser("ml-xgboost", 0.33, "xgboost", data)]),
     browser("ydf-training", 0.33, "ydf", data),
   ]);
 
