@@ -1,4 +1,5 @@
 // The menu on each block that saves it. The engine makes the SVG and the CSV, as it does for the command's report.
+// start/menus.js closes it, as it does every menu.
 
 import { element } from "./dom.js";
 
@@ -36,15 +37,9 @@ export function saveMenu(kind, current) {
   const summary = element("summary", { class: "button", title: "Save this figure", "aria-label": "Save this figure" });
   const [list, fault] = [element("div"), element("small", { class: "fault", role: "alert" })];
   const menu = element("details", "menu dots save", summary, list);
-  const close = () => {
-    menu.open = false;
-    summary.focus();
-  };
-  menu.addEventListener("keydown", ({ key }) => key === "Escape" && close());
   for (const format of ["png", "svg", "csv"]) {
     if ((format === "csv" ? KINDS_WITHOUT_TABLE : TEXT_KINDS).includes(kind)) continue;
     list.appendChild(element("button", "", `Save as ${format.toUpperCase()}`)).onclick = () => {
-      close();
       fault.remove();
       save(format, ...current()).catch((error) => {
         fault.textContent = `It could not be saved. ${error.message ?? error}`;
@@ -54,9 +49,3 @@ export function saveMenu(kind, current) {
   }
   return menu;
 }
-
-document.addEventListener("click", ({ target }) => {
-  for (const menu of document.querySelectorAll("details.save[open]")) {
-    if (!menu.contains(/** @type {Node} */ (target))) menu.removeAttribute("open");
-  }
-});
