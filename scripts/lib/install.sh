@@ -142,17 +142,22 @@ need_node() {
   cp "$KINDLING_ROOT/package-lock.json" "$stamp"
 }
 
-find_chromium() {
-  local browser
-  for browser in "${CHROMIUM:-}" chromium chromium-browser google-chrome \
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"; do
+# find_browser VARIABLE COMMAND...: exports the path of the first that is there, starting with the variable's own.
+find_browser() {
+  local variable=$1 browser
+  for browser in "${!variable:-}" "${@:2}"; do
     if have "$browser"; then
-      CHROMIUM=$(command -v "$browser")
-      export CHROMIUM
+      browser=$(command -v "$browser")
+      export "$variable=$browser"
       return
     fi
   done
   return 1
+}
+
+find_chromium() {
+  find_browser CHROMIUM chromium chromium-browser google-chrome \
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
 }
 
 need_browser() {
@@ -161,17 +166,7 @@ need_browser() {
   find_chromium || fail "no Chromium found: set CHROMIUM to its path"
 }
 
-find_firefox() {
-  local browser
-  for browser in "${FIREFOX:-}" firefox-esr firefox /Applications/Firefox.app/Contents/MacOS/firefox; do
-    if have "$browser"; then
-      FIREFOX=$(command -v "$browser")
-      export FIREFOX
-      return
-    fi
-  done
-  return 1
-}
+find_firefox() { find_browser FIREFOX firefox-esr firefox /Applications/Firefox.app/Contents/MacOS/firefox; }
 
 need_firefox() {
   find_firefox && return
