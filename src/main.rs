@@ -1,3 +1,3 @@
 fn main() {
-    kindling::start();
+    kindling_page::start();
 }

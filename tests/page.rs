@@ -1,8 +1,8 @@
 //! The project file and IndexedDB, in a real browser.
 
 use js_sys::{Array, JsString};
-use kindling::project::storage::{self, Saved};
-use kindling::project::{Project, ProjectTable, file};
+use kindling_page::project::storage::{self, Saved};
+use kindling_page::project::{Project, ProjectTable, file};
 use kindling_recipe::messages::FileEntry;
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::{Part, Recipe, Task};
