@@ -15,7 +15,7 @@ use super::pasted::import_pasted;
 use crate::browser::settled;
 use crate::session::{NamedFile, session};
 
-const MOST_DROPPED_FILES: usize = 200_000;
+const MAX_DROPPED_FILES: usize = 200_000;
 
 /// A file input that looks like a button or a link.
 #[component]
@@ -116,8 +116,8 @@ fn import_dropped(data: &web_sys::DataTransfer) {
 async fn walk(mut entries: Vec<FileSystemEntry>) -> Result<Vec<NamedFile>> {
     let mut files = Vec::new();
     while let Some(entry) = entries.pop() {
-        let too_many = count(MOST_DROPPED_FILES);
-        ensure!(files.len() + entries.len() < MOST_DROPPED_FILES, "it has more than {too_many} files.");
+        let too_many = count(MAX_DROPPED_FILES);
+        ensure!(files.len() + entries.len() < MAX_DROPPED_FILES, "it has more than {too_many} files.");
         if entry.is_file() {
             let file = entry.unchecked_ref::<FileSystemFileEntry>();
             let file = Promise::new(&mut |found, failed| file.file_with_callback_and_callback(&found, &failed));

@@ -12,7 +12,7 @@ use super::format::{Index, MAGIC};
 use crate::browser::{joined, js_error, settled, text_blob, to_json};
 
 pub const EXTENSION: &str = ".kindling-project";
-const MOST_INDEX_BYTES: f64 = 1e6;
+const MAX_INDEX_BYTES: f64 = 1e6;
 
 pub fn pack(project: &Project) -> Blob {
     let manifest = text_blob(&project.manifest());
@@ -23,7 +23,7 @@ pub fn pack(project: &Project) -> Blob {
 
 pub async fn unpack(file: &Blob) -> Result<Project> {
     let slice = |start: f64, size: f64| file.slice_with_f64_and_f64(start, start + size).map_err(js_error);
-    let head = text(&slice(0.0, MOST_INDEX_BYTES)?).await?;
+    let head = text(&slice(0.0, MAX_INDEX_BYTES)?).await?;
     let (index, mut position) = Index::read(&head, file.size())?;
     let mut next = |size: u64| {
         position += size as f64;

@@ -12,9 +12,9 @@ use super::{Blob, from_js, parse_json};
 
 const FORMAT_VERSION: u32 = 2;
 pub const MAGIC: &str = "kindling project\n";
-const MOST_MANIFEST_BYTES: u64 = 100_000_000;
+const MAX_MANIFEST_BYTES: u64 = 100_000_000;
 /// Of lists and objects within one another. Each takes room on the stack, of which a tab has little.
-const MOST_DEPTH: i32 = 64;
+const MAX_DEPTH: i32 = 64;
 /// Far more tables and results than anyone makes, and few enough to search through.
 const HIGHEST_ID: u32 = 100_000;
 /// Its name in storage, beside the keys of the blobs.
@@ -142,7 +142,7 @@ impl Index {
         let start = (MAGIC.len() + line.len() + 1) as f64;
         let index: Self = parse_json(line).and_then(from_js).map_err(damaged)?;
         let listed = index.blobs.iter().map(|(_, size)| *size as f64).sum::<f64>() + index.manifest as f64;
-        let whole = start + listed == size && index.manifest <= MOST_MANIFEST_BYTES;
+        let whole = start + listed == size && index.manifest <= MAX_MANIFEST_BYTES;
         ensure!(whole, "It is cut short or damaged. Export the project again.");
         Ok((index, start))
     }
@@ -150,7 +150,7 @@ impl Index {
 
 fn is_shallow(json: &str) -> bool {
     let (mut bytes, mut depth, mut in_text) = (json.bytes(), 0, false);
-    while depth <= MOST_DEPTH
+    while depth <= MAX_DEPTH
         && let Some(byte) = bytes.next()
     {
         match byte {
@@ -161,7 +161,7 @@ fn is_shallow(json: &str) -> bool {
             _ => {}
         }
     }
-    depth <= MOST_DEPTH
+    depth <= MAX_DEPTH
 }
 
 pub fn damaged(cause: Error) -> Error {

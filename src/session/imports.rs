@@ -16,7 +16,7 @@ use crate::route::Place;
 use crate::workers::{self, Model, Table};
 
 const MODEL_EXTENSION: &str = ".kindling";
-const MOST_TABLES_AT_ONCE: usize = 50;
+const MAX_TABLES_AT_ONCE: usize = 50;
 
 /// A table that is being read, or that could not be.
 #[derive(Clone)]
@@ -87,8 +87,8 @@ impl Session {
             let groups = workers::group_files(data.iter().map(|(name, _)| name.clone()).collect()).await?;
             ensure!(!groups.is_empty(), "There is nothing to read in that folder: it has only hidden files.");
             ensure!(
-                groups.len() <= MOST_TABLES_AT_ONCE,
-                "That is {}. Kindling opens at most {MOST_TABLES_AT_ONCE} at a time.",
+                groups.len() <= MAX_TABLES_AT_ONCE,
+                "That is {}. Kindling opens at most {MAX_TABLES_AT_ONCE} at a time.",
                 plural(groups.len(), "table")
             );
             for group in groups {

@@ -8,7 +8,7 @@ use kindling_recipe::read::{ColumnType, TableInfo};
 
 use super::slot::{LARGE_MEMORY_BYTES, Slot};
 
-const MOST_WORKERS: usize = 8;
+const MAX_WORKERS: usize = 8;
 /// What a run's workers may take in all. Each has its own copy of the data, so large tables get fewer workers.
 const RUN_MEMORY_BYTES: f64 = 1.2e9;
 /// A cell as a feature, and as much again for the learner.
@@ -52,5 +52,5 @@ pub(super) fn worker_count(task: Task, table: &TableInfo, table_bytes: f64) -> u
     let working_bytes =
         cells * WORKING_BYTES_A_CELL + text_bytes * TEXT_GROWTH + rows * f64::from(task.about().bytes_a_row);
     let affordable = RUN_MEMORY_BYTES / (table_bytes + working_bytes);
-    (window().navigator().hardware_concurrency() as usize).min(affordable as usize).clamp(1, MOST_WORKERS)
+    (window().navigator().hardware_concurrency() as usize).min(affordable as usize).clamp(1, MAX_WORKERS)
 }

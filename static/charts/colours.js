@@ -9,7 +9,7 @@ import { spell } from "./axes.js";
 /** @typedef {MapFigure["colours"]} Colours */
 
 const SHADES = 32;
-const MOST_IN_LEGEND = 24;
+const MAX_IN_LEGEND = 24;
 /** Of 255, for points that are written as pixels. */
 const OPACITY = 200;
 
@@ -46,7 +46,7 @@ export function legendOf(colours, range, theme) {
     const [low, high] = range.map((end) => element("span", "", spell({ label, scale: "linear" }, end)));
     return [element("b", "", label), low, ramp, high];
   }
-  const keys = groups.slice(0, MOST_IN_LEGEND).map((name, place) => {
+  const keys = groups.slice(0, MAX_IN_LEGEND).map((name, place) => {
     const key = element("span", "key", name);
     key.style.setProperty("--colour", groupColour(place, theme));
     return key;

@@ -8,9 +8,9 @@ import { axisOption, legendOption, placed, spell } from "./axes.js";
 
 /** A narrower chart has no legend, axis names or slider. */
 const NARROWEST_FULL = 300;
-/** At first the past is this many times as long as the forecast, and has at least `FEWEST_SHOWN` points. */
+/** At first the past is this many times as long as the forecast, and has at least `MIN_SHOWN` points. */
 const PAST_SHOWN = 2;
-const FEWEST_SHOWN = 48;
+const MIN_SHOWN = 48;
 
 /** @param {Plot} plot */
 export const isForecast = ({ series }) => series.some(({ mark }) => mark === "band");
@@ -63,7 +63,7 @@ export function forecastOption({ x, y, series }, theme, [width]) {
     return tooltip([spell(x, future.points[at][0]), `${future.name}: ${spell(y, future.points[at][1])}`, ...ranges]);
   };
 
-  const start = past.points.at(-Math.max(PAST_SHOWN * future.points.length, FEWEST_SHOWN));
+  const start = past.points.at(-Math.max(PAST_SHOWN * future.points.length, MIN_SHOWN));
   const overview = { lineStyle: { color: cool, width: 1, opacity: 0.7 }, areaStyle: { opacity: 0 } };
   const slider = isFull &&
     start && {

@@ -11,8 +11,8 @@ import { zoomButtons } from "./steering.js";
 
 /** @import { Figures } from "../figures/figures.js" */
 
-const MOST_LISTED = 30;
-const MOST_IN_LEGEND = 12;
+const MAX_LISTED = 30;
+const MAX_IN_LEGEND = 12;
 /** What can be shown. The single communities follow. */
 const [ALL, COMMUNITIES] = [0, 1];
 const FIRST_COMMUNITY = 2;
@@ -81,11 +81,11 @@ export class GraphView {
     const isMember = (/** @type {number} */ node) => layer.measures[0].values[node] === shown - FIRST_COMMUNITY;
     const nodes = shown < FIRST_COMMUNITY ? layer.all : layer.all.filter(isMember);
     const keys = legendOf(
-      { ...colour, groups: colour.groups.slice(0, MOST_IN_LEGEND), values: "" },
+      { ...colour, groups: colour.groups.slice(0, MAX_IN_LEGEND), values: "" },
       span(colour.values),
       theme,
     );
-    const more = colour.groups.length - MOST_IN_LEGEND;
+    const more = colour.groups.length - MAX_IN_LEGEND;
     if (shown === COMMUNITIES)
       this.legend.replaceChildren("Each circle is a community, and its area shows its size. Click one to open it.");
     else this.legend.replaceChildren(...keys, more > 0 ? `and ${more} more` : "");
@@ -152,7 +152,7 @@ export class GraphView {
 
   /** @param {[node: number, note: string][]} entries */
   list(entries) {
-    const items = entries.slice(0, MOST_LISTED).map(([node, note]) => {
+    const items = entries.slice(0, MAX_LISTED).map(([node, note]) => {
       const button = element("button", "link", isolated(this.nodes.names[node]));
       button.onclick = () => this.pick(node);
       return element("li", "", button, note !== "" && element("small", "", isolated(note)));

@@ -11,9 +11,9 @@ import { steeredCanvas, zoomButtons } from "./steering.js";
 
 const MARGIN = 0.04;
 const HOVER_PIXELS = 14;
-const MOST_NAMES = 160;
+const MAX_NAMES = 160;
 /** Up to here a point is a circle. Beyond, squares are written straight into the pixels, which is many times faster. */
-const MOST_CIRCLES = 6000;
+const MAX_CIRCLES = 6000;
 
 /** @param {Float32Array} values @returns {[number, number]} */
 function paddedSpan(values) {
@@ -133,7 +133,7 @@ export class PointMap {
     }
     const colour = (/** @type {number} */ at) => palette[colourAt(data.figure.colours, data.values[at], data.range)];
 
-    if (seen.length <= MOST_CIRCLES) {
+    if (seen.length <= MAX_CIRCLES) {
       const radius = seen.length > 1500 ? 2.2 : data.figure.names.length > 0 ? 2.6 : 3.4;
       context.globalAlpha = 0.7;
       for (const at of seen) {
@@ -195,8 +195,8 @@ export class PointMap {
       write(name, across(endX), down(endY) - 12);
     }
     context.font = `12px ${theme.font}`;
-    for (const at of seen.slice(0, figure.names.length > 0 ? MOST_NAMES * 8 : 0)) {
-      if (taken.length < MOST_NAMES && figure.names[at]) write(figure.names[at], across(x[at]), down(y[at]) - 5);
+    for (const at of seen.slice(0, figure.names.length > 0 ? MAX_NAMES * 8 : 0)) {
+      if (taken.length < MAX_NAMES && figure.names[at]) write(figure.names[at], across(x[at]), down(y[at]) - 5);
     }
   }
 

@@ -1,7 +1,7 @@
 // Fetches the file of a sample or a link.
 
 /** The most that the reader takes in a tab. */
-const MOST_BYTES = 1e9;
+const MAX_BYTES = 1e9;
 
 /** @param {URL} url */
 export const isElsewhere = (url) => url.origin !== location.origin;
@@ -32,7 +32,7 @@ export async function download(url, signal) {
   if (!response.ok) throw new Error(`${name} could not be fetched: ${url.host} answered ${response.status}.`);
 
   let size = 0;
-  const isTooLarge = () => Math.max(size, Number(response.headers.get("Content-Length"))) > MOST_BYTES;
+  const isTooLarge = () => Math.max(size, Number(response.headers.get("Content-Length"))) > MAX_BYTES;
   const limit = new TransformStream({
     transform(chunk, controller) {
       size += chunk.length;

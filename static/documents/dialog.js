@@ -6,7 +6,7 @@ import { Reader } from "./reader.js";
 
 /** @import { Document, Progress, Row } from "./documents.js" */
 
-const MOST_PROBLEMS_SHOWN = 50;
+const MAX_PROBLEMS_SHOWN = 50;
 const PREVIEW_LETTERS = 300;
 
 /** @param {number} count @param {string} noun */
@@ -121,7 +121,7 @@ export class DocumentsDialog {
 
   /** @param {Document[]} failed */
   problems(failed) {
-    const items = failed.slice(0, MOST_PROBLEMS_SHOWN).map((document) => {
+    const items = failed.slice(0, MAX_PROBLEMS_SHOWN).map((document) => {
       const words = element("p", { role: "alert" }, element("b", "", isolated(document.path)), ` ${document.problem}`);
       return element("li", "", words, document.isLocked && this.unlock(document));
     });

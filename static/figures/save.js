@@ -11,14 +11,14 @@ const KINDS_WITHOUT_TABLE = ["images"];
 /** Pixels of a PNG for each unit of the SVG: sharp in print and on a slide. */
 const SHARPNESS = 3;
 /** Browsers refuse a canvas with more pixels. */
-const MOST_PIXELS = 16e6;
+const MAX_PIXELS = 16e6;
 
 /** @param {Blob} svg @returns {Promise<Blob>} */
 async function rasterised(svg) {
   const picture = new Image();
   picture.src = `data:image/svg+xml,${encodeURIComponent(await svg.text())}`;
   await picture.decode();
-  const scale = Math.min(SHARPNESS, Math.sqrt(MOST_PIXELS / (picture.width * picture.height)));
+  const scale = Math.min(SHARPNESS, Math.sqrt(MAX_PIXELS / (picture.width * picture.height)));
   const canvas = new OffscreenCanvas(picture.width * scale, picture.height * scale);
   canvas.getContext("2d")?.drawImage(picture, 0, 0, canvas.width, canvas.height);
   return canvas.convertToBlob();

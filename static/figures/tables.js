@@ -6,7 +6,7 @@ import { number } from "./words.js";
 /** Cells longer than this wrap. */
 const LONG_CELL = 36;
 /** Past this many columns of a matrix, their names stand on end. */
-const MOST_LEVEL_NAMES = 6;
+const MAX_LEVEL_NAMES = 6;
 /** The darkest shade keeps the numbers readable. */
 const STRONGEST_SHADE = 62;
 const TONES = { plain: "", best: "best", muted: "soft" };
@@ -59,7 +59,7 @@ export function matrix({ row_title, column_title, rows, columns, values, signed 
   );
   const body = rows.map((name, at) => element("tr", "", heading("row", name), ...(values[at] ?? []).map(cell)));
   const drawn = element("table", { class: "matrix", "aria-label": title }, head, element("tbody", "", ...body));
-  const many = drawn.classList.toggle("small", columns.length > MOST_LEVEL_NAMES);
+  const many = drawn.classList.toggle("small", columns.length > MAX_LEVEL_NAMES);
   drawn.classList.toggle("on-end", many && columns.some((name) => name.length > 4));
   return scrolling(title, "", drawn);
 }

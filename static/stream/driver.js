@@ -11,7 +11,7 @@ const CHECKPOINT_MS = 2000;
 const CHECKPOINT_PATIENCE = 20;
 /** After a longer pause, as when the device slept, the stream does not try to catch up. */
 const LONGEST_TICK_MS = 2000;
-const MOST_RECOVERIES = 3;
+const MAX_RECOVERIES = 3;
 
 export class Driver {
   #host;
@@ -139,7 +139,7 @@ export class Driver {
   async #recover(cause) {
     if (this.#isClosed) return;
     try {
-      if (++this.#recoveries <= MOST_RECOVERIES) {
+      if (++this.#recoveries <= MAX_RECOVERIES) {
         await this.#open();
         return this.#screen.note(`The stream has gone on from the last checkpoint. ${cause}`);
       }
@@ -147,7 +147,7 @@ export class Driver {
       await this.#ask({ open: this.#catalogue }, { supplied: false, file: this.#checkpoint });
       await this.#ask("pause", { supplied: false });
     } catch (next) {
-      if (this.#recoveries <= MOST_RECOVERIES) return this.#recover(next);
+      if (this.#recoveries <= MAX_RECOVERIES) return this.#recover(next);
       if (this.#frame) this.#frame.playing = false;
     }
     if (this.#frame) this.#screen.show(this.#frame);

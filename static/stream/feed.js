@@ -1,8 +1,8 @@
 // Listens to a WebSocket or to server-sent events, and keeps the lines until the worker can take them.
 
 /** Past either of these, the oldest lines are dropped. */
-const MOST_WAITING = 100_000;
-const MOST_CHARACTERS = 50_000_000;
+const MAX_WAITING = 100_000;
+const MAX_CHARACTERS = 50_000_000;
 const FIRST_DELAY_MS = 500;
 const LONGEST_DELAY_MS = 30_000;
 
@@ -60,7 +60,7 @@ export class Feed {
       this.#lines.push(line);
       this.#characters += line.length;
     }
-    while (this.#lines.length > MOST_WAITING || this.#characters > MOST_CHARACTERS) {
+    while (this.#lines.length > MAX_WAITING || this.#characters > MAX_CHARACTERS) {
       this.#dropped += this.#remove(Math.ceil(this.#lines.length / 10)).length;
     }
   }
@@ -123,7 +123,7 @@ async function listenToEvents(address, { opened, received, signal }) {
   let rest = "";
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     const events = (rest + chunk.value).split(/\r?\n\r?\n/);
-    rest = events.pop()?.slice(-MOST_CHARACTERS) ?? "";
+    rest = events.pop()?.slice(-MAX_CHARACTERS) ?? "";
     for (const event of events) {
       const data = event.split(/\r?\n/).filter((line) => line.startsWith("data:"));
       if (data.length > 0) received(data.map((line) => line.slice("data:".length).trim()).join("\n"));

@@ -3,17 +3,17 @@
 import { csv, people } from "./data.js";
 import { expect, test } from "./fixtures.js";
 
-const MOST_TABS = 60;
+const MAX_TABS = 60;
 
 /** Presses Tab until it is reached, and checks that the focus can be seen at every stop on the way. */
 async function tabTo(page, target, key = "Tab") {
   await expect(target).toBeAttached();
-  for (let presses = 0; presses < MOST_TABS; presses++) {
+  for (let presses = 0; presses < MAX_TABS; presses++) {
     if (await target.evaluate((element) => element === document.activeElement)) return;
     await page.keyboard.press(key);
     await expectVisibleFocus(page);
   }
-  throw new Error(`${MOST_TABS} presses of ${key} did not reach ${target}`);
+  throw new Error(`${MAX_TABS} presses of ${key} did not reach ${target}`);
 }
 
 async function expectVisibleFocus(page) {

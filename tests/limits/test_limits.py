@@ -15,9 +15,9 @@ import pytest
 
 KINDLING = os.path.abspath(os.environ.get("KINDLING", "target/release/kindling"))
 MB = 1_000_000
-MOST_MEMORY = 2_500 * MB
+MAX_MEMORY = 2_500 * MB
 # Of the processor, so a busy machine fails nothing. The slowest case takes under a fifth of this.
-MOST_SECONDS = 60
+MAX_SECONDS = 60
 
 
 @pytest.fixture(autouse=True)
@@ -30,11 +30,11 @@ def folder(tmp_path, monkeypatch):
 
 def kindling(*arguments):
     def cap():
-        resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
-        resource.setrlimit(resource.RLIMIT_CPU, (MOST_SECONDS, MOST_SECONDS))
+        resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
+        resource.setrlimit(resource.RLIMIT_CPU, (MAX_SECONDS, MAX_SECONDS))
 
     output = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
-    return subprocess.run([KINDLING, *arguments], check=False, preexec_fn=cap, timeout=10 * MOST_SECONDS, **output)
+    return subprocess.run([KINDLING, *arguments], check=False, preexec_fn=cap, timeout=10 * MAX_SECONDS, **output)
 
 
 def write(name, content):

@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Past this many distinct spellings, they are forgotten before the next text.
-const MOST_WORDS: usize = 300_000;
+const MAX_WORDS: usize = 300_000;
 
 /// Keep one for many texts: it remembers each spelling, and reuses its room.
 pub struct Annotator {
@@ -66,7 +66,7 @@ impl Annotator {
 
     fn split(&mut self, text: &str) {
         let Self { english, vocabulary, tokens, sentences, .. } = self;
-        if vocabulary.words.len() > MOST_WORDS {
+        if vocabulary.words.len() > MAX_WORDS {
             *vocabulary = Vocabulary::new(&english.lexicon);
         }
         tokens.clear();

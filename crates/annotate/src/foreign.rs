@@ -5,9 +5,9 @@ use crate::spelling::{LONG_WORD, is_unknown};
 use crate::words::{Case, Phrase, Word};
 
 /// With fewer letters in unknown words, a text may be English with a slip or two.
-const FEWEST_UNKNOWN: usize = 14;
+const MIN_UNKNOWN: usize = 14;
 /// With more, slips alone do not explain them.
-const MOST_IN_SLIPS: usize = 200;
+const MAX_IN_SLIPS: usize = 200;
 
 pub(crate) fn is_foreign(text: Phrase, english: &English) -> bool {
     let words = || (0..text.len()).map(|at| text.word(at));
@@ -22,10 +22,10 @@ pub(crate) fn is_foreign(text: Phrase, english: &English) -> bool {
     let outweighs_english = |unknown: usize| {
         let is_grammar = |word: &Word| matches!(&*word.lower, "the" | "and" | "this" | "with" | "you" | "that" | "it");
         let known = || letters(&|word| word.entry.level > 0) * if words().any(is_grammar) { 4 } else { 1 };
-        unknown >= FEWEST_UNKNOWN && unknown > known()
+        unknown >= MIN_UNKNOWN && unknown > known()
     };
     let is_slip = |word: &Word| {
         word.case == Case::Lower && word.lower.len() >= LONG_WORD && is_unknown(word) && word.suggested(english).is_safe
     };
-    outweighs_english(unknown) && (unknown > MOST_IN_SLIPS || outweighs_english(unknown - letters(&is_slip)))
+    outweighs_english(unknown) && (unknown > MAX_IN_SLIPS || outweighs_english(unknown - letters(&is_slip)))
 }

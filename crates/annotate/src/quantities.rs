@@ -69,7 +69,7 @@ const ORDINALS: [&str; 20] = [
     "twentieth",
 ];
 /// More digits are a code, and would not survive as a number.
-const MOST_DIGITS: usize = 15;
+const MAX_DIGITS: usize = 15;
 
 /// How to read a text's dates.
 #[derive(Clone, Copy, Debug, Default)]
@@ -102,7 +102,7 @@ impl Cue {
         if lower.starts_with(|c: char| c.is_ascii_digit()) {
             let ordinal = ["st", "nd", "rd", "th"].iter().find_map(|ending| lower.strip_suffix(ending)?.parse().ok());
             let is_plain = lower.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b',' | b'.'))
-                && lower.bytes().filter(u8::is_ascii_digit).count() <= MOST_DIGITS;
+                && lower.bytes().filter(u8::is_ascii_digit).count() <= MAX_DIGITS;
             let digits = is_plain.then(|| lower.replace(',', "").parse().ok()).flatten();
             return ordinal.map(Self::Ordinal).or(digits.map(Self::Digits)).unwrap_or(Self::Other);
         }

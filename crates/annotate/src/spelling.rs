@@ -6,7 +6,7 @@ use crate::lexicon::{Entry, Lexicon};
 use crate::words::{Case, Word, capitalised};
 
 const LONGEST_WORD: usize = 24;
-const MOST_SUGGESTIONS: usize = 3;
+const MAX_SUGGESTIONS: usize = 3;
 /// What a wrong, missing or extra letter costs. The usual slips cost less.
 const EDIT: u8 = 10;
 const VOWEL: u8 = 8;
@@ -110,7 +110,7 @@ impl Speller {
             let is_name = lexicon.get(&other).level == 0 && !other.contains(' ');
             if word.case == Case::Capital || is_name { capitalised(&other) } else { other }
         };
-        Suggestions { words: found.into_iter().take(MOST_SUGGESTIONS).map(cased).collect(), is_safe }
+        Suggestions { words: found.into_iter().take(MAX_SUGGESTIONS).map(cased).collect(), is_safe }
     }
 }
 

@@ -14,8 +14,8 @@ use serde_json::{Value, json};
 use crate::progress::Bar;
 
 /// Each thread holds a fold's features, so memory sets a limit before the cores do.
-const MOST_THREADS_UNASKED: usize = 8;
-const MOST_THREADS: usize = 256;
+const MAX_THREADS_UNASKED: usize = 8;
+const MAX_THREADS: usize = 256;
 
 enum Event {
     Share(f64),
@@ -26,8 +26,8 @@ enum Event {
 /// Also gives each job's label and time. The threads are not joined, so that a failure ends the command without
 /// waiting for their jobs.
 pub fn drive(mut plan: Plan, study: &Study, threads: Option<NonZeroUsize>) -> Result<(Outcome, Vec<Value>)> {
-    let cores = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS_UNASKED);
-    let threads = threads.map_or(cores, usize::from).min(MOST_THREADS);
+    let cores = thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS_UNASKED);
+    let threads = threads.map_or(cores, usize::from).min(MAX_THREADS);
     let (offer, jobs) = mpsc::channel::<(u32, Vec<u8>)>();
     let (tell, events) = mpsc::channel();
     let jobs = Arc::new(Mutex::new(jobs));

@@ -16,7 +16,7 @@ mod terms;
 pub(crate) use ending::Feature;
 pub(crate) use pipeline::{Field, Pipeline, Training};
 pub use preview::{columns_before, preview};
-pub(crate) use reading::MOST_TERMS;
+pub(crate) use reading::MAX_TERMS;
 pub(crate) use steps::columns_used;
 
 #[cfg(test)]

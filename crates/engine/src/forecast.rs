@@ -34,8 +34,8 @@ use crate::{Outcome, Study};
 
 /// Up to this many series, each method is a job. Beyond, each job takes some series through all the methods.
 const FEW_SERIES: usize = 3;
-const MOST_JOBS: usize = 32;
-const MOST_FORECAST_ROWS: usize = 250_000;
+const MAX_JOBS: usize = 32;
+const MAX_FORECAST_ROWS: usize = 250_000;
 
 pub(crate) struct Forecasting {
     settings: ForecastSettings,
@@ -79,11 +79,11 @@ impl Analysis for Forecasting {
         let usual = histories.grid.usual_horizon().min(histories.longest() / 3);
         let (horizon, series) = (settings.horizon.map_or(usual, |steps| steps as usize), histories.all.len());
         ensure!(
-            horizon * series <= MOST_FORECAST_ROWS,
+            horizon * series <= MAX_FORECAST_ROWS,
             "{} series of {} each are too many: the limit is {} steps in all. Lower “Steps ahead”.",
             count(series),
             plural(horizon, "step"),
-            count(MOST_FORECAST_ROWS)
+            count(MAX_FORECAST_ROWS)
         );
         Ok(Self { settings, source, expected: study.expected(), histories, horizon })
     }
@@ -145,7 +145,7 @@ impl Forecasting {
 }
 
 fn batches(series: usize) -> Option<usize> {
-    (series > FEW_SERIES).then_some(series.min(MOST_JOBS))
+    (series > FEW_SERIES).then_some(series.min(MAX_JOBS))
 }
 
 /// The naive method is always tested, as the one to beat.

@@ -16,7 +16,7 @@ pub(crate) use self::ids::Ids;
 pub(crate) use self::listing::Listing;
 use crate::checks::sound;
 
-const MOST_FOUND: usize = 10;
+const MAX_FOUND: usize = 10;
 
 /// Ids with their names, by code.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -83,7 +83,7 @@ impl Items {
         let mut found: Vec<_> =
             (0..self.len() as u32).filter_map(|code| Some((distance(code)?, Reverse(count(code)), code))).collect();
         found.sort_unstable();
-        found.iter().take(MOST_FOUND).map(|&(.., code)| self.pick(code)).collect()
+        found.iter().take(MAX_FOUND).map(|&(.., code)| self.pick(code)).collect()
     }
 
     pub(crate) fn validate(&self) -> Result<()> {

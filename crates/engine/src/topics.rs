@@ -30,7 +30,7 @@ use crate::{Outcome, Study};
 
 /// The numbers of topics that may be tried.
 const CANDIDATES: [usize; 9] = [2, 3, 5, 8, 12, 16, 20, 30, 40];
-const MOST_TRIALS: usize = 8;
+const MAX_TRIALS: usize = 8;
 /// A trial has about this many words, taken evenly from the texts in runs of at most `TRIAL_RUN`.
 const TRIAL_WORDS: usize = 200_000;
 const TRIAL_RUN: usize = 2000;
@@ -164,7 +164,7 @@ fn sweeps(settings: &TopicSettings, words: usize) -> u32 {
 /// None if the number is given. Otherwise as many as the amount of text can fill: about 15 for 20 KB.
 fn candidates(settings: &TopicSettings, source: &Source) -> &'static [usize] {
     let fitting = CANDIDATES.iter().filter(|&&topics| topics * topics * 100 <= source.bytes).count().max(1);
-    if settings.k.is_some() { &[] } else { &CANDIDATES[fitting.saturating_sub(MOST_TRIALS)..fitting] }
+    if settings.k.is_some() { &[] } else { &CANDIDATES[fitting.saturating_sub(MAX_TRIALS)..fitting] }
 }
 
 fn trials(findings: &[Vec<Finding>]) -> Vec<Trial> {

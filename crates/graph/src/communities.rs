@@ -12,9 +12,9 @@ use crate::{Graph, Tally};
 
 /// Small graphs get more passes, up to the most, for about this many arcs in all.
 const PASS_ARCS: usize = 4_000_000;
-const MOST_PASSES: usize = 8;
+const MAX_PASSES: usize = 8;
 /// How often a node is looked at in one stage, on average. A graph without communities would take long to come to rest.
-const MOST_VISITS: usize = 12;
+const MAX_VISITS: usize = 12;
 
 /// The share of the ties that lie within communities, less the share that chance would put there.
 pub fn modularity(graph: &Graph, groups: &[u32]) -> f64 {
@@ -34,7 +34,7 @@ pub fn modularity(graph: &Graph, groups: &[u32]) -> f64 {
 /// Leiden (Traag, Waltman and van Eck, 2019), with a greedy refinement. Every community is connected.
 pub fn leiden(graph: &Graph, resolution: f64, seed: u64) -> Partition {
     let (mut random, mut groups) = (seeded(seed), graph.each().collect::<Vec<_>>());
-    for _ in 0..(PASS_ARCS / graph.arcs().max(1)).clamp(1, MOST_PASSES) {
+    for _ in 0..(PASS_ARCS / graph.arcs().max(1)).clamp(1, MAX_PASSES) {
         groups = leiden_pass(graph, groups, resolution, &mut random);
     }
     Partition::new(groups)
@@ -136,7 +136,7 @@ type Choose<'a> = &'a mut dyn FnMut(u32, u32, &mut Tally, &mut Random) -> u32;
 fn regroup(graph: &Graph, groups: &mut [u32], random: &mut Random, choose: Choose) {
     let mut queue = VecDeque::from(shuffled(graph, random));
     let (mut is_queued, mut tally) = (vec![true; groups.len()], Tally::new(groups.len()));
-    for _ in 0..MOST_VISITS * groups.len() {
+    for _ in 0..MAX_VISITS * groups.len() {
         let Some(node) = queue.pop_front() else { break };
         is_queued[node as usize] = false;
         graph.ties(node).for_each(|(other, strength)| tally.add(groups[other as usize], strength));

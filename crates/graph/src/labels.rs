@@ -9,7 +9,7 @@ use crate::{Graph, NONE};
 
 const SETTLED: f32 = 1e-4;
 /// Arcs times classes times sweeps, within `SWEEPS`.
-const MOST_WORK: f64 = 2e9;
+const MAX_WORK: f64 = 2e9;
 const SWEEPS: (usize, usize) = (10, 200);
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -31,7 +31,7 @@ pub fn spread(graph: &Graph, known: &[u32], classes: usize) -> Spread {
     // Going outward, the first sweep gives a share to every node that can have one.
     let others = graph.reach(labelled.clone()).0.split_off(labelled.len());
     let mut sums = vec![0.0; classes];
-    for _ in 0..((MOST_WORK / (graph.arcs() as f64 * classes as f64)) as usize).clamp(SWEEPS.0, SWEEPS.1) {
+    for _ in 0..((MAX_WORK / (graph.arcs() as f64 * classes as f64)) as usize).clamp(SWEEPS.0, SWEEPS.1) {
         let mut change = 0.0_f32;
         for &node in &others {
             sums.fill(0.0);

@@ -21,7 +21,7 @@ const COHESION: f32 = 0.06;
 const BETWEEN_COMMUNITIES: f64 = 0.2;
 const MOMENTUM: f32 = 0.6;
 /// Nodes times rounds, within `ROUNDS`.
-const MOST_WORK: usize = 600_000;
+const MAX_WORK: usize = 600_000;
 const ROUNDS: (usize, usize) = (100, 400);
 
 /// A place for each node of an undirected graph.
@@ -61,7 +61,7 @@ fn near(centre: Point, reach: f32, random: &mut Random) -> Point {
 
 /// No node moves further in a round than `stride`, which shrinks to nothing.
 fn relax(springs: &Graph, masses: &[f32], groups: &[u32], places: &mut [Point], stride: f32, watch: Watcher) {
-    let rounds = (MOST_WORK / places.len().max(1)).clamp(ROUNDS.0, ROUNDS.1);
+    let rounds = (MAX_WORK / places.len().max(1)).clamp(ROUNDS.0, ROUNDS.1);
     let (mut speeds, mut tree) = (vec![[0.0_f32; 2]; places.len()], Tree::default());
     for round in 0..rounds {
         watch(Progress::Share(round as f64 / rounds as f64));

@@ -13,10 +13,10 @@ pub type Scores = [f64; 3];
 
 /// How long a node's list is when hidden edges are looked for in it.
 pub const LISTED: usize = 10;
-const FEWEST_HIDDEN: usize = 5;
-const MOST_HIDDEN: usize = 5000;
+const MIN_HIDDEN: usize = 5;
+const MAX_HIDDEN: usize = 5000;
 /// In visits to a neighbour's neighbour.
-const MOST_WORK: usize = 60_000_000;
+const MAX_WORK: usize = 60_000_000;
 
 /// `rarity` is the sum over the shared neighbours.
 fn scores_from(graph: &Graph, [a, b]: [u32; 2], shared: f64, rarity: f64) -> Scores {
@@ -87,7 +87,7 @@ pub fn likeliest(graph: &Graph, method: usize, most: usize) -> (Vec<([u32; 2], S
     nodes.sort_by_key(|&node| std::cmp::Reverse(graph.degree(node)));
     let (mut best, mut floor, mut is_searched) = (Vec::new(), 0.0, vec![false; graph.nodes()]);
     let mut searched = 0;
-    while searched < nodes.len() && prospector.work < MOST_WORK {
+    while searched < nodes.len() && prospector.work < MAX_WORK {
         let node = nodes[searched];
         let found = prospector.prospects(node).into_iter();
         let new = found.filter(|(other, scores)| !is_searched[*other as usize] && scores[method] > floor);
@@ -116,11 +116,11 @@ impl Exam {
     /// Hides a tenth of the edges. `None` if there are too few of them, or hardly a pair without one.
     pub fn new(graph: &Graph, seed: u64) -> Option<Self> {
         let mut random = seeded(seed);
-        let hidden = random_edges(graph, (graph.edges() / 10).min(MOST_HIDDEN), &mut random);
+        let hidden = random_edges(graph, (graph.edges() / 10).min(MAX_HIDDEN), &mut random);
         let mut any = || random.random_range(graph.each());
         let pairs = (0..hidden.len() * 50).map(|_| [any(), any()]);
         let strangers: Vec<_> = pairs.filter(|&[a, b]| a != b && !graph.links(a, b)).take(hidden.len()).collect();
-        if strangers.len() < FEWEST_HIDDEN {
+        if strangers.len() < MIN_HIDDEN {
             return None;
         }
         let mut gone: Vec<_> = hidden.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
@@ -158,7 +158,7 @@ fn random_edges(graph: &Graph, count: usize, random: &mut Random) -> Vec<[u32; 2
 
 fn share_listed(graph: &Graph, hidden: &[[u32; 2]]) -> Scores {
     let (mut prospector, mut hits, mut tried) = (Prospector::new(graph), [0.0; 3], 0);
-    while tried < hidden.len() && prospector.work < MOST_WORK {
+    while tried < hidden.len() && prospector.work < MAX_WORK {
         let [node, wanted] = hidden[tried];
         let found = prospector.prospects(node);
         if let Some((_, own)) = found.iter().find(|(other, _)| *other == wanted) {

@@ -14,7 +14,7 @@ use crate::{Graph, NONE};
 /// Every node is a source while that takes about this many visits to an arc; past it, a sample takes `SAMPLED_WORK`.
 const EXACT_WORK: f64 = 4e9;
 const SAMPLED_WORK: f64 = 8e8;
-const FEWEST_SOURCES: usize = 32;
+const MIN_SOURCES: usize = 32;
 
 /// The nodes to search from: all of them, or a random sample if that is `wanted` or the graph is large.
 pub fn sources(graph: &Graph, wanted: Option<usize>, seed: u64) -> Vec<u32> {
@@ -23,7 +23,7 @@ pub fn sources(graph: &Graph, wanted: Option<usize>, seed: u64) -> Vec<u32> {
     let affordable = if nodes * each <= EXACT_WORK { nodes } else { SAMPLED_WORK / each };
     let mut sources: Vec<u32> = graph.each().collect();
     sources.shuffle(&mut seeded(seed));
-    sources.truncate(wanted.unwrap_or((affordable as usize).max(FEWEST_SOURCES)));
+    sources.truncate(wanted.unwrap_or((affordable as usize).max(MIN_SOURCES)));
     sources.sort_unstable();
     sources
 }

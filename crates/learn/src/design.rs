@@ -22,7 +22,7 @@ use crate::{ColumnKind, Rows};
 /// Terms are cut off here, so that sums of them stay finite in `f32`.
 const LARGEST_TERM: f64 = 1e9;
 /// The most weights that a model spends on words.
-const MOST_WORD_WEIGHTS: usize = 1 << 20;
+const MAX_WORD_WEIGHTS: usize = 1 << 20;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Design {
@@ -107,7 +107,7 @@ impl Design {
     /// `weights` has one above 0 for each row. The model will have `fan_out` weights for each term.
     pub(crate) fn fit(rows: Rows, weights: &[f64], fan_out: usize) -> Self {
         let profiles = Profile::of_first(rows.features().first_word(), rows, weights);
-        let words = Words::fit(rows, MOST_WORD_WEIGHTS / fan_out);
+        let words = Words::fit(rows, MAX_WORD_WEIGHTS / fan_out);
         Self { columns: profiles.into_iter().map(Encoding::new).collect(), words }
     }
 

@@ -22,14 +22,14 @@ use crate::{ColumnKind, Dataset, Round, Rows, Size};
 
 /// The weight, its average and the best average so far; its slope, and Adam's two means.
 const BYTES_PER_WEIGHT: u64 = 6 * 4;
-const MOST_PASSES: u32 = 200;
+const MAX_PASSES: u32 = 200;
 /// With fewer rows than this none can be spared to say when to stop, and there are `BLIND_PASSES`.
-const FEWEST_TO_SPLIT: usize = 15;
+const MIN_TO_SPLIT: usize = 15;
 const BLIND_PASSES: u32 = 60;
 /// Up to this many rows, those that were kept aside matter, so training is repeated with them.
 const FEW_ROWS: usize = 5_000;
 /// Patience lasts at least this many steps, since a pass through few rows changes little.
-const LEAST_PATIENCE: usize = 200;
+const MIN_PATIENCE: usize = 200;
 /// When training will stop cannot be known, so the progress bar is halfway after this many passes, and then slows.
 const HALFWAY_PASSES: f64 = 8.0;
 
@@ -55,7 +55,7 @@ impl Fit for NeuralNet {
         let mut curve = Curve { answer, rounds: Vec::new(), done: 0.0, watch };
 
         let is_small = data.len() <= FEW_ROWS;
-        let should_split = settings.passes.is_none() && data.len() >= FEWEST_TO_SPLIT;
+        let should_split = settings.passes.is_none() && data.len() >= MIN_TO_SPLIT;
         let split = should_split.then(|| data.folds(if is_small { 5 } else { 10 }, seed).pop()).flatten();
         let (network, passes) = match split {
             None => {
@@ -122,10 +122,10 @@ fn train_until_worse(
     end: f64,
     curve: &mut Curve,
 ) -> Result<(Network, u32)> {
-    let patience = patience.max(LEAST_PATIENCE.div_ceil(training.steps_in_pass()) as u32);
+    let patience = patience.max(MIN_PATIENCE.div_ceil(training.steps_in_pass()) as u32);
     let (mut best, mut least) = ((training.average.clone(), 1), f64::INFINITY);
     let (mut last_gain, mut to_beat) = (0, f64::INFINITY);
-    for pass in 1..=MOST_PASSES {
+    for pass in 1..=MAX_PASSES {
         let training_loss = training.pass(|done| {
             let passes = f64::from(pass - 1) + done;
             curve.advance(end * passes / (passes + HALFWAY_PASSES));

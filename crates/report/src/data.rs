@@ -10,7 +10,7 @@ use kindling_table::{Categories, Column, Table, date_text};
 
 use crate::svg::extent;
 
-const MOST_COLUMNS: usize = 30;
+const MAX_COLUMNS: usize = 30;
 const COMMONEST: usize = 3;
 
 pub(crate) fn summary(table: &Table, recipe: &Recipe) -> Block {
@@ -23,7 +23,7 @@ pub(crate) fn summary(table: &Table, recipe: &Recipe) -> Block {
             false => Tone::Plain,
         },
     };
-    let shown = table.columns().iter().enumerate().filter(|&(at, column)| at < MOST_COLUMNS || is_target(column));
+    let shown = table.columns().iter().enumerate().filter(|&(at, column)| at < MAX_COLUMNS || is_target(column));
     let rows: Vec<_> = shown.map(|(_, column)| row(column)).collect();
 
     let width = table.columns().len();

@@ -9,7 +9,7 @@ use kindling_table::date_text;
 
 use crate::svg::share_of;
 
-const MOST_TICKS: usize = 40;
+const MAX_TICKS: usize = 40;
 const HOUR: f64 = 3600.0;
 const DAY: f64 = 24.0 * HOUR;
 const MONTH: f64 = 30.44 * DAY;
@@ -93,7 +93,7 @@ fn round_step(rough: f64) -> f64 {
 
 fn multiples([low, high]: [f64; 2], step: f64) -> Vec<f64> {
     let first = (low / step - 1e-6).ceil();
-    (0..MOST_TICKS).map(|at| (first + at as f64) * step).take_while(|&value| value <= high + step * 1e-6).collect()
+    (0..MAX_TICKS).map(|at| (first + at as f64) * step).take_while(|&value| value <= high + step * 1e-6).collect()
 }
 
 /// With as many digits as tell it from the next tick.
@@ -139,7 +139,7 @@ fn months([low, high]: [f64; 2], rough: f64) -> Option<Ticks> {
         let seconds = Offset::UTC.to_timestamp(day.into()).ok()?.as_second() as f64;
         Some((seconds, if step < 12 { format!("{}-{:02}", day.year(), day.month()) } else { day.year().to_string() }))
     };
-    Some(days.take(MOST_TICKS).map_while(tick).filter(|(seconds, _)| (low..=high).contains(seconds)).collect())
+    Some(days.take(MAX_TICKS).map_while(tick).filter(|(seconds, _)| (low..=high).contains(seconds)).collect())
 }
 
 #[cfg(test)]

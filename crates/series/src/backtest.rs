@@ -8,20 +8,20 @@ use crate::numbers::{differences, mean, variance};
 use crate::seasons::Rhythm;
 
 /// What a method needs at the least, and two more to be tested on.
-pub const FEWEST_STEPS: usize = FEWEST_FITTED + 2;
-const FEWEST_FITTED: usize = 4;
-const MOST_ORIGINS: usize = 12;
+pub const MIN_STEPS: usize = MIN_FITTED + 2;
+const MIN_FITTED: usize = 4;
+const MAX_ORIGINS: usize = 12;
 /// A model is fitted again once the past has grown by this share. Until then it only follows the new values.
 const REFIT_GROWTH: f64 = 0.15;
 /// A series whose largest value is not this many times its smallest is much the same on either scale.
-const LEAST_LOG_RANGE: f64 = 1.5;
+const MIN_LOG_RANGE: f64 = 1.5;
 
 /// A step's hour, weekday, day of the month and day of the year.
 pub type Calendar = [f32; 4];
 
 /// A series, and what is asked of it.
 pub struct Exam<'a> {
-    /// At least [`FEWEST_STEPS`], all finite.
+    /// At least [`MIN_STEPS`], all finite.
     pub values: &'a [f64],
     /// The steps that had no value of their own, rising. They are not scored.
     pub filled: &'a [u32],
@@ -53,14 +53,14 @@ impl Exam<'_> {
         let steps = self.values.len();
         let two_rounds = self.rhythm.periods().into_iter().map(|period| 2 * period);
         let earliest = two_rounds.filter(|known| known + (self.horizon / 4).max(3) <= steps).max().unwrap_or(0);
-        let earliest = earliest.max(steps / 2).max(FEWEST_FITTED);
+        let earliest = earliest.max(steps / 2).max(MIN_FITTED);
         let ahead = self.horizon.min(((steps - earliest) * 2 / 3).max(1));
         let latest = steps - ahead;
-        let stride = (ahead / 2 + 1).max(steps / 100).min((latest - earliest).div_ceil(MOST_ORIGINS - 1)).max(1);
+        let stride = (ahead / 2 + 1).max(steps / 100).min((latest - earliest).div_ceil(MAX_ORIGINS - 1)).max(1);
         // A value that was filled in has seen the one after it, so no past ends with one.
-        let known = |origin: usize| (FEWEST_FITTED..=origin).rev().find(|end| !self.is_filled(end - 1));
+        let known = |origin: usize| (MIN_FITTED..=origin).rev().find(|end| !self.is_filled(end - 1));
         let mut origins: Vec<usize> =
-            (earliest..=latest).rev().step_by(stride).take(MOST_ORIGINS).filter_map(known).collect();
+            (earliest..=latest).rev().step_by(stride).take(MAX_ORIGINS).filter_map(known).collect();
         origins.dedup();
         origins.reverse();
         (origins, ahead)
@@ -77,7 +77,7 @@ impl Exam<'_> {
         }
         let logs = Transform::Log.of_all(self.values);
         let unrest = |values: &[f64]| variance(&differences(values, 1)).sqrt();
-        let may_help = high > LEAST_LOG_RANGE * low && unrest(&logs) * libm::exp(mean(&logs)) < unrest(self.values);
+        let may_help = high > MIN_LOG_RANGE * low && unrest(&logs) * libm::exp(mean(&logs)) < unrest(self.values);
         [Transform::None].into_iter().chain(may_help.then_some(Transform::Log)).collect()
     }
 

@@ -5,9 +5,9 @@ use std::f64::consts::TAU;
 use crate::numbers::{centred_mean, dot, mean, minus, variance};
 
 /// Older rounds say little of today's season.
-const MOST_ROUNDS: usize = 10;
+const MAX_ROUNDS: usize = 10;
 /// A wave is kept if its power is this many times what its changes from round to round would give by chance.
-const LEAST_CLARITY: f64 = 3.0;
+const MIN_CLARITY: f64 = 3.0;
 
 pub(crate) struct Harmonics {
     season: f64,
@@ -19,7 +19,7 @@ impl Harmonics {
     /// `shorter` is the next shorter season, or 1.
     pub(crate) fn fit(values: &[f64], season: f64, shorter: f64) -> Self {
         let period = season.round() as usize;
-        let rounds = (values.len() / period).min(MOST_ROUNDS);
+        let rounds = (values.len() / period).min(MAX_ROUNDS);
         let start = values.len() - rounds * period;
         let swings = minus(values, &centred_mean(values, period));
         // Fast waves would catch a shorter season that does not go evenly into this one.
@@ -35,7 +35,7 @@ impl Harmonics {
             let power = cosine * cosine + sine * sine;
             let noise = (variance(&cosines) + variance(&sines)) / (rounds - 1) as f64;
             let kept = 1.0 - noise / power;
-            (power > LEAST_CLARITY * noise).then_some((turns, kept * cosine, kept * sine))
+            (power > MIN_CLARITY * noise).then_some((turns, kept * cosine, kept * sine))
         };
         Self { season, waves: (1..=most as u32).map(f64::from).filter_map(wave).collect() }
     }

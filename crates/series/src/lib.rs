@@ -17,7 +17,7 @@ mod stl;
 mod tests;
 mod trees;
 
-pub use backtest::{Calendar, Exam, FEWEST_STEPS, Rescale, Trial};
+pub use backtest::{Calendar, Exam, MIN_STEPS, Rescale, Trial};
 pub use bands::Step;
 pub use gaps::fill;
 pub use outlook::{Outlook, Score};

@@ -10,8 +10,8 @@ use crate::numbers::{
 /// A week of minutes.
 const LONGEST_SEASON: f64 = 10_080.0;
 /// A season is tested in at most this many parts, each a mean, so that noise does not hide a slow one.
-const MOST_PHASES: usize = 24;
-const MOST_SEARCHED: usize = 2000;
+const MAX_PHASES: usize = 24;
+const MAX_SEARCHED: usize = 2000;
 
 /// Lengths in steps. They need not be whole: a year has 52.18 weeks.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -70,8 +70,8 @@ impl Rhythm {
 /// An F-test of the phases' means, stricter where neighbours are alike anyway, as in a random walk.
 fn repeats(values: &[f64], season: f64, rounding: f64) -> bool {
     let period = season.round() as usize;
-    let (swings, phases) = (minus(values, &centred_mean(values, period)), period.min(MOST_PHASES));
-    let width = if period > MOST_PHASES { season / phases as f64 } else { 1.0 };
+    let (swings, phases) = (minus(values, &centred_mean(values, period)), period.min(MAX_PHASES));
+    let width = if period > MAX_PHASES { season / phases as f64 } else { 1.0 };
     let edge = |part: usize| ((part as f64 * width).round() as usize).min(swings.len());
     let parts = (swings.len() as f64 / width).round() as usize;
     let means: Vec<f64> = (0..parts).map(|part| mean(&swings[edge(part)..edge(part + 1)])).collect();
@@ -91,7 +91,7 @@ fn peaks(alike: &[f64]) -> impl Iterator<Item = usize> + Clone {
 
 /// The first lag at which the changes are nearly as alike as at any.
 fn likeliest_season(values: &[f64]) -> Option<f64> {
-    let changes = differences(recent(values, MOST_SEARCHED), 1);
+    let changes = differences(recent(values, MAX_SEARCHED), 1);
     let alike = autocorrelation(&changes, changes.len() / 3 + 1);
     let highest = peaks(&alike).map(|lag| alike[lag]).fold(0.0, f64::max);
     let stands_out = highest > (3.0 / (changes.len() as f64).sqrt()).max(0.4);
@@ -100,7 +100,7 @@ fn likeliest_season(values: &[f64]) -> Option<f64> {
 
 /// A clear peak of the autocorrelation after a clear trough, at a length that the series has seen five times.
 fn cycle(values: &[f64], longest_season: f64, rounding: f64) -> Option<f64> {
-    let width = values.len().div_ceil(MOST_SEARCHED / 2).max(1);
+    let width = values.len().div_ceil(MAX_SEARCHED / 2).max(1);
     let coarse: Vec<f64> = values.chunks_exact(width).map(mean).collect();
     let swings = without_line(&coarse, line(&coarse));
     let alike = autocorrelation(&swings, swings.len() / 5 + 1);

@@ -8,7 +8,7 @@ use crate::arima::Arima;
 use crate::methods::Model;
 use crate::numbers::{autocorrelation, mean, minus, rolling_mean};
 use crate::smoothing::Smoothing;
-use crate::{Exam, FEWEST_STEPS, Outlook, Parts, Rhythm, Trial, fill};
+use crate::{Exam, MIN_STEPS, Outlook, Parts, Rhythm, Trial, fill};
 
 /// Nearly normal, with a variance of 1.
 fn noise(steps: usize, seed: u64) -> Vec<f64> {
@@ -169,7 +169,7 @@ fn awkward_series_get_finite_bands_in_order() {
         |_, noise| f64::from(noise > 1.5),
     ];
     for (place, shape) in shapes.into_iter().enumerate() {
-        for steps in (FEWEST_STEPS..12).chain([24, 25, 27, 90]) {
+        for steps in (MIN_STEPS..12).chain([24, 25, 27, 90]) {
             for likely in [&[][..], &[2.0], &[4.0, 12.0]] {
                 let outlook = outlook(&with_noise(steps, 1, shape), likely, 30);
                 let is_sound = |step: &[f64; 5]| step.is_sorted() && step.iter().all(|value| value.is_finite());

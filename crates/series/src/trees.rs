@@ -10,7 +10,7 @@ use crate::methods::{Model, Path};
 use crate::numbers::mean;
 use crate::seasons::Rhythm;
 
-const FEWEST_ROWS: usize = 30;
+const MIN_ROWS: usize = 30;
 const ROWS: (usize, usize) = (1000, 4000);
 const RECENT_LAGS: [usize; 4] = [1, 2, 3, 4];
 
@@ -71,7 +71,7 @@ impl<'a> Trees<'a> {
         let layout = Layout { window, periods, cycle: rhythm.cycle.map(|cycle| cycle as usize), calendar };
         let most = (4 * rhythm.longest_season()).clamp(ROWS.0, ROWS.1);
         let steps = values.len().saturating_sub(most).max(window)..values.len();
-        if steps.len() < FEWEST_ROWS {
+        if steps.len() < MIN_ROWS {
             return None;
         }
         let mut cells = Vec::new();

@@ -25,9 +25,9 @@ use crate::{ColumnBuilder, ITEMS, Table};
 
 const TEXT: &str = "text";
 const CHUNK: usize = 1 << 19;
-/// The dialect is found from at least this many lines, if they fit in [`MOST_START`] bytes.
-const FEWEST_LINES: usize = 20;
-const MOST_START: usize = 1 << 22;
+/// The dialect is found from at least this many lines, if they fit in [`MAX_START`] bytes.
+const MIN_LINES: usize = 20;
+const MAX_START: usize = 1 << 22;
 
 enum Rows<'a> {
     Table(Box<Grid<'a>>),
@@ -191,14 +191,14 @@ fn read_start(decoded: &mut Decoded<impl Read>, text: &mut String, options: &Rea
     if let Some(separator) = options.separator.filter(|separator| matches!(separator, '"' | '\n' | '\r')) {
         return Err(Error::unreadable(format!("The separator cannot be {separator:?}. Choose another.")));
     }
-    let wanted = FEWEST_LINES.saturating_add(options.header_row.unwrap_or_default() as usize);
+    let wanted = MIN_LINES.saturating_add(options.header_row.unwrap_or_default() as usize);
     let mut has_more = decoded.fill(text, CHUNK)?;
     if is_binary(text) {
         return Err(Error::unreadable(
             "It holds binary data, not text or a table that Kindling knows. Save it as CSV and try again.",
         ));
     }
-    while has_more && text.len() < MOST_START && text.matches(['\n', '\r']).nth(wanted).is_none() {
+    while has_more && text.len() < MAX_START && text.matches(['\n', '\r']).nth(wanted).is_none() {
         has_more = decoded.fill(text, CHUNK)?;
     }
     if !has_more && text.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c)) {

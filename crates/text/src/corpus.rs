@@ -6,7 +6,7 @@ use kindling_recipe::{Error, Result};
 use crate::words::Words;
 use crate::{Tokenizer, Vocabulary};
 
-const MOST_TOKENS: usize = if cfg!(target_pointer_width = "32") { 120_000_000 } else { 2_000_000_000 };
+const MAX_TOKENS: usize = if cfg!(target_pointer_width = "32") { 120_000_000 } else { 2_000_000_000 };
 
 /// Which words make up a vocabulary. By default, all.
 #[derive(Clone, Copy, Debug)]
@@ -76,8 +76,8 @@ impl Corpus {
                 tallies[id as usize].meet(document);
                 corpus.tokens.push(id);
             });
-            if corpus.tokens.len() > MOST_TOKENS {
-                let limit = count(MOST_TOKENS);
+            if corpus.tokens.len() > MAX_TOKENS {
+                let limit = count(MAX_TOKENS);
                 return Err(Error::too_large(format!("The texts have more than {limit} words. Use fewer rows.")));
             }
             corpus.ends.push(corpus.tokens.len() as u32);

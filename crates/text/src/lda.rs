@@ -19,7 +19,7 @@ pub use self::mixer::Mixer;
 use self::priors::Usage;
 use self::sampler::Sampler;
 
-const MOST_TOPICS: usize = 1000;
+const MAX_TOPICS: usize = 1000;
 /// A longer document is taken as several passages, so that even a single book has topics.
 const LONGEST_PASSAGE: usize = 500;
 /// The sweeps from one estimate of the priors and the loss to the next.
@@ -60,7 +60,7 @@ impl Lda {
     /// A document is the ids of its words, which are below `words`. The loss that the watcher gets is the mean
     /// surprise, in nats, of a word given all the others.
     pub fn fit(documents: &[&[u32]], words: usize, settings: &LdaSettings, watch: Watcher) -> Result<Self> {
-        ensure!((1..=MOST_TOPICS).contains(&settings.topics), "There must be from 1 to {MOST_TOPICS} topics.");
+        ensure!((1..=MAX_TOPICS).contains(&settings.topics), "There must be from 1 to {MAX_TOPICS} topics.");
         ensure!(documents.iter().any(|words| !words.is_empty()), "There are no words to find topics in.");
         let passages = || documents.iter().flat_map(|document| passages(document));
         let mut sampler = Sampler::new(passages(), words, settings);
@@ -88,7 +88,7 @@ impl Lda {
     /// Whether a loaded model is whole, and has this many words.
     pub fn is_sound(&self, words: usize) -> bool {
         let is_prior = |prior: &f32| (1e-6..=1e6).contains(prior);
-        (1..=MOST_TOPICS).contains(&self.topics())
+        (1..=MAX_TOPICS).contains(&self.topics())
             && self.alphas.iter().chain([&self.beta]).all(is_prior)
             && words > 0
             && self.starts.len() == words + 1

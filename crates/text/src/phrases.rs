@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use crate::lda::npmi;
 
 /// On the scale of normalised pointwise mutual information, where 1 is words that never part.
-const LEAST_BOND: f64 = 0.5;
-const LEAST_COUNT: u32 = 5;
+const MIN_BOND: f64 = 0.5;
+const MIN_COUNT: u32 = 5;
 
 /// A term is a word, or else a phrase. The phrases take the ids after the words': first the pairs, then the triples.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -52,7 +52,7 @@ impl Phrases {
         let bonded = |alike: &[u64]| {
             let (pair, count) = ([(alike[0] >> 32) as u32, alike[0] as u32], alike.len() as u32);
             let bond = || npmi([counts[pair[0] as usize], counts[pair[1] as usize], count], all);
-            (count >= min_count.max(LEAST_COUNT) && bond() >= LEAST_BOND).then_some(pair)
+            (count >= min_count.max(MIN_COUNT) && bond() >= MIN_BOND).then_some(pair)
         };
         neighbours.chunk_by(u64::eq).filter_map(bonded).collect()
     }

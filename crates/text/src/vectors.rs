@@ -28,7 +28,7 @@ use crate::{Corpus, Tokenizer, Vocabulary};
 /// The count that the commonest imported word is taken to have.
 const IMPORTED_COUNT: u32 = 1 << 28;
 /// Of fewer words, the mean is much of what they say.
-const FEWEST_TO_CENTRE: usize = 10;
+const MIN_TO_CENTRE: usize = 10;
 /// Spellings are compared only up to this length.
 const LONGEST_SPELLING: usize = 40;
 
@@ -57,7 +57,7 @@ impl Embedding {
         trainer.run(&corpus, watch);
         let Trainer { mut words, outputs, .. } = trainer;
         // DM reads the words as they are whenever it meets a new text.
-        if schedule.method != VectorMethod::Dm && vocabulary.len() >= FEWEST_TO_CENTRE {
+        if schedule.method != VectorMethod::Dm && vocabulary.len() >= MIN_TO_CENTRE {
             words.centre();
         }
         let outputs = schedule.learns_documents().then_some(outputs);

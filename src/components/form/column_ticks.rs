@@ -4,7 +4,7 @@ use kindling_recipe::read::ColumnInfo;
 use kindling_recipe::words::count;
 use leptos::prelude::*;
 
-const MOST_LISTED: usize = 200;
+const MAX_LISTED: usize = 200;
 const SEARCHABLE_FROM: usize = 9;
 
 /// Columns to tick. All and None act on every column that the search finds, listed or not.
@@ -38,7 +38,7 @@ pub fn ColumnTicks(
     };
     let unlisted = move || match found.read().len() {
         0 => Some("No column has that in its name.".into()),
-        n => (n > MOST_LISTED).then(|| format!("and {} more: search to find them", count(n - MOST_LISTED))),
+        n => (n > MAX_LISTED).then(|| format!("and {} more: search to find them", count(n - MAX_LISTED))),
     };
     view! {
         <div class="ticks" role="group" aria-label=label>
@@ -55,7 +55,7 @@ pub fn ColumnTicks(
             </div>
             <div class="tick-list">
                 <For
-                    each=move || found.get().into_iter().take(MOST_LISTED)
+                    each=move || found.get().into_iter().take(MAX_LISTED)
                     key=|column| (column.name.clone(), column.kind)
                     children=tick
                 />

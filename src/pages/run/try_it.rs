@@ -19,7 +19,7 @@ use crate::latest::Latest;
 
 /// A category with more values than this is typed, with suggestions.
 const LONGEST_LIST: usize = 20;
-const MOST_CLASSES_SHOWN: usize = 4;
+const MAX_CLASSES_SHOWN: usize = 4;
 
 pub type Row = BTreeMap<String, String>;
 
@@ -118,7 +118,7 @@ fn field(Input { name, kind, typical, choices, range }: Input, row: RwSignal<Row
 fn Answer(trial: Trial, with_reasons: bool) -> impl IntoView {
     let Trial { answer, mut probabilities, mut reasons, reasons_unit, passages, notes } = trial;
     let many_classes = probabilities.len() > 2;
-    probabilities.truncate(MOST_CLASSES_SHOWN);
+    probabilities.truncate(MAX_CLASSES_SHOWN);
     let bars = many_classes.then(|| Drawing::new("", "", "bars", &Bars { bars: probabilities, scale: Scale::Share }));
     let passages = (!passages.is_empty()).then(|| Drawing::new("", "", "passages", &passages));
     let blocks: Vec<_> = bars.into_iter().chain(passages).collect();

@@ -13,7 +13,7 @@ use crate::components::loaded;
 use crate::latest::Latest;
 use crate::session::OpenProject;
 
-const MOST_COLUMNS_LISTED: usize = 100;
+const MAX_COLUMNS_LISTED: usize = 100;
 
 #[component]
 pub fn Reference(project: OpenProject, names: Memo<Vec<(u32, String)>>) -> impl IntoView {
@@ -24,11 +24,11 @@ pub fn Reference(project: OpenProject, names: Memo<Vec<(u32, String)>>) -> impl 
             async move { table?.info().await }
         });
         let columns = |info: Arc<TableInfo>| {
-            let listed = info.columns.iter().take(MOST_COLUMNS_LISTED);
+            let listed = info.columns.iter().take(MAX_COLUMNS_LISTED);
             let unlisted = info
                 .columns
                 .len()
-                .checked_sub(MOST_COLUMNS_LISTED + 1)
+                .checked_sub(MAX_COLUMNS_LISTED + 1)
                 .map(|more| format!("and {}", plural(more + 1, "more column")));
             let listed = listed.map(|column| {
                 view! {

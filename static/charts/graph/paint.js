@@ -4,11 +4,11 @@ import { clamp } from "./layer.js";
 
 /** @import { Look, Places, View } from "./layer.js" */
 
-const MOST_ARROWS = 400;
-const MOST_NAMES = 60;
+const MAX_ARROWS = 400;
+const MAX_NAMES = 60;
 const LONGEST_NAME = 30;
 /** Links with words on them, when no node is picked. */
-const MOST_WORDED = 40;
+const MAX_WORDED = 40;
 
 export class Painter {
   /** The last colour of a line. Setting one takes longer than drawing a short line. */
@@ -43,7 +43,7 @@ export class Painter {
       if (look.isShown[from] && look.isShown[to] && (links.length < 2000 || this.sees(from) || this.sees(to)))
         shown.push(link);
     }
-    const [alpha, areFew] = [clamp(8 / Math.sqrt(shown.length), 0.07, 0.5), shown.length <= MOST_ARROWS];
+    const [alpha, areFew] = [clamp(8 / Math.sqrt(shown.length), 0.07, 0.5), shown.length <= MAX_ARROWS];
     for (const [done, link] of shown.entries()) {
       const [from, to] = [look.colours[links[2 * link]], look.colours[links[2 * link + 1]]];
       context.globalAlpha = Math.min(0.7, alpha * (widths.length > 0 ? 0.5 + 2 * widths[link] : 1));
@@ -92,7 +92,7 @@ export class Painter {
 
   /** A node with its links and neighbours. @param {number} node @param {{other: number, link: number}[]} around */
   neighbourhood(node, around) {
-    const [{ context, look }, areFew] = [this, around.length <= MOST_ARROWS];
+    const [{ context, look }, areFew] = [this, around.length <= MAX_ARROWS];
     context.globalAlpha = clamp(5 / Math.sqrt(around.length), 0.2, 0.7);
     for (const { other, link } of around) this.link(link, look.colours[other], areFew, areFew && look.layer.directed);
     context.globalAlpha = 1;
@@ -103,7 +103,7 @@ export class Painter {
   /** Names as many as have room, the earlier first. @param {number[]} nodes */
   names(nodes) {
     const [{ x, y, radii }, { layer, theme }] = [this.places, this.look];
-    const room = Math.min(MOST_NAMES, (this.view.width * this.view.height) / (nodes.length > 100 ? 22_000 : 4000));
+    const room = Math.min(MAX_NAMES, (this.view.width * this.view.height) / (nodes.length > 100 ? 22_000 : 4000));
     this.context.font = `500 12px ${theme.font}`;
     let named = 0;
     for (const node of nodes.filter((node) => this.sees(node)).slice(0, room * 3)) {
@@ -120,7 +120,7 @@ export class Painter {
   words(links) {
     const [{ x, y }, { layer, theme, isShown }] = [this.places, this.look];
     this.context.font = `11px ${theme.font}`;
-    for (const link of links ?? (layer.words.length <= MOST_WORDED ? layer.words.keys() : [])) {
+    for (const link of links ?? (layer.words.length <= MAX_WORDED ? layer.words.keys() : [])) {
       const [from, to] = [layer.links[2 * link], layer.links[2 * link + 1]];
       if (layer.words[link] && (links || (isShown[from] && isShown[to])))
         this.write(layer.words[link], (x[from] + x[to]) / 2, (y[from] + y[to]) / 2, theme.soft);

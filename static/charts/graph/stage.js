@@ -11,7 +11,7 @@ import { Painter } from "./paint.js";
 const BUDGET_MS = 9;
 const PICK_PIXELS = 10;
 const DRAG_PIXELS = 4;
-const MOST_MARKED = 500;
+const MAX_MARKED = 500;
 
 /** Sizes it to the view, which empties it. @param {HTMLCanvasElement} canvas @param {View} view @param {CanvasRenderingContext2DSettings} [settings] */
 function blank(canvas, { width, height }, settings) {
@@ -180,7 +180,7 @@ export class Stage {
     const [wide, high] = [old.width, old.height].map((side) => (side * view.scale) / old.scale);
     const left = (old.x - view.x) * view.scale + (view.width - wide) / 2;
     const top = (view.y - old.y) * view.scale + (view.height - high) / 2;
-    const marked = this.marked.slice(0, MOST_MARKED);
+    const marked = this.marked.slice(0, MAX_MARKED);
     context.globalAlpha = picked || marked.length > 0 ? 0.18 : 1;
     context.drawImage(picture.canvas, left, top, wide, high);
     context.globalAlpha = 1;

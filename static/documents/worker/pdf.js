@@ -3,16 +3,16 @@ import { getDocument, OPS, VerbosityLevel } from "pdfjs-dist/legacy/build/pdf.mj
 import "pdfjs-dist/legacy/build/pdf.worker.mjs";
 import { linesOf, prose } from "./prose.js";
 import { Refusal } from "./refusal.js";
-import { LONGEST_SIDE, MOST_PIXELS, readCanvas } from "./scan.js";
+import { LONGEST_SIDE, MAX_PIXELS, readCanvas } from "./scan.js";
 
 /** @import { PDFDocumentProxy, PDFPageProxy } from "pdfjs-dist" */
 /** @import { Job, Page, Progress } from "../documents.js" */
 
-const MOST_PAGES = 20_000;
+const MAX_PAGES = 20_000;
 /** A scanner's stamp or a page number is no text layer. */
-const FEWEST_LETTERS = 40;
+const MIN_LETTERS = 40;
 /** More shapes than this on a page without text may be letters that were turned into outlines. */
-const MOST_ORNAMENTS = 30;
+const MAX_ORNAMENTS = 30;
 const PICTURES = [
   OPS.paintImageXObject,
   OPS.paintImageMaskXObject,
@@ -62,7 +62,7 @@ export async function readPdf(bytes, { password, scans }, progress) {
     useWorkerFetch: true,
     isEvalSupported: false,
     disableFontFace: true,
-    maxImageSize: MOST_PIXELS,
+    maxImageSize: MAX_PIXELS,
     verbosity: VerbosityLevel.ERRORS,
     CanvasFactory,
     FilterFactory,
@@ -74,8 +74,8 @@ export async function readPdf(bytes, { password, scans }, progress) {
       throw hasMark ? damaged(error) : new Refusal("It is not a PDF, although its name ends like one.");
     });
     if (pdf.numPages === 0) throw new Refusal("It is empty: it has no pages.");
-    if (pdf.numPages > MOST_PAGES)
-      throw new Refusal(`It has more than ${MOST_PAGES.toLocaleString("en")} pages, the limit. Split it.`);
+    if (pdf.numPages > MAX_PAGES)
+      throw new Refusal(`It has more than ${MAX_PAGES.toLocaleString("en")} pages, the limit. Split it.`);
     return await (scans ? readScans(pdf, scans, progress) : readLayers(pdf, progress));
   } finally {
     await loading.destroy();
@@ -97,7 +97,7 @@ async function readLayers(pdf, progress) {
       const text = prose(linesOf((await page.getTextContent()).items.filter((item) => "str" in item)));
       // Looking decodes the pictures, which is slow, so one scanned page speaks for the other bare ones.
       /** @type {boolean} */
-      const isScan = text.length < FEWEST_LETTERS && (hasScans || (await showsPicture(page)));
+      const isScan = text.length < MIN_LETTERS && (hasScans || (await showsPicture(page)));
       hasScans ||= isScan;
       pages.push({ number, text, isScan });
       page.cleanup();
@@ -113,7 +113,7 @@ async function readLayers(pdf, progress) {
 async function showsPicture(page) {
   const { fnArray: steps } = await page.getOperatorList();
   const shapes = steps.filter((step) => step === OPS.constructPath);
-  return shapes.length > MOST_ORNAMENTS || steps.some((step) => PICTURES.includes(step));
+  return shapes.length > MAX_ORNAMENTS || steps.some((step) => PICTURES.includes(step));
 }
 
 /** @param {PDFDocumentProxy} pdf @param {number[]} numbers @param {Progress} progress */

@@ -1,10 +1,10 @@
 import { Refusal } from "./refusal.js";
-import { LONGEST_SIDE, MOST_PIXELS, readCanvas, readScan } from "./scan.js";
+import { LONGEST_SIDE, MAX_PIXELS, readCanvas, readScan } from "./scan.js";
 
 /** @import { Page, Progress } from "../documents.js" */
 
 /** The letters of a screenshot are too small for Tesseract, so a small picture is enlarged towards this side. */
-const [ENLARGED_SIDE, MOST_ENLARGEMENT] = [2400, 3];
+const [ENLARGED_SIDE, MAX_ENLARGEMENT] = [2400, 3];
 const [PNG, LITTLE_TIFF, BIG_TIFF] = [0x89504e47, 0x49492a00, 0x4d4d002a];
 const TIFF_ENTRY_BYTES = 12;
 
@@ -16,8 +16,8 @@ export async function readPicture(bytes, progress) {
   const view = new DataView(bytes.buffer);
   const mark = view.getUint32(0);
   if (mark === LITTLE_TIFF || mark === BIG_TIFF) return readTiff(view, mark === LITTLE_TIFF, progress);
-  if (mark === PNG && view.getUint32(16) * view.getUint32(20) > MOST_PIXELS)
-    throw new Refusal(`It has more than ${MOST_PIXELS / 1e6} million pixels, the limit. Make it smaller.`);
+  if (mark === PNG && view.getUint32(16) * view.getUint32(20) > MAX_PIXELS)
+    throw new Refusal(`It has more than ${MAX_PIXELS / 1e6} million pixels, the limit. Make it smaller.`);
   return [{ number: 1, text: await readCanvas(await drawn(bytes), progress), isScan: false }];
 }
 
@@ -27,7 +27,7 @@ async function drawn(bytes) {
   const side = Math.max(picture.width, picture.height);
   // A long screenshot may be as large as a page, whatever its shape.
   const most = LONGEST_SIDE / Math.sqrt(picture.width * picture.height);
-  const scale = Math.min(Math.max(1, ENLARGED_SIDE / side), MOST_ENLARGEMENT, most);
+  const scale = Math.min(Math.max(1, ENLARGED_SIDE / side), MAX_ENLARGEMENT, most);
   const canvas = new OffscreenCanvas(Math.ceil(picture.width * scale), Math.ceil(picture.height * scale));
   const context = /** @type {OffscreenCanvasRenderingContext2D} */ (
     canvas.getContext("2d", { willReadFrequently: true })

@@ -8,14 +8,14 @@ import { loaded, Refusal } from "./refusal.js";
 
 /** In pixels: an A4 page at 300 dots to the inch. More is slower and no better. */
 export const LONGEST_SIDE = 3508;
-export const MOST_PIXELS = 150e6;
+export const MAX_PIXELS = 150e6;
 const NEURAL_NET_ONLY = 1;
 const FIND_COLUMNS = "3";
 const UPRIGHT = 1;
 /** In radians. */
 const HARMLESS_TILT = 0.005;
 /** Of 100. Below it, what was found is a photograph's texture, or writing that lies on its side. */
-const LEAST_CONFIDENCE = 45;
+const MIN_CONFIDENCE = 45;
 /** Tesseract's count starts here, when it has found the lines. */
 const LAYOUT_PERCENT = 30;
 
@@ -61,7 +61,7 @@ export async function readScan(file, progress) {
   const tilt = api.GetGradient();
   if (Math.abs(tilt) > HARMLESS_TILT) api.SetImageFile(UPRIGHT, tilt);
   api.Recognize(null);
-  return api.MeanTextConf() < LEAST_CONFIDENCE ? "" : prose(api.GetUTF8Text());
+  return api.MeanTextConf() < MIN_CONFIDENCE ? "" : prose(api.GetUTF8Text());
 }
 
 /** Hands it over as a PGM, which is only a header and the grey pixels. @param {OffscreenCanvas} canvas @param {Progress} progress */

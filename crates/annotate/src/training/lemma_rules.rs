@@ -11,7 +11,7 @@ use crate::lexicon::Lexicon;
 use crate::words::lower;
 
 /// An ending's edit must hold for this many different words.
-const FEWEST_WORDS: u32 = 2;
+const MIN_WORDS: u32 = 2;
 const EDITS_AN_ENDING: usize = 3;
 
 /// Irregular forms that the treebank lacks or may lack, each with its lemma.
@@ -70,7 +70,7 @@ pub(super) fn learn(sentences: &[Gold], lexicon: &Lexicon) -> String {
     }
     let mut lines = String::new();
     for ((tag, ending), edits) in endings {
-        let mut edits: Vec<_> = edits.into_iter().filter(|&(_, words)| words >= FEWEST_WORDS).collect();
+        let mut edits: Vec<_> = edits.into_iter().filter(|&(_, words)| words >= MIN_WORDS).collect();
         edits.sort_by_key(|&(_, words)| Reverse(words));
         for ((cut, add), _) in edits.into_iter().take(EDITS_AN_ENDING) {
             let _ = writeln!(lines, "{tag}\t{ending}\t{cut}\t{add}");

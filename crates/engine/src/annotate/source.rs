@@ -16,7 +16,7 @@ use crate::cells::is_measured;
 use crate::columns::text_column;
 
 const IN_A_TAB: bool = cfg!(target_pointer_width = "32");
-const MOST_BYTES: usize = if IN_A_TAB { 80_000_000 } else { 1_000_000_000 };
+const MAX_BYTES: usize = if IN_A_TAB { 80_000_000 } else { 1_000_000_000 };
 /// The table of tokens is nine times the size of its texts, so it stops after this much of them.
 const LISTED_BYTES: usize = if IN_A_TAB { 15_000_000 } else { 300_000_000 };
 const LONGEST_TEXT: usize = 10_000_000;
@@ -61,9 +61,9 @@ impl Source {
             total += size + ROW_BYTES;
             listed_rows += usize::from(total <= LISTED_BYTES);
             ensure!(
-                total <= MOST_BYTES,
+                total <= MAX_BYTES,
                 "{name} has more than {} of text, which is the limit. Use its first {} rows, or fewer.",
-                bytes(MOST_BYTES as u64),
+                bytes(MAX_BYTES as u64),
                 count(row)
             );
         }

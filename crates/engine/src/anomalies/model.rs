@@ -22,7 +22,7 @@ use crate::unlabelled::{Encoder, Term};
 
 /// Scores have four decimals, so that a threshold means the same in the files as in the report.
 pub(super) const SCORE_STEPS: f64 = 10_000.0;
-const MOST_REASONS: usize = 3;
+const MAX_REASONS: usize = 3;
 /// A column is named if it does at least this share of what the strongest does.
 const WEAKEST_REASON: f64 = 0.33;
 
@@ -101,7 +101,7 @@ impl Explainer<'_> {
 
     /// The strongest of a row's shares, in words.
     pub(super) fn reasons(&self, shares: &[(usize, f64)], row: usize) -> String {
-        let strong = shares.iter().take(MOST_REASONS).filter(|(_, share)| *share >= WEAKEST_REASON * shares[0].1);
+        let strong = shares.iter().take(MAX_REASONS).filter(|(_, share)| *share >= WEAKEST_REASON * shares[0].1);
         let told = strong.map(|&(input, _)| self.model.norms[input].describe(self.columns[input], row));
         told.collect::<Vec<_>>().join("; ")
     }

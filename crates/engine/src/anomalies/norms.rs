@@ -10,7 +10,7 @@ use crate::cells::{Taker, Tally, every_row, sample};
 use crate::features::{Field, labels};
 use crate::model::summary::SAMPLE_ROWS;
 
-const MOST_LABELS: usize = 100;
+const MAX_LABELS: usize = 100;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -34,7 +34,7 @@ impl Norm {
                 tally.quantile(1, 20).zip(tally.quantile(19, 20)).map_or(Self::Free, |(a, b)| Self::Between(a, b))
             }
             ColumnType::Category => {
-                let commonest = labels::counted(column, &rows).into_iter().take(MOST_LABELS);
+                let commonest = labels::counted(column, &rows).into_iter().take(MAX_LABELS);
                 Self::Shares(commonest.map(|(label, count)| (label, count as f32 / rows.len() as f32)).collect())
             }
             ColumnType::Text | ColumnType::Id => Self::Free,

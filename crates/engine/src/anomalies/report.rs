@@ -19,9 +19,9 @@ use crate::Outcome;
 
 /// So many of the highest scores are explained, whether they are odd or not.
 const SHOWN_ROWS: usize = 15;
-const MOST_LISTED_ROWS: usize = 10_000;
-const MOST_LISTED_COLUMNS: usize = 100;
-const MOST_BARS: usize = 12;
+const MAX_LISTED_ROWS: usize = 10_000;
+const MAX_LISTED_COLUMNS: usize = 100;
+const MAX_BARS: usize = 12;
 const FEW_ROWS: usize = 20;
 
 pub(super) fn conclude(run: &Anomalies, Scored { forest, scores }: Scored) -> Result<Outcome> {
@@ -65,10 +65,10 @@ pub(super) fn conclude(run: &Anomalies, Scored { forest, scores }: Scored) -> Re
     }
 
     oddest.drain(odd..).for_each(|usual| reasons[usual as usize].clear());
-    oddest.truncate(MOST_LISTED_ROWS);
+    oddest.truncate(MAX_LISTED_ROWS);
     let mut outcome = Outcome::new(report);
     if odd > 0 {
-        let caption = format!("The odd rows with their cells, the oddest first, up to {}.", count(MOST_LISTED_ROWS));
+        let caption = format!("The odd rows with their cells, the oddest first, up to {}.", count(MAX_LISTED_ROWS));
         outcome = outcome.with_table(["odd_rows.csv", "List", &caption], &list(table, &oddest, &scores, &reasons)?)?;
     }
     let naming = [SCORES_FILE, "Scores", "Each row's score, from 0 to 1. Higher is odder."];
@@ -91,7 +91,7 @@ fn explain(run: &Anomalies, model: &Detector, oddest: &[u32]) -> Result<(Vec<Str
         reasons[row] = explainer.reasons(&shares, row);
     }
     bars.sort_by(|a, b| b.1.total_cmp(&a.1));
-    bars.truncate(MOST_BARS);
+    bars.truncate(MAX_BARS);
     let caption = format!("Each column's part in setting the {} apart.", plural(oddest.len(), "oddest row"));
     let figure = Figure::Bars(Bars { bars, scale: Scale::Share });
     Ok((reasons, Block::new("Columns that make rows odd", caption, figure).wide()))
@@ -161,6 +161,6 @@ fn list(table: &Table, oddest: &[u32], scores: &[f64], reasons: &[String]) -> Re
         }
         column
     };
-    let cells = table.columns().iter().take(MOST_LISTED_COLUMNS).map(|column| column.take(oddest));
+    let cells = table.columns().iter().take(MAX_LISTED_COLUMNS).map(|column| column.take(oddest));
     Table::new(own.into_iter().map(apart).chain(cells).collect())
 }

@@ -14,7 +14,7 @@ pub(super) const FIRST_TAB: &str = "Odd rows";
 pub(super) const SCORES_FILE: &str = "anomalies.csv";
 /// The slider and the histogram move in these parts of 1.
 const STEPS: f64 = 200.0;
-const MOST_BARS: usize = 6;
+const MAX_BARS: usize = 6;
 
 pub(super) fn declare(model: &Detector) -> Vec<Tool> {
     let [low, high] = ends(model).map(|steps| steps / STEPS);
@@ -93,7 +93,7 @@ fn row(model: &Detector, form: &Form, sources: Sources) -> Result<Answer> {
     };
     // Below a half, a row's paths are longer than average, and nothing sets it apart.
     if !shares.is_empty() && (score > 0.5 || model.is_odd(score)) {
-        let bars = shares.iter().take(MOST_BARS).map(|&(input, share)| (explainer.name(input), share)).collect();
+        let bars = shares.iter().take(MAX_BARS).map(|&(input, share)| (explainer.name(input), share)).collect();
         let figure = Figure::Bars(Bars { bars, scale: Scale::Share });
         answer.blocks.push(Block::new("What sets it apart", explainer.reasons(&shares, 0), figure));
     }

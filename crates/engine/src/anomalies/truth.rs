@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::cells::{distinct, every_row};
 use crate::features::labels;
 
-const MOST_LABELS: usize = 50;
+const MAX_LABELS: usize = 50;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Truth {
@@ -26,8 +26,8 @@ impl Truth {
             return Ok(None);
         };
         ensure!(
-            (2..=MOST_LABELS).contains(&distinct(column, MOST_LABELS + 1)),
-            "{} must have from 2 to {MOST_LABELS} different values to tell odd rows from usual ones. Choose another \
+            (2..=MAX_LABELS).contains(&distinct(column, MAX_LABELS + 1)),
+            "{} must have from 2 to {MAX_LABELS} different values to tell odd rows from usual ones. Choose another \
              column as “Known labels”, or none.",
             quoted(column.name())
         );

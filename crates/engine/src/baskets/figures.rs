@@ -9,9 +9,9 @@ use kindling_recipe::words::{count, percent, plural};
 use super::Listed;
 use crate::patterns::{place_of, times};
 
-const MOST_LINKS: usize = 45;
-const MOST_NODES: usize = 36;
-const MOST_DOTS: usize = 3000;
+const MAX_LINKS: usize = 45;
+const MAX_NODES: usize = 36;
+const MAX_DOTS: usize = 3000;
 /// A tree of up to this many nodes is drawn whole. Of a larger one, fewer are drawn.
 const SMALL_TREE: usize = 40;
 const TRUNK: usize = 22;
@@ -23,8 +23,7 @@ pub(super) fn network(listed: &Listed, rules: &[Rule]) -> Option<Block> {
     let (mut sides, mut links): (Vec<u32>, Vec<Link>) = Default::default();
     for rule in if pairs.len() >= 8 { &pairs } else { rules } {
         let ends = [rule.condition, rule.consequence];
-        if sides.len() + ends.iter().filter(|end| !sides.contains(end)).count() > MOST_NODES
-            || links.len() == MOST_LINKS
+        if sides.len() + ends.iter().filter(|end| !sides.contains(end)).count() > MAX_NODES || links.len() == MAX_LINKS
         {
             break;
         }
@@ -51,7 +50,7 @@ pub(super) fn network(listed: &Listed, rules: &[Rule]) -> Option<Block> {
 }
 
 pub(super) fn scatter(listed: &Listed) -> Option<Block> {
-    let drawn = listed.rules.iter().step_by(listed.rules.len().div_ceil(MOST_DOTS).max(1));
+    let drawn = listed.rules.iter().step_by(listed.rules.len().div_ceil(MAX_DOTS).max(1));
     let strengths: Vec<Strength> = drawn.map(|rule| rule.strength(listed.patterns)).collect();
     let bands = [("Lift below 2", 0.0..2.0), ("Lift 2 to 5", 2.0..5.0), ("Lift 5 or more", 5.0..f64::MAX)];
     let series = bands.map(|(name, lifts)| {

@@ -19,7 +19,7 @@ use crate::model::Usable;
 use crate::patterns::{Saved, join, text_column};
 
 /// For each row of a scored file.
-const MOST_OFFERS: usize = 5;
+const MAX_OFFERS: usize = 5;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct BasketModel {
@@ -126,7 +126,7 @@ impl Usable for BasketModel {
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
         let (scored, items) = (self.saved.read::<Lists>(table, "basket")?, &self.saved.items);
         let offers_for =
-            |basket: &[u32]| self.offers(basket.iter().map(|&item| scored.codes[item as usize]).collect(), MOST_OFFERS);
+            |basket: &[u32]| self.offers(basket.iter().map(|&item| scored.codes[item as usize]).collect(), MAX_OFFERS);
         let (offers, fallback): (Vec<_>, _) = (scored.records.all.iter().map(offers_for).collect(), offers_for(&[]));
         let rows: Vec<&[Rule]> = (0..table.rows())
             .map(|row| &scored.records.of_row(row).map_or(&fallback, |basket| &offers[basket])[..])

@@ -8,7 +8,7 @@ use kindling_recipe::words::{count, list, percent, plural, quoted};
 use super::{BasketAnalysis, Listed, figures};
 use crate::patterns::{metrics, rule_table, sections, share, share_bars, stat, times};
 
-const MOST_SHOWN: usize = 10;
+const MAX_SHOWN: usize = 10;
 
 pub(super) fn write(analysis: &BasketAnalysis, listed: &Listed, support: f64) -> Report {
     let (patterns, baskets, search) = (listed.patterns, &analysis.baskets.all, analysis.search());
@@ -48,7 +48,7 @@ pub(super) fn write(analysis: &BasketAnalysis, listed: &Listed, support: f64) ->
         ),
     ]);
     let strongest = (!telling.is_empty()).then(|| {
-        let table = rule_table(&telling[..telling.len().min(MOST_SHOWN)], patterns, "baskets", |set| listed.spelt(set));
+        let table = rule_table(&telling[..telling.len().min(MAX_SHOWN)], patterns, "baskets", |set| listed.spelt(set));
         Block::new("Strongest rules", "Those that hold in the most baskets beyond what chance would give.", table)
             .wide()
     });
@@ -81,6 +81,6 @@ pub(super) fn write(analysis: &BasketAnalysis, listed: &Listed, support: f64) ->
 
 fn best_sellers(listed: &Listed) -> Option<Block> {
     let items = listed.patterns.commonest_children(Patterns::EMPTY);
-    let bars = items.iter().take(MOST_SHOWN).map(|&item| (listed.spelt(item), listed.patterns.support(item)));
+    let bars = items.iter().take(MAX_SHOWN).map(|&item| (listed.spelt(item), listed.patterns.support(item)));
     (!items.is_empty()).then(|| Block::new("Best sellers", "The share of baskets that hold each.", share_bars(bars)))
 }

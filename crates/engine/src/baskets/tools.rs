@@ -12,7 +12,7 @@ use crate::patterns::{share_bars, times};
 
 const OFFER: &str = "offer";
 const BASKET: &str = "basket";
-const MOST_OFFERS: usize = 6;
+const MAX_OFFERS: usize = 6;
 
 pub(super) fn declare(model: &BasketModel) -> Vec<Tool> {
     let picks = Picks { start: model.example.clone(), ..Picks::default() };
@@ -32,7 +32,7 @@ pub(super) fn ask(model: &BasketModel, tool: &str, form: &Form) -> Result<Answer
 fn offer(model: &BasketModel, form: &Form) -> Answer {
     let (patterns, basket) = (&model.saved.patterns, model.saved.picked(form, BASKET));
     let is_empty = basket.is_empty();
-    let offers = model.offers(basket, MOST_OFFERS);
+    let offers = model.offers(basket, MAX_OFFERS);
     let name = |rule: Rule| model.saved.items.name(model.offered(rule)).to_owned();
     let reason = |rule: Rule| {
         let mut text = String::new();

@@ -8,15 +8,15 @@ use kindling_recipe::report::{Bars, Block, Figure, Heading, Images, Scale, TextT
 use kindling_recipe::words::{count, percent, plural};
 
 use super::choice::Separation;
-use super::model::MOST_SHOWN;
+use super::model::MAX_SHOWN;
 use super::profiles::Profiles;
 use super::{Grouper, steps};
 use crate::cells::{every_row, sample};
 
 const MAP_ROWS: usize = 20_000;
 /// The most groups that stand side by side as columns of a table.
-const MOST_COMPARED: usize = 12;
-const MOST_AVERAGES: usize = 25;
+const MAX_COMPARED: usize = 12;
+const MAX_AVERAGES: usize = 25;
 
 /// The columns at the places `numeric` are aligned to the right.
 pub(super) fn text_table(headings: &[&str], numeric: Range<usize>, rows: impl Iterator<Item = Vec<String>>) -> Figure {
@@ -32,7 +32,7 @@ pub(super) fn map(model: &Grouper, points: &Features, members: &[Membership]) ->
     let colours = model.colours(shown.iter().map(|&row| members[row as usize].group));
     let places = model.plane.place(&model.encoder, points.select(&shown));
     let mut map = model.plane.map(&model.encoder, &shown, &places, colours);
-    if model.groups.len() <= MOST_SHOWN {
+    if model.groups.len() <= MAX_SHOWN {
         map.landmarks = steps::landmarks(model, &model.steps[model.steps.len() - 1..]);
     }
     let dots = if shown.len() < points.rows() {
@@ -45,10 +45,10 @@ pub(super) fn map(model: &Grouper, points: &Features, members: &[Membership]) ->
 }
 
 pub(super) fn summary(model: &Grouper, sizes: &[usize]) -> Block {
-    let rows = model.groups.iter().zip(sizes).take(MOST_SHOWN).map(|(group, &rows)| {
+    let rows = model.groups.iter().zip(sizes).take(MAX_SHOWN).map(|(group, &rows)| {
         vec![group.name.clone(), count(rows), percent(rows as f64 / f64::from(model.rows)), group.description.clone()]
     });
-    let which = if sizes.len() > MOST_SHOWN { format!("The {MOST_SHOWN} largest. ") } else { String::new() };
+    let which = if sizes.len() > MAX_SHOWN { format!("The {MAX_SHOWN} largest. ") } else { String::new() };
     let figure = text_table(&["Group", "Rows", "Share", "What sets it apart"], 1..3, rows);
     Block::new("The groups", format!("{which}A number in brackets is the group's own average or share."), figure).wide()
 }
@@ -57,7 +57,7 @@ pub(super) fn separations(model: &Grouper, separation: &Separation) -> Block {
     let mut scores: Vec<_> = model.places.iter().zip(&separation.by_group).collect();
     scores.sort_by_key(|(place, _)| **place);
     let bar = |(&place, &score): (&u32, &Option<f64>)| Some((model.groups[place as usize].name.clone(), score?));
-    let bars = Bars { bars: scores.into_iter().take(MOST_SHOWN).filter_map(bar).collect(), scale: Scale::Linear };
+    let bars = Bars { bars: scores.into_iter().take(MAX_SHOWN).filter_map(bar).collect(), scale: Scale::Linear };
     Block::new(
         "How distinct",
         "Each group's silhouette: near 1 it stands alone, near 0 it blends in.",
@@ -66,7 +66,7 @@ pub(super) fn separations(model: &Grouper, separation: &Separation) -> Block {
 }
 
 pub(super) fn differences(model: &Grouper, profiles: &Profiles, sizes: &[usize]) -> Vec<Block> {
-    let shown = || model.groups.iter().enumerate().take(MOST_SHOWN);
+    let shown = || model.groups.iter().enumerate().take(MAX_SHOWN);
     let mut blocks = Vec::new();
     if let Some(picture) = model.encoder.picture() {
         let images = shown().map(|(at, group)| (group.name.clone(), model.encoder.draw(&profiles.averages(at))));
@@ -79,9 +79,9 @@ pub(super) fn differences(model: &Grouper, profiles: &Profiles, sizes: &[usize])
         let caption = "How far each group's average lies from that of all rows, in standard deviations.";
         blocks.push(Block::new("Against the average", caption, Figure::BarSets(sets)).wide());
     }
-    let traits = profiles.most_different(MOST_AVERAGES);
+    let traits = profiles.most_different(MAX_AVERAGES);
     if !traits.is_empty() {
-        let names = model.groups.iter().take(MOST_COMPARED).map(|group| group.name.as_str());
+        let names = model.groups.iter().take(MAX_COMPARED).map(|group| group.name.as_str());
         let headings: Vec<&str> = ["Column", "All rows"].into_iter().chain(names).collect();
         let lines = traits.into_iter().map(|own| profiles.line(own)[..headings.len()].to_vec());
         let caption = "Averages and shares, with the columns in which the groups differ most at the top.";
@@ -101,7 +101,7 @@ pub(super) fn tree(model: &Grouper, sizes: &[usize]) -> Option<Block> {
         let (moved, new) = nodes.pop()?;
         let (rows, node) = nodes.get_mut(parent as usize)?;
         *rows += moved;
-        let (label, children) = match cut < 2 * MOST_SHOWN {
+        let (label, children) = match cut < 2 * MAX_SHOWN {
             true => (format!("Cut {}", cut + 1), vec![std::mem::take(node), new]),
             false => ("Several groups".into(), Vec::new()),
         };

@@ -19,7 +19,7 @@ use crate::model::Usable;
 use crate::unlabelled::{Encoder, rounded};
 
 /// The most groups that a figure shows.
-pub(super) const MOST_SHOWN: usize = 30;
+pub(super) const MAX_SHOWN: usize = 30;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Grouper {
@@ -90,7 +90,7 @@ impl Grouper {
 
     pub(super) fn sizes_block(&self, sizes: &[usize]) -> Block {
         let bars =
-            self.groups.iter().zip(sizes).take(MOST_SHOWN).map(|(group, &rows)| (group.name.clone(), rows as f64));
+            self.groups.iter().zip(sizes).take(MAX_SHOWN).map(|(group, &rows)| (group.name.clone(), rows as f64));
         Block::new(
             "Sizes",
             "The rows in each group.",

@@ -16,9 +16,9 @@ const SLIGHT: f64 = 0.2;
 const MARKED: f64 = 0.8;
 /// Among thousands of words, some are this many standard errors above their average by chance alone.
 const LUCK: f64 = 4.0;
-const MOST_CLAUSES: usize = 3;
-const MOST_WORDS: usize = 6;
-const MOST_BARS: usize = 7;
+const MAX_CLAUSES: usize = 3;
+const MAX_WORDS: usize = 6;
+const MAX_BARS: usize = 7;
 
 /// Something that has an average: a number, or whether a category has one of its values.
 pub(super) struct Trait {
@@ -101,9 +101,9 @@ impl<'a> Profiles<'a> {
     /// "income well above average (82,000), status mostly “married”".
     pub(super) fn sentence(&self, group: usize) -> String {
         let (words, others): (Vec<&Trait>, Vec<&Trait>) = self.telling(group).partition(|own| own.is_word());
-        let clear = others.into_iter().filter(|own| own.effect(group).abs() >= SLIGHT).take(MOST_CLAUSES);
+        let clear = others.into_iter().filter(|own| own.effect(group).abs() >= SLIGHT).take(MAX_CLAUSES);
         let mut clauses: Vec<String> = clear.map(|own| self.clause(own, group)).collect();
-        let words: Vec<String> = words.into_iter().take(MOST_WORDS).map(|own| self.label(own)).collect();
+        let words: Vec<String> = words.into_iter().take(MAX_WORDS).map(|own| self.label(own)).collect();
         clauses.extend((!words.is_empty()).then(|| format!("words such as {}", words.join(", "))));
         let is_unspoken = |own: &Trait| own.kind == Kind::Silent && !self.features[own.feature].is_date_part();
         match clauses.is_empty() {
@@ -117,9 +117,9 @@ impl<'a> Profiles<'a> {
     /// The group's strongest differences from the average, in standard deviations.
     pub(super) fn bar_set(&self, group: usize, title: String, detail: String) -> BarSet {
         let (words, others): (Vec<&Trait>, Vec<&Trait>) = self.telling(group).partition(|own| own.is_word());
-        let room = MOST_BARS - words.len().min(MOST_BARS / 2);
+        let room = MAX_BARS - words.len().min(MAX_BARS / 2);
         let bar = |own: &Trait| (self.label(own), own.effect(group));
-        let mut bars: Vec<_> = others.into_iter().take(room).chain(words).take(MOST_BARS).map(bar).collect();
+        let mut bars: Vec<_> = others.into_iter().take(room).chain(words).take(MAX_BARS).map(bar).collect();
         bars.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
         BarSet { title, detail, bars: Bars { bars, scale: Scale::Linear } }
     }

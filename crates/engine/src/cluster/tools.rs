@@ -6,7 +6,7 @@ use kindling_recipe::tools::{Answer, Control, Field, Form, Steps, Tool};
 use kindling_recipe::words::{percent, plural};
 use serde_json::json;
 
-use super::model::MOST_SHOWN;
+use super::model::MAX_SHOWN;
 use super::{Grouper, check_names, name_of, steps};
 use crate::Sources;
 use crate::model::no_tool;
@@ -14,7 +14,7 @@ use crate::model::no_tool;
 pub(super) const NAMES_TAB: &str = "Names";
 pub(super) const STEPS_TAB: &str = "Step by step";
 pub(super) const NUMBER_TAB: &str = "How many";
-const MOST_BARS: usize = 8;
+const MAX_BARS: usize = 8;
 
 pub(super) fn declare(model: &Grouper) -> Vec<Tool> {
     let in_tab = |tab: &str, [key, title, help]: [&str; 3], fields| Tool {
@@ -28,7 +28,7 @@ pub(super) fn declare(model: &Grouper) -> Vec<Tool> {
     let slider = |low, high, plays| Control::Slider { range: Steps { low, high, step: 1.0 }, plays };
     let line =
         |place: usize| Field::new(place.to_string(), name_of(&[], place), Control::Line, &model.groups[place].name);
-    let lines = (0..model.groups.len().min(MOST_SHOWN)).map(line).collect();
+    let lines = (0..model.groups.len().min(MAX_SHOWN)).map(line).collect();
     let step = Field::new("step", "Step", slider(0.0, (model.steps.len() - 1).max(1) as f64, true), "0");
     let watching =
         ["steps", "Watch the centres move", "Play, or go a step at a time, to see how the groups were found."];
@@ -66,7 +66,7 @@ fn try_row(model: &Grouper, form: &Form, sources: Sources) -> Result<Answer> {
         let mut bars: Vec<_> =
             (0..).map(|found| model.group(found).name.clone()).take(values.len()).zip(values).collect();
         bars.sort_by(|a, b| (sign * a.1).total_cmp(&(sign * b.1)));
-        bars.truncate(MOST_BARS);
+        bars.truncate(MAX_BARS);
         Figure::Bars(Bars { bars, scale })
     };
     let (headline, block) = match model.clustering.chances(point.row(0)) {
@@ -93,7 +93,7 @@ fn rename(model: &Grouper, form: &Form) -> Result<Answer> {
     let rows = names
         .iter()
         .zip(&model.groups)
-        .take(MOST_SHOWN)
+        .take(MAX_SHOWN)
         .map(|(name, group)| vec![name.clone(), group.description.clone()]);
     let figure = super::figures::text_table(&["Name", "What sets it apart"], 0..0, rows);
     let remedy = changed.then(|| amend("Use these names".into(), [("names", json!(names))]));

@@ -10,11 +10,11 @@ use kindling_table::{Column, Table};
 
 use super::Grouper;
 use super::figures::text_table;
-use super::model::MOST_SHOWN;
+use super::model::MAX_SHOWN;
 use crate::model::picture::pixels;
 
-const MOST_EACH: usize = 5;
-const MOST_COLUMNS: usize = 8;
+const MAX_EACH: usize = 5;
+const MAX_COLUMNS: usize = 8;
 const LONGEST_CELL: usize = 160;
 
 pub(super) fn block(model: &Grouper, table: &Table, points: &Features, members: &[Membership]) -> Block {
@@ -31,8 +31,8 @@ pub(super) fn block(model: &Grouper, table: &Table, points: &Features, members: 
         // Numbers that are not negative sort as their bits do.
         by_group[model.places[member.group as usize] as usize].push((is_hollow(row), member.square.to_bits(), row));
     }
-    let each = (MOST_SHOWN / model.groups.len()).clamp(1, MOST_EACH);
-    let typical = by_group.into_iter().zip(&model.groups).take(MOST_SHOWN).flat_map(|(mut rows, group)| {
+    let each = (MAX_SHOWN / model.groups.len()).clamp(1, MAX_EACH);
+    let typical = by_group.into_iter().zip(&model.groups).take(MAX_SHOWN).flat_map(|(mut rows, group)| {
         rows.sort_unstable();
         rows.into_iter().take(each).map(|(.., row)| (&group.name, row))
     });
@@ -45,7 +45,7 @@ pub(super) fn block(model: &Grouper, table: &Table, points: &Features, members: 
         None => {
             // A column that was not used, such as a name or a known class, often says the most.
             let columns: Vec<&Column> =
-                others.into_iter().take(2).chain(inputs.iter().copied()).take(MOST_COLUMNS).collect();
+                others.into_iter().take(2).chain(inputs.iter().copied()).take(MAX_COLUMNS).collect();
             let headings: Vec<&str> = ["Group", "Row"].into_iter().chain(columns.iter().map(|c| c.name())).collect();
             let line = |(name, row): (&String, usize)| {
                 let cells = columns.iter().map(|column| shortened(&column.text(row).unwrap_or_default()));

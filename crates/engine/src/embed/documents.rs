@@ -13,7 +13,7 @@ use super::WordVectors;
 use super::tools::Reply;
 use crate::model::Sources;
 
-const MOST_SHOWN: usize = 8;
+const MAX_SHOWN: usize = 8;
 const SHOWN_BYTES: usize = 500;
 /// The commonest words say little, and are not marked.
 const COMMON_WORDS: u32 = 100;
@@ -56,7 +56,7 @@ impl WordVectors {
             Passage { title, pieces: mark(&shown, spans.into_iter().filter(|_| Some(row) != own)) }
         };
         let others = cosines(vectors, &vector).filter(|&(row, cosine)| Some(row as usize) != own && cosine != 0.0);
-        let found = highest(others, MOST_SHOWN).into_iter().map(|(row, cosine)| {
+        let found = highest(others, MAX_SHOWN).into_iter().map(|(row, cosine)| {
             passage(format!("Row {}: likeness {cosine:.2}", count(row as usize + 1)), row as usize)
         });
         let first = own.map(|row| passage(format!("Row {}: the one that you chose", count(row + 1)), row));

@@ -9,7 +9,7 @@ use kindling_text::vectors::{Embedding, cosine, flatten, highest};
 use kindling_text::{Tokenizer, languages};
 use serde::{Deserialize, Serialize};
 
-const MOST_MAPPED: usize = 1000;
+const MAX_MAPPED: usize = 1000;
 /// The commonest words tell the language.
 const WORDS_TO_TELL: usize = 100;
 /// So many words near a searched one are coloured, and about so many are in view.
@@ -33,9 +33,9 @@ impl WordMap {
         let telling = telling.letters_only().with_lengths(3..=30);
         let all = 0..vocabulary.len() as u32;
         let is_telling = |&word: &u32| !telling.words(vocabulary.word(word)).is_empty();
-        let mut words: Vec<u32> = all.clone().filter(is_telling).take(MOST_MAPPED).collect();
+        let mut words: Vec<u32> = all.clone().filter(is_telling).take(MAX_MAPPED).collect();
         if words.len() < COLOURED {
-            words = all.take(MOST_MAPPED).collect();
+            words = all.take(MAX_MAPPED).collect();
         }
         let vectors: Vec<_> = words.iter().map(|&word| embedding.vector(word)).collect();
         Self { places: flatten(&vectors, seed), words }

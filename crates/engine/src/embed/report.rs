@@ -18,7 +18,7 @@ pub(super) const DOCUMENTS_TAB: &str = "Documents";
 pub(super) const DOCUMENTS: &str = "documents.csv";
 
 /// The most numbers that the documents' vectors may have in all.
-const MOST_CELLS: usize = 10_000_000;
+const MAX_CELLS: usize = 10_000_000;
 /// With fewer words of text, many neighbours are chance.
 const LITTLE_TEXT: u64 = 100_000;
 
@@ -41,7 +41,7 @@ pub(super) fn outcome(model: WordVectors, run: &Run, watch: Watcher) -> Result<O
         outcome = outcome.with_file(["vectors.txt", "Word vectors", caption], embedding.to_text().into_bytes());
     }
     if let Some(text) = run.text {
-        let rows = text.len().min(MOST_CELLS / embedding.dimensions());
+        let rows = text.len().min(MAX_CELLS / embedding.dimensions());
         let (vectors, warning) = model.vectors_of(text, rows, watch)?;
         outcome.report.warnings.extend(warning);
         let naming = [DOCUMENTS, DOCUMENTS_TAB, "Each row's vector, to predict from or to find groups by."];

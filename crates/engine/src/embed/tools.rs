@@ -10,9 +10,9 @@ use super::WordVectors;
 use super::report::{DOCUMENTS, DOCUMENTS_TAB, MAP_TAB, WORDS_TAB};
 use crate::model::{Sources, no_tool};
 
-const MOST_SHOWN: usize = 10;
+const MAX_SHOWN: usize = 10;
 /// Of the words in a sum or a list. Any further ones are passed over.
-const MOST_TERMS: usize = 30;
+const MAX_TERMS: usize = 30;
 /// The examples come from among this many of the commonest words.
 const EXAMPLES: usize = 100;
 
@@ -138,7 +138,7 @@ impl WordVectors {
     }
 
     fn nearest(&self, terms: &[(u32, f32)]) -> Answer {
-        let nearest = self.embedding.nearest(terms, MOST_SHOWN);
+        let nearest = self.embedding.nearest(terms, MAX_SHOWN);
         let block = Block::new("Likeness", "1 is the same, and 0 is unrelated.", Figure::Bars(self.bars(&nearest)));
         let headline = nearest.first().map_or("", |first| self.spelling(first.0)).into();
         Answer { headline, blocks: vec![block], ..Answer::default() }
@@ -146,10 +146,10 @@ impl WordVectors {
 
     fn sum(&self, typed: &str) -> Reply {
         let (mut terms, mut sign) = (Vec::new(), 1.0);
-        for part in typed.replace(['−', '–'], "-").split_whitespace().take(2 * MOST_TERMS) {
+        for part in typed.replace(['−', '–'], "-").split_whitespace().take(2 * MAX_TERMS) {
             // A known word may hold a hyphen.
             let is_whole = part.len() > 1 && self.embedding.vocabulary().id(part).is_some();
-            for piece in part.split_inclusive(|mark| !is_whole && ['+', '-'].contains(&mark)).take(MOST_TERMS) {
+            for piece in part.split_inclusive(|mark| !is_whole && ['+', '-'].contains(&mark)).take(MAX_TERMS) {
                 let word = if is_whole { piece } else { piece.trim_end_matches(['+', '-']) };
                 if !word.is_empty() {
                     terms.push((self.word(word)?, sign));
@@ -165,7 +165,7 @@ impl WordVectors {
 
     fn odd_one_out(&self, typed: &str) -> Reply {
         let mut words = Vec::new();
-        for typed in typed.split([',', ';', ' ', '，', '、']).filter(|word| !word.is_empty()).take(MOST_TERMS) {
+        for typed in typed.split([',', ';', ' ', '，', '、']).filter(|word| !word.is_empty()).take(MAX_TERMS) {
             words.extend(Some(self.word(typed)?).filter(|word| !words.contains(word)));
         }
         if words.len() < 3 {

@@ -8,7 +8,7 @@ use ndarray::ArrayView2;
 use super::{Classes, Metric};
 
 const CURVE_POINTS: usize = 200;
-const MOST_CURVES: usize = 10;
+const MAX_CURVES: usize = 10;
 const LARGEST_MATRIX: usize = 30;
 
 /// The classes that get a curve: the positive one of two, or the commonest of many.
@@ -18,7 +18,7 @@ fn rankings<'a>(
     weights: Weights,
     probabilities: ArrayView2<f64>,
 ) -> Vec<(&'a str, Ranking)> {
-    let drawn = classes.binary().map_or_else(|| commonest(classes, labels, MOST_CURVES), |positive| vec![positive]);
+    let drawn = classes.binary().map_or_else(|| commonest(classes, labels, MAX_CURVES), |positive| vec![positive]);
     let rank = |class: usize| (&*classes.names[class], Ranking::of_class(labels, probabilities, class as u32, weights));
     drawn.into_iter().map(rank).filter(|(_, ranking)| ranking.auc().is_some()).collect()
 }

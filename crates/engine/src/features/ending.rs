@@ -11,11 +11,11 @@ use super::labels;
 use crate::cells::{sample, stored};
 
 /// The most levels that a category keeps to themselves. Rarer labels share one more.
-const MOST_LEVELS: usize = 250;
+const MAX_LEVELS: usize = 250;
 /// With more labels than this, those that have a single row are pooled too.
 const FEW_LEVELS: usize = 32;
 /// The most pooled labels that a model remembers. Still rarer ones count as unseen.
-const MOST_POOLED: usize = 10_000;
+const MAX_POOLED: usize = 10_000;
 const POOLED_NAME: &str = "(a rare value)";
 
 /// Cells are held within this size, so that their squares fit `f32`.
@@ -196,8 +196,8 @@ impl Encoding {
     fn for_labels(column: &Column, rows: &[u32]) -> Option<Self> {
         let counted = labels::counted(column, rows);
         let fewest_rows = if counted.len() > FEW_LEVELS { 2 } else { 1 };
-        let own = counted.iter().take(MOST_LEVELS).take_while(|&&(_, rows)| rows >= fewest_rows).count();
-        let mut levels: Vec<String> = counted.into_iter().take(own + MOST_POOLED).map(|(label, _)| label).collect();
+        let own = counted.iter().take(MAX_LEVELS).take_while(|&&(_, rows)| rows >= fewest_rows).count();
+        let mut levels: Vec<String> = counted.into_iter().take(own + MAX_POOLED).map(|(label, _)| label).collect();
         (!levels.is_empty()).then(|| Self::Category { pooled: levels.split_off(own), levels })
     }
 }

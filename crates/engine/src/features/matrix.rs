@@ -15,7 +15,7 @@ use crate::checks::check_memory;
 /// Features that are written together, so that each row's cache line is filled in one visit.
 const BAND: usize = 16;
 /// The most cells that room is made for on a guess.
-const MOST_RESERVED: u64 = 50_000_000;
+const MAX_RESERVED: u64 = 50_000_000;
 
 /// The rows of all the frames, which are `rows` in all.
 pub(super) fn dense<'a>(
@@ -55,7 +55,7 @@ pub(super) fn with_terms<'a>(
     frames: impl IntoIterator<Item = Result<Frame<'a>>>,
     expected: u64,
 ) -> Result<Features> {
-    let mut cells = no_rows(expected.min(MOST_RESERVED) as usize);
+    let mut cells = no_rows(expected.min(MAX_RESERVED) as usize);
     for frame in frames {
         let (frame, mut others) = (frame?, no_rows(0));
         append_sparse(features, &frame, &mut others)?;

@@ -21,7 +21,7 @@ use super::Field;
 use crate::cells::is_measured;
 use crate::checks::{check_memory, sound};
 
-const MOST_COLUMNS: usize = 1000;
+const MAX_COLUMNS: usize = 1000;
 
 /// How the columns are made, with the last values that training had.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -49,9 +49,9 @@ impl Past {
         }
         let past = Self(all);
         ensure!(
-            past.names().count() <= MOST_COLUMNS,
+            past.names().count() <= MAX_COLUMNS,
             "Steps can make {} from earlier rows.",
-            plural(MOST_COLUMNS, "column")
+            plural(MAX_COLUMNS, "column")
         );
         Ok(past)
     }
@@ -157,7 +157,7 @@ impl Past {
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
-        sound(self.names().count() <= MOST_COLUMNS && self.0.iter().all(Lookback::is_sound))
+        sound(self.names().count() <= MAX_COLUMNS && self.0.iter().all(Lookback::is_sound))
     }
 }
 

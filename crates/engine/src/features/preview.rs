@@ -19,8 +19,8 @@ use crate::columns::input_columns;
 use crate::evaluate::rounded;
 
 const SAMPLE_CELLS: usize = 200_000;
-const FEWEST_ROWS: usize = 200;
-const MOST_ROWS: usize = 2000;
+const MIN_ROWS: usize = 200;
+const MAX_ROWS: usize = 2000;
 const SHOWN_ROWS: usize = 8;
 const SHOWN_COLUMNS: usize = 12;
 const LONGEST_CELL: usize = 60;
@@ -81,7 +81,7 @@ fn before_step<T>(recipe: &Recipe, table: &Table, step: usize, then: impl FnOnce
     let inputs = input_columns(recipe, table)?;
     let earlier = Recipe { features: recipe.features.iter().take(step).map(hurried).collect(), ..recipe.clone() };
     let table = &Past::of(&earlier, table)?.extend(table, &Expected::default())?;
-    let rows = sample(&every_row(table.rows()), (SAMPLE_CELLS / inputs.len().max(1)).clamp(FEWEST_ROWS, MOST_ROWS));
+    let rows = sample(&every_row(table.rows()), (SAMPLE_CELLS / inputs.len().max(1)).clamp(MIN_ROWS, MAX_ROWS));
     let seed = recipe.seed();
     let training = Training { table, inputs: &inputs, rows: &rows, target: &recipe.target, task: recipe.task, seed };
     then(Builder::after(&earlier.features, &training)?)

@@ -10,8 +10,8 @@ use kindling_text::terms::{Analyzer, Grams, Vectorizer};
 use kindling_text::{Limits, Tokenizer, languages};
 
 /// The vocabulary of a text that no step has counted: to predict from, and to compare rows by.
-pub(crate) const MOST_TERMS: usize = 1 << 18;
-const MOST_TERMS_TO_COMPARE: usize = 5000;
+pub(crate) const MAX_TERMS: usize = 1 << 18;
+const MAX_TERMS_TO_COMPARE: usize = 5000;
 /// From this many texts, a term that only one of them has is not worth a column.
 const MANY_TEXTS: usize = 100;
 
@@ -104,7 +104,7 @@ impl<'a> Texts<'a> {
         }
         let limits = Limits {
             min_documents: if self.rows.len() < MANY_TEXTS { 1 } else { 2 },
-            most_words: if task.predicts() { MOST_TERMS } else { MOST_TERMS_TO_COMPARE },
+            most_words: if task.predicts() { MAX_TERMS } else { MAX_TERMS_TO_COMPARE },
             ..Limits::default()
         };
         let mut vectorizer = self.count(analyzer, limits, Counting::Log)?;

@@ -11,7 +11,7 @@ use kindling_series::numbers::mean;
 use super::model::{Forecaster, Track};
 
 /// The most steps of the past that the forecast's chart can be zoomed out to.
-const MOST_SHOWN: usize = 3000;
+const MAX_SHOWN: usize = 3000;
 
 /// One series of a model.
 #[derive(Clone, Copy)]
@@ -83,7 +83,7 @@ impl View<'_> {
         stats.push(Stat { label: "Usual error".into(), value: number(outlook.mae), help });
         let caption = "Four values in five should fall in the darker band, and 19 in 20 in the lighter.";
         vec![
-            Block::new(format!("The next {}", grid.span(*horizon)), caption, self.fan(MOST_SHOWN, *horizon)).wide(),
+            Block::new(format!("The next {}", grid.span(*horizon)), caption, self.fan(MAX_SHOWN, *horizon)).wide(),
             Block::new("In numbers", "", Figure::Stats(stats)).wide(),
         ]
     }
@@ -101,7 +101,7 @@ impl View<'_> {
                 free = *origin;
             }
         }
-        lines.push(self.past((values.len() - earliest + ahead).min(4 * MOST_SHOWN)));
+        lines.push(self.past((values.len() - earliest + ahead).min(4 * MAX_SHOWN)));
         let error_at = |step: usize| {
             let tests = outlook.backtests.iter().filter(|(origin, _)| !self.track.history.is_filled(origin + step));
             let errors: Vec<f64> =

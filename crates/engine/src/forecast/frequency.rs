@@ -1,15 +1,15 @@
 //! Finding the steps that a table's times keep to, or the best ones to put them on.
 
 use kindling_recipe::tasks::forecast::Frequency;
-use kindling_series::FEWEST_STEPS;
+use kindling_series::MIN_STEPS;
 use kindling_series::numbers::quantile;
 
 use super::grid::{Clock, DAY, Grid, HOUR, Pace, WEEK, YEAR, civil, month_of, week_of};
 use crate::evaluate::rounded;
 
 /// The longest series that is kept at its own pace, and the longest that uneven times are put on.
-pub(super) const MOST_STEPS: usize = 200_000;
-const MOST_RESAMPLED: usize = 5000;
+pub(super) const MAX_STEPS: usize = 200_000;
+const MAX_RESAMPLED: usize = 5000;
 const FULL_ENOUGH: f64 = 0.8;
 /// A gap this near to one of these, as a share of it, is taken to be meant as that.
 const TOLERANCE: f64 = 0.1;
@@ -84,7 +84,7 @@ impl Times {
         };
         let (full, apart, longest) = self.fit(&grid);
         let keeps_pace = 2 * alike.len() >= gaps.len() && full >= 0.5 && apart >= 0.95;
-        (keeps_pace && grid.is_sound() && longest <= MOST_STEPS as f64).then_some(grid)
+        (keeps_pace && grid.is_sound() && longest <= MAX_STEPS as f64).then_some(grid)
     }
 
     fn skips_weekends(&self) -> bool {
@@ -146,7 +146,7 @@ impl Times {
                 Frequency::ALL.iter().filter(suits).map(|&frequency| self.aligned(frequency)).collect()
             }
             clock => {
-                let power = libm::exp10(libm::log10(span.clamp(1e-100, 1e100) / MOST_RESAMPLED as f64).floor());
+                let power = libm::exp10(libm::log10(span.clamp(1e-100, 1e100) / MAX_RESAMPLED as f64).floor());
                 let lengths = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5].into_iter().flat_map(|ten| [ten, 2.0 * ten, 5.0 * ten]);
                 let pace = |length: f64| Pace::Even { origin: 0.0, length: rounded(length * power, 3) };
                 lengths.map(|length| Grid { clock, pace: pace(length), slack: length * power * 1e-9 }).collect()
@@ -154,7 +154,7 @@ impl Times {
         };
         let usable = choices.iter().filter_map(|grid| {
             let (full, _, longest) = self.fit(grid);
-            (longest <= MOST_RESAMPLED as f64 && (full * longest).round() >= FEWEST_STEPS as f64)
+            (longest <= MAX_RESAMPLED as f64 && (full * longest).round() >= MIN_STEPS as f64)
                 .then_some((grid, full.min(FULL_ENOUGH)))
         });
         *usable.rev().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(&choices[choices.len() - 1], |(grid, _)| grid)

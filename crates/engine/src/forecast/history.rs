@@ -7,16 +7,16 @@ use kindling_recipe::tasks::forecast::{Fill, ForecastSettings, Total, Transform}
 use kindling_recipe::words::{count, number, plural, quoted};
 use kindling_recipe::{Result, ensure};
 use kindling_series::numbers::quantile;
-use kindling_series::{FEWEST_STEPS, Parts, Rhythm, fill};
+use kindling_series::{MIN_STEPS, Parts, Rhythm, fill};
 use serde::{Deserialize, Serialize};
 
-use super::frequency::{MOST_STEPS, Times};
+use super::frequency::{MAX_STEPS, Times};
 use super::grid::Grid;
 use super::source::Source;
 use super::tidying::Tidying;
 use super::totals::{Reading, Steps, is_clock_change, total};
 
-const MOST_STEPS_IN_ALL: f64 = 1e6;
+const MAX_STEPS_IN_ALL: f64 = 1e6;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct History {
@@ -112,7 +112,7 @@ impl Histories {
             };
             histories.add(key, steps, ends(steps).map_or((0, -1), whole), settings);
         }
-        ensure!(!histories.all.is_empty(), "The series is too short: a forecast needs {FEWEST_STEPS} whole steps.");
+        ensure!(!histories.all.is_empty(), "The series is too short: a forecast needs {MIN_STEPS} whole steps.");
         let size = |history: &History| history.values.iter().map(|value| value.abs()).sum::<f64>();
         let mut sized: Vec<(f64, History)> = histories.all.drain(..).map(|own| (size(&own), own)).collect();
         sized.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -142,7 +142,7 @@ impl Histories {
             values[(step - first) as usize] = total(rows, self.total) / if came_twice { 2.0 } else { 1.0 };
         }
         let gaps = values.iter().filter(|value| value.is_nan()).count();
-        if values.len() - if self.fill == Fill::Zero { 0 } else { gaps } < FEWEST_STEPS {
+        if values.len() - if self.fill == Fill::Zero { 0 } else { gaps } < MIN_STEPS {
             return tidying.too_short.push(key.into());
         }
         tidying.gaps += gaps;
@@ -167,7 +167,7 @@ fn read(source: &Source, tidying: &mut Tidying) -> BTreeMap<String, Vec<Reading>
     times.retain(|time| !time.is_nan());
     let trimmed = (1.5 / times.len() as f64).max(0.01);
     let [early, late] = [trimmed, 1.0 - trimmed].map(|share| quantile(times.clone(), share));
-    let margin = if late > early && times.len() >= 4 * FEWEST_STEPS { 2.0 * (late - early) } else { f64::INFINITY };
+    let margin = if late > early && times.len() >= 4 * MIN_STEPS { 2.0 * (late - early) } else { f64::INFINITY };
     tidying.without_time = source.time.missing();
 
     let mut by_key = BTreeMap::<String, Vec<Reading>>::new();
@@ -192,7 +192,7 @@ fn check_length(longest: usize, what: &str, source: &Source) -> Result<()> {
         Some(key) => format!("Every series of {} is too short: the longest", quoted(key.name())),
         None => "The series is too short: it".into(),
     };
-    ensure!(longest >= FEWEST_STEPS, "{subject} has {}, and a forecast needs {FEWEST_STEPS}.", plural(longest, what));
+    ensure!(longest >= MIN_STEPS, "{subject} has {}, and a forecast needs {MIN_STEPS}.", plural(longest, what));
     Ok(())
 }
 
@@ -200,12 +200,12 @@ fn check_room(ends: impl Iterator<Item = (i64, i64)>, grid: &Grid) -> Result<()>
     let lengths = ends.map(|(first, last)| (last - first + 1) as f64);
     let (longest, all) = lengths.fold((0.0, 0.0), |(longest, all), steps| (steps.max(longest), all + steps));
     ensure!(
-        longest <= MOST_STEPS as f64 && all <= MOST_STEPS_IN_ALL,
+        longest <= MAX_STEPS as f64 && all <= MAX_STEPS_IN_ALL,
         "A value for each {} makes {} steps. The limit is {} in a series and {} in all. Choose a lower “Frequency”.",
         grid.each(),
         number(all),
-        count(MOST_STEPS),
-        number(MOST_STEPS_IN_ALL)
+        count(MAX_STEPS),
+        number(MAX_STEPS_IN_ALL)
     );
     Ok(())
 }

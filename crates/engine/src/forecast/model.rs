@@ -10,7 +10,7 @@ use kindling_recipe::tools::{Answer, Form};
 use kindling_recipe::words::{count, number, percent, plural, quoted};
 use kindling_recipe::{Result, Task};
 use kindling_series::numbers::mean;
-use kindling_series::{FEWEST_STEPS, Outlook, Parts, Rescale, Step};
+use kindling_series::{MIN_STEPS, Outlook, Parts, Rescale, Step};
 use kindling_table::{Column, Expected, Table};
 use serde::{Deserialize, Serialize};
 
@@ -56,7 +56,7 @@ impl Track {
     fn is_sound(&self, horizon: usize) -> bool {
         let (History { first, values, filled, .. }, outlook) = (&self.history, &self.outlook);
         let least = if outlook.transform == Transform::Log { 0.0 } else { -1e120 };
-        values.len() >= FEWEST_STEPS
+        values.len() >= MIN_STEPS
             && (-FARTHEST_STEP..=FARTHEST_STEP).contains(first)
             && values.iter().all(|&value| value > least && value < 1e120)
             && filled.iter().all(|&place| (place as usize) < values.len())

@@ -8,9 +8,9 @@ use kindling_series::{Parts, Rescale};
 
 use super::figures::View;
 
-const MOST_POINTS: usize = 1500;
+const MAX_POINTS: usize = 1500;
 const ROUNDS_SHOWN: usize = 3;
-const MOST_LISTED: usize = 20;
+const MAX_LISTED: usize = 20;
 
 impl View<'_> {
     pub(super) fn patterns(&self, parts: &Parts) -> Vec<Block> {
@@ -45,7 +45,7 @@ impl View<'_> {
             let ends = [(0..stretch.len()).min_by(by_height), (0..stretch.len()).max_by(by_height)];
             (0..stretch.len()).filter(|&at| ends.contains(&Some(at))).map(|at| stretch[at]).collect::<Vec<_>>()
         };
-        Series::new(name, Mark::Line, points.chunks((2 * points.len()).div_ceil(MOST_POINTS).max(1)).flat_map(extremes))
+        Series::new(name, Mark::Line, points.chunks((2 * points.len()).div_ceil(MAX_POINTS).max(1)).flat_map(extremes))
     }
 
     /// A part from this place on. One of logarithms is a share of the level.
@@ -65,7 +65,7 @@ impl View<'_> {
         let mut series = vec![self.line("Trend", 0, &trend), self.line("Past", 0, &history.values)];
         let filled = history.filled.iter().map(|&at| at as usize).collect();
         for (name, places) in [("Outliers", parts.outliers()), ("Filled in", filled)] {
-            let dots = places.iter().step_by(places.len().div_ceil(MOST_POINTS).max(1));
+            let dots = places.iter().step_by(places.len().div_ceil(MAX_POINTS).max(1));
             let dots = dots.flat_map(|&at| self.points(at, [history.values[at]]));
             series.extend((!places.is_empty()).then(|| Series::new(name, Mark::Dots, dots)));
         }
@@ -119,7 +119,7 @@ impl View<'_> {
             Heading::number(&self.model.value, ""),
             Heading::number("Expected", "By the trend and seasons."),
         ];
-        let rows = places.iter().take(MOST_LISTED).map(row).collect();
+        let rows = places.iter().take(MAX_LISTED).map(row).collect();
         Some(Block::new("Outliers", caption, Figure::Table(TextTable { headings, rows })))
     }
 }

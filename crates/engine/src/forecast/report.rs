@@ -16,7 +16,7 @@ use super::{Forecasting, tables, tidying, warnings};
 use crate::Outcome;
 
 const PREPARED: &str = "Prepared data";
-const MOST_LISTED: usize = 50;
+const MAX_LISTED: usize = 50;
 
 pub(super) fn conclude(task: &Forecasting, outlooks: Vec<Outlook>) -> Result<Outcome> {
     let model = model(task, outlooks);
@@ -137,7 +137,7 @@ fn overview(model: &Forecaster) -> Block {
         ];
         [track.name().into()].into_iter().chain(numbers.map(number)).chain([track.methods()]).collect::<Vec<_>>().into()
     };
-    let caption = if model.tracks.len() > MOST_LISTED { format!("The largest {MOST_LISTED}.") } else { String::new() };
-    let rows = model.tracks.iter().take(MOST_LISTED).map(row).collect();
+    let caption = if model.tracks.len() > MAX_LISTED { format!("The largest {MAX_LISTED}.") } else { String::new() };
+    let rows = model.tracks.iter().take(MAX_LISTED).map(row).collect();
     Block::new("All series", caption, Figure::Table(TextTable { headings, rows }))
 }

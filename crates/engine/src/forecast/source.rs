@@ -7,15 +7,15 @@ use kindling_recipe::settings::ColumnName;
 use kindling_recipe::tasks::forecast::{ForecastSettings, Total};
 use kindling_recipe::words::{count, plural, quoted};
 use kindling_recipe::{Result, bail, ensure};
-use kindling_series::FEWEST_STEPS;
+use kindling_series::MIN_STEPS;
 use kindling_table::{Column, Table};
 
 use super::grid::Clock;
 use super::suggest::{likeliest_time, likeliest_value};
 use crate::cells::{distinct, is_measured, range};
 
-pub(super) const MOST_SERIES: usize = 2000;
-const MOST_SEASONS: usize = 4;
+pub(super) const MAX_SERIES: usize = 2000;
+const MAX_SEASONS: usize = 4;
 const LARGEST_VALUE: f64 = 1e100;
 
 pub(super) struct Source {
@@ -50,18 +50,18 @@ impl Source {
         value.map(check_value).transpose()?;
         let rows = time.len() - time.missing().max(value.map_or(0, Column::missing));
         ensure!(
-            rows >= FEWEST_STEPS,
-            "The series is too short: it has {}, and a forecast needs {FEWEST_STEPS}.",
+            rows >= MIN_STEPS,
+            "The series is too short: it has {}, and a forecast needs {MIN_STEPS}.",
             plural(rows, "value")
         );
-        let keys = key.map_or(1, |key| distinct(key, MOST_SERIES + 1));
+        let keys = key.map_or(1, |key| distinct(key, MAX_SERIES + 1));
         ensure!(
-            keys <= MOST_SERIES,
+            keys <= MAX_SERIES,
             "{} has too many different values: there can be {} series. Choose another column, or filter the rows.",
             quoted(key.map_or("", Column::name)),
-            count(MOST_SERIES)
+            count(MAX_SERIES)
         );
-        ensure!(settings.seasons.len() <= MOST_SEASONS, "“Seasons” can have at most {MOST_SEASONS} lengths.");
+        ensure!(settings.seasons.len() <= MAX_SEASONS, "“Seasons” can have at most {MAX_SEASONS} lengths.");
         let clock = clock_of(time);
         ensure!(
             clock == Clock::Dates || settings.frequency.is_none(),

@@ -4,15 +4,15 @@ use std::collections::HashSet;
 
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::tasks::Suggestion;
-use kindling_series::FEWEST_STEPS;
+use kindling_series::MIN_STEPS;
 use kindling_table::{Column, Table};
 
-use super::source::MOST_SERIES;
+use super::source::MAX_SERIES;
 use crate::cells::{distinct, fingerprint, name_words};
 use crate::columns::{Reason, reason};
 
 const SAMPLED_ROWS: usize = 50_000;
-const MOST_CODES: usize = 31;
+const MAX_CODES: usize = 31;
 const VALUE_WORDS: [&str; 9] = ["value", "count", "cnt", "total", "sales", "revenue", "amount", "demand", "close"];
 const TIME_WORDS: [&str; 11] =
     ["year", "quarter", "month", "week", "day", "hour", "time", "timestamp", "step", "period", "t"];
@@ -22,14 +22,14 @@ pub(super) fn suggest(table: &Table) -> Suggestion {
     let Some(time) = likeliest_time(table) else { return Suggestion::default() };
     let is_one_series = tells_rows_apart(time, None);
     let could_be_key = |column: &&Column| {
-        column.categories().is_some_and(|own| own.levels().len() <= MOST_SERIES.min(table.rows() / FEWEST_STEPS))
+        column.categories().is_some_and(|own| own.levels().len() <= MAX_SERIES.min(table.rows() / MIN_STEPS))
     };
     let mut keys = table.columns().iter().filter(could_be_key).take(if is_one_series { 0 } else { 20 });
     let key = keys.find(|key| tells_rows_apart(time, Some(key)));
     let value = likeliest_value(table, time, key);
     let chosen = [("time", Some(time)), ("value", value), ("key", key)];
     let values = chosen.into_iter().filter_map(|(role, column)| Some((role.into(), column?.name().into()))).collect();
-    let has_series = value.is_some() && (is_one_series || key.is_some()) && table.rows() >= 2 * FEWEST_STEPS;
+    let has_series = value.is_some() && (is_one_series || key.is_some()) && table.rows() >= 2 * MIN_STEPS;
     let is_all = table.columns().len() == 2 + usize::from(key.is_some());
     Suggestion {
         fit: if has_series && is_all {
@@ -60,7 +60,7 @@ pub(super) fn likeliest_value<'a>(table: &'a Table, time: &Column, key: Option<&
     // A column of a few numbers is more often a code, such as a season or a weekday, than something measured.
     let rank = |column: &&Column| {
         let is_named = name_words(column.name()).iter().any(|word| VALUE_WORDS.contains(&&**word));
-        (!is_named, distinct(column, MOST_CODES + 1) <= MOST_CODES)
+        (!is_named, distinct(column, MAX_CODES + 1) <= MAX_CODES)
     };
     measures.clone().filter(|column| reason(column).is_none()).min_by_key(rank).or_else(|| measures.find(is_constant))
 }

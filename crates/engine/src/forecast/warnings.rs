@@ -3,7 +3,7 @@
 use kindling_recipe::report::{Action, Remedy, Warning};
 use kindling_recipe::tasks::forecast::{Fill, Method, Total};
 use kindling_recipe::words::{count, list, number, percent, plural, quoted};
-use kindling_series::{FEWEST_STEPS, Parts, Rhythm};
+use kindling_series::{MIN_STEPS, Parts, Rhythm};
 
 use super::Forecasting;
 use super::history::Histories;
@@ -36,7 +36,7 @@ pub(super) fn all(task: &Forecasting, model: &Forecaster, parts: &[Parts]) -> Ve
 
     if !tidying.too_short.is_empty() {
         let names = list(tidying.too_short.iter().map(|key| quoted(key)));
-        let message = format!("There is no forecast for {names}: a series needs {FEWEST_STEPS} values.");
+        let message = format!("There is no forecast for {names}: a series needs {MIN_STEPS} values.");
         warn("series_left_out", "Some series are too short.", message, None);
     }
     if tidying.strays > 0 {

@@ -11,12 +11,12 @@ use kindling_recipe::{Result, bail, ensure};
 use kindling_table::{Column, Table};
 
 use super::suggest::is_called;
-use super::tables::MOST_GIVEN_COLUMNS;
+use super::tables::MAX_GIVEN_COLUMNS;
 use crate::cells::{distinct, holds_whole_numbers, is_measured};
 use crate::checks::check_memory;
 use crate::items::Ids;
 
-const MOST_LABELS: usize = 500;
+const MAX_LABELS: usize = 500;
 const LABEL_WORDS: &str = "label class category group type";
 
 #[derive(Default)]
@@ -52,7 +52,7 @@ impl Attributes {
         let [id, name, label] = named(table, settings)?;
         let matches = |column: &Column| Ids::read(column).0.iter().filter(|id| ids.code(id).is_some()).count();
         let likeliest = || {
-            let candidates = table.columns().iter().take(MOST_GIVEN_COLUMNS);
+            let candidates = table.columns().iter().take(MAX_GIVEN_COLUMNS);
             candidates.min_by_key(|column| (Reverse(matches(column)), !is_called(column, "node id")))
         };
         let Some(id) = id.or_else(likeliest).filter(|id| matches(id) > 0) else {
@@ -80,7 +80,7 @@ impl Attributes {
         Ok(Self {
             names: name.map(|name| Table::new(vec![id.renamed("id"), name.renamed("name")])).transpose()?,
             labels: label.map(|label| Labels::new(&by_node(label, &rows))).transpose()?.flatten(),
-            columns: rest.take(MOST_GIVEN_COLUMNS).map(|column| by_node(column, &rows)).collect(),
+            columns: rest.take(MAX_GIVEN_COLUMNS).map(|column| by_node(column, &rows)).collect(),
         })
     }
 }
@@ -88,9 +88,9 @@ impl Attributes {
 /// One that is called so, or the only one there is. Where nearly all cells differ, they are names or measurements.
 fn label_column<'a>(columns: &[&'a Column]) -> Option<&'a Column> {
     let could_be = |column: &&Column| {
-        let (kinds, present) = (distinct(column, MOST_LABELS + 1), column.len() - column.missing());
+        let (kinds, present) = (distinct(column, MAX_LABELS + 1), column.len() - column.missing());
         let is_code = !is_measured(column.kind()) || holds_whole_numbers(column);
-        is_code && kinds <= MOST_LABELS && (kinds * 2 <= present || kinds <= 5) && !is_called(column, "name title")
+        is_code && kinds <= MAX_LABELS && (kinds * 2 <= present || kinds <= 5) && !is_called(column, "name title")
     };
     let mut candidates = columns.iter().copied().filter(could_be);
     candidates.find(|column| columns.len() == 1 || is_called(column, LABEL_WORDS))
@@ -113,11 +113,11 @@ impl Labels {
     fn new(column: &Column) -> Result<Option<Self>> {
         let (classes, known) = Ids::read(column);
         ensure!(
-            classes.len() <= MOST_LABELS,
+            classes.len() <= MAX_LABELS,
             "{} has {}, and at most {} can be spread. Choose another “Label column”.",
             quoted(column.name()),
             plural(classes.len(), "different label"),
-            count(MOST_LABELS)
+            count(MAX_LABELS)
         );
         let what = || format!("Spreading {} over {}", plural(classes.len(), "label"), plural(known.len(), "node"));
         check_memory(4 * classes.len() as u64 * known.len() as u64, what)?;

@@ -8,10 +8,10 @@ use kindling_recipe::words::{count, list, percent, plural};
 use super::Exploring;
 use super::measures::Measures;
 
-const MOST_BARS: usize = 10;
-const MOST_COMMUNITIES: usize = 50;
+const MAX_BARS: usize = 10;
+const MAX_COMMUNITIES: usize = 50;
 /// Paths with more steps than this are drawn as a line.
-const MOST_STEP_BARS: usize = 15;
+const MAX_STEP_BARS: usize = 15;
 
 pub(super) fn central(run: &Exploring, measures: &Measures) -> Vec<Block> {
     let (Measures { paths, ranks, .. }, plain) = (measures, run.network.undirected());
@@ -28,7 +28,7 @@ pub(super) fn central(run: &Exploring, measures: &Measures) -> Vec<Block> {
         let mut top: Vec<(u32, f64)> = Vec::new();
         for (node, &value) in (0..).zip(values) {
             top.insert(top.partition_point(|other| other.1 >= value), (node, value));
-            top.truncate(MOST_BARS);
+            top.truncate(MAX_BARS);
         }
         let bars = top.into_iter().map(|(node, value)| (run.network.items.name(node).into(), value)).collect();
         Block::new(title, caption, Figure::Bars(Bars { bars, scale: Scale::Linear }))
@@ -52,7 +52,7 @@ fn steps(by_steps: &[f64]) -> Option<Figure> {
     let shares = (1_usize..).zip(by_steps).map(|(steps, paths)| (steps, paths / all));
     Some(match by_steps.len() {
         0 => return None,
-        1..=MOST_STEP_BARS => Figure::Bars(Bars {
+        1..=MAX_STEP_BARS => Figure::Bars(Bars {
             bars: shares.map(|(steps, share)| (plural(steps, "step"), share)).collect(),
             scale: Scale::Share,
         }),
@@ -66,7 +66,7 @@ fn steps(by_steps: &[f64]) -> Option<Figure> {
 
 pub(super) fn communities(run: &Exploring, measures: &Measures) -> Vec<Block> {
     let (found, plain) = (&measures.communities, run.network.undirected());
-    let (hubs, groups) = (measures.hubs(MOST_COMMUNITIES, 3), &found.leiden.groups);
+    let (hubs, groups) = (measures.hubs(MAX_COMMUNITIES, 3), &found.leiden.groups);
     let mut ends = vec![[0.0; 2]; hubs.len()];
     for (node, &group) in plain.each().zip(groups) {
         if let Some([inside, all]) = ends.get_mut(group as usize) {

@@ -16,7 +16,7 @@ use crate::analysis::Errand;
 pub(super) const LINK_METHODS: [[&str; 2]; 3] =
     [["Common neighbours", "common_neighbours"], ["Jaccard", "jaccard"], ["Adamic-Adar", "adamic_adar"]];
 const USUAL_LINK_METHOD: usize = 2;
-const MOST_MISSING_LINKS: usize = 1000;
+const MAX_MISSING_LINKS: usize = 1000;
 /// Arcs times iterations, within `ITERATIONS`.
 const RANK_WORK: usize = 1_000_000_000;
 const ITERATIONS: (usize, usize) = (150, 10_000);
@@ -136,7 +136,7 @@ impl Exploring {
                 let exam = Exam::new(plain(), seed);
                 watch(Progress::Share(0.5));
                 let method = exam.as_ref().map_or(USUAL_LINK_METHOD, Exam::best);
-                let (likeliest, searched) = links::likeliest(plain(), method, MOST_MISSING_LINKS);
+                let (likeliest, searched) = links::likeliest(plain(), method, MAX_MISSING_LINKS);
                 Finding::Links(Links { exam, method, likeliest, searched })
             }
             Job::Structure => Finding::Structure(Structure {

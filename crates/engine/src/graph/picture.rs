@@ -12,20 +12,20 @@ use super::Exploring;
 use super::measures::Measures;
 use crate::cells::distinct;
 
-const MOST_NODES: usize = 10_000;
-const MOST_LINKS: usize = 150_000;
-const MOST_COMMUNITIES: usize = 150;
-const MOST_COMMUNITY_LINKS: usize = 400;
+const MAX_NODES: usize = 10_000;
+const MAX_LINKS: usize = 150_000;
+const MAX_COMMUNITIES: usize = 150;
+const MAX_COMMUNITY_LINKS: usize = 400;
 /// Each community that is drawn has at least this many of its members drawn.
 const HUBS_A_COMMUNITY: usize = 20;
-const MOST_GROUPS: usize = 60;
+const MAX_GROUPS: usize = 60;
 const FROM_COMMUNITIES_PAST: usize = 1500;
 /// How much of the picture the communities' circles cover.
 const COVER: f32 = 0.16;
 
 pub(super) fn draw(run: &Exploring, measures: &Measures, table: &Table, watch: Watcher) -> Block {
     let (network, graph) = (&run.network, &run.network.graph);
-    let hubs = measures.hubs(MOST_COMMUNITIES, HUBS_A_COMMUNITY);
+    let hubs = measures.hubs(MAX_COMMUNITIES, HUBS_A_COMMUNITY);
     let drawn = choose(&measures.by_degree, hubs.concat());
     let mut spots = vec![NONE; graph.nodes()];
     drawn.iter().zip(0..).for_each(|(&node, spot)| spots[node as usize] = spot);
@@ -33,7 +33,7 @@ pub(super) fn draw(run: &Exploring, measures: &Measures, table: &Table, watch: W
         let moved = graph.each_edge().map(|(ends, weight)| (ends.map(|end| spots[end as usize]), weight));
         moved.filter(|(ends, _)| !ends.contains(&NONE))
     };
-    let (ends, weights) = between().step_by(between().count().div_ceil(MOST_LINKS).max(1)).unzip();
+    let (ends, weights) = between().step_by(between().count().div_ceil(MAX_LINKS).max(1)).unzip();
     let edges = Edges { ends, weights: if graph.has_strengths() { weights } else { Vec::new() }, ..Edges::default() };
 
     let groups: Vec<u32> = drawn.iter().map(|&node| measures.communities.leiden.groups[node as usize]).collect();
@@ -64,7 +64,7 @@ pub(super) fn draw(run: &Exploring, measures: &Measures, table: &Table, watch: W
 
 /// The hubs and as many of the first nodes as have room, in the order given.
 fn choose(nodes: &[u32], mut hubs: Vec<u32>) -> Vec<u32> {
-    let mut room = MOST_NODES - hubs.len();
+    let mut room = MAX_NODES - hubs.len();
     hubs.sort_unstable();
     let mut takes_room = || room.checked_sub(1).map(|left| room = left).is_some();
     nodes.iter().copied().filter(|node| hubs.binary_search(node).is_ok() || takes_room()).collect()
@@ -91,7 +91,7 @@ fn by_community(names: &[String], groups: &[u32]) -> Colours {
 fn measure(column: &Column, measures: &Measures) -> Option<Colours> {
     let (groups, values): (_, Floats) = match column.categories() {
         _ if distinct(column, 2) < 2 => return None,
-        Some(categories) if categories.levels().len() <= MOST_GROUPS => (
+        Some(categories) if categories.levels().len() <= MAX_GROUPS => (
             categories.levels().to_vec(),
             categories.codes().map(|code| code.map_or(f32::NAN, |code| code as f32)).collect(),
         ),
@@ -126,7 +126,7 @@ fn communities(graph: &Graph, measures: &Measures, names: Vec<String>, groups: &
         leiden.groups.iter().map(|&group| if (group as usize) < shown { group } else { NONE }).collect();
     let mut links: Vec<_> = graph.merged(&kept, shown).each_edge().collect();
     links.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let (ends, weights) = links.into_iter().take(MOST_COMMUNITY_LINKS).unzip();
+    let (ends, weights) = links.into_iter().take(MAX_COMMUNITY_LINKS).unzip();
     let members = Colours { label: "Nodes".into(), groups: Vec::new(), values: sizes().collect() };
     GraphLayer {
         measures: vec![by_community(&names, &Vec::from_iter(0..shown as u32)), members],

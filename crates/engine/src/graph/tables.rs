@@ -14,7 +14,7 @@ use crate::checks::check_memory;
 use crate::items::{Ids, Items};
 
 /// Of the table of edges, and of the table of nodes: how many other columns come along.
-pub(super) const MOST_GIVEN_COLUMNS: usize = 30;
+pub(super) const MAX_GIVEN_COLUMNS: usize = 30;
 /// As a column, as text, and on its way to the page.
 const BYTES_A_CELL: u64 = 36;
 

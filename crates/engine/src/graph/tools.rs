@@ -12,7 +12,7 @@ use super::measures::LINK_METHODS;
 use super::model::Network;
 use crate::model::no_tool;
 
-const MOST_STEPS: usize = 200;
+const MAX_STEPS: usize = 200;
 
 pub(super) fn declare(model: &NetworkModel) -> Vec<Tool> {
     let field = |key, label, example: usize| {
@@ -122,12 +122,12 @@ fn path(network: &Network, from: u32, to: u32) -> Answer {
         let cells = [network.items.name(node).into(), words.or(weight(step).map(number)).unwrap_or_default()];
         cells[..headings.len()].to_vec().into()
     };
-    let rows = path.iter().enumerate().take(MOST_STEPS + 1).map(row).collect();
+    let rows = path.iter().enumerate().take(MAX_STEPS + 1).map(row).collect();
     let detail = match graph.has_lengths() {
         true => format!("Its length is {}.", number((1..path.len()).filter_map(weight).sum())),
         false => String::new(),
     };
-    let title = if path.len() > MOST_STEPS + 1 { "The start of the way" } else { "The way" };
+    let title = if path.len() > MAX_STEPS + 1 { "The start of the way" } else { "The way" };
     let blocks = vec![Block::new(title, "", Figure::Table(TextTable { headings, rows }))];
     Answer { blocks, ..said(&plural(path.len() - 1, "step"), detail) }
 }

@@ -8,7 +8,7 @@ use super::Exploring;
 use super::measures::Measures;
 use crate::model::inputs::warning;
 
-const MOST_ITERATIONS: u32 = 1_000_000;
+const MAX_ITERATIONS: u32 = 1_000_000;
 
 fn amend(label: &str, key: &str, value: Value) -> Option<Remedy> {
     Some(Remedy { label: label.into(), action: Action::Amend([(key.into(), value)].into()) })
@@ -39,7 +39,7 @@ pub(super) fn all(run: &Exploring, measures: &Measures) -> Vec<Warning> {
 
 fn unsettled(Measures { ranks, .. }: &Measures) -> Vec<Warning> {
     let slow = |cause: &str| {
-        let more = ranks.iterations.saturating_mul(10).min(MOST_ITERATIONS);
+        let more = ranks.iterations.saturating_mul(10).min(MAX_ITERATIONS);
         let remedy = amend("Try ten times as long", "iterations", more.into()).filter(|_| more > ranks.iterations);
         (format!("It did not converge in {}: {cause}.", plural(ranks.iterations as usize, "iteration")), remedy)
     };

@@ -15,10 +15,10 @@ use crate::stream::suggest::names_a_time;
 
 /// The column for when a line reached this device.
 pub(super) const ARRIVED: &str = "arrived";
-const MOST_FIELDS: usize = 60;
+const MAX_FIELDS: usize = 60;
 const LONGEST_LINE: usize = 1_000_000;
 /// An event from further in the future would close every window, and make all the others late.
-const MOST_AHEAD: Millis = 86_400_000;
+const MAX_AHEAD: Millis = 86_400_000;
 const WORDS_OF_A_TEXT: usize = 4;
 
 type Record = Vec<(String, Value)>;
@@ -131,7 +131,7 @@ impl Lines {
                     let hint = did_you_mean(&name, self.fields.iter().map(|(name, _)| &**name));
                     return Err(format!("These events have no {}.{hint}", quoted(&name)).trim_end_matches('.').into());
                 }
-                None if self.fields.len() + new.len() >= MOST_FIELDS && name != ARRIVED => continue,
+                None if self.fields.len() + new.len() >= MAX_FIELDS && name != ARRIVED => continue,
                 None => {
                     let kind = kind_of(&name, &value, &text);
                     new.push((name.clone(), kind));
@@ -143,7 +143,7 @@ impl Lines {
             let cell = match kind {
                 ColumnType::Number => Cell::Number(text.parse().map_err(|_| unfit("number"))?),
                 ColumnType::Date => match parse_time(&text).ok_or_else(|| unfit("time"))? {
-                    time if is_the_time && time > now + MOST_AHEAD => return Err("Its time is over a day ahead".into()),
+                    time if is_the_time && time > now + MAX_AHEAD => return Err("Its time is over a day ahead".into()),
                     time => Cell::Number(seconds(time)),
                 },
                 _ => Cell::Text(text),

@@ -14,11 +14,11 @@ use super::log::{Entry, Log};
 use super::setup::{Scope, Setup};
 use crate::patterns::Saved;
 
-const MOST_USERS: usize = 100_000;
-const MOST_ITEMS: usize = 50_000;
+const MAX_USERS: usize = 100_000;
+const MAX_ITEMS: usize = 50_000;
 const LONGEST_PATH: usize = 10;
 const MINED_PATHS: usize = 1_000;
-const LEAST_SUPPORT: f64 = 0.02;
+const MIN_SUPPORT: f64 = 0.02;
 const LONGEST_PATTERN: u32 = 4;
 const MINED_PATTERNS: u32 = 500;
 const MATCHED_PATTERNS: usize = 40;
@@ -45,7 +45,7 @@ pub(super) struct Paths {
 impl Paths {
     pub fn new(expiry: Millis) -> Self {
         let (items, mined, sequences, itemsets, saved) = Default::default();
-        Self { users: Keyed::new(expiry, MOST_USERS), items, mined, sequences, itemsets, saved, matches: Log::new(4) }
+        Self { users: Keyed::new(expiry, MAX_USERS), items, mined, sequences, itemsets, saved, matches: Log::new(4) }
     }
 
     pub fn match_saved(&mut self, saved: Option<&Saved>) {
@@ -102,7 +102,7 @@ impl Paths {
     }
 
     fn code(&mut self, item: &str) -> u32 {
-        let item = if self.items.len() < MOST_ITEMS || self.items.contains_key(item) { item } else { "(other)" };
+        let item = if self.items.len() < MAX_ITEMS || self.items.contains_key(item) { item } else { "(other)" };
         self.items.get_index_of(item).unwrap_or_else(|| self.items.insert_full(item.into(), ()).0) as u32
     }
 
@@ -115,7 +115,7 @@ impl Paths {
             paths.push_path(items.clone());
             baskets.push(items);
         }
-        let min_count = least_count(LEAST_SUPPORT, paths.len()).max(2);
+        let min_count = least_count(MIN_SUPPORT, paths.len()).max(2);
         let limits = Limits { min_count, max_length: LONGEST_PATTERN, most: MINED_PATTERNS };
         self.sequences = best(&frequent_sequences(&paths, limits, &mut |_| {}).patterns, MATCHED_PATTERNS);
         self.itemsets = best(&frequent_itemsets(&baskets, limits, &mut |_| {}).patterns, SHOWN);

@@ -16,7 +16,7 @@ const SHOWN_TAGS: usize = 7;
 const USUAL_WINDOWS: u32 = 30;
 const NOTABLE_RISE: f64 = 1.5;
 const SAMPLED_TEXTS: usize = 600;
-const FEWEST_TEXTS: usize = 20;
+const MIN_TEXTS: usize = 20;
 const LONGEST_TEXT: usize = 2_000;
 const TOPICS: usize = 5;
 const TOPIC_WORDS: usize = 6;
@@ -70,7 +70,7 @@ impl Posts {
         let mut closed = Vec::new();
         self.tags.advance(now, &mut closed);
         closed.into_iter().for_each(|window| self.rank(window));
-        if now - *self.sample.1.get_or_insert(now) >= window && self.sample.0.len() >= FEWEST_TEXTS {
+        if now - *self.sample.1.get_or_insert(now) >= window && self.sample.0.len() >= MIN_TEXTS {
             (self.last_sample, self.topics) = (std::mem::take(&mut self.sample).0, OnceCell::new());
         }
     }

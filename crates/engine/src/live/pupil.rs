@@ -14,9 +14,9 @@ use super::log::Entry;
 use super::setup::Setup;
 use crate::columns::reason;
 
-const MOST_INPUTS: usize = 100;
-const MOST_FEATURES: usize = 200;
-const MOST_CLASSES: usize = 50;
+const MAX_INPUTS: usize = 100;
+const MAX_FEATURES: usize = 200;
+const MAX_CLASSES: usize = 50;
 /// A column's scale is learnt from this many values and then stays, so that old examples keep their meaning.
 const SCALED_BY: u64 = 1_000;
 /// In standard deviations: for what is regressed on, and for anything.
@@ -93,7 +93,7 @@ impl Pupil {
                 && !has_role(column.name())
                 && (column.is_empty() || reason(column).is_none())
         };
-        let inputs = sample.columns().iter().filter(suits).take(MOST_INPUTS);
+        let inputs = sample.columns().iter().filter(suits).take(MAX_INPUTS);
         let inputs: Vec<_> = inputs.map(|column| (column.name().into(), Moments::default())).collect();
         let learner = match aim {
             Aim::Next(_) => Learner::Logistic(Sgd::default()),
@@ -140,7 +140,7 @@ impl Pupil {
                     features.push((place as u32, scaled(column.number(row), scale).clamp(-largest, largest) as f32));
                 }
                 (ColumnType::Text, _) => lesson.reader.for_each(&column.text(row).unwrap_or_default(), |word, _| {
-                    features.extend((features.len() < MOST_FEATURES).then(|| (hashed(place, word), 1.0)));
+                    features.extend((features.len() < MAX_FEATURES).then(|| (hashed(place, word), 1.0)));
                 }),
                 _ => features.extend(column.text(row).map(|text| (hashed(place, &text), 1.0))),
             }
@@ -173,7 +173,7 @@ impl Pupil {
             }
             Learner::Logistic(_) => {
                 let class = label?.text(row)?;
-                let add = || (self.classes.len() < MOST_CLASSES).then(|| self.classes.len());
+                let add = || (self.classes.len() < MAX_CLASSES).then(|| self.classes.len());
                 let place = self.classes.get_index_of(&*class).or_else(add)?;
                 *entry(&mut self.classes, &class) += 1;
                 place as f32

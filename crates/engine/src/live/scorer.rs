@@ -21,7 +21,7 @@ use super::setup::Setup;
 use crate::Model;
 use crate::stream::events::named;
 
-const MOST_ANSWERS: usize = 1_000;
+const MAX_ANSWERS: usize = 1_000;
 /// A class with a smaller share gets a line of its own, as accuracy would hide how it fares.
 const RARE_SHARE: f64 = 0.1;
 
@@ -235,7 +235,7 @@ pub(super) struct Context<'a> {
 }
 
 fn tally(counts: &mut ByKey<u64>, key: &str) {
-    if counts.len() < MOST_ANSWERS || counts.contains_key(key) {
+    if counts.len() < MAX_ANSWERS || counts.contains_key(key) {
         *entry(counts, key) += 1;
     }
 }

@@ -18,8 +18,8 @@ use crate::stream::counter::{Counter, Fate, duration};
 use crate::stream::events::{Events, named};
 
 /// Each closing window is summed from its panes while the stream waits.
-const MOST_OVERLAP: Millis = 120;
-const MOST_HELD: usize = 2_000_000;
+const MAX_OVERLAP: Millis = 120;
+const MAX_HELD: usize = 2_000_000;
 const DESCRIBED_COLUMNS: usize = 8;
 
 #[derive(Serialize, Deserialize)]
@@ -43,8 +43,8 @@ impl Work {
         let counter = Counter::new(&settings)?;
         if let Shape::Sliding { length, slide } = counter.shape {
             ensure!(
-                length <= slide * MOST_OVERLAP,
-                "Here, at most {MOST_OVERLAP} windows can overlap. Make “Slide” longer."
+                length <= slide * MAX_OVERLAP,
+                "Here, at most {MAX_OVERLAP} windows can overlap. Make “Slide” longer."
             );
         }
         named(sample, &controls.item)?;
@@ -158,10 +158,10 @@ impl Work {
 
     pub fn check_size(&self) -> Result<()> {
         ensure!(
-            self.counter.windows.held() + self.posts.as_ref().map_or(0, |posts| posts.tags.held()) <= MOST_HELD,
+            self.counter.windows.held() + self.posts.as_ref().map_or(0, |posts| posts.tags.held()) <= MAX_HELD,
             "The open windows hold over {} totals, so the stream was paused. Shorten “Window” or “Lateness”, or \
              count by a column with fewer values.",
-            count(MOST_HELD)
+            count(MAX_HELD)
         );
         Ok(())
     }

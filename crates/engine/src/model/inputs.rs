@@ -9,7 +9,7 @@ use crate::cells::every_row;
 use crate::features::Pipeline;
 
 /// The most columns that get a warning of one kind each.
-const MOST_WARNINGS: usize = 5;
+const MAX_WARNINGS: usize = 5;
 
 /// The inputs with the types that they had in training. A few unreadable cells are a warning; most, an error.
 pub(crate) fn read_inputs(pipeline: &Pipeline, expected: &Expected, table: &Table) -> Result<(Table, Vec<Warning>)> {
@@ -33,13 +33,13 @@ pub(crate) fn read_inputs(pipeline: &Pipeline, expected: &Expected, table: &Tabl
         let message = format!("{fault} Such a cell is treated as missing.");
         warnings.push(Warning::new("unreadable_cells", format!("Some of {name} cannot be read."), message));
     }
-    warnings.truncate(MOST_WARNINGS);
+    warnings.truncate(MAX_WARNINGS);
     Ok((inputs, warnings))
 }
 
 pub(crate) fn unseen_warnings(pipeline: &Pipeline, inputs: &Table) -> Result<Vec<Warning>> {
     let mut warnings = Vec::new();
-    for (column, unseen) in pipeline.unseen(inputs, &every_row(inputs.rows()))?.iter().take(MOST_WARNINGS) {
+    for (column, unseen) in pipeline.unseen(inputs, &every_row(inputs.rows()))?.iter().take(MAX_WARNINGS) {
         let examples = quoted_list(&unseen.examples);
         let message = format!(
             "In {}, {} has a value that the model did not meet in training, such as {examples}. Such a value is \

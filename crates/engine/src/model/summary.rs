@@ -17,7 +17,7 @@ const EXAMPLE_BYTES: usize = 200;
 /// Numbers are compared in this many equally full bins, and categories by this many of their commonest labels.
 const BINS: u32 = 10;
 /// A column has drifted if at least this share of its rows would have to change bin to look like training.
-const LEAST_DRIFT: f64 = 0.25;
+const MIN_DRIFT: f64 = 0.25;
 /// The most that the chance of a false alarm may be, for a whole file that is drawn like the training data.
 const FALSE_ALARMS: f64 = 0.01;
 
@@ -138,7 +138,7 @@ impl Summary {
             pairs.clone().map(|(&a, &b)| (f64::from(a) / then - f64::from(b) / now).abs()).sum::<f64>() / 2.0;
         let surprise = pairs.count() as f64 * std::f64::consts::LN_2 + libm::log(columns as f64 / FALSE_ALARMS);
         let luck = (surprise * (1.0 / then + 1.0 / now) / 2.0).sqrt();
-        (distance >= luck.max(LEAST_DRIFT)).then_some(distance)
+        (distance >= luck.max(MIN_DRIFT)).then_some(distance)
     }
 
     /// "Typically 40, from 18 to 69; 3% missing".

@@ -14,7 +14,7 @@ use crate::cells::{distinct, holds_whole_numbers, present_rows};
 const DAY: f64 = 86_400.0;
 const USUAL_GAP_MINUTES: f64 = 30.0;
 /// A column of numbers with more values than this measures something, and its values are no items.
-const MOST_VALUES: usize = 20;
+const MAX_VALUES: usize = 20;
 
 /// All but a log have a record in each row.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -79,7 +79,7 @@ impl Layout {
         let is_quantity =
             |column: &Column| holds_whole_numbers(column) && (column.missing() > 0 || column.numbers().contains(&0.0));
         let has_few_values = |column: &Column| match column.kind() {
-            ColumnType::Number => distinct(column, MOST_VALUES + 1) <= MOST_VALUES,
+            ColumnType::Number => distinct(column, MAX_VALUES + 1) <= MAX_VALUES,
             kind => kind == ColumnType::Category,
         };
         let values = || those(&has_few_values).map(Self::Values);

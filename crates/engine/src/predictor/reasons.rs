@@ -13,10 +13,10 @@ use super::Predictor;
 use super::marks::Effect;
 use crate::model::summary::Summary;
 
-const MOST_REASONS: usize = 8;
+const MAX_REASONS: usize = 8;
 const LONGEST_VALUE: usize = 40;
 /// Bounds the table of what-if rows, which has a row for each input that is changed.
-const MOST_WHAT_IF_CELLS: usize = 2_000_000;
+const MAX_WHAT_IF_CELLS: usize = 2_000_000;
 
 impl Predictor {
     /// The strongest reasons for one output, and their unit. `row` and `texts` are in the order of the summaries.
@@ -49,7 +49,7 @@ impl Predictor {
             };
             (format!("{} is {value}", isolated(&self.summaries[input].name)), effect * scale)
         };
-        Ok((ranked.into_iter().take(MOST_REASONS).map(reason).collect(), unit))
+        Ok((ranked.into_iter().take(MAX_REASONS).map(reason).collect(), unit))
     }
 
     /// The reasons of a model that reads nothing but one text, and their unit.
@@ -58,7 +58,7 @@ impl Predictor {
             Some(class) => format!("Push towards {} (log-odds), compared with leaving the word out", quoted(class)),
             None => format!("Change in {}, compared with leaving the word out", quoted(&self.target)),
         };
-        (effects.iter().take(MOST_REASONS).map(|effect| (quoted(&effect.words), effect.size)).collect(), unit)
+        (effects.iter().take(MAX_REASONS).map(|effect| (quoted(&effect.words), effect.size)).collect(), unit)
     }
 
     fn by_input(&self, by_feature: ArrayView1<f64>) -> Vec<f64> {
@@ -76,7 +76,7 @@ impl Predictor {
         };
         let typical: Vec<String> = self.summaries.iter().map(typical).collect();
         let unusual = (0..texts.len()).filter(|&input| texts[input] != typical[input]);
-        let changed: Vec<usize> = unusual.take((MOST_WHAT_IF_CELLS / texts.len()).max(MOST_REASONS)).collect();
+        let changed: Vec<usize> = unusual.take((MAX_WHAT_IF_CELLS / texts.len()).max(MAX_REASONS)).collect();
         // Each row but the last has one input changed.
         let column = |input: usize| {
             let Ok(place) = changed.binary_search(&input) else {

@@ -15,7 +15,7 @@ use crate::model::inputs::{read_inputs, unseen_warnings};
 use crate::model::summary::{SAMPLE_ROWS, Summary};
 
 /// The most columns that the table of drift lists.
-const MOST_DRIFTED: usize = 20;
+const MAX_DRIFTED: usize = 20;
 
 impl Predictor {
     /// The predictions, and a report with metrics if the table has the answers.
@@ -124,7 +124,7 @@ impl Predictor {
         let warning =
             Warning::new("data_drift", format!("{subject} is unlike the training data."), message).with_remedy(remedy);
 
-        drifted.truncate(MOST_DRIFTED);
+        drifted.truncate(MAX_DRIFTED);
         let fields: Vec<_> =
             drifted.iter().map(|(then, _)| Field { name: then.name.clone(), kind: then.kind }).collect();
         let compared = drifted.iter().zip(Summary::of_all(&fields, inputs, &rows)?).map(|((then, distance), now)| {

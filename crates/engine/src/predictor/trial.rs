@@ -12,8 +12,8 @@ use kindling_table::Table;
 use super::{Predictor, marks};
 use crate::model::summary::Summary;
 
-const MOST_CLASSES: usize = 10;
-const MOST_RANGE_NOTES: usize = 3;
+const MAX_CLASSES: usize = 10;
+const MAX_RANGE_NOTES: usize = 3;
 
 impl Predictor {
     /// Fields are names with typed text. An empty one is missing; an input that has no field is typical.
@@ -30,7 +30,7 @@ impl Predictor {
         let answered = self.classes().map_or(0, |classes| classes.decide(outputs.view())[0] as usize);
         let mut probabilities: Vec<_> = self.classes.iter().cloned().zip(outputs.iter().copied()).collect();
         probabilities.sort_by(|a, b| b.1.total_cmp(&a.1));
-        probabilities.truncate(MOST_CLASSES);
+        probabilities.truncate(MAX_CLASSES);
 
         let mut notes = self.notes(&row)?;
         let untyped = list(self.summaries.iter().filter(|s| !typed.contains_key(&s.name)).map(|s| quoted(&s.name)));
@@ -79,7 +79,7 @@ impl Predictor {
         let is_pixel = |input: &Summary| self.picture.as_ref().is_some_and(|p| p.columns.contains(&input.name));
         let cells = self.summaries.iter().zip(row.columns());
         let outside = cells.filter(|(input, cell)| input.is_outside(cell.number(0)) && !is_pixel(input));
-        notes.extend(outside.take(MOST_RANGE_NOTES).map(|(input, _)| {
+        notes.extend(outside.take(MAX_RANGE_NOTES).map(|(input, _)| {
             let (name, range) = (quoted(&input.name), input.range().unwrap_or_default());
             format!("{name} is outside what the model met in training ({range}), so the answer is less sure.")
         }));

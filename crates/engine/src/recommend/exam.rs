@@ -11,8 +11,8 @@ use super::scale::Scale;
 use crate::evaluate::spread;
 
 pub(super) const LIST_LENGTH: usize = 10;
-const MOST_USERS: usize = 2000;
-const MOST_BOXES: usize = 12;
+const MAX_USERS: usize = 2000;
+const MAX_BOXES: usize = 12;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Marks {
@@ -76,8 +76,7 @@ impl<'a> Exam<'a> {
         let likes = |user: usize| hidden.entries(user).filter(|&(_, value)| data.is_like(value)).map(|(item, _)| item);
         let can_be_marked = |&user: &usize| lessons.entries(user).len() > 0 && likes(user).next().is_some();
         let all: Vec<usize> = (0..hidden.rows()).filter(can_be_marked).collect();
-        let (users, wanted) =
-            spread(all.len(), MOST_USERS).map(|at| (all[at] as u32, likes(all[at]).collect())).unzip();
+        let (users, wanted) = spread(all.len(), MAX_USERS).map(|at| (all[at] as u32, likes(all[at]).collect())).unzip();
         Self { data, lessons, hidden, users, wanted }
     }
 
@@ -135,8 +134,8 @@ impl<'a> Exam<'a> {
 fn boxes(mut pairs: Vec<[f64; 2]>) -> Vec<(String, [f64; 5])> {
     pairs.sort_by(|a, b| a[0].total_cmp(&b[0]));
     let mut groups: Vec<&[[f64; 2]]> = pairs.chunk_by(|a, b| a[0] == b[0]).collect();
-    if groups.len() > MOST_BOXES {
-        groups = pairs.chunks(pairs.len().div_ceil(MOST_BOXES)).collect();
+    if groups.len() > MAX_BOXES {
+        groups = pairs.chunks(pairs.len().div_ceil(MAX_BOXES)).collect();
     }
     let summary = |group: &[[f64; 2]]| {
         let mut predicted: Vec<f64> = group.iter().map(|pair| pair[1]).collect();

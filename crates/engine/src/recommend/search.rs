@@ -10,8 +10,8 @@ use super::scale::Scale;
 use super::source::has_ratings;
 
 /// With more rows, only the values that the settings list are searched, and the rank is lower.
-const MOST_ROWS_TO_SEARCH: usize = 1_200_000;
-const MOST_TRIALS: usize = 100;
+const MAX_ROWS_TO_SEARCH: usize = 1_200_000;
+const MAX_TRIALS: usize = 100;
 
 /// Ratings say how much a user would like an item if they tried it, but hardly which they would try. So lists come from
 /// a model of their own, which learns from likes and dislikes as implicit feedback (Cremonesi and others, 2010).
@@ -75,7 +75,7 @@ fn candidates(goal: Goal, settings: &Recommend, rows: usize) -> impl Iterator<It
     fn or<T: Copy>(given: Vec<T>, usual: &[T]) -> Vec<T> {
         if given.is_empty() { usual.to_vec() } else { given }
     }
-    let is_small = rows <= MOST_ROWS_TO_SEARCH;
+    let is_small = rows <= MAX_ROWS_TO_SEARCH;
     let ranks = or(settings.rank.clone(), &[if is_small && goal == Goal::Taste { 64 } else { 32 }]);
     let shares = [0.5, 1.0, 0.25].map(Penalty::Relative);
     let given = settings.regularization.iter().copied().map(Penalty::Given).collect();
@@ -96,11 +96,11 @@ fn candidates(goal: Goal, settings: &Recommend, rows: usize) -> impl Iterator<It
 
 /// The candidates of the goals that have several.
 pub(super) fn trials(settings: &Recommend, rows: usize) -> Result<Vec<Candidate>> {
-    let of_goal = |goal| candidates(goal, settings, rows).take(MOST_TRIALS + 1).collect::<Vec<_>>();
+    let of_goal = |goal| candidates(goal, settings, rows).take(MAX_TRIALS + 1).collect::<Vec<_>>();
     let trials: Vec<_> = Goal::all(settings).into_iter().map(of_goal).filter(|all| all.len() > 1).flatten().collect();
     ensure!(
-        trials.len() <= MOST_TRIALS,
-        "Rank, Regularisation and Alpha make more than {MOST_TRIALS} combinations, which is the limit. List fewer values."
+        trials.len() <= MAX_TRIALS,
+        "Rank, Regularisation and Alpha make more than {MAX_TRIALS} combinations, which is the limit. List fewer values."
     );
     Ok(trials)
 }

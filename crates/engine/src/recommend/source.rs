@@ -14,7 +14,7 @@ use crate::Study;
 use crate::evaluate::spread;
 use crate::items::{Ids, Items, Listing};
 
-const MOST_WORDS: usize = 20_000;
+const MAX_WORDS: usize = 20_000;
 
 /// The columns that the settings name, checked.
 pub(super) struct Roles<'a> {
@@ -91,7 +91,7 @@ impl<'a> Roles<'a> {
         let texts = listing.cells(description, &ids);
         let languages = languages(Language::Automatic, &texts);
         let tokenizer = Tokenizer::default().without_stop_words(&languages, &[]).stemmed(&languages);
-        let limits = Limits { min_documents: 2, most_words: MOST_WORDS, ..Limits::default() };
+        let limits = Limits { min_documents: 2, most_words: MAX_WORDS, ..Limits::default() };
         let (corpus, vocabulary) = Corpus::read(&texts, &tokenizer, limits)?;
         Ok((Items::new(ids, Some(listing)), Some(weigh_words(corpus.documents(), vocabulary.len()))))
     }

@@ -27,10 +27,10 @@ pub(super) const SIMILAR_ITEMS: Naming =
 const NEW_ITEMS: Naming =
     ["new_items.csv", "New items", "For each user, the best items that nobody has yet, by their descriptions."];
 
-const MOST_ROWS: usize = 2_500_000;
+const MAX_ROWS: usize = 2_500_000;
 /// Multiplications, before any are skipped: about a minute for the top items, and less for each other table.
-const MOST_WORK: u64 = 400_000_000_000;
-const MOST_OTHER_WORK: u64 = MOST_WORK / 8;
+const MAX_WORK: u64 = 400_000_000_000;
+const MAX_OTHER_WORK: u64 = MAX_WORK / 8;
 const NEW_PER_USER: usize = 3;
 
 #[derive(Default)]
@@ -66,7 +66,7 @@ pub(super) fn make(model: &mut Recommender, run: &Recommending, watch: Watcher) 
         users,
         &model.user_counts,
         "user",
-        (MOST_WORK / work).min((MOST_ROWS / top) as u64),
+        (MAX_WORK / work).min((MAX_ROWS / top) as u64),
     );
     let lacks = |user, item| !has.has(user, item);
     let lists = staged(0.4, &|watch| match words {
@@ -80,7 +80,7 @@ pub(super) fn make(model: &mut Recommender, run: &Recommending, watch: Watcher) 
         .for_each(|(at, &user)| next[user as usize] = lists.row(at).0.first().map_or(Ids::NONE, |&item| item));
     outputs.tables.push((TOP_ITEMS, Rows::of(&users, &lists).for_users(model)?));
 
-    let most = |candidates, length: usize| (MOST_OTHER_WORK / products(candidates)).min((MOST_ROWS / length) as u64);
+    let most = |candidates, length: usize| (MAX_OTHER_WORK / products(candidates)).min((MAX_ROWS / length) as u64);
     let some = outputs.affordable(TOP_USERS, items.clone(), &model.item_counts, "item", most(model.users.len(), top));
     let (all_users, lacked_by) = (0..model.users.len() as u32, |item, user| lacks(user, item));
     let lists = staged(0.25, &|watch| {

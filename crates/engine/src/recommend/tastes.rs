@@ -12,22 +12,22 @@ use ndarray::Array2;
 
 use super::Recommender;
 
-const MOST_ITEMS: usize = 500;
-const MOST_TASTES: usize = 6;
+const MAX_ITEMS: usize = 500;
+const MAX_TASTES: usize = 6;
 const ITEMS_SHOWN: usize = 6;
 const STARTS: u64 = 3;
 /// Groups whose centres have a higher cosine are one taste.
-const MOST_LIKENESS: f32 = 0.6;
+const MAX_LIKENESS: f32 = 0.6;
 
 pub(super) fn blocks(model: &Recommender) -> Vec<Block> {
     let vectors = model.lead.item_directions();
-    let mut items = model.favourites(MOST_ITEMS);
+    let mut items = model.favourites(MAX_ITEMS);
     items.retain(|&item| model.likes[item as usize] > 1 && vectors.row(item).iter().any(|&value| value != 0.0));
     let cells = Array2::from_shape_fn((items.len(), vectors.width()), |(at, column)| vectors.row(items[at])[column]);
     let Ok(points) = Features::dense(cells, vec![ColumnKind::Number; vectors.width()]) else { return Vec::new() };
     let tastes = group(&points).unwrap_or_default();
     let members = |taste| items.iter().zip(&tastes).filter(move |&(_, &own)| own == taste).map(|(&item, _)| item);
-    let names = (0..MOST_TASTES).map_while(|taste| members(taste).next());
+    let names = (0..MAX_TASTES).map_while(|taste| members(taste).next());
     let names: Vec<String> = names.map(|item| format!("Like {}", model.items.name(item))).collect();
     if names.len() < 2 {
         return Vec::new();
@@ -67,10 +67,10 @@ fn group(points: &Features) -> Option<Vec<usize>> {
     let best = |k| (0..STARTS).filter_map(|seed| fit(k, seed)).min_by(|a, b| a.loss.total_cmp(&b.loss));
     let are_apart = |clustering: &Clustering| {
         let centres = || clustering.centres().iter();
-        let is_far = |a: &[f32], b: &[f32]| dot(a, b) <= MOST_LIKENESS * (dot(a, a) * dot(b, b)).sqrt();
+        let is_far = |a: &[f32], b: &[f32]| dot(a, b) <= MAX_LIKENESS * (dot(a, a) * dot(b, b)).sqrt();
         centres().enumerate().all(|(at, a)| centres().take(at).all(|b| is_far(a, b)))
     };
-    let counts = (2..=MOST_TASTES.min(points.rows() / 4)).rev();
+    let counts = (2..=MAX_TASTES.min(points.rows() / 4)).rev();
     let clustering = counts.filter_map(best).map(|fit| fit.clustering).find(are_apart)?;
     let mut met = Vec::new();
     let renumber = |group: u32| {

@@ -19,9 +19,9 @@ use crate::model::inputs::warning;
 use crate::unlabelled::Term;
 
 const LOADINGS_TAB: &str = "Loadings";
-const MOST_SETS: usize = 6;
-const MOST_BARS: usize = 8;
-const MOST_PICTURES: usize = 24;
+const MAX_SETS: usize = 6;
+const MAX_BARS: usize = 8;
+const MAX_PICTURES: usize = 24;
 
 /// `scree` has the shares of all the components that were found, kept or not.
 pub(super) fn conclude(run: &Reduce, model: Reducer, scree: &[f64]) -> Result<Outcome> {
@@ -117,9 +117,9 @@ fn strongest(model: &Reducer, terms: &[Term]) -> Block {
     let set = |((place, direction), &share): ((usize, &[f32]), &f64)| BarSet {
         title: format!("Component {}", place + 1),
         detail: format!("{} of the variation", percent(share)),
-        bars: Bars { bars: heaviest(direction, terms, MOST_BARS), scale: Scale::Linear },
+        bars: Bars { bars: heaviest(direction, terms, MAX_BARS), scale: Scale::Linear },
     };
-    let sets = model.components.directions().enumerate().zip(model.components.shares()).take(MOST_SETS).map(set);
+    let sets = model.components.directions().enumerate().zip(model.components.shares()).take(MAX_SETS).map(set);
     let caption = "The columns that weigh most in each component. Those with opposite signs pull against each other.";
     Block::new("What the components are made of", caption, Figure::BarSets(sets.collect())).wide()
 }
@@ -136,7 +136,7 @@ fn pictures(model: &Reducer, terms: &[Term]) -> Option<Block> {
     };
     let average = (model.method == Method::Pca)
         .then(|| ("Average".into(), encoder.draw(&encoder.values(&components.rebuild(&[])))));
-    let images = average.into_iter().chain(components.directions().enumerate().map(draw)).take(MOST_PICTURES);
+    let images = average.into_iter().chain(components.directions().enumerate().map(draw)).take(MAX_PICTURES);
     let caption = "A component adds ink in some places and takes it away in others. Middle grey is no change.";
     Some(
         Block::new("The components as pictures", caption, Figure::Images(Images { side, images: images.collect() }))

@@ -18,7 +18,7 @@ pub(super) const MAP_TAB: &str = "Map";
 pub(super) const PICTURES_TAB: &str = "Pictures";
 const MAP_ROWS: usize = 200_000;
 const REBUILT_ROWS: usize = 8;
-const MOST_BARS: usize = 8;
+const MAX_BARS: usize = 8;
 
 pub(super) fn declare(model: &Reducer) -> Vec<Tool> {
     let kept = model.components.count();
@@ -64,7 +64,7 @@ fn try_row(model: &Reducer, form: &Form, sources: Sources) -> Result<Answer> {
     let row = model.encoder.tried(form, sources)?;
     let places = model.components.project(model.encoder.encode(&row, &[0])?.all());
     let bars =
-        places.iter().enumerate().take(MOST_BARS).map(|(at, &place)| (format!("Component {}", at + 1), place.into()));
+        places.iter().enumerate().take(MAX_BARS).map(|(at, &place)| (format!("Component {}", at + 1), place.into()));
     let figure = Figure::Bars(Bars { bars: bars.collect(), scale: Scale::Linear });
     let block = Block::new("Its components", "The first two are its place on the map.", figure);
     Ok(Answer { blocks: model.encoder.picture_of(&row).into_iter().chain([block]).collect(), ..Answer::default() })

@@ -7,7 +7,7 @@ use kindling_recipe::words::{count, percent, plural, quoted};
 use super::{Listed, PathAnalysis, figures};
 use crate::patterns::{Settled, metrics, rule_table, sections, share, stat, times};
 
-const MOST_SHOWN: usize = 10;
+const MAX_SHOWN: usize = 10;
 
 pub(super) fn write(analysis: &PathAnalysis, listed: &Listed, Settled { mined, support }: &Settled) -> Report {
     let (patterns, visits, search) = (listed.patterns, &analysis.visits.all, analysis.search());
@@ -15,7 +15,7 @@ pub(super) fn write(analysis: &PathAnalysis, listed: &Listed, Settled { mined, s
     // One rule for each item that is reached: the others are mostly that rule with a step added.
     let mut telling: Vec<Rule> = Vec::new();
     for rule in listed.telling_rules() {
-        if telling.len() < MOST_SHOWN && telling.iter().all(|told| told.consequence != rule.consequence) {
+        if telling.len() < MAX_SHOWN && telling.iter().all(|told| told.consequence != rule.consequence) {
             telling.push(rule);
         }
     }

@@ -16,8 +16,8 @@ const NEXT: &str = "next";
 const BY_LENGTH: &str = "by_length";
 const PATH: &str = "path";
 const LENGTH: &str = "length";
-const MOST_NEXT: usize = 5;
-const MOST_PATHS: usize = 10;
+const MAX_NEXT: usize = 5;
+const MAX_PATHS: usize = 10;
 
 pub(super) fn declare(model: &PathModel) -> Vec<Tool> {
     let patterns = &model.saved.patterns;
@@ -65,7 +65,7 @@ fn next(model: &PathModel, form: &Form) -> Answer {
 
     let mut following: Vec<_> = model.transitions.after(last).collect();
     following.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let bars = following.iter().take(MOST_NEXT).map(|&(state, share)| (state.name(items).into(), share));
+    let bars = following.iter().take(MAX_NEXT).map(|&(state, share)| (state.name(items).into(), share));
     let title = match last {
         State::Outside => "Where visits start".into(),
         _ => format!("Straight after {}", last.name(items)),
@@ -78,7 +78,7 @@ fn next(model: &PathModel, form: &Form) -> Answer {
             (items.name(patterns.extension(child).item()).into(), patterns.support(child) / patterns.support(context))
         };
         let caption = format!("Of the visits with {}.", spelt(&patterns.steps(context), items));
-        Block::new("Later in the visit", caption, share_bars(longer.take(MOST_NEXT).map(bar)))
+        Block::new("Later in the visit", caption, share_bars(longer.take(MAX_NEXT).map(bar)))
     });
     let headline = outlook.next.map_or("Nothing follows".into(), |item| format!("Next: {}", items.name(item)));
     Answer { headline, detail, blocks: straight.into_iter().chain(later).collect(), remedy: None }
@@ -89,7 +89,7 @@ fn by_length(model: &PathModel, form: &Form) -> Answer {
     let mut paths: Vec<u32> = patterns.all().filter(|&pattern| patterns.length(pattern) == length).collect();
     paths.sort_by_key(|&pattern| Reverse(patterns.count(pattern)));
     let bar = |&pattern: &u32| (spelt(&patterns.steps(pattern), &model.saved.items), patterns.support(pattern));
-    let bars = share_bars(paths.iter().take(MOST_PATHS).map(bar));
+    let bars = share_bars(paths.iter().take(MAX_PATHS).map(bar));
     Answer {
         detail: format!("{} of {}.", plural(paths.len(), "frequent path"), plural(length as usize, "item")),
         blocks: vec![Block::new("The commonest", "The share of visits that follow each.", bars).wide()],

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::items::Items;
 
-const MOST_ITEMS: usize = 300;
+const MAX_ITEMS: usize = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum State {
@@ -46,7 +46,7 @@ impl Transitions {
         let holders = visits.holders();
         let mut items: Vec<u32> = (0..holders.len() as u32).filter(|&item| holders[item as usize] > 0).collect();
         items.sort_by_key(|&item| Reverse(holders[item as usize]));
-        items.truncate(MOST_ITEMS);
+        items.truncate(MAX_ITEMS);
         let (width, outside) = (items.len() + 2, items.len() + 1);
         let mut places = vec![items.len(); holders.len()];
         items.iter().enumerate().for_each(|(place, &item)| places[item as usize] = place);
@@ -73,7 +73,7 @@ impl Transitions {
     }
 
     pub(super) fn is_sound(&self, items: usize) -> bool {
-        self.items.len() <= MOST_ITEMS
+        self.items.len() <= MAX_ITEMS
             && self.counts.len() == (self.items.len() + 2).pow(2)
             && self.items.iter().all(|&item| (item as usize) < items)
     }

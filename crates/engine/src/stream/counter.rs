@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::events::Events;
 
 /// The most windows that one event may be in.
-const MOST_OVERLAP: Millis = 1_000;
+const MAX_OVERLAP: Millis = 1_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
@@ -50,10 +50,10 @@ impl Counter {
                      longer than “Window”."
                 );
                 ensure!(
-                    length <= slide * MOST_OVERLAP,
+                    length <= slide * MAX_OVERLAP,
                     "With windows of {window} that start every {step}, each event would be in more than {}. Make \
                      “Slide” longer.",
-                    count(MOST_OVERLAP as usize)
+                    count(MAX_OVERLAP as usize)
                 );
                 Shape::Sliding { length, slide }
             }

@@ -12,7 +12,7 @@ use kindling_stream::{Millis, millis};
 use kindling_table::{Column, Expected, Table, arrange, parse_cell};
 
 /// A larger number than this, as a time, is in milliseconds: in seconds it would be past the year 5000.
-const MOST_SECONDS: f64 = 1e11;
+const MAX_SECONDS: f64 = 1e11;
 
 pub(crate) struct Events<'a> {
     time: Option<&'a Column>,
@@ -90,8 +90,8 @@ pub(crate) fn parse_time(text: &str) -> Option<Millis> {
 }
 
 fn moment(number: f64) -> Option<Millis> {
-    let seconds = if number.abs() > MOST_SECONDS { number / 1000.0 } else { number };
-    (-MOST_SECONDS / 2.0..=MOST_SECONDS).contains(&seconds).then(|| millis(seconds))
+    let seconds = if number.abs() > MAX_SECONDS { number / 1000.0 } else { number };
+    (-MAX_SECONDS / 2.0..=MAX_SECONDS).contains(&seconds).then(|| millis(seconds))
 }
 
 fn passing(column: &Column, settings: &Stream) -> Result<Vec<bool>> {

@@ -10,14 +10,14 @@ use super::replay::Replay;
 
 const CHARTED_KEYS: usize = 6;
 const RANKED_KEYS: usize = 12;
-const MOST_POINTS: usize = 1_000;
+const MAX_POINTS: usize = 1_000;
 
 pub(super) fn over_time(replay: &Replay, slide: i64, settings: &Stream) -> Block {
     let mut keys: Vec<_> = replay.keys.iter().map(|(key, totals)| (key.clone(), *totals)).collect();
     rank(&mut keys, Measure::Count, CHARTED_KEYS);
     let (first, last) = (replay.lines[0].start, replay.lines[replay.lines.len() - 1].start);
     let windows = (last - first) / slide + 1;
-    let to_a_point = (windows as u64).div_ceil(MOST_POINTS as u64) as i64;
+    let to_a_point = (windows as u64).div_ceil(MAX_POINTS as u64) as i64;
     let series = |(key, _): &(String, Totals)| {
         let code = replay.keys.get_index_of(key);
         let mut points = vec![Totals::default(); ((windows - 1) / to_a_point + 1) as usize];

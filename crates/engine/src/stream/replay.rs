@@ -10,7 +10,7 @@ use kindling_table::Table;
 use super::counter::{Counter, Fate, measured, rank};
 use super::events::Events;
 
-const MOST_RESULTS: usize = 5_000_000;
+const MAX_RESULTS: usize = 5_000_000;
 const ROWS_BETWEEN_REPORTS: usize = 1 << 14;
 
 /// One key's totals in one window.
@@ -89,9 +89,9 @@ impl Replay {
         }
         self.windows += 1;
         ensure!(
-            self.lines.len() <= MOST_RESULTS,
+            self.lines.len() <= MAX_RESULTS,
             "The windows come to more than {} rows. Make “Window” or “Slide” longer, or set “Top keys”.",
-            count(MOST_RESULTS)
+            count(MAX_RESULTS)
         );
         Ok(())
     }

@@ -12,7 +12,7 @@ use crate::evaluate::Truth;
 
 const SAMPLE_ROWS: usize = 2000;
 /// Of sparse columns, only this many of the fullest are looked at.
-const MOST_EXAMINED: usize = 2000;
+const MAX_EXAMINED: usize = 2000;
 
 /// All the columns that are learnt from, or the `most` that go most with the target.
 pub(super) fn strongest(problem: &Problem, most: usize) -> Vec<&Column> {
@@ -23,7 +23,7 @@ pub(super) fn strongest(problem: &Problem, most: usize) -> Vec<&Column> {
     columns.sort_by_key(|column| Reverse(column.nonzeros().map_or(usize::MAX, |cells| cells.rows.len())));
     let sample = problem.all.clone().sample(SAMPLE_ROWS, problem.seed(Chance::Sample));
     let dense = columns.partition_point(|column| column.nonzeros().is_none());
-    let examined = columns.into_iter().take(dense + MOST_EXAMINED);
+    let examined = columns.into_iter().take(dense + MAX_EXAMINED);
     let mut ranked: Vec<(&Column, f64)> = examined.map(|column| (column, association(column, &sample))).collect();
     ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
     ranked.into_iter().take(most).map(|(column, _)| column).collect()

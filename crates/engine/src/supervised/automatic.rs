@@ -22,7 +22,7 @@ const SMALLEST_SAMPLE: usize = 2000;
 /// Boosted trees whose loss is this many times the best one's, or above the baseline's, are not worth tuning.
 const HOPELESS: f64 = 1.1;
 /// The most small steps that one round tries.
-const MOST_STEPS: usize = 4;
+const MAX_STEPS: usize = 4;
 
 pub(super) struct Automatic {
     shape: Shape,
@@ -102,7 +102,7 @@ impl Automatic {
                 let work = self.work(problem, &candidate);
                 let is_new =
                     entrants.iter().map(|entrant| &entrant.candidate).chain(&round).all(|old| *old != candidate);
-                let has_room = work <= allowed && (!is_tuning || round.len() < MOST_STEPS);
+                let has_room = work <= allowed && (!is_tuning || round.len() < MAX_STEPS);
                 if is_new && has_room && self.shape.check_memory(&candidate.model, problem.final_rows()).is_ok() {
                     (allowed, self.left) = (allowed - work, self.left - work);
                     round.push(candidate);

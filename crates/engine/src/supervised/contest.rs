@@ -19,7 +19,7 @@ use crate::plan::{Encoded, Order, Schedule, decode, encode};
 use crate::{Model, Outcome, Study};
 
 /// The most bytes that all candidates' predictions may take. Judging needs them all at once, and a copy.
-const MOST_PREDICTIONS: u64 = 600_000_000;
+const MAX_PREDICTIONS: u64 = 600_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Purpose {
@@ -255,7 +255,7 @@ impl Schedule for Contest {
 
 fn check_predictions(problem: &Problem, candidates: usize) -> Result<()> {
     let needed = candidates as u64 * problem.scored.len() as u64 * problem.all.answers.outputs() as u64 * 8;
-    if needed <= MOST_PREDICTIONS {
+    if needed <= MAX_PREDICTIONS {
         return Ok(());
     }
     Err(Error::too_large(format!(
@@ -263,6 +263,6 @@ fn check_predictions(problem: &Problem, candidates: usize) -> Result<()> {
         plural(candidates, "model"),
         plural(problem.scored.len(), "row"),
         bytes(needed),
-        bytes(MOST_PREDICTIONS)
+        bytes(MAX_PREDICTIONS)
     )))
 }

@@ -28,14 +28,14 @@ use crate::evaluate::{pick, spread};
 use crate::features::Pipeline;
 use crate::plan::decode;
 
-const MOST_FOLDS: usize = 10;
+const MAX_FOLDS: usize = 10;
 const LONGEST_TEXT_BYTES: usize = 30_000;
 /// Every question to a fold costs time for each column, however few the rows, so a wide table has fewer folds asked.
-const MOST_COLUMNS_IN_ALL_FOLDS: usize = 10_000;
+const MAX_COLUMNS_IN_ALL_FOLDS: usize = 10_000;
 
 /// The folds whose models are kept to be explained. In time order, the last ones have learnt most.
 pub(super) fn folds(problem: &Problem) -> Range<usize> {
-    let most = (MOST_COLUMNS_IN_ALL_FOLDS / problem.sources.len()).clamp(1, MOST_FOLDS);
+    let most = (MAX_COLUMNS_IN_ALL_FOLDS / problem.sources.len()).clamp(1, MAX_FOLDS);
     problem.folds().saturating_sub(most)..problem.folds()
 }
 

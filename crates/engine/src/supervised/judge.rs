@@ -23,7 +23,7 @@ use crate::evaluate::{self, Answers, Estimate, Metric, Scores, pick};
 
 const RESAMPLES: usize = 200;
 /// Resampling looks at no more predictions than this, and narrows what it finds to suit all the rows.
-const MOST_RESAMPLED: usize = 20_000;
+const MAX_RESAMPLED: usize = 20_000;
 /// How many standard errors better than the baseline a model must be.
 const CONVINCING: f64 = 2.5;
 
@@ -65,8 +65,7 @@ impl Resampled {
         let mut random = seeded(problem.seed(Chance::Bootstrap));
         let mut units = units(problem);
         units.shuffle(&mut random);
-        let (all_units, most_rows) =
-            (units.len(), (MOST_RESAMPLED / problem.scored.answers.outputs().max(2)).max(1000));
+        let (all_units, most_rows) = (units.len(), (MAX_RESAMPLED / problem.scored.answers.outputs().max(2)).max(1000));
         units.truncate(((all_units as f64 * most_rows as f64 / problem.scored.len() as f64) as usize).max(20));
         let narrowing = (units.len() as f64 / all_units as f64).sqrt();
 

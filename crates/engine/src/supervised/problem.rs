@@ -12,7 +12,7 @@ use ndarray::{Array2, s};
 
 use super::labelled::Labelled;
 use super::splits::{self, Splits};
-use super::target::{self, FEWEST_ROWS};
+use super::target::{self, MIN_ROWS};
 use super::work::cells_in_a_row;
 use crate::Study;
 use crate::columns::Columns;
@@ -205,11 +205,7 @@ fn sources(recipe: &Recipe, table: &Table, columns: &Columns, past: &Past) -> Re
 fn check_what_is_left(all: &Labelled, recipe: &Recipe, options: &Options) -> Result<()> {
     let target = quoted(&recipe.target);
     let advice = "Look at the settings for row weights, the smallest class and repeated rows.";
-    ensure!(
-        all.len() >= FEWEST_ROWS,
-        "That leaves {}, and {FEWEST_ROWS} are needed. {advice}",
-        plural(all.len(), "row")
-    );
+    ensure!(all.len() >= MIN_ROWS, "That leaves {}, and {MIN_ROWS} are needed. {advice}", plural(all.len(), "row"));
     let varies = match &all.answers.truth {
         Truth::Classes { classes, .. } => classes.names.len() > 1,
         Truth::Numbers(numbers) => numbers.iter().any(|number| *number != numbers[0]),

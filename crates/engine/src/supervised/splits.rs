@@ -16,17 +16,17 @@ use super::labelled::Labelled;
 use crate::cells::fingerprint;
 
 /// Past either of these, one hold-out is precise enough, or five fits are too slow.
-const MOST_ROWS_FOR_FOLDS: usize = 10_000;
-const MOST_CELLS_FOR_FOLDS: f64 = 1e6;
+const MAX_ROWS_FOR_FOLDS: usize = 10_000;
+const MAX_CELLS_FOR_FOLDS: f64 = 1e6;
 /// More held-out rows than this would not make a score any more exact.
-const MOST_HELD_OUT: f64 = 100_000.0;
+const MAX_HELD_OUT: f64 = 100_000.0;
 
 /// Cross-validation where every row is needed for a steady score, and a hold-out where there are plenty.
 pub(super) fn automatic(rows: usize, cells: f64) -> Validation {
-    if rows <= MOST_ROWS_FOR_FOLDS && (cells <= MOST_CELLS_FOR_FOLDS || rows <= MOST_ROWS_FOR_FOLDS / 5) {
+    if rows <= MAX_ROWS_FOR_FOLDS && (cells <= MAX_CELLS_FOR_FOLDS || rows <= MAX_ROWS_FOR_FOLDS / 5) {
         Validation::KFold(KFold::default())
     } else {
-        Validation::HoldOut(HoldOut { share: HoldOut::default().share.min(MOST_HELD_OUT / rows as f64) })
+        Validation::HoldOut(HoldOut { share: HoldOut::default().share.min(MAX_HELD_OUT / rows as f64) })
     }
 }
 

@@ -9,16 +9,16 @@ use kindling_table::Column;
 
 use crate::cells::{distinct, fingerprint, holds_whole_numbers, present_rows};
 
-pub(super) const FEWEST_ROWS: usize = 10;
-const MOST_CLASSES: usize = 200;
+pub(super) const MIN_ROWS: usize = 10;
+const MAX_CLASSES: usize = 200;
 /// Up to this many different whole numbers are taken for classes.
-const MOST_CODES: usize = 10;
+const MAX_CODES: usize = 10;
 /// Squares of larger numbers are out of the learners' range.
 const LARGEST_NUMBER: f64 = 1e100;
 
 pub(super) fn likeliest_task(column: &Column) -> Task {
-    let (values, rows) = (distinct(column, MOST_CODES + 1), column.len() - column.missing());
-    let are_codes = values <= 2 || (values <= MOST_CODES && rows >= 5 * values && holds_whole_numbers(column));
+    let (values, rows) = (distinct(column, MAX_CODES + 1), column.len() - column.missing());
+    let are_codes = values <= 2 || (values <= MAX_CODES && rows >= 5 * values && holds_whole_numbers(column));
     if column.kind() == ColumnType::Number && !are_codes { Task::Regress } else { Task::Classify }
 }
 
@@ -27,14 +27,14 @@ pub(super) fn check(column: &Column, task: Task) -> Result<()> {
     let (name, rows) = (quoted(column.name()), column.len() - column.missing());
     ensure!(!column.is_empty(), "The table has no rows, so there is nothing to learn from.");
     ensure!(rows > 0, "{name} is empty, so there is nothing to learn. Choose another column.");
-    let values = distinct(column, MOST_CLASSES + 1);
+    let values = distinct(column, MAX_CLASSES + 1);
     ensure!(values > 1, "{name} has the same value in every row, so there is nothing to learn. Choose another column.");
     ensure!(
-        rows >= FEWEST_ROWS,
-        "{name} has a value in only {}. Learning and scoring need at least {FEWEST_ROWS}.",
+        rows >= MIN_ROWS,
+        "{name} has a value in only {}. Learning and scoring need at least {MIN_ROWS}.",
         plural(rows, "row")
     );
-    let too_many = values > MOST_CLASSES || 3 * values > 2 * rows;
+    let too_many = values > MAX_CLASSES || 3 * values > 2 * rows;
     match (column.kind(), task) {
         (ColumnType::Number, Task::Regress) => {
             match present_rows(column).find(|&row| column.number(row).abs() > LARGEST_NUMBER) {
@@ -48,7 +48,7 @@ pub(super) fn check(column: &Column, task: Task) -> Result<()> {
         }
         (_, Task::Regress) => bail!("{name} does not hold numbers. Use classification, or change the column's type."),
         (kind, _) if too_many => {
-            let how_many = if values > MOST_CLASSES { format!("over {MOST_CLASSES}") } else { count(values) };
+            let how_many = if values > MAX_CLASSES { format!("over {MAX_CLASSES}") } else { count(values) };
             let instead = if kind == ColumnType::Number { "Use regression" } else { "Choose another column" };
             bail!("{name} has {how_many} different values in {}: too many classes. {instead}.", plural(rows, "row"))
         }

@@ -11,7 +11,7 @@ use kindling_table::{Column, Table};
 use serde_json::Value;
 
 use super::problem::Problem;
-use crate::features::MOST_TERMS;
+use crate::features::MAX_TERMS;
 
 /// For the features and the fit together. A browser gives a worker 4 GB, and the table is in there too.
 const MEMORY_LIMIT: u64 = if cfg!(target_pointer_width = "32") { 3_000_000_000 } else { 64_000_000_000 };
@@ -40,7 +40,7 @@ impl Shape {
         let levels = |column: &Column| column.categories().map_or(1, |all| all.levels().len().min(100));
         let makes_dense = |step: &Part| matches!(&*step.kind, "pca" | "svd" | "document_vectors");
         let term_cells: f64 = problem.source_columns().filter_map(terms_in_a_row).sum();
-        let terms = (problem.final_rows() as f64 * term_cells / CELLS_FOR_A_TERM).min(MOST_TERMS as f64);
+        let terms = (problem.final_rows() as f64 * term_cells / CELLS_FOR_A_TERM).min(MAX_TERMS as f64);
         Self {
             term_cells,
             terms: if problem.recipe.features.iter().any(makes_dense) { 0.0 } else { terms },
@@ -62,7 +62,7 @@ impl Shape {
 
     /// The terms that trees and neural nets use.
     fn common_terms(self) -> f64 {
-        self.terms.min(Size::MOST_WORDS as f64)
+        self.terms.min(Size::MAX_WORDS as f64)
     }
 
     /// The work of making the features and fitting a model.
@@ -170,9 +170,9 @@ pub(super) fn cells_in_a_row(table: &Table, names: &[String]) -> f64 {
 /// For a column of text, about how many words and word pairs a row has.
 fn terms_in_a_row(column: &Column) -> Option<f64> {
     const BYTES_IN_A_TERM: f64 = 4.5;
-    const MOST_BYTES: usize = 100_000;
+    const MAX_BYTES: usize = 100_000;
     (column.kind() == ColumnType::Text).then(|| {
-        let bytes = |row| column.text(row).map_or(0.0, |text| text.len().min(MOST_BYTES) as f64);
+        let bytes = |row| column.text(row).map_or(0.0, |text| text.len().min(MAX_BYTES) as f64);
         (0..column.len()).map(bytes).sum::<f64>() / column.len() as f64 / BYTES_IN_A_TERM
     })
 }

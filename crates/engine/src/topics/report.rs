@@ -22,7 +22,7 @@ use crate::graph::topic_picture;
 const SHOWN_TERMS: usize = 10;
 const LISTED_TERMS: usize = 30;
 const SHOWN_BYTES: usize = 400;
-const MOST_LINES: usize = 6;
+const MAX_LINES: usize = 6;
 /// With fewer words than this for each topic, the topics are mostly luck.
 const WORDS_A_TOPIC: usize = 100;
 
@@ -135,7 +135,7 @@ fn typical_texts(run: &Topics, model: &TopicModel, names: &[String], examples: &
 fn over_time(trends: &Trends, names: &[String]) -> Vec<Block> {
     let mut topics: Vec<(usize, &String)> = names.iter().enumerate().collect();
     topics.sort_by(|a, b| trends.change(b.0).total_cmp(&trends.change(a.0)));
-    let most = (topics.len() / 2).min(MOST_LINES / 2);
+    let most = (topics.len() / 2).min(MAX_LINES / 2);
     let caption = |verb| format!("Those that {verb} most from the first third of the time to the last.");
     vec![
         Block::new("Rising topics", caption("gained"), trends.plot(topics.iter().take(most).copied())).wide(),

@@ -10,7 +10,7 @@ use super::mixes::main_topic;
 use crate::model::no_tool;
 
 pub(super) const OVER_TIME: &str = "Over time";
-const MOST_BARS: usize = 5;
+const MAX_BARS: usize = 5;
 const MARKED_BYTES: usize = 3000;
 
 pub(super) fn declare(model: &TopicModel) -> Vec<Tool> {
@@ -65,7 +65,7 @@ fn mix(model: &TopicModel, text: &str) -> Result<Answer> {
     let names = model.names();
     let mut bars: Vec<_> = names.iter().cloned().zip(mix.iter().copied().map(f64::from)).collect();
     bars.sort_by(|a, b| b.1.total_cmp(&a.1));
-    bars.truncate(bars.iter().take(MOST_BARS).filter(|(_, share)| *share >= 0.01).count().max(1));
+    bars.truncate(bars.iter().take(MAX_BARS).filter(|(_, share)| *share >= 0.01).count().max(1));
     let passage =
         Passage { title: String::new(), pieces: model.marked(&mut reader, &mut mixer, main, text, MARKED_BYTES) };
     Ok(Answer {

@@ -2,7 +2,7 @@
 
 use kindling_text::Corpus;
 
-const MOST: usize = 3;
+const MAX_EXAMPLES: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Example {
@@ -28,9 +28,9 @@ impl<'a> Typical<'a> {
         let merit = share * terms.len() as f32 / (terms.len() as f32 + usual / 2.0);
         let best = &mut self.examples[topic];
         let place = best.partition_point(|other| other.merit >= merit);
-        if place < MOST && best.iter().all(|other| self.corpus.document(other.row) != terms) {
+        if place < MAX_EXAMPLES && best.iter().all(|other| self.corpus.document(other.row) != terms) {
             best.insert(place, Example { row, share, merit });
-            best.truncate(MOST);
+            best.truncate(MAX_EXAMPLES);
         }
     }
 }

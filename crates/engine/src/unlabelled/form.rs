@@ -12,7 +12,7 @@ use crate::Sources;
 use crate::model::picture::pixels;
 use crate::model::summary::Summary;
 
-const MOST_FIELDS: usize = 16;
+const MAX_FIELDS: usize = 16;
 
 impl Encoder {
     /// The tool for Try it. Nobody types a picture, so one is chosen from the table by its row.
@@ -21,7 +21,7 @@ impl Encoder {
             Some(_) => {
                 ("Choose a picture by its row in the table.", vec![Field::new("row", "Row", Control::Line, "1")])
             }
-            None if self.summaries.len() > MOST_FIELDS => {
+            None if self.summaries.len() > MAX_FIELDS => {
                 ("Change a value. The other columns are typical.", self.fields())
             }
             None => ("Change a value, or leave one empty if it is not known.", self.fields()),
@@ -63,7 +63,7 @@ impl Encoder {
             };
             Field::new(&input.name, &input.name, control, input.typical)
         };
-        self.summaries.iter().take(MOST_FIELDS).map(field).collect()
+        self.summaries.iter().take(MAX_FIELDS).map(field).collect()
     }
 
     /// A table of one row. An empty field is missing, and an input that has no field is typical.

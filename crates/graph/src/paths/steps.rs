@@ -9,7 +9,7 @@ use super::PathSums;
 use crate::Graph;
 
 /// Nodes times sources in a batch. It bounds the memory.
-const MOST_CELLS: usize = 4_000_000;
+const MAX_CELLS: usize = 4_000_000;
 
 struct Batch<'a> {
     graph: &'a Graph,
@@ -26,7 +26,7 @@ struct Batch<'a> {
 
 pub(super) fn add_paths(graph: &Graph, sources: &[u32], sums: &mut PathSums, watch: Watcher) {
     let nodes = graph.nodes();
-    let lanes = (MOST_CELLS / nodes.max(1)).clamp(1, 64);
+    let lanes = (MAX_CELLS / nodes.max(1)).clamp(1, 64);
     let (values, seen, next) = (vec![0.0; nodes * lanes], vec![0; nodes], vec![0; nodes]);
     let mut batch = Batch { graph, lanes, values, seen, next, visits: Vec::new(), level_starts: Vec::new() };
     for (done, own) in sources.chunks(lanes).enumerate() {

@@ -13,7 +13,7 @@ use crate::fitted::within_memory;
 /// From this share of zeros, they are taken to be a kind of their own, as "none" is among amounts.
 const MANY_ZEROS: f64 = 0.1;
 /// Even without smoothing, nothing is impossible and no bell curve is a spike.
-const LEAST: f64 = 1e-9;
+const EPSILON: f64 = 1e-9;
 
 /// Weighted sums over one class's cells in one number column.
 #[derive(Clone, Copy, Default)]
@@ -87,7 +87,7 @@ pub(super) fn evidence(
         });
     }
 
-    let smoothing = settings.smoothing.max(LEAST);
+    let smoothing = settings.smoothing.max(EPSILON);
     let mut columns = Vec::with_capacity(profiles.len());
     for (column, (profile, sums)) in profiles.iter().zip(sums.chunks(classes)).enumerate() {
         let numbers = Numbers { sums, totals: &totals, smoothing };
@@ -177,7 +177,7 @@ impl Numbers<'_> {
         }
         let smoothed =
             class.join(Moments { weight: self.smoothing, mean: all.mean, squares: self.smoothing * overall });
-        let relative_variance = (smoothed.variance() / overall).max(LEAST);
+        let relative_variance = (smoothed.variance() / overall).max(EPSILON);
         [chance - libm::log(relative_variance) / 2.0, smoothed.mean, 1.0 / relative_variance.sqrt() / overall.sqrt()]
     }
 }

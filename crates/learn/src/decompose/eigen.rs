@@ -6,7 +6,7 @@
 use super::{Pair, add_times, dot};
 
 /// Two steps for each eigenvalue are the rule.
-const MOST_STEPS_EACH: usize = 30;
+const MAX_STEPS_EACH: usize = 30;
 
 /// `matrix` has `size` rows, and only its upper triangle is read. The largest eigenvalue comes first.
 pub(super) fn largest(mut matrix: Vec<f64>, size: usize, wanted: usize) -> Vec<Pair> {
@@ -76,7 +76,7 @@ fn tridiagonalize(matrix: &mut [f64], size: usize) -> (Vec<f64>, Vec<f64>) {
 /// Leaves the eigenvalues on the diagonal. Gives each rotation as the first of its two rows, its cosine and its sine.
 fn diagonalize(diagonal: &mut [f64], beside: &mut [f64]) -> Vec<(usize, f64, f64)> {
     let (mut rotations, mut last) = (Vec::new(), diagonal.len() - 1);
-    for _ in 0..MOST_STEPS_EACH * diagonal.len() {
+    for _ in 0..MAX_STEPS_EACH * diagonal.len() {
         let is_joined = |at: &usize| {
             beside[*at].abs() > f64::EPSILON * (diagonal[*at].abs() + diagonal[at + 1].abs()).max(f64::EPSILON)
         };

@@ -13,7 +13,7 @@ use crate::random::child_seed;
 use crate::view::View;
 use crate::{ColumnKind, Contributions, Dataset, Features, Fitted, Link, Row, Rows, Size, Targets};
 
-const MOST_MEMBERS: usize = 50;
+const MAX_MEMBERS: usize = 50;
 /// A fit to all rows also chooses its settings, which the folds then reuse.
 const FIRST_FIT_WORK: f64 = 2.0;
 
@@ -74,7 +74,7 @@ impl Fit for Stack {
 
     fn fit(data: &Dataset, settings: &StackSettings, seed: u64, watch: Watcher) -> Result<Self> {
         let parts = parts(settings, data.classes().is_some(), Some(data.features()));
-        ensure!(parts.len() <= MOST_MEMBERS, "A stack can have {MOST_MEMBERS} members, and this has {}.", parts.len());
+        ensure!(parts.len() <= MAX_MEMBERS, "A stack can have {MAX_MEMBERS} members, and this has {}.", parts.len());
         check_nesting(&parts, 1)?;
         let folds = data.folds(settings.folds as usize, seed);
         let is_neural = settings.meta_learner == MetaLearner::Neural;
@@ -182,7 +182,7 @@ impl Predictor for Stack {
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
         let total: f64 = self.members.iter().map(|member| member.weight).sum();
         sound((total - 1.0).abs() < 1e-6 && self.members.iter().all(|member| member.weight >= 0.0))?;
-        sound(self.network.is_none() || self.members.len() <= MOST_MEMBERS)?;
+        sound(self.network.is_none() || self.members.len() <= MAX_MEMBERS)?;
         self.members.iter().try_for_each(|member| member.fitted.validate(kinds, outputs))?;
         let columns = || vec![ColumnKind::Number; outputs * self.members.len()];
         self.network.iter().try_for_each(|meta| meta.fitted.validate(&columns(), outputs))

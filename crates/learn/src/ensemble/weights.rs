@@ -5,7 +5,7 @@ use ndarray::Array2;
 
 use crate::Dataset;
 
-const MOST_MOVES: usize = 100;
+const MAX_MOVES: usize = 100;
 const BISECTIONS: usize = 20;
 
 /// Weights from 0 to 1 that sum to one, with the least log loss or squared error. Each member's predictions have a
@@ -26,7 +26,7 @@ pub fn best_weights(predictions: &[Array2<f64>], data: &Dataset) -> Result<Vec<f
 
     // Pairwise Frank-Wolfe (Lacoste-Julien and Jaggi, 2015): move weight from the worst member in use to the best.
     let mut shares = vec![1.0 / members.len() as f64; members.len()];
-    for _ in 0..MOST_MOVES {
+    for _ in 0..MAX_MOVES {
         let mix = |row| shares.iter().zip(&members).map(|(share, member)| share * member[row]).sum();
         let mixed: Vec<f64> = (0..data.len()).map(mix).collect();
         let slope_along = |values: &[f64]| (0..data.len()).map(|row| slope(row, mixed[row]) * values[row]).sum::<f64>();

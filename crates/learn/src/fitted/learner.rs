@@ -68,12 +68,12 @@ pub struct Size {
 
 impl Size {
     /// Trees ask only about this many of the commonest words, and other learners bound what they spend on words.
-    pub const MOST_WORDS: usize = 4000;
+    pub const MAX_WORDS: usize = 4000;
 
     pub fn of(data: &Dataset) -> Self {
         let (features, rows) = (data.features(), data.len() as u64);
         let cells = features.stored() as u64 * rows / features.rows().max(1) as u64;
-        let columns = features.first_word() + features.words().min(Self::MOST_WORDS);
+        let columns = features.first_word() + features.words().min(Self::MAX_WORDS);
         Self { rows, columns: columns as u64, cells, outputs: data.outputs() as u64 }
     }
 }

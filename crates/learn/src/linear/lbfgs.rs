@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 pub(super) const MEMORY: usize = 10;
 /// Convergence is judged over this many rounds, because one round may gain little by chance.
 const WINDOW: usize = 3;
-const MOST_BACKTRACKS: usize = 20;
+const MAX_BACKTRACKS: usize = 20;
 /// The share of the promised fall that a step must deliver (Armijo's condition).
 const SUFFICIENT_FALL: f64 = 1e-4;
 
@@ -125,7 +125,7 @@ impl Minimizer<'_> {
         mut objective: impl FnMut(&[f64]) -> f64,
     ) -> Option<(Vec<f64>, f64)> {
         let mut length = 1.0;
-        for _ in 0..MOST_BACKTRACKS {
+        for _ in 0..MAX_BACKTRACKS {
             // A variable with an L1 cost stops at 0 rather than cross it, and leaves 0 only downhill.
             let advance = |at: usize| {
                 let next = point[at] + length * direction[at];

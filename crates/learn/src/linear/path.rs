@@ -8,7 +8,7 @@ use crate::loss::Loss;
 
 const FOLDS: usize = 5;
 /// Larger data is sampled.
-const MOST_ROWS: usize = 25_000;
+const MAX_ROWS: usize = 25_000;
 /// Folds are added until this many rows are scored.
 const ENOUGH_SCORED: usize = 2_500;
 const ROUGHLY: Stopping = Stopping { rounds: 30, tolerance: 1e-3 };
@@ -36,7 +36,7 @@ pub(super) struct Path<'a> {
 
 impl<'a> Path<'a> {
     pub(super) fn new(problem: &'a Problem, data: &Dataset, seed: u64) -> Self {
-        let sample = data.folds(data.len().div_ceil(MOST_ROWS).min(64), seed).into_iter().next();
+        let sample = data.folds(data.len().div_ceil(MAX_ROWS).min(64), seed).into_iter().next();
         let sample = sample.map_or_else(|| (0..data.len() as u32).collect(), |(_, part)| part);
         let in_data = |rows: Vec<u32>| rows.into_iter().map(|row| sample[row as usize]).collect();
         let needed = (ENOUGH_SCORED * FOLDS).div_ceil(sample.len());

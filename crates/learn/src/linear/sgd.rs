@@ -8,7 +8,7 @@ use super::lbfgs::{Stopping, l1_cost, shrink};
 use super::problem::{Problem, l2_cost};
 use crate::random::seeded;
 
-const LEAST_BATCH: usize = 16;
+const MIN_BATCH: usize = 16;
 /// An objective this many times that of predicting the mean is running away.
 const DIVERGED: f64 = 10.0;
 /// The step is halved after this many passes without a gain. One may gain nothing by chance.
@@ -27,7 +27,7 @@ pub(super) fn descend(
 ) -> Result<Vec<f64>> {
     let matrix = &problem.examples.matrix;
     // A step visits every weight, so a batch of sparse rows holds about as many values.
-    let batch = LEAST_BATCH.max(matrix.width() / matrix.values_per_row()).min(matrix.rows());
+    let batch = MIN_BATCH.max(matrix.width() / matrix.values_per_row()).min(matrix.rows());
     let safe = safe_rate(problem, batch);
     let mut rate = learning_rate.unwrap_or(safe);
     let (l1, l2) = problem.costs(penalty);

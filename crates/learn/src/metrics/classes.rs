@@ -5,7 +5,7 @@ use ndarray::ArrayView2;
 use super::{Ranking, Weights, mean, ratio, weight, weighted_mean};
 
 /// One certain mistake would otherwise make the log loss infinite.
-const LEAST_PROBABILITY: f64 = 1e-15;
+const MIN_PROBABILITY: f64 = 1e-15;
 
 /// The likeliest class of each row; the first of them where they tie.
 pub fn likeliest(probabilities: ArrayView2<f64>) -> Vec<u32> {
@@ -21,7 +21,7 @@ pub fn accuracy(labels: &[u32], predicted: &[u32], weights: Weights) -> Option<f
 pub fn log_loss(labels: &[u32], probabilities: ArrayView2<f64>, weights: Weights) -> Option<f64> {
     let given =
         labels.iter().zip(probabilities.rows()).map(|(&label, row)| row.get(label as usize).map_or(0.0, |&p| p));
-    mean(given.map(|p| -libm::log(p.clamp(LEAST_PROBABILITY, 1.0))), weights)
+    mean(given.map(|p| -libm::log(p.clamp(MIN_PROBABILITY, 1.0))), weights)
 }
 
 /// The area under the ROC curve. For many classes, each against the rest, weighted by how common it is.

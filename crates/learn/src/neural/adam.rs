@@ -8,7 +8,7 @@ use crate::kernels::{Layer, without_dust};
 /// How much of the running mean of the slopes, and of their squares, is kept at each step.
 const KEEP_MEAN: f32 = 0.9;
 const KEEP_SQUARE: f32 = 0.999;
-const LEAST_SQUARE: f32 = 1e-16;
+const MIN_SQUARE: f32 = 1e-16;
 
 pub(super) struct Adam {
     /// Of the batch so far.
@@ -66,7 +66,7 @@ impl Step {
             let sign = f32::from(*weight > 0.0) - f32::from(*weight < 0.0);
             let slope = without_dust(std::mem::take(slope) + self.l2 * *weight + self.l1 * sign);
             *mean = without_dust(KEEP_MEAN * *mean + (1.0 - KEEP_MEAN) * slope);
-            *square = KEEP_SQUARE * *square + (1.0 - KEEP_SQUARE) * (slope * slope + LEAST_SQUARE);
+            *square = KEEP_SQUARE * *square + (1.0 - KEEP_SQUARE) * (slope * slope + MIN_SQUARE);
             *weight = without_dust(*weight - self.rate * *mean / square.sqrt());
         }
     }

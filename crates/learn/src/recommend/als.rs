@@ -13,7 +13,7 @@ use crate::kernels::{add_scaled, dot};
 use crate::random::seeded;
 
 const STEPS_PER_ROUND: usize = 3;
-const MOST_RANK: u32 = 1024;
+const MAX_RANK: u32 = 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct AlsSettings {
@@ -126,7 +126,7 @@ impl Als {
     /// Whether a loaded model is whole, and of this size.
     pub fn fits(&self, users: usize, items: usize) -> bool {
         let AlsSettings { rank, regularization, alpha, .. } = self.settings;
-        (1..=MOST_RANK).contains(&rank)
+        (1..=MAX_RANK).contains(&rank)
             && (1e-6..1e9).contains(&regularization)
             && alpha.is_none_or(|alpha| (0.0..1e9).contains(&alpha))
             && self.users.fits(users, self.settings.width())

@@ -8,7 +8,7 @@ use super::top::best;
 use crate::random::seeded;
 
 /// Pairs of items within users. It takes some seconds to count this many.
-const MOST_PAIRS: u64 = 4_000_000_000;
+const MAX_PAIRS: u64 = 4_000_000_000;
 
 /// For each item, the others whose cosine with it is highest and at least `threshold`, by positive entries alone.
 ///
@@ -26,7 +26,7 @@ pub fn chosen_together(feedback: &Lists, threshold: f64, most: usize, seed: u64,
         (value > 0.0 && (chance >= 1.0 || random.random::<f64>() < chance)).then_some(1.0)
     });
     let scales: Vec<f32> = counts.iter().map(|&count| f64::from(count).min(enough).sqrt() as f32).collect();
-    let (longest, left_out) = longest_affordable(&sample, MOST_PAIRS);
+    let (longest, left_out) = longest_affordable(&sample, MAX_PAIRS);
 
     let (by_item, mut lists) = (sample.transposed(), Lists::new(items, 0));
     let (mut shared, mut met) = (vec![0_u32; items], Vec::new());

@@ -14,7 +14,7 @@ pub(super) const SAMPLE_ROWS: u32 = 100_000;
 pub(super) const SHARED_BINS: u64 = 1 << 17;
 /// However wide the data, a column without zeros may have this many bins.
 pub(super) const FULL_COLUMN_BINS: u64 = 16;
-const MOST_LEVELS: usize = 255;
+const MAX_LEVELS: usize = 255;
 
 /// Each column's rising cuts: the upper ends of all but the last of a number's bins, or the codes that have a bin.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -31,7 +31,7 @@ impl Binning {
         let sample: Vec<Row> =
             data.rows().iter().filter(|_| random.random_range(0..data.len() as u32) < SAMPLE_ROWS).collect();
         let mut is_asked = vec![true; data.features().first_word()];
-        is_asked.extend(data.rows().commonest_words(Size::MOST_WORDS));
+        is_asked.extend(data.rows().commonest_words(Size::MAX_WORDS));
         let nonzeros = ByColumn::new(&is_asked, &sample);
         let (sampled, all_nonzeros) = (sample.len() as u64, nonzeros.values.len().max(1) as u64);
         Self::from_columns(nonzeros.columns().zip(data.kinds()).map(|(values, kind)| {
@@ -152,7 +152,7 @@ fn tally(nonzeros: &[f32], zeros: u64) -> Vec<(f32, u64)> {
 
 fn commonest(mut distinct: Vec<(f32, u64)>) -> Vec<f32> {
     distinct.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    let mut codes: Vec<f32> = distinct.iter().take(MOST_LEVELS).map(|&(code, _)| code).collect();
+    let mut codes: Vec<f32> = distinct.iter().take(MAX_LEVELS).map(|&(code, _)| code).collect();
     codes.sort_by(f32::total_cmp);
     codes
 }

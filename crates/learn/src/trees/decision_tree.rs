@@ -18,7 +18,7 @@ const PRUNINGS: [f64; 17] =
     [1.0, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001, 5e-4, 2e-4, 1e-4, 5e-5, 2e-5, 1e-5, 1e-6, 0.0];
 const SMOOTHINGS: [f64; 6] = [0.1, 1.0, 3.0, 10.0, 30.0, 100.0];
 /// A more detailed tree must lower the validation error by this share to be preferred.
-const LEAST_PROGRESS: f64 = 0.002;
+const MIN_PROGRESS: f64 = 0.002;
 
 impl Fit for Trees<DecisionTreeSettings> {
     type Settings = DecisionTreeSettings;
@@ -81,7 +81,7 @@ fn min_leaf_rows(settings: &DecisionTreeSettings, rows: u64) -> u32 {
 fn plainest_of_the_best(errors: &[Vec<f64>]) -> (usize, usize) {
     let least = |errors: &[f64]| errors.iter().copied().fold(f64::INFINITY, f64::min);
     let best = least(&errors.concat());
-    let pruning = errors.iter().position(|errors| least(errors) <= best + LEAST_PROGRESS * best.abs()).unwrap_or(0);
+    let pruning = errors.iter().position(|errors| least(errors) <= best + MIN_PROGRESS * best.abs()).unwrap_or(0);
     (pruning, errors[pruning].iter().position(|&error| error == least(&errors[pruning])).unwrap_or(0))
 }
 

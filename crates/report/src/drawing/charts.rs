@@ -12,7 +12,7 @@ const FEW_POINTS: usize = 12;
 
 /// The past before a forecast is this many times as long, and has at least so many points.
 const PAST_SHOWN: usize = 4;
-const FEWEST_SHOWN: usize = 48;
+const MIN_SHOWN: usize = 48;
 
 fn height_for(width: f64) -> f64 {
     130.0 + width / 5.0
@@ -64,7 +64,7 @@ pub(super) fn plot(plot: &Plot, width: f64) -> Svg {
 pub(super) fn fan(plot: &Plot, width: f64) -> Svg {
     let of = |mark| plot.series.iter().filter(move |series| series.mark == mark);
     let [past, future] = of(Mark::Line).collect::<Vec<_>>()[..] else { return self::plot(plot, width) };
-    let recent = &past.points[past.points.len().saturating_sub((PAST_SHOWN * future.points.len()).max(FEWEST_SHOWN))..];
+    let recent = &past.points[past.points.len().saturating_sub((PAST_SHOWN * future.points.len()).max(MIN_SHOWN))..];
     let now = &recent[recent.len().saturating_sub(1)..];
     let bands: Vec<_> = of(Mark::Band).zip([0.62, 0.84].map(|paleness| ORANGE.towards(WHITE, paleness))).collect();
 

@@ -6,7 +6,7 @@ use crate::colour::{Colour, RULE};
 use crate::svg::{Font, NOTE, Point, Svg};
 use crate::ticks::Ruler;
 
-const MOST_KEYS: usize = 24;
+const MAX_KEYS: usize = 24;
 const LONGEST_NAME: f64 = 130.0;
 const LINE: f64 = 16.0;
 
@@ -76,10 +76,10 @@ impl Frame {
 
 /// Adds lines of coloured keys below what is on the sheet.
 pub(super) fn legend(sheet: &mut Svg, keys: &[(&str, Colour)]) {
-    let more = format!("and {} more", keys.len().saturating_sub(MOST_KEYS));
-    let shown = keys.iter().take(MOST_KEYS).map(|&(name, colour)| (name, Some(colour)));
+    let more = format!("and {} more", keys.len().saturating_sub(MAX_KEYS));
+    let shown = keys.iter().take(MAX_KEYS).map(|&(name, colour)| (name, Some(colour)));
     let mut left = f64::INFINITY;
-    for (name, colour) in shown.chain((keys.len() > MOST_KEYS).then_some((more.as_str(), None))) {
+    for (name, colour) in shown.chain((keys.len() > MAX_KEYS).then_some((more.as_str(), None))) {
         let name = NOTE.fit(name, 220.0);
         let width = 12.0 + NOTE.width(&name);
         if left + width > sheet.width {

@@ -7,8 +7,8 @@ use crate::colour::{Colour, GUIDE, WHITE};
 use crate::svg::{Font, LABEL, Point, Svg, extent, share_of, through};
 
 /// More are thinned out evenly, which keeps the file small.
-const MOST_LINKS: usize = 6000;
-const MOST_NAMES: usize = 30;
+const MAX_LINKS: usize = 6000;
+const MAX_NAMES: usize = 30;
 const MARGIN: f64 = 24.0;
 
 pub(super) fn graph(layer: &GraphLayer, width: f64) -> Svg {
@@ -27,7 +27,7 @@ pub(super) fn graph(layer: &GraphLayer, width: f64) -> Svg {
     let places: Vec<Option<Point>> = xs.iter().zip(&ys).map(place).collect();
 
     let (ends, mut degrees, mut lines) = (layer.links.to_vec(), vec![0.0; places.len()], String::new());
-    let stride = (ends.len() / 2).div_ceil(MOST_LINKS);
+    let stride = (ends.len() / 2).div_ceil(MAX_LINKS);
     for (link, pair) in ends.as_chunks::<2>().0.iter().enumerate() {
         let nodes = pair.map(|end| end as usize);
         if let [Some(&Some(from)), Some(&Some(to))] = nodes.map(|node| places.get(node)) {
@@ -47,7 +47,7 @@ pub(super) fn graph(layer: &GraphLayer, width: f64) -> Svg {
         sheet.circle(at, radius(node), colour, if radius(node) > 3.0 { WHITE } else { colour });
     }
     let mut names = Names::default();
-    for (node, [x, y]) in drawn().take(MOST_NAMES) {
+    for (node, [x, y]) in drawn().take(MAX_NAMES) {
         if let Some(name) = layer.names.get(node) {
             names.write(&mut sheet, [x, y - radius(node) - 6.0], name, Font { size: 10.0, ..LABEL });
         }

@@ -8,7 +8,7 @@ use crate::colour::{BLUE, Colour, GUIDE, INK, ORANGE, WASH};
 use crate::svg::{Font, LABEL, NOTE, Point, STRONG, Svg, extent, share_of};
 
 const MARGIN: f64 = 0.04;
-const MOST_NAMES: usize = 160;
+const MAX_NAMES: usize = 160;
 const SHADES: f64 = 24.0;
 
 pub(super) fn map(map: &Map, width: f64) -> Svg {
@@ -59,8 +59,8 @@ pub(super) fn map(map: &Map, width: f64) -> Svg {
         sheet.circle([x, y], 6.0, landmark.group.map_or(ORANGE, |group| Colour::of_group(group as usize)), INK);
         names.write(&mut sheet, [x, y - 14.0], &landmark.name, STRONG);
     }
-    for (at, [x, y]) in in_view().take(MOST_NAMES * 8) {
-        if let Some(name) = map.names.get(at).filter(|_| names.count() < MOST_NAMES) {
+    for (at, [x, y]) in in_view().take(MAX_NAMES * 8) {
+        if let Some(name) = map.names.get(at).filter(|_| names.count() < MAX_NAMES) {
             names.write(&mut sheet, [x, y - 8.0], name, Font { size: 10.0, ..LABEL });
         }
     }

@@ -10,7 +10,7 @@ use crate::svg::{Font, LABEL, Point, Px, Svg, extent, share_of, through};
 
 const NAME: Font = Font { size: 10.0, ..LABEL };
 /// The layout's time grows with the square of this.
-const MOST_NODES: usize = 300;
+const MAX_NODES: usize = 300;
 
 /// The ends and the weight of each link between two of the first `count` nodes.
 fn links_among(network: &Network, count: usize) -> Vec<(usize, usize, f64)> {
@@ -19,7 +19,7 @@ fn links_among(network: &Network, count: usize) -> Vec<(usize, usize, f64)> {
 }
 
 pub(super) fn network(network: &Network, width: f64) -> Svg {
-    let nodes = &network.nodes[..network.nodes.len().min(MOST_NODES)];
+    let nodes = &network.nodes[..network.nodes.len().min(MAX_NODES)];
     let links = links_among(network, nodes.len());
     let mut sheet = Svg::new(width, 120.0 + width * 0.42);
     let places = lay_out(nodes.len(), &links);
@@ -87,7 +87,7 @@ pub(super) fn flow(network: &Network, width: f64) -> Svg {
     const BAR: f64 = 8.0;
     const GAP: f64 = 9.0;
     const NAME_ROOM: f64 = 84.0;
-    let count = network.nodes.len().min(MOST_NODES);
+    let count = network.nodes.len().min(MAX_NODES);
     let mut links = links_among(network, count);
     links.sort_by_key(|&(from, to, _)| (from, to));
     // A node's column is its longest way from a start.

@@ -8,9 +8,9 @@ use crate::numbers::{without_line, without_profile};
 /// p, q, P, Q, and 1 for a constant.
 type Orders = [usize; 5];
 
-const MOST_OF_A_KIND: usize = 5;
-const MOST_TERMS: usize = 6;
-const MOST_TRIED: usize = 40;
+const MAX_OF_A_KIND: usize = 5;
+const MAX_TERMS: usize = 6;
+const MAX_TRIED: usize = 40;
 /// From this share of what varies around the trend, a season is differenced.
 const STRONG_SEASON: f64 = 0.64;
 /// The KPSS statistic that a level series passes 5% of the time.
@@ -32,9 +32,9 @@ impl Arima {
         let constant = usize::from(search.lags.len() < 2);
         let is_allowed = |&[p, q, big_p, big_q, own]: &Orders| {
             let has_constant = if search.lags.is_empty() { own == 1 } else { own <= constant };
-            p.max(q) <= MOST_OF_A_KIND
+            p.max(q) <= MAX_OF_A_KIND
                 && big_p.max(big_q) <= seasonal
-                && p + q + big_p + big_q <= MOST_TERMS
+                && p + q + big_p + big_q <= MAX_TERMS
                 && has_constant
         };
         let mut tried = vec![[0, 0, 0, 0, constant]];
@@ -43,7 +43,7 @@ impl Arima {
             vec![[2, 2, 0, seasonal, constant], [1, 0, seasonal, 0, constant], [0, 1, 0, seasonal, constant]];
         waiting.splice(0..0, neighbours(tried[0]).into_iter().filter(|orders| orders[4] != constant));
         let (mut leader, mut explored) = (tried[0], None);
-        while tried.len() < MOST_TRIED {
+        while tried.len() < MAX_TRIED {
             // The starts are all tried. After them, the search moves on from the first neighbour that is better.
             if explored != Some(leader) && (waiting.is_empty() || explored.is_some()) {
                 (waiting, explored) = (neighbours(leader), Some(leader));

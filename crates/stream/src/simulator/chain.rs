@@ -8,7 +8,7 @@ use super::weighted;
 use crate::{ByKey, entry};
 
 /// A fitted chain keeps the commonest pages.
-const MOST_PAGES: usize = 30;
+const MAX_PAGES: usize = 30;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Chain {
@@ -44,7 +44,7 @@ impl Chain {
         let mut counts = ByKey::<u64>::default();
         visits.clone().flatten().for_each(|page| *entry(&mut counts, page) += 1);
         counts.sort_by(|_, a, _, b| b.cmp(a));
-        counts.truncate(MOST_PAGES);
+        counts.truncate(MAX_PAGES);
         let pages = counts.len();
         let (mut starts, mut moves) = (vec![0.0; pages], vec![vec![0.0; pages + 1]; pages]);
         for visit in visits {

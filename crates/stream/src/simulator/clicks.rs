@@ -10,7 +10,7 @@ use crate::Rows;
 pub(super) const FIELDS: &[(&str, ColumnType)] = &[("visitor", ColumnType::Id), ("page", ColumnType::Category)];
 
 const POPULATION: usize = 20_000;
-const MOST_AT_ONCE: usize = 2_000;
+const MAX_AT_ONCE: usize = 2_000;
 const SECONDS_BETWEEN_CLICKS: f64 = 1.0;
 const BOT_SHARE: f64 = 0.3;
 
@@ -37,7 +37,7 @@ impl Clicks {
             rows.text("bot").text(&pages[pages.len() - 1]);
             return;
         }
-        let place = below(random, ((rate * SECONDS_BETWEEN_CLICKS) as usize).clamp(1, MOST_AT_ONCE));
+        let place = below(random, ((rate * SECONDS_BETWEEN_CLICKS) as usize).clamp(1, MAX_AT_ONCE));
         let moved = self.visits.get(place).and_then(|&(who, page)| Some((who, self.chain.after(page, random)?)));
         let (visitor, page) = moved.unwrap_or_else(|| {
             self.arrivals = self.arrivals % POPULATION + 1;

@@ -10,8 +10,8 @@ use super::{LONGEST_LABEL, axis, complete_rows, is_measured, pair};
 use crate::Column;
 use crate::view::shown;
 
-const MOST_BARS: usize = 50;
-const MOST_POINTS: usize = 4_000;
+const MAX_BARS: usize = 50;
+const MAX_POINTS: usize = 4_000;
 
 pub(super) fn block(kind: ChartKind, x: &Column, y: &Column) -> Result<Block> {
     ensure!(
@@ -33,12 +33,12 @@ pub(super) fn block(kind: ChartKind, x: &Column, y: &Column) -> Result<Block> {
     };
     let (figure, caption) = match kind {
         ChartKind::Bars => {
-            let (rows, caption) = first(MOST_BARS);
+            let (rows, caption) = first(MAX_BARS);
             let bars = rows.map(|row| (label(row), y.number(row))).collect();
             (Figure::Bars(Bars { bars, scale: Scale::Linear }), caption)
         }
         _ if !is_measured(x) => {
-            let (rows, caption) = first(MOST_POINTS);
+            let (rows, caption) = first(MAX_POINTS);
             let point = |(place, row): (usize, usize)| (label(row), [place as f64, y.number(row)]);
             let (labels, points) = rows.enumerate().map(point).unzip();
             let mark = if kind == ChartKind::Lines { Mark::Line } else { Mark::Dots };
@@ -48,7 +48,7 @@ pub(super) fn block(kind: ChartKind, x: &Column, y: &Column) -> Result<Block> {
         ChartKind::Lines => {
             let mut points: Vec<_> = rows.iter().map(|&row| [x.number(row as usize), y.number(row as usize)]).collect();
             points.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            let caption = (points.len() > MOST_POINTS)
+            let caption = (points.len() > MAX_POINTS)
                 .then(|| format!("{} rows, drawn by the highs and lows of each stretch.", words::count(points.len())));
             (plot(axis(x), Mark::Line, thinned(points)), caption.unwrap_or_default())
         }
@@ -58,7 +58,7 @@ pub(super) fn block(kind: ChartKind, x: &Column, y: &Column) -> Result<Block> {
 
 /// Keeps the lowest and highest point of each stretch, so that no spike is lost.
 fn thinned(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
-    if points.len() <= MOST_POINTS {
+    if points.len() <= MAX_POINTS {
         return points;
     }
     let extremes = |stretch: &[[f64; 2]]| {
@@ -67,5 +67,5 @@ fn thinned(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
         places.sort_unstable();
         places.map(|place| stretch[place.unwrap_or(0)])
     };
-    points.chunks(points.len().div_ceil(MOST_POINTS / 2)).flat_map(extremes).collect()
+    points.chunks(points.len().div_ceil(MAX_POINTS / 2)).flat_map(extremes).collect()
 }

@@ -9,19 +9,19 @@ use super::{sample, sample_words};
 use crate::statistics::{Moments, present, range};
 use crate::{Column, Table};
 
-const MOST_COLUMNS: usize = 40;
-const MOST_ROWS: usize = 100_000;
+const MAX_COLUMNS: usize = 40;
+const MAX_ROWS: usize = 100_000;
 const STRONGEST: usize = 10;
 
 pub(super) fn blocks(table: &Table, method: Correlation) -> Result<Vec<Block>> {
     let mut varying = table.columns().iter().filter(|column| varies(column));
-    let columns: Vec<_> = varying.by_ref().take(MOST_COLUMNS).collect();
+    let columns: Vec<_> = varying.by_ref().take(MAX_COLUMNS).collect();
     ensure!(
         columns.len() >= 2,
         "Correlations need two columns of numbers that vary, and this table has {}. Compare two columns instead.",
         if columns.is_empty() { "none" } else { "one" }
     );
-    let rows = sample(&(0..table.rows() as u32).collect::<Vec<_>>(), MOST_ROWS);
+    let rows = sample(&(0..table.rows() as u32).collect::<Vec<_>>(), MAX_ROWS);
     let prepared: Vec<_> = columns.iter().map(|column| Prepared::new(column, &rows, method)).collect();
 
     let mut values = vec![vec![None; columns.len()]; columns.len()];
@@ -38,7 +38,7 @@ pub(super) fn blocks(table: &Table, method: Correlation) -> Result<Vec<Block>> {
 
     let mut caption = "1 means that two columns rise together, -1 that one falls as the other rises.".to_owned();
     if varying.next().is_some() {
-        caption += &format!(" Only the first {MOST_COLUMNS} columns of numbers that vary are shown.");
+        caption += &format!(" Only the first {MAX_COLUMNS} columns of numbers that vary are shown.");
     }
     if rows.len() < table.rows() {
         caption += &format!(" {} are used.", sample_words(rows.len(), table.rows()));

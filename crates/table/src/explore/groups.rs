@@ -11,7 +11,7 @@ use crate::statistics::{DAY, range, tally};
 use crate::view::{cut_short, natural_key, value_text};
 use crate::{Column, date_text};
 
-const MOST_GROUPS: usize = 24;
+const MAX_GROUPS: usize = 24;
 /// A column of numbers with no more values than this, such as a rating, is also looked at as groups.
 const FEW_VALUES: usize = 12;
 
@@ -53,7 +53,7 @@ impl Groups {
     fn periods(seconds: &[f64]) -> Self {
         let (first, last) = range(seconds).unwrap_or_default();
         let day = |moment: f64| (moment / DAY).floor();
-        if day(last) - day(first) < MOST_GROUPS as f64 {
+        if day(last) - day(first) < MAX_GROUPS as f64 {
             return Self::numbered(seconds, |moment| day(moment) as i32, |day| date_text(f64::from(day) * DAY));
         }
         let month = |moment: f64| {
@@ -61,10 +61,10 @@ impl Groups {
             let date = jiff::tz::Offset::UTC.to_datetime(moment);
             i32::from(date.year()) * 12 + i32::from(date.month()) - 1
         };
-        if month(last) - month(first) < MOST_GROUPS as i32 {
+        if month(last) - month(first) < MAX_GROUPS as i32 {
             return Self::numbered(seconds, month, |month| format!("{:04}-{:02}", month / 12, month % 12 + 1));
         }
-        let fits = |years: &i32| month(last) / 12 / years - month(first) / 12 / years < MOST_GROUPS as i32;
+        let fits = |years: &i32| month(last) / 12 / years - month(first) / 12 / years < MAX_GROUPS as i32;
         let years = [1, 5, 10, 50, 100].into_iter().find(fits).unwrap_or(1000);
         let label = |span: i32| match span * years {
             year if years == 1 => year.to_string(),
@@ -82,7 +82,7 @@ impl Groups {
     /// The commonest labels in alphabetical order, then one group for all the others.
     fn commonest(column: &Column, rows: &[u32]) -> Self {
         let mut kept: Vec<Cow<str>> = tally(column).into_iter().map(|(label, _)| label).collect();
-        let others = if kept.len() > MOST_GROUPS { kept.drain(MOST_GROUPS - 1..).count() } else { 0 };
+        let others = if kept.len() > MAX_GROUPS { kept.drain(MAX_GROUPS - 1..).count() } else { 0 };
         kept.sort_by_cached_key(|label| natural_key(label));
         let places: HashMap<&str, usize> = kept.iter().map(|label| &**label).zip(0..).collect();
         let place = |row: u32| places.get(&*column.text(row as usize)?).copied();

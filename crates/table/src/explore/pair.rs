@@ -9,7 +9,7 @@ use super::{axis, complete_rows, correlation, is_measured, sample, sample_words}
 use crate::Column;
 use crate::statistics::quantile;
 
-const MOST_DOTS: usize = 3_000;
+const MAX_DOTS: usize = 3_000;
 
 pub(super) fn blocks(x: &Column, y: &Column) -> Result<Vec<Block>> {
     let rows = complete_rows(x, y)?;
@@ -35,7 +35,7 @@ pub(super) fn blocks(x: &Column, y: &Column) -> Result<Vec<Block>> {
 }
 
 pub(super) fn scatter(x: &Column, y: &Column, rows: &[u32]) -> Block {
-    let shown = sample(rows, MOST_DOTS);
+    let shown = sample(rows, MAX_DOTS);
     let mut caption = format!("{} with both values.", sample_words(shown.len(), rows.len()));
     if let Some(strength) = correlation::between(x, y, rows) {
         caption += &format!(" Over all of them, the Pearson correlation is {strength:.2}.");

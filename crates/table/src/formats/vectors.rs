@@ -16,7 +16,7 @@ use crate::{Column, Table};
 /// A float takes several times the room of a usual cell.
 const MAX_VALUES: usize = MAX_CELLS as usize / 5;
 /// Without the first line, fewer numbers than GloVe's fewest are more likely a plain table.
-const FEWEST_UNANNOUNCED: usize = 25;
+const MIN_UNANNOUNCED: usize = 25;
 
 /// Whether the first lines of a file are of this form. The last of them may be cut short.
 pub(super) fn recognises(start: &str) -> bool {
@@ -28,7 +28,7 @@ pub(super) fn recognises(start: &str) -> bool {
     let numbers = || rows.iter().flat_map(|row| row.iter().skip(1));
     let has_words = || rows.iter().any(|row| !row.iter().all(is_number));
     let is_signed = || numbers().any(|number| number.starts_with('-'));
-    announced.map_or_else(|| first.len() > FEWEST_UNANNOUNCED && has_words() && is_signed(), |n| first.len() - 1 == n)
+    announced.map_or_else(|| first.len() > MIN_UNANNOUNCED && has_words() && is_signed(), |n| first.len() - 1 == n)
         && rows.iter().all(|row| row.len() == first.len() || row.is_empty())
         && numbers().all(is_number)
         && numbers().filter(|number| number.contains('.')).count() * 2 > numbers().count()

@@ -12,7 +12,7 @@ use crate::typing::{Request, default_name};
 use crate::values::Look;
 use crate::{Cell, ColumnBuilder};
 
-const MOST_FOOTNOTES: usize = 30;
+const MAX_FOOTNOTES: usize = 30;
 const TOTALS: &[&str] = &[
     "total",
     "totals",
@@ -122,7 +122,7 @@ impl Body {
             }
             let follows_note = gap > 0 || !self.held.is_empty();
             let may_end = is_single || (self.width > 1 && is_total(lead)) || (is_misshapen && follows_note);
-            if may_end && self.held.len() < MOST_FOOTNOTES {
+            if may_end && self.held.len() < MAX_FOOTNOTES {
                 self.held.push(Row::new(line, gap, cells));
                 return Ok(());
             }

@@ -8,7 +8,7 @@ use crate::typing::{Request, default_name};
 use crate::values::Look;
 
 /// How far down the column names are looked for, not counting comments.
-const MOST_TITLES: usize = 30;
+const MAX_TITLES: usize = 30;
 /// How many rows show what a column holds.
 const WITNESSES: usize = 40;
 
@@ -109,7 +109,7 @@ fn leading_comments(rows: &[Row]) -> usize {
 fn plain_titles(rows: &[Row]) -> usize {
     let width = usual(rows.iter().map(Row::filled));
     let is_title = |row: &&Row| row.filled() == 1 && !row.look(row.lead().0).is_value();
-    let titles = rows.iter().take(MOST_TITLES).take_while(is_title).count();
+    let titles = rows.iter().take(MAX_TITLES).take_while(is_title).count();
     let Some(next) = rows.get(titles).filter(|next| titles > 0 && width > 1 && next.filled() > 1) else { return 0 };
     // "name," above "Ann,3" is a header with a blank name.
     let last = &rows[titles - 1];
@@ -121,7 +121,7 @@ fn plain_titles(rows: &[Row]) -> usize {
 fn titles(rows: &[Row]) -> usize {
     let plain = plain_titles(rows);
     let width = usual(rows.iter().map(Row::filled));
-    for at in plain..rows.len().min(MOST_TITLES) {
+    for at in plain..rows.len().min(MAX_TITLES) {
         let (above, row) = (&rows[plain..at], &rows[at]);
         let is_clear = || row.filled() >= width && Evidence::of(&rows[at..]).is_clear();
         let is_set_apart = above.iter().all(|title| title.filled() < row.filled()) || (row.gap > 0 && above.len() <= 3);

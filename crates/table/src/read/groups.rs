@@ -6,7 +6,7 @@ use super::input::{extension, file_name};
 
 const TEXT_EXTENSIONS: [&str; 8] = ["", "txt", "text", "md", "eml", "html", "htm", "rst"];
 /// More text files than this are documents, whatever is in them.
-const MOST_TABLES: usize = 20;
+const MAX_TABLES: usize = 20;
 
 /// Which of the files that were dropped together make one table: a folder of documents, or images with their labels.
 /// Hidden files are in no group.
@@ -19,7 +19,7 @@ pub fn group_files(names: &[String]) -> Vec<Vec<usize>> {
     let mut labels = Vec::new();
     for (top, members) in folders {
         let texts = members.iter().filter(|&&index| is_text(&names[index])).count();
-        if texts * 2 > members.len() && (!top.is_empty() || texts > MOST_TABLES) {
+        if texts * 2 > members.len() && (!top.is_empty() || texts > MAX_TABLES) {
             let is_flat = members.iter().all(|&index| folder(&names[index]).trim_start_matches('/') == top);
             if is_flat && !top.is_empty() && texts == members.len() {
                 labels.push(members)
@@ -65,7 +65,7 @@ pub(super) fn is_description(path: &str) -> bool {
 /// Whether these files are documents. `looks_like_table` is asked only if the names leave it open.
 pub(super) fn are_documents(names: &[&str], looks_like_table: impl FnOnce() -> bool) -> bool {
     let texts: Vec<&str> = names.iter().copied().filter(|name| is_text(name)).collect();
-    texts.len() * 2 > names.len() && (texts.len() > MOST_TABLES || !looks_like_table())
+    texts.len() * 2 > names.len() && (texts.len() > MAX_TABLES || !looks_like_table())
 }
 
 /// What "train-images-idx3-ubyte" and "train-labels-idx1-ubyte" have in common.

@@ -10,11 +10,11 @@ use crate::column::{Cells, Packed, Strings};
 use crate::values::is_missing_label;
 
 /// With more distinct values than this, a column is not taken for categories.
-const MOST_LEVELS: usize = 100_000;
+const MAX_LEVELS: usize = 100_000;
 /// Sentences are categories only if they are as few as the answers on a form.
-const MOST_SENTENCES: usize = 30;
+const MAX_SENTENCES: usize = 30;
 /// In fewer rows, short labels may be all different by chance.
-const FEWEST_IDS: usize = 20;
+const MIN_IDS: usize = 20;
 /// In bytes, of the labels that mean "missing".
 const LONGEST_MISSING: usize = 6;
 
@@ -29,17 +29,15 @@ pub(super) fn finish(
     let most = match given {
         Some(ColumnType::Category) => usize::MAX,
         Some(_) => 0,
-        None if words >= 5.0 => MOST_SENTENCES,
-        None => MOST_LEVELS,
+        None if words >= 5.0 => MAX_SENTENCES,
+        None => MAX_LEVELS,
     };
     let spellings = Spellings::of(column, most);
     let kind = given.unwrap_or_else(|| {
         let (distinct, present) = spellings.as_ref().map_or((usize::MAX, 0), Spellings::distinct_and_present);
         if words >= 2.5 && distinct > present / 2 {
             ColumnType::Text
-        } else if distinct > present - present.div_ceil(20)
-            && (present >= FEWEST_IDS || has_codes || present < distinct)
-        {
+        } else if distinct > present - present.div_ceil(20) && (present >= MIN_IDS || has_codes || present < distinct) {
             ColumnType::Id
         } else {
             ColumnType::Category

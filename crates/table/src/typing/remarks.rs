@@ -3,7 +3,7 @@
 use kindling_recipe::read::Reading;
 use kindling_recipe::words::{list, plural, quoted};
 
-const MOST_SENTENCES: usize = 12;
+const MAX_SENTENCES: usize = 12;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Remark {
@@ -82,8 +82,8 @@ impl Remarks {
 }
 
 fn shortened(mut sentences: Vec<String>, noun: &str) -> Vec<String> {
-    if sentences.len() > MOST_SENTENCES + 1 {
-        let more = sentences.drain(MOST_SENTENCES..).count();
+    if sentences.len() > MAX_SENTENCES + 1 {
+        let more = sentences.drain(MAX_SENTENCES..).count();
         sentences.push(format!("There are {} like these, about other columns or values.", plural(more, noun)));
     }
     sentences

@@ -8,7 +8,7 @@ use super::{cut_short, without_noise};
 use crate::statistics::{Bins, DAY, present, range, tally};
 use crate::{Column, date_text};
 
-const MOST_BARS: usize = 12;
+const MAX_BARS: usize = 12;
 
 pub fn glance(column: &Column) -> Glance {
     let glance = match column.kind() {
@@ -54,12 +54,12 @@ fn of_labels(column: &Column) -> Option<Glance> {
         [_, (rarer, count)] => format!("{} {}", percent(*count as f64 / present as f64), cut_short(rarer, 20)),
         _ => plural(counts.len(), "value"),
     };
-    let bars = counts.iter().take(MOST_BARS).map(|(label, count)| (cut_short(label, 40), *count));
+    let bars = counts.iter().take(MAX_BARS).map(|(label, count)| (cut_short(label, 40), *count));
     Some(Glance { bars: bars.collect(), caption })
 }
 
 fn ranges(kind: ColumnType, values: &[f64], unit: &str) -> Option<Vec<(String, usize)>> {
-    let bins = Bins::of(values, kind, MOST_BARS)?;
+    let bins = Bins::of(values, kind, MAX_BARS)?;
     Some(range_labels(&bins, kind).map(|label| label + unit).zip(bins.counts.iter().copied()).collect())
 }
 

@@ -5,7 +5,7 @@ use kindling_learn::kernels::{add_scaled, dot};
 
 use super::{Lda, passages};
 
-const MOST_PASSES: usize = 20;
+const MAX_PASSES: usize = 20;
 /// A pass that moves no topic's share by more than this is the last.
 const SETTLED: f32 = 0.004;
 
@@ -69,7 +69,7 @@ impl<'a> Mixer<'a> {
             believe(beliefs, probabilities, &model.alphas);
             add_scaled(pull, beliefs, 1.0);
         }
-        for _ in 0..MOST_PASSES {
+        for _ in 0..MAX_PASSES {
             pull_before.clone_from(pull);
             for (beliefs, probabilities) in beliefs.chunks_mut(topics).zip(probabilities.chunks(topics)) {
                 for ((pull, belief), &alpha) in pull.iter_mut().zip(&*beliefs).zip(&model.alphas) {

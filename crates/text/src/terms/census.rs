@@ -8,7 +8,7 @@ use crate::corpus::Tally;
 use crate::words::{ByFingerprint, Strings};
 
 /// Past this many distinct terms, the rarest so far are forgotten. It fills a table of 100 MB.
-const MOST_TERMS: usize = 3_500_000;
+const MAX_TERMS: usize = 3_500_000;
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
@@ -32,8 +32,8 @@ impl Census {
 
     pub(super) fn count(&mut self, text: &Cutter) {
         for (place, &key) in text.keys.iter().enumerate() {
-            if self.entries.len() >= MOST_TERMS {
-                self.forget_rarest(MOST_TERMS / 2);
+            if self.entries.len() >= MAX_TERMS {
+                self.forget_rarest(MAX_TERMS / 2);
             }
             let entry = self.entries.entry(key).or_default();
             entry.tally.meet(self.documents);

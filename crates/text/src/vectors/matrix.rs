@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use wide::f32x4;
 
 const LANES: usize = 4;
-const MOST_DIMENSIONS: u32 = 10_000;
+const MAX_DIMENSIONS: u32 = 10_000;
 /// Far above what training gives, and low enough that no sum of squares overflows.
 const LARGEST: f32 = 1e9;
 
@@ -42,7 +42,7 @@ impl Vectors {
 
     /// Whether it has this many whole rows of numbers that can be worked with.
     pub(super) fn is_sound(&self, rows: usize) -> bool {
-        (1..=MOST_DIMENSIONS).contains(&self.dimensions)
+        (1..=MAX_DIMENSIONS).contains(&self.dimensions)
             && rows.checked_mul(self.width()) == Some(self.cells.len())
             && bytemuck::cast_slice::<_, f32>(&self.cells).iter().all(|cell| cell.abs() <= LARGEST)
     }

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::latest::Latest;
 use crate::pages::run::{KeptRun, deleted};
 
-const MOST_OFFERED: usize = 6;
+const MAX_OFFERED: usize = 6;
 
 #[component]
 pub(super) fn PickList(
@@ -29,7 +29,7 @@ pub(super) fn PickList(
     });
     let offered = Memo::new(move |_| {
         let is_new = |pick: &Pick| ordered || picked.read().iter().all(|other| other.key != pick.key);
-        found.value().map(|found| found.into_iter().filter(is_new).take(MOST_OFFERED).collect::<Vec<_>>())
+        found.value().map(|found| found.into_iter().filter(is_new).take(MAX_OFFERED).collect::<Vec<_>>())
     });
     let add = move |pick: &Pick| {
         edit(&|all| {

@@ -14,9 +14,9 @@ use crate::model::summary::Summary;
 /// The significant digits that a float keeps apart.
 const DIGITS: f64 = 7.0;
 /// The largest power of ten that a double holds exactly.
-const MOST_DECIMALS: usize = 22;
+const MAX_DECIMALS: usize = 22;
 /// A column is a double if a float would move its numbers by more than this share of their spread.
-const MOST_BLUR: f64 = 1e-5;
+const MAX_BLUR: f64 = 1e-5;
 
 pub(super) fn declare<'g, 'p>(
     graph: &'g Graph,
@@ -67,9 +67,9 @@ pub(super) fn declare<'g, 'p>(
 fn as_written(floats: Tensor) -> Tensor {
     let values = floats.cast(Type::Double).finite();
     let size = values.filled(1.0).then("Abs").then("Log").quotient(std::f64::consts::LN_10);
-    let decimals = (size * -1.0 + (DIGITS - 1.0)).clamp(0.0, MOST_DECIMALS as f64);
+    let decimals = (size * -1.0 + (DIGITS - 1.0)).clamp(0.0, MAX_DECIMALS as f64);
     let powers: Vec<f64> =
-        std::iter::successors(Some(1.0), |power| Some(power * 10.0)).take(MOST_DECIMALS + 1).collect();
+        std::iter::successors(Some(1.0), |power| Some(power * 10.0)).take(MAX_DECIMALS + 1).collect();
     let power = decimals.pick(powers[..].within(floats.graph));
     let short = (values * power).then("Round") / power;
     short.cast(Type::Float).equals(floats).choose(short, values)
@@ -84,6 +84,6 @@ pub(super) fn floats_suffice(deciles: &[f64]) -> bool {
     };
     deciles.iter().all(|&value| {
         let is_short = (1e-15..1e7).contains(&value.abs()) && format!("{value:.6e}").parse() == Ok(value);
-        is_short || (f64::from(value as f32) - value).abs() <= MOST_BLUR * spread
+        is_short || (f64::from(value as f32) - value).abs() <= MAX_BLUR * spread
     })
 }

@@ -7,11 +7,11 @@ use kindling_recipe::{Catalogue, Part, Result, Task};
 
 use super::features::{Ending, Features, Form};
 use super::{CHECKPOINTS, Script};
-use crate::features::MOST_TERMS;
+use crate::features::MAX_TERMS;
 
 const DEEPEST: u32 = 30;
 /// Spark takes a job for each level of each boosted tree.
-const MOST_TREES: u32 = 200;
+const MAX_TREES: u32 = 200;
 const ONE_HOT: &str = "Trees get a column for each value of a category, and cannot ask about several values at once.";
 
 /// Python that may use `points`, the rows to learn from, and `classes`.
@@ -40,7 +40,7 @@ pub(super) fn estimator(features: &mut Features, model: &Part) -> Result<Estimat
     let (classifies, rows, seed) =
         (script.origin.recipe.task == Task::Classify, script.origin.rows, script.origin.recipe.seed());
     let kind = if classifies { "Classifier" } else { "Regressor" };
-    let unscaled = Ending { scale: false, centre: false, ranges: false, most_terms: Size::MOST_WORDS };
+    let unscaled = Ending { scale: false, centre: false, ranges: false, most_terms: Size::MAX_WORDS };
     let trees = |call| Estimator {
         setup: "",
         call,
@@ -59,7 +59,7 @@ pub(super) fn estimator(features: &mut Features, model: &Part) -> Result<Estimat
         };
         let l1 = l1_share.map_or(String::new(), |share| format!(", elasticNetParam={share:?}"));
         let call = format!("{class}(regParam={penalty}{unit}{l1}, maxIter={rounds}, standardization=False");
-        Estimator { setup, ending: Ending { scale, centre: scale, most_terms: MOST_TERMS, ..unscaled }, ..trees(call) }
+        Estimator { setup, ending: Ending { scale, centre: scale, most_terms: MAX_TERMS, ..unscaled }, ..trees(call) }
     };
     let impurity = |given| if classifies && given == Some(Impurity::Entropy) { ", impurity=\"entropy\"" } else { "" };
     let learner = Learner::from_part(model)?;
@@ -123,7 +123,7 @@ pub(super) fn estimator(features: &mut Features, model: &Part) -> Result<Estimat
             });
             let distribution = if is_counted { "multinomial" } else { "gaussian" };
             let call = format!("NaiveBayes(modelType=\"{distribution}\", smoothing={:?}", s.smoothing);
-            Estimator { ending: Ending { ranges, most_terms: MOST_TERMS, ..unscaled }, ..trees(call) }
+            Estimator { ending: Ending { ranges, most_terms: MAX_TERMS, ..unscaled }, ..trees(call) }
         }
         Learner::NeuralNet(s) if classifies => {
             script.note("Spark's neural net has sigmoid units, learns by L-BFGS, and has no dropout, penalty or early stopping.");
@@ -166,7 +166,7 @@ fn boosted(script: &mut Script, settings: &BoostedTreesSettings, kind: &str) -> 
          gradient alone, with no penalties, and draw columns for each question.",
     );
     let (wanted, rate) = (settings.trees.unwrap_or(100), settings.learning_rate.unwrap_or(0.1));
-    let trees = wanted.min(MOST_TREES);
+    let trees = wanted.min(MAX_TREES);
     if trees < wanted {
         let wanted = count(wanted as usize);
         script.note(format!("Spark boosts slowly, so it grows {trees} trees in place of {wanted}, with larger steps."));

@@ -10,7 +10,7 @@ use super::features::{Ending, Features};
 use super::python::text;
 use super::words::{GAPS, WORDS_DIFFER, stop_words};
 
-const MOST_TERMS: usize = 5000;
+const MAX_TERMS: usize = 5000;
 
 fn unsettled() -> Error {
     Error::new("This model does not say what its run chose. Train it again.")
@@ -28,7 +28,7 @@ fn beside_rows(script: &mut Script, wanted: &str) -> String {
 
 /// Makes `prepared`, the fitted stages, and `points`.
 fn points(script: &mut Script, scale: bool, centre: bool) -> Result<()> {
-    Features::new(script)?.finish(Ending { scale, centre, ranges: false, most_terms: MOST_TERMS })?;
+    Features::new(script)?.finish(Ending { scale, centre, ranges: false, most_terms: MAX_TERMS })?;
     if scale {
         script.note("A column that hardly varies is scaled like any other, so its few odd rows lie far out.");
     }

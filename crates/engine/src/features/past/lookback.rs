@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::cells::conform;
 use crate::features::Field;
 
-const MOST_STEPS: u32 = 10_000;
+const MAX_STEPS: u32 = 10_000;
 
 /// Over this many steps.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -90,7 +90,7 @@ impl Lookback {
     }
 
     pub(super) fn is_sound(&self) -> bool {
-        self.made.iter().all(|(_, look)| (1..=MOST_STEPS as usize).contains(&look.steps()))
+        self.made.iter().all(|(_, look)| (1..=MAX_STEPS as usize).contains(&look.steps()))
     }
 
     pub(super) fn order(&self, table: &Table, expected: &Expected) -> Result<Ordered> {

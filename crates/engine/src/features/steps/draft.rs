@@ -13,7 +13,7 @@ use crate::features::reading::{Reading, Texts};
 use crate::features::stage::{Operation, Stage};
 
 /// The most columns that one step may make out of fewer.
-const MOST_NEW_COLUMNS: usize = 10_000;
+const MAX_NEW_COLUMNS: usize = 10_000;
 
 pub(super) struct Draft<'a> {
     pub before: &'a Builder<'a>,
@@ -52,10 +52,10 @@ impl<'a> Draft<'a> {
     /// Refuses an explosion of columns before any is made. `remedy` is a sentence.
     pub(super) fn allow(&self, new_columns: f64, remedy: &str) -> Result<()> {
         ensure!(
-            new_columns <= MOST_NEW_COLUMNS as f64,
+            new_columns <= MAX_NEW_COLUMNS as f64,
             "It would make {} columns, and a step may make {}. {remedy}",
             number(new_columns),
-            count(MOST_NEW_COLUMNS)
+            count(MAX_NEW_COLUMNS)
         );
         Ok(())
     }

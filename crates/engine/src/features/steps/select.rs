@@ -15,10 +15,10 @@ use crate::features::reading::{Reading, Texts};
 
 /// Numbers with more distinct values than this are tested in equally full ranges: a value with a row or two to itself
 /// says nothing.
-const MOST_VALUES: usize = 32;
+const MAX_VALUES: usize = 32;
 const RANGES: u32 = 10;
 /// Rarer labels are tested as one.
-const MOST_LABELS: usize = 1000;
+const MAX_LABELS: usize = 1000;
 
 pub(super) fn assemble(draft: &mut Draft) -> Result<()> {
     let chosen: HashSet<String> = draft.chosen.iter().map(|slot| slot.field.name.clone()).collect();
@@ -138,14 +138,14 @@ impl Classes {
         };
         if !is_measured(column.kind()) {
             let known = ordered_labels(column, LabelOrder::CommonestFirst);
-            let mut table = vec![vec![0.0; self.totals.len()]; known.len().min(MOST_LABELS + 1) + 1];
+            let mut table = vec![vec![0.0; self.totals.len()]; known.len().min(MAX_LABELS + 1) + 1];
             for (row, place) in labels::places(&known, column, &every_row(column.len())).into_iter().enumerate() {
-                add(&mut table, place.map_or(0, |place| (place as usize).min(MOST_LABELS) + 1), row, 1.0);
+                add(&mut table, place.map_or(0, |place| (place as usize).min(MAX_LABELS) + 1), row, 1.0);
             }
             return table;
         }
         let tally = Tally::of(column);
-        let few = tally.0.len() <= MOST_VALUES;
+        let few = tally.0.len() <= MAX_VALUES;
         let ends: Vec<f64> = if few { tally.0.iter().map(|&(value, _)| value).collect() } else { tally.cuts(RANGES) };
         let place = |value: f64| if value.is_nan() { 0 } else { 1 + ends.partition_point(|&end| end < value) };
         // Every row starts as a zero, so that a sparse column costs only its other cells.

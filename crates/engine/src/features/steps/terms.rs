@@ -11,7 +11,7 @@ use crate::features::reading::Reading;
 use crate::features::stage::Operation;
 
 /// Components are made of the commonest terms, since each term costs a weight in every component.
-const MOST_PROJECTED: u32 = 20_000;
+const MAX_PROJECTED: u32 = 20_000;
 
 /// Runs one half of a step on the chosen texts, and the other on the rest.
 pub(super) fn apart<S>(
@@ -55,7 +55,7 @@ fn project(draft: &mut Draft, settings: &ComponentSettings, origin: Origin) -> R
     for slot in draft.chosen.clone() {
         before.with_texts(&slot, |texts| {
             let mut vectorizer = Box::new(texts.vectorizer(before.training.task)?);
-            vectorizer.retain(|id| id < MOST_PROJECTED);
+            vectorizer.retain(|id| id < MAX_PROJECTED);
             let cells =
                 Features::sparse(vectorizer.transform(texts.iter()), vec![ColumnKind::Number; vectorizer.len()])?;
             let (count, seed) = (settings.components as usize, before.training.seed);

@@ -9,9 +9,9 @@ use kindling_table::{Column, Expected, parse_cell};
 use super::{Draft, cannot_see};
 use crate::features::stage::{Formula, Operation, split_text};
 
-const MOST_PARTS: usize = 10;
+const MAX_PARTS: usize = 10;
 /// The most columns that are offered to SQL for its "Did you mean".
-const MOST_SUGGESTIONS: usize = 1000;
+const MAX_SUGGESTIONS: usize = 1000;
 
 /// If no columns were named, it applies to those that have the separator.
 pub(super) fn split(draft: &mut Draft, settings: &SplitSettings, unnamed: bool) -> Result<()> {
@@ -19,7 +19,7 @@ pub(super) fn split(draft: &mut Draft, settings: &SplitSettings, unnamed: bool) 
     ensure!(!separator.is_empty(), "It needs a separator, such as a space or a comma.");
     let parts_in = |column: &Column| {
         let texts = (0..column.len()).filter_map(|row| column.text(row));
-        texts.map(|text| split_text(&text, separator, MOST_PARTS).len()).max().unwrap_or(1)
+        texts.map(|text| split_text(&text, separator, MAX_PARTS).len()).max().unwrap_or(1)
     };
     let mut columns: Vec<(usize, Column)> = draft.columns()?.into_iter().map(|c| (parts_in(&c), c)).collect();
     if unnamed {
@@ -57,7 +57,7 @@ pub(super) fn sql(draft: &mut Draft, settings: &SqlSettings) -> Result<()> {
             return Error::new(cannot_see(target));
         }
         // SQL can suggest only a column that it was given.
-        let names: Vec<String> = offered.iter().take(MOST_SUGGESTIONS).map(|slot| slot.field.name.clone()).collect();
+        let names: Vec<String> = offered.iter().take(MAX_SUGGESTIONS).map(|slot| slot.field.name.clone()).collect();
         let retried = draft.before.frame.columns(&names).and_then(|all| formula.run(&all));
         retried.err().filter(|_| names.len() == offered.len()).unwrap_or(error)
     })?;

@@ -7,7 +7,7 @@ use kindling_recipe::{Result, ensure};
 use kindling_table::{Column, Table};
 
 use super::{Account, Reading};
-use crate::graph::tables::MOST_GIVEN_COLUMNS;
+use crate::graph::tables::MAX_GIVEN_COLUMNS;
 use crate::items::Ids;
 use crate::model::inputs::warning;
 
@@ -50,7 +50,7 @@ pub(super) fn read(
     let others = table.columns().iter().filter(|column| ends.iter().all(|end| end.name() != column.name()));
     let account = Account {
         end_columns: Some(ends.map(|column| column.name().into())),
-        columns: others.take(MOST_GIVEN_COLUMNS).map(|column| column.take(&listed_rows)).collect(),
+        columns: others.take(MAX_GIVEN_COLUMNS).map(|column| column.take(&listed_rows)).collect(),
         warnings: left_out.into_iter().collect(),
         ..Account::new(&edges, settings)
     };

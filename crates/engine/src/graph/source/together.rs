@@ -14,9 +14,9 @@ use crate::items::Ids;
 use crate::patterns::{Layout, Records};
 
 const EDGES_AN_ITEM: usize = 8;
-const MOST_EDGES: usize = 5_000_000;
+const MAX_EDGES: usize = 5_000_000;
 /// Within all baskets.
-const MOST_PAIRS: f64 = 1e9;
+const MAX_PAIRS: f64 = 1e9;
 
 pub(super) fn read(table: &Table, layout: &Layout, settings: &GraphSettings) -> Result<Reading> {
     let records: Records<Lists> = layout.read(table, false)?;
@@ -28,9 +28,9 @@ pub(super) fn read(table: &Table, layout: &Layout, settings: &GraphSettings) -> 
         baskets.push(basket);
     }
     ensure!(
-        baskets.iter().map(|basket| basket.len() as f64 * basket.len() as f64 / 2.0).sum::<f64>() <= MOST_PAIRS,
+        baskets.iter().map(|basket| basket.len() as f64 * basket.len() as f64 / 2.0).sum::<f64>() <= MAX_PAIRS,
         "The baskets hold more than {} pairs of items, which is the limit: the largest has {}. Choose smaller baskets.",
-        count(MOST_PAIRS as usize),
+        count(MAX_PAIRS as usize),
         plural(baskets.iter().map(<[u32]>::len).max().unwrap_or(0), "item")
     );
     let held = baskets.iter().zip(0..).flat_map(|(items, basket)| items.iter().map(move |&item| (item, basket)));
@@ -83,7 +83,7 @@ fn least_shared(by_shared: &BTreeMap<u32, usize>, items: usize, given: Option<u3
     let mut kept = 0;
     let affordable = by_shared.iter().rev().take_while(|&(_, pairs)| {
         kept += pairs;
-        kept <= (items * EDGES_AN_ITEM).min(MOST_EDGES)
+        kept <= (items * EDGES_AN_ITEM).min(MAX_EDGES)
     });
     let least = given.unwrap_or(affordable.last().map_or(most, |(&shared, _)| shared));
     ensure!(
@@ -93,10 +93,10 @@ fn least_shared(by_shared: &BTreeMap<u32, usize>, items: usize, given: Option<u3
     );
     let edges: usize = by_shared.range(least..).map(|(_, pairs)| pairs).sum();
     ensure!(
-        edges <= MOST_EDGES,
+        edges <= MAX_EDGES,
         "That makes {}, and the limit is {}. Raise “Least baskets shared”, or choose smaller baskets.",
         plural(edges, "edge"),
-        count(MOST_EDGES)
+        count(MAX_EDGES)
     );
     Ok(least)
 }

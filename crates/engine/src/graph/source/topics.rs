@@ -13,7 +13,7 @@ use super::{Account, Reading};
 use crate::items::Ids;
 
 const WORDS_IN_A_NAME: usize = 3;
-const MOST_EDGES: usize = 1_000_000;
+const MAX_EDGES: usize = 1_000_000;
 
 pub(super) fn read(
     topic: &Column,
@@ -39,7 +39,7 @@ pub(super) fn read(
     let pairs: f64 = users.iter().map(|users| users.len() as f64 * (users.len() as f64 - 1.0) / 2.0).sum();
     let top = plural(settings.top_words as usize, "top word");
     ensure!(pairs > 0.0, "No two topics share any of their {top}. Raise “Words of a topic”.");
-    ensure!(pairs <= MOST_EDGES as f64, "That makes more than {} edges. Lower “Words of a topic”.", count(MOST_EDGES));
+    ensure!(pairs <= MAX_EDGES as f64, "That makes more than {} edges. Lower “Words of a topic”.", count(MAX_EDGES));
     let mut shared = Vec::new();
     for (users, word) in users.iter().zip(0..) {
         shared.extend((0..users.len()).flat_map(|b| (0..b).map(move |a| ([users[a], users[b]], word))));

@@ -13,15 +13,15 @@ use super::{Subject, Swap, cell_text};
 use crate::cells::fingerprint;
 use crate::evaluate::spread;
 
-const MOST_COLUMNS: usize = 4;
-const MOST_NUMBERS: usize = 20;
-const MOST_LEVELS: usize = 10;
-const MOST_CLASSES: usize = 6;
+const MAX_COLUMNS: usize = 4;
+const MAX_NUMBERS: usize = 20;
+const MAX_LEVELS: usize = 10;
+const MAX_CLASSES: usize = 6;
 const ROWS: usize = 100;
 
 pub(super) fn blocks(subject: &Subject, top: &[&Column]) -> Result<Vec<Block>> {
     let columns = top.iter().filter(|column| column.kind() != ColumnType::Text);
-    columns.take(MOST_COLUMNS).filter_map(|column| block(subject, column).transpose()).collect()
+    columns.take(MAX_COLUMNS).filter_map(|column| block(subject, column).transpose()).collect()
 }
 
 fn block(subject: &Subject, column: &Column) -> Result<Option<Block>> {
@@ -48,7 +48,7 @@ fn block(subject: &Subject, column: &Column) -> Result<Option<Block>> {
             let (sizes, mut shown) = (answers.counts(), classes.names.iter().enumerate().collect::<Vec<_>>());
             shown.retain(|(class, _)| classes.binary().is_none_or(|positive| positive == *class));
             shown.sort_by_key(|(class, _)| Reverse(sizes[*class]));
-            shown.truncate(MOST_CLASSES);
+            shown.truncate(MAX_CLASSES);
             let whose = if let [(_, only)] = shown[..] { quoted(only) } else { "each class".into() };
             (shown, format!("probability of {whose}"), Scale::Share)
         }
@@ -81,10 +81,10 @@ fn block(subject: &Subject, column: &Column) -> Result<Option<Block>> {
 fn quantiles(column: &Column, mut rows: Vec<u32>) -> Vec<u32> {
     let value = |row: &u32| column.number(*row as usize);
     rows.sort_by(|a, b| value(a).total_cmp(&value(b)));
-    let most_alike = rows.len().div_ceil(MOST_NUMBERS);
+    let most_alike = rows.len().div_ceil(MAX_NUMBERS);
     let levelled: Vec<u32> =
         rows.chunk_by(|a, b| value(a) == value(b)).flat_map(|alike| alike.iter().take(most_alike)).copied().collect();
-    let mut grid: Vec<u32> = spread(levelled.len(), MOST_NUMBERS).map(|turn| levelled[turn]).collect();
+    let mut grid: Vec<u32> = spread(levelled.len(), MAX_NUMBERS).map(|turn| levelled[turn]).collect();
     grid.dedup_by_key(|row| value(row));
     grid
 }
@@ -95,5 +95,5 @@ fn commonest(column: &Column, rows: Vec<u32>) -> Vec<u32> {
     rows.into_iter().for_each(|row| values.entry(fingerprint(column, row as usize)).or_insert((row, 0)).1 += 1);
     let mut values: Vec<_> = values.into_values().collect();
     values.sort_by_key(|&(_, count)| Reverse(count));
-    values.into_iter().take(MOST_LEVELS).map(|(row, _)| row).collect()
+    values.into_iter().take(MAX_LEVELS).map(|(row, _)| row).collect()
 }

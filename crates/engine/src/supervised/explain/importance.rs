@@ -16,15 +16,15 @@ use crate::supervised::association::strongest;
 use crate::supervised::selection::Loss;
 use crate::supervised::work::Shape;
 
-const MOST_BARS: usize = 12;
+const MAX_BARS: usize = 12;
 /// Of more columns than this, only those that go most with the target are tried.
-const MOST_COLUMNS: usize = 100;
+const MAX_COLUMNS: usize = 100;
 /// Each try passes every column through the pipeline, so a very wide table gets fewer tries.
-const MOST_COLUMNS_PASSED: usize = 250_000;
+const MAX_COLUMNS_PASSED: usize = 250_000;
 /// A picture is tried in square patches, at most this many to a side.
-const MOST_PATCHES: usize = 14;
+const MAX_PATCHES: usize = 14;
 const ROWS: std::ops::RangeInclusive<usize> = 100..=2000;
-const MOST_REPEATS: usize = 5;
+const MAX_REPEATS: usize = 5;
 
 pub(super) struct Importance {
     /// The columns that were tried, those that matter most first.
@@ -35,7 +35,7 @@ pub(super) struct Importance {
 
 pub(super) fn measure(subject: &Subject, random: &mut Random, watch: Watcher) -> Result<Importance> {
     let problem = subject.problem;
-    let most = (MOST_COLUMNS_PASSED / problem.sources.len()).clamp(MOST_BARS, MOST_COLUMNS);
+    let most = (MAX_COLUMNS_PASSED / problem.sources.len()).clamp(MAX_BARS, MAX_COLUMNS);
     let groups: Vec<(String, Vec<String>)> = match &problem.columns.picture {
         Some(picture) => patches(picture),
         None => strongest(problem, most).iter().map(|one| (one.name().into(), vec![one.name().into()])).collect(),
@@ -43,7 +43,7 @@ pub(super) fn measure(subject: &Subject, random: &mut Random, watch: Watcher) ->
     let predictions = if problem.options.budget == Budget::Quick { 10_000.0 } else { 30_000.0 };
     let affordable = f64::min(predictions, 4e7 / Shape::of(problem).cells) as usize / groups.len().max(1);
     let places = subject.sample(affordable.clamp(*ROWS.start(), *ROWS.end()));
-    let repeats = (affordable.min(*ROWS.end()) / places.len().max(1)).clamp(1, MOST_REPEATS);
+    let repeats = (affordable.min(*ROWS.end()) / places.len().max(1)).clamp(1, MAX_REPEATS);
     let places: Vec<u32> = places.into_iter().flat_map(|place| std::iter::repeat_n(place, repeats)).collect();
 
     let (probe, answers) = (subject.probe(&places)?, problem.scored.answers.take(&places));
@@ -59,7 +59,7 @@ pub(super) fn measure(subject: &Subject, random: &mut Random, watch: Watcher) ->
 
     let mut order: Vec<usize> = (0..groups.len()).collect();
     order.sort_by(|&a, &b| losses[b].total_cmp(&losses[a]));
-    let bars = order.iter().take(MOST_BARS).map(|&group| (groups[group].0.clone(), losses[group])).collect();
+    let bars = order.iter().take(MAX_BARS).map(|&group| (groups[group].0.clone(), losses[group])).collect();
     let what = if problem.columns.picture.is_some() { "that part of the picture" } else { "the column" };
     let (effect, scale) = match &answers.truth {
         Truth::Numbers(_) => ("How much the error (RMSE) grows", Scale::Linear),
@@ -92,7 +92,7 @@ fn merit(answers: &Answers, predictions: ArrayView2<f64>) -> f64 {
 
 /// The pixels along a patch's side, and the patches along the picture's.
 fn grid(picture: &ImageInputs) -> (usize, usize) {
-    let size = picture.side.div_ceil(MOST_PATCHES);
+    let size = picture.side.div_ceil(MAX_PATCHES);
     (size, picture.side.div_ceil(size))
 }
 

@@ -9,7 +9,7 @@ use crate::features::{Feature, Pipeline};
 
 use crate::supervised::problem::Problem;
 
-const MOST_COEFFICIENTS: usize = 30;
+const MAX_COEFFICIENTS: usize = 30;
 const TREE_LEVELS: usize = 3;
 const CURVE_POINTS: usize = 200;
 
@@ -61,7 +61,7 @@ fn coefficients(all: Vec<Coefficient>, features: &[Feature], classes: Option<&Cl
         (None, _) => "the prediction".into(),
     };
     let caption = format!("{learner}: what each column adds to {what}, the strongest first.");
-    let rows = effects.iter().take(MOST_COEFFICIENTS).map(row).collect();
+    let rows = effects.iter().take(MAX_COEFFICIENTS).map(row).collect();
     Block::new("Coefficients", caption, Figure::Table(TextTable { headings, rows })).wide()
 }
 

@@ -15,12 +15,12 @@ use crate::model::picture::pixels;
 use crate::predictor::marks;
 use crate::supervised::selection::Loss;
 
-const MOST_MISTAKES: usize = 24;
-const MOST_ROWS: usize = 20_000;
+const MAX_MISTAKES: usize = 24;
+const MAX_ROWS: usize = 20_000;
 /// How many columns are suspected of misleading, and how many other cells are tried in each.
 const SUSPECTS: usize = 8;
 const TRIES: usize = 12;
-const MOST_PASSAGES: usize = 8;
+const MAX_PASSAGES: usize = 8;
 const PASSAGE_BYTES: usize = 1200;
 const TITLE: &str = "The worst mistakes";
 
@@ -76,7 +76,7 @@ pub(super) fn blocks(subject: &Subject, top: &[&Column], random: &mut Random) ->
 /// The texts of the first mistakes, with the words marked that drove the answer.
 fn passages(subject: &Subject, mistakes: &[Mistake], name: &str) -> Result<Option<Block>> {
     let mut passages = Vec::new();
-    for one in mistakes.iter().take(MOST_PASSAGES) {
+    for one in mistakes.iter().take(MAX_PASSAGES) {
         let row = subject.probe(&[one.place])?.table;
         let fold = subject.folds.iter().find(|fold| fold.places.contains(&(one.place as usize)));
         let (Some(fold), Some(text)) = (fold, row.column(name)?.text(0)) else { continue };
@@ -95,7 +95,7 @@ fn passages(subject: &Subject, mistakes: &[Mistake], name: &str) -> Result<Optio
 /// The worst first.
 fn worst(subject: &Subject) -> Vec<Mistake> {
     let scored = &subject.problem.scored;
-    let places = subject.sample(MOST_ROWS);
+    let places = subject.sample(MAX_ROWS);
     let (answers, predictions) = (scored.answers.take(&places), subject.predictions_at(&places));
     let losses = Loss::by_row(&answers, predictions.view());
     let mut order: Vec<usize> = (0..places.len()).collect();
@@ -117,7 +117,7 @@ fn worst(subject: &Subject) -> Vec<Mistake> {
             direction,
         })
     };
-    order.into_iter().filter_map(mistake).take(MOST_MISTAKES).collect()
+    order.into_iter().filter_map(mistake).take(MAX_MISTAKES).collect()
 }
 
 /// The output that is a row's answer, with the actual and the predicted answer in words.
@@ -163,7 +163,7 @@ fn reasons(subject: &Subject, mistakes: &[Mistake], suspects: &[&Column], random
 
 /// Some pictures, with what the model takes them for.
 pub(super) fn examples(subject: &Subject, picture: &ImageInputs) -> Block {
-    let (scored, places) = (&subject.problem.scored, subject.sample(MOST_MISTAKES / 2));
+    let (scored, places) = (&subject.problem.scored, subject.sample(MAX_MISTAKES / 2));
     let (answers, predictions) = (scored.answers.take(&places), subject.predictions_at(&places));
     let image = |(turn, &place): (usize, &u32)| {
         (

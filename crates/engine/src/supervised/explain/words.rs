@@ -11,9 +11,9 @@ use kindling_text::terms::Vectorizer;
 use crate::evaluate::{Answers, Truth, rounded};
 use crate::features::Pipeline;
 
-const MOST_COLUMNS: usize = 3;
-const MOST_GROUPS: usize = 12;
-const MOST_BARS: usize = 12;
+const MAX_COLUMNS: usize = 3;
+const MAX_GROUPS: usize = 12;
+const MAX_BARS: usize = 12;
 /// Imagined texts with each term, shared by all groups, so that a term of a few texts does not look infinitely telling.
 const SMOOTHING: f64 = 4.0;
 
@@ -21,7 +21,7 @@ const SMOOTHING: f64 = 4.0;
 pub(in crate::supervised) fn telling_words(pipeline: &Pipeline, features: &Features, answers: &Answers) -> Vec<Block> {
     let (groups, mut first) = (Groups::of(answers), features.first_word());
     let mut blocks = Vec::new();
-    for terms in pipeline.terms().iter().take(MOST_COLUMNS) {
+    for terms in pipeline.terms().iter().take(MAX_COLUMNS) {
         let columns = first..first + terms.vectorizer.len();
         first = columns.end;
         let all = texts_with_each(features, &columns, 0..answers.len());
@@ -59,7 +59,7 @@ impl Groups {
             }
         };
         groups.sort_by_key(|(_, rows)| Reverse(rows.len()));
-        groups.truncate(MOST_GROUPS);
+        groups.truncate(MAX_GROUPS);
         Self(groups)
     }
 }
@@ -93,7 +93,7 @@ fn bars(vectorizer: &Vectorizer, own: &[f64], all: &[f64]) -> Bars {
         if !bars.iter().any(|(shown, _)| has(term, shown) || has(shown, term)) {
             bars.push((term.into(), rounded(ratio, 3)));
         }
-        if bars.len() == MOST_BARS {
+        if bars.len() == MAX_BARS {
             break;
         }
     }

@@ -8,7 +8,7 @@ use kindling_recipe::{Part, Task};
 use super::retrain_with;
 use crate::supervised::candidate::{LARGEST_GRID, combinations};
 use crate::supervised::problem::Problem;
-use crate::supervised::target::FEWEST_ROWS;
+use crate::supervised::target::MIN_ROWS;
 
 /// A class with fewer rows than this cannot be both learnt and scored.
 pub(super) const RARE: usize = 5;
@@ -30,7 +30,7 @@ fn rare_classes(problem: &Problem) -> Option<Warning> {
     };
     let named = list(rare.iter().map(|(name, rows)| format!("{} ({})", quoted(name), plural(*rows, "row"))));
     let message = format!("There is too little of {named}. Check the spelling, add rows, or leave {them} out.");
-    let enough_is_left = common.len() > 1 && common.iter().map(|(_, rows)| rows).sum::<usize>() >= FEWEST_ROWS;
+    let enough_is_left = common.len() > 1 && common.iter().map(|(_, rows)| rows).sum::<usize>() >= MIN_ROWS;
     let remedy = retrain_with(problem, &format!("Leave {them} out and retrain"), "min_class_rows", RARE);
     Some(Warning::new("rare_class", title, message).with_remedy(remedy.filter(|_| enough_is_left)))
 }

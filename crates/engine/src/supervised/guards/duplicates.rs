@@ -16,7 +16,7 @@ use crate::supervised::problem::{Chance, Problem};
 /// The share of the scored rows that must have a twin.
 const NOTABLE: f64 = 0.03;
 /// A row of this many columns does not repeat by chance, or only if it is nearly blank.
-const MOST_SHUFFLED: usize = 200;
+const MAX_SHUFFLED: usize = 200;
 
 pub(super) fn check(problem: &Problem) -> Result<Option<Warning>> {
     let columns = problem.compared();
@@ -45,7 +45,7 @@ fn by_chance(problem: &Problem, columns: &[String]) -> Result<f64> {
     let mut random = seeded(problem.seed(Chance::Shuffle));
     let mut places = all.shuffled_by_class(problem.seed(Chance::Shuffle));
     let mut rows = vec![0_u64; all.len()];
-    for (turn, name) in columns.iter().rev().take(MOST_SHUFFLED).enumerate() {
+    for (turn, name) in columns.iter().rev().take(MAX_SHUFFLED).enumerate() {
         let column = all.table.column(name)?;
         let alike = |a: &u32, b: &u32| all.answers.label(*a as usize) == all.answers.label(*b as usize);
         places.chunk_by_mut(alike).for_each(|class| class.shuffle(&mut random));

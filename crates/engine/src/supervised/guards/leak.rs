@@ -16,18 +16,18 @@ use crate::supervised::problem::{Chance, Problem};
 use crate::supervised::sums::{centred, dot, square};
 
 const SAMPLE_ROWS: usize = 4000;
-const FEWEST_ROWS: usize = 30;
-const MOST_COLUMNS: usize = 300;
+const MIN_ROWS: usize = 30;
+const MAX_COLUMNS: usize = 300;
 /// The share of a guesser's errors that one column must remove, for classes and for numbers.
 const TELLING_OF_CLASSES: f64 = 0.98;
 const TELLING_OF_NUMBERS: f64 = 0.995;
 /// A sum has at most this many terms, and leaves at most this share of the target's variance.
-const MOST_TERMS: usize = 12;
+const MAX_TERMS: usize = 12;
 const EXACT: f64 = 1e-4;
 
 pub(super) fn check(problem: &Problem) -> Option<Warning> {
     let seed = problem.seed(Chance::Sample);
-    let sample = Some(problem.all.clone().sample(SAMPLE_ROWS, seed)).filter(|sample| sample.len() >= FEWEST_ROWS)?;
+    let sample = Some(problem.all.clone().sample(SAMPLE_ROWS, seed)).filter(|sample| sample.len() >= MIN_ROWS)?;
     // Shuffled, so that rows with equal cells are not compared in the file's order.
     let mut places: Vec<u32> = (0..sample.len() as u32).collect();
     places.shuffle(&mut seeded(seed));
@@ -35,7 +35,7 @@ pub(super) fn check(problem: &Problem) -> Option<Warning> {
 
     let ranks = ranks(&sample);
     // An earlier value is known in time, however much it tells.
-    let mut suspects = strongest(problem, MOST_COLUMNS);
+    let mut suspects = strongest(problem, MAX_COLUMNS);
     suspects.retain(|column| problem.past.names().all(|name| name != column.name()));
     let (alone, others): (Vec<&Column>, Vec<&Column>) =
         suspects.into_iter().partition(|column| tells_alone(column, &sample, &ranks));
@@ -121,7 +121,7 @@ fn terms_of_sum<'a>(problem: &Problem, sample: &Labelled, mut columns: Vec<&'a C
     columns.retain(|column| column.kind() == ColumnType::Number);
     let (target, cells): (_, Vec<_>) = (values(target), columns.iter().map(|column| values(column)).collect());
 
-    let most = MOST_TERMS.min(sample.len() / 5);
+    let most = MAX_TERMS.min(sample.len() / 5);
     let mut terms = exact_fit(&target, &cells, (0..columns.len()).collect(), most)?;
     // A column that was picked early may be of no use beside the later ones.
     for term in terms.clone() {

@@ -11,8 +11,8 @@ use crate::supervised::candidate::Given;
 use crate::supervised::entrant::{Entrant, Standing, leaders};
 use crate::supervised::problem::Problem;
 
-const MOST_ROWS: usize = 100;
-const MOST_PLOTS: usize = 6;
+const MAX_ROWS: usize = 100;
+const MAX_PLOTS: usize = 6;
 
 type Tried<'a> = (&'a Entrant, &'a Standing);
 
@@ -27,7 +27,7 @@ pub(super) fn blocks(problem: &Problem, entrants: &[Entrant], winner: &Winner) -
     // Automatic mode changes several settings at once, so a plot by one of them would mislead.
     if !problem.is_automatic() {
         let plots = learners.iter().flat_map(|learner| by_setting(&measures, &tried, learner));
-        blocks.extend(plots.take(MOST_PLOTS));
+        blocks.extend(plots.take(MAX_PLOTS));
     }
     blocks.push(table(&measures, tried));
     blocks
@@ -97,8 +97,8 @@ fn table(measures: &Measures, mut tried: Vec<Tried>) -> Block {
         measures.row(names, standing, if rank == 0 { Tone::Best } else { Tone::Plain })
     };
     let headings = ["Model", "Settings"].map(Heading::text).into_iter().chain(measures.headings()).collect();
-    let rows = tried.iter().enumerate().take(MOST_ROWS).map(row).collect();
-    let which = if tried.len() > MOST_ROWS { format!("The best {MOST_ROWS} of") } else { "All".into() };
+    let rows = tried.iter().enumerate().take(MAX_ROWS).map(row).collect();
+    let which = if tried.len() > MAX_ROWS { format!("The best {MAX_ROWS} of") } else { "All".into() };
     let caption = format!("{which} {} tries, the best first, scored on the same unseen rows.", count(tried.len()));
     Block::new("What was tried", caption, Figure::Table(TextTable { headings, rows })).wide()
 }

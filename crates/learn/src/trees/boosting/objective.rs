@@ -8,7 +8,7 @@ use crate::trees::tree::Tree;
 use crate::{Dataset, Link};
 
 /// No probability is taken to be lower, neither a class's first one nor one in the loss.
-const LEAST_PROBABILITY: f32 = 1e-7;
+const MIN_PROBABILITY: f32 = 1e-7;
 
 pub(super) struct Objective {
     loss: Loss,
@@ -158,7 +158,7 @@ impl std::iter::Sum for MeanLoss {
 }
 
 fn floored_log(probability: f32) -> f32 {
-    libm::logf(if probability > LEAST_PROBABILITY { probability } else { LEAST_PROBABILITY })
+    libm::logf(if probability > MIN_PROBABILITY { probability } else { MIN_PROBABILITY })
 }
 
 #[inline]

@@ -5,9 +5,9 @@ use super::histogram::{Histogram, Span};
 use crate::trees::rule::{Prefix, Rule};
 
 /// A leaf whose rows are all but certain has too little curvature to step by.
-const LEAST_HESSIAN: f64 = 1e-3;
+const MIN_HESSIAN: f64 = 1e-3;
 /// Smaller gains are rounding.
-const LEAST_GAIN: f64 = 1e-12;
+const MIN_GAIN: f64 = 1e-12;
 /// There are so many ways to part a longer list of levels that one would look good by chance. So its rare levels stay
 /// together, and its gains are shrunk by a further L2 penalty.
 const FEW_LEVELS: usize = 4;
@@ -34,7 +34,7 @@ pub(super) struct Judge {
 impl Judge {
     /// The change in score that lowers these rows' penalised loss most.
     pub fn step(self, sums: Sums) -> f64 {
-        -self.pull(sums).copysign(sums.gradient().into()) / (self.hessian(sums).max(LEAST_HESSIAN) + self.l2)
+        -self.pull(sums).copysign(sums.gradient().into()) / (self.hessian(sums).max(MIN_HESSIAN) + self.l2)
     }
 
     /// The size of the gradient that the L1 penalty leaves.
@@ -56,7 +56,7 @@ impl Judge {
         spans: impl Iterator<Item = &'a Span<'a>>,
     ) -> Option<Split> {
         let unsplit = self.pull(total) * self.step(total).abs();
-        let mut score = unsplit + LEAST_GAIN * (1.0 + unsplit);
+        let mut score = unsplit + MIN_GAIN * (1.0 + unsplit);
         let (mut best, mut occupied) = (None, [0; 256]);
         for span in spans {
             let bins = &histogram[span.slots.clone()];
@@ -122,8 +122,8 @@ impl Judge {
             let below = left_curve * right_curve;
             if above > highest * below
                 && left.rows() >= self.min_leaf_rows
-                && self.hessian(left) >= LEAST_HESSIAN
-                && self.hessian(right) >= LEAST_HESSIAN
+                && self.hessian(left) >= MIN_HESSIAN
+                && self.hessian(right) >= MIN_HESSIAN
             {
                 highest = above / below;
                 best = Some(Prefix { len: at + 1, is_larger: left.rows() > right.rows() });

@@ -8,9 +8,9 @@ use super::objective::{MeanLoss, Objective};
 use crate::Round;
 use crate::random::child_seed;
 
-const MOST_ROUNDS: u32 = 3000;
+const MAX_ROUNDS: u32 = 3000;
 /// The loss must fall by this share to count as progress.
-const LEAST_PROGRESS: f64 = 5e-4;
+const MIN_PROGRESS: f64 = 5e-4;
 /// The end of a search is unknown, so its progress is shown as if this many rounds were always still to come.
 const ROUNDS_AHEAD: f64 = 150.0;
 
@@ -41,7 +41,7 @@ pub(super) fn search(
     let mut history = Vec::new();
     let (mut best_round, mut best_loss) = (1, f64::INFINITY);
     let (mut progress_round, mut progress_loss) = (0, first_loss);
-    for round in 1..=MOST_ROUNDS {
+    for round in 1..=MAX_ROUNDS {
         for booster in &mut boosters {
             booster.round(grower);
         }
@@ -56,7 +56,7 @@ pub(super) fn search(
         if loss < best_loss {
             (best_round, best_loss) = (round, loss);
         }
-        if progress_loss - loss > (LEAST_PROGRESS * loss).max(objective.negligible() * first_loss) {
+        if progress_loss - loss > (MIN_PROGRESS * loss).max(objective.negligible() * first_loss) {
             (progress_round, progress_loss) = (round, loss);
         } else if round - progress_round >= grower.settings.patience {
             break;

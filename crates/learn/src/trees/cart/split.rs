@@ -9,7 +9,7 @@ use crate::trees::by_row::gather;
 use crate::trees::rule::{BinSet, Prefix, Rule};
 
 /// With many classes, levels are ordered by only this many of the commonest.
-const MOST_ORDERS: usize = 8;
+const MAX_ORDERS: usize = 8;
 /// A node within both of these is read row by row: its rows then stay in the cache for its whole branch.
 const CACHED_ROWS: usize = 1500;
 const CACHED_BYTES: usize = 1 << 20;
@@ -194,7 +194,7 @@ impl<'a> Splitter<'a> {
     fn part_levels(&mut self, occupied: &[u8]) -> Option<Rule> {
         let mut lanes: Vec<usize> = (0..self.totals.len()).collect();
         lanes.sort_by(|&a, &b| self.totals[b].total_cmp(&self.totals[a]));
-        lanes.truncate(if lanes.len() == 2 || occupied.len() == 2 { 1 } else { MOST_ORDERS });
+        lanes.truncate(if lanes.len() == 2 || occupied.len() == 2 { 1 } else { MAX_ORDERS });
         let (mut order, mut best) = (occupied.to_vec(), None);
         for lane in lanes {
             let mean = |bin: u8| self.lanes[lane][usize::from(bin)] / self.sizes[usize::from(bin)].to_array()[1];

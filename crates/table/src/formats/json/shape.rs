@@ -12,7 +12,7 @@ use crate::limits::MAX_COLUMNS;
 /// How deep in wrapping objects a list of records is looked for.
 const DEEPEST_WRAPPER: usize = 4;
 /// The most lists to choose from.
-const MOST_LISTS: usize = 200;
+const MAX_LISTS: usize = 200;
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Shape {
@@ -101,7 +101,7 @@ impl Survey {
                     outline.length += 1;
                     scanner.skip()?;
                 }
-                if holds_rows && self.lists.len() < MOST_LISTS {
+                if holds_rows && self.lists.len() < MAX_LISTS {
                     self.lists.push(Wrapped { path: path.clone(), rows: outline.length, names: Vec::new() });
                 }
             }
