@@ -25,7 +25,7 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 pub fn read_pipe(pipe: impl Read) -> io::Result<Vec<u8>> {
     const MAX_PIPED_BYTES: u64 = 2_000_000_000;
     let mut content = Vec::new();
-    if pipe.take(MAX_PIPED_BYTES + 1).read_to_end(&mut content)? as u64 > MOST {
+    if pipe.take(MAX_PIPED_BYTES + 1).read_to_end(&mut content)? as u64 > MAX_PIPED_BYTES {
         return Err(io::Error::other("a pipe can bring at most 2 GB, so save it as a file first"));
     }
     Ok(content)
