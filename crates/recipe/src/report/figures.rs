@@ -136,6 +136,11 @@ impl Series {
         Self { name: name.into(), mark, points }
     }
 
+    /// Something that happened at `x`, such as a drift.
+    pub fn event(name: impl Into<String>, x: f64) -> Self {
+        Self::new(name, Mark::Event, [[x, 0.0]])
+    }
+
     /// From places along the x-axis, each with the band's lower and upper end.
     pub fn band(name: impl Into<String>, spans: impl IntoIterator<Item = [f64; 3]>) -> Self {
         let spans = spans.into_iter().filter(|span| span.iter().all(|value| value.is_finite()));
@@ -154,6 +159,8 @@ pub enum Mark {
     Band,
     /// Thin bars from zero.
     Stems,
+    /// A dashed line from top to bottom at each point's x, with the series' name beside it. The y plays no part.
+    Event,
 }
 
 /// Labelled horizontal bars, from the top down. They may be negative.

@@ -42,7 +42,7 @@ pub(super) fn plot(plot: &Plot, width: f64) -> Svg {
         let colour = names.iter().position(|&name| name == series.name).map_or(GUIDE, colour_at);
         let points = frame.all(&series.points);
         match series.mark {
-            Mark::Guide => sheet.dashes(&points, GUIDE),
+            Mark::Guide | Mark::Event => sheet.dashes(&points, GUIDE),
             Mark::Dots if dots > MANY_DOTS => sheet.dots(&points, colour, 2.6, 0.55),
             Mark::Dots => sheet.dots(&points, colour, if dots > 3 { 5.5 } else { 10.0 }, 0.75),
             Mark::Stems => {
