@@ -45,13 +45,12 @@ test("one's own file is trained on, tried and queried, and its model scores anot
   await tab.expectText(PREDICTION).toMatch(/^low/);
 
   // SQLite is a part of the engine, which a worker loads by a blocking request, here through the service worker.
-  await tab.click("a", "SQL");
+  await tab.follow("SQL");
   await tab.page.locator("textarea").fill("select max(pay) from people");
   await tab.click("button.primary", "Run");
   await tab.expectText("table[aria-label=Result] td").toBe(String(Math.max(...rows.map(({ pay }) => pay))));
 
-  await tab.page.locator("[aria-label='Kindling, home']").click();
-  await tab.expectText("h1").toBe("Train a model on your own data");
+  await tab.home();
   await tab.pick("main", model);
   await tab.expectText("h1").toBe("This model predicts “label”");
   await tab.pick(".actions", csv("others.csv", people(80, 2)));

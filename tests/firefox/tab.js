@@ -20,6 +20,17 @@ class Tab {
     return this.page.locator(`${selector}::-p-text(${text})`).click();
   }
 
+  /** Follows a link of the rail, and waits until its screen has replaced the one before. */
+  async follow(text) {
+    await this.click("a", text);
+    await this.expectText(".rail [aria-current]").toBe(text);
+  }
+
+  async home() {
+    await this.page.locator("[aria-label='Kindling, home']").click();
+    await this.page.waitForSelector("main.home h1");
+  }
+
   async pick(selector, { name, buffer }) {
     writeFileSync(`${this.folder}/${name}`, buffer);
     await (await this.page.waitForSelector(`${selector} input[type=file]`)).uploadFile(`${this.folder}/${name}`);

@@ -4,7 +4,10 @@ import { DataPage } from "./data.js";
 import { ResultPage } from "./result.js";
 import { TaskPage } from "./task.js";
 
-/** What is on every screen. */
+/** The screens that the bar leads to, by their addresses. */
+const SCREENS = { "#/": "main.home h1", "#/help": "main.prose h1" };
+
+/** What is on every screen. Whatever leads to another screen returns once that has replaced the one before. */
 export class App {
   constructor(page, site) {
     this.page = page;
@@ -42,8 +45,19 @@ export class App {
       .last();
   }
 
-  follow(name) {
-    return this.page.getByRole("link", { name, exact: typeof name === "string" }).click();
+  async follow(name, within = this.page) {
+    const link = within.getByRole("link", { name, exact: typeof name === "string" });
+    const screen = SCREENS[await link.getAttribute("href")];
+    await link.click();
+    if (screen) await expect(this.page.locator(screen)).toBeVisible();
+    // Any other link is marked as the current one, or leaves with its screen.
+    else await expect(link.and(this.page.locator(":not([aria-current])"))).toHaveCount(0);
+  }
+
+  /** Takes one of the open dialog's offers. */
+  async accept(offer) {
+    await this.dialog.getByRole("button", { name: new RegExp(`^${offer}`) }).click();
+    await expect(this.dialog).toBeHidden();
   }
 
   home() {
@@ -69,10 +83,15 @@ export class App {
   }
 
   /** Picks a table and waits until it is on screen. */
-  async open(file) {
+  async read(file) {
     if (this.page.url() === "about:blank") await this.start();
     await this.pick(file);
     await expect(this.heading).toHaveText(file.name);
+  }
+
+  /** The same, for a table that starts with a column to predict. */
+  async open(file) {
+    await this.read(file);
     await expect(this.data.target).toBeVisible();
   }
 

@@ -34,7 +34,7 @@ export class DataPage {
   async add(what, label) {
     await this.app.follow("Setup");
     await this.app.button(`Add a ${what}`).last().click();
-    await this.app.dialog.getByRole("button", { name: new RegExp(`^${label}`) }).click();
+    await this.app.accept(label);
   }
 
   async type(label, text) {

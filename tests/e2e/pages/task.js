@@ -1,5 +1,3 @@
-import { expect } from "@playwright/test";
-
 /** Any task but prediction: choosing it, its settings, and its result's tools and tables. */
 export class TaskPage {
   constructor(app) {
@@ -15,19 +13,17 @@ export class TaskPage {
 
   /** Picks a file and chooses a task for it. Fields are then `app.select(label)` and `app.data.type(label, text)`. */
   async open(file, title) {
-    if (this.page.url() === "about:blank") await this.app.start();
-    await this.app.pick(file);
-    await expect(this.app.heading).toHaveText(file.name);
+    await this.app.read(file);
     await this.choose(title);
   }
 
   async choose(title) {
     await this.app.button("All tasks").click();
-    await this.app.dialog.getByRole("button", { name: new RegExp(`^${title}`) }).click();
+    await this.app.accept(title);
   }
 
   tab(title) {
-    return this.page.getByRole("navigation", { name: "Views" }).getByRole("link", { name: title, exact: true }).click();
+    return this.app.follow(title, this.page.getByRole("navigation", { name: "Views" }));
   }
 
   /** Switches Try it to another of its tools. */
