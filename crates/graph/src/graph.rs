@@ -26,13 +26,15 @@ pub struct Edges {
 /// Each node's neighbours rise. An undirected edge is there as two arcs.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Graph {
-    #[serde(with = "packed")]
+    #[serde(rename = "starts", with = "packed")]
     starts: Vec<u32>,
-    #[serde(with = "packed")]
+    #[serde(rename = "ends", with = "packed")]
     ends: Vec<u32>,
-    #[serde(with = "packed")]
+    #[serde(rename = "weights", with = "packed")]
     weights: Vec<f64>,
+    #[serde(rename = "has_lengths")]
     has_lengths: bool,
+    #[serde(rename = "directed")]
     directed: bool,
 }
 

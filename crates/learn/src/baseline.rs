@@ -10,6 +10,7 @@ use crate::{ColumnKind, Dataset, Rows};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Baseline {
+    #[serde(rename = "answer")]
     answer: Vec<f64>,
 }
 

@@ -21,35 +21,43 @@ pub const FARTHEST: f64 = 1e6;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct NaiveBayes {
     /// The logarithm of each class's share.
+    #[serde(rename = "priors")]
     priors: Vec<f64>,
     /// Those before the words, or all if one distribution was asked for.
+    #[serde(rename = "columns")]
     columns: Vec<Evidence>,
-    #[serde(default)]
+    #[serde(rename = "words", default)]
     words: Words,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Evidence {
+    #[serde(rename = "form")]
     pub form: Form,
     /// Some numbers for each class in turn, which the form explains. Chances are logarithms.
-    #[serde(with = "packed")]
+    #[serde(rename = "table", with = "packed")]
     pub table: Vec<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub enum Form {
     /// The column says nothing.
+    #[serde(rename = "silent")]
     Silent,
     /// The chance of each of these codes.
+    #[serde(rename = "categorical")]
     Categorical(Vec<u32>),
     /// The chance that one of a row's counts falls in this column.
+    #[serde(rename = "multinomial")]
     Multinomial,
     /// The chances of a cell that is not above 0, and of one that is.
+    #[serde(rename = "bernoulli")]
     Bernoulli,
     /// A bell curve: its height, mean and precision.
+    #[serde(rename = "gaussian")]
     Gaussian,
     /// The chance of 0, then a bell curve for the other values.
+    #[serde(rename = "zero_inflated")]
     ZeroInflated,
 }
 

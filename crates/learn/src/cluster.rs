@@ -31,16 +31,20 @@ use crate::{Row, Rows};
 /// Says which group a row is in.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Clustering {
+    #[serde(rename = "centres")]
     centres: Centres,
+    #[serde(rename = "rule")]
     rule: Rule,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 enum Rule {
+    #[serde(rename = "nearest")]
     Nearest,
     /// The first made group 1, the second group 2, and so on.
+    #[serde(rename = "splits")]
     Splits(Vec<Split>),
+    #[serde(rename = "mixture")]
     Mixture(Mixture),
 }
 

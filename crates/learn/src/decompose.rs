@@ -34,11 +34,12 @@ pub enum Origin {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Components {
     /// One after another.
-    #[serde(with = "packed")]
+    #[serde(rename = "directions", with = "packed")]
     directions: Vec<f32>,
-    #[serde(with = "packed")]
+    #[serde(rename = "origin", with = "packed")]
     origin: Vec<f32>,
     /// Of the variance of all the columns together.
+    #[serde(rename = "shares")]
     shares: Vec<f64>,
 }
 

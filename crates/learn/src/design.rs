@@ -27,30 +27,39 @@ const MAX_WORD_WEIGHTS: usize = 1 << 20;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Design {
     /// Those before the words.
+    #[serde(rename = "columns")]
     columns: Vec<Encoding>,
-    #[serde(default)]
+    #[serde(rename = "words", default)]
     words: Words,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct Encoding {
+    #[serde(rename = "form")]
     form: Form,
     /// Some cells were missing in training, so a last term says when one is.
+    #[serde(rename = "flags_missing")]
     flags_missing: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 enum Form {
+    #[serde(rename = "constant")]
     Constant,
     /// The term is `(cell - origin) / unit`, and a missing cell counts as `mean`. A dense term is seldom 0.
+    #[serde(rename = "number")]
     Number {
+        #[serde(rename = "origin")]
         origin: f64,
+        #[serde(rename = "unit")]
         unit: f64,
+        #[serde(rename = "mean")]
         mean: f64,
+        #[serde(rename = "dense")]
         dense: bool,
     },
     /// A term for each level that was seen, by rising code.
+    #[serde(rename = "one_hot")]
     OneHot(Vec<u32>),
 }
 

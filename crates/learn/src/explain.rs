@@ -47,8 +47,10 @@ impl Contributions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Link {
     /// The scores are the number or the probabilities themselves.
+    #[serde(rename = "Identity")]
     Identity,
     /// The probabilities are in proportion to e to the power of the scores.
+    #[serde(rename = "Softmax")]
     Softmax,
 }
 
@@ -66,7 +68,9 @@ impl Link {
 /// The loss after one round of fitting, on the fitted rows and on rows kept aside.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Round {
+    #[serde(rename = "training")]
     pub training: f64,
+    #[serde(rename = "validation")]
     pub validation: Option<f64>,
 }
 

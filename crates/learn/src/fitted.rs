@@ -22,12 +22,11 @@ use crate::trees::Trees;
 use crate::view::View;
 use crate::{Coefficient, ColumnKind, Contributions, Dataset, Drawing, Features, Round, Rows};
 
-/// Ties each variant of [`Learner`] to the type that implements [`Fit`] for it.
+/// Ties each variant of [`Learner`] to the type that implements [`Fit`] for it, and to its stored name.
 macro_rules! learners {
-    ($($variant:ident($fitted:ty),)*) => {
+    ($($key:literal => $variant:ident($fitted:ty),)*) => {
         #[derive(Clone, Debug, Serialize, Deserialize)]
-        #[serde(rename_all = "snake_case")]
-        enum Model { Baseline(Baseline), $($variant(Box<$fitted>),)* }
+        enum Model { #[serde(rename = "baseline")] Baseline(Baseline), $(#[serde(rename = $key)] $variant(Box<$fitted>),)* }
 
         impl Model {
             fn fit(learner: &Learner, data: &Dataset, seed: u64, watch: Watcher) -> Result<Self> {
@@ -66,25 +65,29 @@ macro_rules! learners {
 }
 
 learners! {
-    BoostedTrees(Trees<learners::BoostedTreesSettings>),
-    DecisionTree(Trees<learners::DecisionTreeSettings>),
-    RandomForest(Trees<learners::RandomForestSettings>),
-    Logistic(Linear<learners::LogisticSettings>),
-    Linear(Linear<learners::LinearSettings>),
-    LinearSvm(Linear<learners::LinearSvmSettings>),
-    NaiveBayes(NaiveBayes),
-    NeuralNet(NeuralNet),
-    OneVsRest(OneVsRest),
-    Stack(Stack),
+    "boosted_trees" => BoostedTrees(Trees<learners::BoostedTreesSettings>),
+    "decision_tree" => DecisionTree(Trees<learners::DecisionTreeSettings>),
+    "random_forest" => RandomForest(Trees<learners::RandomForestSettings>),
+    "logistic" => Logistic(Linear<learners::LogisticSettings>),
+    "linear" => Linear(Linear<learners::LinearSettings>),
+    "linear_svm" => LinearSvm(Linear<learners::LinearSvmSettings>),
+    "naive_bayes" => NaiveBayes(NaiveBayes),
+    "neural_net" => NeuralNet(NeuralNet),
+    "one_vs_rest" => OneVsRest(OneVsRest),
+    "stack" => Stack(Stack),
 }
 
 /// A fitted learner. After loading one, call [`Fitted::validate`] before anything else.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Fitted {
+    #[serde(rename = "columns")]
     columns: u32,
     /// Each category column, with its number of levels.
+    #[serde(rename = "categories")]
     categories: Vec<(u32, u32)>,
+    #[serde(rename = "outputs")]
     outputs: u32,
+    #[serde(rename = "model")]
     model: Model,
 }
 

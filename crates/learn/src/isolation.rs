@@ -49,17 +49,21 @@ impl IsolationSettings {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct IsolationForest {
     /// The columns that are split on, rising.
-    #[serde(with = "packed")]
+    #[serde(rename = "columns", with = "packed")]
     columns: Vec<u32>,
+    #[serde(rename = "trees")]
     trees: Vec<Tree>,
     /// The length of an average path.
+    #[serde(rename = "usual_length")]
     usual_length: f32,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Tree {
     /// The root first.
+    #[serde(rename = "nodes")]
     nodes: Vec<Node>,
+    #[serde(rename = "depth")]
     depth: u32,
 }
 

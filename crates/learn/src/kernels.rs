@@ -101,8 +101,9 @@ macro_rules! by_blocks {
 /// A row of weights for each input, then a row of biases. An input of 0 costs nothing: its row is not read.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Layer {
+    #[serde(rename = "outputs")]
     outputs: u32,
-    #[serde(with = "packed")]
+    #[serde(rename = "weights", with = "packed")]
     pub weights: Vec<f32>,
 }
 

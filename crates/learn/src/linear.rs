@@ -31,17 +31,21 @@ const BYTES_PER_WEIGHT: u64 = 8 * (2 * lbfgs::MEMORY as u64 + 18);
 /// `S` is the settings of the learner that fitted it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Linear<S> {
+    #[serde(rename = "design")]
     design: Design,
+    #[serde(rename = "answer")]
     answer: Answer,
     /// A row for each term, then the scores of the mean row.
-    #[serde(with = "packed")]
+    #[serde(rename = "weights", with = "packed")]
     weights: Vec<f64>,
     /// Of each term, in training.
-    #[serde(with = "packed")]
+    #[serde(rename = "means", with = "packed")]
     means: Vec<f64>,
-    #[serde(with = "packed")]
+    #[serde(rename = "variances", with = "packed")]
     variances: Vec<f64>,
+    #[serde(rename = "chosen_penalty")]
     chosen_penalty: Option<f64>,
+    #[serde(rename = "history")]
     history: Vec<Round>,
     #[serde(skip)]
     learner: PhantomData<S>,

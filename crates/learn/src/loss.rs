@@ -101,12 +101,15 @@ impl Examples {
 
 /// How a model's scores stand for its predictions.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub(crate) enum Answer {
+    #[serde(rename = "classes")]
     Classes(u32),
     /// One score: the number in standard deviations from its mean.
+    #[serde(rename = "number")]
     Number {
+        #[serde(rename = "mean")]
         mean: f64,
+        #[serde(rename = "deviation")]
         deviation: f64,
     },
 }

@@ -35,10 +35,15 @@ const HALFWAY_PASSES: f64 = 8.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct NeuralNet {
+    #[serde(rename = "design")]
     design: Design,
+    #[serde(rename = "answer")]
     answer: Answer,
+    #[serde(rename = "network")]
     network: Network,
+    #[serde(rename = "chosen_passes")]
     chosen_passes: Option<u32>,
+    #[serde(rename = "history")]
     history: Vec<Round>,
 }
 

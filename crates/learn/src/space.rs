@@ -32,17 +32,21 @@ pub enum Unit {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Space {
+    #[serde(rename = "columns")]
     columns: Vec<Placing>,
+    #[serde(rename = "sparse")]
     sparse: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 enum Placing {
+    #[serde(rename = "fixed")]
     Fixed(f64),
     /// The origin, the factor and the mean: a cell lies at `(cell - origin) * factor`, and a missing one at the mean.
+    #[serde(rename = "number")]
     Number(f64, f64, f64),
     /// An axis for each of these rising codes. A missing cell is 0 on all.
+    #[serde(rename = "one_hot")]
     OneHot(Vec<u32>),
 }
 

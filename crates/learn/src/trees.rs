@@ -30,8 +30,11 @@ use crate::{ColumnKind, Contributions, Dataset, Drawing, Round, Row, Rows};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(bound = "")]
 pub(crate) struct Trees<S> {
+    #[serde(rename = "ensemble")]
     ensemble: Ensemble,
+    #[serde(rename = "chosen")]
     chosen: Values,
+    #[serde(rename = "history")]
     history: Vec<Round>,
     #[serde(skip)]
     learner: PhantomData<S>,

@@ -18,31 +18,45 @@ const LARGEST_MISS: f64 = 30.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Score {
+    #[serde(rename = "method")]
     pub method: Method,
+    #[serde(rename = "form")]
     pub form: String,
     /// In the backtests.
+    #[serde(rename = "mae")]
     pub mae: f64,
+    #[serde(rename = "rmse")]
     pub rmse: f64,
     /// Its share in the forecast.
+    #[serde(rename = "weight")]
     pub weight: f64,
 }
 
 /// A series' forecast, and the evidence for it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Outlook {
+    #[serde(rename = "rhythm")]
     pub rhythm: Rhythm,
+    #[serde(rename = "transform")]
     pub transform: Transform,
+    #[serde(rename = "steps")]
     pub steps: Vec<Step>,
     /// The best first.
+    #[serde(rename = "scores")]
     pub scores: Vec<Score>,
     /// Of the forecast's own backtests.
+    #[serde(rename = "mae")]
     pub mae: f64,
+    #[serde(rename = "rmse")]
     pub rmse: f64,
     /// The best error on the other scale, if both were tried.
+    #[serde(rename = "other_scale_mae")]
     pub other_scale_mae: Option<f64>,
     /// For the 80% and the 95% band.
+    #[serde(rename = "coverage")]
     pub coverage: [f64; 2],
     /// How many steps each backtest knew, and what it forecast.
+    #[serde(rename = "backtests")]
     pub backtests: Vec<(usize, Vec<f64>)>,
 }
 

@@ -17,8 +17,10 @@ const MAX_SEARCHED: usize = 2000;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Rhythm {
     /// The shortest first.
+    #[serde(rename = "seasons")]
     pub seasons: Vec<f64>,
     /// A slower swing, whose length varies.
+    #[serde(rename = "cycle")]
     pub cycle: Option<f64>,
 }
 

@@ -8,10 +8,14 @@ use crate::{Keyed, Millis};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct MovingAverage {
+    #[serde(rename = "windows")]
     windows: i64,
+    #[serde(rename = "slide")]
     slide: Millis,
+    #[serde(rename = "first_start")]
     first_start: Option<Millis>,
     /// The starts of each key's latest windows, with its figures.
+    #[serde(rename = "figures")]
     figures: Keyed<VecDeque<(Millis, f64)>>,
 }
 

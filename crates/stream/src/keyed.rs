@@ -9,12 +9,17 @@ const SWEEPS: Millis = 8;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Keyed<V> {
+    #[serde(rename = "expiry")]
     expiry: Millis,
+    #[serde(rename = "most")]
     most: usize,
     /// With the time at which each was last touched.
+    #[serde(rename = "states")]
     states: ByKey<(Millis, V)>,
+    #[serde(rename = "next_sweep")]
     next_sweep: Millis,
     /// How many keys were forgotten early, to make room.
+    #[serde(rename = "evicted")]
     pub evicted: u64,
 }
 

@@ -21,15 +21,20 @@ const PASSES: usize = 2;
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Example {
     /// Slots with their values, on a scale of about 1. For k-means, every number in order.
+    #[serde(rename = "features")]
     pub features: Vec<(u32, f32)>,
     /// The number of a class, or a number on a scale of about 1.
+    #[serde(rename = "target")]
     pub target: f32,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Learner {
+    #[serde(rename = "Logistic")]
     Logistic(Sgd),
+    #[serde(rename = "Linear")]
     Linear(Sgd),
+    #[serde(rename = "KMeans")]
     KMeans(KMeans),
 }
 
@@ -67,10 +72,14 @@ pub enum Notice {
 /// A learner with the recent events, and a watch on its errors.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Adaptive {
+    #[serde(rename = "learner")]
     pub learner: Learner,
+    #[serde(rename = "recent")]
     recent: VecDeque<Example>,
+    #[serde(rename = "detector")]
     detector: Detector,
     /// When a drift was found that nothing has been done about, and how many examples have come since.
+    #[serde(rename = "alarm")]
     alarm: Option<(Millis, usize)>,
 }
 

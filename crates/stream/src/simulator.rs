@@ -25,8 +25,11 @@ const MEAN_DELAY_SECONDS: f64 = 4.0;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Scenario {
+    #[serde(rename = "Clicks")]
     Clicks(Clicks),
+    #[serde(rename = "Posts")]
     Posts,
+    #[serde(rename = "Payments")]
     Payments,
 }
 
@@ -57,16 +60,24 @@ struct World {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Simulator {
+    #[serde(rename = "scenario")]
     scenario: Scenario,
+    #[serde(rename = "random")]
     random: Random,
     /// In seconds from the start.
+    #[serde(rename = "clock")]
     clock: f64,
+    #[serde(rename = "burst_until")]
     burst_until: f64,
+    #[serde(rename = "anomaly_until")]
     anomaly_until: f64,
+    #[serde(rename = "era")]
     era: u16,
     /// Events in a second of its own time, on average.
+    #[serde(rename = "rate")]
     pub rate: f64,
     /// The share of events that are held up on their way.
+    #[serde(rename = "late_share")]
     pub late_share: f64,
 }
 

@@ -13,16 +13,29 @@ use crate::Millis;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Shape {
     /// One starts at each multiple of `slide`, which is at most `length`. If the two are equal, the windows tumble.
-    Sliding { length: Millis, slide: Millis },
+    #[serde(rename = "Sliding")]
+    Sliding {
+        #[serde(rename = "length")]
+        length: Millis,
+        #[serde(rename = "slide")]
+        slide: Millis,
+    },
     /// A key's window ends when it has had no event for this long.
-    Session { gap: Millis },
+    #[serde(rename = "Session")]
+    Session {
+        #[serde(rename = "gap")]
+        gap: Millis,
+    },
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Totals {
+    #[serde(rename = "count")]
     pub count: u64,
     /// How many of the events had a value.
+    #[serde(rename = "valued")]
     pub valued: u64,
+    #[serde(rename = "sum")]
     pub sum: f64,
 }
 
@@ -65,7 +78,9 @@ pub enum Arrival {
 
 #[derive(Clone, Serialize, Deserialize)]
 enum Open {
+    #[serde(rename = "Panes")]
     Panes(Panes),
+    #[serde(rename = "Sessions")]
     Sessions(Sessions),
 }
 
@@ -74,8 +89,11 @@ const NEVER: Millis = Millis::MIN / 4;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Windows {
+    #[serde(rename = "open")]
     open: Open,
+    #[serde(rename = "lateness")]
     lateness: Millis,
+    #[serde(rename = "watermark")]
     watermark: Millis,
 }
 

@@ -46,13 +46,15 @@ impl LdaSettings {
 /// Fitted topics, the largest first.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Lda {
+    #[serde(rename = "alphas")]
     alphas: Vec<f32>,
+    #[serde(rename = "beta")]
     beta: f32,
     /// Word `w` has the cells `starts[w]..starts[w + 1]`.
-    #[serde(with = "packed")]
+    #[serde(rename = "starts", with = "packed")]
     starts: Vec<u32>,
     /// A topic, and how often the word was given to it.
-    #[serde(with = "packed")]
+    #[serde(rename = "cells", with = "packed")]
     cells: Vec<[u32; 2]>,
 }
 

@@ -12,12 +12,13 @@ const MIN_COUNT: u32 = 5;
 /// A term is a word, or else a phrase. The phrases take the ids after the words': first the pairs, then the triples.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Phrases {
+    #[serde(rename = "words")]
     words: u32,
     /// Two words each, in order.
-    #[serde(with = "packed")]
+    #[serde(rename = "pairs", with = "packed")]
     pairs: Vec<[u32; 2]>,
     /// A word and a pair, or a pair and a word.
-    #[serde(with = "packed")]
+    #[serde(rename = "triples", with = "packed")]
     triples: Vec<[u32; 2]>,
 }
 

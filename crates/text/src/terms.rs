@@ -21,16 +21,20 @@ use crate::words::{ByFingerprint, Strings};
 /// Gives each text a number for each of the terms that it knows, the commonest term first.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Vectorizer {
+    #[serde(rename = "analyzer")]
     analyzer: Analyzer,
     /// Each term's fingerprint, or its bucket.
-    #[serde(with = "packed")]
+    #[serde(rename = "keys", with = "packed")]
     keys: Vec<u64>,
     /// A bucket is named after the first term that fell in it, which tends to be its commonest.
+    #[serde(rename = "names")]
     names: Strings,
+    #[serde(rename = "counting")]
     counting: Counting,
-    #[serde(with = "packed")]
+    #[serde(rename = "weights", with = "packed")]
     weights: Vec<f32>,
     /// Each row is divided by its norm of this power, which may be infinite.
+    #[serde(rename = "norm")]
     pub norm: Option<f64>,
     /// These two are known only until it is saved.
     #[serde(skip)]

@@ -26,21 +26,28 @@ const LONGEST_WORD_BYTES: usize = 200;
 /// By default it removes HTML and gives every word in lower case.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tokenizer {
+    #[serde(rename = "remove_html")]
     pub remove_html: bool,
+    #[serde(rename = "lower_case")]
     pub lower_case: bool,
     /// Without one, a word is a run of letters and digits, or an emoji. Scripts without spaces give overlapping pairs
     /// of characters.
+    #[serde(rename = "pattern")]
     pub pattern: Option<Pattern>,
+    #[serde(rename = "filters")]
     filters: Vec<Filter>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 enum Filter {
     /// In lower case.
+    #[serde(rename = "stop_words")]
     StopWords(Words),
+    #[serde(rename = "stem")]
     Stem(Language),
+    #[serde(rename = "lengths")]
     Lengths(RangeInclusive<u32>),
+    #[serde(rename = "letters")]
     Letters,
 }
 

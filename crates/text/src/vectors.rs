@@ -35,12 +35,17 @@ const LONGEST_SPELLING: usize = 40;
 /// A vector for each word, and a way to give one to any text.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Embedding {
+    #[serde(rename = "tokenizer")]
     tokenizer: Tokenizer,
+    #[serde(rename = "vocabulary")]
     vocabulary: Vocabulary,
+    #[serde(rename = "words")]
     words: Vectors,
     /// `None` if the vectors were imported.
+    #[serde(rename = "schedule")]
     schedule: Option<Schedule>,
     /// What doc2vec needs for new text. Without them, a text gets the average of its words.
+    #[serde(rename = "outputs")]
     outputs: Option<Vectors>,
 }
 

@@ -7,8 +7,9 @@ use crate::words::Words;
 /// Words with their counts. A word's id is its place.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Vocabulary {
+    #[serde(rename = "words")]
     words: Words,
-    #[serde(with = "packed")]
+    #[serde(rename = "counts", with = "packed")]
     counts: Vec<u32>,
 }
 

@@ -51,8 +51,9 @@ impl Hasher for Spread {
 /// A list of strings in one allocation.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Strings {
+    #[serde(rename = "text")]
     text: String,
-    #[serde(with = "packed")]
+    #[serde(rename = "ends", with = "packed")]
     ends: Vec<u32>,
 }
 

@@ -7,7 +7,7 @@ use crate::{Dataset, packed};
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Words {
     /// For each word and class: what one unit of the word adds to the class's score.
-    #[serde(with = "packed")]
+    #[serde(rename = "table", with = "packed")]
     pub table: Vec<f32>,
 }
 

@@ -12,7 +12,9 @@ const TRIALS: usize = 3;
 /// Rows of `group` that are nearer the second centre leave it for a new group.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Split {
+    #[serde(rename = "group")]
     pub group: u32,
+    #[serde(rename = "centres")]
     pub centres: Centres,
 }
 

@@ -8,8 +8,9 @@ use crate::{Row, Rows, packed};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Centres {
+    #[serde(rename = "width")]
     width: u32,
-    #[serde(with = "packed")]
+    #[serde(rename = "values", with = "packed")]
     values: Vec<f32>,
 }
 

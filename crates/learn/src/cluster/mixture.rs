@@ -23,8 +23,10 @@ const NEGLIGIBLE: f64 = 1e-9;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Mixture {
+    #[serde(rename = "gaussians")]
     pub gaussians: Vec<Gaussian>,
     /// The columns in which some group has no spread but what the smoothing gives it.
+    #[serde(rename = "flat")]
     pub flat: Vec<u32>,
 }
 
@@ -32,12 +34,13 @@ pub(super) struct Mixture {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Gaussian {
     /// The logarithm of its weight times its density at the mean.
+    #[serde(rename = "log_peak")]
     pub log_peak: f64,
     /// L⁻¹ column by column, or only its diagonal.
-    #[serde(with = "packed")]
+    #[serde(rename = "whitener", with = "packed")]
     pub whitener: Vec<f64>,
     /// -L⁻¹ mean.
-    #[serde(with = "packed")]
+    #[serde(rename = "offset", with = "packed")]
     pub offset: Vec<f64>,
 }
 

@@ -10,10 +10,12 @@ const LEFT_OUT: u32 = u32::MAX;
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Words {
     /// For each column, its place among those that are used.
-    #[serde(with = "packed")]
+    #[serde(rename = "places", with = "packed")]
     places: Vec<u32>,
+    #[serde(rename = "used")]
     pub used: u32,
     /// The typical length of a row, so that all words together weigh as one standardised number does.
+    #[serde(rename = "unit")]
     pub unit: f32,
 }
 

@@ -15,6 +15,7 @@ use crate::{ColumnKind, Dataset, Fitted, Rows, Size, Targets};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct OneVsRest {
     /// One for each class. Two classes need only one, for the second.
+    #[serde(rename = "models")]
     models: Vec<Fitted>,
 }
 

@@ -19,23 +19,30 @@ const FIRST_FIT_WORK: f64 = 2.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Stack {
+    #[serde(rename = "members")]
     members: Vec<Member>,
     /// The neural meta-learner. Without it, the prediction is the members' weighted average.
+    #[serde(rename = "network")]
     network: Option<Meta>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Member {
+    #[serde(rename = "fitted")]
     pub fitted: Fitted,
     /// Its share of the weighted average. Under a neural meta-learner, the share that it would have had.
+    #[serde(rename = "weight")]
     pub weight: f64,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct Meta {
+    #[serde(rename = "fitted")]
     fitted: Fitted,
     /// Its columns are `(prediction - origin) / unit`, so that `f32` can hold them.
+    #[serde(rename = "origin")]
     origin: f64,
+    #[serde(rename = "unit")]
     unit: f64,
 }
 

@@ -11,7 +11,9 @@ use crate::random::Random;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Network {
     /// The hidden layers, then the one that gives the scores.
+    #[serde(rename = "layers")]
     pub layers: Vec<Layer>,
+    #[serde(rename = "activation")]
     pub activation: Activation,
 }
 

@@ -43,11 +43,11 @@ pub struct Patterns {
 /// The first is the empty pattern, and a parent comes before its children.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Nodes {
-    #[serde(with = "packed")]
+    #[serde(rename = "parents", with = "packed")]
     parents: Vec<u32>,
-    #[serde(with = "packed")]
+    #[serde(rename = "extensions", with = "packed")]
     extensions: Vec<u32>,
-    #[serde(with = "packed")]
+    #[serde(rename = "counts", with = "packed")]
     counts: Vec<u32>,
 }
 

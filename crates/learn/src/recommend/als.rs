@@ -17,12 +17,16 @@ const MAX_RANK: u32 = 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct AlsSettings {
+    #[serde(rename = "rank")]
     pub rank: u32,
     /// The penalty on the square of each factor. Above zero.
+    #[serde(rename = "regularization")]
     pub regularization: f32,
     /// `None` for ratings, which should have mean 0 and spread 1. For implicit feedback a value's sign says whether the
     /// item is wanted, and that counts 1 + alpha × |value| times as much as an absent pair.
+    #[serde(rename = "alpha")]
     pub alpha: Option<f32>,
+    #[serde(rename = "non_negative")]
     pub non_negative: bool,
 }
 
@@ -56,8 +60,11 @@ pub fn noise_level(entries: usize, users: usize, items: usize) -> f64 {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Als {
+    #[serde(rename = "settings")]
     pub settings: AlsSettings,
+    #[serde(rename = "users")]
     pub users: Factors,
+    #[serde(rename = "items")]
     pub items: Factors,
 }
 

@@ -12,8 +12,9 @@ pub(super) const LANES: usize = 4;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Factors {
     /// A multiple of `LANES`.
+    #[serde(rename = "width")]
     width: u32,
-    #[serde(with = "packed")]
+    #[serde(rename = "values", with = "packed")]
     values: Vec<f32>,
 }
 

@@ -5,12 +5,13 @@ use crate::packed;
 /// For each row, a list of columns with a value each: a user's ratings, an item's words, the best items for a user.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Lists {
+    #[serde(rename = "width")]
     width: u32,
-    #[serde(with = "packed")]
+    #[serde(rename = "starts", with = "packed")]
     starts: Vec<u32>,
-    #[serde(with = "packed")]
+    #[serde(rename = "columns", with = "packed")]
     columns: Vec<u32>,
-    #[serde(with = "packed")]
+    #[serde(rename = "values", with = "packed")]
     values: Vec<f32>,
 }
 

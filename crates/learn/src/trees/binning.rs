@@ -19,9 +19,9 @@ const MAX_LEVELS: usize = 255;
 /// Each column's rising cuts: the upper ends of all but the last of a number's bins, or the codes that have a bin.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Binning {
-    #[serde(with = "packed")]
+    #[serde(rename = "starts", with = "packed")]
     starts: Vec<u32>,
-    #[serde(with = "packed")]
+    #[serde(rename = "cuts", with = "packed")]
     cuts: Vec<f32>,
 }
 

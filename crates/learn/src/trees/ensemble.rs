@@ -18,11 +18,17 @@ const BLOCK_ROWS: usize = 8192;
 /// An output's score is its `base`, plus `scale` times the sum, or the average, of the trees' answers for it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Ensemble {
+    #[serde(rename = "binning")]
     pub binning: Binning,
+    #[serde(rename = "trees")]
     pub trees: Vec<Tree>,
+    #[serde(rename = "base")]
     pub base: Vec<f64>,
+    #[serde(rename = "scale")]
     pub scale: f64,
+    #[serde(rename = "averaged")]
     pub averaged: bool,
+    #[serde(rename = "link")]
     pub link: Link,
 }
 

@@ -15,13 +15,15 @@ pub(super) const MAX_DEPTH: u32 = 64;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Tree {
     /// The root first, and every node before its children.
-    #[serde(with = "codec")]
+    #[serde(rename = "nodes", with = "codec")]
     pub nodes: Vec<Node>,
     /// A leaf adds `width` numbers to the outputs from `first_output` on.
+    #[serde(rename = "first_output")]
     pub first_output: u32,
+    #[serde(rename = "width")]
     pub width: u32,
     /// The leaves' distinct answers, one after another.
-    #[serde(with = "packed")]
+    #[serde(rename = "answers", with = "packed")]
     answers: Vec<f32>,
 }
 

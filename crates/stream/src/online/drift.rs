@@ -12,8 +12,11 @@ const LARGEST_STEP: f64 = 3.0;
 /// A running mean and standard deviation (Welford, 1962).
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Moments {
+    #[serde(rename = "count")]
     pub count: u64,
+    #[serde(rename = "mean")]
     pub mean: f64,
+    #[serde(rename = "squares")]
     squares: f64,
 }
 
@@ -37,7 +40,9 @@ impl Moments {
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Detector {
+    #[serde(rename = "usual")]
     usual: Moments,
+    #[serde(rename = "excess")]
     excess: f64,
 }
 

@@ -10,17 +10,23 @@ const SMALLEST_SPREAD: f64 = 0.05;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Group {
+    #[serde(rename = "centre")]
     pub centre: Vec<f64>,
     /// How many events it has had, each faded by its age.
+    #[serde(rename = "weight")]
     pub weight: f64,
     /// Their mean distance from the centre.
+    #[serde(rename = "spread")]
     spread: f64,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct KMeans {
+    #[serde(rename = "k")]
     k: usize,
+    #[serde(rename = "decay")]
     decay: f64,
+    #[serde(rename = "groups")]
     groups: Vec<Group>,
 }
 

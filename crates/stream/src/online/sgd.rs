@@ -24,9 +24,9 @@ pub fn hashed(column: usize, text: &str) -> u32 {
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Sgd {
     /// Output by output, a weight for each slot.
-    #[serde(with = "packed")]
+    #[serde(rename = "weights", with = "packed")]
     weights: Vec<f32>,
-    #[serde(with = "packed")]
+    #[serde(rename = "squared_gradients", with = "packed")]
     squared_gradients: Vec<f32>,
 }
 

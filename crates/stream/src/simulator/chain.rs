@@ -12,10 +12,13 @@ const MAX_PAGES: usize = 30;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Chain {
+    #[serde(rename = "pages")]
     pub(super) pages: Vec<String>,
     /// The weight of each page as a visit's first.
+    #[serde(rename = "starts")]
     starts: Vec<f64>,
     /// From each page: the weight of each page as the next, and last that of leaving.
+    #[serde(rename = "moves")]
     moves: Vec<Vec<f64>>,
 }
 

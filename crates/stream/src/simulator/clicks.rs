@@ -16,9 +16,12 @@ const BOT_SHARE: f64 = 0.3;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Clicks {
+    #[serde(rename = "chain")]
     chain: Chain,
     /// Who is on the site, and on which page.
+    #[serde(rename = "visits")]
     visits: Vec<(usize, usize)>,
+    #[serde(rename = "arrivals")]
     arrivals: usize,
 }
 

@@ -10,10 +10,14 @@ use crate::{ByKey, Millis, entry};
 /// Window number `n` starts at `n * slide`.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Panes {
+    #[serde(rename = "length")]
     length: Millis,
+    #[serde(rename = "slide")]
     slide: Millis,
     /// A pane holds the events that have the same first and last window.
+    #[serde(rename = "panes")]
     panes: BTreeMap<(i64, i64), ByKey<Totals>>,
+    #[serde(rename = "first_open")]
     first_open: i64,
 }
 

@@ -9,19 +9,26 @@ use crate::{ByKey, Millis, entry};
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct Session {
+    #[serde(rename = "start")]
     start: Millis,
+    #[serde(rename = "end")]
     end: Millis,
     /// When its timer rings: at its end, or at an earlier end that it has outgrown.
+    #[serde(rename = "timer")]
     timer: Millis,
+    #[serde(rename = "totals")]
     totals: Totals,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Sessions {
+    #[serde(rename = "gap")]
     gap: Millis,
     /// In order of time.
+    #[serde(rename = "open")]
     open: ByKey<Vec<Session>>,
     /// Left alone while a session grows, so that most events cost no more than a look-up.
+    #[serde(rename = "timers")]
     timers: BTreeSet<(Millis, String)>,
 }
 

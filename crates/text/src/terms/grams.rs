@@ -12,9 +12,12 @@ const LONGEST_TEXT_BYTES: usize = 1_000_000;
 /// Runs of neighbouring words, or of characters.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Grams {
+    #[serde(rename = "shortest")]
     pub shortest: u32,
+    #[serde(rename = "longest")]
     pub longest: u32,
     /// The characters are those of the words, with a space around each word.
+    #[serde(rename = "characters")]
     pub characters: bool,
 }
 
@@ -28,9 +31,12 @@ impl Grams {
 /// What the terms of a text are.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Analyzer {
+    #[serde(rename = "tokenizer")]
     pub tokenizer: Tokenizer,
+    #[serde(rename = "grams")]
     pub grams: Grams,
     /// Terms that are hashed to the same one of this many buckets count as one (Weinberger and others, 2009).
+    #[serde(rename = "buckets")]
     pub buckets: Option<u32>,
 }
 

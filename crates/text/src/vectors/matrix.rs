@@ -13,8 +13,9 @@ const LARGEST: f32 = 1e9;
 /// Each row is padded with zeros to whole lanes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Vectors {
+    #[serde(rename = "dimensions")]
     dimensions: u32,
-    #[serde(with = "packed")]
+    #[serde(rename = "cells", with = "packed")]
     cells: Vec<f32x4>,
 }
 

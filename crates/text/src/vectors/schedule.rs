@@ -5,13 +5,21 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Schedule {
+    #[serde(rename = "method")]
     pub method: VectorMethod,
+    #[serde(rename = "window")]
     pub window: u32,
+    #[serde(rename = "negatives")]
     pub negatives: u32,
+    #[serde(rename = "passes")]
     pub passes: u32,
+    #[serde(rename = "min_count")]
     pub min_count: u32,
+    #[serde(rename = "subsample")]
     pub subsample: f64,
+    #[serde(rename = "learning_rate")]
     pub learning_rate: f64,
+    #[serde(rename = "seed")]
     pub(super) seed: u64,
 }
 
