@@ -1,8 +1,8 @@
 //! The page. It holds only what it shows: reading, training, querying and scoring happen in workers.
 
+mod background;
 mod browser;
 mod components;
-mod errand;
 mod figures;
 mod latest;
 mod pages;

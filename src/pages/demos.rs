@@ -35,8 +35,8 @@ fn call(name: &'static str, first: JsValue, second: JsValue) {
 /// The `Host` of static/demos/open.js.
 fn host(query: String) -> JsValue {
     let second_table = throwing(|recipe| Ok(from_js::<Recipe>(recipe)?.second_table().into()));
-    let open = throwing(|demo| {
-        session().open_demo(from_js(demo)?);
+    let open = throwing(|linked| {
+        session().open_link(from_js(linked)?);
         Ok(JsValue::NULL)
     });
     let stream = throwing(|name| {

@@ -70,11 +70,11 @@ pub struct RunRecord {
     /// The recipe's threshold when the report was made. The model's can be changed afterwards.
     pub scored_threshold: Option<f64>,
     #[serde(default)]
-    pub outputs: Vec<KeptOutput>,
+    pub outputs: Vec<SavedOutput>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct KeptOutput {
+pub struct SavedOutput {
     pub output: Output,
     pub blob: BlobKey,
 }

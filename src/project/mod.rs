@@ -10,7 +10,7 @@ use kindling_recipe::words::plural;
 use web_sys::Blob;
 
 use self::format::damaged;
-pub use self::format::{BlobKey, KeptOutput, Project, ProjectTable, Run, RunRecord};
+pub use self::format::{BlobKey, Project, ProjectTable, Run, RunRecord, SavedOutput};
 use crate::browser::{from_js, new_id, parse_json, to_json};
 
 impl Project {

@@ -7,11 +7,11 @@ use leptos::prelude::*;
 use web_sys::Blob;
 
 use super::Session;
+use crate::background::AbortOnDrop;
 use crate::browser::download;
-use crate::errand::Work;
 
 /// A file's name, and the making of it.
-pub type Download = (String, Work);
+pub type Download = (String, AbortOnDrop);
 
 impl Session {
     /// Downloads a file once it is made, in place of any of the same name that is not ready yet.
@@ -25,7 +25,7 @@ impl Session {
                 Err(error) => self.notify(format!("{} was not made. {error}", quoted(&name))),
             }
         });
-        self.downloads.write().push((listed, Work::spawn(work.boxed_local())));
+        self.downloads.write().push((listed, AbortOnDrop::spawn(work.boxed_local())));
     }
 
     pub fn cancel_download(self, name: &str) {

@@ -33,29 +33,29 @@ enum Destination {
     /// `None` is the project then on screen, or else a new one.
     Add(Option<OpenProject>),
     Replace(OpenProject, u32),
-    Demo(Box<Demo>),
+    Link(Box<LinkedProject>),
 }
 
 /// A sample or a link, once its files have been fetched.
 #[derive(Clone, Deserialize)]
-pub struct Demo {
+pub struct LinkedProject {
     /// The project's.
     name: Option<String>,
     recipe: Option<Recipe>,
     start: bool,
     /// The table, and then the second one if the recipe names one.
-    files: Vec<Fetched>,
+    files: Vec<FetchedFile>,
 }
 
 #[derive(Clone, Deserialize)]
-struct Fetched {
+struct FetchedFile {
     name: String,
     origin: String,
     #[serde(with = "serde_wasm_bindgen::preserve")]
     blob: Blob,
 }
 
-impl Fetched {
+impl FetchedFile {
     fn upload(&self) -> Upload {
         let Self { name, origin, blob } = self.clone();
         Upload { name: name.clone(), origin: Some(origin), ..Upload::new(&[&(name, blob)]) }
@@ -99,10 +99,10 @@ impl Session {
         });
     }
 
-    pub fn open_demo(self, demo: Demo) {
-        let Some(upload) = demo.files.first().map(Fetched::upload) else { return };
-        let read = demo.recipe.as_ref().map(|recipe| recipe.read.clone()).unwrap_or_default();
-        self.read(Upload { read, ..upload }, Destination::Demo(Box::new(demo)));
+    pub fn open_link(self, linked: LinkedProject) {
+        let Some(upload) = linked.files.first().map(FetchedFile::upload) else { return };
+        let read = linked.recipe.as_ref().map(|recipe| recipe.read.clone()).unwrap_or_default();
+        self.read(Upload { read, ..upload }, Destination::Link(Box::new(linked)));
     }
 
     pub fn add_table(self, project: OpenProject, upload: Upload) {
@@ -131,7 +131,7 @@ impl Session {
         self.read(Upload { read, ..incoming.upload }, incoming.destination);
     }
 
-    /// Gives up on a file. While a run needs the keeper, the file is read to its end and then forgotten.
+    /// Gives up on a file. While a run needs the main worker, the file is read to its end and then forgotten.
     pub fn dismiss(self, incoming: &Incoming) {
         self.incoming.update(|all| all.retain(|other| other.table != incoming.table));
         incoming.abort.abort();
@@ -179,11 +179,11 @@ impl Session {
                     project.remember_table(key, upload.read, table);
                 }
             }
-            Destination::Demo(demo) => {
-                let Demo { name, recipe, start, files } = *demo;
+            Destination::Link(linked) => {
+                let LinkedProject { name, recipe, start, files } = *linked;
                 let project = self.create_project(Project::new(&name.unwrap_or_else(|| sql_name(&upload.name))));
                 let id = insert(project, upload, table, recipe.clone());
-                for second in files.iter().skip(1).map(Fetched::upload) {
+                for second in files.iter().skip(1).map(FetchedFile::upload) {
                     insert(project, second.clone(), second.table(), None);
                 }
                 match recipe.filter(|_| start) {

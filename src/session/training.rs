@@ -13,7 +13,7 @@ use leptos::task::spawn_local;
 
 use super::{OpenProject, Session};
 use crate::figures::Report;
-use crate::project::{KeptOutput, Run, RunRecord};
+use crate::project::{Run, RunRecord, SavedOutput};
 use crate::route::Place;
 use crate::workers::{self, Event, Finished};
 
@@ -57,7 +57,7 @@ pub struct Jobs {
     pub curve: Curve,
     followed: Option<u32>,
     ended_share: f64,
-    working: BTreeMap<u32, Working>,
+    working: BTreeMap<u32, RunningJob>,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -67,7 +67,7 @@ pub struct Curve {
     pub validation: Vec<[f64; 2]>,
 }
 
-struct Working {
+struct RunningJob {
     ticket: JobTicket,
     share: f64,
     curve: Curve,
@@ -80,7 +80,7 @@ impl Jobs {
 
     fn start(&mut self, ticket: JobTicket) {
         let curve = Curve { label: ticket.label.clone(), ..Curve::default() };
-        self.working.insert(ticket.id, Working { ticket, share: 0.0, curve });
+        self.working.insert(ticket.id, RunningJob { ticket, share: 0.0, curve });
     }
 
     fn advance(&mut self, id: u32, steps: Vec<Progress>) {
@@ -151,8 +151,10 @@ impl Training {
         let seconds = (Date::now() - self.started_at) / 1000.0;
         self.project.edit(|project| {
             let (report, model) = (project.add_blob(report), model.map(|model| project.add_blob(model)));
-            let outputs =
-                outputs.into_iter().map(|(output, blob)| KeptOutput { output, blob: project.add_blob(blob) }).collect();
+            let outputs = outputs
+                .into_iter()
+                .map(|(output, blob)| SavedOutput { output, blob: project.add_blob(blob) })
+                .collect();
             let scored_threshold = self.recipe.options.get("threshold").and_then(|threshold| threshold.as_f64());
             let record = RunRecord {
                 table: self.table,

@@ -22,26 +22,26 @@ use crate::figures::Drawing;
 pub type OnProgress = Rc<dyn Fn(Vec<Progress>)>;
 type Compiled = Shared<LocalBoxFuture<'static, Result<JsValue>>>;
 
-pub struct Answer {
+pub struct WorkerReply {
     pub reply: Reply<Drawing>,
     pub blobs: Vec<Blob>,
 }
 
-impl Answer {
+impl WorkerReply {
     pub fn blob(mut self) -> Result<Blob> {
         self.blobs.pop().ok_or_else(|| Error::new("The engine's answer came without its file. Reload the page."))
     }
 }
 
-struct Waiting {
-    answer: oneshot::Sender<Result<Answer>>,
+struct PendingRequest {
+    answer: oneshot::Sender<Result<WorkerReply>>,
     on_progress: Option<OnProgress>,
 }
 
 pub struct Connection {
     worker: Worker,
     started: Shared<LocalBoxFuture<'static, Result<()>>>,
-    waiting: RefCell<BTreeMap<u32, Waiting>>,
+    waiting: RefCell<BTreeMap<u32, PendingRequest>>,
     last_id: Cell<u32>,
     death: RefCell<Option<Error>>,
     memory: Cell<f64>,
@@ -76,7 +76,12 @@ impl Connection {
         }))
     }
 
-    pub async fn ask(&self, request: &Request, blob: Option<&Blob>, on_progress: Option<OnProgress>) -> Result<Answer> {
+    pub async fn ask(
+        &self,
+        request: &Request,
+        blob: Option<&Blob>,
+        on_progress: Option<OnProgress>,
+    ) -> Result<WorkerReply> {
         if let Err(error) = self.started.clone().await {
             self.end(error);
         }
@@ -87,7 +92,7 @@ impl Connection {
         self.last_id.set(id);
         post(&self.worker, &[("id", id.into()), ("request", to_js(request)), ("blob", blob.cloned().into())])?;
         let (answer, answered) = oneshot::channel();
-        self.waiting.borrow_mut().insert(id, Waiting { answer, on_progress });
+        self.waiting.borrow_mut().insert(id, PendingRequest { answer, on_progress });
         answered.await.unwrap_or_else(|_| Err(Error::new("The work was stopped.")))
     }
 
@@ -127,7 +132,9 @@ impl Connection {
                 return on_progress.map_or((), |report| report(steps));
             }
             Ok(Reply::Failed(error)) | Err(error) => Err(error),
-            Ok(reply) => Ok(Answer { reply, blobs: Array::from(&field("blobs")).iter().map(Blob::from).collect() }),
+            Ok(reply) => {
+                Ok(WorkerReply { reply, blobs: Array::from(&field("blobs")).iter().map(Blob::from).collect() })
+            }
         };
         if let Some(waiting) = self.waiting.borrow_mut().remove(&id) {
             drop(waiting.answer.send(answer));

@@ -1,55 +1,55 @@
 //! The page's side of the workers.
 //!
-//! Any worker can be lost, so the page keeps a [`Held`] for whatever a worker holds, and a [`Slot`] rebuilds its
-//! worker from those when it is next asked.
+//! Any worker can be lost, so the page keeps a [`Resource`] for whatever a worker holds, and a [`Supervisor`]
+//! rebuilds its worker from those when it is next asked.
 
 mod connection;
-mod crew;
-mod errands;
-mod held;
+mod pool;
+mod pooled;
 mod queries;
+mod resource;
 mod run;
-mod slot;
 mod stream;
 mod study;
+mod supervisor;
 
-use connection::Answer;
-pub use errands::{export, printable_report, query, render};
-use held::Held;
-pub use held::{Model, Table};
+use connection::WorkerReply;
+pub use pooled::{export, printable_report, query, render};
 pub use queries::{check, group_files};
+use resource::Resource;
+pub use resource::{Model, Table};
 pub use run::{Event, Finished, run};
-use slot::Slot;
 pub use stream::{ask_stream, stop_stream};
 pub use study::Study;
+use supervisor::Supervisor;
 
 thread_local! {
-    static KEEPER: Slot = Slot::default();
-    static STREAMER: Slot = Slot::default();
+    static MAIN_WORKER: Supervisor = Supervisor::default();
+    static STREAM_WORKER: Supervisor = Supervisor::default();
 }
 
 /// Holds the tables on screen, the model in Try it, and a run's plan. What it is asked is quick, but for reading.
-fn keeper() -> Slot {
-    KEEPER.with(Slot::clone)
+fn main_worker() -> Supervisor {
+    MAIN_WORKER.with(Supervisor::clone)
 }
 
 /// Runs the stream that is on screen.
-fn streamer() -> Slot {
-    STREAMER.with(Slot::clone)
+fn stream_worker() -> Supervisor {
+    STREAM_WORKER.with(Supervisor::clone)
 }
 
-fn every_slot() -> Vec<Slot> {
-    crew::POOL.with_borrow(|pool| pool.iter().cloned().chain([keeper(), streamer()]).collect())
+fn every_worker() -> Vec<Supervisor> {
+    pool::POOL.with_borrow(|pool| pool.iter().cloned().chain([main_worker(), stream_worker()]).collect())
 }
 
-/// Loads the engine and starts the keeper before they are needed.
+/// Loads the engine and starts the main worker before they are needed.
 pub fn warm_up() {
-    keeper().start();
+    main_worker().start();
 }
 
 /// Ends the reading of a file that nobody waits for any more. A run's plan would be lost with it.
 pub fn interrupt_reading() {
-    keeper().restart();
+    main_worker().restart();
 }
 
 /// Takes the expected variant out of a reply.

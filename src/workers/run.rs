@@ -1,4 +1,4 @@
-//! Drives a run: the keeper holds its plan, and the pool takes its jobs.
+//! Drives a run: the main worker holds its plan, and the pool takes its jobs.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -10,9 +10,9 @@ use kindling_recipe::progress::{JobTicket, Progress};
 use kindling_recipe::{Error, Output, Result};
 use web_sys::Blob;
 
-use super::crew::{Crew, worker_count};
-use super::study::HeldStudy;
-use super::{Answer, Slot, Study, expect_reply, keeper};
+use super::lease::{Lease, worker_count};
+use super::study::StudyResources;
+use super::{Study, Supervisor, WorkerReply, expect_reply, main_worker};
 use crate::figures::Report;
 
 pub enum Event {
@@ -32,24 +32,25 @@ pub struct Finished {
 
 /// Dropping the future stops the run at once.
 pub async fn run(study: Study, on_event: Rc<dyn Fn(Event)>) -> Result<Finished> {
-    // The copy comes first, so that the workers start while the keeper plans.
-    let (planned, worked) = (study.for_keeper(), study.for_pool().await?);
+    // The copy comes first, so that the workers start while the main worker plans.
+    let (planned, worked) = (study.for_main_worker(), study.for_pool().await?);
     let info = study.table.info().await?;
-    let crew = Crew::hire(worker_count(study.recipe.task, &info, worked.table.size()));
-    let first_step = keeper().ask(&planned.needs(), Request::Plan(planned.handle())).await?;
+    let lease = Lease::acquire(worker_count(study.recipe.task, &info, worked.table.size()));
+    let first_step = main_worker().ask(&planned.needs(), Request::Plan(planned.handle())).await?;
 
-    let mut idle: Vec<Slot> = crew.0.iter().rev().cloned().collect();
+    let mut idle: Vec<Supervisor> = lease.0.iter().rev().cloned().collect();
     let mut ready = VecDeque::new();
-    // Jobs and the plan's answers are awaited together, so that no worker waits for the keeper.
-    let mut pending = FuturesUnordered::from_iter([future::ready(News::Planned(None, Ok(first_step))).boxed_local()]);
-    while let Some(news) = pending.next().await {
-        match news {
-            News::Worked(slot, job, outcome) => {
-                idle.push(slot);
+    // Jobs and the plan's answers are awaited together, so that no worker waits for the main worker.
+    let mut pending =
+        FuturesUnordered::from_iter([future::ready(Completion::Planned(None, Ok(first_step))).boxed_local()]);
+    while let Some(completion) = pending.next().await {
+        match completion {
+            Completion::Worked(worker, job, outcome) => {
+                idle.push(worker);
                 pending.push(accept(&planned, job, outcome).boxed_local());
             }
-            News::Planned(accepted, step) => {
-                let Answer { reply, blobs } = step?;
+            Completion::Planned(accepted, step) => {
+                let WorkerReply { reply, blobs } = step?;
                 match (expect_reply!(reply, Plan)?, &blobs[..]) {
                     (PlanStep::Finished { summary, outputs }, [report, files @ ..]) => {
                         let (report, model) = (report.clone(), files.get(outputs.len()).cloned());
@@ -69,36 +70,42 @@ pub async fn run(study: Study, on_event: Rc<dyn Fn(Event)>) -> Result<Finished> 
         while !idle.is_empty()
             && let Some((ticket, job)) = ready.pop_front()
         {
-            pending.extend(idle.pop().map(|slot| work(slot, &worked, ticket, job, on_event.clone()).boxed_local()));
+            pending.extend(idle.pop().map(|worker| work(worker, &worked, ticket, job, on_event.clone()).boxed_local()));
         }
     }
     Err(Error::new("The run ended without a result."))
 }
 
-enum News {
+enum Completion {
     /// A worker is free again, with its job's outcome.
-    Worked(Slot, u32, Result<Blob>),
+    Worked(Supervisor, u32, Result<Blob>),
     /// The plan's next step, after it has accepted this job.
-    Planned(Option<u32>, Result<Answer>),
+    Planned(Option<u32>, Result<WorkerReply>),
 }
 
-async fn accept(planned: &HeldStudy, job: u32, outcome: Result<Blob>) -> News {
+async fn accept(planned: &StudyResources, job: u32, outcome: Result<Blob>) -> Completion {
     let request = Request::Accept { study: planned.handle(), job, failure: outcome.as_ref().err().cloned() };
-    News::Planned(Some(job), keeper().ask_with(&planned.needs(), request, outcome.as_ref().ok(), None).await)
+    Completion::Planned(Some(job), main_worker().ask_with(&planned.needs(), request, outcome.as_ref().ok(), None).await)
 }
 
 /// Does one job. If the worker dies under it, a fresh one has one more try.
-async fn work(slot: Slot, study: &HeldStudy, ticket: JobTicket, job: Blob, on_event: Rc<dyn Fn(Event)>) -> News {
+async fn work(
+    worker: Supervisor,
+    study: &StudyResources,
+    ticket: JobTicket,
+    job: Blob,
+    on_event: Rc<dyn Fn(Event)>,
+) -> Completion {
     let id = ticket.id;
     let attempt = async || {
         on_event(Event::Started(ticket.clone()));
         let on_event = on_event.clone();
         let on_progress = Rc::new(move |steps| on_event(Event::Progressed(id, steps)));
-        slot.ask_with(&study.needs(), Request::Work(study.handle()), Some(&job), Some(on_progress)).await?.blob()
+        worker.ask_with(&study.needs(), Request::Work(study.handle()), Some(&job), Some(on_progress)).await?.blob()
     };
     let mut outcome = attempt().await;
-    if outcome.is_err() && !slot.is_alive() {
+    if outcome.is_err() && !worker.is_alive() {
         outcome = attempt().await;
     }
-    News::Worked(slot, id, outcome)
+    Completion::Worked(worker, id, outcome)
 }

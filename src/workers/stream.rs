@@ -4,7 +4,7 @@ use kindling_recipe::Result;
 use kindling_recipe::messages::Request;
 use web_sys::Blob;
 
-use super::{Model, Table, expect_reply, streamer};
+use super::{Model, Table, expect_reply, stream_worker};
 
 /// The frame that answers a command, and the file that comes with it.
 pub async fn ask_stream(
@@ -17,14 +17,14 @@ pub async fn ask_stream(
         Some(table) => Some(table.copy().await?),
         None => None,
     };
-    let supplies = [table, model.map(|model| model.held)];
+    let supplies = [table, model.map(|model| model.resource)];
     let needs: Vec<_> = supplies.iter().flatten().map(AsRef::as_ref).collect();
-    let [table, model] = supplies.each_ref().map(|held| held.as_ref().map(|held| held.handle()));
+    let [table, model] = supplies.each_ref().map(|resource| resource.as_ref().map(|resource| resource.handle()));
     let mut answer =
-        streamer().ask_with(&needs, Request::Stream { command, table, model }, file.as_ref(), None).await?;
+        stream_worker().ask_with(&needs, Request::Stream { command, table, model }, file.as_ref(), None).await?;
     Ok((expect_reply!(answer.reply, Frame)?, answer.blobs.pop()))
 }
 
 pub fn stop_stream() {
-    streamer().stop();
+    stream_worker().stop();
 }

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use kindling_recipe::messages::{Content, Handle};
 use kindling_recipe::{Recipe, Result};
 
-use super::{Held, Table};
+use super::{Resource, Table};
 
 /// A recipe with the tables that it reads.
 pub struct Study {
@@ -13,18 +13,18 @@ pub struct Study {
 }
 
 /// A study and the tables under it, as one worker holds them.
-pub(super) struct HeldStudy {
-    study: Held,
-    pub table: Arc<Held>,
-    second: Option<Arc<Held>>,
+pub(super) struct StudyResources {
+    study: Resource,
+    pub table: Arc<Resource>,
+    second: Option<Arc<Resource>>,
 }
 
 impl Study {
-    pub(super) fn for_keeper(&self) -> HeldStudy {
-        self.over(self.table.held.clone(), self.second.as_ref().map(|second| second.held.clone()))
+    pub(super) fn for_main_worker(&self) -> StudyResources {
+        self.over(self.table.resource.clone(), self.second.as_ref().map(|second| second.resource.clone()))
     }
 
-    pub(super) async fn for_pool(&self) -> Result<HeldStudy> {
+    pub(super) async fn for_pool(&self) -> Result<StudyResources> {
         let second = match &self.second {
             Some(second) => Some(second.copy().await?),
             None => None,
@@ -32,19 +32,19 @@ impl Study {
         Ok(self.over(self.table.copy().await?, second))
     }
 
-    fn over(&self, table: Arc<Held>, second: Option<Arc<Held>>) -> HeldStudy {
+    fn over(&self, table: Arc<Resource>, second: Option<Arc<Resource>>) -> StudyResources {
         let (recipe, second_handle) = (Box::new(self.recipe.clone()), second.as_ref().map(|second| second.handle()));
-        let study = Held::new(Content::Study { recipe, table: table.handle(), second: second_handle }, None);
-        HeldStudy { study, table, second }
+        let study = Resource::new(Content::Study { recipe, table: table.handle(), second: second_handle }, None);
+        StudyResources { study, table, second }
     }
 }
 
-impl HeldStudy {
+impl StudyResources {
     pub fn handle(&self) -> Handle {
         self.study.handle()
     }
 
-    pub fn needs(&self) -> Vec<&Held> {
+    pub fn needs(&self) -> Vec<&Resource> {
         [Some(&*self.table), self.second.as_deref(), Some(&self.study)].into_iter().flatten().collect()
     }
 }

@@ -36,7 +36,7 @@ const ENCODINGS: &[(&str, &str)] = &[
 ];
 
 /// An option that is chosen from a list. The empty key stands for automatic.
-struct Listed {
+struct ListedOption {
     label: &'static str,
     help: &'static str,
     choices: fn(&TableInfo) -> Choices,
@@ -44,43 +44,43 @@ struct Listed {
     set: fn(&mut ReadOptions, &str),
 }
 
-const LISTED: [Listed; 6] = [
-    Listed {
+const LISTED: [ListedOption; 6] = [
+    ListedOption {
         label: "Kind of file",
         help: "What is in it, whatever its name says.",
         choices: variants::<Format>,
         get: |read| read.format.map(|format| format.key().into()),
         set: |read, key| read.format = Format::from_key(key),
     },
-    Listed {
+    ListedOption {
         label: "Sheet",
         help: "One sheet of the workbook is read.",
         choices: |info| info.reading.sheets.iter().map(|name| (name.clone(), name.clone())).collect(),
         get: |read| read.sheet.clone(),
         set: |read, key| read.sheet = given(key),
     },
-    Listed {
+    ListedOption {
         label: "Encoding",
         help: "Try another if letters look wrong.",
         choices: |_| owned(ENCODINGS),
         get: |read| read.encoding.clone(),
         set: |read, key| read.encoding = given(key),
     },
-    Listed {
+    ListedOption {
         label: "Separator",
         help: "What stands between the cells.",
         choices: |_| owned(SEPARATORS),
         get: |read| read.separator.map(String::from),
         set: |read, key| read.separator = key.chars().next(),
     },
-    Listed {
+    ListedOption {
         label: "Decimal mark",
         help: "Whether a half is 0.5 or 0,5.",
         choices: variants::<DecimalMark>,
         get: |read| read.decimal.map(|mark| mark.key().into()),
         set: |read, key| read.decimal = DecimalMark::from_key(key),
     },
-    Listed {
+    ListedOption {
         label: "Date order",
         help: "Whether 3/4 is in April or March.",
         choices: variants::<DateOrder>,
@@ -128,8 +128,8 @@ pub fn Overrides(options: RwSignal<ReadOptions>, info: Memo<Arc<TableInfo>>) -> 
 }
 
 /// It is shown where the format has this option, or nothing could be read yet.
-fn listed(option: Listed, options: RwSignal<ReadOptions>, info: Memo<Arc<TableInfo>>) -> impl IntoView {
-    let Listed { label, help, choices, get, set } = option;
+fn listed(option: ListedOption, options: RwSignal<ReadOptions>, info: Memo<Arc<TableInfo>>) -> impl IntoView {
+    let ListedOption { label, help, choices, get, set } = option;
     let used = move || get(&info.read().reading.used);
     let choices = Memo::new(move |_| {
         let choices = choices(&info.read());

@@ -1,16 +1,16 @@
 use leptos::prelude::*;
 
-use super::KeptRun;
+use super::SavedRun;
 use super::exports::ExportItems;
 use super::scoring::Scoring;
 use crate::browser::{download, text_blob, to_indented_json};
 use crate::components::{Confirm, FileButton, Menu, MenuItem, NameDialog};
 use crate::pages::demos;
-use crate::project::KeptOutput;
+use crate::project::SavedOutput;
 use crate::route::Place;
 
 #[component]
-pub fn Actions(run: KeptRun, scoring: Scoring) -> impl IntoView {
+pub fn Actions(run: SavedRun, scoring: Scoring) -> impl IntoView {
     let project = run.project;
     let title = Signal::derive(move || run.run.read().as_ref().map(|run| run.title.clone()).unwrap_or_default());
     let save = move |key: Option<String>, ending: &str| {
@@ -20,7 +20,7 @@ pub fn Actions(run: KeptRun, scoring: Scoring) -> impl IntoView {
     };
     let save_model = move || save(run.run.get_untracked().and_then(|run| run.model), ".kindling");
     let has_model = move || run.model.read().is_some();
-    let output = move |KeptOutput { output, blob }| {
+    let output = move |SavedOutput { output, blob }| {
         let ending = format!(" {}", output.file);
         let is_file = output.read.is_none();
         is_file.then(|| view! { <MenuItem label=output.title help=output.caption on_choose=move || save(Some(blob.clone()), &ending) /> })

@@ -4,14 +4,14 @@ use kindling_recipe::export::Format;
 use kindling_recipe::words::count;
 use leptos::prelude::*;
 
-use super::{KeptRun, deleted};
+use super::{SavedRun, deleted};
 use crate::components::{Banner, MenuItem};
 use crate::session::session;
 use crate::workers;
 
 /// The Export menu's line for each format that suits the run.
 #[component]
-pub fn ExportItems(run: KeptRun) -> impl IntoView {
+pub fn ExportItems(run: SavedRun) -> impl IntoView {
     let item = move |&format: &Format| {
         let choose = move || save(run, format);
         is_offered(run, format).then(|| view! { <MenuItem label=format.label() help=format.help() on_choose=choose /> })
@@ -21,7 +21,7 @@ pub fn ExportItems(run: KeptRun) -> impl IntoView {
 
 /// For a run on the start of a file: the way to run the whole.
 #[component]
-pub fn SampleNote(run: KeptRun) -> impl IntoView {
+pub fn SampleNote(run: SavedRun) -> impl IntoView {
     move || {
         let table = run.record().filter(|_| is_offered(run, Format::Pyspark))?.table;
         let rows = run.project.with(|project| project.table(table)?.read.max_rows)?;
@@ -33,7 +33,7 @@ pub fn SampleNote(run: KeptRun) -> impl IntoView {
     }
 }
 
-fn is_offered(run: KeptRun, format: Format) -> bool {
+fn is_offered(run: SavedRun, format: Format) -> bool {
     let task = match run.model.read().is_some() {
         true => run.card.with(|card| card.task),
         // A stream leaves no model. Its export is made from its table, and needs a column of times.
@@ -46,7 +46,7 @@ fn is_offered(run: KeptRun, format: Format) -> bool {
     task.is_some_and(|task| format.suits(task))
 }
 
-fn save(run: KeptRun, format: Format) {
+fn save(run: SavedRun, format: Format) {
     let (Some(kept), model) = (run.run.get_untracked(), run.model.get_untracked()) else { return };
     session().download(format!("{}{}", kept.title, format.ending()), async move {
         match (model, kept.record) {

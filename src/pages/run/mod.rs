@@ -2,10 +2,10 @@
 
 mod actions;
 mod exports;
-mod kept;
 mod outputs;
 mod pad;
 mod report;
+mod saved;
 mod scoring;
 mod tools;
 mod training;
@@ -23,7 +23,7 @@ use crate::figures::Report;
 use crate::latest::Latest;
 use crate::route::Place;
 use crate::session::{OpenProject, session};
-use kept::{KeptRun, deleted};
+use kept::{SavedRun, deleted};
 use report::ReportView;
 
 #[component]
@@ -33,7 +33,7 @@ pub fn RunPage(project: OpenProject, id: u32) -> impl IntoView {
         session().training.get().filter(|training| training.project == project && training.run == id)
     });
     move || match finished.get() {
-        true => view! { <Finished run=KeptRun::new(project, id) /> }.into_any(),
+        true => view! { <Finished run=SavedRun::new(project, id) /> }.into_any(),
         false => match training.get() {
             Some(training) => view! { <training::TrainingView training /> }.into_any(),
             None => view! {
@@ -50,7 +50,7 @@ pub fn RunPage(project: OpenProject, id: u32) -> impl IntoView {
 }
 
 #[component]
-fn Finished(run: KeptRun) -> impl IntoView {
+fn Finished(run: SavedRun) -> impl IntoView {
     let blob = untrack(|| run.record()).and_then(|record| run.project.peek(|project| project.blob(&record.report)));
     let report = Latest::new(move || {
         let (blob, card) = (blob.clone(), blob.is_none().then(|| run.card.get()).flatten());

@@ -5,14 +5,14 @@ use kindling_recipe::read::sql_name;
 use kindling_recipe::words::plural;
 use leptos::prelude::*;
 
-use super::KeptRun;
+use super::SavedRun;
 use crate::components::{Grid, Title, download_csv, loaded};
 use crate::latest::Latest;
-use crate::project::KeptOutput;
+use crate::project::SavedOutput;
 use crate::session::session;
 
 #[component]
-pub fn OutputView(run: KeptRun, kept: KeptOutput) -> impl IntoView {
+pub fn OutputView(run: SavedRun, kept: SavedOutput) -> impl IntoView {
     let output = kept.output;
     let (own, source) = (run.output(&output.file), untrack(|| run.source()).filter(|_| output.per_row));
     // Beside the rows that it is about, unless those have been removed or read in another way since.

@@ -7,7 +7,7 @@ use kindling_recipe::words::number;
 use leptos::prelude::*;
 
 use super::scoring::{SCORING_TAB, Scoring, ScoringView};
-use super::{KeptRun, actions, exports, outputs, tools, training, try_it};
+use super::{SavedRun, actions, exports, outputs, tools, training, try_it};
 use crate::browser::to_indented_json;
 use crate::components::{Banner, Tabs, shown_tab};
 use crate::figures::{Blocks, Card, Report, RunLinks, Warnings};
@@ -17,7 +17,7 @@ use crate::route::Place;
 const RECIPE_TAB: &str = "Recipe";
 
 #[component]
-pub fn ReportView(run: KeptRun, report: Arc<Report>) -> impl IntoView {
+pub fn ReportView(run: SavedRun, report: Arc<Report>) -> impl IntoView {
     let threshold = Memo::new(move |_| run.card.with(|card| card.threshold).flatten());
     provide_context(RunLinks {
         table: Callback::new(move |()| run.source()),
@@ -88,7 +88,7 @@ pub fn ReportView(run: KeptRun, report: Arc<Report>) -> impl IntoView {
 
 /// The report stays as it was scored, so a threshold that was changed since is pointed out.
 #[component]
-fn Remarks(run: KeptRun, warnings: Vec<Warning>, threshold: Memo<Option<f64>>) -> impl IntoView {
+fn Remarks(run: SavedRun, warnings: Vec<Warning>, threshold: Memo<Option<f64>>) -> impl IntoView {
     let scored_at = untrack(|| run.record()).map(|record| record.scored_threshold.unwrap_or(0.5));
     let changed = Memo::new(move |_| threshold.get().filter(|now| scored_at.is_some_and(|then| then != *now)));
     let rescore = move || {
@@ -117,7 +117,7 @@ fn Remarks(run: KeptRun, warnings: Vec<Warning>, threshold: Memo<Option<f64>>) -
 }
 
 #[component]
-fn RecipeView(run: KeptRun) -> impl IntoView {
+fn RecipeView(run: SavedRun) -> impl IntoView {
     view! {
         <Card
             title="Recipe"

@@ -8,27 +8,27 @@ use kindling_recipe::report::Action;
 use kindling_recipe::words::quoted;
 use leptos::prelude::*;
 
-use super::{KeptRun, deleted};
+use super::{SavedRun, deleted};
 use crate::components::{Doubts, FileButton, Grid, Problem, ProgressBar, ReadDialog, download_csv};
-use crate::errand::{Errand, Stage};
 use crate::figures::{Blocks, Report, Warnings};
 use crate::route::Place;
 use crate::session::{NamedFile, Upload, session, take_documents};
+use crate::task::{BackgroundTask, TaskState};
 use crate::workers::Table;
 
 pub const SCORING_TAB: &str = "Scored file";
 
 #[derive(Clone, Copy)]
 pub struct Scoring {
-    run: KeptRun,
+    run: SavedRun,
     upload: RwSignal<Option<Upload>>,
     share: RwSignal<f64>,
-    errand: Errand<(Table, Arc<TableInfo>, Arc<Report>)>,
+    task: BackgroundTask<(Table, Arc<TableInfo>, Arc<Report>)>,
 }
 
 impl Scoring {
-    pub(super) fn new(run: KeptRun) -> Self {
-        let this = Self { run, upload: RwSignal::new(None), share: RwSignal::new(0.0), errand: Errand::new() };
+    pub(super) fn new(run: SavedRun) -> Self {
+        let this = Self { run, upload: RwSignal::new(None), share: RwSignal::new(0.0), task: BackgroundTask::new() };
         // Predictions on screen must be those of the model as it now is.
         Effect::watch(move || run.model.track(), move |(), _, _| this.start(), false);
         this
@@ -61,7 +61,7 @@ impl Scoring {
         let (model, share) = (self.run.model.get_untracked().ok_or_else(deleted), self.share);
         share.set(0.0);
         let share = share.into();
-        self.errand.start(async move {
+        self.task.start(async move {
             let (table, report) = model?.score(upload.files, &upload.blob, upload.read, share).await?;
             Ok((table.clone(), table.info().await?, Arc::new(report)))
         });
@@ -77,12 +77,12 @@ pub fn ScoringView(scoring: Scoring) -> impl IntoView {
         }
     };
     let cancel = move |_| {
-        scoring.errand.stop();
+        scoring.task.stop();
         scoring.upload.set(None);
     };
-    let content = move || match scoring.errand.stage() {
-        Stage::Idle | Stage::Stopped => view! { <Invitation scoring /> }.into_any(),
-        Stage::Running => view! {
+    let content = move || match scoring.task.state() {
+        TaskState::Idle | TaskState::Stopped => view! { <Invitation scoring /> }.into_any(),
+        TaskState::Running => view! {
             <div class="banner reading">
                 <p>{format!("Scoring {}", quoted(&scoring.name()))}</p>
                 <ProgressBar label="Scoring" share=scoring.share />
@@ -90,14 +90,14 @@ pub fn ScoringView(scoring: Scoring) -> impl IntoView {
             </div>
         }
         .into_any(),
-        Stage::Failed(error) => view! {
+        TaskState::Failed(error) => view! {
             <Problem message=format!("{} was not scored. {error}", quoted(&scoring.name()))>
                 <button on:click=move |_| changing.set(true)>"Change how it is read"</button>
             </Problem>
             <Invitation scoring />
         }
         .into_any(),
-        Stage::Done((table, info, report)) => view! { <Scored scoring table info report changing /> }.into_any(),
+        TaskState::Done((table, info, report)) => view! { <Scored scoring table info report changing /> }.into_any(),
     };
     view! {
         {content}

@@ -11,7 +11,7 @@ use leptos::prelude::*;
 
 use super::pad::Pad;
 use super::tools::{PanelTools, paragraph};
-use super::{KeptRun, deleted};
+use super::{SavedRun, deleted};
 use crate::browser::new_id;
 use crate::components::{Busy, Choices, FIELDS_AT_FIRST, More, Problem, Select};
 use crate::figures::{Blocks, Drawing};
@@ -24,7 +24,7 @@ const MAX_CLASSES_SHOWN: usize = 4;
 pub type Row = BTreeMap<String, String>;
 
 #[component]
-pub fn TryIt(run: KeptRun) -> impl IntoView {
+pub fn TryIt(run: SavedRun) -> impl IntoView {
     // A new threshold makes a new card, and must not empty the form.
     let first_card =
         Memo::new(move |first: Option<&Option<Arc<ModelCard>>>| first.cloned().flatten().or_else(|| run.card.value()));
@@ -48,7 +48,7 @@ pub fn TryIt(run: KeptRun) -> impl IntoView {
 }
 
 #[component]
-fn Form(run: KeptRun, card: Arc<ModelCard>) -> impl IntoView {
+fn Form(run: SavedRun, card: Arc<ModelCard>) -> impl IntoView {
     let row: RwSignal<Row> =
         RwSignal::new(card.inputs.iter().map(|input| (input.name.clone(), input.typical.clone())).collect());
     let drawn = RwSignal::new(card.image.is_none());

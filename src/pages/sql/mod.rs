@@ -7,8 +7,8 @@ use kindling_recipe::read::sql_name;
 use leptos::prelude::*;
 
 use crate::components::{Busy, Problem, Title};
-use crate::errand::{Errand, Stage};
 use crate::session::OpenProject;
+use crate::task::{BackgroundTask, TaskState};
 use crate::workers;
 use answer::Answer;
 use reference::Reference;
@@ -22,7 +22,7 @@ pub fn SqlPage(project: OpenProject) -> impl IntoView {
         names.get_untracked().first().map(|(_, name)| format!("SELECT *\nFROM {}\nLIMIT 100", identifier(name)));
     let first =
         Some(project.peek(|project| project.sql.clone())).filter(|sql| !sql.is_empty()).or(example).unwrap_or_default();
-    let (sql, query) = (RwSignal::new(first.clone()), Errand::new());
+    let (sql, query) = (RwSignal::new(first.clone()), BackgroundTask::new());
     let run = move || {
         let sql = sql.get_untracked();
         // Each table costs a copy in the query's worker, so those that the text cannot mean stay out.
@@ -48,18 +48,18 @@ pub fn SqlPage(project: OpenProject) -> impl IntoView {
             run();
         }
     };
-    let running = move || matches!(query.stage(), Stage::Running);
-    let outcome = move || match query.stage() {
-        Stage::Idle => view! { <p class="soft">"Run the query to see its rows here."</p> }.into_any(),
-        Stage::Running => view! { <Busy label="Running the query…" /> }.into_any(),
-        Stage::Stopped => view! {
+    let running = move || matches!(query.state(), TaskState::Running);
+    let outcome = move || match query.state() {
+        TaskState::Idle => view! { <p class="soft">"Run the query to see its rows here."</p> }.into_any(),
+        TaskState::Running => view! { <Busy label="Running the query…" /> }.into_any(),
+        TaskState::Stopped => view! {
             <p class="soft" role="status">
                 "The query was stopped."
             </p>
         }
         .into_any(),
-        Stage::Failed(error) => view! { <Problem message=error.message /> }.into_any(),
-        Stage::Done((info, table)) => view! { <Answer project table info /> }.into_any(),
+        TaskState::Failed(error) => view! { <Problem message=error.message /> }.into_any(),
+        TaskState::Done((info, table)) => view! { <Answer project table info /> }.into_any(),
     };
     view! {
         <Title

@@ -5,11 +5,11 @@ use leptos::prelude::*;
 
 use super::picks::PickList;
 use crate::components::{Choices, Select, column_choices};
-use crate::pages::run::KeptRun;
+use crate::pages::run::SavedRun;
 
 const PLAY_MILLISECONDS: u32 = 700;
 
-pub(super) fn draw(run: KeptRun, Field { key, label, control, start }: Field, form: RwSignal<Form>) -> AnyView {
+pub(super) fn draw(run: SavedRun, Field { key, label, control, start }: Field, form: RwSignal<Form>) -> AnyView {
     let key = StoredValue::new(key);
     let value = Signal::derive(move || form.read().text(&key.read_value()).to_owned());
     let set = move |text: String| form.update(|form| drop(form.texts.insert(key.get_value(), text)));

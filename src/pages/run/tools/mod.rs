@@ -6,7 +6,7 @@ mod picks;
 use kindling_recipe::tools::{Answer, Control, Form, Tool};
 use leptos::prelude::*;
 
-use super::{KeptRun, deleted};
+use super::{SavedRun, deleted};
 use crate::components::{Busy, Choices, FIELDS_A_STEP, FIELDS_AT_FIRST, More, Problem, Select};
 use crate::figures::{Blocks, Card};
 use crate::latest::Latest;
@@ -14,7 +14,7 @@ pub use fields::paragraph;
 
 /// The tools of the panel Try it, one at a time.
 #[component]
-pub fn PanelTools(run: KeptRun, tools: Vec<Tool>) -> impl IntoView {
+pub fn PanelTools(run: SavedRun, tools: Vec<Tool>) -> impl IntoView {
     let choices: Choices = tools.iter().map(|tool| (tool.key.clone(), tool.title.clone())).collect();
     let key = RwSignal::new(tools.first().map(|tool| tool.key.clone()).unwrap_or_default());
     let choice = (tools.len() > 1).then(|| {
@@ -35,7 +35,7 @@ pub fn PanelTools(run: KeptRun, tools: Vec<Tool>) -> impl IntoView {
 }
 
 #[component]
-pub fn TabTool(run: KeptRun, tool: Tool) -> impl IntoView {
+pub fn TabTool(run: SavedRun, tool: Tool) -> impl IntoView {
     let (title, caption) = (tool.title.clone(), tool.help.clone());
     view! {
         <div class="tool">
@@ -47,7 +47,7 @@ pub fn TabTool(run: KeptRun, tool: Tool) -> impl IntoView {
 }
 
 #[component]
-fn ToolBody(run: KeptRun, tool: Tool) -> impl IntoView {
+fn ToolBody(run: SavedRun, tool: Tool) -> impl IntoView {
     let form = RwSignal::new(Form::of(&tool));
     let Tool { key, tab, fields, needs_table, needs_output, .. } = tool;
     let output = needs_output.and_then(|file| run.output(&file));

@@ -5,13 +5,13 @@ use kindling_recipe::words::number;
 use leptos::prelude::*;
 
 use crate::latest::Latest;
-use crate::pages::run::{KeptRun, deleted};
+use crate::pages::run::{SavedRun, deleted};
 
 const MAX_OFFERED: usize = 6;
 
 #[component]
 pub(super) fn PickList(
-    run: KeptRun,
+    run: SavedRun,
     key: StoredValue<String>,
     label: String,
     picks: Picks,

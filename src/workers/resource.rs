@@ -11,23 +11,23 @@ use leptos::prelude::*;
 use web_sys::Blob;
 
 use super::connection::OnProgress;
-use super::{every_slot, expect_reply, keeper};
+use super::{every_worker, expect_reply, main_worker};
 
 /// All that is needed to put a table, a model or a study into any worker. Dropping it frees them there.
-pub(super) struct Held {
+pub(super) struct Resource {
     handle: Handle,
     content: Content,
     blob: Mutex<Option<Blob>>,
     loaded: ArcRwSignal<f64>,
 }
 
-pub(super) struct Load {
+pub(super) struct LoadRequest {
     pub request: Request,
     pub blob: Option<Blob>,
     pub on_progress: Option<OnProgress>,
 }
 
-impl Held {
+impl Resource {
     pub(super) fn new(content: Content, blob: Option<Blob>) -> Self {
         static NEXT: AtomicU32 = AtomicU32::new(1);
         Self { handle: NEXT.fetch_add(1, Ordering::Relaxed), content, blob: blob.into(), loaded: ArcRwSignal::new(0.0) }
@@ -45,8 +45,8 @@ impl Held {
         self.blob.lock().ok()?.clone()
     }
 
-    pub(super) fn load(&self) -> Load {
-        Load {
+    pub(super) fn load_request(&self) -> LoadRequest {
+        LoadRequest {
             request: Request::Hold(self.handle, self.content.clone()),
             blob: self.blob(),
             on_progress: Some(share_into(self.loaded.clone())),
@@ -54,9 +54,9 @@ impl Held {
     }
 }
 
-impl Drop for Held {
+impl Drop for Resource {
     fn drop(&mut self) {
-        every_slot().iter().for_each(|slot| slot.forget(self.handle));
+        every_worker().iter().for_each(|worker| worker.forget(self.handle));
     }
 }
 
@@ -70,75 +70,79 @@ pub(super) fn share_into(signal: ArcRwSignal<f64>) -> OnProgress {
 
 #[derive(Clone)]
 pub struct Table {
-    pub(super) held: Arc<Held>,
-    copy: Arc<OnceLock<Arc<Held>>>,
+    pub(super) resource: Arc<Resource>,
+    copy: Arc<OnceLock<Arc<Resource>>>,
 }
 
 impl Table {
     pub fn from_files(files: Vec<FileEntry>, blob: Blob, options: ReadOptions) -> Self {
-        Self { held: Arc::new(Held::new(Content::Files { files, options }, Some(blob))), copy: Arc::default() }
+        Self { resource: Arc::new(Resource::new(Content::Files { files, options }, Some(blob))), copy: Arc::default() }
     }
 
     pub(super) fn from_snapshot(blob: Blob) -> Self {
-        let held = Arc::new(Held::new(Content::Snapshot, Some(blob)));
-        Self { copy: Arc::new(held.clone().into()), held }
+        let resource = Arc::new(Resource::new(Content::Snapshot, Some(blob)));
+        Self { copy: Arc::new(resource.clone().into()), resource }
     }
 
     pub fn id(&self) -> Handle {
-        self.held.handle
+        self.resource.handle
     }
 
-    /// Reads the table, unless the keeper has it.
+    /// Reads the table, unless the main worker has it.
     pub async fn info(&self) -> Result<Arc<TableInfo>> {
-        expect_reply!(&*keeper().hold(&self.held).await?, Table).map(|info| Arc::new((**info).clone()))
+        expect_reply!(&*main_worker().load(&self.resource).await?, Table).map(|info| Arc::new((**info).clone()))
     }
 
     /// From now on a fresh worker reads these same bytes from another blob.
     pub fn read_again_from(&self, copy: Blob) {
-        if let Ok(mut blob) = self.held.blob.lock() {
+        if let Ok(mut blob) = self.resource.blob.lock() {
             *blob = Some(copy);
         }
     }
 
     /// How much of it has been read, as a signal.
     pub fn share_read(&self) -> f64 {
-        self.held.loaded.get()
+        self.resource.loaded.get()
     }
 
-    /// The table for workers other than the keeper, which need not parse the files again.
-    pub(super) async fn copy(&self) -> Result<Arc<Held>> {
+    /// The table for workers other than the main worker, which need not parse the files again.
+    pub(super) async fn copy(&self) -> Result<Arc<Resource>> {
         if let Some(copy) = self.copy.get() {
             return Ok(copy.clone());
         }
-        let snapshot = keeper().ask(&[&self.held], Request::Snapshot(self.held.handle)).await?.blob()?;
-        Ok(self.copy.get_or_init(|| Arc::new(Held::new(Content::Snapshot, Some(snapshot)))).clone())
+        let snapshot = main_worker().ask(&[&self.resource], Request::Snapshot(self.resource.handle)).await?.blob()?;
+        Ok(self.copy.get_or_init(|| Arc::new(Resource::new(Content::Snapshot, Some(snapshot)))).clone())
     }
 }
 
 impl PartialEq for Table {
     fn eq(&self, other: &Self) -> bool {
-        self.held.handle == other.held.handle
+        self.resource.handle == other.resource.handle
     }
 }
 
 #[derive(Clone)]
 pub struct Model {
-    pub(super) held: Arc<Held>,
+    pub(super) resource: Arc<Resource>,
 }
 
 impl Model {
     pub fn new(file: Blob) -> Self {
-        Self { held: Arc::new(Held::new(Content::Model, Some(file))) }
+        Self { resource: Arc::new(Resource::new(Content::Model, Some(file))) }
     }
 
-    /// Opens the model, unless the keeper has it.
+    pub(super) fn id(&self) -> Handle {
+        self.resource.handle
+    }
+
+    /// Opens the model, unless the main worker has it.
     pub async fn card(&self) -> Result<Arc<ModelCard>> {
-        expect_reply!(&*keeper().hold(&self.held).await?, Model).map(|card| Arc::new((**card).clone()))
+        expect_reply!(&*main_worker().load(&self.resource).await?, Model).map(|card| Arc::new((**card).clone()))
     }
 }
 
 impl PartialEq for Model {
     fn eq(&self, other: &Self) -> bool {
-        self.held.handle == other.held.handle
+        self.resource.handle == other.resource.handle
     }
 }

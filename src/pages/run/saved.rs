@@ -9,13 +9,13 @@ use kindling_recipe::{Error, Recipe};
 use leptos::prelude::*;
 
 use crate::latest::Latest;
-use crate::project::{KeptOutput, Run, RunRecord};
+use crate::project::{Run, RunRecord, SavedOutput};
 use crate::session::{OpenProject, Upload, session};
 use crate::workers::{Model, Table, printable_report};
 
 /// A finished run of an open project.
 #[derive(Clone, Copy)]
-pub struct KeptRun {
+pub struct SavedRun {
     pub project: OpenProject,
     pub id: u32,
     pub run: Memo<Option<Run>>,
@@ -27,7 +27,7 @@ pub struct KeptRun {
     tables: StoredValue<BTreeMap<String, Table>>,
 }
 
-impl KeptRun {
+impl SavedRun {
     pub fn new(project: OpenProject, id: u32) -> Self {
         let run = Memo::new(move |_| project.with(|project| project.run(id).cloned()));
         let blob = move |key: &str| project.peek(|project| project.blob(key));
@@ -44,7 +44,7 @@ impl KeptRun {
             let table = source.filter(|_| is_needed).and_then(|id| untrack(|| project.table(id)));
             async move { table.ok_or_else(deleted)?.info().await }
         });
-        let table = |KeptOutput { output, blob: key }| {
+        let table = |SavedOutput { output, blob: key }| {
             let upload = Upload { read: output.read?, ..Upload::new(&[&(output.file.clone(), blob(&key)?)]) };
             Some((output.file, upload.table()))
         };

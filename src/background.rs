@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 #[derive(Clone)]
-pub enum Stage<T> {
+pub enum TaskState<T> {
     Idle,
     Running,
     Stopped,
@@ -15,45 +15,46 @@ pub enum Stage<T> {
     Done(T),
 }
 
-pub struct Errand<T: 'static> {
-    stage: RwSignal<Stage<T>>,
-    running: StoredValue<Option<Work>>,
+pub struct BackgroundTask<T: 'static> {
+    state: RwSignal<TaskState<T>>,
+    running: StoredValue<Option<AbortOnDrop>>,
 }
 
-impl<T> Clone for Errand<T> {
+impl<T> Clone for BackgroundTask<T> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T> Copy for Errand<T> {}
+impl<T> Copy for BackgroundTask<T> {}
 
-impl<T: Clone + Send + Sync> Errand<T> {
+impl<T: Clone + Send + Sync> BackgroundTask<T> {
     pub fn new() -> Self {
-        Self { stage: RwSignal::new(Stage::Idle), running: StoredValue::new(None) }
+        Self { state: RwSignal::new(TaskState::Idle), running: StoredValue::new(None) }
     }
 
     /// In place of any that is running.
     pub fn start(self, work: impl Future<Output = Result<T>> + 'static) {
-        self.stage.set(Stage::Running);
-        let work = work.map(move |outcome| _ = self.stage.try_set(outcome.map_or_else(Stage::Failed, Stage::Done)));
-        self.running.set_value(Some(Work::spawn(work.boxed_local())));
+        self.state.set(TaskState::Running);
+        let work =
+            work.map(move |outcome| _ = self.state.try_set(outcome.map_or_else(TaskState::Failed, TaskState::Done)));
+        self.running.set_value(Some(AbortOnDrop::spawn(work.boxed_local())));
     }
 
     pub fn stop(self) {
         self.running.set_value(None);
-        self.stage.set(Stage::Stopped);
+        self.state.set(TaskState::Stopped);
     }
 
-    pub fn stage(self) -> Stage<T> {
-        self.stage.get()
+    pub fn state(self) -> TaskState<T> {
+        self.state.get()
     }
 }
 
 /// A task that lasts no longer than this does.
-pub struct Work(AbortHandle);
+pub struct AbortOnDrop(AbortHandle);
 
-impl Work {
+impl AbortOnDrop {
     pub fn spawn(task: LocalBoxFuture<'static, ()>) -> Self {
         let (abort, registration) = AbortHandle::new_pair();
         spawn_local(Abortable::new(task, registration).map(drop));
@@ -61,7 +62,7 @@ impl Work {
     }
 }
 
-impl Drop for Work {
+impl Drop for AbortOnDrop {
     fn drop(&mut self) {
         self.0.abort();
     }

@@ -1,4 +1,4 @@
-//! The pool: workers that are hired for one run, query, scoring or export.
+//! The pool: workers that are leased for one run, query, scoring or export.
 
 use std::cell::RefCell;
 
@@ -6,7 +6,7 @@ use gloo::utils::window;
 use kindling_recipe::Task;
 use kindling_recipe::read::{ColumnType, TableInfo};
 
-use super::slot::{LARGE_MEMORY_BYTES, Slot};
+use super::worker::{LARGE_MEMORY_BYTES, Supervisor};
 
 const MAX_WORKERS: usize = 8;
 /// What a run's workers may take in all. Each has its own copy of the data, so large tables get fewer workers.
@@ -17,30 +17,30 @@ const WORKING_BYTES_A_CELL: f64 = 8.0;
 const STORED_BYTES_A_CELL: f64 = 8.0;
 const TEXT_GROWTH: f64 = 9.0;
 
-thread_local!(pub(super) static POOL: RefCell<Vec<Slot>> = RefCell::default());
+thread_local!(pub(super) static POOL: RefCell<Vec<Supervisor>> = RefCell::default());
 
 /// Workers that nobody else is given. Dropping it ends their work.
-pub(super) struct Crew(pub Vec<Slot>);
+pub(super) struct Lease(pub Vec<Supervisor>);
 
-impl Crew {
+impl Lease {
     /// They start at once, so that they are ready when their first request is.
-    pub fn hire(count: usize) -> Self {
-        let hired = POOL.with_borrow_mut(|pool| {
-            let mut hired: Vec<_> = pool.iter().filter(|slot| !slot.is_shared()).take(count).cloned().collect();
-            while hired.len() < count {
-                pool.push(Slot::default());
-                hired.extend(pool.last().cloned());
+    pub fn acquire(count: usize) -> Self {
+        let leased = POOL.with_borrow_mut(|pool| {
+            let mut leased: Vec<_> = pool.iter().filter(|worker| !worker.is_shared()).take(count).cloned().collect();
+            while leased.len() < count {
+                pool.push(Supervisor::default());
+                leased.extend(pool.last().cloned());
             }
-            hired
+            leased
         });
-        hired.iter().for_each(Slot::start);
-        Self(hired)
+        leased.iter().for_each(Supervisor::start);
+        Self(leased)
     }
 }
 
-impl Drop for Crew {
+impl Drop for Lease {
     fn drop(&mut self) {
-        self.0.iter().fold(LARGE_MEMORY_BYTES, |allowance, slot| allowance - slot.release(allowance));
+        self.0.iter().fold(LARGE_MEMORY_BYTES, |allowance, worker| allowance - worker.release(allowance));
     }
 }
 

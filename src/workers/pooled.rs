@@ -10,19 +10,19 @@ use leptos::prelude::ArcRwSignal;
 use web_sys::Blob;
 
 use super::connection::OnProgress;
-use super::crew::Crew;
-use super::held::share_into;
-use super::{Answer, Held, Model, Study, Table, expect_reply};
+use super::pool::Lease;
+use super::resource::share_into;
+use super::{Model, Resource, Study, Table, WorkerReply, expect_reply};
 use crate::figures::Report;
 
 async fn ask(
-    needs: &[&Held],
+    needs: &[&Resource],
     request: Request,
     blob: Option<&Blob>,
     on_progress: Option<OnProgress>,
-) -> Result<Answer> {
-    let crew = Crew::hire(1);
-    crew.0[0].ask_with(needs, request, blob, on_progress).await
+) -> Result<WorkerReply> {
+    let lease = Lease::acquire(1);
+    lease.0[0].ask_with(needs, request, blob, on_progress).await
 }
 
 pub async fn query(sql: String, tables: Vec<(String, Table)>) -> Result<Table> {
@@ -49,15 +49,15 @@ pub async fn printable_report(
     };
     let (mut needs, mut outputs) = (Vec::from_iter(table.as_deref()), Vec::new());
     if let Some(model) = &model {
-        needs.push(&model.held);
+        needs.push(&model.resource);
         for (file, table) in
             model.card().await?.tools.iter().filter_map(|tool| results.get_key_value(tool.needs_output.as_ref()?))
         {
-            needs.push(&table.held);
+            needs.push(&table.resource);
             outputs.push((file.clone(), table.id()));
         }
     }
-    let (table, model) = (table.as_deref().map(Held::handle), model.as_ref().map(|model| model.held.handle()));
+    let (table, model) = (table.as_deref().map(Resource::handle), model.as_ref().map(Model::id));
     ask(&needs, Request::Report { recipe: Box::new(recipe), table, model, outputs }, Some(report), None).await?.blob()
 }
 
@@ -74,7 +74,7 @@ pub async fn export(study: Study, format: Format) -> Result<Blob> {
 
 impl Model {
     pub async fn export(&self, format: Format) -> Result<Blob> {
-        ask(&[&self.held], Request::Export { from: self.held.handle(), format }, None, None).await?.blob()
+        ask(&[&self.resource], Request::Export { from: self.id(), format }, None, None).await?.blob()
     }
 
     /// The predictions beside the files' own columns, and what there is to say about them.
@@ -85,8 +85,8 @@ impl Model {
         options: ReadOptions,
         share_done: ArcRwSignal<f64>,
     ) -> Result<(Table, Report)> {
-        let request = Request::Score { model: self.held.handle(), files, options };
-        let answer = ask(&[&self.held], request, Some(blob), Some(share_into(share_done))).await?;
+        let request = Request::Score { model: self.id(), files, options };
+        let answer = ask(&[&self.resource], request, Some(blob), Some(share_into(share_done))).await?;
         let report = expect_reply!(&answer.reply, Scored)?.as_ref().clone();
         Ok((Table::from_snapshot(answer.blob()?), report))
     }
