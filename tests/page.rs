@@ -60,9 +60,11 @@ async fn a_project_file_cut_anywhere_is_refused() {
 }
 
 #[wasm_bindgen_test]
-async fn a_newer_project_is_named_as_such() {
-    let newer = text(&file::pack(&project())).await.replacen("\"version\":2", "\"version\":9", 1);
-    assert!(file::unpack(&blob(&newer)).await.unwrap_err().message.contains("newer Kindling"));
+async fn a_project_of_another_version_is_named_as_such() {
+    for (version, cause) in [(9, "newer Kindling"), (1, "format (1)")] {
+        let other = text(&file::pack(&project())).await.replacen("\"version\":2", &format!("\"version\":{version}"), 1);
+        assert!(file::unpack(&blob(&other)).await.unwrap_err().message.contains(cause), "{cause}");
+    }
 }
 
 #[wasm_bindgen_test]

@@ -31,8 +31,7 @@ pub fn Tabs(
 pub fn shown_tab(titles: Signal<Vec<String>>) -> Memo<String> {
     Memo::new(move |_| {
         let named = session().route.with(|route| match route {
-            // Addresses from when Setup was called Training setup still lead to it.
-            Route::Project(_, place) => place.tab().replace("training-setup", "setup"),
+            Route::Project(_, place) => place.tab().into(),
             _ => String::new(),
         });
         let titles = titles.read();

@@ -25,12 +25,18 @@ pub type BlobKey = String;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Project {
+    #[serde(rename = "version")]
     version: u32,
+    #[serde(rename = "name")]
     pub name: String,
+    #[serde(rename = "tables")]
     pub tables: Vec<ProjectTable>,
+    #[serde(rename = "runs")]
     pub runs: Vec<Run>,
     /// The text in the SQL view.
+    #[serde(rename = "sql")]
     pub sql: String,
+    #[serde(rename = "last_id")]
     last_id: u32,
     #[serde(skip)]
     pub(super) blobs: BTreeMap<BlobKey, Blob>,
@@ -39,43 +45,62 @@ pub struct Project {
 /// The files as they were dropped, and how to read them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ProjectTable {
+    #[serde(rename = "id")]
     pub id: u32,
+    #[serde(rename = "name")]
     pub name: String,
+    #[serde(rename = "files")]
     pub files: Vec<FileEntry>,
+    #[serde(rename = "blob")]
     pub blob: BlobKey,
+    #[serde(rename = "read")]
     pub read: ReadOptions,
     /// The recipe in the form, once the person has changed it.
+    #[serde(rename = "draft")]
     pub draft: Option<Recipe>,
     /// Its address, if it came from a sample or a link. Only then can a link lead to it.
+    #[serde(rename = "origin")]
     pub origin: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Run {
+    #[serde(rename = "id")]
     pub id: u32,
+    #[serde(rename = "title")]
     pub title: String,
     /// Absent where the task leaves none.
+    #[serde(rename = "model")]
     pub model: Option<BlobKey>,
     /// Absent for a model that was opened from its file.
+    #[serde(rename = "record")]
     pub record: Option<RunRecord>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RunRecord {
+    #[serde(rename = "table")]
     pub table: u32,
+    #[serde(rename = "recipe")]
     pub recipe: Recipe,
+    #[serde(rename = "summary")]
     pub summary: RunSummary,
+    #[serde(rename = "report")]
     pub report: BlobKey,
+    #[serde(rename = "seconds")]
     pub seconds: f64,
     /// The recipe's threshold when the report was made. The model's can be changed afterwards.
+    #[serde(rename = "scored_threshold")]
     pub scored_threshold: Option<f64>,
-    #[serde(default)]
+    #[serde(rename = "outputs")]
     pub outputs: Vec<SavedOutput>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SavedOutput {
+    #[serde(rename = "output")]
     pub output: Output,
+    #[serde(rename = "blob")]
     pub blob: BlobKey,
 }
 
@@ -102,13 +127,15 @@ impl Project {
     pub(super) fn assemble(manifest: &str, blobs: BTreeMap<BlobKey, Blob>) -> Result<Self> {
         #[derive(Deserialize)]
         struct Versioned {
+            #[serde(rename = "version")]
             version: u32,
         }
         ensure!(is_shallow(manifest), "It is damaged: its list of contents is nested too deep.");
         let manifest = parse_json(manifest).map_err(damaged)?;
         let Versioned { version } = from_js(manifest.clone()).map_err(damaged)?;
         ensure!(version <= FORMAT_VERSION, "It was saved by a newer Kindling (format {version}). Reload the page.");
-        let project = Self { version: FORMAT_VERSION, blobs, ..from_js(manifest).map_err(damaged)? };
+        ensure!(version == FORMAT_VERSION, "Its format ({version}) is not one that Kindling reads.");
+        let project = Self { blobs, ..from_js(manifest).map_err(damaged)? };
         let whole = project.blob_keys().iter().all(|key| key != MANIFEST && project.blobs.contains_key(key))
             && project.tables.iter().all(|table| {
                 table.files.iter().map(|file| file.size as f64).sum::<f64>() == project.blobs[&table.blob].size()
@@ -130,7 +157,9 @@ impl Project {
 /// The second line of a project's file: sizes in bytes, in the order of the file.
 #[derive(Serialize, Deserialize)]
 pub struct Index {
+    #[serde(rename = "manifest")]
     pub manifest: u64,
+    #[serde(rename = "blobs")]
     pub blobs: Vec<(BlobKey, u64)>,
 }
 

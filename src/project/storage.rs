@@ -22,11 +22,15 @@ const PARTS: &str = "parts";
 /// What the home screen shows without opening the project.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Listing {
+    #[serde(rename = "name")]
     pub name: String,
+    #[serde(rename = "contents")]
     pub contents: String,
     /// Milliseconds since 1970.
+    #[serde(rename = "saved_at")]
     pub saved_at: f64,
     /// Rises with each save, so that a tab can tell that another has saved meanwhile.
+    #[serde(rename = "revision")]
     pub revision: u32,
 }
 

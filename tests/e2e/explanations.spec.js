@@ -40,9 +40,3 @@ test("each option of the reader has a line in view", async ({ app }) => {
   await expect(app.select("Separator")).toBeVisible();
   await expectSettingsExplained(app.dialog, "How the file is read");
 });
-
-test("the address of Setup from earlier releases still leads to it", async ({ app, page }) => {
-  await app.open(csv("people.csv", people()));
-  await page.goto(`${page.url()}/training-setup`);
-  await expect(app.button("Add a model")).toBeVisible();
-});

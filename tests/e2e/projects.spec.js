@@ -38,22 +38,6 @@ test("a project is back after a reload, and can be renamed, exported, deleted an
   await isWhole();
 });
 
-test("a project of format 1 opens whole", async ({ app }) => {
-  await app.start();
-  await app.pick(file("old.kindling-project", readFileSync("tests/fixtures/format-1.kindling-project")));
-  await expect(app.result.leaderboard).toContainText("Boosted trees");
-  await app.result.field("pay").fill("8800");
-  await expect(app.result.prediction).toHaveText(/^high/);
-  for (const tab of ["Scores", "Explain", "Mistakes", "Search", "Recipe"]) {
-    await app.follow(tab);
-    await expect(app.page.locator("section.block").first()).toBeVisible();
-  }
-  await app.follow("people.csv");
-  await expect(app.data.header("age")).toContainText("Category");
-  await app.follow("SQL");
-  await expect(app.page.getByLabel("Query")).toHaveValue("select count(*) from people");
-});
-
 test("a project of format 2 opens with its tools and result tables", async ({ app }) => {
   await app.start();
   await app.pick(file("old.kindling-project", readFileSync("tests/fixtures/format-2.kindling-project")));

@@ -22,7 +22,9 @@ pub type Handle = u32;
 /// One of the files that lie end to end in a blob.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FileEntry {
+    #[serde(rename = "name")]
     pub name: String,
+    #[serde(rename = "size")]
     pub size: u64,
 }
 
@@ -136,9 +138,13 @@ pub enum PlanStep<B = Block> {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct RunSummary {
+    #[serde(rename = "verdict")]
     pub verdict: String,
+    #[serde(rename = "learner")]
     pub learner: String,
     /// The metrics that are single numbers.
+    #[serde(rename = "metrics")]
     pub metrics: std::collections::BTreeMap<String, f64>,
+    #[serde(rename = "warnings")]
     pub warnings: usize,
 }

@@ -38,28 +38,28 @@ crate::choices! {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct ReadOptions {
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "format", skip_serializing_if = "Option::is_none")]
     pub format: Option<Format>,
     /// A sheet of a workbook, or a file in a zip of tables.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "sheet", skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,
     /// A WHATWG name, such as "windows-1252".
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "encoding", skip_serializing_if = "Option::is_none")]
     pub encoding: Option<String>,
     /// A space stands for any run of spaces.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "separator", skip_serializing_if = "Option::is_none")]
     pub separator: Option<char>,
     /// The line that holds the column names, from 1; 0 if there is none.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "header_row", skip_serializing_if = "Option::is_none")]
     pub header_row: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "decimal", skip_serializing_if = "Option::is_none")]
     pub decimal: Option<DecimalMark>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "date_order", skip_serializing_if = "Option::is_none")]
     pub date_order: Option<DateOrder>,
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[serde(rename = "types", skip_serializing_if = "BTreeMap::is_empty")]
     pub types: BTreeMap<String, ColumnType>,
     /// Reads only the first rows: for previews, and for files past the limits.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "max_rows", skip_serializing_if = "Option::is_none")]
     pub max_rows: Option<u32>,
 }
 
