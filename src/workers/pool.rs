@@ -6,7 +6,7 @@ use gloo::utils::window;
 use kindling_recipe::Task;
 use kindling_recipe::read::{ColumnType, TableInfo};
 
-use super::worker::{LARGE_MEMORY_BYTES, Supervisor};
+use super::supervisor::{LARGE_MEMORY_BYTES, Supervisor};
 
 const MAX_WORKERS: usize = 8;
 /// What a run's workers may take in all. Each has its own copy of the data, so large tables get fewer workers.

@@ -10,7 +10,7 @@ use kindling_recipe::progress::{JobTicket, Progress};
 use kindling_recipe::{Error, Output, Result};
 use web_sys::Blob;
 
-use super::lease::{Lease, worker_count};
+use super::pool::{Lease, worker_count};
 use super::study::StudyResources;
 use super::{Study, Supervisor, WorkerReply, expect_reply, main_worker};
 use crate::figures::Report;
