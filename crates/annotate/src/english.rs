@@ -6,11 +6,11 @@ use std::sync::OnceLock;
 use flate2::read::GzDecoder;
 
 use crate::Tag;
-use crate::labeller::Labeller;
 use crate::labels::NAME_LABELS;
 use crate::lemmas::Lemmatiser;
 use crate::lexicon::Lexicon;
-use crate::spelling::Speller;
+use crate::sequence_tagger::SequenceTagger;
+use crate::spelling::SpellChecker;
 
 type Fetch = fn(&str) -> Result<Vec<u8>, String>;
 
@@ -19,10 +19,10 @@ static LOADED: OnceLock<English> = OnceLock::new();
 
 pub struct English {
     pub(crate) lexicon: Lexicon,
-    pub(crate) speller: Speller,
+    pub(crate) spell_checker: SpellChecker,
     pub(crate) lemmatiser: Lemmatiser,
-    pub(crate) tagger: Labeller,
-    pub(crate) name_finder: Labeller,
+    pub(crate) tagger: SequenceTagger,
+    pub(crate) entity_tagger: SequenceTagger,
 }
 
 impl English {
@@ -55,11 +55,11 @@ impl English {
         };
         let lexicon = Lexicon::parse(str::from_utf8(part()?).ok()?, part()?);
         Some(Self {
-            speller: Speller::new(&lexicon),
+            spell_checker: SpellChecker::new(&lexicon),
             lexicon,
             lemmatiser: Lemmatiser::parse(str::from_utf8(part()?).ok()?)?,
-            tagger: Labeller::parse(part()?, Tag::ALL.len())?,
-            name_finder: Labeller::parse(part()?, NAME_LABELS)?,
+            tagger: SequenceTagger::parse(part()?, Tag::ALL.len())?,
+            entity_tagger: SequenceTagger::parse(part()?, NAME_LABELS)?,
         })
     }
 }

@@ -1,7 +1,7 @@
 //! What the two models see of a token. The weights are stored by these hashes, so any change here needs new weights.
 
 use crate::Tag;
-use crate::words::Phrase;
+use crate::words::TokenWindow;
 
 /// A name's first and last word are looked for this far from each of its tokens.
 const LONGEST_NAME: usize = 5;
@@ -25,16 +25,16 @@ fn numbered<const N: usize>(mut values: [u32; N]) -> [u32; N] {
 }
 
 /// Whether the sentence is all in lower case, mostly in capitals, or as usual: that decides what a capital is worth.
-pub(crate) fn casing(phrase: Phrase) -> u32 {
-    match (0..phrase.len()).filter(|&at| phrase.word(at).is_capital()).count() {
+pub(crate) fn casing(window: TokenWindow) -> u32 {
+    match (0..window.len()).filter(|&at| window.word(at).is_capital()).count() {
         0 => 0,
-        capitals if capitals * 2 > phrase.len() => 1,
+        capitals if capitals * 2 > window.len() => 1,
         _ => 2,
     }
 }
 
-pub(crate) fn of_tag(phrase: Phrase, casing: u32, at: usize) -> [u32; 29] {
-    let [earlier, before, word, after, later] = [-2, -1, 0, 1, 2].map(|by| phrase.word(at.wrapping_add_signed(by)));
+pub(crate) fn of_tag(window: TokenWindow, casing: u32, at: usize) -> [u32; 29] {
+    let [earlier, before, word, after, later] = [-2, -1, 0, 1, 2].map(|by| window.word(at.wrapping_add_signed(by)));
     let setting = casing * 2 + u32::from(at == 0);
     numbered([
         word.id,
@@ -69,10 +69,10 @@ pub(crate) fn of_tag(phrase: Phrase, casing: u32, at: usize) -> [u32; 29] {
     ])
 }
 
-pub(crate) fn of_name(phrase: Phrase, casing: u32, at: usize) -> [u32; 30] {
-    let [earlier, before, word, after, later] = [-2, -1, 0, 1, 2].map(|by| phrase.word(at.wrapping_add_signed(by)));
-    let [tag_before, tag, tag_after] = [-1, 0, 1].map(|by| phrase.tag(at.wrapping_add_signed(by)) as u32);
-    let is_name = |at: usize| phrase.tag(at) == Tag::Name;
+pub(crate) fn of_name(window: TokenWindow, casing: u32, at: usize) -> [u32; 30] {
+    let [earlier, before, word, after, later] = [-2, -1, 0, 1, 2].map(|by| window.word(at.wrapping_add_signed(by)));
+    let [tag_before, tag, tag_after] = [-1, 0, 1].map(|by| window.tag(at.wrapping_add_signed(by)) as u32);
+    let is_name = |at: usize| window.tag(at) == Tag::Name;
     let reach = |step: isize| {
         let further = (1..=LONGEST_NAME).map(|by| at.wrapping_add_signed(step * by as isize));
         further.take_while(|&other| is_name(at) && is_name(other)).last().unwrap_or(at)
@@ -102,12 +102,12 @@ pub(crate) fn of_name(phrase: Phrase, casing: u32, at: usize) -> [u32; 30] {
         join(before.id, word.id),
         join(word.id, after.id),
         join(join(before.shape, word.shape), after.shape),
-        join(phrase.word(first).fine, named),
-        join(phrase.word(first).coarse, (last - first) as u32 * 2 + named),
-        join(phrase.word(last).id, named),
-        join(phrase.word(last).fine, named),
-        join(phrase.word(first.wrapping_sub(1)).id, named),
-        join(phrase.word(last + 1).id, named),
-        join(phrase.word(last + 1).coarse, named),
+        join(window.word(first).fine, named),
+        join(window.word(first).coarse, (last - first) as u32 * 2 + named),
+        join(window.word(last).id, named),
+        join(window.word(last).fine, named),
+        join(window.word(first.wrapping_sub(1)).id, named),
+        join(window.word(last + 1).id, named),
+        join(window.word(last + 1).coarse, named),
     ])
 }

@@ -2,14 +2,14 @@
 
 use crate::English;
 use crate::spelling::{LONG_WORD, is_unknown};
-use crate::words::{Case, Phrase, Word};
+use crate::words::{Case, TokenWindow, Word};
 
-/// With fewer letters in unknown words, a text may be English with a slip or two.
+/// With fewer letters in unknown words, a text may be English with a typo or two.
 const MIN_UNKNOWN: usize = 14;
-/// With more, slips alone do not explain them.
-const MAX_IN_SLIPS: usize = 200;
+/// With more, typos alone do not explain them.
+const MAX_IN_TYPOS: usize = 200;
 
-pub(crate) fn is_foreign(text: Phrase, english: &English) -> bool {
+pub(crate) fn is_foreign(text: TokenWindow, english: &English) -> bool {
     let words = || (0..text.len()).map(|at| text.word(at));
     // Many languages share the shortest words, and one with a capital may be a name.
     let letters = |counts: &dyn Fn(&Word) -> bool| -> usize {
@@ -27,5 +27,5 @@ pub(crate) fn is_foreign(text: Phrase, english: &English) -> bool {
     let is_slip = |word: &Word| {
         word.case == Case::Lower && word.lower.len() >= LONG_WORD && is_unknown(word) && word.suggested(english).is_safe
     };
-    outweighs_english(unknown) && (unknown > MAX_IN_SLIPS || outweighs_english(unknown - letters(&is_slip)))
+    outweighs_english(unknown) && (unknown > MAX_IN_TYPOS || outweighs_english(unknown - letters(&is_slip)))
 }

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Entry {
+pub(crate) struct LexiconEntry {
     /// The size of the smallest SCOWL list that has it in lower case, from 10 (the commonest words) to 60. Or 0.
     pub level: u8,
     /// The same, with a capital.
@@ -16,7 +16,7 @@ pub(crate) struct Entry {
     pub classes: [[u8; 2]; 2],
 }
 
-impl Entry {
+impl LexiconEntry {
     pub(crate) fn is_listed(self) -> bool {
         self.level > 0 || self.name_level > 0
     }
@@ -28,18 +28,18 @@ impl Entry {
 
 pub(crate) struct Lexicon {
     /// In alphabetical order.
-    pub words: Vec<(&'static str, Entry)>,
-    entries: HashMap<&'static str, Entry>,
+    pub words: Vec<(&'static str, LexiconEntry)>,
+    entries: HashMap<&'static str, LexiconEntry>,
 }
 
 impl Lexicon {
     /// A word on each line, and eight bytes for each.
     pub(crate) fn parse(words: &'static str, entries: &[u8]) -> Self {
-        let entries = entries.as_chunks().0.iter().copied().map(Entry::from_bytes);
+        let entries = entries.as_chunks().0.iter().copied().map(LexiconEntry::from_bytes);
         let words: Vec<_> = words.split('\n').zip(entries).collect();
         let mut entries: HashMap<_, _> = words.iter().copied().collect();
         // English may drop the accents of "café" and "entrée".
-        for (word, Entry { level, .. }) in words.iter().filter(|(word, _)| !word.is_ascii()) {
+        for (word, LexiconEntry { level, .. }) in words.iter().filter(|(word, _)| !word.is_ascii()) {
             let plain = entries.entry(word.chars().map(without_accent).collect::<String>().leak()).or_default();
             if !plain.is_listed() {
                 plain.level = *level;
@@ -48,7 +48,7 @@ impl Lexicon {
         Self { entries, words }
     }
 
-    pub(crate) fn get(&self, lower: &str) -> Entry {
+    pub(crate) fn get(&self, lower: &str) -> LexiconEntry {
         self.entries.get(lower).copied().unwrap_or_default()
     }
 }

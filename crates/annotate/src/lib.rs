@@ -5,13 +5,13 @@ mod document;
 mod english;
 mod features;
 mod foreign;
-mod labeller;
 mod labels;
 mod lemmas;
 mod lexicon;
 mod quantities;
 mod sentences;
 mod sentiment;
+mod sequence_tagger;
 mod spelling;
 #[cfg(test)]
 mod tests;

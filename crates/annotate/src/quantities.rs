@@ -6,7 +6,7 @@ mod numbers;
 use jiff::civil::Date;
 
 use crate::Kind;
-use crate::words::Phrase;
+use crate::words::TokenWindow;
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -141,17 +141,17 @@ impl Cue {
 
 /// The quantity that starts at this token: the token after it, its kind and its value.
 #[inline]
-pub(crate) fn find(phrase: Phrase, at: usize, calendar: Calendar) -> Option<(usize, Kind, String)> {
-    if matches!(phrase.word(at).cue, Cue::None) {
+pub(crate) fn find(window: TokenWindow, at: usize, calendar: Calendar) -> Option<(usize, Kind, String)> {
+    if matches!(window.word(at).cue, Cue::None) {
         return None;
     }
     let of = |kind| move |(end, value)| (end, kind, value);
-    (dates::date(phrase, at, calendar).map(of(Kind::Date)))
-        .or_else(|| dates::time(phrase, at).map(of(Kind::Time)))
-        .or_else(|| numbers::money(phrase, at).map(of(Kind::Money)))
-        .or_else(|| numbers::percent(phrase, at).map(of(Kind::Percent)))
-        .or_else(|| dates::year(phrase, at).map(of(Kind::Date)))
-        .or_else(|| numbers::plain(phrase, at).map(of(Kind::Number)))
+    (dates::date(window, at, calendar).map(of(Kind::Date)))
+        .or_else(|| dates::time(window, at).map(of(Kind::Time)))
+        .or_else(|| numbers::money(window, at).map(of(Kind::Money)))
+        .or_else(|| numbers::percent(window, at).map(of(Kind::Percent)))
+        .or_else(|| dates::year(window, at).map(of(Kind::Date)))
+        .or_else(|| numbers::plain(window, at).map(of(Kind::Number)))
 }
 
 /// The token after a quantity, and its value.

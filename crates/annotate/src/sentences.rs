@@ -22,14 +22,14 @@ enum Ending {
 }
 
 #[derive(Default)]
-pub(crate) struct Splitter {
+pub(crate) struct SentenceSplitter {
     ending: Ending,
     length: usize,
     /// The sentence so far is "1", so a full stop only numbers an item.
     is_number: bool,
 }
 
-impl Splitter {
+impl SentenceSplitter {
     /// Whether a sentence starts with this, the next token.
     pub(crate) fn starts(&mut self, word: &Word, is_glued: bool, is_new_paragraph: bool) -> bool {
         let lower = &*word.lower;

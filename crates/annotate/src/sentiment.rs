@@ -1,7 +1,7 @@
 //! A sentence's sentiment from the valences of its words, after VADER (Hutto and Gilbert, 2014), whose lexicon it uses.
 
 use crate::Tag;
-use crate::words::{Case, Phrase};
+use crate::words::{Case, TokenWindow};
 
 /// A negated word counts the other way, and less: "not good" is milder than "bad".
 const NEGATED: f32 = -0.74;
@@ -44,7 +44,7 @@ impl Sentiment {
 
 /// What a word does to the sentiment around it.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Force {
+pub(crate) enum Modifier {
     None,
     Negates,
     Scales(f32),
@@ -52,7 +52,7 @@ pub(crate) enum Force {
     Emoji(f32),
 }
 
-impl Force {
+impl Modifier {
     pub(crate) fn of(lower: &str) -> Self {
         match lower {
             "not" | "n't" | "nt" | "no" | "never" | "none" | "nothing" | "nobody" | "nowhere" | "neither" | "nor"
@@ -80,63 +80,65 @@ pub(crate) fn score(valence: f32) -> f32 {
 }
 
 /// What each token adds to its sentence.
-pub(crate) fn valences(phrase: Phrase, valences: &mut Vec<f32>) {
+pub(crate) fn valences(window: TokenWindow, valences: &mut Vec<f32>) {
     valences.clear();
-    valences.extend((0..phrase.len()).map(|at| in_context(phrase, at)));
-    if let Some(but) = (1..phrase.len()).find(|&at| phrase.word(at).force == Force::Contrasts) {
-        (0..phrase.len()).for_each(|at| valences[at] *= if at < but { BEFORE_BUT } else { AFTER_BUT });
+    valences.extend((0..window.len()).map(|at| in_context(window, at)));
+    if let Some(but) = (1..window.len()).find(|&at| window.word(at).modifier == Modifier::Contrasts) {
+        (0..window.len()).for_each(|at| valences[at] *= if at < but { BEFORE_BUT } else { AFTER_BUT });
     }
-    if phrase.lower(phrase.len().wrapping_sub(1)).starts_with('!') {
+    if window.lower(window.len().wrapping_sub(1)).starts_with('!') {
         valences.iter_mut().for_each(|valence| *valence *= EXCLAIMED);
     }
 }
 
 /// A name carries no feeling, and some words carry it only as one part of speech.
-fn alone(phrase: Phrase, at: usize) -> f32 {
-    let (word, tag) = (phrase.word(at), phrase.tag(at));
-    let counts = match (word.force, &*word.lower) {
-        (Force::Emoji(valence), _) => return valence,
-        _ if word.entry.valence == 0 || phrase.tokens[at].entity.is_some() => false,
-        (Force::Negates, _) => false,
-        (Force::Scales(_), _) => tag == Tag::Adjective || phrase.word(at + 1).entry.valence == 0 && tag != Tag::Adverb,
+fn alone(window: TokenWindow, at: usize) -> f32 {
+    let (word, tag) = (window.word(at), window.tag(at));
+    let counts = match (word.modifier, &*word.lower) {
+        (Modifier::Emoji(valence), _) => return valence,
+        _ if word.entry.valence == 0 || window.tokens[at].entity.is_some() => false,
+        (Modifier::Negates, _) => false,
+        (Modifier::Scales(_), _) => {
+            tag == Tag::Adjective || window.word(at + 1).entry.valence == 0 && tag != Tag::Adverb
+        }
         (_, "like" | "please") => tag == Tag::Verb,
         (_, "kind" | "fair") => tag == Tag::Adjective,
-        (_, "well") => tag != Tag::Interjection && phrase.lower(at.wrapping_sub(1)) != "as",
+        (_, "well") => tag != Tag::Interjection && window.lower(at.wrapping_sub(1)) != "as",
         _ => true,
     };
     if counts { f32::from(word.entry.valence) / 10.0 } else { 0.0 }
 }
 
-fn in_context(phrase: Phrase, at: usize) -> f32 {
-    let mut valence = alone(phrase, at);
-    if valence == 0.0 || !phrase.word(at).is_letters {
+fn in_context(window: TokenWindow, at: usize) -> f32 {
+    let mut valence = alone(window, at);
+    if valence == 0.0 || !window.word(at).is_letters {
         return valence;
     }
-    if phrase.word(at).case == Case::Upper
-        && (0..phrase.len())
-            .any(|at| phrase.lower(at).len() > 2 && phrase.word(at).is_letters && phrase.word(at).case != Case::Upper)
+    if window.word(at).case == Case::Upper
+        && (0..window.len())
+            .any(|at| window.lower(at).len() > 2 && window.word(at).is_letters && window.word(at).case != Case::Upper)
     {
         valence *= SHOUTED;
     }
     let is_in_clause = |&before: &usize| {
-        phrase.word(before).force != Force::Contrasts
-            && !phrase.lower(before).starts_with([',', ';', ':', '.', '!', '?', '(', ')'])
+        window.word(before).modifier != Modifier::Contrasts
+            && !window.lower(before).starts_with([',', ';', ':', '.', '!', '?', '(', ')'])
     };
     for before in (0..at).rev().take(NEGATION_REACH).take_while(is_in_clause) {
-        match phrase.word(before).force {
-            Force::Scales(factor) if at - before <= 2 => valence *= factor,
+        match window.word(before).modifier {
+            Modifier::Scales(factor) if at - before <= 2 => valence *= factor,
             // "Not only good" and "could not be better" both praise.
-            Force::Negates if phrase.lower(before + 1) == "only" => {}
-            Force::Negates if phrase.lower(before.wrapping_sub(1)) == "could" && is_comparative(phrase, at) => {}
-            Force::Negates => return valence * NEGATED,
+            Modifier::Negates if window.lower(before + 1) == "only" => {}
+            Modifier::Negates if window.lower(before.wrapping_sub(1)) == "could" && is_comparative(window, at) => {}
+            Modifier::Negates => return valence * NEGATED,
             _ => {}
         }
     }
     valence
 }
 
-fn is_comparative(phrase: Phrase, at: usize) -> bool {
+fn is_comparative(window: TokenWindow, at: usize) -> bool {
     let has_ending =
-        phrase.tag(at) == Tag::Adjective && (phrase.lower(at).ends_with("er") || phrase.lower(at) == "worse");
-    has_ending || phrase.lower(at.wrapping_sub(1)) == "more"
+        window.tag(at) == Tag::Adjective && (window.lower(at).ends_with("er") || window.lower(at) == "worse");
+    has_ending || window.lower(at.wrapping_sub(1)) == "more"
 }

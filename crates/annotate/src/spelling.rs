@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use crate::lexicon::{Entry, Lexicon};
+use crate::lexicon::{Lexicon, LexiconEntry};
 use crate::words::{Case, Word, capitalised};
 
 const LONGEST_WORD: usize = 24;
 const MAX_SUGGESTIONS: usize = 3;
-/// What a wrong, missing or extra letter costs. The usual slips cost less.
+/// What a wrong, missing or extra letter costs. The usual typos cost less.
 const EDIT: u8 = 10;
 const VOWEL: u8 = 8;
 const SWAP: u8 = 7;
@@ -31,7 +31,7 @@ struct Candidate {
     word: &'static str,
 }
 
-pub(crate) struct Speller {
+pub(crate) struct SpellChecker {
     /// By first letter.
     candidates: [Vec<Candidate>; 26],
 }
@@ -43,7 +43,7 @@ pub(crate) fn is_unknown(word: &Word) -> bool {
 }
 
 /// In the units of [`EDIT`]. `None` for what is never suggested: rare and hostile words, which take in the slurs.
-fn rarity(entry: Entry) -> Option<u8> {
+fn rarity(entry: LexiconEntry) -> Option<u8> {
     let level = if entry.level > 0 { entry.level } else { entry.name_level.max(50) + 10 };
     let is_offensive = level >= 40 && entry.valence <= -20;
     (entry.is_listed() && !is_offensive).then(|| level / 9 + 5 - entry.frequency.min(10) / 2)
@@ -53,7 +53,7 @@ fn letters(word: &str) -> u32 {
     word.bytes().fold(0, |bits, letter| bits | 1 << (letter & 31))
 }
 
-impl Speller {
+impl SpellChecker {
     pub(crate) fn new(lexicon: &Lexicon) -> Self {
         let mut candidates: [Vec<Candidate>; 26] = Default::default();
         for &(word, entry) in &lexicon.words {

@@ -13,18 +13,18 @@ use std::path::Path;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use self::corpus::Gold;
+use self::corpus::GoldSentence;
 use self::perceptron::Example;
 pub use self::scores::scores;
-use crate::labeller::Labeller;
 use crate::labels::{NAME_LABELS, Name};
 use crate::lexicon::Lexicon;
-use crate::words::{Phrase, Vocabulary};
+use crate::sequence_tagger::SequenceTagger;
+use crate::words::{TokenWindow, WordCache};
 use crate::{Tag, Token, features};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-/// The name finder learns from tags that were given by a tagger that has not seen the sentence, as in use.
+/// The entity tagger learns from tags that were given by a tagger that has not seen the sentence, as in use.
 const FOLDS: usize = 4;
 /// A sentence that people labelled counts as this many model-labelled ones.
 const HUMAN_WEIGHT: usize = 3;
@@ -45,21 +45,21 @@ pub struct Sources<'a> {
 pub fn train(sources: &Sources) -> Result<Vec<u8>> {
     let mut train = corpus::treebank(sources.data, "train")?;
     corpus::add_names(&mut train, sources.model_labels)?;
-    train.iter_mut().for_each(Gold::drop_doubtful_names);
+    train.iter_mut().for_each(GoldSentence::drop_doubtful_names);
     let development = corpus::with_names(sources.data, "dev")?;
 
     let (words, entries) = word_lists::merge(sources, &train)?;
     let words: &'static str = words.leak();
     let lexicon = Lexicon::parse(words, &entries);
-    let mut vocabulary = Vocabulary::new(&lexicon);
-    let mut tokens_of = |gold: &Gold| -> Vec<Token> {
-        gold.words.iter().map(|word| Token::new(0..0, vocabulary.id(&word.form, &lexicon))).collect()
+    let mut word_cache = WordCache::new(&lexicon);
+    let mut tokens_of = |gold: &GoldSentence| -> Vec<Token> {
+        gold.words.iter().map(|word| Token::new(0..0, word_cache.id(&word.form, &lexicon))).collect()
     };
     let mut tokens: Vec<_> = train.iter().chain(&development).map(&mut tokens_of).collect();
 
-    let tag_example = |(gold, tokens): (&Gold, &Vec<Token>)| {
+    let tag_example = |(gold, tokens): (&GoldSentence, &Vec<Token>)| {
         let labels = gold.words.iter().map(|word| word.tag as u8).collect();
-        example(Phrase { tokens, words: &vocabulary.words }, features::of_tag, labels)
+        example(TokenWindow { tokens, words: &word_cache.words }, features::of_tag, labels)
     };
     let tagged: Vec<Example> = train.iter().chain(&development).zip(&tokens).map(tag_example).collect();
     let fold_of = |at: usize| (at * FOLDS / train.len()).min(FOLDS);
@@ -68,11 +68,12 @@ pub fn train(sources: &Sources) -> Result<Vec<u8>> {
     for fold in 0..=FOLDS {
         let seen: Vec<_> = (0..train.len()).filter(|&at| fold_of(at) != fold).map(|at| &tagged[at]).collect();
         tagger = perceptron::train(&seen, Tag::ALL.len());
-        let labeller = Labeller::parse(&tagger, Tag::ALL.len()).ok_or("The tagger has no weights.")?;
+        let sequence_tagger = SequenceTagger::parse(&tagger, Tag::ALL.len()).ok_or("The tagger has no weights.")?;
         for at in (0..tagged.len()).filter(|&at| fold_of(at) == fold) {
-            let mut scores: Vec<_> = tagged[at].features.iter().map(|features| labeller.score(features)).collect();
+            let mut scores: Vec<_> =
+                tagged[at].features.iter().map(|features| sequence_tagger.score(features)).collect();
             let mut labels = Vec::new();
-            labeller.label(&mut scores, &mut labels);
+            sequence_tagger.label(&mut scores, &mut labels);
             tokens[at].iter_mut().zip(labels).for_each(|(token, label)| token.tag = Tag::ALL[usize::from(label)]);
         }
     }
@@ -81,24 +82,28 @@ pub fn train(sources: &Sources) -> Result<Vec<u8>> {
     for (at, (gold, tokens)) in train.iter().chain(&development).zip(&tokens).enumerate() {
         if tokens.iter().any(|token| token.tag == Tag::Name) {
             let labels = name_labels(&gold.names, tokens.len());
-            let example = example(Phrase { tokens, words: &vocabulary.words }, features::of_name, labels);
+            let example = example(TokenWindow { tokens, words: &word_cache.words }, features::of_name, labels);
             named.push((example, if at < train.len() { 1 } else { HUMAN_WEIGHT }));
         }
     }
     let named: Vec<_> = named.iter().flat_map(|(example, weight)| vec![example; *weight]).collect();
-    let (name_finder, lemmas) = (perceptron::train(&named, NAME_LABELS), lemma_rules::learn(&train, &lexicon));
+    let (entity_tagger, lemmas) = (perceptron::train(&named, NAME_LABELS), lemma_rules::learn(&train, &lexicon));
 
     let mut file = GzEncoder::new(Vec::new(), Compression::best());
-    for part in [words.as_bytes(), &entries, lemmas.as_bytes(), &tagger, &name_finder] {
+    for part in [words.as_bytes(), &entries, lemmas.as_bytes(), &tagger, &entity_tagger] {
         file.write_all(&(part.len() as u32).to_le_bytes())?;
         file.write_all(part)?;
     }
     Ok(file.finish()?)
 }
 
-fn example<const N: usize>(phrase: Phrase, of: fn(Phrase, u32, usize) -> [u32; N], labels: Vec<u8>) -> Example {
-    let casing = features::casing(phrase);
-    Example { features: (0..phrase.len()).map(|at| of(phrase, casing, at).to_vec()).collect(), labels }
+fn example<const N: usize>(
+    window: TokenWindow,
+    of: fn(TokenWindow, u32, usize) -> [u32; N],
+    labels: Vec<u8>,
+) -> Example {
+    let casing = features::casing(window);
+    Example { features: (0..window.len()).map(|at| of(window, casing, at).to_vec()).collect(), labels }
 }
 
 /// The reverse of [`crate::labels::names`].

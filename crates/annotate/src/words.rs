@@ -5,9 +5,9 @@ use std::cell::OnceCell;
 use foldhash::HashMap;
 
 use crate::features::{hash, join};
-use crate::lexicon::{Entry, Lexicon};
+use crate::lexicon::{Lexicon, LexiconEntry};
 use crate::quantities::Cue;
-use crate::sentiment::Force;
+use crate::sentiment::Modifier;
 use crate::spelling::Suggestions;
 use crate::{English, Tag, Token};
 
@@ -25,9 +25,9 @@ pub(crate) struct Word {
     /// With straight apostrophes.
     pub lower: Box<str>,
     pub case: Case,
-    pub entry: Entry,
+    pub entry: LexiconEntry,
     pub cue: Cue,
-    pub force: Force,
+    pub modifier: Modifier,
     pub is_letters: bool,
 
     // Hashes, for the models.
@@ -62,7 +62,7 @@ impl Word {
             case,
             entry,
             cue: Cue::of(&lower),
-            force: Force::of(&lower),
+            modifier: Modifier::of(&lower),
             is_letters: spelling.chars().all(char::is_alphabetic),
             id: plain(bytes),
             shape,
@@ -81,7 +81,7 @@ impl Word {
 
     /// For a word that [is unknown](crate::spelling::is_unknown).
     pub(crate) fn suggested(&self, english: &English) -> &Suggestions {
-        self.suggestions.get_or_init(|| english.speller.suggest(self, &english.lexicon))
+        self.suggestions.get_or_init(|| english.spell_checker.suggest(self, &english.lexicon))
     }
 
     pub(crate) fn is_capital(&self) -> bool {
@@ -126,12 +126,12 @@ fn shape(spelling: &str) -> u32 {
 }
 
 /// The distinct spellings that were met. The first is the empty one, which stands beyond a sentence's ends.
-pub(crate) struct Vocabulary {
+pub(crate) struct WordCache {
     pub words: Vec<Word>,
     ids: HashMap<Box<str>, u32>,
 }
 
-impl Vocabulary {
+impl WordCache {
     pub(crate) fn new(lexicon: &Lexicon) -> Self {
         Self { words: vec![Word::new("", lexicon)], ids: HashMap::default() }
     }
@@ -149,12 +149,12 @@ impl Vocabulary {
 
 /// Some tokens of a sentence. Any place may be asked for.
 #[derive(Clone, Copy)]
-pub(crate) struct Phrase<'a> {
+pub(crate) struct TokenWindow<'a> {
     pub tokens: &'a [Token],
     pub words: &'a [Word],
 }
 
-impl<'a> Phrase<'a> {
+impl<'a> TokenWindow<'a> {
     pub(crate) fn len(self) -> usize {
         self.tokens.len()
     }

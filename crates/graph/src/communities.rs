@@ -42,8 +42,9 @@ pub fn leiden(graph: &Graph, resolution: f64, seed: u64) -> Partition {
 
 fn leiden_pass(graph: &Graph, mut groups: Vec<u32>, resolution: f64, random: &mut Random) -> Vec<u32> {
     let volumes = graph.strengths();
-    let price = resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-    let (mut level, mut places) = (Level { graph: Cow::Borrowed(graph), volumes, price }, Vec::from_iter(graph.each()));
+    let null_model_weight = resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    let (mut level, mut places) =
+        (Level { graph: Cow::Borrowed(graph), volumes, null_model_weight }, Vec::from_iter(graph.each()));
     loop {
         level.move_nodes(&mut groups, random);
         let mut parts = level.refine(&groups, random);
@@ -60,7 +61,8 @@ fn leiden_pass(graph: &Graph, mut groups: Vec<u32>, resolution: f64, random: &mu
         places.iter_mut().for_each(|place| *place = parts[*place as usize]);
         // From the first graph, so that two coarse ones are never held at once.
         drop(level);
-        (level, groups) = (Level { graph: Cow::Owned(graph.merged(&places, count)), volumes, price }, coarse);
+        (level, groups) =
+            (Level { graph: Cow::Owned(graph.merged(&places, count)), volumes, null_model_weight }, coarse);
     }
 }
 
@@ -69,7 +71,7 @@ struct Level<'a> {
     /// Of each node: the strength of all its members' ties, those among themselves too.
     volumes: Vec<f64>,
     /// What a tie between two units of volume is expected to be.
-    price: f64,
+    null_model_weight: f64,
 }
 
 impl Level<'_> {
@@ -77,7 +79,7 @@ impl Level<'_> {
     fn best_move(&self, node: u32, own: u32, tally: &mut Tally, totals: &mut [f64]) -> u32 {
         let volume = self.volumes[node as usize];
         totals[own as usize] -= volume;
-        let gain = |group: u32, ties: f64| ties - self.price * volume * totals[group as usize];
+        let gain = |group: u32, ties: f64| ties - self.null_model_weight * volume * totals[group as usize];
         // The margin keeps rounding from moving a node back and forth.
         let mut best = (own, gain(own, tally.get(own)) + 1e-12 * volume);
         tally.drain(|group, ties| {
@@ -92,7 +94,9 @@ impl Level<'_> {
     fn move_nodes(&self, groups: &mut [u32], random: &mut Random) {
         let mut totals = vec![0.0; groups.len()];
         groups.iter().zip(&self.volumes).for_each(|(&group, volume)| totals[group as usize] += volume);
-        regroup(&self.graph, groups, random, &mut |node, own, tally, _| self.best_move(node, own, tally, &mut totals));
+        move_until_stable(&self.graph, groups, random, &mut |node, own, tally, _| {
+            self.best_move(node, own, tally, &mut totals)
+        });
     }
 
     /// Parts of the groups, each grown from one node along its ties.
@@ -114,7 +118,7 @@ impl Level<'_> {
 /// Label propagation (Raghavan, Albert and Kumara, 2007): each node joins the group that it has most ties to.
 pub fn propagation(graph: &Graph, seed: u64) -> Partition {
     let mut groups: Vec<u32> = graph.each().collect();
-    regroup(graph, &mut groups, &mut seeded(seed), &mut |_, own, tally, random| {
+    move_until_stable(graph, &mut groups, &mut seeded(seed), &mut |_, own, tally, random| {
         let (mut best, mut most, mut equals) = (own, tally.get(own), 0_u32);
         tally.drain(|group, ties| {
             if ties > most {
@@ -133,7 +137,7 @@ pub fn propagation(graph: &Graph, seed: u64) -> Partition {
 type Choose<'a> = &'a mut dyn FnMut(u32, u32, &mut Tally, &mut Random) -> u32;
 
 /// Lets each node choose its group, and again whenever a neighbour has gone to another.
-fn regroup(graph: &Graph, groups: &mut [u32], random: &mut Random, choose: Choose) {
+fn move_until_stable(graph: &Graph, groups: &mut [u32], random: &mut Random, choose: Choose) {
     let mut queue = VecDeque::from(shuffled(graph, random));
     let (mut is_queued, mut tally) = (vec![true; groups.len()], Tally::new(groups.len()));
     for _ in 0..MAX_VISITS * groups.len() {

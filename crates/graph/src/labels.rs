@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Graph, NONE};
 
-const SETTLED: f32 = 1e-4;
+const TOLERANCE: f32 = 1e-4;
 /// Arcs times classes times sweeps, within `SWEEPS`.
 const MAX_WORK: f64 = 2e9;
 const SWEEPS: (usize, usize) = (10, 200);
@@ -45,7 +45,7 @@ pub fn spread(graph: &Graph, known: &[u32], classes: usize) -> Spread {
                 change = change.max((std::mem::replace(share, new) - new).abs());
             }
         }
-        if change < SETTLED {
+        if change < TOLERANCE {
             break;
         }
     }

@@ -7,7 +7,7 @@ use kindling_learn::random::{Random, seeded};
 use kindling_recipe::progress::{Progress, Watcher};
 use rand::RngExt;
 
-use self::tree::Tree;
+use self::tree::BarnesHutTree;
 use crate::structure::renumber;
 use crate::{Edges, Graph};
 
@@ -62,7 +62,7 @@ fn near(centre: Point, reach: f32, random: &mut Random) -> Point {
 /// No node moves further in a round than `stride`, which shrinks to nothing.
 fn relax(springs: &Graph, masses: &[f32], groups: &[u32], places: &mut [Point], stride: f32, watch: Watcher) {
     let rounds = (MAX_WORK / places.len().max(1)).clamp(ROUNDS.0, ROUNDS.1);
-    let (mut speeds, mut tree) = (vec![[0.0_f32; 2]; places.len()], Tree::default());
+    let (mut speeds, mut tree) = (vec![[0.0_f32; 2]; places.len()], BarnesHutTree::default());
     for round in 0..rounds {
         watch(Progress::Share(round as f64 / rounds as f64));
         let left = 1.0 - round as f32 / rounds as f32;
@@ -70,7 +70,7 @@ fn relax(springs: &Graph, masses: &[f32], groups: &[u32], places: &mut [Point], 
         tree.rebuild(places, masses);
         for (node, speed) in speeds.iter_mut().enumerate() {
             let (place, mass, centre) = (places[node], masses[node], centres[groups[node] as usize]);
-            let (push, mut stiffness) = (tree.push_at(place), mass * (GRAVITY[1] + COHESION));
+            let (push, mut stiffness) = (tree.repulsion_at(place), mass * (GRAVITY[1] + COHESION));
             let mut force = [0, 1].map(|axis| {
                 mass * (push[axis] - GRAVITY[axis] * place[axis] + COHESION * (centre[axis] - place[axis]))
             });

@@ -18,12 +18,12 @@ const MAX_HIDDEN: usize = 5000;
 /// In visits to a neighbour's neighbour.
 const MAX_WORK: usize = 60_000_000;
 
-/// `rarity` is the sum over the shared neighbours.
-fn scores_from(graph: &Graph, [a, b]: [u32; 2], shared: f64, rarity: f64) -> Scores {
-    [shared, shared / ((graph.degree(a) + graph.degree(b)) as f64 - shared).max(1.0), rarity]
+/// `adamic_adar` is the sum over the shared neighbours.
+fn scores_from(graph: &Graph, [a, b]: [u32; 2], shared: f64, adamic_adar: f64) -> Scores {
+    [shared, shared / ((graph.degree(a) + graph.degree(b)) as f64 - shared).max(1.0), adamic_adar]
 }
 
-fn rarity(graph: &Graph, node: u32) -> f64 {
+fn adamic_adar(graph: &Graph, node: u32) -> f64 {
     1.0 / libm::log(graph.degree(node).max(2) as f64)
 }
 
@@ -34,7 +34,7 @@ pub fn shared(graph: &Graph, [a, b]: [u32; 2]) -> impl Iterator<Item = u32> {
 
 pub fn scores(graph: &Graph, pair: [u32; 2]) -> Scores {
     let (count, sum) =
-        shared(graph, pair).fold((0.0, 0.0), |(count, sum), node| (count + 1.0, sum + rarity(graph, node)));
+        shared(graph, pair).fold((0.0, 0.0), |(count, sum), node| (count + 1.0, sum + adamic_adar(graph, node)));
     scores_from(graph, pair, count, sum)
 }
 
@@ -42,28 +42,28 @@ pub fn scores(graph: &Graph, pair: [u32; 2]) -> Scores {
 pub struct Prospector<'a> {
     graph: &'a Graph,
     shared: Tally,
-    rarity: Tally,
+    adamic_adar: Tally,
     work: usize,
 }
 
 impl<'a> Prospector<'a> {
     pub fn new(graph: &'a Graph) -> Self {
-        Self { graph, shared: Tally::new(graph.nodes()), rarity: Tally::new(graph.nodes()), work: 0 }
+        Self { graph, shared: Tally::new(graph.nodes()), adamic_adar: Tally::new(graph.nodes()), work: 0 }
     }
 
     pub fn prospects(&mut self, node: u32) -> Vec<(u32, Scores)> {
         let (graph, mut found) = (self.graph, Vec::new());
         for &between in graph.neighbours(node) {
-            let rarity = rarity(graph, between);
+            let adamic_adar = adamic_adar(graph, between);
             for &other in graph.neighbours(between) {
                 self.shared.add(other, 1.0);
-                self.rarity.add(other, rarity);
+                self.adamic_adar.add(other, adamic_adar);
             }
             self.work += graph.degree(between);
         }
-        self.rarity.drain(|other, rarity| {
+        self.adamic_adar.drain(|other, adamic_adar| {
             if other != node && !graph.links(node, other) {
-                found.push((other, scores_from(graph, [node, other], self.shared.get(other), rarity)));
+                found.push((other, scores_from(graph, [node, other], self.shared.get(other), adamic_adar)));
             }
         });
         self.shared.drain(|_, _| {});

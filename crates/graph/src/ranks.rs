@@ -1,14 +1,14 @@
-//! Centralities in which a node counts as much as those that point to it. Each is `None` if it has not settled.
+//! Centralities in which a node counts as much as those that point to it. Each is `None` if it has not converged.
 
 use crate::Graph;
 
 /// Of the length of the change in one round, where the whole has length 1.
-const SETTLED: f64 = 1e-8;
+const TOLERANCE: f64 = 1e-8;
 /// Of the largest eigenvalue. Adding this much of itself keeps a vector from swinging between two sides of a graph.
 const SHIFT: f64 = 0.25;
 
 /// Adds to each node what those that point to it give, times the strength of the tie.
-fn pass_on(graph: &Graph, gives: impl Fn(usize) -> f64, into: &mut [f64]) {
+fn propagate(graph: &Graph, gives: impl Fn(usize) -> f64, into: &mut [f64]) {
     for node in graph.each() {
         let given = gives(node as usize);
         graph.ties(node).for_each(|(end, strength)| into[end as usize] += given * strength);
@@ -20,7 +20,7 @@ fn length(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 /// Repeats `step`, which fills its second argument from its first.
-fn settle(start: Vec<f64>, rounds: u32, step: &mut dyn FnMut(&[f64], &mut [f64])) -> Option<Vec<f64>> {
+fn power_iterate(start: Vec<f64>, rounds: u32, step: &mut dyn FnMut(&[f64], &mut [f64])) -> Option<Vec<f64>> {
     let (mut next, mut values) = (vec![0.0; start.len()], start);
     for _ in 0..rounds {
         step(&values, &mut next);
@@ -28,7 +28,7 @@ fn settle(start: Vec<f64>, rounds: u32, step: &mut dyn FnMut(&[f64], &mut [f64])
         std::mem::swap(&mut values, &mut next);
         match length(values.iter().copied()) {
             whole if !whole.is_finite() => break,
-            whole if change <= SETTLED * whole => return Some(values),
+            whole if change <= TOLERANCE * whole => return Some(values),
             _ => {}
         }
     }
@@ -38,10 +38,10 @@ fn settle(start: Vec<f64>, rounds: u32, step: &mut dyn FnMut(&[f64], &mut [f64])
 /// Brin and Page (1998). A node without a way out shares its rank with all.
 pub fn pagerank(graph: &Graph, damping: f64, rounds: u32) -> Option<Vec<f64>> {
     let (nodes, strengths) = (graph.nodes() as f64, graph.strengths());
-    settle(vec![1.0 / nodes; graph.nodes()], rounds, &mut |ranks, next| {
+    power_iterate(vec![1.0 / nodes; graph.nodes()], rounds, &mut |ranks, next| {
         let stuck: f64 = ranks.iter().zip(&strengths).filter(|(_, out)| **out == 0.0).map(|(rank, _)| rank).sum();
         next.fill((1.0 - damping + damping * stuck) / nodes);
-        pass_on(graph, |node| damping * ranks[node] / strengths[node], next);
+        propagate(graph, |node| damping * ranks[node] / strengths[node], next);
     })
 }
 
@@ -49,9 +49,9 @@ pub fn pagerank(graph: &Graph, damping: f64, rounds: u32) -> Option<Vec<f64>> {
 pub fn eigenvector(graph: &Graph, rounds: u32) -> (Option<Vec<f64>>, f64) {
     let mut eigenvalue = 0.0;
     let start = vec![1.0 / (graph.nodes() as f64).sqrt(); graph.nodes()];
-    let vector = settle(start, rounds, &mut |values, next| {
+    let vector = power_iterate(start, rounds, &mut |values, next| {
         next.fill(0.0);
-        pass_on(graph, |node| values[node], next);
+        propagate(graph, |node| values[node], next);
         eigenvalue = length(next.iter().copied());
         next.iter_mut().zip(values).for_each(|(new, old)| *new += SHIFT * eigenvalue * old);
         normalise(next);
@@ -61,15 +61,15 @@ pub fn eigenvector(graph: &Graph, rounds: u32) -> (Option<Vec<f64>>, f64) {
 
 /// Katz (1953), with length 1. It exists only while `alpha` times the largest eigenvalue is below 1.
 pub fn katz(graph: &Graph, alpha: f64, rounds: u32) -> Option<Vec<f64>> {
-    let mut values = settle(vec![1.0; graph.nodes()], rounds, &mut |values, next| {
+    let mut values = power_iterate(vec![1.0; graph.nodes()], rounds, &mut |values, next| {
         next.fill(1.0);
-        pass_on(graph, |node| alpha * values[node], next);
+        propagate(graph, |node| alpha * values[node], next);
     })?;
     normalise(&mut values);
     Some(values)
 }
 
-/// The customary 0.1 for a tie of average strength, or less where that would not settle.
+/// The customary 0.1 for a tie of average strength, or less where that would not converge.
 pub fn katz_alpha(graph: &Graph, eigenvalue: f64) -> f64 {
     let average = graph.strengths().iter().sum::<f64>() / graph.arcs() as f64;
     (0.1 / average).min(0.8 / eigenvalue)

@@ -9,7 +9,7 @@ use kindling_recipe::progress::Watcher;
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
-use self::words::Words;
+use self::words::WordLikelihoods;
 use crate::design::{for_each_cell, level_of};
 use crate::fitted::{Fit, Predictor, by_rows, sound};
 use crate::view::View;
@@ -20,21 +20,21 @@ pub const FARTHEST: f64 = 1e6;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct NaiveBayes {
-    /// The logarithm of each class's share.
+    /// The log prior of each class.
     #[serde(rename = "priors")]
     priors: Vec<f64>,
     /// Those before the words, or all if one distribution was asked for.
     #[serde(rename = "columns")]
     columns: Vec<Evidence>,
     #[serde(rename = "words", default)]
-    words: Words,
+    words: WordLikelihoods,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Evidence {
     #[serde(rename = "form")]
     pub form: Form,
-    /// Some numbers for each class in turn, which the form explains. Chances are logarithms.
+    /// Some numbers for each class in turn, which the form explains. Probabilities are logarithms.
     #[serde(rename = "table", with = "packed")]
     pub table: Vec<f64>,
 }
@@ -44,19 +44,19 @@ pub enum Form {
     /// The column says nothing.
     #[serde(rename = "silent")]
     Silent,
-    /// The chance of each of these codes.
+    /// The probability of each of these codes.
     #[serde(rename = "categorical")]
     Categorical(Vec<u32>),
-    /// The chance that one of a row's counts falls in this column.
+    /// The probability that one of a row's counts falls in this column.
     #[serde(rename = "multinomial")]
     Multinomial,
-    /// The chances of a cell that is not above 0, and of one that is.
+    /// The probabilities of a cell that is not above 0, and of one that is.
     #[serde(rename = "bernoulli")]
     Bernoulli,
-    /// A bell curve: its height, mean and precision.
+    /// A Gaussian: its height, mean and precision.
     #[serde(rename = "gaussian")]
     Gaussian,
-    /// The chance of 0, then a bell curve for the other values.
+    /// The probability of 0, then a Gaussian for the other values.
     #[serde(rename = "zero_inflated")]
     ZeroInflated,
 }
@@ -84,7 +84,7 @@ impl Evidence {
     fn add(&self, cell: f32, sign: f64, scores: &mut [f64]) {
         let level = if let Form::Categorical(levels) = &self.form { level_of(levels, cell) } else { None };
         let value = f64::from(cell);
-        let bell = |curve: &[f64]| {
+        let gaussian_parameters = |curve: &[f64]| {
             let deviations = ((value - curve[1]) * curve[2]).clamp(-FARTHEST, FARTHEST);
             curve[0] - deviations * deviations / 2.0
         };
@@ -96,9 +96,9 @@ impl Evidence {
                     Form::Categorical(_) => level.map_or(0.0, |level| numbers[level]),
                     Form::Multinomial => value.max(0.0) * numbers[0],
                     Form::Bernoulli => numbers[usize::from(cell > 0.0)],
-                    Form::Gaussian => bell(numbers),
+                    Form::Gaussian => gaussian_parameters(numbers),
                     Form::ZeroInflated if cell == 0.0 => numbers[0],
-                    Form::ZeroInflated => bell(&numbers[1..]),
+                    Form::ZeroInflated => gaussian_parameters(&numbers[1..]),
                 };
         }
     }

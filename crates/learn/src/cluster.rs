@@ -5,10 +5,10 @@
 
 mod bisecting;
 mod centres;
+mod init;
 mod lloyd;
 mod mixture;
 mod silhouette;
-mod starts;
 
 use std::collections::HashSet;
 
@@ -17,12 +17,12 @@ use kindling_recipe::tasks::cluster::{ClusterSettings, Distance, Method};
 use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use self::bisecting::Split;
+use self::bisecting::Bisection;
 pub use self::centres::Centres;
+pub use self::init::plus_plus;
 pub use self::mixture::Gaussian;
 use self::mixture::Mixture;
 pub use self::silhouette::{silhouettes, squared_silhouettes};
-pub use self::starts::plus_plus;
 use crate::fitted::{sound, within_memory};
 use crate::random::{Random, seeded};
 use crate::view::Grouping;
@@ -43,7 +43,7 @@ enum Rule {
     Nearest,
     /// The first made group 1, the second group 2, and so on.
     #[serde(rename = "splits")]
-    Splits(Vec<Split>),
+    Splits(Vec<Bisection>),
     #[serde(rename = "mixture")]
     Mixture(Mixture),
 }
@@ -116,16 +116,17 @@ impl Clustering {
     }
 
     pub fn assign(&self, rows: Rows) -> Vec<Membership> {
-        let mut gauge = self.centres.gauge();
+        let mut calculator = self.centres.distance_calculator();
         let found: Vec<(u32, f32)> = match &self.rule {
             Rule::Nearest => {
-                let nearest = rows.iter().map(|row| gauge.nearest(row));
+                let nearest = rows.iter().map(|row| calculator.nearest(row));
                 return nearest.map(|(group, square)| Membership { group, square, chance: 1.0 }).collect();
             }
             Rule::Splits(splits) => bisecting::descend(splits, rows).map(|group| (group, 1.0)).collect(),
             Rule::Mixture(mixture) => mixture.likeliest(rows).collect(),
         };
-        let member = |(row, (group, chance))| Membership { group, square: gauge.squares(row)[group as usize], chance };
+        let member =
+            |(row, (group, chance))| Membership { group, square: calculator.squares(row)[group as usize], chance };
         rows.iter().zip(found).map(member).collect()
     }
 

@@ -14,13 +14,13 @@ use serde::{Deserialize, Serialize};
 pub(crate) use matrix::{Entry, Input, InputBuffer, Matrix};
 pub(crate) use profile::{NumberProfile, Profile, for_each_cell, level_of};
 
-use self::words::Words;
+use self::words::WordEncoding;
 use crate::fitted::sound;
 use crate::view;
 use crate::{ColumnKind, Rows};
 
 /// Terms are cut off here, so that sums of them stay finite in `f32`.
-const LARGEST_TERM: f64 = 1e9;
+const MAX_TERM_VALUE: f64 = 1e9;
 /// The most weights that a model spends on words.
 const MAX_WORD_WEIGHTS: usize = 1 << 20;
 
@@ -28,22 +28,22 @@ const MAX_WORD_WEIGHTS: usize = 1 << 20;
 pub(crate) struct Design {
     /// Those before the words.
     #[serde(rename = "columns")]
-    columns: Vec<Encoding>,
+    columns: Vec<ColumnEncoding>,
     #[serde(rename = "words", default)]
-    words: Words,
+    words: WordEncoding,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Encoding {
+struct ColumnEncoding {
     #[serde(rename = "form")]
-    form: Form,
+    form: Transform,
     /// Some cells were missing in training, so a last term says when one is.
     #[serde(rename = "flags_missing")]
     flags_missing: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-enum Form {
+enum Transform {
     #[serde(rename = "constant")]
     Constant,
     /// The term is `(cell - origin) / unit`, and a missing cell counts as `mean`. A dense term is seldom 0.
@@ -63,37 +63,37 @@ enum Form {
     OneHot(Vec<u32>),
 }
 
-impl Encoding {
+impl ColumnEncoding {
     fn new(profile: Profile) -> Self {
         let flags_missing = profile.is_partly_missing();
         let form = match profile {
-            Profile::Category { levels, .. } if levels.len() > 1 => Form::OneHot(levels),
+            Profile::Category { levels, .. } if levels.len() > 1 => Transform::OneHot(levels),
             Profile::Number(number) if number.varies() => {
                 let mean = number.mean;
                 let (origin, other_share) = number.usual.unwrap_or((mean, 1.0));
                 let unit = ((number.variance + (mean - origin) * (mean - origin)) / other_share).sqrt();
-                Form::Number { origin, unit, mean, dense: number.usual.is_none() }
+                Transform::Number { origin, unit, mean, dense: number.usual.is_none() }
             }
-            _ => Form::Constant,
+            _ => Transform::Constant,
         };
         Self { form, flags_missing }
     }
 
     fn is_dense(&self) -> bool {
-        matches!(self.form, Form::Number { dense: true, .. })
+        matches!(self.form, Transform::Number { dense: true, .. })
     }
 
     /// How many terms its values have.
     fn width(&self) -> usize {
         match &self.form {
-            Form::Constant => 0,
-            Form::Number { .. } => 1,
-            Form::OneHot(levels) => levels.len(),
+            Transform::Constant => 0,
+            Transform::Number { .. } => 1,
+            Transform::OneHot(levels) => levels.len(),
         }
     }
 
-    fn is_silent_at_zero(&self) -> bool {
-        matches!(self.form, Form::Constant | Form::Number { origin: 0.0, .. })
+    fn is_zero_at_zero(&self) -> bool {
+        matches!(self.form, Transform::Constant | Transform::Number { origin: 0.0, .. })
     }
 }
 
@@ -102,11 +102,11 @@ impl Encoding {
 pub(crate) struct Term {
     pub index: usize,
     pub column: usize,
-    pub role: Role,
+    pub role: TermKind,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Role {
+pub(crate) enum TermKind {
     Number { unit: f64 },
     Level(u32),
     Missing,
@@ -116,8 +116,8 @@ impl Design {
     /// `weights` has one above 0 for each row. The model will have `fan_out` weights for each term.
     pub(crate) fn fit(rows: Rows, weights: &[f64], fan_out: usize) -> Self {
         let profiles = Profile::of_first(rows.features().first_word(), rows, weights);
-        let words = Words::fit(rows, MAX_WORD_WEIGHTS / fan_out);
-        Self { columns: profiles.into_iter().map(Encoding::new).collect(), words }
+        let words = WordEncoding::fit(rows, MAX_WORD_WEIGHTS / fan_out);
+        Self { columns: profiles.into_iter().map(ColumnEncoding::new).collect(), words }
     }
 
     pub(crate) fn width(&self) -> usize {
@@ -126,13 +126,13 @@ impl Design {
     }
 
     pub(crate) fn validate(&self, kinds: &[ColumnKind]) -> Result<()> {
-        let is_sound = |column: &Encoding| match column.form {
-            Form::Number { origin, unit, mean, .. } => unit > 0.0 && (origin + unit + mean).is_finite(),
+        let is_sound = |column: &ColumnEncoding| match column.form {
+            Transform::Number { origin, unit, mean, .. } => unit > 0.0 && (origin + unit + mean).is_finite(),
             _ => true,
         };
-        let has_own_levels = |(column, kind): (&Encoding, &ColumnKind)| match (&column.form, *kind) {
-            (Form::OneHot(codes), ColumnKind::Category { levels }) => codes.iter().all(|&code| code < levels),
-            (Form::OneHot(_), ColumnKind::Number) => false,
+        let has_own_levels = |(column, kind): (&ColumnEncoding, &ColumnKind)| match (&column.form, *kind) {
+            (Transform::OneHot(codes), ColumnKind::Category { levels }) => codes.iter().all(|&code| code < levels),
+            (Transform::OneHot(_), ColumnKind::Number) => false,
             _ => true,
         };
         sound(self.columns.len() + self.words.columns() == kinds.len())?;
@@ -145,14 +145,16 @@ impl Design {
         let mut terms = self.encoder().terms();
         terms.sort_unstable_by_key(|term| term.index);
         let view = |Term { column, role, .. }| match (role, self.columns.get(column).map(|encoding| &encoding.form)) {
-            (Role::Number { unit }, Some(&Form::Number { origin, mean, .. })) => {
+            (TermKind::Number { unit }, Some(&Transform::Number { origin, mean, .. })) => {
                 (column, view::Term::Number { origin, factor: unit.recip(), mean })
             }
-            (Role::Number { unit }, _) => (column, view::Term::Number { origin: 0.0, factor: unit.recip(), mean: 0.0 }),
-            (Role::Level(code), _) => (column, view::Term::Level(code)),
-            (Role::Missing, _) => (column, view::Term::Missing),
+            (TermKind::Number { unit }, _) => {
+                (column, view::Term::Number { origin: 0.0, factor: unit.recip(), mean: 0.0 })
+            }
+            (TermKind::Level(code), _) => (column, view::Term::Level(code)),
+            (TermKind::Missing, _) => (column, view::Term::Missing),
         };
-        view::Terms { terms: terms.into_iter().map(view).collect(), largest: LARGEST_TERM }
+        view::Terms { terms: terms.into_iter().map(view).collect(), largest: MAX_TERM_VALUE }
     }
 }
 

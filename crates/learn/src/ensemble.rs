@@ -16,13 +16,13 @@ pub use weights::best_weights;
 use crate::{Dataset, Fitted, Size};
 
 /// Each level multiplies the work by about its number of fits.
-const DEEPEST: usize = 2;
+const MAX_NESTING: usize = 2;
 
 /// Refuses parts that, inside one more ensemble, would nest too deep.
 fn check_nesting(parts: &[Part], depth: usize) -> Result<()> {
     ensure!(
-        depth <= DEEPEST,
-        "Stacks and one-vs-rest models can be put inside each other only {DEEPEST} deep. List the inner models \
+        depth <= MAX_NESTING,
+        "Stacks and one-vs-rest models can be put inside each other only {MAX_NESTING} deep. List the inner models \
          in the outer one instead."
     );
     parts.iter().try_for_each(|part| match Learner::from_part(part)? {
@@ -38,13 +38,13 @@ fn memory_of(part: &Part, size: Size) -> u64 {
 }
 
 /// Runs fits one after another on one progress bar.
-struct Series<'a> {
+struct FitSequence<'a> {
     done: f64,
     total: f64,
     watch: Watcher<'a>,
 }
 
-impl Series<'_> {
+impl FitSequence<'_> {
     /// `work` is this fit's part of the total. The fits' learning curves are not passed on: they would overlap.
     fn fit(&mut self, learner: &Learner, data: &Dataset, seed: u64, work: f64) -> Result<Fitted> {
         let fitted = Fitted::fit(learner, data, seed, &mut |progress| {

@@ -65,7 +65,7 @@ impl Link {
     }
 }
 
-/// The loss after one round of fitting, on the fitted rows and on rows kept aside.
+/// The loss after one round of fitting, on the fitted rows and on rows held out.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Round {
     #[serde(rename = "training")]

@@ -9,11 +9,11 @@ use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use self::block::{BLOCK, Paths};
-use self::grow::Grower;
+use self::block::{BLOCK, BlockScorer};
+use self::grow::TreeBuilder;
 use crate::{Features, Row, packed};
 
-const DEEPEST: u32 = 64;
+const MAX_DEPTH: u32 = 64;
 
 #[derive(Clone, Debug)]
 pub struct IsolationSettings {
@@ -42,7 +42,7 @@ impl IsolationSettings {
     }
 
     fn depth(&self, sample: u32) -> u32 {
-        self.max_depth.unwrap_or(sample.next_power_of_two().ilog2()).min(DEEPEST)
+        self.max_depth.unwrap_or(sample.next_power_of_two().ilog2()).min(MAX_DEPTH)
     }
 }
 
@@ -52,14 +52,14 @@ pub struct IsolationForest {
     #[serde(rename = "columns", with = "packed")]
     columns: Vec<u32>,
     #[serde(rename = "trees")]
-    trees: Vec<Tree>,
+    trees: Vec<IsolationTree>,
     /// The length of an average path.
     #[serde(rename = "usual_length")]
-    usual_length: f32,
+    average_path_length: f32,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Tree {
+struct IsolationTree {
     /// The root first.
     #[serde(rename = "nodes")]
     nodes: Vec<Node>,
@@ -112,12 +112,12 @@ impl IsolationForest {
     pub fn fit(data: &Features, families: &[Vec<u32>], settings: &IsolationSettings, watch: Watcher) -> Result<Self> {
         let sample = settings.sample(data.rows());
         ensure!(sample >= 2 && settings.trees > 0, "An isolation forest needs a tree and at least two rows.");
-        let mut grower = Grower::new(data, families, settings);
+        let mut builder = TreeBuilder::new(data, families, settings);
         let grow = |tree| {
             watch(Progress::Share(f64::from(tree) / f64::from(settings.trees)));
-            grower.grow(sample)
+            builder.grow(sample)
         };
-        let mut trees: Vec<Tree> = (0..settings.trees).map(grow).collect();
+        let mut trees: Vec<IsolationTree> = (0..settings.trees).map(grow).collect();
 
         let splits = trees.iter().flat_map(|tree| &tree.nodes).filter(|node| !node.is_leaf());
         let mut columns: Vec<u32> = splits.map(|node| node.column).collect();
@@ -130,23 +130,23 @@ impl IsolationForest {
             !columns.is_empty(),
             "The rows are all alike, or nearly all, so there is nothing to tell them apart by."
         );
-        Ok(Self { columns, trees, usual_length: usual_length(sample) })
+        Ok(Self { columns, trees, average_path_length: average_path_length(sample) })
     }
 
     /// Whether a loaded forest is whole, and reads this many columns.
     pub fn is_sound(&self, columns: usize) -> bool {
-        let is_sound = |Tree { nodes, depth }: &Tree| {
+        let is_sound = |IsolationTree { nodes, depth }: &IsolationTree| {
             let is_sound = |node: &Node| {
                 u64::from(node.low) + u64::from(!node.is_leaf()) < nodes.len() as u64
                     && (node.column as usize) < self.columns.len()
                     && (0.0..=1e3).contains(&node.length)
             };
-            !nodes.is_empty() && *depth <= DEEPEST && nodes.iter().all(is_sound)
+            !nodes.is_empty() && *depth <= MAX_DEPTH && nodes.iter().all(is_sound)
         };
         !self.trees.is_empty()
             && self.trees.iter().all(is_sound)
             && self.columns.iter().all(|&column| (column as usize) < columns)
-            && (1.0..=1e3).contains(&self.usual_length)
+            && (1.0..=1e3).contains(&self.average_path_length)
     }
 
     /// For each row, from 0 to 1. Well above a half is odd.
@@ -157,7 +157,7 @@ impl IsolationForest {
             (0_u32..).zip(&self.columns).for_each(|(place, &column)| places[column as usize] = Some(place));
         }
         let mut cells = vec![[0.0; BLOCK]; self.columns.len()];
-        let (mut scores, mut paths) = (Vec::with_capacity(data.rows()), Paths::new(&self.trees, cells.len()));
+        let (mut scores, mut paths) = (Vec::with_capacity(data.rows()), BlockScorer::new(&self.trees, cells.len()));
         for first in (0..data.rows()).step_by(BLOCK) {
             let rows = (first..data.rows().min(first + BLOCK)).map(|row| data.row(row)).enumerate();
             let put = |cells: &mut [[f32; BLOCK]], lane: usize, row: Row, erase: bool| match row {
@@ -172,7 +172,7 @@ impl IsolationForest {
                 }
             };
             rows.clone().for_each(|(lane, row)| put(&mut cells, lane, row, false));
-            let scale = -1.0 / (self.trees.len() as f64 * f64::from(self.usual_length));
+            let scale = -1.0 / (self.trees.len() as f64 * f64::from(self.average_path_length));
             scores.extend(paths.lengths(&cells)[..rows.len()].iter().map(|length| libm::exp2(length * scale) as f32));
             rows.for_each(|(lane, row)| put(&mut cells, lane, row, true));
             if first.is_multiple_of(64 * BLOCK) {
@@ -185,7 +185,7 @@ impl IsolationForest {
     /// Tells of each split on the row's paths: its column, and by how much it shortens the row's mean path. These add
     /// up to the gap between an average path and the row's own.
     pub fn blame(&self, row: Row, mut tell: impl FnMut(usize, f32)) {
-        for Tree { nodes, depth } in &self.trees {
+        for IsolationTree { nodes, depth } in &self.trees {
             let mut node = &nodes[0];
             for _ in 0..*depth {
                 if node.is_leaf() {
@@ -201,7 +201,7 @@ impl IsolationForest {
 }
 
 /// The mean depth of a row in a random tree of this many.
-fn usual_length(rows: u32) -> f32 {
+fn average_path_length(rows: u32) -> f32 {
     let others = f64::from(rows) - 1.0;
     match rows {
         0..=2 => others.max(0.0) as f32,

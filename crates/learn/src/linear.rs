@@ -1,8 +1,8 @@
 //! Logistic regression, linear regression and the linear SVM: a weighted sum of the terms, under three losses.
 
 mod calibration;
+mod hyperparameters;
 mod lbfgs;
-mod method;
 mod path;
 mod problem;
 mod sgd;
@@ -16,12 +16,12 @@ use kindling_recipe::settings::Values;
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
-use self::method::{LinearLearner, Method};
-use self::path::Path;
+use self::hyperparameters::{Hyperparameters, LinearLearner};
+use self::path::RegularizationPath;
 use self::problem::{Problem, biases_at_zero};
-use crate::design::{Design, InputBuffer, Role};
+use crate::design::{Design, InputBuffer, TermKind};
 use crate::fitted::{Fit, Predictor, by_rows, sound};
-use crate::loss::{Answer, Examples, Loss};
+use crate::loss::{EncodedDataset, Loss, TargetEncoding};
 use crate::view::{Dense, View};
 use crate::{Coefficient, ColumnKind, Contributions, Dataset, Round, Row, Rows, Size, packed};
 
@@ -34,7 +34,7 @@ pub(crate) struct Linear<S> {
     #[serde(rename = "design")]
     design: Design,
     #[serde(rename = "answer")]
-    answer: Answer,
+    target_encoding: TargetEncoding,
     /// A row for each term, then the scores of the mean row.
     #[serde(rename = "weights", with = "packed")]
     weights: Vec<f64>,
@@ -55,50 +55,53 @@ impl<S: LinearLearner> Fit for Linear<S> {
     type Settings = S;
 
     fn fit(data: &Dataset, settings: &S, seed: u64, watch: Watcher) -> Result<Self> {
-        let answer = Answer::of(data);
-        let method = settings.method(answer);
-        let (design, problem) = pose(data, answer, &method)?;
+        let target_encoding = TargetEncoding::of(data);
+        let hyperparameters = settings.hyperparameters(target_encoding);
+        let (design, problem) = build_problem(data, target_encoding, &hyperparameters)?;
 
-        let searching = if method.penalty.is_none() { 0.5 } else { 0.0 };
-        let (penalty, trial) = match method.penalty {
+        let searching = if hyperparameters.penalty.is_none() { 0.5 } else { 0.0 };
+        let (penalty, trial) = match hyperparameters.penalty {
             None => {
-                let best = Path::new(&problem, data, seed).best(|done| watch(Progress::Share(done * searching)));
+                let best =
+                    RegularizationPath::new(&problem, data, seed).best(|done| watch(Progress::Share(done * searching)));
                 (best.penalty, Some(best))
             }
             Some(penalty) => (penalty, None),
         };
 
         let mut weights = problem.start();
-        let stopping = method.stopping(weights.len(), data.len());
+        let stopping = hyperparameters.stopping(weights.len(), data.len());
         let (mut objectives, mut done) = (Vec::new(), 0.0);
         let after_round = |objective: f64| {
             objectives.push(objective);
             done = stopping.done(&objectives).max(done);
             watch(Progress::Round {
                 round: objectives.len() as u32,
-                training: answer.shown(objective),
+                training: target_encoding.shown(objective),
                 validation: None,
             });
             watch(Progress::Share((searching + (1.0 - searching) * done).min(1.0)));
         };
-        match method.solver {
+        match hyperparameters.solver {
             Solver::Lbfgs => {
                 let rows: Vec<u32> = (0..data.len() as u32).collect();
                 problem.solve(&mut weights, &rows, penalty, stopping, after_round);
             }
             Solver::Sgd => {
-                weights = sgd::descend(&problem, penalty, method.learning_rate, stopping, seed, after_round)?;
+                weights = sgd::descend(&problem, penalty, hyperparameters.learning_rate, stopping, seed, after_round)?;
             }
         }
-        if method.loss == Loss::Hinge {
-            let trial = trial.unwrap_or_else(|| Path::new(&problem, data, seed).try_penalty(penalty));
-            calibration::calibrate(&mut weights, &problem, &trial, &answer.prior_scores(data));
+        if hyperparameters.loss == Loss::Hinge {
+            let trial = trial.unwrap_or_else(|| RegularizationPath::new(&problem, data, seed).try_penalty(penalty));
+            calibration::calibrate(&mut weights, &problem, &trial, &target_encoding.prior_scores(data));
         }
-        let history =
-            objectives.iter().map(|&value| Round { training: answer.shown(value), validation: None }).collect();
+        let history = objectives
+            .iter()
+            .map(|&value| Round { training: target_encoding.shown(value), validation: None })
+            .collect();
         let Problem { means, variances, .. } = problem;
-        let chosen_penalty = method.penalty.is_none().then_some(penalty);
-        Ok(Self { design, answer, weights, means, variances, chosen_penalty, history, learner: PhantomData })
+        let chosen_penalty = hyperparameters.penalty.is_none().then_some(penalty);
+        Ok(Self { design, target_encoding, weights, means, variances, chosen_penalty, history, learner: PhantomData })
     }
 
     fn memory(_: &S, size: Size) -> u64 {
@@ -106,36 +109,41 @@ impl<S: LinearLearner> Fit for Linear<S> {
     }
 }
 
-fn pose(data: &Dataset, answer: Answer, method: &Method) -> Result<(Design, Problem)> {
-    let (design, examples) = Examples::new(data, answer, method.loss, answer.scores(), BYTES_PER_WEIGHT)?;
+fn build_problem(
+    data: &Dataset,
+    target_encoding: TargetEncoding,
+    hyperparameters: &Hyperparameters,
+) -> Result<(Design, Problem)> {
+    let (design, examples) =
+        EncodedDataset::new(data, target_encoding, hyperparameters.loss, target_encoding.scores(), BYTES_PER_WEIGHT)?;
     let (means, variances) = examples.matrix.moments(&examples.weights);
     let mut penalty_scales = vec![1.0; means.len()];
-    for term in if method.standardize { Vec::new() } else { design.encoder().terms() } {
-        if let Role::Number { unit } = term.role {
+    for term in if hyperparameters.standardize { Vec::new() } else { design.encoder().terms() } {
+        if let TermKind::Number { unit } = term.role {
             penalty_scales[term.index] = 1.0 / unit;
         }
     }
-    Ok((design, Problem { examples, means, variances, penalty_scales, l1_share: method.l1_share }))
+    Ok((design, Problem { examples, means, variances, penalty_scales, l1_share: hyperparameters.l1_share }))
 }
 
 impl<S> Linear<S> {
     /// The term after the last has the biases.
     fn weights_of(&self, term: usize) -> &[f64] {
-        &self.weights[term * self.answer.scores()..][..self.answer.scores()]
+        &self.weights[term * self.target_encoding.scores()..][..self.target_encoding.scores()]
     }
 
     /// How each output changes when a term rises by this much.
     fn effect(&self, term: usize, rise: f64) -> impl Iterator<Item = f64> {
-        self.answer.changes(self.weights_of(term).iter().map(move |weight| weight * rise))
+        self.target_encoding.changes(self.weights_of(term).iter().map(move |weight| weight * rise))
     }
 }
 
 impl<S> Predictor for Linear<S> {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         let (encoder, mut buffer) = (self.design.encoder(), InputBuffer::default());
-        let biases = biases_at_zero(&self.weights, &self.means, self.answer.scores());
+        let biases = biases_at_zero(&self.weights, &self.means, self.target_encoding.scores());
         let mut scores = biases.clone();
-        Ok(by_rows(rows, self.answer.outputs(), |row, prediction| {
+        Ok(by_rows(rows, self.target_encoding.outputs(), |row, prediction| {
             scores.copy_from_slice(&biases);
             encoder.encode(row, &mut buffer).for_each(|term, value| {
                 scores
@@ -143,22 +151,27 @@ impl<S> Predictor for Linear<S> {
                     .zip(self.weights_of(term))
                     .for_each(|(sum, weight)| *sum += weight * f64::from(value));
             });
-            self.answer.predict(scores.iter().copied(), prediction);
+            self.target_encoding.predict(scores.iter().copied(), prediction);
         }))
     }
 
     fn view(&self, _: &[ColumnKind]) -> View<'_> {
-        let biases = biases_at_zero(&self.weights, &self.means, self.answer.scores());
+        let biases = biases_at_zero(&self.weights, &self.means, self.target_encoding.scores());
         let weights = self.weights[..self.weights.len() - biases.len()].to_vec();
-        let layers = vec![self.answer.last_layer(Dense { weights, biases })];
-        View::Network { terms: self.design.view(), layers, activation: Activation::Relu, link: self.answer.link() }
+        let layers = vec![self.target_encoding.last_layer(Dense { weights, biases })];
+        View::Network {
+            terms: self.design.view(),
+            layers,
+            activation: Activation::Relu,
+            link: self.target_encoding.link(),
+        }
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
         self.design.validate(kinds)?;
         let terms = self.design.width();
-        sound(self.answer.has_outputs(outputs) && self.means.len() == terms && self.variances.len() == terms)?;
-        sound(self.answer.scores().checked_mul(terms + 1) == Some(self.weights.len()))?;
+        sound(self.target_encoding.has_outputs(outputs) && self.means.len() == terms && self.variances.len() == terms)?;
+        sound(self.target_encoding.scores().checked_mul(terms + 1) == Some(self.weights.len()))?;
         let deviations = self.variances.iter().map(|variance| variance.sqrt());
         sound(self.weights.iter().chain(&self.means).copied().chain(deviations).all(f64::is_finite))
     }
@@ -172,13 +185,13 @@ impl<S> Predictor for Linear<S> {
         let encoder = self.design.encoder();
         let mut gaps: Vec<f64> = self.means.iter().map(|mean| -mean).collect();
         encoder.encode(row, &mut InputBuffer::default()).for_each(|term, value| gaps[term] += f64::from(value));
-        let mut values = Array2::zeros((kinds.len(), self.answer.outputs()));
+        let mut values = Array2::zeros((kinds.len(), self.target_encoding.outputs()));
         for term in encoder.terms() {
             let effects = self.effect(term.index, gaps[term.index]);
             values.row_mut(term.column).iter_mut().zip(effects).for_each(|(value, effect)| *value += effect);
         }
-        let base = self.answer.levels(self.weights_of(self.means.len()).iter().copied()).collect();
-        Some(Contributions { base, values, link: self.answer.link() })
+        let base = self.target_encoding.levels(self.weights_of(self.means.len()).iter().copied()).collect();
+        Some(Contributions { base, values, link: self.target_encoding.link() })
     }
 
     fn history(&self) -> &[Round] {
@@ -188,9 +201,9 @@ impl<S> Predictor for Linear<S> {
     fn coefficients(&self) -> Option<Vec<Coefficient>> {
         let coefficients = self.design.encoder().terms().into_iter().filter_map(|term| {
             let (level, unit) = match term.role {
-                Role::Number { unit } => (None, unit),
-                Role::Level(level) => (Some(level), 1.0),
-                Role::Missing => return None,
+                TermKind::Number { unit } => (None, unit),
+                TermKind::Level(level) => (Some(level), 1.0),
+                TermKind::Missing => return None,
             };
             let per_unit = self.effect(term.index, 1.0 / unit).collect();
             let standardized = self.effect(term.index, self.variances[term.index].sqrt()).collect();

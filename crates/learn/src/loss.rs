@@ -9,7 +9,7 @@ use crate::{Dataset, Link};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Loss {
-    /// Log loss. Two classes share one score: the log odds of the second.
+    /// Log loss. Two classes share one score: the logit of the second.
     Log,
     /// The squared hinge of each class against the rest.
     Hinge,
@@ -57,7 +57,7 @@ impl Loss {
 }
 
 /// Encoded rows, with what their scores should be.
-pub(crate) struct Examples {
+pub(crate) struct EncodedDataset {
     pub matrix: Matrix,
     pub targets: Vec<f64>,
     /// They average 1.
@@ -67,11 +67,11 @@ pub(crate) struct Examples {
     pub prior: Vec<f64>,
 }
 
-impl Examples {
+impl EncodedDataset {
     /// The learner will have `fan_out` weights for each term of the design, and need this many bytes for each.
     pub(crate) fn new(
         data: &Dataset,
-        answer: Answer,
+        target_encoding: TargetEncoding,
         loss: Loss,
         fan_out: usize,
         bytes: u64,
@@ -79,11 +79,12 @@ impl Examples {
         let weights = data.relative_weights();
         let design = Design::fit(data.rows(), &weights, fan_out);
         let matrix = design.encoder().matrix(data.rows(), bytes * fan_out as u64)?;
-        let mut prior = answer.prior_scores(data);
+        let mut prior = target_encoding.prior_scores(data);
         if loss == Loss::Hinge {
-            prior = data.prior()[answer.outputs() - prior.len()..].iter().map(|share| 2.0 * share - 1.0).collect();
+            prior =
+                data.prior()[target_encoding.outputs() - prior.len()..].iter().map(|share| 2.0 * share - 1.0).collect();
         }
-        Ok((design, Self { matrix, targets: answer.targets(data), weights, loss, prior }))
+        Ok((design, Self { matrix, targets: target_encoding.targets(data), weights, loss, prior }))
     }
 
     pub(crate) fn weight_of(&self, rows: &[u32]) -> f64 {
@@ -101,7 +102,7 @@ impl Examples {
 
 /// How a model's scores stand for its predictions.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(crate) enum Answer {
+pub(crate) enum TargetEncoding {
     #[serde(rename = "classes")]
     Classes(u32),
     /// One score: the number in standard deviations from its mean.
@@ -114,7 +115,7 @@ pub(crate) enum Answer {
     },
 }
 
-impl Answer {
+impl TargetEncoding {
     pub(crate) fn of(data: &Dataset) -> Self {
         if let Some(classes) = data.classes() {
             return Self::Classes(classes as u32);
@@ -213,10 +214,10 @@ mod tests {
             [(Loss::Log, one), (Loss::Log, three), (Loss::Hinge, one), (Loss::Hinge, three), (squares, one)]
         {
             for (target, along) in [(0.0, 0), (1.0, scores.len() - 1)] {
-                let (mut slopes, mut moved) = (scores.to_vec(), scores.to_vec());
+                let (mut derivatives, mut moved) = (scores.to_vec(), scores.to_vec());
                 moved[along] += 1e-6;
-                let rise = loss.at(&mut moved, target) - loss.at(&mut slopes, target);
-                assert!((rise / 1e-6 - slopes[along]).abs() < 1e-5, "{loss:?} at {scores:?}");
+                let rise = loss.at(&mut moved, target) - loss.at(&mut derivatives, target);
+                assert!((rise / 1e-6 - derivatives[along]).abs() < 1e-5, "{loss:?} at {scores:?}");
             }
         }
     }

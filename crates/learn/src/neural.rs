@@ -11,38 +11,38 @@ use kindling_recipe::settings::Values;
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
-use self::network::{Network, Trace};
-use self::training::Training;
+use self::network::{Activations, Perceptron};
+use self::training::Trainer;
 use crate::design::{Design, InputBuffer};
 use crate::fitted::{Fit, Predictor, by_rows, sound};
 use crate::kernels::Layer;
-use crate::loss::{Answer, Examples, Loss};
+use crate::loss::{EncodedDataset, Loss, TargetEncoding};
 use crate::view::{Dense, View};
 use crate::{ColumnKind, Dataset, Round, Rows, Size};
 
-/// The weight, its average and the best average so far; its slope, and Adam's two means.
+/// The weight, its average and the best average so far; its derivative, and Adam's two means.
 const BYTES_PER_WEIGHT: u64 = 6 * 4;
-const MAX_PASSES: u32 = 200;
-/// With fewer rows than this none can be spared to say when to stop, and there are `BLIND_PASSES`.
+const MAX_EPOCHS: u32 = 200;
+/// With fewer rows than this none can be spared to say when to stop, and there are `FIXED_EPOCHS`.
 const MIN_TO_SPLIT: usize = 15;
-const BLIND_PASSES: u32 = 60;
-/// Up to this many rows, those that were kept aside matter, so training is repeated with them.
+const FIXED_EPOCHS: u32 = 60;
+/// Up to this many rows, those that were held out matter, so training is repeated with them.
 const FEW_ROWS: usize = 5_000;
-/// Patience lasts at least this many steps, since a pass through few rows changes little.
+/// Patience lasts at least this many steps, since an epoch over few rows changes little.
 const MIN_PATIENCE: usize = 200;
-/// When training will stop cannot be known, so the progress bar is halfway after this many passes, and then slows.
-const HALFWAY_PASSES: f64 = 8.0;
+/// When training will stop cannot be known, so the progress bar is halfway after this many epochs, and then slows.
+const HALFWAY_EPOCHS: f64 = 8.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct NeuralNet {
     #[serde(rename = "design")]
     design: Design,
     #[serde(rename = "answer")]
-    answer: Answer,
+    target_encoding: TargetEncoding,
     #[serde(rename = "network")]
-    network: Network,
+    network: Perceptron,
     #[serde(rename = "chosen_passes")]
-    chosen_passes: Option<u32>,
+    chosen_epochs: Option<u32>,
     #[serde(rename = "history")]
     history: Vec<Round>,
 }
@@ -51,30 +51,31 @@ impl Fit for NeuralNet {
     type Settings = NeuralNetSettings;
 
     fn fit(data: &Dataset, settings: &NeuralNetSettings, seed: u64, watch: Watcher) -> Result<Self> {
-        let answer = Answer::of(data);
+        let target_encoding = TargetEncoding::of(data);
         let loss = if data.classes().is_some() { Loss::Log } else { Loss::Squares { epsilon: 0.0 } };
-        let first_units = settings.layers.first().map_or(answer.scores(), |&units| units as usize);
-        let (design, examples) = Examples::new(data, answer, loss, first_units, BYTES_PER_WEIGHT)?;
-        let start = |rows| Training::new(&examples, rows, settings, seed);
+        let first_units = settings.layers.first().map_or(target_encoding.scores(), |&units| units as usize);
+        let (design, examples) = EncodedDataset::new(data, target_encoding, loss, first_units, BYTES_PER_WEIGHT)?;
+        let start = |rows| Trainer::new(&examples, rows, settings, seed);
         let all_rows = || (0..data.len() as u32).collect();
-        let mut curve = Curve { answer, rounds: Vec::new(), done: 0.0, watch };
+        let mut curve = LearningCurve { target_encoding, rounds: Vec::new(), done: 0.0, watch };
 
         let is_small = data.len() <= FEW_ROWS;
         let should_split = settings.passes.is_none() && data.len() >= MIN_TO_SPLIT;
         let split = should_split.then(|| data.folds(if is_small { 5 } else { 10 }, seed).pop()).flatten();
         let (network, passes) = match split {
             None => {
-                let passes = settings.passes.unwrap_or(BLIND_PASSES);
+                let passes = settings.passes.unwrap_or(FIXED_EPOCHS);
                 (train(start(all_rows()), passes, &mut curve)?, passes)
             }
-            Some((fitted, aside)) => {
+            Some((fitted, validation_rows)) => {
                 let share = if is_small { 0.6 } else { 1.0 };
-                let (best, passes) = train_until_worse(start(fitted), &aside, settings.patience, share, &mut curve)?;
+                let (best, passes) =
+                    train_with_early_stopping(start(fitted), &validation_rows, settings.patience, share, &mut curve)?;
                 (if is_small { train(start(all_rows()), passes, &mut curve)? } else { best }, passes)
             }
         };
-        let chosen_passes = settings.passes.is_none().then_some(passes);
-        Ok(Self { design, answer, network, chosen_passes, history: curve.rounds })
+        let chosen_epochs = settings.passes.is_none().then_some(passes);
+        Ok(Self { design, target_encoding, network, chosen_epochs, history: curve.rounds })
     }
 
     fn memory(settings: &NeuralNetSettings, size: Size) -> u64 {
@@ -86,16 +87,17 @@ impl Fit for NeuralNet {
 }
 
 /// The learning curve and the progress bar.
-struct Curve<'a> {
-    answer: Answer,
+struct LearningCurve<'a> {
+    target_encoding: TargetEncoding,
     rounds: Vec<Round>,
     done: f64,
     watch: Watcher<'a>,
 }
 
-impl Curve<'_> {
+impl LearningCurve<'_> {
     fn add(&mut self, training: f64, validation: Option<f64>) {
-        let (training, validation) = (self.answer.shown(training), validation.map(|loss| self.answer.shown(loss)));
+        let (training, validation) =
+            (self.target_encoding.shown(training), validation.map(|loss| self.target_encoding.shown(loss)));
         self.rounds.push(Round { training, validation });
         (self.watch)(Progress::Round { round: self.rounds.len() as u32, training, validation });
     }
@@ -106,12 +108,12 @@ impl Curve<'_> {
     }
 }
 
-/// A curve that was drawn already, with rows kept aside, is left as it is.
-fn train(mut training: Training, passes: u32, curve: &mut Curve) -> Result<Network> {
+/// A curve that was drawn already, with rows held out, is left as it is.
+fn train(mut training: Trainer, passes: u32, curve: &mut LearningCurve) -> Result<Perceptron> {
     let (from, draws) = (curve.done, curve.rounds.is_empty());
-    for pass in 0..passes {
-        let loss =
-            training.pass(|done| curve.advance(from + (1.0 - from) * (f64::from(pass) + done) / f64::from(passes)))?;
+    for epoch in 0..passes {
+        let loss = training
+            .epoch(|done| curve.advance(from + (1.0 - from) * (f64::from(epoch) + done) / f64::from(passes)))?;
         if draws {
             curve.add(loss, None);
         }
@@ -119,31 +121,31 @@ fn train(mut training: Training, passes: u32, curve: &mut Curve) -> Result<Netwo
     Ok(training.average)
 }
 
-/// The network that did best on the rows kept aside, and its pass. Takes the progress bar up to `end`.
-fn train_until_worse(
-    mut training: Training,
-    aside: &[u32],
+/// The network that did best on the rows held out, and its epoch. Takes the progress bar up to `end`.
+fn train_with_early_stopping(
+    mut training: Trainer,
+    validation_rows: &[u32],
     patience: u32,
     end: f64,
-    curve: &mut Curve,
-) -> Result<(Network, u32)> {
-    let patience = patience.max(MIN_PATIENCE.div_ceil(training.steps_in_pass()) as u32);
+    curve: &mut LearningCurve,
+) -> Result<(Perceptron, u32)> {
+    let patience = patience.max(MIN_PATIENCE.div_ceil(training.steps_per_epoch()) as u32);
     let (mut best, mut least) = ((training.average.clone(), 1), f64::INFINITY);
     let (mut last_gain, mut to_beat) = (0, f64::INFINITY);
-    for pass in 1..=MAX_PASSES {
-        let training_loss = training.pass(|done| {
-            let passes = f64::from(pass - 1) + done;
-            curve.advance(end * passes / (passes + HALFWAY_PASSES));
+    for epoch in 1..=MAX_EPOCHS {
+        let training_loss = training.epoch(|done| {
+            let passes = f64::from(epoch - 1) + done;
+            curve.advance(end * passes / (passes + HALFWAY_EPOCHS));
         })?;
-        let loss = training.loss_on(aside);
+        let loss = training.loss_on(validation_rows);
         curve.add(training_loss, Some(loss).filter(|loss| loss.is_finite()));
         if loss < least {
             best.0.clone_from(&training.average);
-            (best.1, least) = (pass, loss);
+            (best.1, least) = (epoch, loss);
         }
         if loss < to_beat {
-            (last_gain, to_beat) = (pass, loss * 0.999 - 1e-5);
-        } else if pass >= last_gain + patience {
+            (last_gain, to_beat) = (epoch, loss * 0.999 - 1e-5);
+        } else if epoch >= last_gain + patience {
             break;
         }
     }
@@ -153,9 +155,10 @@ fn train_until_worse(
 impl Predictor for NeuralNet {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         let (encoder, mut buffer) = (self.design.encoder(), InputBuffer::default());
-        let mut trace = Trace::new(&self.network, 0.0);
-        Ok(by_rows(rows, self.answer.outputs(), |row, prediction| {
-            self.answer.predict(self.network.forward(encoder.encode(row, &mut buffer), &mut trace, None), prediction);
+        let mut activations = Activations::new(&self.network, 0.0);
+        Ok(by_rows(rows, self.target_encoding.outputs(), |row, prediction| {
+            self.target_encoding
+                .predict(self.network.forward(encoder.encode(row, &mut buffer), &mut activations, None), prediction);
         }))
     }
 
@@ -165,23 +168,26 @@ impl Predictor for NeuralNet {
             Dense { weights: (0..layer.inputs()).flat_map(row).collect(), biases: row(layer.inputs()).collect() }
         };
         let mut layers: Vec<Dense> = self.network.layers.iter().map(dense).collect();
-        let last = layers.pop().map(|last| self.answer.last_layer(last));
+        let last = layers.pop().map(|last| self.target_encoding.last_layer(last));
         layers.extend(last);
         View::Network {
             terms: self.design.view(),
             layers,
             activation: self.network.activation,
-            link: self.answer.link(),
+            link: self.target_encoding.link(),
         }
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
         self.design.validate(kinds)?;
-        sound(self.answer.has_outputs(outputs) && self.network.joins(self.design.width(), self.answer.scores()))
+        sound(
+            self.target_encoding.has_outputs(outputs)
+                && self.network.joins(self.design.width(), self.target_encoding.scores()),
+        )
     }
 
     fn chosen(&self) -> Values {
-        self.chosen_passes.map(|passes| ("passes".into(), passes.into())).into_iter().collect()
+        self.chosen_epochs.map(|epochs| ("passes".into(), epochs.into())).into_iter().collect()
     }
 
     fn history(&self) -> &[Round] {

@@ -1,16 +1,16 @@
 //! Frequent itemsets, rules and sequences. Items are codes from 0 up without large gaps, and all counts are exact.
 
+mod collector;
 mod fp_growth;
 mod fp_tree;
-mod harvest;
 mod lists;
 mod prefix_span;
 mod rules;
 mod trie;
 
+pub use collector::{Limits, Mined, least_count};
 pub use fp_growth::frequent_itemsets;
 pub use fp_tree::{FpNode, FpTree};
-pub use harvest::{Limits, Mined, least_count};
 pub use lists::{Lists, Sequences};
 pub use prefix_span::frequent_sequences;
 pub use rules::{Rule, Strength, Subsets, sequential_rules};

@@ -11,12 +11,12 @@ use crate::{ColumnKind, Features, Row, Rows, SparseRows};
 
 /// A column in which a smaller share of cells differs from the usual value is scaled as if this share did. Those cells
 /// then lie about 10 units out, however few they are.
-const RAREST: f64 = 0.01;
+const MIN_VARYING_SHARE: f64 = 0.01;
 /// Coordinates are cut off here, so that sums of their squares stay finite in `f32`.
-const LARGEST: f64 = 1e15;
+const MAX_COORDINATE: f64 = 1e15;
 /// If the widest column's reach is outside this, all columns are rescaled alike.
-const COMFORTABLE: std::ops::Range<f64> = 1e-9..1e12;
-const DENSEST_SPARSE: f64 = 1.0 / 3.0;
+const SAFE_RANGE: std::ops::Range<f64> = 1e-9..1e12;
+const MAX_SPARSE_DENSITY: f64 = 1.0 / 3.0;
 
 /// How a column of numbers is scaled.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,13 +33,13 @@ pub enum Unit {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Space {
     #[serde(rename = "columns")]
-    columns: Vec<Placing>,
+    columns: Vec<ColumnMapping>,
     #[serde(rename = "sparse")]
     sparse: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-enum Placing {
+enum ColumnMapping {
     #[serde(rename = "fixed")]
     Fixed(f64),
     /// The origin, the factor and the mean: a cell lies at `(cell - origin) * factor`, and a missing one at the mean.
@@ -78,7 +78,7 @@ impl Space {
         }
         let unusual = |number: &NumberProfile| number.usual.map_or(1.0, |(_, share)| share);
         let factor = |number: &NumberProfile, unit| match unit {
-            Unit::Standard => (number.variance * (RAREST / unusual(number)).max(1.0)).sqrt().recip(),
+            Unit::Standard => (number.variance * (MIN_VARYING_SHARE / unusual(number)).max(1.0)).sqrt().recip(),
             Unit::Shared(family) => shared[&family].sqrt().recip(),
             Unit::Factor(factor) => factor,
             Unit::Unused => 0.0,
@@ -87,41 +87,44 @@ impl Space {
         let origin = |number: &NumberProfile| if centred && !is_often_zero(number) { number.mean } else { 0.0 };
         let reach = |n: &NumberProfile, unit| (n.variance.sqrt() + (n.mean - origin(n)).abs()) * factor(n, unit);
         let widest = numbers().map(|(_, number, unit)| reach(number, unit)).fold(f64::MIN_POSITIVE, f64::max);
-        let common = if COMFORTABLE.contains(&widest) { 1.0 } else { widest.min(f64::MAX).recip() };
+        let common = if SAFE_RANGE.contains(&widest) { 1.0 } else { widest.min(f64::MAX).recip() };
 
         let mut filled = 0.0;
         let place = |(profile, &unit): (&Profile, &Unit)| match profile {
             Profile::Category { levels, .. } if levels.len() > 1 && unit != Unit::Unused => {
                 filled += 1.0;
-                Placing::OneHot(levels.clone())
+                ColumnMapping::OneHot(levels.clone())
             }
-            Profile::Category { .. } => Placing::Fixed(0.0),
+            Profile::Category { .. } => ColumnMapping::Fixed(0.0),
             Profile::Number(number) if number.varies() && unit != Unit::Unused => {
                 filled += if is_often_zero(number) { unusual(number) } else { 1.0 };
                 let factor = (factor(number, unit) * common).clamp(f64::MIN_POSITIVE, f64::MAX);
-                Placing::Number(origin(number), factor, number.mean)
+                ColumnMapping::Number(origin(number), factor, number.mean)
             }
-            Profile::Number(number) => Placing::Fixed(number.mean),
+            Profile::Number(number) => ColumnMapping::Fixed(number.mean),
         };
         let mut space = Self { columns: profiles.iter().zip(units).map(place).collect(), sparse: false };
-        space.sparse = filled < DENSEST_SPARSE * space.width() as f64;
-        let nearly_constant = numbers().filter(|&(_, number, unit)| unit == Unit::Standard && unusual(number) < RAREST);
+        space.sparse = filled < MAX_SPARSE_DENSITY * space.width() as f64;
+        let nearly_constant =
+            numbers().filter(|&(_, number, unit)| unit == Unit::Standard && unusual(number) < MIN_VARYING_SHARE);
         (space, nearly_constant.map(|(column, ..)| column).collect())
     }
 
     /// How many coordinates a point has.
     pub fn width(&self) -> usize {
-        self.columns.iter().map(Placing::width).sum()
+        self.columns.iter().map(ColumnMapping::width).sum()
     }
 
     /// By rising column.
     pub fn axes(&self) -> Vec<Axis> {
         let mut axes = Vec::new();
-        for (column, placing) in self.columns.iter().enumerate() {
-            match placing {
-                Placing::Fixed(_) => {}
-                Placing::Number(..) => axes.push(Axis { column, level: None }),
-                Placing::OneHot(levels) => axes.extend(levels.iter().map(|&code| Axis { column, level: Some(code) })),
+        for (column, mapping) in self.columns.iter().enumerate() {
+            match mapping {
+                ColumnMapping::Fixed(_) => {}
+                ColumnMapping::Number(..) => axes.push(Axis { column, level: None }),
+                ColumnMapping::OneHot(levels) => {
+                    axes.extend(levels.iter().map(|&code| Axis { column, level: Some(code) }))
+                }
             }
         }
         axes
@@ -130,28 +133,28 @@ impl Space {
     /// One for each axis.
     pub fn view(&self) -> Terms {
         let term = |Axis { column, level }| match self.columns[column] {
-            Placing::Number(origin, factor, mean) => (column, Term::Number { origin, factor, mean }),
+            ColumnMapping::Number(origin, factor, mean) => (column, Term::Number { origin, factor, mean }),
             _ => (column, Term::Level(level.unwrap_or_default())),
         };
-        Terms { terms: self.axes().into_iter().map(term).collect(), largest: LARGEST }
+        Terms { terms: self.axes().into_iter().map(term).collect(), largest: MAX_COORDINATE }
     }
 
     /// Columns of numbers in which nothing is missing.
     pub fn place(&self, rows: Rows) -> Result<Features> {
-        let (width, placer) = (self.width(), Placer::new(&self.columns));
+        let (width, mapper) = (self.width(), RowMapper::new(&self.columns));
         let kinds = vec![ColumnKind::Number; width];
         if !self.sparse {
             within_memory("This table", 4 * rows.len() as u64 * width as u64)?;
             let mut cells = Array2::zeros((rows.len(), width));
             for (row, mut point) in rows.iter().zip(cells.rows_mut()) {
-                placer.for_each(row, |axis, value| point[axis as usize] = value);
+                mapper.for_each(row, |axis, value| point[axis as usize] = value);
             }
             return Features::dense(cells, kinds);
         }
         let mut cells = SparseRows { starts: vec![0], columns: Vec::new(), values: Vec::new() };
         for row in rows.iter() {
             within_memory("This table", 12 * cells.values.len() as u64)?;
-            placer.for_each(row, |axis, value| {
+            mapper.for_each(row, |axis, value| {
                 cells.columns.push(axis);
                 cells.values.push(value);
             });
@@ -163,13 +166,13 @@ impl Space {
     /// The cell that a point has in each column. For a category it is the code that the point is nearest to.
     pub fn restore(&self, point: &[f32]) -> Vec<f64> {
         let mut rest = point;
-        let cell = |placing: &Placing| {
+        let cell = |mapping: &ColumnMapping| {
             let own;
-            (own, rest) = rest.split_at(placing.width());
-            match placing {
-                Placing::Fixed(value) => *value,
-                Placing::Number(origin, factor, _) => f64::from(own[0]) / factor + origin,
-                Placing::OneHot(levels) => {
+            (own, rest) = rest.split_at(mapping.width());
+            match mapping {
+                ColumnMapping::Fixed(value) => *value,
+                ColumnMapping::Number(origin, factor, _) => f64::from(own[0]) / factor + origin,
+                ColumnMapping::OneHot(levels) => {
                     own.iter().zip(levels).max_by(|a, b| a.0.total_cmp(b.0)).map_or(0.0, |(_, &code)| code.into())
                 }
             }
@@ -179,19 +182,19 @@ impl Space {
 
     /// Checks a loaded space against the columns that it will be given.
     pub fn validate(&self, kinds: &[ColumnKind]) -> Result<()> {
-        let fits = |(placing, kind): (&Placing, &ColumnKind)| match (placing, *kind) {
-            (Placing::Fixed(value), _) => value.is_finite(),
-            (&Placing::Number(origin, factor, mean), ColumnKind::Number) => {
+        let fits = |(mapping, kind): (&ColumnMapping, &ColumnKind)| match (mapping, *kind) {
+            (ColumnMapping::Fixed(value), _) => value.is_finite(),
+            (&ColumnMapping::Number(origin, factor, mean), ColumnKind::Number) => {
                 factor > 0.0 && [origin, factor, mean].iter().all(|number| number.is_finite())
             }
-            (Placing::OneHot(codes), ColumnKind::Category { levels }) => codes.iter().all(|&code| code < levels),
+            (ColumnMapping::OneHot(codes), ColumnKind::Category { levels }) => codes.iter().all(|&code| code < levels),
             _ => false,
         };
         sound(self.columns.len() == kinds.len() && self.columns.iter().zip(kinds).all(fits) && self.width() > 0)
     }
 }
 
-impl Placing {
+impl ColumnMapping {
     fn width(&self) -> usize {
         match self {
             Self::Fixed(_) => 0,
@@ -201,18 +204,20 @@ impl Placing {
     }
 }
 
-struct Placer<'a> {
-    columns: &'a [Placing],
+struct RowMapper<'a> {
+    columns: &'a [ColumnMapping],
     /// Each column's first axis.
     firsts: Vec<u32>,
     /// The columns in which even a 0 gives a coordinate.
     always: Vec<usize>,
 }
 
-impl<'a> Placer<'a> {
-    fn new(columns: &'a [Placing]) -> Self {
-        let claim = |next: &mut u32, placing: &Placing| Some(std::mem::replace(next, *next + placing.width() as u32));
-        let speaks = |column: &usize| !matches!(columns[*column], Placing::Fixed(_) | Placing::Number(0.0, ..));
+impl<'a> RowMapper<'a> {
+    fn new(columns: &'a [ColumnMapping]) -> Self {
+        let claim =
+            |next: &mut u32, mapping: &ColumnMapping| Some(std::mem::replace(next, *next + mapping.width() as u32));
+        let speaks =
+            |column: &usize| !matches!(columns[*column], ColumnMapping::Fixed(_) | ColumnMapping::Number(0.0, ..));
         let always = (0..columns.len()).filter(speaks).collect();
         Self { columns, firsts: columns.iter().scan(0, claim).collect(), always }
     }
@@ -220,12 +225,12 @@ impl<'a> Placer<'a> {
     #[inline]
     fn for_each(&self, row: Row, mut visit: impl FnMut(u32, f32)) {
         for_each_cell(row, &self.always, |column, cell| match &self.columns[column] {
-            Placing::Fixed(_) => {}
-            &Placing::Number(origin, factor, mean) => {
+            ColumnMapping::Fixed(_) => {}
+            &ColumnMapping::Number(origin, factor, mean) => {
                 let filled = if cell.is_nan() { mean } else { cell.into() };
-                visit(self.firsts[column], ((filled - origin) * factor).clamp(-LARGEST, LARGEST) as f32);
+                visit(self.firsts[column], ((filled - origin) * factor).clamp(-MAX_COORDINATE, MAX_COORDINATE) as f32);
             }
-            Placing::OneHot(levels) => {
+            ColumnMapping::OneHot(levels) => {
                 if let Some(level) = level_of(levels, cell) {
                     visit(self.firsts[column] + level as u32, 1.0);
                 }

@@ -12,11 +12,11 @@ use crate::design::Design;
 use crate::fitted::within_memory;
 use crate::kernels::add_scaled;
 
-/// How much of a row's belief comes from its neighbours. The rest is its own label.
-const FLOW: f32 = 0.95;
+/// How much of a row's label distribution comes from its neighbours. The rest is its own label.
+const ALPHA: f32 = 0.95;
 const ROUNDS: u32 = 60;
 /// The part of the work that is finding neighbours.
-const FINDING: f64 = 0.8;
+const NEIGHBOUR_WORK: f64 = 0.8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SpreadLabel {
@@ -49,7 +49,7 @@ pub fn spread_labels(
     within_memory("Spreading labels", rows.len() as u64 * (8 * classes.len() as u64 + 24 * NEIGHBOURS as u64))?;
 
     let matrix = Design::fit(rows, &vec![1.0; rows.len()], 1).encoder().matrix(rows, 4)?;
-    let edges = normalised(nearest(&matrix, seed, |done| watch(Progress::Share(done * FINDING))), rows.len());
+    let edges = normalised(nearest(&matrix, seed, |done| watch(Progress::Share(done * NEIGHBOUR_WORK))), rows.len());
     let place =
         |(row, label): (usize, &Option<u32>)| Some(row * classes.len() + classes.binary_search(label.as_ref()?).ok()?);
     let sources: Vec<usize> = labels.iter().enumerate().filter_map(place).collect();
@@ -61,11 +61,11 @@ pub fn spread_labels(
         sources.iter().for_each(|&place| next[place] = strength(place / width));
         for &(a, b, closeness) in &edges {
             let (a, b) = (a as usize * width, b as usize * width);
-            add_scaled(&mut next[a..a + width], &beliefs[b..b + width], FLOW * closeness);
-            add_scaled(&mut next[b..b + width], &beliefs[a..a + width], FLOW * closeness);
+            add_scaled(&mut next[a..a + width], &beliefs[b..b + width], ALPHA * closeness);
+            add_scaled(&mut next[b..b + width], &beliefs[a..a + width], ALPHA * closeness);
         }
         std::mem::swap(&mut beliefs, &mut next);
-        watch(Progress::Share(FINDING + (1.0 - FINDING) * f64::from(round) / f64::from(ROUNDS)));
+        watch(Progress::Share(NEIGHBOUR_WORK + (1.0 - NEIGHBOUR_WORK) * f64::from(round) / f64::from(ROUNDS)));
     }
 
     let verdict = |(own, beliefs): (&Option<u32>, &[f32])| {

@@ -85,14 +85,14 @@ struct Standardized {
 
 impl Standardized {
     /// Only a row of next to no weight can lie further out.
-    const FURTHEST: f64 = 1e6;
+    const MAX_Z_SCORE: f64 = 1e6;
 
     fn new(data: &Dataset) -> Self {
         let mean = data.prior()[0];
         let offsets = (0..data.len()).map(|row| data.target(row) - mean);
         let squares: f64 = offsets.clone().enumerate().map(|(row, offset)| data.weight(row) * offset * offset).sum();
         let deviation = (squares / data.total_weight()).sqrt().max(f64::MIN_POSITIVE);
-        let targets = offsets.map(|offset| (offset / deviation).clamp(-Self::FURTHEST, Self::FURTHEST)).collect();
+        let targets = offsets.map(|offset| (offset / deviation).clamp(-Self::MAX_Z_SCORE, Self::MAX_Z_SCORE)).collect();
         Self { targets, mean, deviation }
     }
 }

@@ -2,17 +2,17 @@
 
 mod orders;
 
-use crate::methods::{Model, Path};
+use crate::methods::{Forecaster, Prediction};
 use crate::numbers::{aicc, autocorrelation, differences, dot, line, without_line};
 
 /// `1 - c₁Bˢ - c₂B²ˢ - …`, where `B` goes one step back.
 #[derive(Clone)]
-struct Factor {
+struct LagPolynomial {
     stride: usize,
     coefficients: Vec<f64>,
 }
 
-impl Factor {
+impl LagPolynomial {
     /// From partial autocorrelations. If all lie between -1 and 1, the factor is stable.
     fn from_partials(stride: usize, partials: impl Iterator<Item = f64>) -> Self {
         Self { stride, coefficients: partials.fold(Vec::new(), |shorter, partial| extended(&shorter, partial)) }
@@ -53,8 +53,8 @@ pub(crate) struct Arima {
     lags: Vec<usize>,
     /// What the differences vary around, as a start and a slope.
     centre: (f64, f64),
-    autoregressive: Vec<Factor>,
-    moving_average: Vec<Factor>,
+    autoregressive: Vec<LagPolynomial>,
+    moving_average: Vec<LagPolynomial>,
     variance: f64,
     form: String,
 }
@@ -63,64 +63,64 @@ impl Arima {
     /// A long autoregression around a line, by Yule and Walker's equations. It can follow a cycle.
     pub(crate) fn long(values: &[f64], most: usize) -> Self {
         let centre = line(values);
-        let swings = without_line(values, centre);
-        let alike = autocorrelation(&swings, most.min(values.len() / 4));
-        let (total, mut left) = (dot(&swings, &swings), 1.0);
+        let detrended = without_line(values, centre);
+        let acf = autocorrelation(&detrended, most.min(values.len() / 4));
+        let (total, mut left) = (dot(&detrended, &detrended), 1.0);
         let (mut coefficients, mut best) = (Vec::new(), (Vec::new(), total));
-        for order in 1..alike.len() {
-            let known: f64 = coefficients.iter().zip(alike[..order].iter().rev()).map(|(own, alike)| own * alike).sum();
-            let partial = (alike[order] - known) / left;
+        for order in 1..acf.len() {
+            let known: f64 = coefficients.iter().zip(acf[..order].iter().rev()).map(|(own, acf)| own * acf).sum();
+            let partial = (acf[order] - known) / left;
             (coefficients, left) = (extended(&coefficients, partial), left * (1.0 - partial * partial));
             if aicc(total * left, values.len(), order) < aicc(best.1, values.len(), best.0.len()) {
                 best = (coefficients.clone(), total * left);
             }
         }
         let (form, variance) = (format!("AR({})", best.0.len()), best.1 / values.len() as f64);
-        let autoregressive = vec![Factor { stride: 1, coefficients: best.0 }];
+        let autoregressive = vec![LagPolynomial { stride: 1, coefficients: best.0 }];
         Self { lags: Vec::new(), centre, autoregressive, moving_average: Vec::new(), variance, form }
     }
 
-    /// Turns centred differences into the shocks behind them.
-    fn whiten(&self, values: &mut [f64]) {
+    /// Turns centred differences into the innovations behind them.
+    fn residuals(&self, values: &mut [f64]) {
         self.autoregressive.iter().for_each(|factor| factor.multiply(values));
         self.moving_average.iter().for_each(|factor| factor.divide(values));
     }
 
-    /// Undoes [`Self::whiten`].
-    fn colour(&self, shocks: &mut [f64]) {
-        self.moving_average.iter().for_each(|factor| factor.multiply(shocks));
-        self.autoregressive.iter().for_each(|factor| factor.divide(shocks));
+    /// Undoes [`Self::residuals`].
+    fn from_residuals(&self, innovations: &mut [f64]) {
+        self.moving_average.iter().for_each(|factor| factor.multiply(innovations));
+        self.autoregressive.iter().for_each(|factor| factor.divide(innovations));
     }
 }
 
-impl Model for Arima {
-    fn forecast(&self, values: &[f64], steps: usize) -> Path {
+impl Forecaster for Arima {
+    fn forecast(&self, values: &[f64], steps: usize) -> Prediction {
         let mut levels = vec![values.to_vec()];
         for &lag in &self.lags {
             levels.push(differences(&levels[levels.len() - 1], lag));
         }
-        // The past's shocks, and none to come.
+        // The past's innovations, and none to come.
         let mut series = without_line(&levels.pop().unwrap_or_default(), self.centre);
         let known = series.len();
-        self.whiten(&mut series);
+        self.residuals(&mut series);
         series.resize(known + steps, 0.0);
-        self.colour(&mut series);
-        let mut middle = without_line(&series, (-self.centre.0, -self.centre.1)).split_off(known);
+        self.from_residuals(&mut series);
+        let mut point = without_line(&series, (-self.centre.0, -self.centre.1)).split_off(known);
 
         let mut echoes: Vec<f64> = (0..steps).map(|step| f64::from(step == 0)).collect();
-        self.colour(&mut echoes);
+        self.from_residuals(&mut echoes);
         for (&lag, level) in self.lags.iter().zip(&levels).rev() {
-            let sum = Factor { stride: lag, coefficients: vec![1.0] };
-            let mut joined = [&level[level.len() - lag..], &middle].concat();
+            let sum = LagPolynomial { stride: lag, coefficients: vec![1.0] };
+            let mut joined = [&level[level.len() - lag..], &point].concat();
             sum.divide(&mut joined);
             sum.divide(&mut echoes);
-            middle = joined.split_off(lag);
+            point = joined.split_off(lag);
         }
-        let spread = echoes.iter().scan(0.0, |sum: &mut f64, echo| {
+        let deviation = echoes.iter().scan(0.0, |sum: &mut f64, echo| {
             *sum += echo * echo * self.variance;
             Some(sum.sqrt())
         });
-        Path { middle, spread: spread.collect() }
+        Prediction { point, deviation: deviation.collect() }
     }
 
     fn form(&self) -> String {

@@ -3,7 +3,7 @@
 use kindling_recipe::tasks::forecast::{Method, Transform};
 use serde::{Deserialize, Serialize};
 
-use crate::methods::{Model, Path, fit};
+use crate::methods::{Forecaster, Prediction, fit};
 use crate::numbers::{differences, mean, variance};
 use crate::seasons::Rhythm;
 
@@ -40,7 +40,7 @@ pub struct Trial {
     pub(crate) transform: Transform,
     pub(crate) form: String,
     /// From each origin, and last from the end.
-    pub(crate) paths: Vec<Path>,
+    pub(crate) predictions: Vec<Prediction>,
 }
 
 impl Exam<'_> {
@@ -76,8 +76,9 @@ impl Exam<'_> {
             return vec![Transform::Log];
         }
         let logs = Transform::Log.of_all(self.values);
-        let unrest = |values: &[f64]| variance(&differences(values, 1)).sqrt();
-        let may_help = high > MIN_LOG_RANGE * low && unrest(&logs) * libm::exp(mean(&logs)) < unrest(self.values);
+        let volatility = |values: &[f64]| variance(&differences(values, 1)).sqrt();
+        let may_help =
+            high > MIN_LOG_RANGE * low && volatility(&logs) * libm::exp(mean(&logs)) < volatility(self.values);
         [Transform::None].into_iter().chain(may_help.then_some(Transform::Log)).collect()
     }
 
@@ -88,8 +89,8 @@ impl Exam<'_> {
         // Every method shifts and stretches with its values, so this tells it nothing of their future.
         let (centre, unit) = (values[0], Some(variance(&values).sqrt()).filter(|unit| unit.is_normal()).unwrap_or(1.0));
         let values: Vec<f64> = values.iter().map(|value| (value - centre) / unit).collect();
-        let mut latest: Option<(usize, Rhythm, Box<dyn Model + '_>)> = None;
-        let mut paths = Vec::new();
+        let mut latest: Option<(usize, Rhythm, Box<dyn Forecaster + '_>)> = None;
+        let mut predictions = Vec::new();
         for (known, steps) in origins.into_iter().map(|origin| (origin, ahead)).chain([(values.len(), self.reach)]) {
             let (past, rhythm) = (&values[..known], self.rhythm.within(known));
             let is_fresh = |(then, seen, _): &(usize, Rhythm, _)| {
@@ -99,14 +100,17 @@ impl Exam<'_> {
                 Some(fresh) => fresh,
                 None => (known, rhythm.clone(), fit(method, past, &rhythm, &self.calendar)?),
             };
-            let mut path = latest.insert(model).2.forecast(past, steps);
-            path.middle.iter_mut().for_each(|value| *value = *value * unit + centre);
-            path.spread.iter_mut().for_each(|value| *value *= unit);
-            paths.push(path);
+            let mut prediction = latest.insert(model).2.forecast(past, steps);
+            prediction.point.iter_mut().for_each(|value| *value = *value * unit + centre);
+            prediction.deviation.iter_mut().for_each(|value| *value *= unit);
+            predictions.push(prediction);
         }
-        let is_finite = paths.iter().flat_map(|path| path.middle.iter().chain(&path.spread)).all(|v| v.is_finite());
+        let is_finite = predictions
+            .iter()
+            .flat_map(|prediction| prediction.point.iter().chain(&prediction.deviation))
+            .all(|v| v.is_finite());
         let form = latest?.2.form();
-        is_finite.then_some(Trial { method, transform, form, paths })
+        is_finite.then_some(Trial { method, transform, form, predictions })
     }
 }
 

@@ -2,24 +2,24 @@
 
 mod arima;
 mod backtest;
-mod bands;
+mod ets;
+mod fourier;
 mod gaps;
-mod harmonics;
+mod intervals;
 mod methods;
 mod minimise;
 pub mod numbers;
 mod outlook;
 mod parts;
 mod seasons;
-mod smoothing;
 mod stl;
 #[cfg(test)]
 mod tests;
 mod trees;
 
 pub use backtest::{Calendar, Exam, MIN_STEPS, Rescale, Trial};
-pub use bands::Step;
 pub use gaps::fill;
+pub use intervals::Step;
 pub use outlook::{Outlook, Score};
 pub use parts::Parts;
 pub use seasons::Rhythm;

@@ -5,32 +5,32 @@ use serde::{Deserialize, Serialize};
 
 use crate::arima::Arima;
 use crate::backtest::Calendar;
-use crate::harmonics::Harmonics;
+use crate::ets::Ets;
+use crate::fourier::FourierTerms;
 use crate::numbers::{differences, dot, recent};
 use crate::seasons::Rhythm;
-use crate::smoothing::Smoothing;
 use crate::stl::decompose;
 use crate::trees::Trees;
 
-/// Smoothing and ARIMA follow one season of up to this length themselves. Others are taken out as waves first.
-const LONGEST_OWN_SEASON: f64 = 24.0;
+/// Smoothing and ARIMA follow one season of up to this length themselves. Others are taken out as Fourier terms first.
+const MAX_NATIVE_PERIOD: f64 = 24.0;
 /// More steps than this hardly change a few parameters.
 const FITTED_STEPS: usize = 1000;
-const LONGEST_AUTOREGRESSION: usize = 200;
+const MAX_AR_ORDER: usize = 200;
 
 /// The steps to come.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Path {
+pub(crate) struct Prediction {
     #[serde(with = "kindling_learn::packed")]
-    pub middle: Vec<f64>,
+    pub point: Vec<f64>,
     /// Standard deviations, or nothing if the method has no theory of its errors.
     #[serde(with = "kindling_learn::packed")]
-    pub spread: Vec<f64>,
+    pub deviation: Vec<f64>,
 }
 
-pub(crate) trait Model {
+pub(crate) trait Forecaster {
     /// `values` are those that it was fitted to, perhaps with more after them.
-    fn forecast(&self, values: &[f64], steps: usize) -> Path;
+    fn forecast(&self, values: &[f64], steps: usize) -> Prediction;
 
     /// What was chosen: "(0,1,1)(0,1,1)[12]".
     fn form(&self) -> String;
@@ -42,15 +42,17 @@ pub(crate) fn fit<'a>(
     values: &[f64],
     rhythm: &Rhythm,
     calendar: &'a [Calendar],
-) -> Option<Box<dyn Model + 'a>> {
+) -> Option<Box<dyn Forecaster + 'a>> {
     Some(match method {
         Method::Naive => Box::new(Naive::fit(values, rhythm)),
         Method::Smoothing => {
-            Box::new(Waved::fit(values, rhythm, |rest, period| Box::new(Smoothing::fit(rest, period))))
+            Box::new(FourierAdjusted::fit(values, rhythm, |rest, period| Box::new(Ets::fit(rest, period))))
         }
-        Method::Arima => Box::new(Waved::fit(values, rhythm, |rest, period| Box::new(Arima::fit(rest, period)))),
+        Method::Arima => {
+            Box::new(FourierAdjusted::fit(values, rhythm, |rest, period| Box::new(Arima::fit(rest, period))))
+        }
         Method::Decomposition if *rhythm == Rhythm::default() => return None,
-        Method::Decomposition => Box::new(Decomposed::fit(values, rhythm)),
+        Method::Decomposition => Box::new(StlAdjusted::fit(values, rhythm)),
         Method::Trees => Box::new(Trees::fit(values, rhythm, calendar)?),
     })
 }
@@ -72,11 +74,11 @@ impl Naive {
     }
 }
 
-impl Model for Naive {
-    fn forecast(&self, values: &[f64], steps: usize) -> Path {
-        let middle = recent(values, self.period).iter().cycle().take(steps).copied().collect();
-        let spread = (0..steps).map(|step| (self.variance * (step / self.period + 1) as f64).sqrt()).collect();
-        Path { middle, spread }
+impl Forecaster for Naive {
+    fn forecast(&self, values: &[f64], steps: usize) -> Prediction {
+        let point = recent(values, self.period).iter().cycle().take(steps).copied().collect();
+        let deviation = (0..steps).map(|step| (self.variance * (step / self.period + 1) as f64).sqrt()).collect();
+        Prediction { point, deviation }
     }
 
     fn form(&self) -> String {
@@ -85,21 +87,21 @@ impl Model for Naive {
 }
 
 /// A model of the recent values, without the seasons that it cannot follow.
-struct Waved {
+struct FourierAdjusted {
     start: usize,
-    long_seasons: Vec<Harmonics>,
-    rest: Box<dyn Model>,
+    long_seasons: Vec<FourierTerms>,
+    rest: Box<dyn Forecaster>,
 }
 
-impl Waved {
-    fn fit(values: &[f64], rhythm: &Rhythm, fit_rest: fn(&[f64], usize) -> Box<dyn Model>) -> Self {
+impl FourierAdjusted {
+    fn fit(values: &[f64], rhythm: &Rhythm, fit_rest: fn(&[f64], usize) -> Box<dyn Forecaster>) -> Self {
         let own =
-            rhythm.seasons.first().copied().filter(|&season| season <= LONGEST_OWN_SEASON && season.fract() == 0.0);
+            rhythm.seasons.first().copied().filter(|&season| season <= MAX_NATIVE_PERIOD && season.fract() == 0.0);
         let (mut rest, mut long_seasons, mut shorter) = (values.to_vec(), Vec::new(), own.unwrap_or(1.0));
         for &season in &rhythm.seasons[usize::from(own.is_some())..] {
-            let harmonics = Harmonics::fit(&rest, season, shorter);
-            harmonics.add(&mut rest, 0, -1.0);
-            long_seasons.push(harmonics);
+            let fourier = FourierTerms::fit(&rest, season, shorter);
+            fourier.add(&mut rest, 0, -1.0);
+            long_seasons.push(fourier);
             shorter = season;
         }
         let start = values.len().saturating_sub(FITTED_STEPS);
@@ -107,13 +109,13 @@ impl Waved {
     }
 }
 
-impl Model for Waved {
-    fn forecast(&self, values: &[f64], steps: usize) -> Path {
+impl Forecaster for FourierAdjusted {
+    fn forecast(&self, values: &[f64], steps: usize) -> Prediction {
         let mut rest = values[self.start..].to_vec();
         self.long_seasons.iter().for_each(|season| season.add(&mut rest, self.start, -1.0));
-        let mut path = self.rest.forecast(&rest, steps);
-        self.long_seasons.iter().for_each(|season| season.add(&mut path.middle, values.len(), 1.0));
-        path
+        let mut prediction = self.rest.forecast(&rest, steps);
+        self.long_seasons.iter().for_each(|season| season.add(&mut prediction.point, values.len(), 1.0));
+        prediction
     }
 
     fn form(&self) -> String {
@@ -122,34 +124,40 @@ impl Model for Waved {
 }
 
 /// Each season's last round again, on top of a forecast of the rest.
-struct Decomposed {
+struct StlAdjusted {
     start: usize,
     rhythm: Rhythm,
-    rest: Box<dyn Model>,
+    rest: Box<dyn Forecaster>,
 }
 
-impl Decomposed {
+impl StlAdjusted {
     fn fit(values: &[f64], rhythm: &Rhythm) -> Self {
         let rounds = if rhythm.longest_season() > FITTED_STEPS { 4 } else { 10 };
         let wanted = (rounds * rhythm.longest_season()).max(20 * rhythm.cycle.unwrap_or(0.0) as usize);
         let start = values.len().saturating_sub(wanted.max(FITTED_STEPS));
         let adjusted = decompose(&values[start..], rhythm, false).adjusted;
-        let rest: Box<dyn Model> = match rhythm.cycle {
-            Some(cycle) => Box::new(Arima::long(&adjusted, (cycle as usize).min(LONGEST_AUTOREGRESSION))),
-            None => Box::new(Waved::fit(&adjusted, &Rhythm::default(), |rest, _| Box::new(Smoothing::fit(rest, 1)))),
+        let rest: Box<dyn Forecaster> = match rhythm.cycle {
+            Some(cycle) => Box::new(Arima::long(&adjusted, (cycle as usize).min(MAX_AR_ORDER))),
+            None => {
+                Box::new(FourierAdjusted::fit(&adjusted, &Rhythm::default(), |rest, _| Box::new(Ets::fit(rest, 1))))
+            }
         };
         Self { start, rhythm: rhythm.clone(), rest }
     }
 }
 
-impl Model for Decomposed {
-    fn forecast(&self, values: &[f64], steps: usize) -> Path {
+impl Forecaster for StlAdjusted {
+    fn forecast(&self, values: &[f64], steps: usize) -> Prediction {
         let parts = decompose(&values[self.start..], &self.rhythm, false);
-        let mut path = self.rest.forecast(&parts.adjusted, steps);
+        let mut prediction = self.rest.forecast(&parts.adjusted, steps);
         for (season, period) in parts.seasons.iter().zip(self.rhythm.periods()) {
-            path.middle.iter_mut().zip(recent(season, period).iter().cycle()).for_each(|(sum, effect)| *sum += effect);
+            prediction
+                .point
+                .iter_mut()
+                .zip(recent(season, period).iter().cycle())
+                .for_each(|(sum, effect)| *sum += effect);
         }
-        path
+        prediction
     }
 
     fn form(&self) -> String {

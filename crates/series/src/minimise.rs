@@ -3,7 +3,7 @@
 use crate::numbers::dot;
 
 /// The simplex method of Nelder and Mead (1965), for a loss that is never negative.
-pub(crate) fn simplex(start: &[f64], loss: &mut dyn FnMut(&[f64]) -> f64) -> Vec<f64> {
+pub(crate) fn nelder_mead(start: &[f64], loss: &mut dyn FnMut(&[f64]) -> f64) -> Vec<f64> {
     let size = start.len();
     let mut rate = |point: Vec<f64>| (loss(&point).min(f64::MAX), point);
     let corner = |axis| start.iter().enumerate().map(|(at, value)| value + f64::from(at == axis)).collect();

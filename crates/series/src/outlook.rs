@@ -1,11 +1,11 @@
-//! From the methods' trials to one forecast: choose the scale, weigh the methods, and set the bands.
+//! From the methods' trials to one forecast: choose the scale, weigh the methods, and set the intervals.
 
 use kindling_recipe::tasks::forecast::{Method, Transform};
 use serde::{Deserialize, Serialize};
 
 use crate::backtest::{Exam, Rescale, Trial};
-use crate::bands::{Step, coverage, widths};
-use crate::methods::Path;
+use crate::intervals::{Step, coverage, widths};
+use crate::methods::Prediction;
 use crate::numbers::{dot, mean};
 use crate::seasons::Rhythm;
 
@@ -13,8 +13,8 @@ use crate::seasons::Rhythm;
 const WORST_COMBINED: f64 = 1.5;
 /// A few backtests often flatter one method, so it stands alone only if it has under this share of the combination's error.
 const CLEARLY_BETTER: f64 = 0.85;
-/// Keeps a shock after a perfectly regular past from making the bands endless.
-const LARGEST_MISS: f64 = 30.0;
+/// Keeps a shock after a perfectly regular past from making the intervals endless.
+const MAX_STANDARDIZED_ERROR: f64 = 30.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Score {
@@ -52,7 +52,7 @@ pub struct Outlook {
     /// The best error on the other scale, if both were tried.
     #[serde(rename = "other_scale_mae")]
     pub other_scale_mae: Option<f64>,
-    /// For the 80% and the 95% band.
+    /// For the 80% and the 95% interval.
     #[serde(rename = "coverage")]
     pub coverage: [f64; 2],
     /// How many steps each backtest knew, and what it forecast.
@@ -60,7 +60,7 @@ pub struct Outlook {
     pub backtests: Vec<(usize, Vec<f64>)>,
 }
 
-struct Judge<'a> {
+struct Selector<'a> {
     exam: &'a Exam<'a>,
     origins: Vec<usize>,
     transform: Transform,
@@ -74,7 +74,7 @@ impl Exam<'_> {
         let floor = if self.values.iter().all(|&value| value >= 0.0) { 0.0 } else { f64::MIN };
         let on_scale = |&transform: &Transform| {
             let own: Vec<&Trial> = trials.iter().filter(|trial| trial.transform == transform).collect();
-            Judge { exam: self, origins: self.origins().0, transform, floor }.outlook(own, only, combine)
+            Selector { exam: self, origins: self.origins().0, transform, floor }.outlook(own, only, combine)
         };
         let mut outlooks: Vec<Outlook> = Transform::ALL.iter().filter_map(on_scale).collect();
         outlooks.sort_by(|a, b| a.mae.total_cmp(&b.mae));
@@ -83,33 +83,35 @@ impl Exam<'_> {
     }
 }
 
-impl Judge<'_> {
+impl Selector<'_> {
     fn restore(&self, value: f64) -> f64 {
         self.transform.undo(value).max(self.floor)
     }
 
     /// For each backtest, a number for each of its scored steps, from the value, the forecast and the spread.
-    fn compare(&self, paths: &[Path], measure: &dyn Fn(f64, f64, f64) -> f64) -> Vec<Vec<f64>> {
-        let of_test = |(&origin, path): (&usize, &Path)| {
-            let spread = |step: usize| path.spread.get(step).copied().unwrap_or(0.0);
-            let scored = (0..path.middle.len()).filter(|step| !self.exam.is_filled(origin + step));
-            scored.map(|step| measure(self.exam.values[origin + step], path.middle[step], spread(step))).collect()
+    fn compare(&self, predictions: &[Prediction], measure: &dyn Fn(f64, f64, f64) -> f64) -> Vec<Vec<f64>> {
+        let of_test = |(&origin, prediction): (&usize, &Prediction)| {
+            let deviation = |step: usize| prediction.deviation.get(step).copied().unwrap_or(0.0);
+            let scored = (0..prediction.point.len()).filter(|step| !self.exam.is_filled(origin + step));
+            scored
+                .map(|step| measure(self.exam.values[origin + step], prediction.point[step], deviation(step)))
+                .collect()
         };
-        self.origins.iter().zip(paths).map(of_test).collect()
+        self.origins.iter().zip(predictions).map(of_test).collect()
     }
 
     /// The mean absolute error and the root mean squared error.
-    fn errors(&self, paths: &[Path]) -> (f64, f64) {
-        let errors = self.compare(paths, &|value, forecast, _| (value - self.restore(forecast)).abs()).concat();
+    fn errors(&self, predictions: &[Prediction]) -> (f64, f64) {
+        let errors = self.compare(predictions, &|value, forecast, _| (value - self.restore(forecast)).abs()).concat();
         (mean(&errors), (dot(&errors, &errors) / errors.len().max(1) as f64).sqrt())
     }
 
     fn outlook(&self, mut trials: Vec<&Trial>, only: Option<Method>, combine: bool) -> Option<Outlook> {
         let naive = *trials.iter().find(|trial| trial.method == Method::Naive)?;
-        trials.sort_by(|a, b| self.errors(&a.paths).0.total_cmp(&self.errors(&b.paths).0));
-        let errors: Vec<(f64, f64)> = trials.iter().map(|trial| self.errors(&trial.paths)).collect();
+        trials.sort_by(|a, b| self.errors(&a.predictions).0.total_cmp(&self.errors(&b.predictions).0));
+        let errors: Vec<(f64, f64)> = trials.iter().map(|trial| self.errors(&trial.predictions)).collect();
         let alone = |place: usize| (0..trials.len()).map(|other| f64::from(other == place)).collect::<Vec<_>>();
-        let combined = by_merit(&errors);
+        let combined = inverse_error_weights(&errors);
         let weights = match trials.iter().position(|trial| Some(trial.method) == only) {
             Some(place) => alone(place),
             None if !combine || errors[0].0 <= CLEARLY_BETTER * self.errors(&blend(&trials, &combined, naive)).0 => {
@@ -118,13 +120,13 @@ impl Judge<'_> {
             None => combined,
         };
 
-        let paths = blend(&trials, &weights, naive);
-        let misses = self.compare(&paths, &|value, forecast, spread| {
-            ((self.transform.of(value) - forecast).abs() / (spread + f64::MIN_POSITIVE)).min(LARGEST_MISS)
+        let predictions = blend(&trials, &weights, naive);
+        let standardized_errors = self.compare(&predictions, &|value, forecast, deviation| {
+            ((self.transform.of(value) - forecast).abs() / (deviation + f64::MIN_POSITIVE)).min(MAX_STANDARDIZED_ERROR)
         });
-        let [narrow, wide] = widths(&misses.iter().collect::<Vec<_>>());
-        let step = |(middle, spread): (&f64, &f64)| {
-            [-wide, -narrow, 0.0, narrow, wide].map(|width| self.restore(middle + width * spread))
+        let [narrow, wide] = widths(&standardized_errors.iter().collect::<Vec<_>>());
+        let step = |(point, deviation): (&f64, &f64)| {
+            [-wide, -narrow, 0.0, narrow, wide].map(|width| self.restore(point + width * deviation))
         };
         let score = |((trial, &(mae, rmse)), weight): ((&&Trial, _), f64)| Score {
             method: trial.method,
@@ -133,45 +135,49 @@ impl Judge<'_> {
             rmse,
             weight,
         };
-        let backtest =
-            |(&origin, path): (&usize, &Path)| (origin, path.middle.iter().map(|&v| self.restore(v)).collect());
-        let (future, (mae, rmse)) = (paths.last()?, self.errors(&paths));
+        let backtest = |(&origin, prediction): (&usize, &Prediction)| {
+            (origin, prediction.point.iter().map(|&v| self.restore(v)).collect())
+        };
+        let (future, (mae, rmse)) = (predictions.last()?, self.errors(&predictions));
         Some(Outlook {
             rhythm: self.exam.rhythm.clone(),
             transform: self.transform,
-            steps: future.middle.iter().zip(&future.spread).map(step).collect(),
+            steps: future.point.iter().zip(&future.deviation).map(step).collect(),
             scores: trials.iter().zip(&errors).zip(weights).map(score).collect(),
             mae,
             rmse,
             other_scale_mae: None,
-            coverage: coverage(&misses),
-            backtests: self.origins.iter().zip(&paths).map(backtest).collect(),
+            coverage: coverage(&standardized_errors),
+            backtests: self.origins.iter().zip(&predictions).map(backtest).collect(),
         })
     }
 }
 
 /// Weights that add up to 1 and fall with the fourth power of the error. The first error is the least.
-fn by_merit(errors: &[(f64, f64)]) -> Vec<f64> {
-    let merit = |&(mae, _): &(f64, f64)| match (errors[0].0 + f64::MIN_POSITIVE) / (mae + f64::MIN_POSITIVE) {
+fn inverse_error_weights(errors: &[(f64, f64)]) -> Vec<f64> {
+    let weight = |&(mae, _): &(f64, f64)| match (errors[0].0 + f64::MIN_POSITIVE) / (mae + f64::MIN_POSITIVE) {
         share if share * WORST_COMBINED < 1.0 => 0.0,
         share => share * share * share * share,
     };
-    let total: f64 = errors.iter().map(merit).sum();
-    errors.iter().map(|error| merit(error) / total).collect()
+    let total: f64 = errors.iter().map(weight).sum();
+    errors.iter().map(|error| weight(error) / total).collect()
 }
 
-/// The weighted mean of the trials' paths. If none of them has a spread, the naive method lends its own.
-fn blend(trials: &[&Trial], weights: &[f64], naive: &Trial) -> Vec<Path> {
-    let blend_one = |(place, fallback): (usize, &Path)| {
-        let average = |part: fn(&Path) -> &Vec<f64>| {
-            let (mut sums, mut total) = (vec![0.0; fallback.middle.len()], 0.0);
-            for (values, weight) in trials.iter().map(|trial| part(&trial.paths[place])).zip(weights) {
+/// The weighted mean of the trials' predictions. If none of them has a spread, the naive method lends its own.
+fn blend(trials: &[&Trial], weights: &[f64], naive: &Trial) -> Vec<Prediction> {
+    let blend_one = |(place, fallback): (usize, &Prediction)| {
+        let average = |part: fn(&Prediction) -> &Vec<f64>| {
+            let (mut sums, mut total) = (vec![0.0; fallback.point.len()], 0.0);
+            for (values, weight) in trials.iter().map(|trial| part(&trial.predictions[place])).zip(weights) {
                 sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += weight * value);
                 total += if values.is_empty() { 0.0 } else { *weight };
             }
             if total > 0.0 { sums.iter().map(|sum| sum / total).collect() } else { part(fallback).clone() }
         };
-        Path { middle: average(|path| &path.middle), spread: average(|path| &path.spread) }
+        Prediction {
+            point: average(|prediction| &prediction.point),
+            deviation: average(|prediction| &prediction.deviation),
+        }
     };
-    naive.paths.iter().enumerate().map(blend_one).collect()
+    naive.predictions.iter().enumerate().map(blend_one).collect()
 }

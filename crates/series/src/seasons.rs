@@ -8,7 +8,7 @@ use crate::numbers::{
 };
 
 /// A week of minutes.
-const LONGEST_SEASON: f64 = 10_080.0;
+const MAX_PERIOD: f64 = 10_080.0;
 /// A season is tested in at most this many parts, each a mean, so that noise does not hide a slow one.
 const MAX_PHASES: usize = 24;
 const MAX_SEARCHED: usize = 2000;
@@ -31,7 +31,7 @@ impl Rhythm {
         let (mut seasons, mut rest) = (Vec::new(), values.to_vec());
         let rounding = 1e-12 * variance(values);
         for &season in likely.iter().chain(&guessed).filter(|&&season| Self::fits(season, values.len())) {
-            if repeats(&rest, season, rounding) {
+            if is_seasonal(&rest, season, rounding) {
                 seasons.push(season);
                 rest = without_profile(&rest, &profile(&rest, season.round() as usize));
             }
@@ -50,7 +50,7 @@ impl Rhythm {
 
     /// Whether a series has seen the season twice.
     pub fn fits(season: f64, steps: usize) -> bool {
-        (2.0..=LONGEST_SEASON).contains(&season) && 2 * season.round() as usize <= steps
+        (2.0..=MAX_PERIOD).contains(&season) && 2 * season.round() as usize <= steps
     }
 
     /// What can be learnt from this many steps.
@@ -70,48 +70,48 @@ impl Rhythm {
 }
 
 /// An F-test of the phases' means, stricter where neighbours are alike anyway, as in a random walk.
-fn repeats(values: &[f64], season: f64, rounding: f64) -> bool {
+fn is_seasonal(values: &[f64], season: f64, rounding: f64) -> bool {
     let period = season.round() as usize;
-    let (swings, phases) = (minus(values, &centred_mean(values, period)), period.min(MAX_PHASES));
+    let (detrended, phases) = (minus(values, &centred_mean(values, period)), period.min(MAX_PHASES));
     let width = if period > MAX_PHASES { season / phases as f64 } else { 1.0 };
-    let edge = |part: usize| ((part as f64 * width).round() as usize).min(swings.len());
-    let parts = (swings.len() as f64 / width).round() as usize;
-    let means: Vec<f64> = (0..parts).map(|part| mean(&swings[edge(part)..edge(part + 1)])).collect();
+    let edge = |part: usize| ((part as f64 * width).round() as usize).min(detrended.len());
+    let parts = (detrended.len() as f64 / width).round() as usize;
+    let means: Vec<f64> = (0..parts).map(|part| mean(&detrended[edge(part)..edge(part + 1)])).collect();
     let profile = phase_means(&means, phases);
     let noise = without_profile(&means, &profile);
-    let (rounds, alike) = (parts as f64 / phases as f64, autocorrelation(&noise, 1)[1]);
-    let free = (phases as f64 - 1.0) * (1.0 - alike * alike) / (1.0 + alike * alike);
+    let (rounds, acf) = (parts as f64 / phases as f64, autocorrelation(&noise, 1)[1]);
+    let free = (phases as f64 - 1.0) * (1.0 - acf * acf) / (1.0 + acf * acf);
     let ratio = variance(&profile) * (rounds - 1.0) * phases as f64 / (phases as f64 - 1.0) / variance(&noise);
     let by_chance = (2.0 / free.max(2.0) * rounds / (rounds - 1.0)).sqrt();
     variance(&profile) > rounding && ratio > 1.0 + 4.0 * by_chance
 }
 
 /// The lags at which the autocorrelation has a peak.
-fn peaks(alike: &[f64]) -> impl Iterator<Item = usize> + Clone {
-    (2..alike.len().saturating_sub(1)).filter(|&lag| alike[lag] > alike[lag - 1] && alike[lag] >= alike[lag + 1])
+fn peaks(acf: &[f64]) -> impl Iterator<Item = usize> + Clone {
+    (2..acf.len().saturating_sub(1)).filter(|&lag| acf[lag] > acf[lag - 1] && acf[lag] >= acf[lag + 1])
 }
 
 /// The first lag at which the changes are nearly as alike as at any.
 fn likeliest_season(values: &[f64]) -> Option<f64> {
     let changes = differences(recent(values, MAX_SEARCHED), 1);
-    let alike = autocorrelation(&changes, changes.len() / 3 + 1);
-    let highest = peaks(&alike).map(|lag| alike[lag]).fold(0.0, f64::max);
+    let acf = autocorrelation(&changes, changes.len() / 3 + 1);
+    let highest = peaks(&acf).map(|lag| acf[lag]).fold(0.0, f64::max);
     let stands_out = highest > (3.0 / (changes.len() as f64).sqrt()).max(0.4);
-    peaks(&alike).find(|&lag| stands_out && alike[lag] >= 0.8 * highest).map(|lag| lag as f64)
+    peaks(&acf).find(|&lag| stands_out && acf[lag] >= 0.8 * highest).map(|lag| lag as f64)
 }
 
 /// A clear peak of the autocorrelation after a clear trough, at a length that the series has seen five times.
 fn cycle(values: &[f64], longest_season: f64, rounding: f64) -> Option<f64> {
     let width = values.len().div_ceil(MAX_SEARCHED / 2).max(1);
     let coarse: Vec<f64> = values.chunks_exact(width).map(mean).collect();
-    let swings = without_line(&coarse, line(&coarse));
-    let alike = autocorrelation(&swings, swings.len() / 5 + 1);
-    let trough = alike.iter().position(|&alike| alike < -0.2)?;
-    let rise = (trough..alike.len()).find(|&lag| alike[lag] > 0.0)?;
-    let fall = (rise..alike.len()).find(|&lag| alike[lag] < 0.0).unwrap_or(alike.len());
-    let peak = peaks(&alike).filter(|lag| (rise..fall).contains(lag)).max_by(|&a, &b| alike[a].total_cmp(&alike[b]))?;
-    let is_clear = alike[peak] > (3.0 / (swings.len() as f64).sqrt()).max(0.35);
+    let detrended = without_line(&coarse, line(&coarse));
+    let acf = autocorrelation(&detrended, detrended.len() / 5 + 1);
+    let trough = acf.iter().position(|&acf| acf < -0.2)?;
+    let rise = (trough..acf.len()).find(|&lag| acf[lag] > 0.0)?;
+    let fall = (rise..acf.len()).find(|&lag| acf[lag] < 0.0).unwrap_or(acf.len());
+    let peak = peaks(&acf).filter(|lag| (rise..fall).contains(lag)).max_by(|&a, &b| acf[a].total_cmp(&acf[b]))?;
+    let is_clear = acf[peak] > (3.0 / (detrended.len() as f64).sqrt()).max(0.35);
     let length = (peak * width) as f64;
-    (is_clear && length > 1.5 * longest_season && dot(&swings, &swings) > rounding * swings.len() as f64)
+    (is_clear && length > 1.5 * longest_season && dot(&detrended, &detrended) > rounding * detrended.len() as f64)
         .then_some(length)
 }

@@ -27,7 +27,7 @@ pub(crate) fn decompose(values: &[f64], rhythm: &Rhythm, robust: bool) -> Decomp
     };
     for pass in 0..if robust { 5 } else { 2 } {
         if pass >= 2 {
-            weights = trust(&minus(&adjusted, &trend));
+            weights = robustness_weights(&minus(&adjusted, &trend));
         }
         for (place, (season, &length)) in seasons.iter_mut().zip(&rhythm.seasons).enumerate() {
             let with_season: Vec<f64> = adjusted.iter().zip(&*season).map(|(rest, own)| rest + own).collect();
@@ -77,20 +77,20 @@ fn estimate(values: &[f64], weights: &[f64], window: usize, at: f64, sloped: boo
     let farthest = (at - first as f64).max((first + taken - 1) as f64 - at);
     let closeness = 1.0 / (farthest + (window - taken) as f64 / 2.0 + 0.5);
     let [mut total, mut x_sum, mut y_sum, mut xx_sum, mut xy_sum] = [0.0; 5];
-    for (place, (y, trust)) in values[first..first + taken].iter().zip(&weights[first..]).enumerate() {
+    for (place, (y, robustness_weights)) in values[first..first + taken].iter().zip(&weights[first..]).enumerate() {
         let x = ((first + place) as f64 - at) * closeness;
         let near = 1.0 - (x * x * x).abs();
-        let weight = near * near * near * trust;
+        let weight = near * near * near * robustness_weights;
         (total, x_sum, y_sum) = (total + weight, x_sum + weight * x, y_sum + weight * y);
         (xx_sum, xy_sum) = (xx_sum + weight * x * x, xy_sum + weight * x * y);
     }
     let (x, y) = (x_sum / total, y_sum / total);
-    let spread = xx_sum / total - x * x;
-    if sloped && spread > 1e-4 { y - x * (xy_sum / total - x * y) / spread } else { y }
+    let deviation = xx_sum / total - x * x;
+    if sloped && deviation > 1e-4 { y - x * (xy_sum / total - x * y) / deviation } else { y }
 }
 
 /// Near 1 for a usual error. It never reaches 0, so where an outlier has spoilt all its neighbours, they still outweigh it.
-fn trust(remainder: &[f64]) -> Vec<f64> {
+fn robustness_weights(remainder: &[f64]) -> Vec<f64> {
     let limit = 5.0 * quantile(remainder.iter().map(|error| error.abs()).collect(), 0.5) + f64::MIN_POSITIVE;
     let weight = |error: &f64| {
         let size = (error.abs() / limit).min(1e10);

@@ -6,7 +6,7 @@ use kindling_recipe::learners::{BoostedTreesSettings, Learner};
 use ndarray::Array2;
 
 use crate::backtest::Calendar;
-use crate::methods::{Model, Path};
+use crate::methods::{Forecaster, Prediction};
 use crate::numbers::mean;
 use crate::seasons::Rhythm;
 
@@ -14,7 +14,7 @@ const MIN_ROWS: usize = 30;
 const ROWS: (usize, usize) = (1000, 4000);
 const RECENT_LAGS: [usize; 4] = [1, 2, 3, 4];
 
-struct Layout<'a> {
+struct LagFeatures<'a> {
     /// Trees cannot go beyond what they have seen, so all is measured from the mean of this many last steps.
     window: usize,
     periods: Vec<usize>,
@@ -23,11 +23,11 @@ struct Layout<'a> {
 }
 
 pub(crate) struct Trees<'a> {
-    layout: Layout<'a>,
+    lag_features: LagFeatures<'a>,
     fitted: Fitted,
 }
 
-impl Layout<'_> {
+impl LagFeatures<'_> {
     /// Appends the features of the step after `past`, and gives the level that they are measured from.
     fn describe(&self, past: &[f64], cells: &mut Vec<f32>) -> f64 {
         let now = past.len();
@@ -68,36 +68,37 @@ impl<'a> Trees<'a> {
     pub(crate) fn fit(values: &[f64], rhythm: &Rhythm, calendar: &'a [Calendar]) -> Option<Self> {
         let periods = rhythm.periods();
         let window = periods.first().copied().unwrap_or(6).min(168);
-        let layout = Layout { window, periods, cycle: rhythm.cycle.map(|cycle| cycle as usize), calendar };
+        let lag_features = LagFeatures { window, periods, cycle: rhythm.cycle.map(|cycle| cycle as usize), calendar };
         let most = (4 * rhythm.longest_season()).clamp(ROWS.0, ROWS.1);
         let steps = values.len().saturating_sub(most).max(window)..values.len();
         if steps.len() < MIN_ROWS {
             return None;
         }
         let mut cells = Vec::new();
-        let targets: Vec<f64> = steps.map(|now| values[now] - layout.describe(&values[..now], &mut cells)).collect();
+        let targets: Vec<f64> =
+            steps.map(|now| values[now] - lag_features.describe(&values[..now], &mut cells)).collect();
         let features = features(cells, targets.len()).ok()?;
         let (trees, learning_rate) = (Some(50), Some(0.15));
         let settings = BoostedTreesSettings { trees, learning_rate, leaves: 10, bins: 48, ..Default::default() };
         let data = Dataset::new(&features, Targets::Numbers(&targets)).ok()?;
         let fitted = Fitted::fit(&Learner::BoostedTrees(settings), &data, 0, &mut |_| {}).ok()?;
-        Some(Self { layout, fitted })
+        Some(Self { lag_features, fitted })
     }
 }
 
-impl Model for Trees<'_> {
-    fn forecast(&self, values: &[f64], steps: usize) -> Path {
+impl Forecaster for Trees<'_> {
+    fn forecast(&self, values: &[f64], steps: usize) -> Prediction {
         let mut series = values.to_vec();
         for _ in 0..steps {
             let mut cells = Vec::new();
-            let level = self.layout.describe(&series, &mut cells);
+            let level = self.lag_features.describe(&series, &mut cells);
             let change = features(cells, 1).and_then(|row| self.fitted.predict(row.all()));
             series.push(level + change.map_or(f64::NAN, |change| change[[0, 0]]));
         }
-        Path { middle: series.split_off(values.len()), spread: Vec::new() }
+        Prediction { point: series.split_off(values.len()), deviation: Vec::new() }
     }
 
     fn form(&self) -> String {
-        if self.layout.calendar.is_empty() { "on lags" } else { "on lags and the calendar" }.into()
+        if self.lag_features.calendar.is_empty() { "on lags" } else { "on lags and the calendar" }.into()
     }
 }

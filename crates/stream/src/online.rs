@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
-use self::drift::Detector;
+use self::drift::DriftDetector;
 pub use self::drift::Moments;
 pub use self::kmeans::{Group, KMeans};
 pub use self::sgd::{Sgd, hashed};
@@ -77,7 +77,7 @@ pub struct Adaptive {
     #[serde(rename = "recent")]
     recent: VecDeque<Example>,
     #[serde(rename = "detector")]
-    detector: Detector,
+    detector: DriftDetector,
     /// When a drift was found that nothing has been done about, and how many examples have come since.
     #[serde(rename = "alarm")]
     alarm: Option<(Millis, usize)>,
@@ -85,7 +85,7 @@ pub struct Adaptive {
 
 impl Adaptive {
     pub fn new(learner: Learner) -> Self {
-        Self { learner, recent: VecDeque::new(), detector: Detector::default(), alarm: None }
+        Self { learner, recent: VecDeque::new(), detector: DriftDetector::default(), alarm: None }
     }
 
     /// Takes an example that has been scored with this `loss`. After a drift, the rule waits for the recent examples
@@ -109,7 +109,7 @@ impl Adaptive {
             Policy::ByButton => None,
             Policy::OnDrift => self.retrain().then_some(Notice::Retrained),
             Policy::Always => {
-                self.watch_afresh();
+                self.reset_detector();
                 None
             }
         }
@@ -119,7 +119,7 @@ impl Adaptive {
     pub fn retrain(&mut self) -> bool {
         self.learner.forget();
         (0..PASSES).flat_map(|_| &self.recent).for_each(|example| self.learner.learn(example));
-        self.watch_afresh();
+        self.reset_detector();
         !self.recent.is_empty()
     }
 
@@ -127,7 +127,7 @@ impl Adaptive {
         self.alarm.is_some()
     }
 
-    fn watch_afresh(&mut self) {
-        (self.detector, self.alarm) = (Detector::default(), None);
+    fn reset_detector(&mut self) {
+        (self.detector, self.alarm) = (DriftDetector::default(), None);
     }
 }

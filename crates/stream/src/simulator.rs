@@ -52,9 +52,9 @@ pub enum Injection {
 
 /// What the injections have made of the world, as one event finds it.
 #[derive(Clone, Copy)]
-struct World {
+struct Conditions {
     /// How many drifts there have been.
-    era: usize,
+    drifts: usize,
     anomalous: bool,
 }
 
@@ -72,7 +72,7 @@ pub struct Simulator {
     #[serde(rename = "anomaly_until")]
     anomaly_until: f64,
     #[serde(rename = "era")]
-    era: u16,
+    drifts: u16,
     /// Events in a second of its own time, on average.
     #[serde(rename = "rate")]
     pub rate: f64,
@@ -83,8 +83,8 @@ pub struct Simulator {
 
 impl Simulator {
     pub fn new(scenario: Scenario, seed: u64, rate: f64, late_share: f64) -> Self {
-        let (clock, burst_until, anomaly_until, era) = Default::default();
-        Self { scenario, random: seeded(seed), clock, burst_until, anomaly_until, era, rate, late_share }
+        let (clock, burst_until, anomaly_until, drifts) = Default::default();
+        Self { scenario, random: seeded(seed), clock, burst_until, anomaly_until, drifts, rate, late_share }
     }
 
     /// When the next event is due, in seconds from the start.
@@ -118,7 +118,7 @@ impl Simulator {
     pub fn inject(&mut self, injection: Injection) {
         match injection {
             Injection::Burst => self.burst_until = self.clock + BURST_SECONDS,
-            Injection::Drift => self.era = self.era.wrapping_add(1),
+            Injection::Drift => self.drifts = self.drifts.wrapping_add(1),
             Injection::Anomaly => self.anomaly_until = self.clock + ANOMALY_SECONDS,
         }
     }
@@ -131,13 +131,13 @@ impl Simulator {
                 break;
             }
             let random = &mut self.random;
-            let delay = if chance(random, self.late_share) { MEAN_DELAY_SECONDS * exponential(random) } else { 0.0 };
+            let delay = if bernoulli(random, self.late_share) { MEAN_DELAY_SECONDS * exponential(random) } else { 0.0 };
             rows.number(START + ((self.clock - delay).max(0.0) * 1000.0).floor() / 1000.0);
-            let world = World { era: self.era.into(), anomalous: self.clock < self.anomaly_until };
+            let conditions = Conditions { drifts: self.drifts.into(), anomalous: self.clock < self.anomaly_until };
             match &mut self.scenario {
-                Scenario::Clicks(clicks) => clicks.write(world, self.rate, random, &mut rows),
-                Scenario::Posts => posts::write(world, random, &mut rows),
-                Scenario::Payments => payments::write(world, random, &mut rows),
+                Scenario::Clicks(clicks) => clicks.write(conditions, self.rate, random, &mut rows),
+                Scenario::Posts => posts::write(conditions, random, &mut rows),
+                Scenario::Payments => payments::write(conditions, random, &mut rows),
             }
             let factor = if self.clock < self.burst_until { BURST_FACTOR } else { 1.0 };
             self.clock += exponential(random) / (self.rate * factor);
@@ -146,7 +146,7 @@ impl Simulator {
     }
 }
 
-fn chance(random: &mut Random, probability: f64) -> bool {
+fn bernoulli(random: &mut Random, probability: f64) -> bool {
     random.random::<f64>() < probability
 }
 

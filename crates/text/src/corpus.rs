@@ -28,24 +28,24 @@ impl Default for Limits {
 }
 
 impl Limits {
-    pub(crate) fn admit(&self, tally: &Tally, documents: usize) -> bool {
-        let is_too_common = f64::from(tally.documents) > self.max_share * documents as f64;
-        tally.count >= self.min_count && tally.documents >= self.min_documents && !is_too_common
+    pub(crate) fn allows(&self, frequency: &TermCount, documents: usize) -> bool {
+        let is_too_common = f64::from(frequency.documents) > self.max_share * documents as f64;
+        frequency.count >= self.min_count && frequency.documents >= self.min_documents && !is_too_common
     }
 }
 
 /// How often a word has been met.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Tally {
+pub(crate) struct TermCount {
     pub count: u32,
     pub documents: u32,
     /// From 1.
     last_document: u32,
 }
 
-impl Tally {
+impl TermCount {
     #[inline]
-    pub(crate) fn meet(&mut self, document: u32) {
+    pub(crate) fn add(&mut self, document: u32) {
         self.count = self.count.saturating_add(1);
         self.documents += u32::from(self.last_document != document + 1);
         self.last_document = document + 1;
@@ -67,13 +67,13 @@ impl Corpus {
         tokenizer: &Tokenizer,
         limits: Limits,
     ) -> Result<(Self, Vocabulary)> {
-        let (mut corpus, mut words, mut tallies) = (Self::default(), Words::default(), Vec::<Tally>::new());
+        let (mut corpus, mut words, mut frequencies) = (Self::default(), Words::default(), Vec::<TermCount>::new());
         let mut reader = tokenizer.reader();
         for (document, text) in (0..).zip(texts) {
             reader.for_each(text.as_ref(), |word, _| {
                 let id = words.add(word);
-                tallies.resize(words.spellings.len(), Tally::default());
-                tallies[id as usize].meet(document);
+                frequencies.resize(words.spellings.len(), TermCount::default());
+                frequencies[id as usize].add(document);
                 corpus.tokens.push(id);
             });
             if corpus.tokens.len() > MAX_TOKENS {
@@ -83,12 +83,12 @@ impl Corpus {
             corpus.ends.push(corpus.tokens.len() as u32);
         }
 
-        let counted = |id: u32| (words.spellings.get(id), tallies[id as usize].count);
-        let mut kept: Vec<u32> = (0..tallies.len() as u32).collect();
-        kept.retain(|&id| limits.admit(&tallies[id as usize], corpus.len()));
+        let counted = |id: u32| (words.spellings.get(id), frequencies[id as usize].count);
+        let mut kept: Vec<u32> = (0..frequencies.len() as u32).collect();
+        kept.retain(|&id| limits.allows(&frequencies[id as usize], corpus.len()));
         kept.sort_unstable_by_key(|&id| (Reverse(counted(id).1), counted(id).0));
         kept.truncate(limits.most_words);
-        let mut new_ids = vec![None; tallies.len()];
+        let mut new_ids = vec![None; frequencies.len()];
         (0..).zip(&kept).for_each(|(new, &old)| new_ids[old as usize] = Some(new));
         corpus.renumber(&new_ids);
         Ok((corpus, kept.into_iter().map(counted).collect()))

@@ -16,14 +16,14 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::coherence::npmi;
 pub use self::mixer::Mixer;
-use self::priors::Usage;
-use self::sampler::Sampler;
+use self::priors::SweepStatistics;
+use self::sampler::GibbsSampler;
 
 const MAX_TOPICS: usize = 1000;
 /// A longer document is taken as several passages, so that even a single book has topics.
 const LONGEST_PASSAGE: usize = 500;
 /// The sweeps from one estimate of the priors and the loss to the next.
-const STOCKTAKING: u32 = 10;
+const ESTIMATION_INTERVAL: u32 = 10;
 
 #[derive(Clone, Debug)]
 pub struct LdaSettings {
@@ -65,15 +65,15 @@ impl Lda {
         ensure!((1..=MAX_TOPICS).contains(&settings.topics), "There must be from 1 to {MAX_TOPICS} topics.");
         ensure!(documents.iter().any(|words| !words.is_empty()), "There are no words to find topics in.");
         let passages = || documents.iter().flat_map(|document| passages(document));
-        let mut sampler = Sampler::new(passages(), words, settings);
+        let mut sampler = GibbsSampler::new(passages(), words, settings);
         for sweep in 1..=settings.sweeps {
-            let takes_stock = sweep.is_multiple_of(STOCKTAKING) || sweep == settings.sweeps;
-            let mut usage = takes_stock.then(|| Usage::new(settings.topics));
-            sampler.sweep(passages(), usage.as_mut());
-            if let Some(usage) = usage {
-                watch(Progress::Round { round: sweep, training: usage.loss(), validation: None });
+            let takes_stock = sweep.is_multiple_of(ESTIMATION_INTERVAL) || sweep == settings.sweeps;
+            let mut statistics = takes_stock.then(|| SweepStatistics::new(settings.topics));
+            sampler.sweep(passages(), statistics.as_mut());
+            if let Some(statistics) = statistics {
+                watch(Progress::Round { round: sweep, training: statistics.loss(), validation: None });
                 if settings.alpha.is_none() {
-                    usage.improve(sampler.alphas_mut());
+                    statistics.improve(sampler.alphas_mut());
                 }
             }
             watch(Progress::Share(f64::from(sweep) / f64::from(settings.sweeps)));

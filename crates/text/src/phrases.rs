@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::lda::npmi;
 
 /// On the scale of normalised pointwise mutual information, where 1 is words that never part.
-const MIN_BOND: f64 = 0.5;
+const MIN_NPMI: f64 = 0.5;
 const MIN_COUNT: u32 = 5;
 
 /// A term is a word, or else a phrase. The phrases take the ids after the words': first the pairs, then the triples.
@@ -31,16 +31,16 @@ impl Phrases {
     pub fn learn(documents: &[&[u32]], words: usize, longest: u32, min_count: u32) -> Self {
         let mut phrases = Self::none(words);
         if longest >= 2 {
-            phrases.pairs = phrases.bonded(documents, min_count, 2);
+            phrases.pairs = phrases.collocations(documents, min_count, 2);
         }
         if longest >= 3 {
-            phrases.triples = phrases.bonded(documents, min_count, 3);
+            phrases.triples = phrases.collocations(documents, min_count, 3);
         }
         phrases
     }
 
     /// The neighbouring terms that make a phrase of this length.
-    fn bonded(&self, documents: &[&[u32]], min_count: u32, length: usize) -> Vec<[u32; 2]> {
+    fn collocations(&self, documents: &[&[u32]], min_count: u32, length: usize) -> Vec<[u32; 2]> {
         let (mut counts, mut neighbours) = (vec![0; self.terms()], Vec::new());
         for document in documents {
             let terms = self.join(document.to_vec());
@@ -50,12 +50,12 @@ impl Phrases {
         }
         neighbours.sort_unstable();
         let all = counts.iter().copied().map(f64::from).sum();
-        let bonded = |alike: &[u64]| {
+        let collocations = |alike: &[u64]| {
             let (pair, count) = ([(alike[0] >> 32) as u32, alike[0] as u32], alike.len() as u32);
             let bond = || npmi([counts[pair[0] as usize], counts[pair[1] as usize], count], all);
-            (count >= min_count.max(MIN_COUNT) && bond() >= MIN_BOND).then_some(pair)
+            (count >= min_count.max(MIN_COUNT) && bond() >= MIN_NPMI).then_some(pair)
         };
-        neighbours.chunk_by(u64::eq).filter_map(bonded).collect()
+        neighbours.chunk_by(u64::eq).filter_map(collocations).collect()
     }
 
     /// Words and phrases.

@@ -1,6 +1,6 @@
 //! From texts to sparse rows of numbers: n-grams, counting, hashing and IDF.
 
-mod census;
+mod counter;
 mod grams;
 #[cfg(test)]
 mod tests;
@@ -11,11 +11,11 @@ use kindling_learn::{SparseRows, packed};
 use kindling_recipe::steps::Counting;
 use serde::{Deserialize, Serialize};
 
-use self::census::Census;
-use self::grams::Cutter;
+use self::counter::TermCounter;
+use self::grams::TermExtractor;
 pub use self::grams::{Analyzer, Grams};
 use crate::Limits;
-use crate::corpus::Tally;
+use crate::corpus::TermCount;
 use crate::words::{ByFingerprint, Strings};
 
 /// Gives each text a number for each of the terms that it knows, the commonest term first.
@@ -38,7 +38,7 @@ pub struct Vectorizer {
     pub norm: Option<f64>,
     /// These two are known only until it is saved.
     #[serde(skip)]
-    tallies: Vec<Tally>,
+    frequencies: Vec<TermCount>,
     #[serde(skip)]
     documents: u32,
     #[serde(skip)]
@@ -53,22 +53,22 @@ impl Vectorizer {
         limits: Limits,
         counting: Counting,
     ) -> Self {
-        let (mut census, mut cutter) = (Census::new(limits), Cutter::new(&analyzer, true));
+        let (mut counter, mut extractor) = (TermCounter::new(limits), TermExtractor::new(&analyzer, true));
         for text in texts {
-            cutter.cut(text.as_ref());
-            census.count(&cutter);
+            extractor.extract(text.as_ref());
+            counter.count(&extractor);
         }
-        let documents = census.documents;
-        let (keys, names, tallies) = census.finish();
+        let documents = counter.documents;
+        let (keys, names, frequencies) = counter.finish();
         let weights = vec![1.0; keys.len()];
-        Self { analyzer, keys, names, counting, weights, norm: None, tallies, documents, ids: OnceLock::new() }
+        Self { analyzer, keys, names, counting, weights, norm: None, frequencies, documents, ids: OnceLock::new() }
     }
 
     /// Multiplies each term by `base + ln((documents + 1) / (documents with it + 1))`. Spark's base is 0, and
     /// scikit-learn's 1.
     pub fn weigh_by_rarity(&mut self, base: f64) {
-        for (weight, tally) in self.weights.iter_mut().zip(&self.tallies) {
-            *weight *= (base + libm::log(f64::from(self.documents + 1) / f64::from(tally.documents + 1))) as f32;
+        for (weight, frequency) in self.weights.iter_mut().zip(&self.frequencies) {
+            *weight *= (base + libm::log(f64::from(self.documents + 1) / f64::from(frequency.documents + 1))) as f32;
         }
     }
 
@@ -79,7 +79,7 @@ impl Vectorizer {
             ids.iter().filter_map(|&id| all.get(id as usize).copied()).collect()
         }
         (self.keys, self.weights) = (pick(&self.keys, &kept), pick(&self.weights, &kept));
-        (self.tallies, self.ids) = (pick(&self.tallies, &kept), OnceLock::new());
+        (self.frequencies, self.ids) = (pick(&self.frequencies, &kept), OnceLock::new());
         self.names = kept.iter().map(|&id| self.names.get(id)).collect();
     }
 
@@ -97,7 +97,7 @@ impl Vectorizer {
 
     /// For each term: how often it occurred in training, and in how many documents. One that was loaded has none.
     pub fn counts(&self) -> impl Iterator<Item = (u32, u32)> {
-        self.tallies.iter().map(|tally| (tally.count, tally.documents))
+        self.frequencies.iter().map(|frequency| (frequency.count, frequency.documents))
     }
 
     /// Checks one that was loaded.
@@ -123,7 +123,7 @@ impl Vectorizer {
         Writer {
             vectorizer: self,
             ids,
-            cutter: Cutter::new(&self.analyzer, false),
+            extractor: TermExtractor::new(&self.analyzer, false),
             counts: vec![0; self.len()],
             amounts: std::array::from_fn(|count| amount(count as u32, self.counting)),
             met: vec![0; groups],
@@ -136,7 +136,7 @@ impl Vectorizer {
 pub struct Writer<'a> {
     vectorizer: &'a Vectorizer,
     ids: &'a ByFingerprint<u32>,
-    cutter: Cutter<'a>,
+    extractor: TermExtractor<'a>,
     counts: Vec<u32>,
     /// What the smallest counts amount to.
     amounts: [f32; 64],
@@ -148,8 +148,8 @@ pub struct Writer<'a> {
 impl Writer<'_> {
     /// Adds a text's cells to the last of the rows, which the caller then ends. The first term has this column.
     pub fn append(&mut self, text: &str, first_column: u32, rows: &mut SparseRows) {
-        self.cutter.cut(text);
-        for id in self.cutter.keys.iter().filter_map(|key| self.ids.get(key)).map(|&id| id as usize) {
+        self.extractor.extract(text);
+        for id in self.extractor.keys.iter().filter_map(|key| self.ids.get(key)).map(|&id| id as usize) {
             self.counts[id] += 1;
             self.met[id / 64] |= 1 << (id % 64);
             self.groups_met[id / 4096] |= 1 << (id / 64 % 64);

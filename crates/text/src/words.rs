@@ -27,12 +27,12 @@ pub(crate) fn fingerprint(word: &str) -> u64 {
 }
 
 /// Fingerprints are scrambled already, so one multiplication hashes them, and a bucket's small number too.
-pub(crate) type ByFingerprint<T> = HashMap<u64, T, BuildHasherDefault<Spread>>;
+pub(crate) type ByFingerprint<T> = HashMap<u64, T, BuildHasherDefault<FingerprintHasher>>;
 
 #[derive(Default)]
-pub(crate) struct Spread(u64);
+pub(crate) struct FingerprintHasher(u64);
 
-impl Hasher for Spread {
+impl Hasher for FingerprintHasher {
     #[inline]
     fn write_u64(&mut self, key: u64) {
         self.0 = key.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);

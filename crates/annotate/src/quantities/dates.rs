@@ -6,7 +6,7 @@ use jiff::civil::{Date, Weekday};
 use super::numbers::number;
 use super::{Calendar, Cue, Found};
 use crate::Tag;
-use crate::words::{Phrase, capitalised};
+use crate::words::{TokenWindow, capitalised};
 
 /// Any day of any month exists in it.
 const LEAP_YEAR: i16 = 2000;
@@ -14,22 +14,22 @@ const LEAP_YEAR: i16 = 2000;
 const CENTURY_PIVOT: i16 = 69;
 const BEFORE_YEARS: &[&str] = &["in", "since", "until", "before", "after", "during", "year"];
 
-pub(super) fn date(phrase: Phrase, at: usize, calendar: Calendar) -> Found {
-    let full = |at| in_digits(phrase, at, calendar).or_else(|| with_month(phrase, at, calendar));
-    match phrase.word(at).cue {
-        Cue::Weekday(_) => full(skip(phrase, skip(phrase, at + 1, ","), "the"))
-            .or_else(|| Some((at + 1, capitalised(phrase.lower(at))))),
-        _ => full(at).or_else(|| relative(phrase, at, calendar.today)),
+pub(super) fn date(window: TokenWindow, at: usize, calendar: Calendar) -> Found {
+    let full = |at| in_digits(window, at, calendar).or_else(|| with_month(window, at, calendar));
+    match window.word(at).cue {
+        Cue::Weekday(_) => full(skip(window, skip(window, at + 1, ","), "the"))
+            .or_else(|| Some((at + 1, capitalised(window.lower(at))))),
+        _ => full(at).or_else(|| relative(window, at, calendar.today)),
     }
 }
 
-fn skip(phrase: Phrase, at: usize, word: &str) -> usize {
-    at + usize::from(phrase.lower(at) == word)
+fn skip(window: TokenWindow, at: usize, word: &str) -> usize {
+    at + usize::from(window.lower(at) == word)
 }
 
 /// "2024-03-05", "3/5/24", "5.3.2024". Where only one order gives a date, that is the one.
-fn in_digits(phrase: Phrase, at: usize, calendar: Calendar) -> Found {
-    let token = Some(phrase.lower(at)).filter(|token| (6..=10).contains(&token.len()))?;
+fn in_digits(window: TokenWindow, at: usize, calendar: Calendar) -> Found {
+    let token = Some(window.lower(at)).filter(|token| (6..=10).contains(&token.len()))?;
     let mark = token.chars().find(|c| matches!(c, '/' | '-' | '.'))?;
     let (first, rest) = token.split_once(mark)?;
     let (second, third) = rest.split_once(mark)?;
@@ -45,42 +45,42 @@ fn in_digits(phrase: Phrase, at: usize, calendar: Calendar) -> Found {
     Some((at + 1, date?.to_string()))
 }
 
-fn day(phrase: Phrase, at: usize) -> Option<i8> {
-    match phrase.word(at).cue {
+fn day(window: TokenWindow, at: usize) -> Option<i8> {
+    match window.word(at).cue {
         Cue::Ordinal(day) => Some(day),
-        Cue::Digits(day) if phrase.lower(at).len() <= 2 => Some(day as i8),
+        Cue::Digits(day) if window.lower(at).len() <= 2 => Some(day as i8),
         _ => None,
     }
     .filter(|day| (1..=31).contains(day))
 }
 
-fn month(phrase: Phrase, at: usize) -> Option<i8> {
-    let is_verb = matches!(phrase.lower(at), "may" | "march" | "mar")
-        && !phrase.word(at).is_capital()
-        && phrase.tag(at) != Tag::Name;
-    if let Cue::Month(month) = phrase.word(at).cue { Some(month).filter(|_| !is_verb) } else { None }
+fn month(window: TokenWindow, at: usize) -> Option<i8> {
+    let is_verb = matches!(window.lower(at), "may" | "march" | "mar")
+        && !window.word(at).is_capital()
+        && window.tag(at) != Tag::Name;
+    if let Cue::Month(month) = window.word(at).cue { Some(month).filter(|_| !is_verb) } else { None }
 }
 
-fn four_digits(phrase: Phrase, at: usize) -> Option<i16> {
-    phrase.lower(at).parse().ok().filter(|year| (1000..2200).contains(year))
+fn four_digits(window: TokenWindow, at: usize) -> Option<i16> {
+    window.lower(at).parse().ok().filter(|year| (1000..2200).contains(year))
 }
 
 /// "5th of March", "March 5, 2024", "March 2024", "March".
-fn with_month(phrase: Phrase, at: usize, calendar: Calendar) -> Found {
-    let (end, month, day) = match day(phrase, at) {
+fn with_month(window: TokenWindow, at: usize, calendar: Calendar) -> Found {
+    let (end, month, day) = match day(window, at) {
         Some(day) => {
-            let next = skip(phrase, skip(phrase, at + 1, "of"), "-");
-            (next + 1, month(phrase, next)?, Some(day))
+            let next = skip(window, skip(window, at + 1, "of"), "-");
+            (next + 1, month(window, next)?, Some(day))
         }
         None => {
-            let (month, next) = (month(phrase, at)?, skip(phrase, at + 1, "the"));
-            day(phrase, next).map_or((at + 1, month, None), |day| (next + 1, month, Some(day)))
+            let (month, next) = (month(window, at)?, skip(window, at + 1, "the"));
+            day(window, next).map_or((at + 1, month, None), |day| (next + 1, month, Some(day)))
         }
     };
-    let year_at = end + usize::from(matches!(phrase.lower(end), "," | "of" | "-"));
-    let (end, year) = four_digits(phrase, year_at).map_or((end, None), |year| (year_at + 1, Some(year)));
+    let year_at = end + usize::from(matches!(window.lower(end), "," | "of" | "-"));
+    let (end, year) = four_digits(window, year_at).map_or((end, None), |year| (year_at + 1, Some(year)));
     // Alone, "Jan" is more likely a person, and "May" at the start a question.
-    if end == at + 1 && (phrase.tag(at) != Tag::Name || (phrase.lower(at).len() <= 4 && !(5..=7).contains(&month))) {
+    if end == at + 1 && (window.tag(at) != Tag::Name || (window.lower(at).len() <= 4 && !(5..=7).contains(&month))) {
         return None;
     }
     let exists = |year: &i16| Date::new(*year, month, day.unwrap_or(1)).is_ok();
@@ -90,43 +90,43 @@ fn with_month(phrase: Phrase, at: usize, calendar: Calendar) -> Found {
 }
 
 /// "in 1776", "the 2024 election", "the 1990s", but not "2000 people".
-pub(super) fn year(phrase: Phrase, at: usize) -> Found {
-    if let Some(decade) = phrase.lower(at).strip_suffix("0s") {
+pub(super) fn year(window: TokenWindow, at: usize) -> Found {
+    if let Some(decade) = window.lower(at).strip_suffix("0s") {
         return decade
             .parse()
             .ok()
             .filter(|decade| (100..220).contains(decade))
             .map(|decade: i16| (at + 1, format!("{decade}X")));
     }
-    let (year, next) = (four_digits(phrase, at)?, phrase.lower(at + 1));
-    let counts = phrase.tag(at + 1) == Tag::Noun && (next.ends_with('s') || next == "people");
-    let is_year = BEFORE_YEARS.contains(&phrase.lower(at.wrapping_sub(1))) || ((1800..2100).contains(&year) && !counts);
+    let (year, next) = (four_digits(window, at)?, window.lower(at + 1));
+    let counts = window.tag(at + 1) == Tag::Noun && (next.ends_with('s') || next == "people");
+    let is_year = BEFORE_YEARS.contains(&window.lower(at.wrapping_sub(1))) || ((1800..2100).contains(&year) && !counts);
     is_year.then(|| (at + 1, year.to_string()))
 }
 
 /// "yesterday", "next Friday", "last year", "three weeks ago".
-fn relative(phrase: Phrase, at: usize, today: Option<Date>) -> Found {
-    let (end, count, unit) = match phrase.lower(at) {
+fn relative(window: TokenWindow, at: usize, today: Option<Date>) -> Found {
+    let (end, count, unit) = match window.lower(at) {
         "today" | "tonight" => (at + 1, 0, "day"),
         "yesterday" => (at + 1, -1, "day"),
         "tomorrow" => (at + 1, 1, "day"),
         // "The last week of May" is not last week.
-        "last" | "next" if phrase.lower(at.wrapping_sub(1)) == "the" => return None,
-        "last" => (at + 2, -1, phrase.lower(at + 1)),
-        "this" => (at + 2, 0, phrase.lower(at + 1)),
-        "next" => (at + 2, 1, phrase.lower(at + 1)),
+        "last" | "next" if window.lower(at.wrapping_sub(1)) == "the" => return None,
+        "last" => (at + 2, -1, window.lower(at + 1)),
+        "this" => (at + 2, 0, window.lower(at + 1)),
+        "next" => (at + 2, 1, window.lower(at + 1)),
         word => {
-            let (end, count) = number(phrase, at).or((word == "a").then_some((at + 1, 1.0)))?;
-            let is_past = phrase.lower(end + 1) == "ago" && count.fract() == 0.0 && (0.0..1000.0).contains(&count);
-            is_past.then(|| (end + 2, -(count as i32), phrase.lower(end).trim_end_matches('s')))?
+            let (end, count) = number(window, at).or((word == "a").then_some((at + 1, 1.0)))?;
+            let is_past = window.lower(end + 1) == "ago" && count.fract() == 0.0 && (0.0..1000.0).contains(&count);
+            is_past.then(|| (end + 2, -(count as i32), window.lower(end).trim_end_matches('s')))?
         }
     };
-    if let Cue::Weekday(weekday) = phrase.word(end - 1).cue {
+    if let Cue::Weekday(weekday) = window.word(end - 1).cue {
         let date =
             today.and_then(|today| today.nth_weekday(count, Weekday::from_monday_one_offset(weekday).ok()?).ok());
         return Some((
             end,
-            date.map_or_else(|| format!("{} {}", phrase.lower(at), capitalised(unit)), |date| date.to_string()),
+            date.map_or_else(|| format!("{} {}", window.lower(at), capitalised(unit)), |date| date.to_string()),
         ));
     }
     let (span, shown) = match unit {
@@ -149,9 +149,9 @@ fn relative(phrase: Phrase, at: usize, today: Option<Date>) -> Found {
 }
 
 /// "17:30", "5:30 pm", "5 p.m.".
-pub(super) fn time(phrase: Phrase, at: usize) -> Found {
-    let token = Some(phrase.lower(at)).filter(|token| token.starts_with(|c: char| c.is_ascii_digit()))?;
-    let is_afternoon = match phrase.lower(at + 1) {
+pub(super) fn time(window: TokenWindow, at: usize) -> Found {
+    let token = Some(window.lower(at)).filter(|token| token.starts_with(|c: char| c.is_ascii_digit()))?;
+    let is_afternoon = match window.lower(at + 1) {
         "am" | "a.m." | "a.m" => Some(false),
         "pm" | "p.m." | "p.m" => Some(true),
         _ => None,

@@ -20,13 +20,13 @@ pub(super) struct GoldWord {
 }
 
 #[derive(Default)]
-pub(super) struct Gold {
+pub(super) struct GoldSentence {
     pub text: String,
     pub words: Vec<GoldWord>,
     pub names: Vec<Name>,
 }
 
-impl Gold {
+impl GoldSentence {
     /// For a model's labels: a name must hold a proper noun, and an address is none.
     pub(super) fn drop_doubtful_names(&mut self) {
         let is_address = |word: &GoldWord| word.form.len() > 1 && word.form.contains(['@', '/']);
@@ -56,7 +56,7 @@ fn rows(sentence: &str) -> impl Iterator<Item = Vec<&str>> {
     sentence.lines().map(|line| line.split('\t').collect::<Vec<_>>()).filter(|cells| cells[0].parse::<u32>().is_ok())
 }
 
-pub(super) fn treebank(data: &Path, part: &str) -> Result<Vec<Gold>> {
+pub(super) fn treebank(data: &Path, part: &str) -> Result<Vec<GoldSentence>> {
     let word = |cells: Vec<&str>| -> Result<GoldWord> {
         let [_, form, lemma, tag, .., notes] = cells[..] else { return Err("A word has too few cells.".into()) };
         let tag = *Tag::ALL.iter().find(|known| known.key() == tag).ok_or(format!("Unknown tag {tag}"))?;
@@ -65,20 +65,20 @@ pub(super) fn treebank(data: &Path, part: &str) -> Result<Vec<Gold>> {
     };
     let sentence = |lines: &str| {
         let text = lines.lines().find_map(|line| line.strip_prefix("# text = ")).unwrap_or_default().into();
-        Ok(Gold { text, words: rows(lines).map(word).collect::<Result<_>>()?, names: Vec::new() })
+        Ok(GoldSentence { text, words: rows(lines).map(word).collect::<Result<_>>()?, names: Vec::new() })
     };
     read(&data.join(format!("ud-english-ewt/en_ewt-ud-{part}.conllu.gz")))?.trim().split("\n\n").map(sentence).collect()
 }
 
 /// A part of the treebank with the names that Universal NER's annotators marked.
-pub(super) fn with_names(data: &Path, part: &str) -> Result<Vec<Gold>> {
+pub(super) fn with_names(data: &Path, part: &str) -> Result<Vec<GoldSentence>> {
     let mut sentences = treebank(data, part)?;
     add_names(&mut sentences, &data.join(format!("uner-english-ewt/en_ewt-ud-{part}.iob2.gz")))?;
     Ok(sentences)
 }
 
 /// The two releases differ in order, and cut a few sentences differently, so all is matched by its letters.
-pub(super) fn add_names(sentences: &mut [Gold], path: &Path) -> Result<()> {
+pub(super) fn add_names(sentences: &mut [GoldSentence], path: &Path) -> Result<()> {
     let file = read(path)?;
     let letters = |lines| rows(lines).flat_map(|cells| cells[1].split_whitespace()).collect::<String>();
     let marked: HashMap<String, &str> = file.trim().split("\n\n").map(|lines| (letters(lines), lines)).collect();

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use super::corpus::Gold;
+use super::corpus::GoldSentence;
 use crate::Tag;
 use crate::lemmas::{LONGEST_ENDING, Lemmatiser, WHOLE};
 use crate::lexicon::Lexicon;
@@ -41,10 +41,10 @@ fn edit<'a>(form: &str, lemma: &'a str) -> (usize, &'a str) {
 }
 
 /// The lines that [`Lemmatiser::parse`] reads.
-pub(super) fn learn(sentences: &[Gold], lexicon: &Lexicon) -> String {
+pub(super) fn learn(sentences: &[GoldSentence], lexicon: &Lexicon) -> String {
     let mut seen = BTreeMap::<(usize, String), BTreeMap<String, u32>>::new();
     let words = sentences.iter().flat_map(|gold| &gold.words).filter(|word| word.lemma != "_");
-    // Mending slips is the spell checker's job, but "nt" is "not".
+    // Mending typos is the spell checker's job, but "nt" is "not".
     let words = words.filter(|word| word.correction.is_none() || word.form.len() <= 2);
     let pairs =
         |(tag, pairs): (Tag, &'static str)| pairs.split(' ').filter_map(move |pair| Some((tag, pair.split_once(':')?)));

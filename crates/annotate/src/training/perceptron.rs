@@ -5,15 +5,15 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::labeller::{Scores, WIDTH, best_path};
+use crate::sequence_tagger::{Scores, WIDTH, viterbi};
 
 const EPOCHS: usize = 10;
 /// How far the right label must be ahead for a sentence to count as learnt.
 const MARGIN: i16 = 25;
 /// Of 256. Without some of its features a word looks new, so the weights learn to cope with words that are.
-const DROPPED: u8 = 50;
+const DROPOUT: u8 = 50;
 /// A feature whose average weights are all smaller is not kept.
-const FAINTEST: f64 = 1.0;
+const MIN_WEIGHT: f64 = 1.0;
 
 pub(super) struct Example {
     /// For each token.
@@ -39,7 +39,7 @@ impl Weights {
     }
 }
 
-/// The weights, as [`Labeller::parse`](crate::labeller::Labeller::parse) reads them.
+/// The weights, as [`SequenceTagger::parse`](crate::sequence_tagger::SequenceTagger::parse) reads them.
 pub(super) fn train(examples: &[&Example], labels: usize) -> Vec<u8> {
     // The first rows are for what follows each label, and the start.
     let (mut hashes, mut rows) = (vec![0; labels + 1], HashMap::default());
@@ -60,7 +60,7 @@ pub(super) fn train(examples: &[&Example], labels: usize) -> Vec<u8> {
     for _ in 0..EPOCHS {
         sentences.shuffle(&mut random);
         for (rows, truth) in &sentences {
-            let kept: Vec<_> = rows.iter().map(|&row| Some(row).filter(|_| random.random::<u8>() >= DROPPED)).collect();
+            let kept: Vec<_> = rows.iter().map(|&row| Some(row).filter(|_| random.random::<u8>() >= DROPOUT)).collect();
             learn(&mut weights, &kept, truth, labels);
         }
     }
@@ -70,7 +70,7 @@ pub(super) fn train(examples: &[&Example], labels: usize) -> Vec<u8> {
     let scale = 127.0 / averages.iter().map(largest).fold(1.0, f64::max);
     let mut bytes = Vec::new();
     for (_, (hash, average)) in
-        hashes.iter().zip(&averages).enumerate().filter(|(row, own)| *row <= labels || largest(own.1) >= FAINTEST)
+        hashes.iter().zip(&averages).enumerate().filter(|(row, own)| *row <= labels || largest(own.1) >= MIN_WEIGHT)
     {
         bytes.extend(hash.to_le_bytes());
         bytes.extend(average[..labels].iter().map(|weight| ((weight * scale).round() as i8).cast_unsigned()));
@@ -89,7 +89,7 @@ fn learn(weights: &mut Weights, rows: &[Option<usize>], truth: &[u8], labels: us
         scores[usize::from(label)] -= MARGIN;
     }
     let mut guess = Vec::new();
-    best_path(&mut scores, &weights.now[..=labels], &mut guess);
+    viterbi(&mut scores, &weights.now[..=labels], &mut guess);
     for (at, rows) in tokens().enumerate() {
         for (path, change) in [(truth, 1), (&guess[..], -1)] {
             weights.add(at.checked_sub(1).map_or(labels, |before| path[before].into()), path[at], change);

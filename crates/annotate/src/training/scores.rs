@@ -8,9 +8,9 @@ use crate::{Annotator, Calendar, English, Kind};
 
 /// Right answers, and questions.
 #[derive(Clone, Copy, Default)]
-struct Tally(usize, usize);
+struct Accuracy(usize, usize);
 
-impl Tally {
+impl Accuracy {
     fn add(&mut self, is_right: bool) {
         (self.0, self.1) = (self.0 + usize::from(is_right), self.1 + 1);
     }
@@ -21,7 +21,7 @@ impl Tally {
 pub fn scores(file: &[u8], data: &Path, part: &str) -> Result<Vec<(&'static str, f64, usize)>> {
     let mut annotator = Annotator::new(Box::leak(Box::new(English::parse(file).ok_or("The file is damaged.")?)));
     let [mut tokens, mut tags, mut lemmas, mut recall, mut precision, mut first, mut any, mut sentiment] =
-        [Tally::default(); 8];
+        [Accuracy::default(); 8];
     for gold in with_names(data, part)? {
         let document = annotator.read(&gold.text, Calendar::default());
         let theirs = letter_spans(gold.words.iter().map(|word| &*word.form));
@@ -58,11 +58,11 @@ pub fn scores(file: &[u8], data: &Path, part: &str) -> Result<Vec<(&'static str,
         ("Lemmas", lemmas),
         ("Names, recall", recall),
         ("Names, precision", precision),
-        ("Names, F1", Tally(recall.0 + precision.0, recall.1 + precision.1)),
+        ("Names, F1", Accuracy(recall.0 + precision.0, recall.1 + precision.1)),
         ("Spelling, the first suggestion", first),
         ("Spelling, any suggestion", any),
         ("Sentiment", sentiment),
     ];
-    let share = |(what, Tally(right, all))| (all > 0).then(|| (what, right as f64 / all as f64, all));
+    let share = |(what, Accuracy(right, all))| (all > 0).then(|| (what, right as f64 / all as f64, all));
     Ok(tallies.into_iter().filter_map(share).collect())
 }

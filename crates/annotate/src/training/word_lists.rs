@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::corpus::{Gold, read};
+use super::corpus::{GoldSentence, read};
 use super::{Result, Sources};
-use crate::lexicon::Entry;
+use crate::lexicon::LexiconEntry;
 use crate::words::lower;
 
 /// American and British spelling, up to the size that spell checkers use.
@@ -13,8 +13,8 @@ const SORTS: [&str; 4] = ["words", "upper", "proper-names", "abbreviations"];
 const LEVELS: [u8; 7] = [10, 20, 35, 40, 50, 55, 60];
 
 /// The two parts that [`Lexicon::parse`](crate::lexicon::Lexicon::parse) reads.
-pub(super) fn merge(sources: &Sources, treebank: &[Gold]) -> Result<(String, Vec<u8>)> {
-    let mut entries = BTreeMap::<String, Entry>::new();
+pub(super) fn merge(sources: &Sources, treebank: &[GoldSentence]) -> Result<(String, Vec<u8>)> {
+    let mut entries = BTreeMap::<String, LexiconEntry>::new();
     for level in LEVELS.into_iter().rev() {
         let names = SPELLINGS.iter().flat_map(|spelling| SORTS.map(|sort| format!("{spelling}-{sort}.{level}")));
         for path in names.map(|name| sources.scowl.join(name)).filter(|path| path.exists()) {
@@ -48,7 +48,7 @@ pub(super) fn merge(sources: &Sources, treebank: &[Gold]) -> Result<(String, Vec
         entries.entry(lower(word)).or_default().classes[case] = [fine.parse()?, coarse.parse()?];
     }
 
-    let bytes = |&Entry { level, name_level, frequency, valence, classes: [[a, b], [c, d]] }| {
+    let bytes = |&LexiconEntry { level, name_level, frequency, valence, classes: [[a, b], [c, d]] }| {
         [level, name_level, frequency, valence.cast_unsigned(), a, b, c, d]
     };
     Ok((entries.keys().map(String::as_str).collect::<Vec<_>>().join("\n"), entries.values().flat_map(bytes).collect()))

@@ -18,11 +18,11 @@ struct Cell {
 
 /// Cells in the order of a walk from the top, each split in halves along its longer side.
 #[derive(Default)]
-pub(super) struct Tree {
+pub(super) struct BarnesHutTree {
     cells: Vec<Cell>,
 }
 
-impl Tree {
+impl BarnesHutTree {
     pub(super) fn rebuild(&mut self, places: &[Point], masses: &[f32]) {
         self.cells.clear();
         if !places.is_empty() {
@@ -59,7 +59,7 @@ impl Tree {
     }
 
     /// On a unit of mass. It falls with the distance.
-    pub(super) fn push_at(&self, place: Point) -> Point {
+    pub(super) fn repulsion_at(&self, place: Point) -> Point {
         let (mut push, mut at) = ([0.0; 2], 0);
         while let Some(cell) = self.cells.get(at) {
             let (across, up) = (place[0] - cell.centre[0], place[1] - cell.centre[1]);

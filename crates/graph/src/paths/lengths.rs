@@ -8,7 +8,7 @@ use kindling_recipe::progress::{Progress, Watcher};
 use super::PathSums;
 use crate::{Graph, NONE};
 
-struct Search {
+struct Dijkstra {
     /// The nodes that are reached, the nearest first.
     order: Vec<u32>,
     distances: Vec<f64>,
@@ -16,7 +16,7 @@ struct Search {
     before: Vec<u32>,
 }
 
-impl Search {
+impl Dijkstra {
     fn new(graph: &Graph, source: u32) -> Self {
         let nodes = graph.nodes();
         let (mut distances, mut paths, mut before) = (vec![f64::INFINITY; nodes], vec![0.0; nodes], vec![NONE; nodes]);
@@ -46,13 +46,13 @@ impl Search {
 
 /// For each node, the one before it on a shortest path from the source.
 pub(super) fn tree(graph: &Graph, source: u32) -> Vec<u32> {
-    Search::new(graph, source).before
+    Dijkstra::new(graph, source).before
 }
 
 pub(super) fn add_paths(graph: &Graph, sources: &[u32], sums: &mut PathSums, watch: Watcher) {
     for (done, &source) in sources.iter().enumerate() {
         watch(Progress::Share(done as f64 / sources.len() as f64));
-        let Search { order, distances, paths, .. } = Search::new(graph, source);
+        let Dijkstra { order, distances, paths, .. } = Dijkstra::new(graph, source);
         // 1 plus a node's dependency, over its number of paths.
         let mut shares = vec![0.0; graph.nodes()];
         for &node in order[1..].iter().rev() {

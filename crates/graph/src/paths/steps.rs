@@ -11,7 +11,7 @@ use crate::Graph;
 /// Nodes times sources in a batch. It bounds the memory.
 const MAX_CELLS: usize = 4_000_000;
 
-struct Batch<'a> {
+struct MultiSourceBfs<'a> {
     graph: &'a Graph,
     lanes: usize,
     /// For each node and source, its number of shortest paths. On the way back, 1 plus its dependency, over that number.
@@ -28,12 +28,12 @@ pub(super) fn add_paths(graph: &Graph, sources: &[u32], sums: &mut PathSums, wat
     let nodes = graph.nodes();
     let lanes = (MAX_CELLS / nodes.max(1)).clamp(1, 64);
     let (values, seen, next) = (vec![0.0; nodes * lanes], vec![0; nodes], vec![0; nodes]);
-    let mut batch = Batch { graph, lanes, values, seen, next, visits: Vec::new(), level_starts: Vec::new() };
+    let mut batch = MultiSourceBfs { graph, lanes, values, seen, next, visits: Vec::new(), level_starts: Vec::new() };
     for (done, own) in sources.chunks(lanes).enumerate() {
         watch(Progress::Share((done * lanes) as f64 / sources.len() as f64));
         batch.start(own);
         while batch.advance(sums) {}
-        batch.go_back(sums);
+        batch.accumulate_dependencies(sums);
     }
     sums.longest = sums.by_steps.len() as f64;
 }
@@ -46,7 +46,7 @@ fn each_bit(mut bits: u64, mut visit: impl FnMut(usize)) {
     }
 }
 
-impl Batch<'_> {
+impl MultiSourceBfs<'_> {
     fn start(&mut self, sources: &[u32]) {
         self.values.fill(0.0);
         self.seen.fill(0);
@@ -95,7 +95,7 @@ impl Batch<'_> {
         true
     }
 
-    fn go_back(&mut self, sums: &mut PathSums) {
+    fn accumulate_dependencies(&mut self, sums: &mut PathSums) {
         let (values, next, lanes) = (&mut self.values[..], &mut self.next[..], self.lanes);
         let (mut deeper, mut beyond): (&[(u32, u64)], _) = (&[], [0.0; 64]);
         for bounds in self.level_starts[1..].windows(2).rev() {

@@ -1,23 +1,23 @@
-//! Counts each column by class, and turns the counts into smoothed chances.
+//! Counts each column by class, and turns the counts into smoothed probabilities.
 
 use kindling_recipe::learners::{Distribution, NaiveBayesSettings};
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::words::{count, number};
 use kindling_recipe::{Result, bail};
 
-use super::{Evidence, Form, Words};
+use super::{Evidence, Form, WordLikelihoods};
 use crate::Dataset;
 use crate::design::{Profile, for_each_cell, level_of};
 use crate::fitted::within_memory;
 
 /// From this share of zeros, they are taken to be a kind of their own, as "none" is among amounts.
 const MANY_ZEROS: f64 = 0.1;
-/// Even without smoothing, nothing is impossible and no bell curve is a spike.
+/// Even without smoothing, nothing is impossible and no Gaussian is a spike.
 const EPSILON: f64 = 1e-9;
 
 /// Weighted sums over one class's cells in one number column.
 #[derive(Clone, Copy, Default)]
-struct Sums {
+struct ClassSums {
     missing: f64,
     positive: f64,
     /// Of the cells that are not 0.
@@ -54,7 +54,7 @@ pub(super) fn evidence(
     data: &Dataset,
     settings: &NaiveBayesSettings,
     watch: Watcher,
-) -> Result<(Vec<Evidence>, Words)> {
+) -> Result<(Vec<Evidence>, WordLikelihoods)> {
     let (weights, classes) = (data.relative_weights(), data.outputs());
     let words = if settings.distribution == Distribution::Auto { data.features().words() } else { 0 };
     within_memory("Naive Bayes", if words > 0 { 12 } else { 80 } * data.kinds().len() as u64 * classes as u64)?;
@@ -69,7 +69,7 @@ pub(super) fn evidence(
     within_memory("Naive Bayes", 16 * all_levels * classes as u64)?;
 
     let mut totals = vec![0.0; classes];
-    let mut sums = vec![Sums::default(); profiles.len() * classes];
+    let mut sums = vec![ClassSums::default(); profiles.len() * classes];
     let mut counts: Vec<_> = (0..profiles.len()).map(|column| vec![0.0; levels_of(column).len() * classes]).collect();
     for (position, &weight) in weights.iter().enumerate() {
         let class = data.label(position);
@@ -90,10 +90,11 @@ pub(super) fn evidence(
     let smoothing = settings.smoothing.max(EPSILON);
     let mut columns = Vec::with_capacity(profiles.len());
     for (column, (profile, sums)) in profiles.iter().zip(sums.chunks(classes)).enumerate() {
-        let numbers = Numbers { sums, totals: &totals, smoothing };
+        let numbers = NumericColumn { sums, totals: &totals, smoothing };
         columns.push(match (profile, settings.distribution) {
             (Profile::Category { levels, .. }, _) => {
-                let table = counts[column].chunks(levels.len().max(1)).flat_map(|counts| chances(counts, smoothing));
+                let table =
+                    counts[column].chunks(levels.len().max(1)).flat_map(|counts| log_probabilities(counts, smoothing));
                 Evidence { form: Form::Categorical(levels.clone()), table: table.collect() }
             }
             (Profile::Number(profile), Distribution::Multinomial) if profile.lowest < 0.0 => bail!(
@@ -106,23 +107,23 @@ pub(super) fn evidence(
             (_, Distribution::Bernoulli) => numbers.bernoulli(),
             (Profile::Number(profile), _) if !profile.varies() => Evidence { form: Form::Silent, table: Vec::new() },
             (_, Distribution::Gaussian) => numbers.gaussian(),
-            (_, Distribution::Auto) => numbers.what_suits(),
+            (_, Distribution::Auto) => numbers.best_distribution(),
         });
     }
-    share_out_amounts(&mut columns, classes);
-    Ok((columns, if words > 0 { Words::fit(data, &weights, smoothing) } else { Words::default() }))
+    normalize_multinomials(&mut columns, classes);
+    Ok((columns, if words > 0 { WordLikelihoods::fit(data, &weights, smoothing) } else { WordLikelihoods::default() }))
 }
 
 /// One number column.
-struct Numbers<'a> {
+struct NumericColumn<'a> {
     /// By class.
-    sums: &'a [Sums],
+    sums: &'a [ClassSums],
     totals: &'a [f64],
     smoothing: f64,
 }
 
-impl Numbers<'_> {
-    fn what_suits(&self) -> Evidence {
+impl NumericColumn<'_> {
+    fn best_distribution(&self) -> Evidence {
         let others = pooled(self.sums.iter().map(|sums| sums.others));
         let zeros: f64 = self.classes().map(|(_, zeros)| zeros).sum();
         if others.variance() == 0.0 && others.mean > 0.0 {
@@ -135,7 +136,7 @@ impl Numbers<'_> {
     }
 
     /// Each class's sums, with the weight of its zeros.
-    fn classes(&self) -> impl Iterator<Item = (&Sums, f64)> + Clone {
+    fn classes(&self) -> impl Iterator<Item = (&ClassSums, f64)> + Clone {
         self.sums
             .iter()
             .zip(self.totals)
@@ -149,7 +150,7 @@ impl Numbers<'_> {
 
     fn bernoulli(&self) -> Evidence {
         let table = self.classes().flat_map(|(sums, zeros)| {
-            chances(&[(zeros + sums.others.weight - sums.positive).max(0.0), sums.positive], self.smoothing)
+            log_probabilities(&[(zeros + sums.others.weight - sums.positive).max(0.0), sums.positive], self.smoothing)
         });
         Evidence { form: Form::Bernoulli, table: table.collect() }
     }
@@ -157,28 +158,35 @@ impl Numbers<'_> {
     fn gaussian(&self) -> Evidence {
         let classes = self.classes().map(|(sums, zeros)| sums.others.join(Moments::at(0.0, zeros)));
         let all = pooled(classes.clone());
-        Evidence { form: Form::Gaussian, table: classes.flat_map(|class| self.bell(class, all, 0.0)).collect() }
+        Evidence {
+            form: Form::Gaussian,
+            table: classes.flat_map(|class| self.gaussian_parameters(class, all, 0.0)).collect(),
+        }
     }
 
     fn zero_inflated(&self, all: Moments) -> Evidence {
         let table = self.classes().flat_map(|(sums, zeros)| {
-            let chances = chances(&[zeros, sums.others.weight], self.smoothing);
-            [chances[0]].into_iter().chain(self.bell(sums.others, all, chances[1]))
+            let log_probabilities = log_probabilities(&[zeros, sums.others.weight], self.smoothing);
+            [log_probabilities[0]].into_iter().chain(self.gaussian_parameters(sums.others, all, log_probabilities[1]))
         });
         Evidence { form: Form::ZeroInflated, table: table.collect() }
     }
 
     /// Height, mean and precision. Smoothing adds rows like those of `all`, so that a class with few rows is not
     /// sure of itself.
-    fn bell(&self, class: Moments, all: Moments, chance: f64) -> [f64; 3] {
+    fn gaussian_parameters(&self, class: Moments, all: Moments, probability: f64) -> [f64; 3] {
         let overall = all.variance();
         if overall == 0.0 {
-            return [chance, 0.0, 0.0];
+            return [probability, 0.0, 0.0];
         }
         let smoothed =
             class.join(Moments { weight: self.smoothing, mean: all.mean, squares: self.smoothing * overall });
         let relative_variance = (smoothed.variance() / overall).max(EPSILON);
-        [chance - libm::log(relative_variance) / 2.0, smoothed.mean, 1.0 / relative_variance.sqrt() / overall.sqrt()]
+        [
+            probability - libm::log(relative_variance) / 2.0,
+            smoothed.mean,
+            1.0 / relative_variance.sqrt() / overall.sqrt(),
+        ]
     }
 }
 
@@ -187,13 +195,13 @@ fn pooled(classes: impl Iterator<Item = Moments>) -> Moments {
 }
 
 /// The logarithm of each count's share.
-fn chances(counts: &[f64], smoothing: f64) -> Vec<f64> {
+fn log_probabilities(counts: &[f64], smoothing: f64) -> Vec<f64> {
     let total = counts.iter().sum::<f64>() + smoothing * counts.len() as f64;
     counts.iter().map(|count| libm::log((count + smoothing) / total)).collect()
 }
 
 /// Turns each multinomial column's amount into the logarithm of its share of all of them.
-fn share_out_amounts(columns: &mut [Evidence], classes: usize) {
+fn normalize_multinomials(columns: &mut [Evidence], classes: usize) {
     let mut tables: Vec<_> = columns
         .iter_mut()
         .filter(|column| matches!(column.form, Form::Multinomial))

@@ -5,13 +5,13 @@ use serde::{Deserialize, Serialize};
 use crate::{Dataset, packed};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Words {
+pub(super) struct WordLikelihoods {
     /// For each word and class: what one unit of the word adds to the class's score.
     #[serde(rename = "table", with = "packed")]
     pub table: Vec<f32>,
 }
 
-impl Words {
+impl WordLikelihoods {
     /// Amounts are measured in those of an average cell, so that smoothing means the same for counts and for TF-IDF.
     pub(super) fn fit(data: &Dataset, weights: &[f64], smoothing: f64) -> Self {
         let (features, classes) = (data.features(), data.outputs());

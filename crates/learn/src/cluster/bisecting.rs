@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::centres::Sums;
+use super::centres::ClusterSums;
 use super::{Centres, Clustering, Fit, Observer, Rule, Run};
 use crate::Rows;
 
@@ -11,14 +11,14 @@ const TRIALS: usize = 3;
 
 /// Rows of `group` that are nearer the second centre leave it for a new group.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Split {
+pub(super) struct Bisection {
     #[serde(rename = "group")]
     pub group: u32,
     #[serde(rename = "centres")]
     pub centres: Centres,
 }
 
-impl Split {
+impl Bisection {
     pub(super) fn is_sound(&self, width: usize) -> bool {
         self.centres.is_sound(width) && self.centres.count() == 2
     }
@@ -28,10 +28,10 @@ impl Run<'_> {
     pub(super) fn bisect(&mut self, rows: Rows, k: usize, observe: Observer) -> Fit {
         let (mut groups, mut splits) = (vec![0; rows.len()], Vec::new());
         let (mut iterations, mut settled) = (0, true);
-        let mut centres = Sums::of(rows, &groups, 1).means(self.spherical);
-        let mut gauge = centres.gauge();
+        let mut centres = ClusterSums::of(rows, &groups, 1).means(self.spherical);
+        let mut calculator = centres.distance_calculator();
         // Each group's squares, and whether it may be cut.
-        let mut spreads = vec![(rows.iter().map(|row| f64::from(gauge.nearest(row).1)).sum::<f64>(), true)];
+        let mut spreads = vec![(rows.iter().map(|row| f64::from(calculator.nearest(row).1)).sum::<f64>(), true)];
         observe(&centres, &groups);
         while spreads.len() < k {
             let open = (0..spreads.len()).filter(|&group| spreads[group].1);
@@ -61,7 +61,7 @@ impl Run<'_> {
             centres = Centres::new(rows.features().columns(), all.concat());
             observe(&centres, &groups);
             (iterations, settled) = (iterations + cut.iterations, settled && cut.settled);
-            splits.push(Split { group: widest as u32, centres: cut.clustering.centres });
+            splits.push(Bisection { group: widest as u32, centres: cut.clustering.centres });
         }
         let loss = spreads.iter().map(|spread| spread.0).sum();
         Fit { clustering: Clustering { centres, rule: Rule::Splits(splits) }, loss, iterations, settled }
@@ -69,11 +69,11 @@ impl Run<'_> {
 }
 
 /// Each row's group.
-pub(super) fn descend(splits: &[Split], rows: Rows) -> impl Iterator<Item = u32> {
-    let mut gauges: Vec<_> = splits.iter().map(|split| split.centres.gauge()).collect();
+pub(super) fn descend(splits: &[Bisection], rows: Rows) -> impl Iterator<Item = u32> {
+    let mut gauges: Vec<_> = splits.iter().map(|split| split.centres.distance_calculator()).collect();
     rows.iter().map(move |row| {
-        (1..).zip(splits).zip(&mut gauges).fold(0, |group, ((new, split), gauge)| {
-            if split.group == group && gauge.nearest(row).0 == 1 { new } else { group }
+        (1..).zip(splits).zip(&mut gauges).fold(0, |group, ((new, split), calculator)| {
+            if split.group == group && calculator.nearest(row).0 == 1 { new } else { group }
         })
     })
 }

@@ -39,13 +39,13 @@ impl Centres {
 
     /// The squared distance from a row to each.
     pub fn squares(&self, row: Row) -> Vec<f32> {
-        self.gauge().squares(row).to_vec()
+        self.distance_calculator().squares(row).to_vec()
     }
 
-    pub(super) fn gauge(&self) -> Gauge {
+    pub(super) fn distance_calculator(&self) -> DistanceCalculator {
         let layer = Layer::of_vectors(&self.values, self.width as usize);
         let lengths = self.iter().map(|centre| dot(centre, centre)).collect();
-        Gauge { found: vec![0.0; layer.stride()], layer, lengths }
+        DistanceCalculator { found: vec![0.0; layer.stride()], layer, lengths }
     }
 
     pub(super) fn is_sound(&self, width: usize) -> bool {
@@ -55,14 +55,14 @@ impl Centres {
 }
 
 /// Centres laid out for measuring many rows.
-pub(super) struct Gauge {
+pub(super) struct DistanceCalculator {
     layer: Layer,
     /// Squared.
     lengths: Vec<f32>,
     found: Vec<f32>,
 }
 
-impl Gauge {
+impl DistanceCalculator {
     /// Differences are exact where a dense row allows them; a sparse one costs only its entries, by way of products.
     #[inline]
     pub(super) fn squares(&mut self, row: Row) -> &[f32] {
@@ -100,13 +100,13 @@ pub(super) fn two_smallest(values: &[f32]) -> (u32, [f32; 2]) {
 }
 
 /// Each group's rows, added up.
-pub(super) struct Sums {
+pub(super) struct ClusterSums {
     width: usize,
     totals: Vec<f64>,
     pub sizes: Vec<u32>,
 }
 
-impl Sums {
+impl ClusterSums {
     pub(super) fn of(rows: Rows, groups: &[u32], k: usize) -> Self {
         let width = rows.features().columns();
         let mut sums = Self { width, totals: vec![0.0; k * width], sizes: vec![0; k] };

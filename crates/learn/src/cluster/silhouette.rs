@@ -1,7 +1,7 @@
 //! The silhouette (Rousseeuw, 1987): how much nearer a row is to its own group than to the next, from -1 to 1.
 
 use super::Centres;
-use super::centres::Sums;
+use super::centres::ClusterSums;
 use crate::Rows;
 
 /// Rows are measured against this many others at a time.
@@ -12,9 +12,11 @@ pub fn silhouettes(rows: Rows, groups: &[u32], k: usize) -> Vec<f64> {
     let (mut totals, mut sizes) = (vec![0.0; rows.len() * k], vec![0; k]);
     groups.iter().for_each(|&group| sizes[group as usize] += 1);
     for block in (0..rows.len()).collect::<Vec<_>>().chunks(BLOCK) {
-        let mut gauge = Centres::of_rows(rows, block).gauge();
+        let mut calculator = Centres::of_rows(rows, block).distance_calculator();
         for later in block[0] + 1..rows.len() {
-            for (&earlier, square) in block.iter().zip(gauge.squares(rows.row(later))).filter(|pair| *pair.0 < later) {
+            for (&earlier, square) in
+                block.iter().zip(calculator.squares(rows.row(later))).filter(|pair| *pair.0 < later)
+            {
                 let distance = f64::from(square.sqrt());
                 totals[later * k + groups[earlier] as usize] += distance;
                 totals[earlier * k + groups[later] as usize] += distance;
@@ -27,13 +29,13 @@ pub fn silhouettes(rows: Rows, groups: &[u32], k: usize) -> Vec<f64> {
 /// One for each row, by squared distances, as Spark has it. Their sum over a group follows from the distance to its
 /// mean, so this takes linear time.
 pub fn squared_silhouettes(rows: Rows, groups: &[u32], k: usize) -> Vec<f64> {
-    let sums = Sums::of(rows, groups, k);
-    let (mut gauge, mut within) = (sums.means(false).gauge(), vec![0.0; k]);
+    let sums = ClusterSums::of(rows, groups, k);
+    let (mut calculator, mut within) = (sums.means(false).distance_calculator(), vec![0.0; k]);
     for (row, &group) in rows.iter().zip(groups) {
-        within[group as usize] += f64::from(gauge.squares(row)[group as usize]);
+        within[group as usize] += f64::from(calculator.squares(row)[group as usize]);
     }
     let of_row = |(row, &own)| {
-        let squares = gauge.squares(row);
+        let squares = calculator.squares(row);
         silhouette(|group| f64::from(sums.sizes[group]) * f64::from(squares[group]) + within[group], own, &sums.sizes)
     };
     rows.iter().zip(groups).map(of_row).collect()

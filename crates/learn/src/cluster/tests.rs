@@ -58,7 +58,7 @@ fn skipping_rows_never_leaves_one_with_a_centre_that_is_not_its_nearest() {
     let data = dense(Array2::from_shape_simple_fn((500, 3), || random.random()));
     let mut losses = Vec::new();
     let mut check = |centres: &Centres, groups: &[u32]| {
-        let nearest: Vec<_> = data.all().iter().map(|row| centres.gauge().nearest(row)).collect();
+        let nearest: Vec<_> = data.all().iter().map(|row| centres.distance_calculator().nearest(row)).collect();
         assert!(nearest.iter().map(|found| &found.0).eq(groups));
         losses.push(nearest.iter().map(|found| found.1).sum::<f32>());
     };

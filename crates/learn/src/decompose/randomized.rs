@@ -11,14 +11,14 @@ use crate::kernels::{Layer, Terms};
 use crate::random::seeded;
 
 /// Directions that are followed beyond those asked for, so that the last of these settle too.
-const SPARE_DIRECTIONS: usize = 14;
+const OVERSAMPLES: usize = 14;
 const ITERATIONS: usize = 7;
 /// Sums in `f32` are moved to sums in `f64` after this many rows.
 const BATCH: usize = 4096;
 
 pub(super) fn largest(data: &Data, wanted: usize, seed: u64, watch: Watcher) -> Result<Vec<Pair>> {
     let width = data.width();
-    let followed = width.min(wanted + SPARE_DIRECTIONS);
+    let followed = width.min(wanted + OVERSAMPLES);
     within_memory("This", 28 * width as u64 * followed as u64)?;
     let mut random = seeded(seed);
     let mut basis: Vec<f64> = (0..followed * width).map(|_| random.random::<f64>() - 0.5).collect();

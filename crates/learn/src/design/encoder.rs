@@ -2,24 +2,25 @@
 
 use kindling_recipe::Result;
 
-use super::words::Words;
+use super::words::WordEncoding;
 use super::{
-    Design, Encoding, Entry, Form, Input, InputBuffer, LARGEST_TERM, Matrix, Role, Term, for_each_cell, level_of,
+    ColumnEncoding, Design, Entry, Input, InputBuffer, MAX_TERM_VALUE, Matrix, Term, TermKind, Transform,
+    for_each_cell, level_of,
 };
 use crate::fitted::within_memory;
 use crate::{Row, Rows};
 
 /// Where a column's terms start.
-struct Place {
+struct TermOffsets {
     values: u32,
     missing: u32,
 }
 
 /// A [`Design`] with its terms numbered, the dense ones first.
 pub(crate) struct Encoder<'a> {
-    columns: &'a [Encoding],
-    words: &'a Words,
-    places: Vec<Place>,
+    columns: &'a [ColumnEncoding],
+    words: &'a WordEncoding,
+    places: Vec<TermOffsets>,
     /// The columns in which even a 0 gives a term.
     always: Vec<usize>,
     dense: usize,
@@ -33,12 +34,12 @@ impl Design {
         let dense = self.columns.iter().filter(|column| column.is_dense()).count();
         let (mut next_dense, mut next) = (0, dense as u32);
         let claim = |next: &mut u32, terms: usize| std::mem::replace(next, *next + terms as u32);
-        let places = self.columns.iter().map(|column| Place {
+        let places = self.columns.iter().map(|column| TermOffsets {
             values: claim(if column.is_dense() { &mut next_dense } else { &mut next }, column.width()),
             missing: claim(&mut next, column.flags_missing.into()),
         });
         let places = places.collect();
-        let always = (0..self.columns.len()).filter(|&column| !self.columns[column].is_silent_at_zero()).collect();
+        let always = (0..self.columns.len()).filter(|&column| !self.columns[column].is_zero_at_zero()).collect();
         let (columns, words) = (&self.columns, &self.words);
         Encoder { columns, words, places, always, dense, first_word: next, width: (next + words.used) as usize }
     }
@@ -54,20 +55,20 @@ impl Encoder<'_> {
         for_each_cell(row, &self.always, |column, cell| {
             let (encoding, place) = (&self.columns[column], &self.places[column]);
             match &encoding.form {
-                &Form::Number { origin, unit, mean, dense: is_dense } => {
+                &Transform::Number { origin, unit, mean, dense: is_dense } => {
                     let filled = if cell.is_nan() { mean } else { cell.into() };
-                    let value = ((filled - origin) / unit).clamp(-LARGEST_TERM, LARGEST_TERM) as f32;
+                    let value = ((filled - origin) / unit).clamp(-MAX_TERM_VALUE, MAX_TERM_VALUE) as f32;
                     if is_dense {
                         dense[place.values as usize] = value;
                     } else if value != 0.0 {
                         entries.push(Entry { term: place.values, value });
                     }
                 }
-                Form::OneHot(levels) => {
+                Transform::OneHot(levels) => {
                     let level = level_of(levels, cell);
                     entries.extend(level.map(|level| Entry { term: place.values + level as u32, value: 1.0 }));
                 }
-                Form::Constant => {}
+                Transform::Constant => {}
             }
             if cell.is_nan() && encoding.flags_missing {
                 entries.push(Entry { term: place.missing, value: 1.0 });
@@ -99,18 +100,20 @@ impl Encoder<'_> {
         for (column, (encoding, place)) in self.columns.iter().zip(&self.places).enumerate() {
             let term = |index: u32, role| Term { index: index as usize, column, role };
             match &encoding.form {
-                Form::Constant => {}
-                &Form::Number { unit, .. } => terms.push(term(place.values, Role::Number { unit })),
-                Form::OneHot(levels) => {
-                    terms.extend((place.values..).zip(levels).map(|(index, &level)| term(index, Role::Level(level))));
+                Transform::Constant => {}
+                &Transform::Number { unit, .. } => terms.push(term(place.values, TermKind::Number { unit })),
+                Transform::OneHot(levels) => {
+                    terms.extend(
+                        (place.values..).zip(levels).map(|(index, &level)| term(index, TermKind::Level(level))),
+                    );
                 }
             }
-            terms.extend(encoding.flags_missing.then(|| term(place.missing, Role::Missing)));
+            terms.extend(encoding.flags_missing.then(|| term(place.missing, TermKind::Missing)));
         }
         terms.extend(self.words.used_columns().map(|(word, place)| Term {
             index: (self.first_word + place) as usize,
             column: self.columns.len() + word,
-            role: Role::Number { unit: self.words.unit.into() },
+            role: TermKind::Number { unit: self.words.unit.into() },
         }));
         terms
     }

@@ -41,29 +41,29 @@ impl Profile {
     /// Of all the columns, or of those before the words.
     pub(crate) fn of_first(columns: usize, rows: Rows, weights: &[f64]) -> Vec<Self> {
         let kinds = &rows.features().kinds()[..columns];
-        let mut tallies = vec![Tally::default(); kinds.len()];
+        let mut all_sums = vec![ColumnSums::default(); kinds.len()];
         let mut levels = vec![BTreeSet::new(); kinds.len()];
         let total: f64 = weights.iter().sum();
         for (row, &weight) in rows.iter().zip(weights) {
             visit(row.split(columns).0, |column, cell| {
-                tallies[column].count(cell, weight);
+                all_sums[column].count(cell, weight);
                 if kinds[column] != ColumnKind::Number && !cell.is_nan() {
                     levels[column].insert(cell as u32);
                 }
             });
         }
-        tallies.iter_mut().for_each(|tally| tally.count_zeros(rows.len(), total));
+        all_sums.iter_mut().for_each(|sums| sums.count_zeros(rows.len(), total));
         for (row, &weight) in rows.iter().zip(weights) {
-            visit(row.split(columns).0, |column, cell| tallies[column].measure(cell, weight));
+            visit(row.split(columns).0, |column, cell| all_sums[column].measure(cell, weight));
         }
-        let profile = |((kind, tally), levels): ((&ColumnKind, Tally), BTreeSet<u32>)| match kind {
-            ColumnKind::Number => Self::Number(tally.profile()),
+        let profile = |((kind, sums), levels): ((&ColumnKind, ColumnSums), BTreeSet<u32>)| match kind {
+            ColumnKind::Number => Self::Number(sums.profile()),
             ColumnKind::Category { .. } => {
-                let zero = (tally.cells < rows.len()).then_some(0);
-                Self::Category { levels: zero.into_iter().chain(levels).collect(), any_missing: tally.missing > 0.0 }
+                let zero = (sums.cells < rows.len()).then_some(0);
+                Self::Category { levels: zero.into_iter().chain(levels).collect(), any_missing: sums.missing > 0.0 }
             }
         };
-        kinds.iter().zip(tallies).zip(levels).map(profile).collect()
+        kinds.iter().zip(all_sums).zip(levels).map(profile).collect()
     }
 
     pub(super) fn is_partly_missing(&self) -> bool {
@@ -82,7 +82,7 @@ fn visit(row: Row, each: impl FnMut(usize, f32)) {
 
 /// Sums over one column, in two passes. All but `cells` are weighted.
 #[derive(Clone, Default)]
-struct Tally {
+struct ColumnSums {
     /// How many cells are missing or not 0.
     cells: usize,
     missing: f64,
@@ -98,7 +98,7 @@ struct Tally {
     not_candidate: f64,
 }
 
-impl Tally {
+impl ColumnSums {
     fn count(&mut self, cell: f32, weight: f64) {
         self.cells += 1;
         if cell.is_nan() {

@@ -8,7 +8,7 @@ use crate::{Rows, packed};
 const LEFT_OUT: u32 = u32::MAX;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Words {
+pub(super) struct WordEncoding {
     /// For each column, its place among those that are used.
     #[serde(rename = "places", with = "packed")]
     places: Vec<u32>,
@@ -19,7 +19,7 @@ pub(super) struct Words {
     pub unit: f32,
 }
 
-impl Words {
+impl WordEncoding {
     /// Uses the `most` commonest.
     pub(super) fn fit(rows: Rows, most: usize) -> Self {
         let (mut used, first) = (0, rows.features().first_word());

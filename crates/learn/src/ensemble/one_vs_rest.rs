@@ -6,7 +6,7 @@ use kindling_recipe::{Catalogue, Result};
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
-use super::{Series, check_nesting, memory_of};
+use super::{FitSequence, check_nesting, memory_of};
 use crate::fitted::{Fit, Predictor, sound};
 use crate::random::child_seed;
 use crate::view::View;
@@ -32,13 +32,13 @@ impl Fit for OneVsRest {
 
         let classes = usize::from(shares.len() == 2)..shares.len();
         let total = classes.clone().filter(|&class| shares[class] > 0.0).count() as f64;
-        let mut series = Series { done: 0.0, total, watch };
+        let mut sequence = FitSequence { done: 0.0, total, watch };
         let fit = |class| {
             rows().for_each(|(position, row)| labels[row] = u32::from(data.label(position) == class));
             let two = Dataset::new(features, Targets::Classes { labels: &labels, count: 2 })?;
             let two = two.weighted(&weights)?.subset(data.indices());
             if shares[class] > 0.0 {
-                series.fit(&base, &two, child_seed(seed, class as u64), 1.0)
+                sequence.fit(&base, &two, child_seed(seed, class as u64), 1.0)
             } else {
                 Fitted::baseline(&two)
             }

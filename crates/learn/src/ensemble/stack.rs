@@ -7,7 +7,7 @@ use kindling_recipe::{Catalogue, Part, Result, ensure};
 use ndarray::{Array1, Array2, s};
 use serde::{Deserialize, Serialize};
 
-use super::{Series, best_weights, check_nesting, memory_of};
+use super::{FitSequence, best_weights, check_nesting, memory_of};
 use crate::fitted::{Fit, Predictor, sound, within_memory};
 use crate::random::child_seed;
 use crate::view::View;
@@ -23,7 +23,7 @@ pub(crate) struct Stack {
     members: Vec<Member>,
     /// The neural meta-learner. Without it, the prediction is the members' weighted average.
     #[serde(rename = "network")]
-    network: Option<Meta>,
+    network: Option<MetaModel>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -36,7 +36,7 @@ pub struct Member {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Meta {
+struct MetaModel {
     #[serde(rename = "fitted")]
     fitted: Fitted,
     /// Its columns are `(prediction - origin) / unit`, so that `f32` can hold them.
@@ -86,18 +86,18 @@ impl Fit for Stack {
         let folds = data.folds(settings.folds as usize, seed);
         let is_neural = settings.meta_learner == MetaLearner::Neural;
         let total = parts.len() as f64 * (FIRST_FIT_WORK + folds.len() as f64) + f64::from(is_neural);
-        let mut series = Series { done: 0.0, total, watch };
+        let mut sequence = FitSequence { done: 0.0, total, watch };
 
         let (mut fits, mut predictions) = (Vec::new(), Vec::new());
         for (place, part) in (1..).zip(&parts) {
-            let (fitted, unseen) = fit_member(part, data, &folds, child_seed(seed, place), &mut series)
+            let (fitted, unseen) = fit_member(part, data, &folds, child_seed(seed, place), &mut sequence)
                 .map_err(|error| error.within(format!("Member {place} of the stack")))?;
             fits.push(fitted);
             predictions.push(unseen);
         }
         let weights = best_weights(&predictions, data)?;
         let members = fits.into_iter().zip(weights).map(|(fitted, weight)| Member { fitted, weight }).collect();
-        let network = is_neural.then(|| Meta::fit(&predictions, data, seed, &mut series)).transpose()?;
+        let network = is_neural.then(|| MetaModel::fit(&predictions, data, seed, &mut sequence)).transpose()?;
         Ok(Self { members, network })
     }
 
@@ -117,23 +117,23 @@ fn fit_member(
     data: &Dataset,
     folds: &[(Vec<u32>, Vec<u32>)],
     seed: u64,
-    series: &mut Series,
+    sequence: &mut FitSequence,
 ) -> Result<(Fitted, Array2<f64>)> {
-    let fitted = series.fit(&Learner::from_part(part)?, data, seed, FIRST_FIT_WORK)?;
+    let fitted = sequence.fit(&Learner::from_part(part)?, data, seed, FIRST_FIT_WORK)?;
     let mut settled = part.clone();
     settled.values.extend(fitted.chosen());
     let settled = Learner::from_part(&settled)?;
     let mut unseen = Array2::zeros((data.len(), data.outputs()));
     for (fold, (learnt, scored)) in (0..).zip(folds) {
-        let model = series.fit(&settled, &data.subset(learnt), child_seed(seed, fold), 1.0)?;
+        let model = sequence.fit(&settled, &data.subset(learnt), child_seed(seed, fold), 1.0)?;
         let predictions = model.predict(data.subset(scored).rows())?;
         scored.iter().zip(predictions.rows()).for_each(|(&row, values)| unseen.row_mut(row as usize).assign(&values));
     }
     Ok((fitted, unseen))
 }
 
-impl Meta {
-    fn fit(predictions: &[Array2<f64>], data: &Dataset, seed: u64, series: &mut Series) -> Result<Self> {
+impl MetaModel {
+    fn fit(predictions: &[Array2<f64>], data: &Dataset, seed: u64, sequence: &mut FitSequence) -> Result<Self> {
         let rows = || 0..data.len();
         let labels: Vec<u32> = rows().map(|row| data.label(row) as u32).collect();
         let (numbers, weights): (Vec<f64>, Vec<f64>) = rows().map(|row| (data.target(row), data.weight(row))).unzip();
@@ -147,7 +147,7 @@ impl Meta {
         let features = side_by_side(predictions, origin, unit)?;
         let settings = NeuralNetSettings { layers: vec![32], dropout: 0.0, ..Default::default() };
         let data = Dataset::new(&features, targets)?.weighted(&weights)?;
-        Ok(Self { fitted: series.fit(&Learner::NeuralNet(settings), &data, seed, 1.0)?, origin, unit })
+        Ok(Self { fitted: sequence.fit(&Learner::NeuralNet(settings), &data, seed, 1.0)?, origin, unit })
     }
 }
 
@@ -164,7 +164,7 @@ fn side_by_side(predictions: &[Array2<f64>], origin: f64, unit: f64) -> Result<F
 impl Predictor for Stack {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         let outputs = self.members[0].fitted.outputs();
-        if let Some(Meta { fitted, origin, unit }) = &self.network {
+        if let Some(MetaModel { fitted, origin, unit }) = &self.network {
             within_memory("The stack", 12 * rows.len() as u64 * outputs as u64 * self.members.len() as u64)?;
             let predictions = self.members.iter().map(|member| member.fitted.predict(rows));
             return fitted.predict(side_by_side(&predictions.collect::<Result<Vec<_>>>()?, *origin, *unit)?.all());
@@ -179,7 +179,7 @@ impl Predictor for Stack {
 
     fn view(&self, _: &[ColumnKind]) -> View<'_> {
         match self.network {
-            Some(Meta { ref fitted, origin, unit }) => {
+            Some(MetaModel { ref fitted, origin, unit }) => {
                 View::Stacked { members: &self.members, meta: fitted, origin, unit }
             }
             None => View::Average(&self.members),

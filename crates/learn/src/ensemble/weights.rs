@@ -41,7 +41,7 @@ pub fn best_weights(predictions: &[Array2<f64>], data: &Dataset) -> Result<Vec<f
             let change = |row: usize| members[to][row] - members[from][row];
             (0..data.len()).map(|row| slope(row, mixed[row] + moved * change(row)) * change(row)).sum::<f64>() < 0.0
         };
-        let moved = farthest(shares[from], still_falls);
+        let moved = bisect(shares[from], still_falls);
         if moved == 0.0 {
             break;
         }
@@ -52,7 +52,7 @@ pub fn best_weights(predictions: &[Array2<f64>], data: &Dataset) -> Result<Vec<f
 }
 
 /// How far from 0 towards `most` a condition holds.
-fn farthest(most: f64, holds: impl Fn(f64) -> bool) -> f64 {
+fn bisect(most: f64, holds: impl Fn(f64) -> bool) -> f64 {
     if holds(most) {
         return most;
     }

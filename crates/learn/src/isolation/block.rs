@@ -1,12 +1,12 @@
 //! The lengths of the paths of many rows at once, without a branch on any row's cells. The rows that reach a node are a
-//! set of bits, so a question costs the same for all of them as for one.
+//! set of bits, so a split costs the same for all of them as for one.
 
 use std::array::from_fn;
 
 use bytemuck::cast;
 use wide::{f32x4, i8x16, i16x8};
 
-use super::Tree;
+use super::IsolationTree;
 
 pub(super) const BLOCK: usize = 128;
 /// A place in a small tree is a byte.
@@ -17,32 +17,32 @@ const FEW_THRESHOLDS: usize = 16;
 /// Something of each row of a block.
 type Line = [f32; BLOCK];
 /// Some rows of a block. Byte `b` has the rows `b`, `b + 16` and so on.
-type Set = u128;
+type RowSet = u128;
 
-const LOWEST_BITS: Set = Set::from_le_bytes([1; 16]);
+const LOWEST_BITS: RowSet = RowSet::from_le_bytes([1; 16]);
 
-pub(super) struct Paths<'a> {
+pub(super) struct BlockScorer<'a> {
     /// Which are sound.
-    trees: &'a [Tree],
+    trees: &'a [IsolationTree],
     /// Of each small tree, from its root down.
-    questions: Vec<Option<Vec<Question>>>,
+    questions: Vec<Option<Vec<BlockSplit>>>,
     /// Of each column, rising.
     thresholds: Vec<Vec<f32>>,
     /// The rows above each threshold, column after column.
-    above: Vec<Set>,
-    reach: Vec<Set>,
+    above: Vec<RowSet>,
+    reach: Vec<RowSet>,
 }
 
-struct Question {
+struct BlockSplit {
     node: usize,
     low: usize,
-    /// Its place in [`Paths::above`].
+    /// Its place in [`BlockScorer::above`].
     threshold: usize,
 }
 
-impl<'a> Paths<'a> {
-    pub fn new(trees: &'a [Tree], columns: usize) -> Self {
-        let is_small = |tree: &&Tree| tree.nodes.len() <= SMALL_TREE;
+impl<'a> BlockScorer<'a> {
+    pub fn new(trees: &'a [IsolationTree], columns: usize) -> Self {
+        let is_small = |tree: &&IsolationTree| tree.nodes.len() <= SMALL_TREE;
         let mut thresholds = vec![Vec::new(); columns];
         for node in trees.iter().filter(is_small).flat_map(|tree| &tree.nodes).filter(|node| !node.is_leaf()) {
             thresholds[node.column as usize].push(node.threshold);
@@ -53,12 +53,12 @@ impl<'a> Paths<'a> {
             own.dedup();
             starts.push(starts[starts.len() - 1] + own.len());
         }
-        let questions_of = |tree: &Tree| {
+        let questions_of = |tree: &IsolationTree| {
             let splits = tree.nodes.iter().enumerate().filter(|(_, node)| !node.is_leaf());
             let questions = splits.map(|(place, node)| {
                 let column = node.column as usize;
                 let rank = thresholds[column].partition_point(|&other| other < node.threshold);
-                Question { node: place, low: node.low as usize, threshold: starts[column] + rank }
+                BlockSplit { node: place, low: node.low as usize, threshold: starts[column] + rank }
             });
             questions.collect()
         };
@@ -87,11 +87,11 @@ impl<'a> Paths<'a> {
 }
 
 #[inline(never)]
-fn find_above(thresholds: &[f32], cells: &Line, above: &mut [Set]) {
+fn find_above(thresholds: &[f32], cells: &Line, above: &mut [RowSet]) {
     let sixteens = cells.as_chunks::<16>().0;
     if thresholds.len() <= FEW_THRESHOLDS {
         for (above, &threshold) in above.iter_mut().zip(thresholds) {
-            let rows = |(bit, sixteen)| (cast::<_, Set>(are_above(sixteen, threshold)) & LOWEST_BITS) << bit;
+            let rows = |(bit, sixteen)| (cast::<_, RowSet>(are_above(sixteen, threshold)) & LOWEST_BITS) << bit;
             *above = sixteens.iter().enumerate().map(rows).fold(0, |all, some| all | some);
         }
         return;
@@ -106,9 +106,14 @@ fn find_above(thresholds: &[f32], cells: &Line, above: &mut [Set]) {
 }
 
 #[inline(never)]
-fn by_node(Tree { nodes, .. }: &Tree, questions: &[Question], above: &[Set], reach: &mut [Set]) -> Line {
-    reach[0] = Set::MAX;
-    for &Question { node, low, threshold } in questions {
+fn by_node(
+    IsolationTree { nodes, .. }: &IsolationTree,
+    questions: &[BlockSplit],
+    above: &[RowSet],
+    reach: &mut [RowSet],
+) -> Line {
+    reach[0] = RowSet::MAX;
+    for &BlockSplit { node, low, threshold } in questions {
         let rows = std::mem::take(&mut reach[node]);
         (reach[low], reach[low + 1]) = (rows & !above[threshold], rows & above[threshold]);
     }
@@ -123,9 +128,9 @@ fn by_node(Tree { nodes, .. }: &Tree, questions: &[Question], above: &[Set], rea
         }
         (0..)
             .zip(&mut leaves)
-            .for_each(|(bit, sixteen): (u32, &mut Set)| *sixteen |= (odd >> bit & LOWEST_BITS) << digit);
+            .for_each(|(bit, sixteen): (u32, &mut RowSet)| *sixteen |= (odd >> bit & LOWEST_BITS) << digit);
     }
-    let leaves: [u8; BLOCK] = cast(leaves.map(Set::to_le_bytes));
+    let leaves: [u8; BLOCK] = cast(leaves.map(RowSet::to_le_bytes));
     // Only in a crafted file can a row miss every leaf, or reach two.
     from_fn(|lane| nodes[usize::from(leaves[lane]).min(nodes.len() - 1)].length)
 }
@@ -140,7 +145,7 @@ fn are_above(cells: &[f32; 16], threshold: f32) -> i8x16 {
 
 /// The rows go down side by side, so that the processor never waits for one of them.
 #[inline(never)]
-fn by_row(Tree { nodes, depth }: &Tree, cells: &[Line]) -> Line {
+fn by_row(IsolationTree { nodes, depth }: &IsolationTree, cells: &[Line]) -> Line {
     let mut places = [0; BLOCK];
     for _ in 0..*depth {
         for (lane, place) in places.iter_mut().enumerate() {
@@ -176,7 +181,7 @@ mod tests {
             let cells: Vec<Line> = forest.columns.iter().map(|&column| cells[column as usize]).collect();
             let each: Vec<Line> = forest.trees.iter().map(|tree| by_row(tree, &cells)).collect();
             let sums: [f64; BLOCK] = from_fn(|lane| each.iter().map(|lengths| f64::from(lengths[lane])).sum());
-            let mut paths = Paths::new(&forest.trees, cells.len());
+            let mut paths = BlockScorer::new(&forest.trees, cells.len());
             assert_eq!([paths.lengths(&cells), paths.lengths(&cells)], [sums; 2]);
         }
     }

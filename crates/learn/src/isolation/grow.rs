@@ -2,11 +2,11 @@
 
 use rand::RngExt;
 
-use super::{IsolationSettings, Node, Tree, usual_length};
+use super::{IsolationSettings, IsolationTree, Node, average_path_length};
 use crate::Features;
 use crate::random::{Random, seeded};
 
-pub(super) struct Grower<'a> {
+pub(super) struct TreeBuilder<'a> {
     data: &'a Features,
     families: &'a [Vec<u32>],
     settings: &'a IsolationSettings,
@@ -19,20 +19,20 @@ pub(super) struct Grower<'a> {
     values: Vec<f32>,
 }
 
-impl<'a> Grower<'a> {
+impl<'a> TreeBuilder<'a> {
     pub(super) fn new(data: &'a Features, families: &'a [Vec<u32>], settings: &'a IsolationSettings) -> Self {
         let (rows, random) = ((0..data.rows() as u32).collect(), seeded(settings.seed));
         Self { data, families, settings, random, rows, allowed: Vec::new(), values: Vec::new() }
     }
 
-    pub(super) fn grow(&mut self, size: u32) -> Tree {
+    pub(super) fn grow(&mut self, size: u32) -> IsolationTree {
         let draw = |place| match self.settings.bootstrap {
             true => self.random.random_range(0..self.rows.len() as u32),
             false => *draw_into(&mut self.rows, place, &mut self.random),
         };
         let mut sample: Vec<u32> = (0..size as usize).map(draw).collect();
         self.allow_families(&sample);
-        let mut tree = Tree { nodes: vec![leaf(0, 0, sample.len())], depth: 0 };
+        let mut tree = IsolationTree { nodes: vec![leaf(0, 0, sample.len())], depth: 0 };
         self.split(&mut tree, 0, &mut sample, 0, self.settings.depth(size));
         tree
     }
@@ -53,9 +53,9 @@ impl<'a> Grower<'a> {
         self.allowed = (0..wanted.min(self.families.len())).map(draw).filter(|family| !family.is_empty()).collect();
     }
 
-    fn split(&mut self, tree: &mut Tree, place: usize, rows: &mut [u32], depth: u32, deepest: u32) {
+    fn split(&mut self, tree: &mut IsolationTree, place: usize, rows: &mut [u32], depth: u32, max_depth: u32) {
         tree.depth = tree.depth.max(depth);
-        if rows.len() < 2 || depth == deepest {
+        if rows.len() < 2 || depth == max_depth {
             return;
         }
         let Some((column, low, high)) = self.draw_varied_column(rows) else { return };
@@ -70,8 +70,8 @@ impl<'a> Grower<'a> {
         tree.nodes[place] = Node { column, threshold, low: first as u32, ..tree.nodes[place] };
         tree.nodes.extend([leaf(first, depth + 1, lows), leaf(first + 1, depth + 1, rows.len() - lows)]);
         let (low_rows, high_rows) = rows.split_at_mut(lows);
-        self.split(tree, first, low_rows, depth + 1, deepest);
-        self.split(tree, first + 1, high_rows, depth + 1, deepest);
+        self.split(tree, first, low_rows, depth + 1, max_depth);
+        self.split(tree, first + 1, high_rows, depth + 1, max_depth);
     }
 
     /// One in which the rows differ, with its least and greatest value.
@@ -96,7 +96,12 @@ impl<'a> Grower<'a> {
 }
 
 fn leaf(place: usize, depth: u32, rows: usize) -> Node {
-    Node { column: 0, threshold: f32::INFINITY, low: place as u32, length: depth as f32 + usual_length(rows as u32) }
+    Node {
+        column: 0,
+        threshold: f32::INFINITY,
+        low: place as u32,
+        length: depth as f32 + average_path_length(rows as u32),
+    }
 }
 
 /// One step of a Fisher-Yates shuffle: moves a random item from `place` onwards to `place`.

@@ -62,7 +62,7 @@ fn the_blame_falls_on_the_odd_column_and_adds_up_to_the_score() {
     let (forest, mut blame) = (fit(&data, &SETTINGS).unwrap(), [0.0; 4]);
     forest.blame(data.row(7), |column, part| blame[column] += part);
     assert_eq!(oddest(&blame), 2);
-    let score = (blame.iter().sum::<f32>() / forest.usual_length - 1.0).exp2();
+    let score = (blame.iter().sum::<f32>() / forest.average_path_length - 1.0).exp2();
     assert!((score - forest.score(&data, &mut |_| {})[7]).abs() < 1e-4);
 }
 

@@ -1,12 +1,12 @@
-//! Turns an SVM's margins into log odds (Platt, 1999), with one slope for all classes and a shift for each.
+//! Turns an SVM's margins into logits (Platt, 1999), with one slope for all classes and a shift for each.
 
-use super::lbfgs::{Minimizer, Stopping};
-use super::path::Trial;
+use super::lbfgs::{Minimizer, StoppingRule};
+use super::path::PenaltyTrial;
 use super::problem::Problem;
 use crate::loss::Loss;
 
 /// Rescales the point, by the margins that a model like it gave to rows that it had not seen.
-pub(super) fn calibrate(point: &mut [f64], problem: &Problem, trial: &Trial, prior: &[f64]) {
+pub(super) fn calibrate(point: &mut [f64], problem: &Problem, trial: &PenaltyTrial, prior: &[f64]) {
     let scores = problem.scores();
     let (weights, biases) = point.split_at_mut(point.len() - scores);
     let margins: Vec<f64> = trial.scores.iter().zip(biases.iter().cycle()).map(|(score, bias)| score - bias).collect();
@@ -37,7 +37,7 @@ pub(super) fn calibrate(point: &mut [f64], problem: &Problem, trial: &Trial, pri
     let mut variables = [prior, &[0.0]].concat();
     if !trial.rows.is_empty() {
         let (l1, curvature) = (vec![0.0; scores + 1], vec![total; scores + 1]);
-        let stopping = Stopping { rounds: 100, tolerance: 1e-8 };
+        let stopping = StoppingRule { rounds: 100, tolerance: 1e-8 };
         Minimizer { l1: &l1, curvature: &curvature, stopping }.minimize(&mut variables, objective, |_| {});
     }
     let slope = libm::exp(variables[scores]) / unit;

@@ -8,27 +8,27 @@ pub(super) const MEMORY: usize = 10;
 const WINDOW: usize = 3;
 const MAX_BACKTRACKS: usize = 20;
 /// The share of the promised fall that a step must deliver (Armijo's condition).
-const SUFFICIENT_FALL: f64 = 1e-4;
+const SUFFICIENT_DECREASE: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stopping {
+pub(super) struct StoppingRule {
     pub rounds: u32,
     /// The fall in a round, as a share of the objective, that is not worth another.
     pub tolerance: f64,
 }
 
-impl Stopping {
+impl StoppingRule {
     /// The share of the rounds that is likely done, given the objective after each so far.
     pub(super) fn done(self, values: &[f64]) -> f64 {
         // The logarithm of the fall sinks about as the square root of the rounds.
-        let settled = recent_fall(values).filter(|&fall| fall > 0.0 && fall < 1.0);
+        let settled = recent_decrease(values).filter(|&fall| fall > 0.0 && fall < 1.0);
         let settled = settled.map_or(0.0, |fall| libm::log(fall) / libm::log(self.tolerance));
         (settled * settled).max(values.len() as f64 / f64::from(self.rounds)).min(1.0)
     }
 }
 
 /// The mean fall in the last few rounds, as a share of the objective.
-fn recent_fall(values: &[f64]) -> Option<f64> {
+fn recent_decrease(values: &[f64]) -> Option<f64> {
     let &[earlier, .., last] = values.last_chunk::<{ WINDOW + 1 }>()?;
     Some((earlier - last) / (WINDOW as f64 * last))
 }
@@ -38,12 +38,12 @@ pub(super) struct Minimizer<'a> {
     pub l1: &'a [f64],
     /// For each variable, a guess above 0 at the second derivative. Only their ratios matter much.
     pub curvature: &'a [f64],
-    pub stopping: Stopping,
+    pub stopping: StoppingRule,
 }
 
 struct Step {
     moved: Vec<f64>,
-    slope_change: Vec<f64>,
+    gradient_change: Vec<f64>,
     /// Their dot product.
     bend: f64,
 }
@@ -62,22 +62,23 @@ impl Minimizer<'_> {
         let mut steps = VecDeque::new();
         for round in 0..self.stopping.rounds as usize {
             let value = values[round];
-            let slopes = self.steepest_slopes(point, &gradient);
-            let direction = self.direction(&slopes, &steps);
-            let found = self.search_line(point, value, &slopes, &direction, |next| objective(next, &mut next_gradient));
+            let derivatives = self.pseudo_gradient(point, &gradient);
+            let direction = self.direction(&derivatives, &steps);
+            let found =
+                self.line_search(point, value, &derivatives, &direction, |next| objective(next, &mut next_gradient));
             let Some((next, next_value)) = found else { break };
 
-            let (moved, slope_change) = (difference(&next, point), difference(&next_gradient, &gradient));
-            let bend = dot(&moved, &slope_change);
+            let (moved, gradient_change) = (difference(&next, point), difference(&next_gradient, &gradient));
+            let bend = dot(&moved, &gradient_change);
             if bend > f64::MIN_POSITIVE {
                 steps.truncate(MEMORY - 1);
-                steps.push_front(Step { moved, slope_change, bend });
+                steps.push_front(Step { moved, gradient_change, bend });
             }
             *point = next;
             std::mem::swap(&mut gradient, &mut next_gradient);
             values.push(next_value);
             after_round(next_value);
-            if recent_fall(&values).is_some_and(|fall| fall <= self.stopping.tolerance) {
+            if recent_decrease(&values).is_some_and(|fall| fall <= self.stopping.tolerance) {
                 break;
             }
         }
@@ -87,40 +88,40 @@ impl Minimizer<'_> {
     }
 
     /// The gradient with the L1 part. At its kink, the slope on the side that falls, or 0 if neither does.
-    fn steepest_slopes(&self, point: &[f64], gradient: &[f64]) -> Vec<f64> {
+    fn pseudo_gradient(&self, point: &[f64], gradient: &[f64]) -> Vec<f64> {
         let slope = |((&at, &slope), &l1): ((&f64, &f64), &f64)| {
-            if at == 0.0 { shrink(slope, l1) } else { slope + l1.copysign(at) }
+            if at == 0.0 { soft_threshold(slope, l1) } else { slope + l1.copysign(at) }
         };
         point.iter().zip(gradient).zip(self.l1).map(slope).collect()
     }
 
     /// The two-loop recursion, over the steps from the newest.
-    fn direction(&self, slopes: &[f64], steps: &VecDeque<Step>) -> Vec<f64> {
-        let mut direction: Vec<f64> = slopes.iter().map(|slope| -slope).collect();
+    fn direction(&self, derivatives: &[f64], steps: &VecDeque<Step>) -> Vec<f64> {
+        let mut direction: Vec<f64> = derivatives.iter().map(|slope| -slope).collect();
         let mut shares = Vec::with_capacity(steps.len());
         for step in steps {
             let share = dot(&step.moved, &direction) / step.bend;
-            add_scaled(&mut direction, &step.slope_change, -share);
+            add_scaled(&mut direction, &step.gradient_change, -share);
             shares.push(share);
         }
         let scale = steps.front().map_or(1.0, |step| {
-            let squares = step.slope_change.iter().zip(self.curvature).map(|(change, bend)| change * change / bend);
+            let squares = step.gradient_change.iter().zip(self.curvature).map(|(change, bend)| change * change / bend);
             step.bend / squares.sum::<f64>()
         });
         direction.iter_mut().zip(self.curvature).for_each(|(way, curvature)| *way *= scale / curvature);
         for (step, share) in steps.iter().zip(shares).rev() {
-            let correction = share - dot(&step.slope_change, &direction) / step.bend;
+            let correction = share - dot(&step.gradient_change, &direction) / step.bend;
             add_scaled(&mut direction, &step.moved, correction);
         }
         direction
     }
 
     /// The first point along the direction that is low enough, with its objective. It is the last that was evaluated.
-    fn search_line(
+    fn line_search(
         &self,
         point: &[f64],
         value: f64,
-        slopes: &[f64],
+        derivatives: &[f64],
         direction: &[f64],
         mut objective: impl FnMut(&[f64]) -> f64,
     ) -> Option<(Vec<f64>, f64)> {
@@ -129,18 +130,18 @@ impl Minimizer<'_> {
             // A variable with an L1 cost stops at 0 rather than cross it, and leaves 0 only downhill.
             let advance = |at: usize| {
                 let next = point[at] + length * direction[at];
-                let side = if point[at] == 0.0 { -slopes[at] } else { point[at] };
+                let side = if point[at] == 0.0 { -derivatives[at] } else { point[at] };
                 if self.l1[at] > 0.0 && next * side <= 0.0 { 0.0 } else { next }
             };
             let next: Vec<f64> = (0..point.len()).map(advance).collect();
-            let promised = dot(slopes, &difference(point, &next));
+            let promised = dot(derivatives, &difference(point, &next));
             if promised.abs() <= 1e-12 * value {
                 break;
             }
             let mut shortening = 0.5;
             if promised > 0.0 {
                 let next_value = objective(&next);
-                if value - next_value >= SUFFICIENT_FALL * promised {
+                if value - next_value >= SUFFICIENT_DECREASE * promised {
                     return Some((next, next_value));
                 }
                 // The bottom of the parabola through what is known.
@@ -153,7 +154,7 @@ impl Minimizer<'_> {
 }
 
 /// Moves a value towards 0, but not past it.
-pub(super) fn shrink(value: f64, by: f64) -> f64 {
+pub(super) fn soft_threshold(value: f64, by: f64) -> f64 {
     value - value.clamp(-by, by)
 }
 
@@ -187,7 +188,7 @@ mod tests {
             gradient.copy_from_slice(&difference(point, &centre));
             dot(gradient, gradient) / 2.0
         };
-        let stopping = Stopping { rounds: 100, tolerance: 0.0 };
+        let stopping = StoppingRule { rounds: 100, tolerance: 0.0 };
         let mut point = vec![-1.0, 4.0, 0.0];
         Minimizer { l1: &[1.0, 1.0, 0.0], curvature: &[1.0, 5.0, 0.1], stopping }.minimize(&mut point, bowl, |_| {});
         assert!((point[0] - 2.0).abs() < 1e-5 && point[1] == 0.0 && (point[2] + 2.0).abs() < 1e-5, "{point:?}");

@@ -1,7 +1,7 @@
-//! Chooses the penalty on rows kept aside. Each weaker penalty starts from the fit of the one before, so the whole
+//! Chooses the penalty on rows held out. Each weaker penalty starts from the fit of the one before, so the whole
 //! path costs little more than one fit (Friedman, Hastie and Tibshirani, 2010).
 
-use super::lbfgs::Stopping;
+use super::lbfgs::StoppingRule;
 use super::problem::Problem;
 use crate::Dataset;
 use crate::loss::Loss;
@@ -11,7 +11,7 @@ const FOLDS: usize = 5;
 const MAX_ROWS: usize = 25_000;
 /// Folds are added until this many rows are scored.
 const ENOUGH_SCORED: usize = 2_500;
-const ROUGHLY: Stopping = Stopping { rounds: 30, tolerance: 1e-3 };
+const COARSE_STOPPING: StoppingRule = StoppingRule { rounds: 30, tolerance: 1e-3 };
 /// Two to each power of ten.
 const PENALTIES: [f64; 21] = [
     1e2, 3e1, 1e1, 3.0, 1.0, 3e-1, 1e-1, 3e-2, 1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 3e-6, 1e-6, 3e-7, 1e-7, 3e-8,
@@ -19,13 +19,13 @@ const PENALTIES: [f64; 21] = [
 ];
 
 /// A penalty, and the scores that it gave to rows that were not fitted to.
-pub(super) struct Trial {
+pub(super) struct PenaltyTrial {
     pub penalty: f64,
     pub rows: Vec<u32>,
     pub scores: Vec<f64>,
 }
 
-pub(super) struct Path<'a> {
+pub(super) struct RegularizationPath<'a> {
     problem: &'a Problem,
     /// For each fold: the rows to fit on, the rows to score, and its latest fit.
     folds: Vec<(Vec<u32>, Vec<u32>, Vec<f64>)>,
@@ -34,7 +34,7 @@ pub(super) struct Path<'a> {
     sampled: f64,
 }
 
-impl<'a> Path<'a> {
+impl<'a> RegularizationPath<'a> {
     pub(super) fn new(problem: &'a Problem, data: &Dataset, seed: u64) -> Self {
         let sample = data.folds(data.len().div_ceil(MAX_ROWS).min(64), seed).into_iter().next();
         let sample = sample.map_or_else(|| (0..data.len() as u32).collect(), |(_, part)| part);
@@ -46,10 +46,10 @@ impl<'a> Path<'a> {
     }
 
     /// `penalty` is meant for all the rows.
-    pub(super) fn try_penalty(&mut self, penalty: f64) -> Trial {
-        let mut trial = Trial { penalty, rows: Vec::new(), scores: Vec::new() };
+    pub(super) fn try_penalty(&mut self, penalty: f64) -> PenaltyTrial {
+        let mut trial = PenaltyTrial { penalty, rows: Vec::new(), scores: Vec::new() };
         for (fitted, scored, point) in &mut self.folds {
-            self.problem.solve(point, fitted, penalty / self.sampled, ROUGHLY, |_| {});
+            self.problem.solve(point, fitted, penalty / self.sampled, COARSE_STOPPING, |_| {});
             self.problem.score(point, scored, &mut trial.scores);
             trial.rows.extend(&*scored);
         }
@@ -57,7 +57,7 @@ impl<'a> Path<'a> {
     }
 
     /// Weakens the penalty until the scored rows stop gaining by it. Reports the share of the path that is done.
-    pub(super) fn best(&mut self, mut report: impl FnMut(f64)) -> Trial {
+    pub(super) fn best(&mut self, mut report: impl FnMut(f64)) -> PenaltyTrial {
         // Classes that a line can separate always gain by less, but the probabilities then become certainties.
         let weakest = if matches!(self.problem.examples.loss, Loss::Squares { .. }) { 1e-5 } else { 1e-2 };
         let rows = self.problem.examples.matrix.rows() as f64;

@@ -4,7 +4,7 @@ use kindling_recipe::words::number;
 use kindling_recipe::{Result, ensure};
 use rand::seq::SliceRandom;
 
-use super::lbfgs::{Stopping, l1_cost, shrink};
+use super::lbfgs::{StoppingRule, l1_cost, soft_threshold};
 use super::problem::{Problem, l2_cost};
 use crate::random::seeded;
 
@@ -21,7 +21,7 @@ pub(super) fn descend(
     problem: &Problem,
     penalty: f64,
     learning_rate: Option<f64>,
-    stopping: Stopping,
+    stopping: StoppingRule,
     seed: u64,
     mut after_pass: impl FnMut(f64),
 ) -> Result<Vec<f64>> {
@@ -46,7 +46,7 @@ pub(super) fn descend(
             problem.loss_and_gradient(&point, rows, &mut gradient);
             let step = rate * problem.examples.weight_of(rows) / batch as f64;
             for (at, weight) in point.iter_mut().enumerate() {
-                *weight = shrink(*weight - step * gradient[at], step * l1[at]) / (1.0 + step * l2[at]);
+                *weight = soft_threshold(*weight - step * gradient[at], step * l1[at]) / (1.0 + step * l2[at]);
             }
         }
         let value = objective(&point, &rows);

@@ -5,10 +5,10 @@ use kindling_recipe::learners::NeuralNetSettings;
 use crate::design::Input;
 use crate::kernels::{Layer, without_dust};
 
-/// How much of the running mean of the slopes, and of their squares, is kept at each step.
-const KEEP_MEAN: f32 = 0.9;
-const KEEP_SQUARE: f32 = 0.999;
-const MIN_SQUARE: f32 = 1e-16;
+/// How much of the running mean of the derivatives, and of their squares, is kept at each step.
+const BETA_1: f32 = 0.9;
+const BETA_2: f32 = 0.999;
+const EPSILON: f32 = 1e-16;
 
 pub(super) struct Adam {
     /// Of the batch so far.
@@ -18,7 +18,7 @@ pub(super) struct Adam {
     /// For each term, whether the batch has it.
     touched: Vec<bool>,
     /// What is left of the running means' start at 0.
-    fading: (f32, f32),
+    beta_powers: (f32, f32),
     step: Step,
 }
 
@@ -35,7 +35,7 @@ impl Adam {
         let (l1, l2) = (settings.penalty * settings.l1_share, settings.penalty * (1.0 - settings.l1_share));
         let step = Step { rate: settings.learning_rate as f32, l1: l1 as f32, l2: l2 as f32 };
         let touched = vec![false; layers[0].inputs()];
-        Self { gradients: zeros(), means: zeros(), squares: zeros(), touched, fading: (1.0, 1.0), step }
+        Self { gradients: zeros(), means: zeros(), squares: zeros(), touched, beta_powers: (1.0, 1.0), step }
     }
 
     pub(super) fn touch(&mut self, input: Input) {
@@ -44,8 +44,8 @@ impl Adam {
 
     /// Moves the layers against the batch's gradient, and starts a new batch.
     pub(super) fn step(&mut self, layers: &mut [Layer]) {
-        self.fading = (without_dust(self.fading.0 * KEEP_MEAN), without_dust(self.fading.1 * KEEP_SQUARE));
-        let rate = self.step.rate * (1.0 - self.fading.1).sqrt() / (1.0 - self.fading.0);
+        self.beta_powers = (without_dust(self.beta_powers.0 * BETA_1), without_dust(self.beta_powers.1 * BETA_2));
+        let rate = self.step.rate * (1.0 - self.beta_powers.1).sqrt() / (1.0 - self.beta_powers.0);
         let (for_weights, for_biases) = (Step { rate, ..self.step }, Step { rate, l1: 0.0, l2: 0.0 });
         for (at, layer) in layers.iter_mut().enumerate() {
             let biases = layer.inputs();
@@ -61,12 +61,12 @@ impl Adam {
 }
 
 impl Step {
-    fn apply(self, weights: &mut [f32], slopes: &mut [f32], means: &mut [f32], squares: &mut [f32]) {
-        for (((weight, slope), mean), square) in weights.iter_mut().zip(slopes).zip(means).zip(squares) {
+    fn apply(self, weights: &mut [f32], derivatives: &mut [f32], means: &mut [f32], squares: &mut [f32]) {
+        for (((weight, slope), mean), square) in weights.iter_mut().zip(derivatives).zip(means).zip(squares) {
             let sign = f32::from(*weight > 0.0) - f32::from(*weight < 0.0);
             let slope = without_dust(std::mem::take(slope) + self.l2 * *weight + self.l1 * sign);
-            *mean = without_dust(KEEP_MEAN * *mean + (1.0 - KEEP_MEAN) * slope);
-            *square = KEEP_SQUARE * *square + (1.0 - KEEP_SQUARE) * (slope * slope + MIN_SQUARE);
+            *mean = without_dust(BETA_1 * *mean + (1.0 - BETA_1) * slope);
+            *square = BETA_2 * *square + (1.0 - BETA_2) * (slope * slope + EPSILON);
             *weight = without_dust(*weight - self.rate * *mean / square.sqrt());
         }
     }

@@ -9,7 +9,7 @@ use crate::kernels::{Layer, dot, without_dust};
 use crate::random::Random;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Network {
+pub(super) struct Perceptron {
     /// The hidden layers, then the one that gives the scores.
     #[serde(rename = "layers")]
     pub layers: Vec<Layer>,
@@ -18,8 +18,8 @@ pub(super) struct Network {
 }
 
 /// What a row leaves in each layer on its way forward.
-pub(super) struct Trace {
-    /// Each unit's sum. The way back replaces it by the slope of the loss along it.
+pub(super) struct Activations {
+    /// Each unit's sum. The way back replaces it by the derivative of the loss along it.
     sums: Vec<Vec<f32>>,
     /// The hidden units whose output is not 0. The others cost nothing in either direction.
     active: Vec<Vec<Entry>>,
@@ -27,14 +27,14 @@ pub(super) struct Trace {
     kept: f32,
 }
 
-impl Trace {
-    pub(super) fn new(network: &Network, dropout: f64) -> Self {
+impl Activations {
+    pub(super) fn new(network: &Perceptron, dropout: f64) -> Self {
         let sums = network.layers.iter().map(|layer| vec![0.0; layer.stride()]).collect();
         Self { sums, active: vec![Vec::new(); network.layers.len() - 1], kept: 1.0 - dropout as f32 }
     }
 }
 
-impl Network {
+impl Perceptron {
     /// Random hidden layers that pass on the size of their inputs (He et al., 2015), under a last layer that starts by
     /// giving the `prior`. `input_size` is the mean squared length of an input.
     pub(super) fn new(
@@ -71,53 +71,59 @@ impl Network {
     pub(super) fn forward<'t>(
         &self,
         input: Input,
-        trace: &'t mut Trace,
+        activations: &'t mut Activations,
         mut dropping: Option<&mut Random>,
     ) -> impl Iterator<Item = f64> + use<'t> {
-        self.layers[0].apply(input, &mut trace.sums[0]);
-        for (below, active) in trace.active.iter_mut().enumerate() {
-            let sums = &mut trace.sums[below][..self.layers[below].outputs()];
+        self.layers[0].apply(input, &mut activations.sums[0]);
+        for (below, active) in activations.active.iter_mut().enumerate() {
+            let sums = &mut activations.sums[below][..self.layers[below].outputs()];
             match self.activation {
                 Activation::Relu => sums.iter_mut().for_each(|sum| *sum = if *sum < 0.0 { 0.0 } else { *sum }),
                 Activation::Tanh => sums.iter_mut().for_each(|sum| *sum = libm::tanhf(*sum)),
                 Activation::Sigmoid => sums.iter_mut().for_each(|sum| *sum = 0.5 + 0.5 * libm::tanhf(*sum / 2.0)),
             }
-            if let Some(random) = dropping.as_deref_mut().filter(|_| trace.kept < 1.0) {
-                drop_units(sums, trace.kept, random);
+            if let Some(random) = dropping.as_deref_mut().filter(|_| activations.kept < 1.0) {
+                apply_dropout(sums, activations.kept, random);
             }
             list_active(sums, active);
-            self.layers[below + 1].apply(Input { dense: &[], entries: active }, &mut trace.sums[below + 1]);
+            self.layers[below + 1].apply(Input { dense: &[], entries: active }, &mut activations.sums[below + 1]);
         }
         let last = self.layers.len() - 1;
-        trace.sums[last][..self.layers[last].outputs()].iter().map(|&score| score.into())
+        activations.sums[last][..self.layers[last].outputs()].iter().map(|&score| score.into())
     }
 
-    /// Adds to `gradients` that of the row which last went forward, given the slopes of its loss along its scores.
-    pub(super) fn backward(&self, input: Input, trace: &mut Trace, slopes: &[f64], gradients: &mut [Layer]) {
+    /// Adds to `gradients` that of the row which last went forward, given the derivatives of its loss along its scores.
+    pub(super) fn backward(
+        &self,
+        input: Input,
+        activations: &mut Activations,
+        derivatives: &[f64],
+        gradients: &mut [Layer],
+    ) {
         let last = self.layers.len() - 1;
-        trace.sums[last].iter_mut().zip(slopes).for_each(|(sum, &slope)| *sum = without_dust(slope as f32));
-        for (below, active) in trace.active.iter().enumerate().rev() {
-            let (lower, upper) = trace.sums.split_at_mut(below + 1);
-            let (slopes_below, slopes) = (&mut lower[below], &upper[0]);
-            gradients[below + 1].accumulate(Input { dense: &[], entries: active }, slopes);
+        activations.sums[last].iter_mut().zip(derivatives).for_each(|(sum, &slope)| *sum = without_dust(slope as f32));
+        for (below, active) in activations.active.iter().enumerate().rev() {
+            let (lower, upper) = activations.sums.split_at_mut(below + 1);
+            let (slopes_below, derivatives) = (&mut lower[below], &upper[0]);
+            gradients[below + 1].accumulate(Input { dense: &[], entries: active }, derivatives);
             slopes_below.fill(0.0);
             for unit in active {
-                let output = unit.value * trace.kept;
+                let output = unit.value * activations.kept;
                 let steepness = match self.activation {
                     Activation::Relu => 1.0,
                     Activation::Tanh => 1.0 - output * output,
                     Activation::Sigmoid => output * (1.0 - output),
                 };
-                let pull = dot(self.layers[below + 1].row(unit.term as usize), slopes);
-                slopes_below[unit.term as usize] = pull * (steepness / trace.kept);
+                let pull = dot(self.layers[below + 1].row(unit.term as usize), derivatives);
+                slopes_below[unit.term as usize] = pull * (steepness / activations.kept);
             }
         }
-        gradients[0].accumulate(input, &trace.sums[0]);
+        gradients[0].accumulate(input, &activations.sums[0]);
     }
 }
 
 /// The units that stay are scaled up, so that nothing need change when none is dropped.
-fn drop_units(outputs: &mut [f32], kept: f32, random: &mut Random) {
+fn apply_dropout(outputs: &mut [f32], kept: f32, random: &mut Random) {
     let (limit, boost) = ((kept * 65_536.0) as u32, 1.0 / kept);
     for four in outputs.chunks_mut(4) {
         let bits = random.next_u64();
@@ -147,22 +153,22 @@ mod tests {
     fn gradients_match_finite_differences_with_dropout() {
         let input = Input { dense: &[0.5, -1.0], entries: &[Entry { term: 3, value: 2.0 }] };
         for &activation in Activation::ALL {
-            let mut network = Network::new(4, 5.0, &[9, 6], &[0.0; 3], activation, &mut seeded(1));
+            let mut network = Perceptron::new(4, 5.0, &[9, 6], &[0.0; 3], activation, &mut seeded(1));
             (0..6).for_each(|unit| network.layers[2].row_mut(unit)[..2].copy_from_slice(&[0.3 * unit as f32, -0.4]));
-            let mut trace = Trace::new(&network, 0.2);
-            let loss = |network: &Network, trace: &mut Trace| -> f64 {
-                let scores = network.forward(input, trace, Some(&mut seeded(2)));
+            let mut activations = Activations::new(&network, 0.2);
+            let loss = |network: &Perceptron, activations: &mut Activations| -> f64 {
+                let scores = network.forward(input, activations, Some(&mut seeded(2)));
                 scores.zip([1.0, -2.0, 0.5]).map(|(score, slope)| score * slope).sum()
             };
-            let before = loss(&network, &mut trace);
+            let before = loss(&network, &mut activations);
             let mut gradients: Vec<_> = network.layers.iter().map(Layer::zeroed).collect();
-            network.backward(input, &mut trace, &[1.0, -2.0, 0.5], &mut gradients);
+            network.backward(input, &mut activations, &[1.0, -2.0, 0.5], &mut gradients);
             assert!(gradients[0].weights.iter().any(|slope| slope.abs() > 0.01));
             for (layer, gradient) in gradients.iter().enumerate() {
                 for (at, &slope) in gradient.weights.iter().enumerate() {
                     let mut moved = network.clone();
                     moved.layers[layer].weights[at] += 1e-3;
-                    let found = (loss(&moved, &mut trace) - before) / 1e-3;
+                    let found = (loss(&moved, &mut activations) - before) / 1e-3;
                     assert!((found - f64::from(slope)).abs() < 0.02, "{activation:?}, layer {layer}: {found}, {slope}");
                 }
             }

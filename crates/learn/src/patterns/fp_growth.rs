@@ -2,45 +2,48 @@
 
 use kindling_recipe::progress::Watcher;
 
-use super::harvest::{Harvest, gather};
+use super::collector::{Collector, mine_bounded};
 use super::{Extension, FpTree, Limits, Lists, Mined, Patterns};
 
 /// The sets of items that enough baskets hold. An item that repeats in a basket counts once.
 pub fn frequent_itemsets(baskets: &Lists, limits: Limits, watch: Watcher) -> Mined {
     let tree = FpTree::new(baskets, limits.min_count);
-    gather(baskets.len(), limits, watch, |harvest| grow(&tree, Stem { pattern: Patterns::EMPTY, length: 0 }, harvest))
+    mine_bounded(baskets.len(), limits, watch, |collector| {
+        grow(&tree, SuffixItemset { pattern: Patterns::EMPTY, length: 0 }, collector)
+    })
 }
 
 /// The itemset that a tree is conditional on.
 #[derive(Clone, Copy)]
-struct Stem {
+struct SuffixItemset {
     pattern: u32,
     length: u32,
 }
 
-impl Stem {
+impl SuffixItemset {
     /// Takes this itemset with one more item, if that is wanted. Gives it if its own extensions may be too.
     #[inline]
-    fn extend(self, item: u32, count: u32, harvest: &mut Harvest) -> Option<Self> {
+    fn extend(self, item: u32, count: u32, collector: &mut Collector) -> Option<Self> {
         let length = self.length + 1;
-        let pattern =
-            harvest.wants(count, length).then(|| harvest.take(self.pattern, Extension::then(item), count, length))?;
-        harvest.wants(count, length + 1).then_some(Self { pattern, length })
+        let pattern = collector
+            .wants(count, length)
+            .then(|| collector.take(self.pattern, Extension::then(item), count, length))?;
+        collector.wants(count, length + 1).then_some(Self { pattern, length })
     }
 }
 
 /// An itemset is reached after all its subsets, so the cap on patterns also keeps this recursion shallow.
-fn grow(tree: &FpTree, stem: Stem, harvest: &mut Harvest) {
+fn grow(tree: &FpTree, suffix: SuffixItemset, collector: &mut Collector) {
     let by_rank = Lists::grouped(tree.ranked.len(), tree.nodes.iter().map(|node| node.rank).zip(0..).skip(1));
     let weight = |node: u32| tree.nodes[node as usize].count;
     // For each rank: first its count beside the item at hand, then 1 more than its rank in the conditional tree.
     let mut marks = vec![0u32; tree.ranked.len()];
     let (mut seen, mut words) = (Vec::new(), Vec::new());
     for (rank, (&(item, count), nodes)) in tree.ranked.iter().zip(by_rank.iter()).enumerate() {
-        if stem.length == 0 {
-            harvest.report(rank, tree.ranked.len());
+        if suffix.length == 0 {
+            collector.report(rank, tree.ranked.len());
         }
-        let Some(longer) = stem.extend(item, count, harvest) else { continue };
+        let Some(longer) = suffix.extend(item, count, collector) else { continue };
         for &node in nodes {
             let weight = weight(node);
             for rank in tree.above(node) {
@@ -51,7 +54,7 @@ fn grow(tree: &FpTree, stem: Stem, harvest: &mut Harvest) {
             }
         }
         seen.retain(|&rank| {
-            marks[rank] *= u32::from(harvest.wants(marks[rank], longer.length + 1));
+            marks[rank] *= u32::from(collector.wants(marks[rank], longer.length + 1));
             marks[rank] > 0
         });
         seen.sort_unstable();
@@ -60,20 +63,20 @@ fn grow(tree: &FpTree, stem: Stem, harvest: &mut Harvest) {
         let path = |node: u32| tree.above(node).filter_map(|rank| marks[rank].checked_sub(1));
 
         let most = ranked.iter().map(|&(_, count)| count).max().unwrap_or(0);
-        if ranked.len() < 2 || !harvest.wants(most, longer.length + 2) {
-            ranked.iter().for_each(|&(item, count)| _ = longer.extend(item, count, harvest));
+        if ranked.len() < 2 || !collector.wants(most, longer.length + 2) {
+            ranked.iter().for_each(|&(item, count)| _ = longer.extend(item, count, collector));
         } else if ranked.len() <= 64 {
             words.clear();
             words.extend(nodes.iter().map(|&node| (path(node).fold(0, |word, rank| word | bit(rank)), weight(node))));
             merge(&mut words, 0);
-            grow_words(&mut words, 0, &ranked, longer, harvest);
+            grow_words(&mut words, 0, &ranked, longer, collector);
         } else {
             let mut paths = Lists::default();
             for &node in nodes {
                 path(node).for_each(|rank| paths.add(rank));
                 paths.close_as_set();
             }
-            grow(&FpTree::of_paths(&paths, |path| weight(nodes[path]), ranked), longer, harvest);
+            grow(&FpTree::of_paths(&paths, |path| weight(nodes[path]), ranked), longer, collector);
         }
         seen.drain(..).for_each(|rank| marks[rank] = 0);
     }
@@ -101,13 +104,19 @@ fn merge(words: &mut Vec<(u64, u32)>, start: usize) {
 }
 
 /// The tree is `words[start..]`. Its conditional trees come and go after it.
-fn grow_words(words: &mut Vec<(u64, u32)>, start: usize, ranked: &[(u32, u32)], stem: Stem, harvest: &mut Harvest) {
+fn grow_words(
+    words: &mut Vec<(u64, u32)>,
+    start: usize,
+    ranked: &[(u32, u32)],
+    suffix: SuffixItemset,
+    collector: &mut Collector,
+) {
     let (mut counts, mut present) = ([0u32; 64], 0);
     for &(word, weight) in &words[start..] {
         present |= word;
         ranks(word).for_each(|rank| counts[rank as usize] += weight);
     }
-    let wanted = ranks(present).filter(|&rank| harvest.wants(counts[rank as usize], stem.length + 1));
+    let wanted = ranks(present).filter(|&rank| collector.wants(counts[rank as usize], suffix.length + 1));
     let frequent = wanted.fold(0, |word, rank| word | bit(rank));
     if frequent != present && frequent.count_ones() > 3 {
         words[start..].iter_mut().for_each(|(word, _)| *word &= frequent);
@@ -115,7 +124,7 @@ fn grow_words(words: &mut Vec<(u64, u32)>, start: usize, ranked: &[(u32, u32)], 
     }
     let (end, mut earlier) = (words.len(), 0);
     for rank in ranks(frequent) {
-        if let Some(longer) = stem.extend(ranked[rank as usize].0, counts[rank as usize], harvest)
+        if let Some(longer) = suffix.extend(ranked[rank as usize].0, counts[rank as usize], collector)
             && earlier != 0
         {
             for place in start..end {
@@ -129,7 +138,7 @@ fn grow_words(words: &mut Vec<(u64, u32)>, start: usize, ranked: &[(u32, u32)], 
                     false => words.push((above, weight)),
                 }
             }
-            grow_words(words, end, ranked, longer, harvest);
+            grow_words(words, end, ranked, longer, collector);
             words.truncate(end);
         }
         earlier |= bit(rank);

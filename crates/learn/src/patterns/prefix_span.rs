@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use kindling_recipe::progress::Watcher;
 use wide::u32x8;
 
-use super::harvest::{Harvest, gather};
+use super::collector::{Collector, mine_bounded};
 use super::{Extension, Limits, Lists, Mined, Patterns, Sequences};
 
 /// The patterns that enough sequences hold in order, with or without other steps between.
@@ -16,8 +16,13 @@ pub fn frequent_sequences(sequences: &Sequences, limits: Limits, watch: Watcher)
     let whole = |(sequence, &copies)| Suffix { sequence, from: distinct.span(sequence as usize).start as u32, copies };
     let everything: Vec<Suffix> = (0..).zip(&copies).map(whole).collect();
     let mut marks = vec![0; 2 * sequences.steps.kinds()];
-    gather(sequences.len(), limits, watch, |harvest| {
-        index.grow(&Prefix { pattern: Patterns::EMPTY, length: 0, last: Vec::new() }, &everything, &mut marks, harvest);
+    mine_bounded(sequences.len(), limits, watch, |collector| {
+        index.grow(
+            &Prefix { pattern: Patterns::EMPTY, length: 0, last: Vec::new() },
+            &everything,
+            &mut marks,
+            collector,
+        );
     })
 }
 
@@ -101,7 +106,7 @@ impl<'a> Index<'a> {
     }
 
     /// `marks` has a zero for each extension, before and after.
-    fn grow(&self, prefix: &Prefix, suffixes: &[Suffix], marks: &mut [u32], harvest: &mut Harvest) {
+    fn grow(&self, prefix: &Prefix, suffixes: &[Suffix], marks: &mut [u32], collector: &mut Collector) {
         let (length, mut seen, mut joined) = (prefix.length + 1, Vec::new(), Vec::new());
         for &suffix in suffixes {
             self.extensions(prefix, suffix, &mut joined, |extension| {
@@ -113,16 +118,16 @@ impl<'a> Index<'a> {
             });
         }
         let counted = seen.into_iter().map(|extension| (std::mem::take(&mut marks[extension.0 as usize]), extension));
-        let mut found: Vec<_> = counted.filter(|&(count, _)| harvest.wants(count, length)).collect();
-        // The most frequent first: where there are too many, they raise the bar soonest.
+        let mut found: Vec<_> = counted.filter(|&(count, _)| collector.wants(count, length)).collect();
+        // The most frequent first: where there are too many, they raise the threshold soonest.
         found.sort_unstable_by_key(|&(count, extension)| (Reverse(count), extension));
         let mut growing = Vec::new();
         for (count, extension) in found {
-            if harvest.wants(count, length) {
-                growing.push((harvest.take(prefix.pattern, extension, count, length), extension, count));
+            if collector.wants(count, length) {
+                growing.push((collector.take(prefix.pattern, extension, count, length), extension, count));
             }
         }
-        growing.retain(|&(.., count)| harvest.wants(count, length + 1));
+        growing.retain(|&(.., count)| collector.wants(count, length + 1));
         if growing.is_empty() {
             return;
         }
@@ -142,15 +147,15 @@ impl<'a> Index<'a> {
 
         for (done, (&(pattern, extension, count), mut suffixes)) in growing.iter().zip(holders).enumerate() {
             if prefix.length == 0 {
-                harvest.report(done, growing.len());
+                collector.report(done, growing.len());
             }
-            if !harvest.wants(count, length + 1) {
+            if !collector.wants(count, length + 1) {
                 break;
             }
             let mut last = if extension.joins() { prefix.last.clone() } else { Vec::new() };
             last.push(extension.item());
             self.advance(&mut suffixes, &last, extension.joins());
-            self.grow(&Prefix { pattern, length, last }, &suffixes, marks, harvest);
+            self.grow(&Prefix { pattern, length, last }, &suffixes, marks, collector);
         }
     }
 }

@@ -13,20 +13,20 @@ use crate::kernels::dot;
 const PANEL: usize = 2 * LANES;
 
 /// The highest scores so far, the best first. Between equals, the lower number wins.
-struct Leaders {
+struct TopK {
     most: usize,
     entries: Vec<(u32, f32)>,
     /// Nothing below it can enter.
     floor: f32,
 }
 
-impl Leaders {
+impl TopK {
     fn new(most: usize) -> Self {
         Self { most, entries: Vec::with_capacity(most + 1), floor: f32::MIN }
     }
 
     #[inline]
-    fn offer(&mut self, candidate: u32, score: f32, allowed: impl FnOnce() -> bool) {
+    fn push(&mut self, candidate: u32, score: f32, allowed: impl FnOnce() -> bool) {
         if score >= self.floor && allowed() {
             let place =
                 self.entries.partition_point(|&(other, its)| its > score || (its == score && other < candidate));
@@ -45,9 +45,9 @@ pub fn best(
     scores: impl IntoIterator<Item = (u32, f32)>,
     allowed: impl Fn(u32) -> bool,
 ) -> Vec<(u32, f32)> {
-    let mut leaders = Leaders::new(most);
-    scores.into_iter().for_each(|(candidate, score)| leaders.offer(candidate, score, || allowed(candidate)));
-    leaders.entries
+    let mut top = TopK::new(most);
+    scores.into_iter().for_each(|(candidate, score)| top.push(candidate, score, || allowed(candidate)));
+    top.entries
 }
 
 /// For each query in turn, the candidates that give the highest products with it and are allowed for it.
@@ -56,36 +56,37 @@ pub fn best(
 /// Gemulla and Mykytiuk, 2015). The result is exact.
 pub fn best_products(
     most: usize,
-    (askers, queries): (&Factors, &[u32]),
-    (offers, candidates): (&Factors, Range<u32>),
+    (query_factors, queries): (&Factors, &[u32]),
+    (candidate_factors, candidates): (&Factors, Range<u32>),
     allowed: &dyn Fn(u32, u32) -> bool,
     watch: Watcher,
 ) -> Lists {
     let length = |vector: &[f32]| dot(vector, vector).sqrt();
-    let mut order: Vec<(u32, f32)> = candidates.map(|candidate| (candidate, length(offers.row(candidate)))).collect();
+    let mut order: Vec<(u32, f32)> =
+        candidates.map(|candidate| (candidate, length(candidate_factors.row(candidate)))).collect();
     order.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let panels = panels(offers, &order);
-    let mut lists = Lists::new(offers.rows(), queries.len() * most.min(order.len()));
+    let panels = panels(candidate_factors, &order);
+    let mut lists = Lists::new(candidate_factors.rows(), queries.len() * most.min(order.len()));
     for four in queries.chunks(LANES) {
-        let vectors: Four = std::array::from_fn(|at| askers.row(four[at % four.len()]));
+        let vectors: Four = std::array::from_fn(|at| query_factors.row(four[at % four.len()]));
         // A little more, for the rounding of the products.
         let lengths = vectors.map(|vector| length(vector) * 1.001);
-        let mut leaders: Vec<Leaders> = four.iter().map(|_| Leaders::new(most)).collect();
-        for (members, panel) in order.chunks(PANEL).zip(panels.chunks_exact(offers.width())) {
-            if leaders.iter().zip(lengths).all(|(leaders, length)| length * members[0].1 <= leaders.floor) {
+        let mut top: Vec<TopK> = four.iter().map(|_| TopK::new(most)).collect();
+        for (members, panel) in order.chunks(PANEL).zip(panels.chunks_exact(candidate_factors.width())) {
+            if top.iter().zip(lengths).all(|(top, length)| length * members[0].1 <= top.floor) {
                 break;
             }
-            for ((leaders, &query), [low, high]) in leaders.iter_mut().zip(four).zip(multiply(vectors, panel)) {
-                if low.fast_max(high).simd_ge(f32x4::splat(leaders.floor)).any() {
+            for ((top, &query), [low, high]) in top.iter_mut().zip(four).zip(multiply(vectors, panel)) {
+                if low.fast_max(high).simd_ge(f32x4::splat(top.floor)).any() {
                     for (&(candidate, _), score) in
                         members.iter().zip(low.to_array().into_iter().chain(high.to_array()))
                     {
-                        leaders.offer(candidate, score, || allowed(query, candidate));
+                        top.push(candidate, score, || allowed(query, candidate));
                     }
                 }
             }
         }
-        leaders.into_iter().for_each(|leaders| lists.push(leaders.entries));
+        top.into_iter().for_each(|top| lists.push(top.entries));
         if lists.rows().is_multiple_of(256) {
             watch(Progress::Share(lists.rows() as f64 / queries.len() as f64));
         }
@@ -94,12 +95,13 @@ pub fn best_products(
 }
 
 /// For each `PANEL` of candidates, their first numbers side by side, then their second, and so on.
-fn panels(offers: &Factors, order: &[(u32, f32)]) -> Vec<[f32x4; 2]> {
-    let mut panels = Vec::with_capacity(order.len().div_ceil(PANEL) * offers.width());
+fn panels(candidate_factors: &Factors, order: &[(u32, f32)]) -> Vec<[f32x4; 2]> {
+    let mut panels = Vec::with_capacity(order.len().div_ceil(PANEL) * candidate_factors.width());
     for members in order.chunks(PANEL) {
-        let number = |member: usize, at: usize| members.get(member).map_or(0.0, |member| offers.row(member.0)[at]);
+        let number =
+            |member: usize, at: usize| members.get(member).map_or(0.0, |member| candidate_factors.row(member.0)[at]);
         let four = |from: usize, at| f32x4::from_array(std::array::from_fn(|lane| number(from + lane, at)));
-        panels.extend((0..offers.width()).map(|at| [four(0, at), four(LANES, at)]));
+        panels.extend((0..candidate_factors.width()).map(|at| [four(0, at), four(LANES, at)]));
     }
     panels
 }

@@ -23,12 +23,12 @@ pub(super) fn nearest(matrix: &Matrix, seed: u64, mut report: impl FnMut(f64)) -
     } else {
         ((BUDGET / (per_row * LEAF_ROWS as u64 / 2)).clamp(TREES.0, TREES.1), LEAF_ROWS)
     };
-    let mut search = Search {
+    let mut search = NeighbourSearch {
         matrix,
         leaf_rows,
         lengths: (0..rows).map(|row| matrix.row(row).squared_length() as f32).collect(),
-        spread_out: vec![0.0; matrix.width()],
-        found: vec![[NOBODY; NEIGHBOURS]; rows],
+        scattered: vec![0.0; matrix.width()],
+        found: vec![[NO_NEIGHBOUR; NEIGHBOURS]; rows],
         random: seeded(seed),
     };
     let mut order: Vec<(f32, u32)> = (0..rows as u32).map(|row| (0.0, row)).collect();
@@ -37,32 +37,32 @@ pub(super) fn nearest(matrix: &Matrix, seed: u64, mut report: impl FnMut(f64)) -
         report(tree as f64 / trees as f64);
     }
     let pairs = (0..).zip(search.found).flat_map(|(row, found)| found.map(|neighbour| (row, neighbour.row)));
-    pairs.filter(|&(_, neighbour)| neighbour != NOBODY.row).collect()
+    pairs.filter(|&(_, neighbour)| neighbour != NO_NEIGHBOUR.row).collect()
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 struct Neighbour {
     distance: f32,
     /// Breaks ties by chance, so that identical rows link up widely rather than in closed groups.
-    luck: u32,
+    tie_breaker: u32,
     row: u32,
 }
 
-const NOBODY: Neighbour = Neighbour { distance: f32::INFINITY, luck: 0, row: u32::MAX };
+const NO_NEIGHBOUR: Neighbour = Neighbour { distance: f32::INFINITY, tie_breaker: 0, row: u32::MAX };
 
-struct Search<'a> {
+struct NeighbourSearch<'a> {
     matrix: &'a Matrix,
     leaf_rows: usize,
     /// Each row's squared length.
     lengths: Vec<f32>,
     /// A value for every term, to take dot products with. It is all 0 between uses.
-    spread_out: Vec<f32>,
+    scattered: Vec<f32>,
     /// Each row's nearest so far, nearest first.
     found: Vec<[Neighbour; NEIGHBOURS]>,
     random: Random,
 }
 
-impl Search<'_> {
+impl NeighbourSearch<'_> {
     /// Halves the rows along the line between two of them. Each comes with room for its place on that line.
     fn divide(&mut self, rows: &mut [(f32, u32)]) {
         if rows.len() <= self.leaf_rows {
@@ -70,10 +70,10 @@ impl Search<'_> {
         }
         let ends = [1.0, -1.0].map(|sign| {
             let end = self.matrix.row(rows[self.random.random_range(0..rows.len() as u32) as usize].1 as usize);
-            end.add_to(&mut self.spread_out, sign);
+            end.add_to(&mut self.scattered, sign);
             end
         });
-        rows.iter_mut().for_each(|(place, row)| *place = self.matrix.row(*row as usize).dot(&self.spread_out));
+        rows.iter_mut().for_each(|(place, row)| *place = self.matrix.row(*row as usize).dot(&self.scattered));
         ends.into_iter().for_each(|end| self.clear(end));
         let salt: u32 = self.random.random();
         rows.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(scrambled(a.1 ^ salt).cmp(&scrambled(b.1 ^ salt))));
@@ -85,13 +85,13 @@ impl Search<'_> {
     fn compare(&mut self, rows: &[(f32, u32)]) {
         for (place, &(_, a)) in rows.iter().enumerate() {
             let input = self.matrix.row(a as usize);
-            input.add_to(&mut self.spread_out, 1.0);
+            input.add_to(&mut self.scattered, 1.0);
             for &(_, b) in &rows[..place] {
-                let product = self.matrix.row(b as usize).dot(&self.spread_out);
+                let product = self.matrix.row(b as usize).dot(&self.scattered);
                 let distance = self.lengths[a as usize] + self.lengths[b as usize] - 2.0 * product;
-                let luck = scrambled(scrambled(a.min(b)) ^ a.max(b));
-                self.offer(a, Neighbour { distance, luck, row: b });
-                self.offer(b, Neighbour { distance, luck, row: a });
+                let tie_breaker = scrambled(scrambled(a.min(b)) ^ a.max(b));
+                self.offer(a, Neighbour { distance, tie_breaker, row: b });
+                self.offer(b, Neighbour { distance, tie_breaker, row: a });
             }
             self.clear(input);
         }
@@ -107,7 +107,7 @@ impl Search<'_> {
     }
 
     fn clear(&mut self, input: Input) {
-        input.for_each(|term, _| self.spread_out[term] = 0.0);
+        input.for_each(|term, _| self.scattered[term] = 0.0);
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::binning::{Binning, MISSING, SAMPLE_ROWS};
-use super::rule::Rule;
+use super::rule::SplitRule;
 use crate::{Rows, Size};
 
 /// A column of sparse data stays sparse if fewer than one in this many of its cells are filled.
@@ -92,16 +92,18 @@ impl Column {
     }
 
     /// Moves the rising `rows` that the rule sends left to the front, and counts them. Both sides still rise.
-    pub fn partition(&self, rule: &Rule, rows: &mut [u32], spare: &mut [u32]) -> usize {
+    pub fn partition(&self, rule: &SplitRule, rows: &mut [u32], spare: &mut [u32]) -> usize {
         match (&self.cells, rule) {
-            (Cells::Dense(bins), &Rule::AtMost { bin, missing }) => {
+            (Cells::Dense(bins), &SplitRule::AtMost { bin, missing }) => {
                 // To send missing cells right, their bin is wrapped round to the top: one comparison either way.
                 const _: () = assert!(MISSING == 0);
                 let shift = u8::from(!missing);
                 let end = u32::from(bin) + u32::from(missing);
                 partition(rows, spare, |row| u32::from(bins[row as usize].wrapping_sub(shift)) < end)
             }
-            (Cells::Dense(bins), Rule::OneOf(set)) => partition(rows, spare, |row| set.contains(bins[row as usize])),
+            (Cells::Dense(bins), SplitRule::OneOf(set)) => {
+                partition(rows, spare, |row| set.contains(bins[row as usize]))
+            }
             (Cells::Sparse(entries), _) => {
                 let mut entries = entries.iter().peekable();
                 partition(rows, spare, |row| {
@@ -149,8 +151,8 @@ mod tests {
             let bins: Vec<u8> = (0..40).map(|_| pick()).collect();
             let entries = (0..).zip(bins.iter().copied()).filter(|&(_, bin)| bin != zero).collect();
             let rows: Vec<u32> = (0..40).filter(|_| pick() > 1).collect();
-            let rules = [true, false].map(|missing| Rule::AtMost { bin, missing });
-            let rules = [&rules[..], &[Rule::OneOf(Box::new(set.into_iter().collect()))]].concat();
+            let rules = [true, false].map(|missing| SplitRule::AtMost { bin, missing });
+            let rules = [&rules[..], &[SplitRule::OneOf(Box::new(set.into_iter().collect()))]].concat();
             for cells in [Cells::Dense(bins.clone()), Cells::Sparse(entries)] {
                 let column = Column { is_category: false, bins: 256, zero, cells };
                 for rule in &rules {

@@ -37,7 +37,7 @@ impl Binning {
         Self::from_columns(nonzeros.columns().zip(data.kinds()).map(|(values, kind)| {
             let filled = values.len() as u64;
             let share = (SHARED_BINS * filled / all_nonzeros).max(FULL_COLUMN_BINS * filled / sampled);
-            let distinct = tally(values, sampled - filled);
+            let distinct = value_counts(values, sampled - filled);
             match kind {
                 ColumnKind::Number => edges(&distinct, (1 + share).clamp(2, most_bins.into())),
                 ColumnKind::Category { .. } => commonest(distinct),
@@ -136,7 +136,7 @@ impl ByColumn {
 }
 
 /// The distinct values that are not missing, rising, each with its count.
-fn tally(nonzeros: &[f32], zeros: u64) -> Vec<(f32, u64)> {
+fn value_counts(nonzeros: &[f32], zeros: u64) -> Vec<(f32, u64)> {
     // Integers sort faster than floats. This maps one order to the other, and is its own inverse.
     let flip = |bits: i32| bits ^ ((bits >> 31) & i32::MAX);
     let mut keys: Vec<i32> =
@@ -185,21 +185,21 @@ mod tests {
 
     #[test]
     fn few_values_are_parted_halfway() {
-        let distinct = tally(&[4.0, -2.0, f32::NAN, 4.0, -6.0, 1.0], 3);
+        let distinct = value_counts(&[4.0, -2.0, f32::NAN, 4.0, -6.0, 1.0], 3);
         assert_eq!(distinct, [(-6.0, 1), (-2.0, 1), (0.0, 3), (1.0, 1), (4.0, 2)]);
         assert_eq!(edges(&distinct, 5), [-4.0, -1.0, 0.5, 2.5]);
     }
 
     #[test]
     fn a_common_value_leaves_the_other_bins_to_the_rest() {
-        let distinct = tally(&(1..=100u8).map(f32::from).collect::<Vec<_>>(), 10_000);
+        let distinct = value_counts(&(1..=100u8).map(f32::from).collect::<Vec<_>>(), 10_000);
         assert_eq!(edges(&distinct, 5), [0.5, 25.5, 50.5, 75.5]);
     }
 
     #[test]
     fn neighbouring_and_extreme_floats_are_told_apart() {
         let values = [f32::MIN, 1.0, 1f32.next_up(), 1f32.next_up().next_up(), f32::MAX.next_down(), f32::MAX];
-        let cuts = edges(&tally(&values, 0), 255);
+        let cuts = edges(&value_counts(&values, 0), 255);
         let bins = Bins { cuts: &cuts, is_category: false };
         assert_eq!(values.map(|value| bins.of(value)), [1, 2, 3, 4, 5, 6]);
         assert_eq!(bins.of(f32::NAN), MISSING);

@@ -14,7 +14,7 @@ use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::settings::Values;
 
 use self::booster::Booster;
-use self::grow::Grower;
+use self::grow::TreeGrower;
 use self::objective::Objective;
 use super::binned::Binned;
 use super::binning::Binning;
@@ -37,7 +37,7 @@ impl Fit for Trees<BoostedTreesSettings> {
         let small_steps = settings.trees.is_none() && data.len() * objective.trees_per_round() < LARGE_DATA;
         let learning_rate = settings.learning_rate.unwrap_or(if small_steps { 0.05 } else { 0.1 });
         let min_leaf_rows = settings.min_leaf_rows.unwrap_or((data.len() as u32 / 30).clamp(2, 20));
-        let mut grower = Grower::new(&binned, settings, learning_rate, min_leaf_rows, objective.largest_step());
+        let mut grower = TreeGrower::new(&binned, settings, learning_rate, min_leaf_rows, objective.max_delta_step());
 
         let (mut chosen, mut history, mut done) = (Values::new(), Vec::new(), 0.0);
         let rounds = settings.trees.unwrap_or_else(|| {

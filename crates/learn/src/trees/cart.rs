@@ -6,13 +6,13 @@ use kindling_recipe::learners::Impurity;
 use kindling_recipe::{Result, bail};
 use rand::RngExt;
 
-use self::split::{Finding, Splitter};
+use self::split::{SplitOutcome, Splitter};
 use super::Standardized;
 use super::binned::{Binned, Cells};
 use super::binning::Binning;
 use super::by_row::ByRow;
 use super::ensemble::Ensemble;
-use super::rule::Rule;
+use super::rule::SplitRule;
 use super::tree::{Node, Tree};
 use crate::random::Random;
 use crate::{Dataset, Link, Size};
@@ -30,7 +30,7 @@ pub(super) struct Sample {
 }
 
 /// The rows to grow trees from.
-pub(super) struct Training {
+pub(super) struct TrainingSet {
     binning: Binning,
     pub binned: Binned,
     /// The varying columns that are not sparse, and the place of each column among them.
@@ -40,7 +40,7 @@ pub(super) struct Training {
     pub outputs: usize,
     /// Each row's number, to tell when a node is pure. Empty for classes.
     numbers: Vec<f64>,
-    /// The columns worth asking about.
+    /// The columns worth splitting on.
     pub varying: Vec<u32>,
     by_entropy: bool,
     base: Vec<f64>,
@@ -48,15 +48,15 @@ pub(super) struct Training {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Limits {
+pub(super) struct GrowthLimits {
     pub max_depth: u32,
     pub min_leaf_rows: u32,
     /// How many columns to draw for each split.
     pub columns: usize,
 }
 
-/// A tree still without answers, and for each of its nodes what they are worked out from.
-pub(super) struct Grown {
+/// A tree still without leaf values, and for each of its nodes what they are worked out from.
+pub(super) struct GrownTree {
     pub tree: Tree,
     pub weights: Vec<f64>,
     /// The amounts of each output, node after node.
@@ -65,13 +65,13 @@ pub(super) struct Grown {
     pub gains: Vec<f64>,
 }
 
-impl Grown {
+impl GrownTree {
     pub fn amounts(&self, node: usize) -> &[f64] {
         &self.amounts[node * self.tree.width as usize..][..self.tree.width as usize]
     }
 }
 
-impl Training {
+impl TrainingSet {
     pub fn new(data: &Dataset, impurity: Option<Impurity>, bins: u32, seed: u64) -> Result<Self> {
         match (impurity, data.classes()) {
             (Some(Impurity::Variance), Some(_)) => bail!("Variance is for numbers. For classes, use Gini or entropy."),
@@ -129,7 +129,7 @@ impl Training {
     }
 
     /// The weighted impurity of all rows, in the unit of a split's gain.
-    pub fn impurity(&self, root: &Grown) -> f64 {
+    pub fn impurity(&self, root: &GrownTree) -> f64 {
         let (weight, amounts) = (root.weights[0], root.amounts(0).iter());
         if self.by_entropy {
             split::x_ln_x(weight) - amounts.map(|&amount| split::x_ln_x(amount)).sum::<f64>()
@@ -144,12 +144,12 @@ impl Training {
         &self,
         mut rows: Vec<u32>,
         samples: &[Sample],
-        limits: Limits,
+        limits: GrowthLimits,
         random: &mut Random,
         report: &mut dyn FnMut(f64),
-    ) -> Grown {
+    ) -> GrownTree {
         let tree = Tree::new(rows.len(), 0, self.outputs);
-        let mut growth = Growth {
+        let mut growth = TreeBuilder {
             training: self,
             samples,
             limits,
@@ -159,7 +159,7 @@ impl Training {
             columns: self.varying.clone(),
             spare: vec![0; rows.len()],
             settled: 0,
-            grown: Grown { tree, weights: vec![0.0], amounts: vec![0.0; self.outputs], gains: vec![0.0] },
+            grown: GrownTree { tree, weights: vec![0.0], amounts: vec![0.0; self.outputs], gains: vec![0.0] },
         };
         growth.branch(0, &mut rows, 0, self.varying.len());
         growth.grown
@@ -171,15 +171,15 @@ impl Training {
     }
 
     fn is_pure(&self, rows: &[u32]) -> bool {
-        let answer = |row: u32| (self.samples[row as usize].output, self.numbers.get(row as usize));
-        rows.iter().all(|&row| answer(row) == answer(rows[0]))
+        let leaf_value = |row: u32| (self.samples[row as usize].output, self.numbers.get(row as usize));
+        rows.iter().all(|&row| leaf_value(row) == leaf_value(rows[0]))
     }
 }
 
-struct Growth<'a> {
-    training: &'a Training,
+struct TreeBuilder<'a> {
+    training: &'a TrainingSet,
     samples: &'a [Sample],
-    limits: Limits,
+    limits: GrowthLimits,
     random: &'a mut Random,
     report: &'a mut dyn FnMut(f64),
     splitter: Splitter<'a>,
@@ -188,10 +188,10 @@ struct Growth<'a> {
     spare: Vec<u32>,
     /// How many rows are in finished leaves.
     settled: usize,
-    grown: Grown,
+    grown: GrownTree,
 }
 
-impl Growth<'_> {
+impl TreeBuilder<'_> {
     fn branch(&mut self, node: usize, rows: &mut [u32], depth: u32, mut live: usize) {
         let outputs = self.training.outputs;
         let (mut weight, amounts) = (0.0, &mut self.grown.amounts[node * outputs..]);
@@ -219,21 +219,21 @@ impl Growth<'_> {
     }
 
     /// Draws as many columns as the limits allow, and more only while none of them can split the node.
-    fn best_split(&mut self, node: usize, rows: &[u32], live: &mut usize) -> Option<(u32, Rule)> {
+    fn best_split(&mut self, node: usize, rows: &[u32], live: &mut usize) -> Option<(u32, SplitRule)> {
         self.splitter.enter(rows, self.samples, self.grown.weights[node], self.grown.amounts(node));
         let (mut best, mut next, mut drawn) = (None, 0, 0);
         while next < *live && (drawn < self.limits.columns || best.is_none()) {
             self.columns.swap(next, self.random.random_range(next as u32..*live as u32) as usize);
             let column = self.columns[next];
             drawn += 1;
-            match self.splitter.examine(column as usize, rows) {
-                Finding::Exhausted => {
+            match self.splitter.search_column(column as usize, rows) {
+                SplitOutcome::Exhausted => {
                     *live -= 1;
                     self.columns.swap(next, *live);
                     continue;
                 }
-                Finding::Better(rule) => best = Some((column, rule)),
-                Finding::NoBetter => {}
+                SplitOutcome::Better(rule) => best = Some((column, rule)),
+                SplitOutcome::NoBetter => {}
             }
             next += 1;
         }

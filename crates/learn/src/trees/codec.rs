@@ -1,13 +1,13 @@
 //! A tree's nodes as bytes: in preorder, with LEB128 numbers. No link is stored, so no file can describe a cycle.
 //!
-//! A node starts with `4 * n + tag`. For a leaf, `n` is its answer, and its number of rows follows. For a split, `n` is
+//! A node starts with `4 * n + tag`. For a leaf, `n` is its value, and its number of rows follows. For a split, `n` is
 //! its column, and the last bin to go left follows, or a count and that many bins.
 
 use serde::de::Error;
 use serde::{Deserializer, Serializer};
 
-use super::rule::Rule;
-use super::tree::{Kind, MAX_DEPTH, Node, preorder};
+use super::rule::SplitRule;
+use super::tree::{MAX_DEPTH, Node, NodeKind, preorder};
 use crate::packed;
 
 const LEAF: u64 = 0;
@@ -27,11 +27,11 @@ fn encode(nodes: &[Node]) -> Vec<u8> {
     let mut bytes = Vec::new();
     for node in preorder(nodes).map(|node| &nodes[node]) {
         let (n, tag, second, bins) = match &node.kind {
-            Kind::Leaf { answer } => (answer, LEAF, node.rows, Vec::new()),
-            Kind::Split { column, rule: Rule::AtMost { bin, missing }, .. } => {
+            NodeKind::Leaf { leaf_value } => (leaf_value, LEAF, node.rows, Vec::new()),
+            NodeKind::Split { column, rule: SplitRule::AtMost { bin, missing }, .. } => {
                 (column, if *missing { MISSING_LEFT } else { MISSING_RIGHT }, u32::from(*bin), Vec::new())
             }
-            Kind::Split { column, rule: Rule::OneOf(set), .. } => {
+            NodeKind::Split { column, rule: SplitRule::OneOf(set), .. } => {
                 let bins = set.to_vec();
                 (column, ONE_OF, bins.len() as u32, bins)
             }
@@ -55,10 +55,10 @@ fn read_node(bytes: &mut &[u8], nodes: &mut Vec<Node>, depth: u32) -> Option<Nod
     let first = read_number(bytes)?;
     let (n, second) = (u32::try_from(first / 4).ok()?, u32::try_from(read_number(bytes)?).ok()?);
     let rule = match first % 4 {
-        LEAF => return (second > 0).then_some(Node { rows: second, kind: Kind::Leaf { answer: n } }),
+        LEAF => return (second > 0).then_some(Node { rows: second, kind: NodeKind::Leaf { leaf_value: n } }),
         _ if depth == MAX_DEPTH => return None,
-        ONE_OF => Rule::OneOf(Box::new(bytes.split_off(..second as usize)?.iter().copied().collect())),
-        tag => Rule::AtMost { bin: u8::try_from(second).ok()?, missing: tag == MISSING_LEFT },
+        ONE_OF => SplitRule::OneOf(Box::new(bytes.split_off(..second as usize)?.iter().copied().collect())),
+        tag => SplitRule::AtMost { bin: u8::try_from(second).ok()?, missing: tag == MISSING_LEFT },
     };
     let left = nodes.len();
     nodes.extend([0, 0].map(Node::leaf));
@@ -66,7 +66,7 @@ fn read_node(bytes: &mut &[u8], nodes: &mut Vec<Node>, depth: u32) -> Option<Nod
         nodes[child] = read_node(bytes, nodes, depth + 1)?;
     }
     let rows = nodes[left].rows.checked_add(nodes[left + 1].rows)?;
-    Some(Node { rows, kind: Kind::Split { column: n, rule, left: left as u32 } })
+    Some(Node { rows, kind: NodeKind::Split { column: n, rule, left: left as u32 } })
 }
 
 fn write_number(bytes: &mut Vec<u8>, mut number: u64) {
@@ -90,9 +90,9 @@ mod tests {
     #[test]
     fn the_bytes_of_a_tree_stay_as_saved_models_have_them() {
         let mut tree = Tree::new(300, 0, 1);
-        let [_, right] = tree.split(0, 40, Rule::AtMost { bin: 7, missing: false }, 200);
-        tree.split(right, 1, Rule::OneOf(Box::new([0, 255].into_iter().collect())), 1);
-        tree.set_answers(|node| [(node % 2) as f64]);
+        let [_, right] = tree.split(0, 40, SplitRule::AtMost { bin: 7, missing: false }, 200);
+        tree.split(right, 1, SplitRule::OneOf(Box::new([0, 255].into_iter().collect())), 1);
+        tree.set_leaf_values(|node| [(node % 2) as f64]);
         let bytes = [162, 1, 7, 0, 200, 1, 7, 2, 0, 255, 0, 1, 4, 99];
         assert_eq!(encode(&tree.nodes), bytes);
         assert_eq!(decode(&bytes), Some(tree.nodes));

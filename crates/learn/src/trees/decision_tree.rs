@@ -1,4 +1,4 @@
-//! One tree, cut back by cost-complexity pruning (Breiman et al., 1984), with each leaf's answer pulled towards those
+//! One tree, cut back by cost-complexity pruning (Breiman et al., 1984), with each leaf's value pulled towards those
 //! above it by an m-estimate (Cestnik and Bratko, 1991).
 
 use kindling_recipe::Result;
@@ -6,8 +6,8 @@ use kindling_recipe::learners::DecisionTreeSettings;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::settings::Values;
 
-use super::cart::{Grown, Limits, Training};
-use super::tree::Kind;
+use super::cart::{GrownTree, GrowthLimits, TrainingSet};
+use super::tree::NodeKind;
 use super::{Trees, validation_folds};
 use crate::fitted::Fit;
 use crate::random::{child_seed, seeded};
@@ -24,9 +24,9 @@ impl Fit for Trees<DecisionTreeSettings> {
     type Settings = DecisionTreeSettings;
 
     fn fit(data: &Dataset, settings: &Self::Settings, seed: u64, watch: Watcher) -> Result<Self> {
-        let training = Training::new(data, settings.impurity, settings.bins, child_seed(seed, 0))?;
+        let training = TrainingSet::new(data, settings.impurity, settings.bins, child_seed(seed, 0))?;
         let min_leaf_rows = min_leaf_rows(settings, data.len() as u64);
-        let limits = Limits { max_depth: settings.max_depth, min_leaf_rows, columns: training.varying.len() };
+        let limits = GrowthLimits { max_depth: settings.max_depth, min_leaf_rows, columns: training.varying.len() };
         let prunings = settings.pruning.map_or(PRUNINGS.to_vec(), |given| vec![given]);
         let smoothings = settings.smoothing.map_or(SMOOTHINGS.to_vec(), |given| vec![given]);
         let is_settled = prunings.len() * smoothings.len() == 1;
@@ -45,21 +45,21 @@ impl Fit for Trees<DecisionTreeSettings> {
             let leaves: Vec<_> = prunings.iter().map(|&pruning| leaves(&training, &grown, pruning)).collect();
             let held_out = HeldOut::new(&training, &grown, held_out);
             for (at, &smoothing) in smoothings.iter().enumerate() {
-                let answers = answers(&grown, smoothing);
+                let leaf_values = leaf_values(&grown, smoothing);
                 errors
                     .iter_mut()
                     .zip(&leaves)
-                    .for_each(|(errors, leaves)| errors[at] += held_out.error(leaves, &answers));
+                    .for_each(|(errors, leaves)| errors[at] += held_out.error(leaves, &leaf_values));
             }
         }
-        let (pruning, smoothing) = plainest_of_the_best(&errors);
+        let (pruning, smoothing) = simplest_of_the_best(&errors);
         let (pruning, smoothing) = (prunings[pruning], smoothings[smoothing]);
 
         let grown = grow((0..data.len() as u32).collect());
-        let (leaves, answers) = (leaves(&training, &grown, pruning), answers(&grown, smoothing));
+        let (leaves, leaf_values) = (leaves(&training, &grown, pruning), leaf_values(&grown, smoothing));
         let mut tree = grown.tree;
-        leaves.iter().for_each(|&leaf| tree.nodes[leaf].kind = Kind::Leaf { answer: 0 });
-        tree.set_answers(|node| answers[node].iter().copied());
+        leaves.iter().for_each(|&leaf| tree.nodes[leaf].kind = NodeKind::Leaf { leaf_value: 0 });
+        tree.set_leaf_values(|node| leaf_values[node].iter().copied());
 
         let mut chosen = Values::new();
         chosen.extend(settings.pruning.is_none().then(|| ("pruning".into(), pruning.into())));
@@ -68,7 +68,7 @@ impl Fit for Trees<DecisionTreeSettings> {
     }
 
     fn memory(settings: &Self::Settings, size: Size) -> u64 {
-        let (growing, tree) = Training::memory(size, 2 * size.rows / u64::from(min_leaf_rows(settings, size.rows)));
+        let (growing, tree) = TrainingSet::memory(size, 2 * size.rows / u64::from(min_leaf_rows(settings, size.rows)));
         growing + tree
     }
 }
@@ -78,7 +78,7 @@ fn min_leaf_rows(settings: &DecisionTreeSettings, rows: u64) -> u32 {
 }
 
 /// The places of a pruning and a smoothing.
-fn plainest_of_the_best(errors: &[Vec<f64>]) -> (usize, usize) {
+fn simplest_of_the_best(errors: &[Vec<f64>]) -> (usize, usize) {
     let least = |errors: &[f64]| errors.iter().copied().fold(f64::INFINITY, f64::min);
     let best = least(&errors.concat());
     let pruning = errors.iter().position(|errors| least(errors) <= best + MIN_PROGRESS * best.abs()).unwrap_or(0);
@@ -86,7 +86,7 @@ fn plainest_of_the_best(errors: &[Vec<f64>]) -> (usize, usize) {
 }
 
 /// The leaves of the subtree with the most gain, if every split costs this share of the root's impurity.
-fn leaves(training: &Training, grown: &Grown, pruning: f64) -> Vec<usize> {
+fn leaves(training: &TrainingSet, grown: &GrownTree, pruning: f64) -> Vec<usize> {
     let (nodes, cost) = (&grown.tree.nodes, pruning * training.impurity(grown));
     let mut profits = vec![0.0; nodes.len()];
     for node in (0..nodes.len()).rev() {
@@ -104,18 +104,18 @@ fn leaves(training: &Training, grown: &Grown, pruning: f64) -> Vec<usize> {
     leaves
 }
 
-/// Each node's answer, as if `smoothing` more rows had agreed with its parent's.
-fn answers(grown: &Grown, smoothing: f64) -> Vec<Vec<f64>> {
-    let mut answers = vec![Vec::new(); grown.weights.len()];
-    answers[0] = grown.amounts(0).iter().map(|amount| amount / grown.weights[0]).collect();
+/// Each node's value, as if `smoothing` more rows had agreed with its parent's.
+fn leaf_values(grown: &GrownTree, smoothing: f64) -> Vec<Vec<f64>> {
+    let mut leaf_values = vec![Vec::new(); grown.weights.len()];
+    leaf_values[0] = grown.amounts(0).iter().map(|amount| amount / grown.weights[0]).collect();
     for (parent, node) in grown.tree.nodes.iter().enumerate() {
         for child in node.children().into_iter().flatten() {
             let blend =
                 |(amount, above): (&f64, &f64)| (amount + smoothing * above) / (grown.weights[child] + smoothing);
-            answers[child] = grown.amounts(child).iter().zip(&answers[parent]).map(blend).collect();
+            leaf_values[child] = grown.amounts(child).iter().zip(&leaf_values[parent]).map(blend).collect();
         }
     }
-    answers
+    leaf_values
 }
 
 /// The sums, node by node, of the rows that a tree was not grown on.
@@ -127,7 +127,7 @@ struct HeldOut {
 }
 
 impl HeldOut {
-    fn new(training: &Training, grown: &Grown, mut rows: Vec<u32>) -> Self {
+    fn new(training: &TrainingSet, grown: &GrownTree, mut rows: Vec<u32>) -> Self {
         let nodes = &grown.tree.nodes;
         let (mut weights, mut squares) = (vec![0.0; nodes.len()], 0.0);
         let mut amounts = ndarray::Array2::zeros((nodes.len(), training.outputs));
@@ -149,10 +149,12 @@ impl HeldOut {
     }
 
     /// The squared error, which for classes is the Brier score.
-    fn error(&self, leaves: &[usize], answers: &[Vec<f64>]) -> f64 {
+    fn error(&self, leaves: &[usize], leaf_values: &[Vec<f64>]) -> f64 {
         let change = |&leaf: &usize| {
-            let outputs = answers[leaf].iter().zip(self.amounts.row(leaf));
-            outputs.map(|(answer, amount)| answer * (self.weights[leaf] * answer - 2.0 * amount)).sum::<f64>()
+            let outputs = leaf_values[leaf].iter().zip(self.amounts.row(leaf));
+            outputs
+                .map(|(leaf_value, amount)| leaf_value * (self.weights[leaf] * leaf_value - 2.0 * amount))
+                .sum::<f64>()
         };
         self.squares + leaves.iter().map(change).sum::<f64>()
     }

@@ -1,4 +1,4 @@
-//! Trees whose answers add up to a prediction.
+//! Trees whose values add up to a prediction.
 
 use kindling_recipe::Result;
 use ndarray::Array2;
@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::binned::Binned;
 use super::binning::{Binning, MISSING};
-use super::rule::Rule;
-use super::tree::{Kind, Tree, preorder};
+use super::rule::SplitRule;
+use super::tree::{NodeKind, Tree, preorder};
 use crate::fitted::sound;
 use crate::view::{self, View};
 use crate::{ColumnKind, Drawing, Link, Question, Rows};
@@ -15,7 +15,7 @@ use crate::{ColumnKind, Drawing, Link, Question, Rows};
 /// Rows are predicted in blocks whose bins and scores stay in the cache.
 const BLOCK_ROWS: usize = 8192;
 
-/// An output's score is its `base`, plus `scale` times the sum, or the average, of the trees' answers for it.
+/// An output's score is its `base`, plus `scale` times the sum, or the average, of the trees' values for it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Ensemble {
     #[serde(rename = "binning")]
@@ -38,7 +38,7 @@ impl Ensemble {
         let mut used = vec![false; self.binning.columns()];
         for tree in &self.trees {
             for node in preorder(&tree.nodes) {
-                if let Kind::Split { column, .. } = tree.nodes[node].kind {
+                if let NodeKind::Split { column, .. } = tree.nodes[node].kind {
                     used[column as usize] = true;
                 }
             }
@@ -46,7 +46,7 @@ impl Ensemble {
         Self { binning: self.binning.only(&used), ..self }
     }
 
-    /// What one tree's answer is multiplied by.
+    /// What one tree's value is multiplied by.
     pub fn scale_of_each(&self) -> f64 {
         self.scale / if self.averaged { self.trees.len().max(1) as f64 } else { 1.0 }
     }
@@ -60,9 +60,9 @@ impl Ensemble {
             for tree in &self.trees {
                 order.clear();
                 order.extend(0..binned.rows as u32);
-                tree.route(0, &binned, &mut order, &mut spare, &mut |_, answer, rows| {
-                    let answer = (tree.first_output as usize..).zip(tree.answer(answer));
-                    for (output, &value) in answer.filter(|&(_, &value)| value != 0.0) {
+                tree.route(0, &binned, &mut order, &mut spare, &mut |_, leaf_value, rows| {
+                    let leaf_value = (tree.first_output as usize..).zip(tree.leaf_value(leaf_value));
+                    for (output, &value) in leaf_value.filter(|&(_, &value)| value != 0.0) {
                         rows.iter().for_each(|&row| sums[row as usize * outputs + output] += f64::from(value));
                     }
                 });
@@ -72,7 +72,7 @@ impl Ensemble {
         Array2::from_shape_vec((rows.len(), outputs), sums).expect("there is a sum for each row and output")
     }
 
-    /// Turns one row's sums of answers into its prediction.
+    /// Turns one row's sums of values into its prediction.
     fn finish(&self, sums: &mut [f64], scale: f64) {
         sums.iter_mut().zip(&self.base).for_each(|(sum, base)| *sum = base + scale * *sum);
         self.link.apply(sums);
@@ -86,15 +86,15 @@ impl Ensemble {
     pub fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
         sound(self.binning.suits(kinds) && self.base.len() == outputs)?;
         sound(self.base.iter().chain([&self.scale]).all(|value| value.is_finite()))?;
-        let is_question = |column: usize, rule: &Rule| {
+        let is_valid_split = |column: usize, rule: &SplitRule| {
             let has_bin = |bin: u8| usize::from(bin) <= self.binning.cuts(column).len();
             match (kinds.get(column), rule) {
-                (Some(ColumnKind::Number), Rule::AtMost { bin, .. }) => has_bin(*bin),
-                (Some(ColumnKind::Category { .. }), Rule::OneOf(set)) => set.to_vec().into_iter().all(has_bin),
+                (Some(ColumnKind::Number), SplitRule::AtMost { bin, .. }) => has_bin(*bin),
+                (Some(ColumnKind::Category { .. }), SplitRule::OneOf(set)) => set.to_vec().into_iter().all(has_bin),
                 _ => false,
             }
         };
-        sound(self.trees.iter().all(|tree| tree.suits(outputs, is_question)))
+        sound(self.trees.iter().all(|tree| tree.suits(outputs, is_valid_split)))
     }
 
     pub fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> View<'a> {
@@ -107,12 +107,12 @@ impl Ensemble {
 
     fn view_node<'a>(&self, tree: &'a Tree, node: usize, kinds: &[ColumnKind]) -> view::Node<'a> {
         let (column, rule, left) = match &tree.nodes[node].kind {
-            Kind::Leaf { answer } => return view::Node::Leaf(tree.answer(*answer)),
-            Kind::Split { column, rule, left } => (*column as usize, rule, *left as usize),
+            NodeKind::Leaf { leaf_value } => return view::Node::Leaf(tree.leaf_value(*leaf_value)),
+            NodeKind::Split { column, rule, left } => (*column as usize, rule, *left as usize),
         };
         let question = match (rule, kinds[column]) {
             // A code without a bin goes the way of a missing cell.
-            (Rule::OneOf(set), kind @ ColumnKind::Category { levels }) if set.contains(MISSING) => {
+            (SplitRule::OneOf(set), kind @ ColumnKind::Category { levels }) if set.contains(MISSING) => {
                 let bins = self.binning.column(column, kind);
                 let levels = (0..levels).filter(|&code| set.contains(bins.of(code as f32))).collect();
                 Question::OneOf { column, levels, missing: true }
@@ -130,10 +130,10 @@ impl Ensemble {
     fn draw(&self, tree: &Tree, node: usize, levels: usize) -> Drawing {
         let mut prediction = vec![0.0; self.base.len()];
         let own = prediction.iter_mut().skip(tree.first_output as usize);
-        own.zip(tree.mean_answer(node)).for_each(|(sum, mean)| *sum = mean);
+        own.zip(tree.mean_leaf_value(node)).for_each(|(sum, mean)| *sum = mean);
         self.finish(&mut prediction, self.scale);
         let split = match &tree.nodes[node].kind {
-            Kind::Split { column, rule, left } if levels > 0 => {
+            NodeKind::Split { column, rule, left } if levels > 0 => {
                 let branches = [0, 1].map(|side| self.draw(tree, *left as usize + side, levels - 1));
                 Some((self.question(*column as usize, rule), Box::new(branches)))
             }
@@ -142,12 +142,12 @@ impl Ensemble {
         Drawing { rows: tree.nodes[node].rows as usize, prediction, split }
     }
 
-    fn question(&self, column: usize, rule: &Rule) -> Question {
+    fn question(&self, column: usize, rule: &SplitRule) -> Question {
         let cut = |bin: u8| self.binning.cuts(column)[usize::from(bin) - 1];
         match *rule {
-            Rule::AtMost { bin: MISSING, .. } => Question::Missing { column },
-            Rule::AtMost { bin, missing } => Question::AtMost { column, threshold: cut(bin), missing },
-            Rule::OneOf(ref set) => {
+            SplitRule::AtMost { bin: MISSING, .. } => Question::Missing { column },
+            SplitRule::AtMost { bin, missing } => Question::AtMost { column, threshold: cut(bin), missing },
+            SplitRule::OneOf(ref set) => {
                 let codes = set.to_vec().into_iter().filter(|&bin| bin != MISSING).map(|bin| cut(bin) as u32);
                 match codes.collect::<Vec<_>>() {
                     levels if levels.is_empty() => Question::Missing { column },

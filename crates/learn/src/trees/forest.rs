@@ -8,7 +8,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::Trees;
-use super::cart::{Limits, Sample, Training};
+use super::cart::{GrowthLimits, Sample, TrainingSet};
 use crate::fitted::Fit;
 use crate::random::{Random, child_seed, seeded};
 use crate::{Dataset, Size};
@@ -19,9 +19,9 @@ impl Fit for Trees<RandomForestSettings> {
     const CHOOSES_SETTINGS: bool = false;
 
     fn fit(data: &Dataset, settings: &Self::Settings, seed: u64, watch: Watcher) -> Result<Self> {
-        let training = Training::new(data, settings.impurity, settings.bins, child_seed(seed, 0))?;
+        let training = TrainingSet::new(data, settings.impurity, settings.bins, child_seed(seed, 0))?;
         let usual = if data.classes().is_some() { FeatureSubset::Sqrt } else { FeatureSubset::Third };
-        let limits = Limits {
+        let limits = GrowthLimits {
             max_depth: settings.max_depth,
             min_leaf_rows: min_leaf_rows(settings, Size::of(data)),
             columns: subset_size(settings.feature_subset.unwrap_or(usual), training.varying.len()),
@@ -39,7 +39,7 @@ impl Fit for Trees<RandomForestSettings> {
             let samples: Vec<Sample> = training.samples.iter().zip(&draws).map(repeat).collect();
             let grown = training.grow(rows, &samples, limits, &mut random, &mut |_| {});
             let mut tree = grown.tree.clone();
-            tree.set_answers(|node| {
+            tree.set_leaf_values(|node| {
                 let weight = grown.weights[node];
                 grown.amounts(node).iter().map(move |amount| amount / weight)
             });
@@ -54,7 +54,7 @@ impl Fit for Trees<RandomForestSettings> {
         let share = settings.row_sample * if settings.bootstrap { 0.65 } else { 1.0 };
         let leaf_rows = min_leaf_rows(settings, size).max(if size.outputs > 1 { 2 } else { 1 });
         let leaves = (size.rows as f64 * share) as u64 / u64::from(leaf_rows);
-        let (growing, tree) = Training::memory(size, leaves.min(1 << settings.max_depth.min(32)));
+        let (growing, tree) = TrainingSet::memory(size, leaves.min(1 << settings.max_depth.min(32)));
         growing + tree * u64::from(settings.trees)
     }
 }

@@ -3,7 +3,7 @@
 use super::binning::MISSING;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Rule {
+pub(super) enum SplitRule {
     /// Numbers up to this bin, and missing cells if `missing`.
     AtMost {
         bin: u8,
@@ -19,7 +19,7 @@ pub(super) struct Prefix {
     pub is_larger: bool,
 }
 
-impl Rule {
+impl SplitRule {
     #[inline]
     pub fn sends_left(&self, bin: u8) -> bool {
         match self {

@@ -1,6 +1,6 @@
 //! Shapley values of a prediction: path-dependent TreeSHAP (Lundberg, Erion and Lee, 2018).
 //!
-//! A leaf's share of the expected answer is a product with a factor for each column on its path: 1 or 0 if the column
+//! A leaf's share of the expected value is a product with a factor for each column on its path: 1 or 0 if the column
 //! is known, as the row passes its questions or not, and otherwise the share of training rows that did. The Shapley
 //! values of a product are integrals of polynomials over [0, 1] (Owen, 1972), which Gauss-Legendre quadrature gives
 //! exactly. Unlike unwinding the polynomials, that loses no precision in deep trees.
@@ -8,7 +8,7 @@
 use ndarray::{Array2, Axis};
 
 use super::ensemble::Ensemble;
-use super::tree::{Kind, MAX_DEPTH, Tree};
+use super::tree::{MAX_DEPTH, NodeKind, Tree};
 use crate::{ColumnKind, Contributions, Link, Row};
 
 pub(super) fn contributions(ensemble: &Ensemble, row: Row, kinds: &[ColumnKind]) -> Contributions {
@@ -23,7 +23,7 @@ pub(super) fn contributions(ensemble: &Ensemble, row: Row, kinds: &[ColumnKind])
     for tree in &ensemble.trees {
         walk.descend(tree, 0);
         let own = base.iter_mut().skip(tree.first_output as usize);
-        own.zip(tree.mean_answer(0)).for_each(|(base, mean)| *base += scale * mean);
+        own.zip(tree.mean_leaf_value(0)).for_each(|(base, mean)| *base += scale * mean);
     }
     let mut values = walk.values * scale;
     if ensemble.link == Link::Softmax {
@@ -61,8 +61,10 @@ struct Walk {
 impl Walk {
     fn descend(&mut self, tree: &Tree, node: usize) {
         let (column, rule, left) = match &tree.nodes[node].kind {
-            Kind::Leaf { answer } => return self.credit(tree.first_output as usize, tree.answer(*answer)),
-            Kind::Split { column, rule, left } => (*column as usize, rule, *left as usize),
+            NodeKind::Leaf { leaf_value } => {
+                return self.credit(tree.first_output as usize, tree.leaf_value(*leaf_value));
+            }
+            NodeKind::Split { column, rule, left } => (*column as usize, rule, *left as usize),
         };
         let length = self.path.len();
         let at = self.path.iter().position(|factor| factor.column == column).unwrap_or(length);
@@ -81,13 +83,13 @@ impl Walk {
         self.path.truncate(length);
     }
 
-    fn credit(&mut self, first_output: usize, answer: &[f32]) {
+    fn credit(&mut self, first_output: usize, leaf_value: &[f32]) {
         let mut integrals = [0.0; MAX_DEPTH as usize];
         for &(point, weight) in &self.quadratures[self.path.len().div_ceil(2)] {
             let product = weight * self.path.iter().map(|factor| factor.at(point)).product::<f64>();
             integrals.iter_mut().zip(&self.path).for_each(|(sum, factor)| *sum += product / factor.at(point));
         }
-        for (output, &value) in (first_output..).zip(answer).filter(|&(_, &value)| value != 0.0) {
+        for (output, &value) in (first_output..).zip(leaf_value).filter(|&(_, &value)| value != 0.0) {
             for (factor, integral) in self.path.iter().zip(integrals) {
                 self.values[[factor.column, output]] += f64::from(value) * (factor.known - factor.unknown) * integral;
             }

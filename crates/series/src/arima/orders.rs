@@ -1,6 +1,6 @@
 //! Choosing ARIMA's orders: differences by tests, and the rest step by step (Hyndman and Khandakar, 2008).
 
-use super::{Arima, Factor};
+use super::{Arima, LagPolynomial};
 use crate::minimise::least_squares;
 use crate::numbers::{aicc, autocorrelation, centred_mean, differences, mean, minus, profile, variance};
 use crate::numbers::{without_line, without_profile};
@@ -14,11 +14,11 @@ const MAX_TRIED: usize = 40;
 /// From this share of what varies around the trend, a season is differenced.
 const STRONG_SEASON: f64 = 0.64;
 /// The KPSS statistic that a level series passes 5% of the time.
-const WANDERS_FROM: f64 = 0.463;
+const KPSS_CRITICAL_VALUE: f64 = 0.463;
 /// Keeps the factors off the unit circle.
-const LARGEST_PARTIAL: f64 = 0.995;
+const MAX_PARTIAL: f64 = 0.995;
 
-struct Search {
+struct OrderSearch {
     lags: Vec<usize>,
     period: usize,
     differenced: Vec<f64>,
@@ -27,7 +27,7 @@ struct Search {
 impl Arima {
     /// A `period` of 1 means no season.
     pub(crate) fn fit(values: &[f64], period: usize) -> Self {
-        let search = Search::new(values, period);
+        let search = OrderSearch::new(values, period);
         let seasonal = usize::from(period > 1);
         let constant = usize::from(search.lags.len() < 2);
         let is_allowed = |&[p, q, big_p, big_q, own]: &Orders| {
@@ -74,14 +74,14 @@ fn neighbours(orders: Orders) -> Vec<Orders> {
     [1, -1].into_iter().flat_map(|by| moves.map(|places| (places, by))).filter_map(moved).collect()
 }
 
-impl Search {
+impl OrderSearch {
     fn new(values: &[f64], period: usize) -> Self {
         let (mut lags, mut differenced) = (Vec::new(), values.to_vec());
         if period > 1 && season_strength(values, period) > STRONG_SEASON {
             lags.push(period);
             differenced = differences(values, period);
         }
-        while lags.len() < 2 && differenced.len() > 4 && wandering(&differenced) > WANDERS_FROM {
+        while lags.len() < 2 && differenced.len() > 4 && kpss(&differenced) > KPSS_CRITICAL_VALUE {
             lags.push(1);
             differenced = differences(&differenced, 1);
         }
@@ -93,17 +93,17 @@ impl Search {
         let centre = (if constant == 1 { mean(&self.differenced) } else { 0.0 }, 0.0);
         let centred = without_line(&self.differenced, centre);
         let model_at = |point: &[f64]| {
-            let mut partials = point.iter().map(|free| LARGEST_PARTIAL * free / (1.0 + free * free).sqrt());
-            let mut factor = |stride, order| Factor::from_partials(stride, partials.by_ref().take(order));
+            let mut partials = point.iter().map(|free| MAX_PARTIAL * free / (1.0 + free * free).sqrt());
+            let mut factor = |stride, order| LagPolynomial::from_partials(stride, partials.by_ref().take(order));
             let autoregressive = vec![factor(1, p), factor(self.period, big_p)];
             let moving_average = vec![factor(1, q), factor(self.period, big_q)];
             Arima { lags: Vec::new(), centre, autoregressive, moving_average, variance: 0.0, form: String::new() }
         };
         let (terms, count) = (p + q + big_p + big_q, centred.len());
         let (point, squared_error) = least_squares(vec![0.0; terms], &|point| {
-            let mut shocks = centred.clone();
-            model_at(point).whiten(&mut shocks);
-            shocks
+            let mut innovations = centred.clone();
+            model_at(point).residuals(&mut innovations);
+            innovations
         });
 
         let d = self.lags.iter().filter(|&&lag| lag == 1).count();
@@ -121,16 +121,16 @@ impl Search {
 }
 
 fn season_strength(values: &[f64], period: usize) -> f64 {
-    let swings = minus(values, &centred_mean(values, period));
-    1.0 - variance(&without_profile(&swings, &profile(values, period))) / variance(&swings)
+    let detrended = minus(values, &centred_mean(values, period));
+    1.0 - variance(&without_profile(&detrended, &profile(values, period))) / variance(&detrended)
 }
 
 /// The statistic of Kwiatkowski, Phillips, Schmidt and Shin (1992): large if the series has no fixed level.
-fn wandering(values: &[f64]) -> f64 {
+fn kpss(values: &[f64]) -> f64 {
     let (count, level) = (values.len() as f64, mean(values));
     let lags = (3.0 * count.sqrt() / 13.0) as usize;
-    let alike = autocorrelation(values, lags).into_iter().enumerate().skip(1);
-    let memory: f64 = alike.map(|(lag, alike)| 2.0 * alike * (1.0 - lag as f64 / (lags + 1) as f64)).sum();
+    let acf = autocorrelation(values, lags).into_iter().enumerate().skip(1);
+    let memory: f64 = acf.map(|(lag, acf)| 2.0 * acf * (1.0 - lag as f64 / (lags + 1) as f64)).sum();
     let (_, strayed) = values.iter().fold((0.0, 0.0), |(sum, squares): (f64, f64), value| {
         let sum = sum + value - level;
         (sum, squares + sum * sum)

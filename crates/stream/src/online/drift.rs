@@ -7,7 +7,7 @@ const WARM_UP: u64 = 500;
 /// a rise of half a deviation after about 200, and no single event counts for much.
 const SLACK: f64 = 0.15;
 const THRESHOLD: f64 = 70.0;
-const LARGEST_STEP: f64 = 3.0;
+const MAX_STEP: f64 = 3.0;
 
 /// A running mean and standard deviation (Welford, 1962).
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -39,19 +39,19 @@ impl Moments {
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub(super) struct Detector {
+pub(super) struct DriftDetector {
     #[serde(rename = "usual")]
-    usual: Moments,
+    baseline: Moments,
     #[serde(rename = "excess")]
-    excess: f64,
+    cusum: f64,
 }
 
-impl Detector {
+impl DriftDetector {
     pub fn rises(&mut self, loss: f64) -> bool {
-        self.usual.add(loss);
-        if self.usual.count > WARM_UP {
-            self.excess = (self.excess + self.usual.standardise(loss).min(LARGEST_STEP) - SLACK).max(0.0);
+        self.baseline.add(loss);
+        if self.baseline.count > WARM_UP {
+            self.cusum = (self.cusum + self.baseline.standardise(loss).min(MAX_STEP) - SLACK).max(0.0);
         }
-        self.excess > THRESHOLD
+        self.cusum > THRESHOLD
     }
 }

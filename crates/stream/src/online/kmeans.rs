@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 /// A group with less than this part of an even share has died, and is started again elsewhere.
-const DYING_SHARE: f64 = 0.02;
+const MIN_CLUSTER_SHARE: f64 = 0.02;
 /// In usual distances. One odd event does not stretch what is usual by more than an event this far out would.
-const FARTHEST_USUAL: f64 = 3.0;
-const SMALLEST_SPREAD: f64 = 0.05;
+const MAX_RELATIVE_DISTANCE: f64 = 3.0;
+const MIN_SPREAD: f64 = 0.05;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Group {
@@ -52,7 +52,7 @@ impl KMeans {
 
     /// A distance from this group's centre, as a multiple of what is usual there.
     pub fn oddness(&self, group: usize, distance: f64) -> f64 {
-        distance / self.groups[group].spread.max(SMALLEST_SPREAD)
+        distance / self.groups[group].spread.max(MIN_SPREAD)
     }
 
     pub(super) fn learn(&mut self, point: &[(u32, f32)]) {
@@ -61,8 +61,8 @@ impl KMeans {
             return self.groups.push(Group { centre: values.collect(), weight: 1.0, spread: 1.0 });
         };
         self.groups.iter_mut().for_each(|group| group.weight *= self.decay);
-        let least = DYING_SHARE * self.groups.iter().map(|group| group.weight).sum::<f64>() / self.k as f64;
-        let is_usual = self.oddness(place, distance) < FARTHEST_USUAL;
+        let least = MIN_CLUSTER_SHARE * self.groups.iter().map(|group| group.weight).sum::<f64>() / self.k as f64;
+        let is_usual = self.oddness(place, distance) < MAX_RELATIVE_DISTANCE;
         let has_room = self.groups.len() < self.k;
         let group = &mut self.groups[place];
         // A new group takes half of an old one, which gives it time to find its place.
@@ -73,8 +73,8 @@ impl KMeans {
         }
         group.weight += 1.0;
         group.centre.iter_mut().zip(values).for_each(|(centre, value)| *centre += (value - *centre) / group.weight);
-        let usual = distance.min(FARTHEST_USUAL * group.spread.max(SMALLEST_SPREAD));
-        group.spread += (usual - group.spread) / group.weight;
+        let baseline = distance.min(MAX_RELATIVE_DISTANCE * group.spread.max(MIN_SPREAD));
+        group.spread += (baseline - group.spread) / group.weight;
         self.groups.retain(|group| group.weight >= least);
     }
 

@@ -11,8 +11,8 @@ use super::Example;
 const SLOTS: usize = 1 << 14;
 /// The intercept has the slot after the features'.
 const INTERCEPT: (u32, f32) = (SLOTS as u32, 1.0);
-const STEP: f32 = 0.3;
-const MEMORY: f32 = 0.999;
+const LEARNING_RATE: f32 = 0.3;
+const GRADIENT_DECAY: f32 = 0.999;
 
 /// The slot of a word or a category of the column at this place: FNV-1a, which is the same on every platform.
 pub fn hashed(column: usize, text: &str) -> u32 {
@@ -44,13 +44,13 @@ impl Sgd {
         self.make_room(*target as usize + 1);
         let mut errors = self.probabilities(features);
         errors[*target as usize] -= 1.0;
-        self.descend(features, &errors, STEP);
+        self.descend(features, &errors, LEARNING_RATE);
     }
 
     pub(super) fn learn_number(&mut self, Example { features, target }: &Example) {
         self.make_room(1);
         // Nothing bounds this error as it does a probability's, so the features share one step between them.
-        let step = STEP / (features.len() as f32 + 1.0).sqrt();
+        let step = LEARNING_RATE / (features.len() as f32 + 1.0).sqrt();
         self.descend(features, &[self.number(features) - target], step);
     }
 
@@ -78,7 +78,7 @@ impl Sgd {
         let squared: f32 = errors.iter().map(|error| error * error).sum();
         for &(slot, value) in features.iter().chain([&INTERCEPT]) {
             let past = &mut self.squared_gradients[slot as usize];
-            *past = MEMORY * *past + squared * value * value;
+            *past = GRADIENT_DECAY * *past + squared * value * value;
             let step = step * value / (*past + 0.1).sqrt();
             let weights = self.weights[slot as usize..].iter_mut().step_by(SLOTS + 1);
             weights.zip(errors).for_each(|(weight, error)| *weight -= step * error);

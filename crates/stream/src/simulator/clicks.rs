@@ -4,7 +4,7 @@ use kindling_learn::random::Random;
 use kindling_recipe::read::ColumnType;
 use serde::{Deserialize, Serialize};
 
-use super::{Chain, World, below, chance};
+use super::{Chain, Conditions, below, bernoulli};
 use crate::Rows;
 
 pub(super) const FIELDS: &[(&str, ColumnType)] = &[("visitor", ColumnType::Id), ("page", ColumnType::Category)];
@@ -34,9 +34,9 @@ impl Clicks {
         &self.chain.pages
     }
 
-    pub(super) fn write(&mut self, world: World, rate: f64, random: &mut Random, rows: &mut Rows) {
+    pub(super) fn write(&mut self, conditions: Conditions, rate: f64, random: &mut Random, rows: &mut Rows) {
         let pages = &self.chain.pages;
-        if world.anomalous && chance(random, BOT_SHARE) {
+        if conditions.anomalous && bernoulli(random, BOT_SHARE) {
             rows.text("bot").text(&pages[pages.len() - 1]);
             return;
         }
@@ -47,7 +47,7 @@ impl Clicks {
             (self.arrivals, self.chain.first(random))
         });
         // After a drift most links lead to other pages than before.
-        let page = if chance(random, 0.8) { (page + world.era) % pages.len() } else { page };
+        let page = if bernoulli(random, 0.8) { (page + conditions.drifts) % pages.len() } else { page };
         match self.visits.get_mut(place) {
             Some(visit) => *visit = (visitor, page),
             None => self.visits.push((visitor, page)),

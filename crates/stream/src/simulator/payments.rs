@@ -4,7 +4,7 @@ use kindling_learn::random::Random;
 use kindling_recipe::read::ColumnType::{self, Category, Id, Number};
 use rand::RngExt;
 
-use super::{World, below, chance, weighted};
+use super::{Conditions, below, bernoulli, weighted};
 use crate::Rows;
 
 pub(super) const FIELDS: &[(&str, ColumnType)] = &[
@@ -31,12 +31,12 @@ const SHOPS: [(&str, [f64; 3]); 5] = [
 ];
 const POPULARITY: [f64; 5] = [36.0, 28.0, 17.0, 12.0, 7.0];
 
-pub(super) fn write(world: World, random: &mut Random, rows: &mut Rows) {
-    let stolen = world.anomalous && chance(random, STOLEN_CARD_SHARE);
-    let fraud = stolen || chance(random, FRAUD_SHARE);
-    let (shop, typical) = SHOPS[(weighted(random, &POPULARITY) + world.era) % SHOPS.len()];
+pub(super) fn write(conditions: Conditions, random: &mut Random, rows: &mut Rows) {
+    let stolen = conditions.anomalous && bernoulli(random, STOLEN_CARD_SHARE);
+    let fraud = stolen || bernoulli(random, FRAUD_SHARE);
+    let (shop, typical) = SHOPS[(weighted(random, &POPULARITY) + conditions.drifts) % SHOPS.len()];
     // A drift starts or ends the holidays: people spend more and further away, and thieves stay near to blend in.
-    let factors = match (stolen, fraud, world.era % 2 == 1) {
+    let factors = match (stolen, fraud, conditions.drifts % 2 == 1) {
         (true, ..) => [25.0, 60.0, 1.0],
         (_, true, false) => [7.0, 15.0, 1.0],
         (_, true, true) => [9.0, 0.3, 3.0],

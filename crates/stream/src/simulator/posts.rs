@@ -3,7 +3,7 @@
 use kindling_learn::random::Random;
 use kindling_recipe::read::ColumnType::{self, Category, Id, Text};
 
-use super::{World, any, below, chance, weighted};
+use super::{Conditions, any, below, bernoulli, weighted};
 use crate::Rows;
 
 pub(super) const FIELDS: &[(&str, ColumnType)] =
@@ -49,18 +49,18 @@ const SLANG: [[[&str; 6]; 2]; 2] = [
     [["great", "lovely", "sick", "wicked", "insane", "fire"], ["awful", "terrible", "mid", "basic", "cringe", "weak"]],
 ];
 
-pub(super) fn write(world: World, random: &mut Random, rows: &mut Rows) {
+pub(super) fn write(conditions: Conditions, random: &mut Random, rows: &mut Rows) {
     rows.text(below(random, AUTHORS) + 1);
-    let (topic, things, tags) = &TOPICS[(weighted(random, &POPULARITY) + world.era) % TOPICS.len()];
-    let unhappy = chance(random, 0.42);
-    let blames = unhappy != chance(random, SARCASM);
-    let word = any(random, &SLANG[world.era % 2][usize::from(blames)]);
+    let (topic, things, tags) = &TOPICS[(weighted(random, &POPULARITY) + conditions.drifts) % TOPICS.len()];
+    let unhappy = bernoulli(random, 0.42);
+    let blames = unhappy != bernoulli(random, SARCASM);
+    let word = any(random, &SLANG[conditions.drifts % 2][usize::from(blames)]);
     let first = below(random, things.len());
     let (one, other) = (things[first], things[(first + 1 + below(random, things.len() - 1)) % things.len()]);
-    let tag = tags[(weighted(random, &[5.0, 3.0, 1.5, 0.5]) + world.era) % tags.len()];
+    let tag = tags[(weighted(random, &[5.0, 3.0, 1.5, 0.5]) + conditions.drifts) % tags.len()];
     let more = match () {
-        () if world.anomalous && chance(random, FLOOD_SHARE) => " #giveaway",
-        () if chance(random, 0.3) => any(random, &[" #weekend", " #friends", " #today"]),
+        () if conditions.anomalous && bernoulli(random, FLOOD_SHARE) => " #giveaway",
+        () if bernoulli(random, 0.3) => any(random, &[" #weekend", " #friends", " #today"]),
         () => "",
     };
     match below(random, 3) {

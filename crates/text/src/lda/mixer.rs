@@ -7,34 +7,34 @@ use super::{Lda, passages};
 
 const MAX_PASSES: usize = 20;
 /// A pass that moves no topic's share by more than this is the last.
-const SETTLED: f32 = 0.004;
+const TOLERANCE: f32 = 0.004;
 
 pub struct Mixer<'a> {
     model: &'a Lda,
     scales: Vec<f32>,
-    /// For each word of a passage and each topic: the word's probability in it, and the belief that it came from it.
+    /// For each word of a passage and each topic: the word's probability in it, and the topic's responsibility for it.
     probabilities: Vec<f32>,
-    beliefs: Vec<f32>,
-    /// For each topic: its alpha plus the beliefs in it, now and before this pass.
-    pull: Vec<f32>,
-    pull_before: Vec<f32>,
+    responsibilities: Vec<f32>,
+    /// For each topic: its alpha plus the responsibilities in it, now and before this pass.
+    gamma: Vec<f32>,
+    previous_gamma: Vec<f32>,
     mix: Vec<f32>,
 }
 
 impl<'a> Mixer<'a> {
     pub(super) fn new(model: &'a Lda) -> Self {
         let scales = model.scales().iter().map(|&scale| scale as f32).collect();
-        let (probabilities, beliefs, pull, pull_before) = Default::default();
-        Self { model, scales, probabilities, beliefs, pull, pull_before, mix: vec![0.0; model.topics()] }
+        let (probabilities, responsibilities, gamma, previous_gamma) = Default::default();
+        Self { model, scales, probabilities, responsibilities, gamma, previous_gamma, mix: vec![0.0; model.topics()] }
     }
 
     /// Each topic's share of the document's words. They are all 0 if it has none.
     pub fn mix(&mut self, document: &[u32]) -> &[f32] {
         self.mix.fill(0.0);
         for passage in passages(document) {
-            self.settle(passage);
-            for beliefs in self.beliefs.chunks(self.mix.len()) {
-                add_scaled(&mut self.mix, beliefs, 1.0 / document.len() as f32);
+            self.infer(passage);
+            for responsibilities in self.responsibilities.chunks(self.mix.len()) {
+                add_scaled(&mut self.mix, responsibilities, 1.0 / document.len() as f32);
             }
         }
         &self.mix
@@ -44,14 +44,14 @@ impl<'a> Mixer<'a> {
     pub fn beliefs_in(&mut self, topic: usize, document: &[u32]) -> Vec<f32> {
         let mut found = Vec::with_capacity(document.len());
         for passage in passages(document) {
-            self.settle(passage);
-            found.extend(self.beliefs.iter().skip(topic).step_by(self.mix.len()));
+            self.infer(passage);
+            found.extend(self.responsibilities.iter().skip(topic).step_by(self.mix.len()));
         }
         found
     }
 
-    fn settle(&mut self, passage: &[u32]) {
-        let Self { model, scales, probabilities, beliefs, pull, pull_before, .. } = self;
+    fn infer(&mut self, passage: &[u32]) {
+        let Self { model, scales, probabilities, responsibilities, gamma, previous_gamma, .. } = self;
         let topics = scales.len();
         probabilities.clear();
         for &word in passage {
@@ -62,25 +62,27 @@ impl<'a> Mixer<'a> {
             }
         }
         // Each word starts as if it stood alone, so that the first has no more say than the last.
-        beliefs.clear();
-        beliefs.resize(probabilities.len(), 0.0);
-        pull.clone_from(&model.alphas);
-        for (beliefs, probabilities) in beliefs.chunks_mut(topics).zip(probabilities.chunks(topics)) {
-            believe(beliefs, probabilities, &model.alphas);
-            add_scaled(pull, beliefs, 1.0);
+        responsibilities.clear();
+        responsibilities.resize(probabilities.len(), 0.0);
+        gamma.clone_from(&model.alphas);
+        for (responsibilities, probabilities) in responsibilities.chunks_mut(topics).zip(probabilities.chunks(topics)) {
+            update_responsibilities(responsibilities, probabilities, &model.alphas);
+            add_scaled(gamma, responsibilities, 1.0);
         }
         for _ in 0..MAX_PASSES {
-            pull_before.clone_from(pull);
-            for (beliefs, probabilities) in beliefs.chunks_mut(topics).zip(probabilities.chunks(topics)) {
-                for ((pull, belief), &alpha) in pull.iter_mut().zip(&*beliefs).zip(&model.alphas) {
+            previous_gamma.clone_from(gamma);
+            for (responsibilities, probabilities) in
+                responsibilities.chunks_mut(topics).zip(probabilities.chunks(topics))
+            {
+                for ((gamma, responsibility), &alpha) in gamma.iter_mut().zip(&*responsibilities).zip(&model.alphas) {
                     // Rounding must not take it below alpha.
-                    *pull = if *pull - belief > alpha { *pull - belief } else { alpha };
+                    *gamma = if *gamma - responsibility > alpha { *gamma - responsibility } else { alpha };
                 }
-                believe(beliefs, probabilities, pull);
-                add_scaled(pull, beliefs, 1.0);
+                update_responsibilities(responsibilities, probabilities, gamma);
+                add_scaled(gamma, responsibilities, 1.0);
             }
-            let slack = SETTLED * passage.len() as f32;
-            if pull.iter().zip(&*pull_before).all(|(now, before)| (now - before).abs() < slack) {
+            let slack = TOLERANCE * passage.len() as f32;
+            if gamma.iter().zip(&*previous_gamma).all(|(now, before)| (now - before).abs() < slack) {
                 break;
             }
         }
@@ -88,9 +90,9 @@ impl<'a> Mixer<'a> {
 }
 
 #[inline]
-fn believe(beliefs: &mut [f32], probabilities: &[f32], pull: &[f32]) {
-    let scale = 1.0 / dot(probabilities, pull);
-    for ((belief, probability), pull) in beliefs.iter_mut().zip(probabilities).zip(pull) {
-        *belief = probability * pull * scale;
+fn update_responsibilities(responsibilities: &mut [f32], probabilities: &[f32], gamma: &[f32]) {
+    let scale = 1.0 / dot(probabilities, gamma);
+    for ((responsibility, probability), gamma) in responsibilities.iter_mut().zip(probabilities).zip(gamma) {
+        *responsibility = probability * gamma * scale;
     }
 }

@@ -9,37 +9,43 @@ const ALPHAS: (f64, f64) = (1e-3, 10.0);
 /// How many passages have each number of words.
 type Histogram = Vec<u32>;
 
-pub(super) struct Usage {
+pub(super) struct SweepStatistics {
     lengths: Histogram,
     topics: Vec<Histogram>,
     words: f64,
-    /// The words' probability is `product` times e to the power of `-surprise`, which spares most logarithms.
+    /// The words' probability is `product * exp(-negative_log_likelihood)`, which spares most logarithms.
     product: f64,
-    surprise: f64,
+    negative_log_likelihood: f64,
 }
 
-impl Usage {
+impl SweepStatistics {
     pub(super) fn new(topics: usize) -> Self {
         let empty = vec![0; LONGEST_PASSAGE + 1];
-        Self { topics: vec![empty.clone(); topics], lengths: empty, words: 0.0, product: 1.0, surprise: 0.0 }
-    }
-
-    #[inline]
-    pub(super) fn note_word(&mut self, probability: f32) {
-        self.words += 1.0;
-        self.product *= f64::from(probability);
-        if self.product < 1e-200 {
-            self.surprise -= libm::log(std::mem::replace(&mut self.product, 1.0));
+        Self {
+            topics: vec![empty.clone(); topics],
+            lengths: empty,
+            words: 0.0,
+            product: 1.0,
+            negative_log_likelihood: 0.0,
         }
     }
 
-    pub(super) fn note_passage(&mut self, counts: &[u16]) {
+    #[inline]
+    pub(super) fn add_word(&mut self, probability: f32) {
+        self.words += 1.0;
+        self.product *= f64::from(probability);
+        if self.product < 1e-200 {
+            self.negative_log_likelihood -= libm::log(std::mem::replace(&mut self.product, 1.0));
+        }
+    }
+
+    pub(super) fn add_passage(&mut self, counts: &[u16]) {
         self.topics.iter_mut().zip(counts).for_each(|(histogram, &count)| histogram[usize::from(count)] += 1);
         self.lengths[usize::from(counts.iter().sum::<u16>())] += 1;
     }
 
     pub(super) fn loss(&self) -> f64 {
-        (self.surprise - libm::log(self.product)) / self.words
+        (self.negative_log_likelihood - libm::log(self.product)) / self.words
     }
 
     /// Minka's fixed point, on histograms as in Wallach (2008).

@@ -10,25 +10,25 @@ use kindling_learn::random::{Random, seeded};
 use rand::{Rng, RngExt};
 use wide::{f32x4, i32x4};
 
-use super::priors::Usage;
+use super::priors::SweepStatistics;
 use super::{Lda, LdaSettings};
 
 const LANES: usize = 4;
 /// Where alpha starts when it is learnt.
 const FIRST_ALPHA: f32 = 0.1;
 
-pub(super) struct Sampler {
+pub(super) struct GibbsSampler {
     /// The topic of each word of each passage.
     assigned: Vec<u16>,
     /// A row for each word, padded to whole vectors: how often it is in each topic.
     counts: Vec<i32>,
     beta: f32,
-    tallies: Tallies,
-    lottery: Lottery,
+    topic_counts: TopicCounts,
+    topic_sampler: TopicSampler,
 }
 
 /// For each topic.
-struct Tallies {
+struct TopicCounts {
     alphas: Vec<f32>,
     in_passage: Vec<u16>,
     in_all: Vec<i32>,
@@ -37,7 +37,7 @@ struct Tallies {
     beta_sum: f32,
 }
 
-impl Tallies {
+impl TopicCounts {
     #[inline(always)]
     fn shift(&mut self, topic: usize, in_passage: i16, in_all: i32) {
         let (here, all) = (self.in_passage[topic].wrapping_add_signed(in_passage), self.in_all[topic] + in_all);
@@ -46,7 +46,7 @@ impl Tallies {
     }
 }
 
-impl Sampler {
+impl GibbsSampler {
     /// Gives each word a topic at random.
     pub(super) fn new<'a>(passages: impl Iterator<Item = &'a [u32]>, words: usize, settings: &LdaSettings) -> Self {
         let &LdaSettings { topics, beta, .. } = settings;
@@ -59,50 +59,54 @@ impl Sampler {
             topic as u16
         };
         let assigned = passages.flatten().map(assign).collect();
-        let tallies = Tallies {
+        let topic_counts = TopicCounts {
             alphas: vec![settings.alpha.unwrap_or(FIRST_ALPHA); topics],
             in_passage: vec![0; topics],
             in_all,
             quotients: vec![0.0; stride],
             beta_sum: beta * words as f32,
         };
-        Self { assigned, counts, beta, tallies, lottery: Lottery::new(topics, random) }
+        Self { assigned, counts, beta, topic_counts, topic_sampler: TopicSampler::new(topics, random) }
     }
 
     pub(super) fn alphas_mut(&mut self) -> &mut [f32] {
-        &mut self.tallies.alphas
+        &mut self.topic_counts.alphas
     }
 
-    pub(super) fn sweep<'a>(&mut self, passages: impl Iterator<Item = &'a [u32]>, mut usage: Option<&mut Usage>) {
-        let Self { assigned, counts, beta, tallies, lottery } = self;
-        (0..tallies.alphas.len()).for_each(|topic| tallies.shift(topic, 0, 0));
-        let (stride, alpha_sum) = (tallies.quotients.len(), tallies.alphas.iter().sum::<f32>());
+    pub(super) fn sweep<'a>(
+        &mut self,
+        passages: impl Iterator<Item = &'a [u32]>,
+        mut statistics: Option<&mut SweepStatistics>,
+    ) {
+        let Self { assigned, counts, beta, topic_counts, topic_sampler } = self;
+        (0..topic_counts.alphas.len()).for_each(|topic| topic_counts.shift(topic, 0, 0));
+        let (stride, alpha_sum) = (topic_counts.quotients.len(), topic_counts.alphas.iter().sum::<f32>());
         let mut ahead = &mut assigned[..];
         for passage in passages {
             let topics;
             (topics, ahead) = ahead.split_at_mut(passage.len());
-            topics.iter().for_each(|&topic| tallies.shift(topic.into(), 1, 0));
+            topics.iter().for_each(|&topic| topic_counts.shift(topic.into(), 1, 0));
             for (&word, topic) in passage.iter().zip(&mut *topics) {
                 let counts = &mut counts[word as usize * stride..][..stride];
                 counts[usize::from(*topic)] -= 1;
-                tallies.shift(usize::from(*topic), -1, -1);
+                topic_counts.shift(usize::from(*topic), -1, -1);
                 let weight;
-                (*topic, weight) = lottery.draw(counts, *beta, &tallies.quotients);
+                (*topic, weight) = topic_sampler.draw(counts, *beta, &topic_counts.quotients);
                 counts[usize::from(*topic)] += 1;
-                tallies.shift(usize::from(*topic), 1, 1);
-                if let Some(usage) = &mut usage {
-                    usage.note_word(weight / ((passage.len() - 1) as f32 + alpha_sum));
+                topic_counts.shift(usize::from(*topic), 1, 1);
+                if let Some(statistics) = &mut statistics {
+                    statistics.add_word(weight / ((passage.len() - 1) as f32 + alpha_sum));
                 }
             }
-            if let Some(usage) = &mut usage {
-                usage.note_passage(&tallies.in_passage);
+            if let Some(statistics) = &mut statistics {
+                statistics.add_passage(&topic_counts.in_passage);
             }
-            topics.iter().for_each(|&topic| tallies.shift(topic.into(), -1, 0));
+            topics.iter().for_each(|&topic| topic_counts.shift(topic.into(), -1, 0));
         }
     }
 
     pub(super) fn into_model(self) -> Lda {
-        let Tallies { alphas, in_all, quotients, .. } = self.tallies;
+        let TopicCounts { alphas, in_all, quotients, .. } = self.topic_counts;
         let mut order: Vec<usize> = (0..alphas.len()).collect();
         order.sort_by_key(|&topic| Reverse(in_all[topic]));
         let (mut starts, mut cells) = (vec![0], Vec::new());
@@ -116,20 +120,20 @@ impl Sampler {
 }
 
 /// Draws a topic by weight. The weights are lined up lane by lane, so each lane keeps a running sum of its own, and
-/// the winner's place in that line is the number of sums that the random point has passed.
-struct Lottery {
+/// the drawn topic's place in that line is the number of sums that the random point has passed.
+struct TopicSampler {
     sums: Vec<f32x4>,
-    /// By place in the line. Where rounding lands on padding, or past the end, the last topic wins.
-    winners: Vec<u16>,
+    /// By place in the line. Where rounding lands on padding, or past the end, the last topic is drawn.
+    topic_at: Vec<u16>,
     random: Random,
 }
 
-impl Lottery {
+impl TopicSampler {
     fn new(topics: usize, random: Random) -> Self {
         let vectors = topics.div_ceil(LANES);
         let winner = |place: usize| (place % vectors * LANES + place / vectors).min(topics - 1) as u16;
-        let winners = (0..vectors * LANES).map(winner).chain([topics as u16 - 1]).collect();
-        Self { sums: vec![f32x4::ZERO; vectors], winners, random }
+        let topic_at = (0..vectors * LANES).map(winner).chain([topics as u16 - 1]).collect();
+        Self { sums: vec![f32x4::ZERO; vectors], topic_at, random }
     }
 
     /// With the sum of the weights.
@@ -151,7 +155,7 @@ impl Lottery {
         for sum in sums {
             passed -= sum.simd_le(point).to_bits().cast_signed();
         }
-        (self.winners[passed.reduce_add() as usize], total)
+        (self.topic_at[passed.reduce_add() as usize], total)
     }
 }
 
@@ -165,9 +169,9 @@ mod tests {
             let stride = topics.next_multiple_of(LANES);
             let counts: Vec<i32> = (0..stride as i32).map(|topic| topic % 3).collect();
             let quotients: Vec<f32> = (1..=stride).map(|n| if n <= topics { n as f32 } else { 0.0 }).collect();
-            let (mut lottery, mut won) = (Lottery::new(topics, seeded(1)), vec![0.0; topics]);
+            let (mut topic_sampler, mut won) = (TopicSampler::new(topics, seeded(1)), vec![0.0; topics]);
             for _ in 0..40_000 {
-                let (topic, total) = lottery.draw(&counts, 0.5, &quotients);
+                let (topic, total) = topic_sampler.draw(&counts, 0.5, &quotients);
                 won[usize::from(topic)] += total / 40_000.0;
             }
             let total: f32 = won.iter().sum();

@@ -43,11 +43,11 @@ pub struct Analyzer {
 impl Analyzer {
     /// The first of a text's terms, by where they start.
     pub fn terms(&self, text: &str, most: usize) -> Vec<String> {
-        let mut cutter = Cutter::new(self, true);
-        cutter.cut(text);
-        let mut places: Vec<usize> = (0..cutter.keys.len()).collect();
-        places.sort_by_key(|&place| cutter.locate(place));
-        places.into_iter().take(most).map(|place| cutter.spell(place)).collect()
+        let mut extractor = TermExtractor::new(self, true);
+        extractor.extract(text);
+        let mut places: Vec<usize> = (0..extractor.keys.len()).collect();
+        places.sort_by_key(|&place| extractor.locate(place));
+        places.into_iter().take(most).map(|place| extractor.spell(place)).collect()
     }
 
     pub(super) fn is_sound(&self) -> bool {
@@ -57,7 +57,7 @@ impl Analyzer {
 }
 
 /// Cuts one text after another into terms. A term is never spelt out unless asked for, only fingerprinted.
-pub(super) struct Cutter<'a> {
+pub(super) struct TermExtractor<'a> {
     analyzer: &'a Analyzer,
     reader: Reader<'a>,
     /// Of the words or the characters, and of the runs of one length that start at each.
@@ -68,13 +68,13 @@ pub(super) struct Cutter<'a> {
     pub keys: Vec<u64>,
 }
 
-impl<'a> Cutter<'a> {
+impl<'a> TermExtractor<'a> {
     pub(super) fn new(analyzer: &'a Analyzer, can_spell: bool) -> Self {
         let (reader, spellings) = (analyzer.tokenizer.reader(), can_spell.then(Strings::default));
         Self { analyzer, reader, units: Vec::new(), runs: Vec::new(), spellings, keys: Vec::new() }
     }
 
-    pub(super) fn cut(&mut self, text: &str) {
+    pub(super) fn extract(&mut self, text: &str) {
         let Self { analyzer: Analyzer { grams, buckets, .. }, reader, units, runs, spellings, keys } = self;
         units.clear();
         spellings.iter_mut().for_each(Strings::clear);

@@ -3,9 +3,9 @@
 use kindling_learn::kernels::add_scaled;
 use kindling_learn::random::seeded;
 
-use super::kernel::{Logistic, Mean, add};
+use super::kernel::{Mean, SigmoidTable, add};
 use super::matrix::normalise;
-use super::sampler::Sampler;
+use super::sampler::ContextSampler;
 use super::{Embedding, Schedule, Vectors};
 use crate::Reader;
 
@@ -19,12 +19,12 @@ const PASSES: [usize; 2] = [3, 50];
 pub struct Embedder<'a> {
     embedding: &'a Embedding,
     reader: Reader<'a>,
-    way: Way<'a>,
+    pooling: Pooling<'a>,
     words: Vec<u32>,
     vector: Vectors,
 }
 
-enum Way<'a> {
+enum Pooling<'a> {
     /// With the count at which a word weighs half.
     Average(f64),
     Infer(Box<Inference<'a>>),
@@ -33,24 +33,24 @@ enum Way<'a> {
 struct Inference<'a> {
     schedule: &'a Schedule,
     outputs: &'a Vectors,
-    sampler: Sampler,
-    logistic: Logistic,
+    sampler: ContextSampler,
+    sigmoid: SigmoidTable,
 }
 
 impl<'a> Embedder<'a> {
     pub(super) fn new(embedding: &'a Embedding) -> Self {
         let counts = super::counts(&embedding.vocabulary);
-        let way = match (&embedding.schedule, &embedding.outputs) {
+        let pooling = match (&embedding.schedule, &embedding.outputs) {
             (Some(schedule), Some(outputs)) => {
-                let (sampler, logistic) = (Sampler::new(&counts, schedule), Logistic::new());
-                Way::Infer(Box::new(Inference { schedule, outputs, sampler, logistic }))
+                let (sampler, sigmoid) = (ContextSampler::new(&counts, schedule), SigmoidTable::new());
+                Pooling::Infer(Box::new(Inference { schedule, outputs, sampler, sigmoid }))
             }
-            _ => Way::Average(HALF_WEIGHT_SHARE * counts.iter().map(|&count| f64::from(count)).sum::<f64>()),
+            _ => Pooling::Average(HALF_WEIGHT_SHARE * counts.iter().map(|&count| f64::from(count)).sum::<f64>()),
         };
         Self {
             embedding,
             reader: embedding.tokenizer.reader(),
-            way,
+            pooling,
             words: Vec::new(),
             vector: Vectors::zeros(1, embedding.dimensions()),
         }
@@ -61,14 +61,14 @@ impl<'a> Embedder<'a> {
         self.words.clear();
         self.reader.for_each(text, |word, _| self.words.extend(vocabulary.id(word)));
         self.vector.row_mut(0).fill(0.0);
-        match &self.way {
-            Way::Average(half) => {
+        match &self.pooling {
+            Pooling::Average(half) => {
                 for &word in &self.words {
                     let weight = half / (half + f64::from(vocabulary.count(word))).max(f64::MIN_POSITIVE);
                     add_scaled(self.vector.row_mut(0), vectors.row(word as usize), weight as f32);
                 }
             }
-            Way::Infer(inference) => inference.fit(&mut self.vector, &self.words, vectors),
+            Pooling::Infer(inference) => inference.fit(&mut self.vector, &self.words, vectors),
         }
         normalise(self.vector.row_mut(0));
         self.vector.row(0)
@@ -78,12 +78,12 @@ impl<'a> Embedder<'a> {
 impl Inference<'_> {
     /// Trains one document's vector while all else stands still. Every text gets the same random numbers.
     fn fit(&self, vector: &mut Vectors, words: &[u32], vectors: &Vectors) {
-        let Self { schedule, outputs, sampler, logistic } = self;
+        let Self { schedule, outputs, sampler, sigmoid } = self;
         let passes = WORDS_TO_SEE.div_ceil(words.len().max(1)).clamp(PASSES[0], PASSES[1]);
         let (mut random, mut kept, mut mean) = (seeded(schedule.seed), Vec::new(), Mean::new(vector.width()));
         let own = vector.lanes_mut(0);
         for pass in 0..passes {
-            sampler.thin(words, &mut random, &mut kept);
+            sampler.subsample(words, &mut random, &mut kept);
             // A text of a few common words would otherwise get no vector.
             let kept = if kept.is_empty() { words } else { &kept };
             for (place, &word) in kept.iter().enumerate() {
@@ -95,7 +95,7 @@ impl Inference<'_> {
                 let input = if schedule.averages_windows() { &mut mean.moved[..] } else { &mut *own };
                 for group in 0..sampler.groups() {
                     let targets = sampler.targets(word, group, &mut random);
-                    logistic.follow(input, outputs, &targets, rate);
+                    sigmoid.follow(input, outputs, &targets, rate);
                 }
                 if schedule.averages_windows() {
                     add(own, mean.change());

@@ -17,12 +17,12 @@ macro_rules! each_of_group {
 }
 
 /// Past this, the logistic function counts as 0 or 1.
-const REACH: f32 = 8.0;
+const MAX_LOGIT: f32 = 8.0;
 const STEPS: usize = 1024;
 
 /// Rows of the output vectors, and what each should answer.
 #[derive(Clone, Copy)]
-pub(super) struct Targets {
+pub(super) struct SampleGroup {
     /// They all differ.
     pub rows: [usize; GROUP],
     /// 1 for the word that is there, 0 for one that was drawn at random.
@@ -32,20 +32,20 @@ pub(super) struct Targets {
 }
 
 /// The logistic function, as a table.
-pub(super) struct Logistic([f32; STEPS]);
+pub(super) struct SigmoidTable([f32; STEPS]);
 
-impl Logistic {
+impl SigmoidTable {
     pub(super) fn new() -> Self {
         Self(std::array::from_fn(|step| match step {
             0 => 0.0,
             _ if step == STEPS - 1 => 1.0,
-            _ => 1.0 / (1.0 + libm::expf(REACH - (step as f32 + 0.5) * (2.0 * REACH / STEPS as f32))),
+            _ => 1.0 / (1.0 + libm::expf(MAX_LOGIT - (step as f32 + 0.5) * (2.0 * MAX_LOGIT / STEPS as f32))),
         }))
     }
 
     /// By how much each answer falls short of its label.
     #[inline(always)]
-    fn errors(&self, input: &[f32x4], [a, b, c, d, e, f]: [&[f32x4]; GROUP], targets: &Targets) -> [f32; GROUP] {
+    fn errors(&self, input: &[f32x4], [a, b, c, d, e, f]: [&[f32x4]; GROUP], targets: &SampleGroup) -> [f32; GROUP] {
         let n = input.len();
         let (outputs, mut sums) = ([&a[..n], &b[..n], &c[..n], &d[..n], &e[..n], &f[..n]], [f32x4::ZERO; GROUP]);
         for at in 0..n {
@@ -58,7 +58,7 @@ impl Logistic {
     #[inline(always)]
     fn of(&self, lanes: f32x4) -> f32 {
         let [w, x, y, z] = lanes.to_array();
-        let step = (((w + y) + (x + z) + REACH) * (STEPS as f32 / (2.0 * REACH))) as i32;
+        let step = (((w + y) + (x + z) + MAX_LOGIT) * (STEPS as f32 / (2.0 * MAX_LOGIT))) as i32;
         self.0[(step.max(0) as usize).min(STEPS - 1)]
     }
 
@@ -67,7 +67,7 @@ impl Logistic {
         &self,
         input: &mut [f32x4],
         [a, b, c, d, e, f]: &mut [&mut [f32x4]; GROUP],
-        targets: &Targets,
+        targets: &SampleGroup,
         rate: f32,
     ) -> f32 {
         let n = input.len();
@@ -88,7 +88,7 @@ impl Logistic {
     }
 
     /// Moves the input alone.
-    pub(super) fn follow(&self, input: &mut [f32x4], outputs: &Vectors, targets: &Targets, rate: f32) {
+    pub(super) fn follow(&self, input: &mut [f32x4], outputs: &Vectors, targets: &SampleGroup, rate: f32) {
         let n = input.len();
         let outputs = each_of_group!(|place| &outputs.lanes(targets.rows[place])[..n]);
         let errors = self.errors(input, outputs, targets);
@@ -150,16 +150,16 @@ mod tests {
         };
         let numbers = |lanes: &[f32x4]| bytemuck::cast_slice::<_, f32>(lanes).to_vec();
         let (start, before) = (wave(9), [0, 1, 2, 3, 4, 5].map(wave));
-        let targets = Targets {
+        let targets = SampleGroup {
             rows: [0, 1, 2, 3, 4, 5],
             labels: [1.0, 0.0, 0.0, 0.0, 0.0, 0.0],
             weights: [1.0, 1.0, 1.0, 1.0, 1.0, 0.0],
         };
         let (mut input, mut follower, mut after) = (start, start, before);
-        Logistic::new().learn(&mut input, &mut after.each_mut().map(|row| &mut row[..]), &targets, 0.1);
+        SigmoidTable::new().learn(&mut input, &mut after.each_mut().map(|row| &mut row[..]), &targets, 0.1);
         let mut fixed = Vectors::zeros(GROUP, 8);
         (0..GROUP).for_each(|row| fixed.lanes_mut(row).copy_from_slice(&before[row]));
-        Logistic::new().follow(&mut follower, &fixed, &targets, 0.1);
+        SigmoidTable::new().follow(&mut follower, &fixed, &targets, 0.1);
         assert_eq!((input, after[5]), (follower, before[5]));
 
         let (start, mut wanted) = (numbers(&start), numbers(&start));

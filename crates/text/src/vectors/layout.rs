@@ -58,14 +58,14 @@ fn links(vectors: &[&[f32]]) -> Vec<(usize, usize, f32)> {
         let others = (0..).zip(&units).filter(|&(to, _)| to as usize != from);
         let nearest = highest(others.map(|(to, other)| (to, dot(unit, other))), 3 * perplexity);
         let gaps: Vec<f32> = nearest.iter().map(|(_, cosine)| nearest[0].1 - cosine).collect();
-        let weights = nearest.iter().zip(attention(&gaps, perplexity as f32));
+        let weights = nearest.iter().zip(affinities(&gaps, perplexity as f32));
         links.extend(weights.map(|(&(to, _), weight)| (from, to as usize, weight / (2 * units.len()) as f32)));
     }
     links
 }
 
 /// Shares that fall with the gaps, just so steeply that they have this perplexity.
-fn attention(gaps: &[f32], perplexity: f32) -> Vec<f32> {
+fn affinities(gaps: &[f32], perplexity: f32) -> Vec<f32> {
     let (mut low, mut high, mut shares) = (1e-2f32, 1e5f32, Vec::new());
     for _ in 0..16 {
         let steepness = (low * high).sqrt();

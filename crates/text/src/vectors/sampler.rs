@@ -6,9 +6,9 @@ use kindling_learn::random::Random;
 use rand::Rng;
 
 use super::Schedule;
-use super::kernel::{GROUP, Targets};
+use super::kernel::{GROUP, SampleGroup};
 
-pub(super) struct Sampler {
+pub(super) struct ContextSampler {
     /// For each word, the chance that it is kept, out of 2³².
     keep: Vec<u32>,
     /// Walker's alias table: a word stands with the first number's chance, out of 2³², or else gives way to the second.
@@ -17,7 +17,7 @@ pub(super) struct Sampler {
     negatives: usize,
 }
 
-impl Sampler {
+impl ContextSampler {
     pub(super) fn new(counts: &[u32], schedule: &Schedule) -> Self {
         let threshold = schedule.subsample * counts.iter().map(|&count| f64::from(count)).sum::<f64>();
         let keep = |&count: &u32| {
@@ -34,7 +34,7 @@ impl Sampler {
     }
 
     /// Drops common words, the commoner the likelier.
-    pub(super) fn thin(&self, words: &[u32], random: &mut Random, kept: &mut Vec<u32>) {
+    pub(super) fn subsample(&self, words: &[u32], random: &mut Random, kept: &mut Vec<u32>) {
         kept.clear();
         kept.extend(words.iter().filter(|&&word| random.next_u32() <= self.keep[word as usize]));
     }
@@ -55,10 +55,10 @@ impl Sampler {
     /// The first group starts with the word itself. A spare row stands in for a draw that is not needed, or that is
     /// in the group already.
     #[inline]
-    pub(super) fn targets(&self, word: u32, group: usize, random: &mut Random) -> Targets {
+    pub(super) fn targets(&self, word: u32, group: usize, random: &mut Random) -> SampleGroup {
         let spare = self.noise.len();
         let rows = std::array::from_fn(|place| spare + place);
-        let mut targets = Targets { rows, labels: [0.0; GROUP], weights: [0.0; GROUP] };
+        let mut targets = SampleGroup { rows, labels: [0.0; GROUP], weights: [0.0; GROUP] };
         if group == 0 {
             (targets.rows[0], targets.labels[0], targets.weights[0]) = (word as usize, 1.0, 1.0);
         }
@@ -112,9 +112,9 @@ mod tests {
 
     use super::*;
 
-    fn sampler(counts: &[u32], negatives: u32, subsample: f64) -> Sampler {
+    fn sampler(counts: &[u32], negatives: u32, subsample: f64) -> ContextSampler {
         let settings = EmbedSettings { negatives, subsample: Some(subsample), ..EmbedSettings::default() };
-        Sampler::new(counts, &Schedule::new(&settings, 100))
+        ContextSampler::new(counts, &Schedule::new(&settings, 100))
     }
 
     #[test]
@@ -127,7 +127,7 @@ mod tests {
     #[test]
     fn common_words_are_thinned_and_rare_ones_kept() {
         let mut kept = Vec::new();
-        sampler(&[10_000, 10], 5, 0.01).thin(&[0, 1].repeat(10_000), &mut seeded(1), &mut kept);
+        sampler(&[10_000, 10], 5, 0.01).subsample(&[0, 1].repeat(10_000), &mut seeded(1), &mut kept);
         let count = |word| kept.iter().filter(|&&other| other == word).count();
         assert!((1000..1200).contains(&count(0)) && count(1) == 10_000, "{} and {}", count(0), count(1));
     }

@@ -7,8 +7,8 @@ use kindling_learn::random::{Random, seeded};
 use kindling_recipe::progress::{Progress, Watcher};
 use rand::{Rng, RngExt};
 
-use super::kernel::{GROUP, Logistic, Mean, add};
-use super::sampler::Sampler;
+use super::kernel::{GROUP, Mean, SigmoidTable, add};
+use super::sampler::ContextSampler;
 use super::{Schedule, Vectors};
 use crate::Corpus;
 
@@ -17,8 +17,8 @@ const PIECE: usize = 2000;
 
 pub(super) struct Trainer<'a> {
     schedule: &'a Schedule,
-    sampler: Sampler,
-    logistic: Logistic,
+    sampler: ContextSampler,
+    sigmoid: SigmoidTable,
     random: Random,
     pub words: Vectors,
     /// With spare rows of zeros at the end, to fill a group.
@@ -27,11 +27,11 @@ pub(super) struct Trainer<'a> {
     mean: Mean,
 }
 
-/// Squared errors, and the guesses that made them.
+/// Squared errors, and the predictions that made them.
 #[derive(Default)]
 struct Errors {
     sum: f64,
-    guesses: u64,
+    predictions: u64,
 }
 
 impl<'a> Trainer<'a> {
@@ -42,8 +42,8 @@ impl<'a> Trainer<'a> {
         }
         Self {
             schedule,
-            sampler: Sampler::new(counts, schedule),
-            logistic: Logistic::new(),
+            sampler: ContextSampler::new(counts, schedule),
+            sigmoid: SigmoidTable::new(),
             random,
             outputs: Vectors::zeros(counts.len() + GROUP, dimensions),
             documents: Vectors::zeros(if schedule.learns_documents() { documents } else { 0 }, dimensions),
@@ -64,13 +64,13 @@ impl<'a> Trainer<'a> {
             }
             let mut errors = Errors::default();
             for &(document, piece) in &pieces {
-                self.sampler.thin(piece, &mut self.random, &mut kept);
+                self.sampler.subsample(piece, &mut self.random, &mut kept);
                 let document = self.schedule.learns_documents().then_some(document);
                 let rate = self.schedule.rate_after(done / total);
                 if self.schedule.averages_windows() {
-                    self.guess_by_means(&kept, document, rate, &mut errors);
+                    self.train_cbow(&kept, document, rate, &mut errors);
                 } else {
-                    self.guess_by_each(&kept, document, rate, &mut errors);
+                    self.train_skip_gram(&kept, document, rate, &mut errors);
                 }
                 done += piece.len() as f64;
                 if done - told >= PIECE as f64 {
@@ -78,13 +78,13 @@ impl<'a> Trainer<'a> {
                     told = done;
                 }
             }
-            let training = errors.sum / errors.guesses.max(1) as f64;
+            let training = errors.sum / errors.predictions.max(1) as f64;
             watch(Progress::Round { round: pass, training, validation: None });
         }
     }
 
-    /// Skip-gram and DBOW: each word of a window, and the document, guesses the middle word.
-    fn guess_by_each(&mut self, words: &[u32], document: Option<usize>, rate: f32, errors: &mut Errors) {
+    /// Skip-gram and DBOW: each word of a window, and the document, predicts the middle word.
+    fn train_skip_gram(&mut self, words: &[u32], document: Option<usize>, rate: f32, errors: &mut Errors) {
         for (place, &word) in words.iter().enumerate() {
             let window = self.sampler.window(place, words.len(), &mut self.random);
             for group in 0..self.sampler.groups() {
@@ -92,19 +92,19 @@ impl<'a> Trainer<'a> {
                 let mut outputs = self.outputs.several_mut(targets.rows);
                 if let Some(document) = document {
                     let input = self.documents.lanes_mut(document);
-                    errors.sum += f64::from(self.logistic.learn(input, &mut outputs, &targets, rate));
+                    errors.sum += f64::from(self.sigmoid.learn(input, &mut outputs, &targets, rate));
                 }
                 for other in window.clone().filter(|&other| other != place) {
                     let input = self.words.lanes_mut(words[other] as usize);
-                    errors.sum += f64::from(self.logistic.learn(input, &mut outputs, &targets, rate));
+                    errors.sum += f64::from(self.sigmoid.learn(input, &mut outputs, &targets, rate));
                 }
             }
-            errors.guesses += (window.len() - usize::from(document.is_none())) as u64;
+            errors.predictions += (window.len() - usize::from(document.is_none())) as u64;
         }
     }
 
-    /// CBOW and DM: the mean of a window's words and the document guesses the middle word.
-    fn guess_by_means(&mut self, words: &[u32], document: Option<usize>, rate: f32, errors: &mut Errors) {
+    /// CBOW and DM: the mean of a window's words and the document predicts the middle word.
+    fn train_cbow(&mut self, words: &[u32], document: Option<usize>, rate: f32, errors: &mut Errors) {
         for (place, &word) in words.iter().enumerate().filter(|_| words.len() > 1 || document.is_some()) {
             let window = self.sampler.window(place, words.len(), &mut self.random);
             let around = window.filter(|&other| other != place).map(|other| words[other] as usize);
@@ -113,14 +113,14 @@ impl<'a> Trainer<'a> {
             for group in 0..self.sampler.groups() {
                 let targets = self.sampler.targets(word, group, &mut self.random);
                 let mut outputs = self.outputs.several_mut(targets.rows);
-                errors.sum += f64::from(self.logistic.learn(&mut self.mean.moved, &mut outputs, &targets, rate));
+                errors.sum += f64::from(self.sigmoid.learn(&mut self.mean.moved, &mut outputs, &targets, rate));
             }
             let change = self.mean.change();
             around.for_each(|word| add(self.words.lanes_mut(word), change));
             if let Some(document) = document {
                 add(self.documents.lanes_mut(document), change);
             }
-            errors.guesses += 1;
+            errors.predictions += 1;
         }
     }
 }

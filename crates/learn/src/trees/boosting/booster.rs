@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::grow::Grower;
+use super::grow::TreeGrower;
 use super::objective::{MeanLoss, Objective};
 use crate::random::{Random, seeded};
 use crate::trees::tree::Tree;
@@ -29,7 +29,7 @@ impl<'a> Booster<'a> {
         Self { objective, fitted, held_out, scores, predictions, random: seeded(seed) }
     }
 
-    pub fn round(&mut self, grower: &mut Grower) -> Vec<Tree> {
+    pub fn round(&mut self, grower: &mut TreeGrower) -> Vec<Tree> {
         let sample = self.sample_rows(grower.settings.row_sample);
         let (drawn, passed_over) = sample.as_ref().map_or((&self.fitted, &[][..]), |(drawn, rest)| (drawn, rest));
         let mut trees = Vec::new();

@@ -8,9 +8,9 @@ const FULL_SCALE: f64 = (1 << 30) as f64;
 
 /// The derivatives and the number of some rows, in one SIMD register.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Sums(i32x4);
+pub(super) struct GradientSums(i32x4);
 
-impl Sums {
+impl GradientSums {
     #[inline]
     pub fn gradient(self) -> i32 {
         self.0.to_array()[0]
@@ -27,7 +27,7 @@ impl Sums {
     }
 }
 
-impl std::ops::Add for Sums {
+impl std::ops::Add for GradientSums {
     type Output = Self;
 
     #[inline]
@@ -36,7 +36,7 @@ impl std::ops::Add for Sums {
     }
 }
 
-impl std::ops::Sub for Sums {
+impl std::ops::Sub for GradientSums {
     type Output = Self;
 
     #[inline]
@@ -45,7 +45,7 @@ impl std::ops::Sub for Sums {
     }
 }
 
-impl std::iter::Sum for Sums {
+impl std::iter::Sum for GradientSums {
     fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
         parts.fold(Self::default(), |all, part| all + part)
     }
@@ -87,8 +87,8 @@ impl Gradients {
     }
 
     #[inline]
-    pub fn of(&self, row: u32) -> Sums {
+    pub fn of(&self, row: u32) -> GradientSums {
         let [gradient, hessian] = self.rounded[row as usize];
-        Sums(i32x4::from_array([gradient, hessian, 1, 0]))
+        GradientSums(i32x4::from_array([gradient, hessian, 1, 0]))
     }
 }

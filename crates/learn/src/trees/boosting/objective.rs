@@ -25,7 +25,7 @@ enum Loss {
         mean: f64,
         deviation: f64,
     },
-    /// Two classes need one score: the log odds of the second.
+    /// Two classes need one score: the logit of the second.
     Logistic,
     Softmax,
 }
@@ -60,7 +60,7 @@ impl Objective {
     }
 
     /// Newton's step for log loss grows without bound where the model is sure and wrong.
-    pub fn largest_step(&self) -> f64 {
+    pub fn max_delta_step(&self) -> f64 {
         if let Loss::Squared { .. } = self.loss { f64::INFINITY } else { 10.0 }
     }
 

@@ -1,8 +1,8 @@
 //! Finds a leaf's best split in its histogram, by the second-order gain of XGBoost (Chen and Guestrin, 2016).
 
-use super::gradients::Sums;
+use super::gradients::GradientSums;
 use super::histogram::{Histogram, Span};
-use crate::trees::rule::{Prefix, Rule};
+use crate::trees::rule::{Prefix, SplitRule};
 
 /// A leaf whose rows are all but certain has too little curvature to step by.
 const MIN_HESSIAN: f64 = 1e-3;
@@ -17,13 +17,13 @@ const LEVELS_PENALTY: f64 = 10.0;
 pub(super) struct Split {
     pub gain: f64,
     pub column: u32,
-    pub rule: Rule,
-    pub left: Sums,
+    pub rule: SplitRule,
+    pub left: GradientSums,
 }
 
-/// Weighs sums of derivatives.
+/// Scores splits from the sums of their gradients and hessians.
 #[derive(Clone, Copy)]
-pub(super) struct Judge {
+pub(super) struct SplitFinder {
     pub l1: f64,
     pub l2: f64,
     pub min_leaf_rows: i32,
@@ -31,31 +31,31 @@ pub(super) struct Judge {
     pub units: [f64; 2],
 }
 
-impl Judge {
+impl SplitFinder {
     /// The change in score that lowers these rows' penalised loss most.
-    pub fn step(self, sums: Sums) -> f64 {
-        -self.pull(sums).copysign(sums.gradient().into()) / (self.hessian(sums).max(MIN_HESSIAN) + self.l2)
+    pub fn step(self, sums: GradientSums) -> f64 {
+        -self.shrunk_gradient(sums).copysign(sums.gradient().into()) / (self.hessian(sums).max(MIN_HESSIAN) + self.l2)
     }
 
     /// The size of the gradient that the L1 penalty leaves.
     #[inline]
-    fn pull(self, sums: Sums) -> f64 {
-        let pull = f64::from(sums.gradient()).abs() * self.units[0] - self.l1;
-        if pull > 0.0 { pull } else { 0.0 }
+    fn shrunk_gradient(self, sums: GradientSums) -> f64 {
+        let shrunk_gradient = f64::from(sums.gradient()).abs() * self.units[0] - self.l1;
+        if shrunk_gradient > 0.0 { shrunk_gradient } else { 0.0 }
     }
 
     #[inline]
-    fn hessian(self, sums: Sums) -> f64 {
+    fn hessian(self, sums: GradientSums) -> f64 {
         f64::from(sums.hessian()) * self.units[1]
     }
 
     pub fn best_split<'a>(
         self,
         histogram: &Histogram,
-        total: Sums,
+        total: GradientSums,
         spans: impl Iterator<Item = &'a Span<'a>>,
     ) -> Option<Split> {
-        let unsplit = self.pull(total) * self.step(total).abs();
+        let unsplit = self.shrunk_gradient(total) * self.step(total).abs();
         let mut score = unsplit + MIN_GAIN * (1.0 + unsplit);
         let (mut best, mut occupied) = (None, [0; 256]);
         for span in spans {
@@ -70,8 +70,8 @@ impl Judge {
             }
             let rule = match &occupied[..found] {
                 [_] => None,
-                occupied if span.column.is_category => self.part_levels(bins, occupied, total, &mut score),
-                occupied => Rule::for_numbers(occupied, |order| self.improve(bins, order, total, &mut score)),
+                occupied if span.column.is_category => self.split_levels(bins, occupied, total, &mut score),
+                occupied => SplitRule::for_numbers(occupied, |order| self.improve(bins, order, total, &mut score)),
             };
             if let Some(rule) = rule {
                 best = Some((span, rule));
@@ -85,20 +85,26 @@ impl Judge {
     }
 
     /// In the order of their steps, the best set of levels is at one end (Fisher, 1958).
-    fn part_levels(self, bins: &[Sums], occupied: &[u8], total: Sums, score: &mut f64) -> Option<Rule> {
-        let (judge, least_rows) = match occupied.len() {
+    fn split_levels(
+        self,
+        bins: &[GradientSums],
+        occupied: &[u8],
+        total: GradientSums,
+        score: &mut f64,
+    ) -> Option<SplitRule> {
+        let (finder, least_rows) = match occupied.len() {
             ..=FEW_LEVELS => (self, 1),
             _ => (Self { l2: self.l2 + LEVELS_PENALTY, ..self }, RARE_LEVEL_ROWS.min(self.min_leaf_rows)),
         };
         let common = occupied.iter().filter(|&&bin| bins[usize::from(bin)].rows() >= least_rows);
-        let mut steps: Vec<_> = common.map(|&bin| (judge.step(bins[usize::from(bin)]), bin)).collect();
+        let mut steps: Vec<_> = common.map(|&bin| (finder.step(bins[usize::from(bin)]), bin)).collect();
         steps.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut order: Vec<u8> = steps.iter().map(|&(_, bin)| bin).collect();
         let mut best = None;
         // The rare levels stay behind, so with any of them the two ends differ.
         for _ in 0..=usize::from(order.len() < occupied.len()) {
-            if let Some(prefix) = judge.improve(bins, &order, total, score) {
-                best = Some(Rule::for_levels(occupied, &order, &prefix));
+            if let Some(prefix) = finder.improve(bins, &order, total, score) {
+                best = Some(SplitRule::for_levels(occupied, &order, &prefix));
             }
             order.reverse();
         }
@@ -107,19 +113,21 @@ impl Judge {
 
     /// The best prefix of `order` to send left, if it beats `score`, which it then raises.
     #[inline]
-    fn improve(self, bins: &[Sums], order: &[u8], total: Sums, score: &mut f64) -> Option<Prefix> {
-        let (mut left, mut best, mut highest) = (Sums::default(), None, *score);
+    fn improve(self, bins: &[GradientSums], order: &[u8], total: GradientSums, score: &mut f64) -> Option<Prefix> {
+        let (mut left, mut best, mut highest) = (GradientSums::default(), None, *score);
         for (at, &bin) in order.iter().enumerate() {
             left = left + bins[usize::from(bin)];
             let right = total - left;
             if right.rows() < self.min_leaf_rows {
                 break;
             }
-            let (left_pull, right_pull) = (self.pull(left), self.pull(right));
-            let (left_curve, right_curve) = (self.hessian(left) + self.l2, self.hessian(right) + self.l2);
-            // The sum of pull² / curve over both sides, as one fraction: most bins then need no division.
-            let above = left_pull * left_pull * right_curve + right_pull * right_pull * left_curve;
-            let below = left_curve * right_curve;
+            let (left_shrunk_gradient, right_shrunk_gradient) =
+                (self.shrunk_gradient(left), self.shrunk_gradient(right));
+            let (left_hessian, right_hessian) = (self.hessian(left) + self.l2, self.hessian(right) + self.l2);
+            // The sum of gradient² / hessian over both sides, as one fraction: most bins then need no division.
+            let above = left_shrunk_gradient * left_shrunk_gradient * right_hessian
+                + right_shrunk_gradient * right_shrunk_gradient * left_hessian;
+            let below = left_hessian * right_hessian;
             if above > highest * below
                 && left.rows() >= self.min_leaf_rows
                 && self.hessian(left) >= MIN_HESSIAN

@@ -1,9 +1,9 @@
-//! Early stopping: how many rounds help on rows that were kept aside.
+//! Early stopping: how many rounds help on rows that were held out.
 
 use kindling_recipe::progress::{Progress, Watcher};
 
 use super::booster::Booster;
-use super::grow::Grower;
+use super::grow::TreeGrower;
 use super::objective::{MeanLoss, Objective};
 use crate::Round;
 use crate::random::child_seed;
@@ -14,7 +14,7 @@ const MIN_PROGRESS: f64 = 5e-4;
 /// The end of a search is unknown, so its progress is shown as if this many rounds were always still to come.
 const ROUNDS_AHEAD: f64 = 150.0;
 
-pub(super) struct Search {
+pub(super) struct EarlyStopping {
     /// For a model of all the rows.
     pub rounds: u32,
     pub history: Vec<Round>,
@@ -25,14 +25,14 @@ pub(super) struct Search {
 /// Boosts all folds side by side, until their pooled loss has stopped falling.
 pub(super) fn search(
     objective: &Objective,
-    grower: &mut Grower,
+    grower: &mut TreeGrower,
     folds: Vec<(Vec<u32>, Vec<u32>)>,
     seed: u64,
     watch: Watcher,
-) -> Search {
+) -> EarlyStopping {
     let share = folds.len() as f64 / (folds.len() + 1) as f64;
     let Some(fitted_rows) = folds.first().map(|(fitted, _)| fitted.len()) else {
-        return Search { rounds: 1, history: Vec::new(), share };
+        return EarlyStopping { rounds: 1, history: Vec::new(), share };
     };
     let start = |(fold, (fitted, held_out))| Booster::new(objective, fitted, held_out, child_seed(seed, fold));
     let mut boosters: Vec<Booster> = (0..).zip(folds).map(start).collect();
@@ -64,5 +64,5 @@ pub(super) fn search(
     }
     // More rows bear somewhat more rounds.
     let growth = (objective.rows() as f64 / fitted_rows as f64).sqrt();
-    Search { rounds: (f64::from(best_round) * growth).round() as u32, history, share }
+    EarlyStopping { rounds: (f64::from(best_round) * growth).round() as u32, history, share }
 }

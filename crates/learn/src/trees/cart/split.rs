@@ -3,10 +3,10 @@
 
 use wide::f64x2;
 
-use super::{Sample, Training};
+use super::{Sample, TrainingSet};
 use crate::trees::binned::{Cells, partition};
 use crate::trees::by_row::gather;
-use crate::trees::rule::{BinSet, Prefix, Rule};
+use crate::trees::rule::{BinSet, Prefix, SplitRule};
 
 /// With many classes, levels are ordered by only this many of the commonest.
 const MAX_ORDERS: usize = 8;
@@ -17,15 +17,15 @@ const CACHED_BYTES: usize = 1 << 20;
 /// A sum for each bin. The few spare places keep the lanes from competing for the same lines of the cache.
 type Lane = [f64; 256 + 8];
 
-pub(super) enum Finding {
-    Better(Rule),
+pub(super) enum SplitOutcome {
+    Better(SplitRule),
     NoBetter,
     /// The column can split neither this node nor any below it.
     Exhausted,
 }
 
 pub(super) struct Splitter<'a> {
-    training: &'a Training,
+    training: &'a TrainingSet,
     min_leaf_rows: f64,
     /// The node's samples, each with its output's lane in place of the output.
     samples: Vec<Sample>,
@@ -50,7 +50,7 @@ pub(super) struct Splitter<'a> {
 }
 
 impl<'a> Splitter<'a> {
-    pub fn new(training: &'a Training, min_leaf_rows: u32) -> Self {
+    pub fn new(training: &'a TrainingSet, min_leaf_rows: u32) -> Self {
         let (rows, outputs) = (training.binned.rows, training.outputs);
         Self {
             training,
@@ -100,18 +100,21 @@ impl<'a> Splitter<'a> {
         (self.best - self.unsplit).max(0.0)
     }
 
-    pub fn examine(&mut self, index: usize, rows: &[u32]) -> Finding {
+    pub fn search_column(&mut self, index: usize, rows: &[u32]) -> SplitOutcome {
         let column = &self.training.binned.columns[index];
         let entries = self.list_entries(index, rows);
         if (entries as f64) < self.min_leaf_rows {
-            return Finding::Exhausted;
+            return SplitOutcome::Exhausted;
         }
         let mut occupied = std::mem::take(&mut self.occupied);
         self.fill(entries, column.zero, &mut occupied);
         let finding = match occupied.len() {
-            1 => Finding::Exhausted,
-            _ if column.is_category => self.part_levels(&occupied).map_or(Finding::NoBetter, Finding::Better),
-            _ => Rule::for_numbers(&occupied, |order| self.improve(order)).map_or(Finding::NoBetter, Finding::Better),
+            1 => SplitOutcome::Exhausted,
+            _ if column.is_category => {
+                self.split_levels(&occupied).map_or(SplitOutcome::NoBetter, SplitOutcome::Better)
+            }
+            _ => SplitRule::for_numbers(&occupied, |order| self.improve(order))
+                .map_or(SplitOutcome::NoBetter, SplitOutcome::Better),
         };
         occupied.iter().for_each(|&bin| self.sizes[usize::from(bin)] = f64x2::ZERO);
         for lane in &mut self.lanes[..self.totals.len()] {
@@ -122,7 +125,7 @@ impl<'a> Splitter<'a> {
     }
 
     /// As [`Column::partition`](crate::trees::binned::Column::partition), but from the copy that is in the cache.
-    pub fn partition(&mut self, index: usize, rule: &Rule, rows: &mut [u32], spare: &mut [u32]) -> usize {
+    pub fn partition(&mut self, index: usize, rule: &SplitRule, rows: &mut [u32], spare: &mut [u32]) -> usize {
         let column = &self.training.binned.columns[index];
         let Cells::Dense(cells) = &column.cells else { return column.partition(rule, rows, spare) };
         self.gather(index, cells, rows);
@@ -131,7 +134,7 @@ impl<'a> Splitter<'a> {
     }
 
     fn gather(&mut self, index: usize, cells: &[u8], rows: &[u32]) {
-        let Training { by_row, place_in_row, .. } = self.training;
+        let TrainingSet { by_row, place_in_row, .. } = self.training;
         if rows.len() <= CACHED_ROWS && rows.len() * by_row.width() <= CACHED_BYTES {
             by_row.gather_column(place_in_row[index] as usize, rows, &mut self.bins);
         } else {
@@ -191,7 +194,7 @@ impl<'a> Splitter<'a> {
 
     /// For a number or two classes, the best set of levels is a prefix in the order of their means (Fisher, 1958).
     /// With more classes, each gives an order to try.
-    fn part_levels(&mut self, occupied: &[u8]) -> Option<Rule> {
+    fn split_levels(&mut self, occupied: &[u8]) -> Option<SplitRule> {
         let mut lanes: Vec<usize> = (0..self.totals.len()).collect();
         lanes.sort_by(|&a, &b| self.totals[b].total_cmp(&self.totals[a]));
         lanes.truncate(if lanes.len() == 2 || occupied.len() == 2 { 1 } else { MAX_ORDERS });
@@ -200,7 +203,7 @@ impl<'a> Splitter<'a> {
             let mean = |bin: u8| self.lanes[lane][usize::from(bin)] / self.sizes[usize::from(bin)].to_array()[1];
             order.sort_by(|&a, &b| mean(a).total_cmp(&mean(b)));
             if let Some(prefix) = self.improve(&order[..order.len() - 1]) {
-                best = Some(Rule::for_levels(occupied, &order, &prefix));
+                best = Some(SplitRule::for_levels(occupied, &order, &prefix));
             }
         }
         best

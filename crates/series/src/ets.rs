@@ -1,7 +1,7 @@
 //! Exponential smoothing with additive errors, trend and season (Hyndman et al., 2008). On logarithms they multiply.
 
-use crate::methods::{Model, Path};
-use crate::minimise::simplex;
+use crate::methods::{Forecaster, Prediction};
+use crate::minimise::nelder_mead;
 use crate::numbers::{aicc, line, mean, profile, without_line, without_profile};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,22 +21,22 @@ struct State {
 
 /// How much of each error goes into the level, the slope and the season, and how much of the slope lasts a step.
 #[derive(Clone, Copy)]
-struct Rates {
+struct SmoothingParameters {
     level: f64,
     slope: f64,
     season: f64,
     damping: f64,
 }
 
-pub(crate) struct Smoothing {
+pub(crate) struct Ets {
     trend: Trend,
     start: State,
-    rates: Rates,
+    rates: SmoothingParameters,
     variance: f64,
     criterion: f64,
 }
 
-impl Smoothing {
+impl Ets {
     /// The form with the best AICc. A `period` of 1 means no season.
     pub(crate) fn fit(values: &[f64], period: usize) -> Self {
         let mut best = Self::fit_form(values, Trend::None, 1);
@@ -64,11 +64,16 @@ impl Smoothing {
             let mut next = |is_used: bool| if is_used { shares.next().unwrap_or(0.0) } else { 0.0 };
             let level = next(true);
             let (slope, season) = (level * next(trend != Trend::None), (1.0 - level) * next(period > 1));
-            Rates { level, slope, season, damping: if trend == Trend::Damped { 0.8 + 0.18 * next(true) } else { 1.0 } }
+            SmoothingParameters {
+                level,
+                slope,
+                season,
+                damping: if trend == Trend::Damped { 0.8 + 0.18 * next(true) } else { 1.0 },
+            }
         };
         let guesses = [(true, -0.5), (trend != Trend::None, -3.5), (period > 1, -2.0), (trend == Trend::Damped, 1.0)];
         let guess: Vec<f64> = guesses.into_iter().filter(|(is_used, _)| *is_used).map(|(_, free)| free).collect();
-        let rates = rates_at(&simplex(&guess, &mut |point| start.follow(values, rates_at(point)).1));
+        let rates = rates_at(&nelder_mead(&guess, &mut |point| start.follow(values, rates_at(point)).1));
         let squared_error = start.follow(values, rates).1;
         let parameters = guess.len() + usize::from(trend != Trend::None) + period;
         let variance = squared_error / values.len().saturating_sub(parameters).max(1) as f64;
@@ -78,7 +83,7 @@ impl Smoothing {
 
 impl State {
     /// The state after these values, and the sum of its squared errors on the way.
-    fn follow(&self, values: &[f64], rates: Rates) -> (Self, f64) {
+    fn follow(&self, values: &[f64], rates: SmoothingParameters) -> (Self, f64) {
         let (Self { mut level, mut slope, mut season }, mut squared_error) = (self.clone(), 0.0);
         let mut phase = 0;
         for value in values {
@@ -96,19 +101,19 @@ impl State {
     }
 }
 
-impl Model for Smoothing {
-    fn forecast(&self, values: &[f64], steps: usize) -> Path {
+impl Forecaster for Ets {
+    fn forecast(&self, values: &[f64], steps: usize) -> Prediction {
         let (State { level, slope, season }, rates) = (self.start.follow(values, self.rates).0, self.rates);
-        let (mut path, mut slopes, mut variances) = (Path::default(), 0.0, 1.0);
+        let (mut prediction, mut slopes, mut variances) = (Prediction::default(), 0.0, 1.0);
         for step in 0..steps {
             slopes = rates.damping * (1.0 + slopes);
-            path.middle.push(level + slopes * slope + season[step % season.len()]);
-            path.spread.push((self.variance * variances).sqrt());
+            prediction.point.push(level + slopes * slope + season[step % season.len()]);
+            prediction.deviation.push((self.variance * variances).sqrt());
             let comes_round = (step + 1).is_multiple_of(season.len());
             let echo = rates.level + rates.slope * slopes + rates.season * f64::from(comes_round);
             variances += echo * echo;
         }
-        path
+        prediction
     }
 
     fn form(&self) -> String {

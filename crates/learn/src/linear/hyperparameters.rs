@@ -1,11 +1,11 @@
-//! The linear learners differ only in these few choices.
+//! The linear learners differ only in their loss and these hyperparameters.
 
 use kindling_recipe::learners::{LinearSettings, LinearSvmSettings, LogisticSettings, Solver};
 
-use super::lbfgs::Stopping;
-use crate::loss::{Answer, Loss};
+use super::lbfgs::StoppingRule;
+use crate::loss::{Loss, TargetEncoding};
 
-pub(crate) struct Method {
+pub(crate) struct Hyperparameters {
     pub(super) loss: Loss,
     pub(super) penalty: Option<f64>,
     pub(super) l1_share: f64,
@@ -16,22 +16,22 @@ pub(crate) struct Method {
     pub(super) learning_rate: Option<f64>,
 }
 
-impl Method {
+impl Hyperparameters {
     /// Chance alone moves the objective by about the weights for each row, so a thousandth of that is not worth a round.
-    pub(super) fn stopping(&self, weights: usize, rows: usize) -> Stopping {
+    pub(super) fn stopping(&self, weights: usize, rows: usize) -> StoppingRule {
         let suited = (1e-3 * weights as f64 / rows as f64).clamp(1e-7, 1e-4);
-        Stopping { rounds: self.rounds, tolerance: self.tolerance.unwrap_or(suited) }
+        StoppingRule { rounds: self.rounds, tolerance: self.tolerance.unwrap_or(suited) }
     }
 }
 
 pub(crate) trait LinearLearner {
-    fn method(&self, answer: Answer) -> Method;
+    fn hyperparameters(&self, target_encoding: TargetEncoding) -> Hyperparameters;
 }
 
 /// The settings that all of them spell alike.
-macro_rules! method {
+macro_rules! hyperparameters {
     ($settings:expr, $loss:expr) => {
-        Method {
+        Hyperparameters {
             loss: $loss,
             penalty: $settings.penalty,
             l1_share: $settings.l1_share,
@@ -45,26 +45,26 @@ macro_rules! method {
 }
 
 impl LinearLearner for LogisticSettings {
-    fn method(&self, _: Answer) -> Method {
-        method!(self, Loss::Log)
+    fn hyperparameters(&self, _: TargetEncoding) -> Hyperparameters {
+        hyperparameters!(self, Loss::Log)
     }
 }
 
 impl LinearLearner for LinearSettings {
-    fn method(&self, _: Answer) -> Method {
-        Method {
+    fn hyperparameters(&self, _: TargetEncoding) -> Hyperparameters {
+        Hyperparameters {
             solver: self.solver,
             learning_rate: self.learning_rate,
-            ..method!(self, Loss::Squares { epsilon: 0.0 })
+            ..hyperparameters!(self, Loss::Squares { epsilon: 0.0 })
         }
     }
 }
 
 impl LinearLearner for LinearSvmSettings {
-    fn method(&self, answer: Answer) -> Method {
-        match answer {
-            Answer::Classes(_) => method!(self, Loss::Hinge),
-            Answer::Number { .. } => method!(self, Loss::Squares { epsilon: self.epsilon }),
+    fn hyperparameters(&self, target_encoding: TargetEncoding) -> Hyperparameters {
+        match target_encoding {
+            TargetEncoding::Classes(_) => hyperparameters!(self, Loss::Hinge),
+            TargetEncoding::Number { .. } => hyperparameters!(self, Loss::Squares { epsilon: self.epsilon }),
         }
     }
 }

@@ -10,10 +10,10 @@ use crate::random::Random;
 /// Of k-means||. Its authors found that more bring little.
 const PARALLEL_ROUNDS: usize = 5;
 /// Its candidates are weighed by repeating them, about this many times in all.
-const STAND_INS: usize = 2000;
+const WEIGHTED_CANDIDATES: usize = 2000;
 
 impl Run<'_> {
-    pub(super) fn start(&mut self, rows: Rows, k: usize) -> Centres {
+    pub(super) fn init(&mut self, rows: Rows, k: usize) -> Centres {
         match self.settings.start {
             Start::PlusPlus => plus_plus(rows, k, &mut self.random),
             Start::Parallel => self.parallel(rows, k),
@@ -26,14 +26,14 @@ impl Run<'_> {
 
     /// k-means|| (Bahmani and others, 2012): draws many candidates in a few passes, and then clusters those.
     fn parallel(&mut self, rows: Rows, k: usize) -> Centres {
-        let mut candidates = vec![any_position(rows, &mut self.random)];
+        let mut candidates = vec![random_position(rows, &mut self.random)];
         let (mut squares, mut owners) = (vec![f32::MAX; rows.len()], vec![0; rows.len()]);
         let mut measured = 0;
         for round in 0.. {
             if measured < candidates.len() {
-                let mut gauge = Centres::of_rows(rows, &candidates[measured..]).gauge();
+                let mut calculator = Centres::of_rows(rows, &candidates[measured..]).distance_calculator();
                 for ((row, square), owner) in rows.iter().zip(&mut squares).zip(&mut owners) {
-                    let (nearest, found) = gauge.nearest(row);
+                    let (nearest, found) = calculator.nearest(row);
                     if found < *square {
                         (*square, *owner) = (found, measured + nearest as usize);
                     }
@@ -52,7 +52,7 @@ impl Run<'_> {
         if weights.iter().filter(|&&weight| weight > 0).count() < k {
             return plus_plus(rows, k, &mut self.random);
         }
-        let copies = |weight: u64| (weight * STAND_INS as u64).div_ceil(rows.len() as u64) as usize;
+        let copies = |weight: u64| (weight * WEIGHTED_CANDIDATES as u64).div_ceil(rows.len() as u64) as usize;
         let repeated = |(&at, weight)| std::iter::repeat_n(rows.index(at), copies(weight));
         let stand_ins: Vec<u32> = candidates.iter().zip(weights).flat_map(repeated).collect();
         let stand_ins = rows.features().select(&stand_ins);
@@ -65,14 +65,14 @@ impl Run<'_> {
 /// squared distance from the centres so far. It stops short of `k` if every row is a centre. There must be a row.
 pub fn plus_plus(rows: Rows, k: usize, random: &mut Random) -> Centres {
     let trials = 2 + libm::log(k as f64) as usize;
-    let (mut chosen, mut candidates) = (Vec::new(), vec![any_position(rows, random)]);
+    let (mut chosen, mut candidates) = (Vec::new(), vec![random_position(rows, random)]);
     let (mut squares, mut tried) = (vec![f32::MAX; rows.len()], Vec::with_capacity(rows.len() * trials));
     loop {
-        let mut gauge = Centres::of_rows(rows, &candidates).gauge();
+        let mut calculator = Centres::of_rows(rows, &candidates).distance_calculator();
         let mut totals = vec![0.0; candidates.len()];
         tried.clear();
         for (row, &square) in rows.iter().zip(&squares) {
-            for (total, &found) in totals.iter_mut().zip(gauge.squares(row)) {
+            for (total, &found) in totals.iter_mut().zip(calculator.squares(row)) {
                 *total += f64::from(found.min(square));
                 tried.push(found.min(square));
             }
@@ -87,7 +87,7 @@ pub fn plus_plus(rows: Rows, k: usize, random: &mut Random) -> Centres {
     }
 }
 
-fn any_position(rows: Rows, random: &mut Random) -> usize {
+fn random_position(rows: Rows, random: &mut Random) -> usize {
     random.random_range(0..rows.len() as u32) as usize
 }
 

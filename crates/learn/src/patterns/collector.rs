@@ -32,45 +32,45 @@ pub struct Mined {
 }
 
 /// Higher for a more frequent pattern, and among equals for a shorter one. A pattern outranks its extensions.
-fn merit(count: u32, length: u32) -> u64 {
+fn priority(count: u32, length: u32) -> u64 {
     u64::from(count) << 32 | u64::from(!length)
 }
 
-pub(super) struct Harvest<'a> {
-    /// Only patterns of higher merit are wanted.
-    bar: u64,
+pub(super) struct Collector<'a> {
+    /// Only patterns of higher priority are wanted.
+    threshold: u64,
     max_length: u32,
     most: u32,
-    crop: Crop,
+    collected: Collected,
     longest: u32,
     watch: &'a mut dyn FnMut(f64),
 }
 
-enum Crop {
+enum Collected {
     Patterns(Nodes),
-    /// The best so far, to learn how high the bar must be.
-    Merits(BinaryHeap<Reverse<u64>>),
+    /// The best so far, to learn how high the threshold must be.
+    Priorities(BinaryHeap<Reverse<u64>>),
 }
 
-impl Harvest<'_> {
+impl Collector<'_> {
     /// If this is false, it is so for every longer or rarer pattern, and from now on.
     #[inline]
     pub(super) fn wants(&self, count: u32, length: u32) -> bool {
-        length <= self.max_length && merit(count, length) > self.bar
+        length <= self.max_length && priority(count, length) > self.threshold
     }
 
     /// Gives the number by which its children name it.
     #[inline]
     pub(super) fn take(&mut self, parent: u32, extension: Extension, count: u32, length: u32) -> u32 {
         self.longest = self.longest.max(length);
-        match &mut self.crop {
-            Crop::Patterns(nodes) if nodes.len() <= self.most => return nodes.push(parent, extension, count),
-            Crop::Patterns(_) => self.bar = u64::MAX,
-            Crop::Merits(best) => {
-                best.push(Reverse(merit(count, length)));
+        match &mut self.collected {
+            Collected::Patterns(nodes) if nodes.len() <= self.most => return nodes.push(parent, extension, count),
+            Collected::Patterns(_) => self.threshold = u64::MAX,
+            Collected::Priorities(best) => {
+                best.push(Reverse(priority(count, length)));
                 if best.len() > self.most as usize {
-                    self.bar = best.peek().map_or(self.bar, |worst| worst.0);
-                    while best.peek().is_some_and(|worst| worst.0 == self.bar) {
+                    self.threshold = best.peek().map_or(self.threshold, |worst| worst.0);
+                    while best.peek().is_some_and(|worst| worst.0 == self.threshold) {
                         best.pop();
                     }
                 }
@@ -84,34 +84,39 @@ impl Harvest<'_> {
     }
 }
 
-/// Runs `search` once if its patterns fit. Otherwise runs it to find the bar, and again to gather what is above it.
-pub(super) fn gather(total: usize, limits: Limits, watch: Watcher, mut search: impl FnMut(&mut Harvest)) -> Mined {
+/// Runs `search` once if its patterns fit. Otherwise runs it to find the threshold, and again to collect them.
+pub(super) fn mine_bounded(
+    total: usize,
+    limits: Limits,
+    watch: Watcher,
+    mut search: impl FnMut(&mut Collector),
+) -> Mined {
     let max_length = limits.max_length.min(Patterns::LONGEST);
     let mut shown = 0.0;
-    let mut pass = |bar: u64, max_length: u32, crop: Crop, part: f64| {
+    let mut pass = |threshold: u64, max_length: u32, collected: Collected, part: f64| {
         let from = shown;
         let watch = &mut |done: f64| {
             shown = from + (1.0 - from) * part * done;
             watch(Progress::Share(shown));
         };
-        let mut harvest = Harvest { bar, max_length, most: limits.most, crop, longest: 0, watch };
-        search(&mut harvest);
-        (harvest.bar, harvest.longest, harvest.crop)
+        let mut collector = Collector { threshold, max_length, most: limits.most, collected, longest: 0, watch };
+        search(&mut collector);
+        (collector.threshold, collector.longest, collector.collected)
     };
-    let (mut bar, mut cut) = (u64::from(limits.min_count.max(1)) << 32, None);
+    let (mut threshold, mut cut) = (u64::from(limits.min_count.max(1)) << 32, None);
     loop {
-        if let (reached, _, Crop::Patterns(nodes)) =
-            pass(bar, max_length, Crop::Patterns(Nodes::new(total as u32)), 0.9)
-            && reached == bar
+        if let (reached, _, Collected::Patterns(nodes)) =
+            pass(threshold, max_length, Collected::Patterns(Nodes::new(total as u32)), 0.9)
+            && reached == threshold
         {
             return Mined { patterns: nodes.arranged(), cut };
         }
-        // Short patterns first, or a depth-first search would raise the bar by tiny steps among the longest.
+        // Short patterns first, or a depth-first search would raise the threshold by tiny steps among the longest.
         let (mut length, mut longest) = (1, 1);
         while longest == length && (length < max_length || cut.is_none()) {
             length = (length * 3).min(max_length);
-            (bar, longest, _) = pass(bar, length, Crop::Merits(BinaryHeap::new()), 0.3);
-            cut = Some(((bar >> 32) as u32, !(bar as u32)));
+            (threshold, longest, _) = pass(threshold, length, Collected::Priorities(BinaryHeap::new()), 0.3);
+            cut = Some(((threshold >> 32) as u32, !(threshold as u32)));
         }
     }
 }
