@@ -23,8 +23,8 @@ use crate::figures::Report;
 use crate::latest::Latest;
 use crate::route::Place;
 use crate::session::{OpenProject, session};
-use kept::{SavedRun, deleted};
 use report::ReportView;
+use saved::{SavedRun, deleted};
 
 #[component]
 pub fn RunPage(project: OpenProject, id: u32) -> impl IntoView {

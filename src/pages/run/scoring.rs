@@ -9,11 +9,11 @@ use kindling_recipe::words::quoted;
 use leptos::prelude::*;
 
 use super::{SavedRun, deleted};
+use crate::background::{BackgroundTask, TaskState};
 use crate::components::{Doubts, FileButton, Grid, Problem, ProgressBar, ReadDialog, download_csv};
 use crate::figures::{Blocks, Report, Warnings};
 use crate::route::Place;
 use crate::session::{NamedFile, Upload, session, take_documents};
-use crate::task::{BackgroundTask, TaskState};
 use crate::workers::Table;
 
 pub const SCORING_TAB: &str = "Scored file";

@@ -6,9 +6,9 @@ mod reference;
 use kindling_recipe::read::sql_name;
 use leptos::prelude::*;
 
+use crate::background::{BackgroundTask, TaskState};
 use crate::components::{Busy, Problem, Title};
 use crate::session::OpenProject;
-use crate::task::{BackgroundTask, TaskState};
 use crate::workers;
 use answer::Answer;
 use reference::Reference;
