@@ -8,13 +8,13 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use kindling_recipe::read::ColumnType;
+use kindling_time::{DateStyle, Instant, Offset};
 
 pub(crate) use self::numbers::{Numbers, Values, write_shortest};
 pub(crate) use self::packed::Packed;
 pub use self::strings::Categories;
 pub(crate) use self::strings::Strings;
 use crate::typing::{Expected, parse_cell};
-use crate::values::{DateStyle, is_date, write_date};
 
 /// A clone shares the cells.
 #[derive(Clone, Debug)]
@@ -58,10 +58,17 @@ impl Column {
         Self::new(name, Cells::Numbers(Numbers::from_floats(values)))
     }
 
-    /// Seconds since 1970 in UTC. NaN, and anything outside the years 1 to 9999, is missing.
-    pub fn from_dates(name: impl AsRef<str>, mut seconds: Vec<f64>) -> Self {
-        seconds.iter_mut().filter(|value| !is_date(**value)).for_each(|value| *value = f64::NAN);
-        Self::new(name, Cells::Dates { style: DateStyle::fitting(&seconds), seconds })
+    /// If any has a zone, the column keeps them all in UTC.
+    pub fn from_instants(name: impl AsRef<str>, instants: impl IntoIterator<Item = Option<Instant>>) -> Self {
+        let mut has_zone = false;
+        let instants = instants.into_iter().inspect(|instant| has_zone |= instant.and_then(Instant::offset).is_some());
+        let seconds: Vec<f64> = instants.map(|instant| instant.map_or(f64::NAN, Instant::seconds)).collect();
+        Self::new(name, Cells::Dates { style: DateStyle::fitting(&seconds, has_zone), seconds })
+    }
+
+    /// From times that were computed as seconds since 1970. What is no [`Instant`] is missing.
+    pub fn from_dates(name: impl AsRef<str>, seconds: Vec<f64>) -> Self {
+        Self::from_instants(name, seconds.into_iter().map(Instant::from_seconds))
     }
 
     /// An empty text is missing, and so is one that should be a number or a date but is not.
@@ -150,6 +157,13 @@ impl Column {
         }
     }
 
+    /// `None` if the cell is missing, or the column does not hold dates.
+    #[inline]
+    pub fn instant(&self, row: usize) -> Option<Instant> {
+        let Cells::Dates { seconds, style } = &*self.cells else { return None };
+        Some(Instant::from_seconds(seconds[row])?.with_offset((*style == DateStyle::Zoned).then_some(Offset::UTC)))
+    }
+
     /// [`Self::number`] of each of these rows, only faster.
     pub fn numbers_at(&self, rows: &[u32]) -> Vec<f64> {
         match &*self.cells {
@@ -192,7 +206,7 @@ impl Column {
             _ if self.is_missing(row) => {}
             Cells::Numbers(numbers) => numbers.write(row, out),
             Cells::Sparse { .. } => write_shortest(self.number(row), out),
-            Cells::Dates { seconds, style } => write_date(seconds[row], *style, out),
+            Cells::Dates { style, .. } => self.instant(row).into_iter().for_each(|instant| instant.write(*style, out)),
             Cells::Categories(categories) => out.push_str(categories.level(row).unwrap_or_default()),
             Cells::Texts(strings) | Cells::Ids(strings) => out.push_str(strings.get(row)),
         }

@@ -74,12 +74,6 @@ fn as_chosen(column: Column, request: Request) -> Result<Column> {
     Ok(chosen)
 }
 
-/// A time of day or a duration, to the second: "09:30:00".
-fn clock_text(seconds: f64) -> String {
-    let (sign, whole) = (if seconds <= -0.5 { "-" } else { "" }, seconds.abs().round() as u64);
-    format!("{sign}{:02}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60)
-}
-
 /// Refuses one value or line that is still growing.
 pub(crate) fn check_length(bytes: usize) -> Result<()> {
     let limit = || words::bytes(MAX_ROW_BYTES as u64);

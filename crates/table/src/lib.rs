@@ -22,12 +22,13 @@ mod write;
 
 pub use column::{Categories, Column, Nonzeros};
 pub use explore::answer;
+pub use kindling_time::date_text;
 pub use lists::{Between, ITEMS};
 pub use read::{Pieces, group_files, read, read_in_pieces, read_like};
 pub use source::{Bytes, ReadSeek, Source};
 pub use sql::query;
 pub use table::Table;
 pub use typing::{Cell, ColumnBuilder, Expected, parse_cell};
-pub use values::{MISSING, date_text};
+pub use values::MISSING;
 pub use view::{arrange, glance, window};
 pub use write::CsvStyle;

@@ -4,9 +4,9 @@ use std::io::{self, Read, Write};
 
 use bytemuck::Pod;
 use kindling_recipe::{Error, Result};
+use kindling_time::DateStyle;
 
 use crate::column::{Cells, Numbers, Packed, Strings, Values};
-use crate::values::DateStyle;
 use crate::{Categories, Column, Table};
 
 impl Table {

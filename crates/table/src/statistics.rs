@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-pub(crate) use self::bins::{Bins, DAY};
+pub(crate) use self::bins::Bins;
 use crate::Column;
 
 /// The numbers or dates that are not missing.

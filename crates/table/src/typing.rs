@@ -13,6 +13,7 @@ use kindling_recipe::Result;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::read::{ColumnType, DateOrder, DecimalMark, ReadOptions, Reading};
 use kindling_recipe::words::{count, list, plural, quoted};
+use kindling_time::{date_text, is_compact_date, parse_count, parse_date};
 use serde::{Deserialize, Serialize};
 
 pub use self::builder::{Cell, ColumnBuilder};
@@ -20,7 +21,7 @@ use self::remarks::{Remark, Remarks};
 use self::scan::{Attempt, Convention, Patience, Tally};
 use crate::column::{Cells, Numbers};
 use crate::read::Outlet;
-use crate::values::{is_compact_date, parse_count, parse_date, parse_number};
+use crate::values::parse_number;
 use crate::{Column, Table};
 
 /// The part of the progress bar that comes before typing.
@@ -68,7 +69,7 @@ pub fn parse_cell(text: &str, kind: ColumnType, expected: &Expected) -> Option<f
     if kind == ColumnType::Date {
         let mut orders =
             expected.date_order.into_iter().chain([usual_order(text, expected.decimal)]).chain(DateOrder::BOTH);
-        return orders.find_map(|order| parse_date(text, order)).map(|moment| moment.seconds);
+        return orders.find_map(|order| parse_date(text, order)).map(|date| date.instant.seconds());
     }
     let mut marks = expected.decimal.into_iter().chain(DecimalMark::BOTH);
     marks.find_map(|mark| parse_number(text, mark)).map(|spelt| spelt.number.value())
@@ -297,7 +298,7 @@ impl<'a> Typist<'a> {
                 let order = known.unwrap_or(usual_order(&witness, self.marks.proven().or(semicolons)));
                 if attempt.rival.is_some() && known.is_none() {
                     let read =
-                        |order| crate::date_text(parse_date(&witness, order).map_or(0.0, |moment| moment.seconds));
+                        |order| date_text(parse_date(&witness, order).map_or(0.0, |date| date.instant.seconds()));
                     let other = if order == DateOrder::DayFirst { DateOrder::MonthFirst } else { DateOrder::DayFirst };
                     self.doubt_guess(
                         name,

@@ -1,17 +1,11 @@
 //! What one cell says: a number, a date, or that it is missing.
 
-mod date;
-mod date_spelling;
-mod iso_date;
 mod number;
 mod short_number;
 
 use kindling_recipe::read::{DateOrder, DecimalMark};
+use kindling_time::parse_date;
 
-pub use self::date::date_text;
-pub(crate) use self::date::{DateStyle, is_date, write_date};
-pub(crate) use self::date_spelling::{is_compact_date, parse_count, parse_date};
-pub(crate) use self::iso_date::parse_iso;
 pub(crate) use self::number::{Number, POWERS_OF_TEN, parse_number, parse_plain};
 pub(crate) use self::short_number::parse_short;
 

@@ -5,11 +5,12 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::plural;
+use kindling_time::{Frequency, Period, date_text};
 
 use super::LONGEST_LABEL;
-use crate::statistics::{DAY, range, tally};
+use crate::Column;
+use crate::statistics::{range, tally};
 use crate::view::{cut_short, natural_key, value_text};
-use crate::{Column, date_text};
 
 const MAX_GROUPS: usize = 24;
 /// A column of numbers with no more values than this, such as a rating, is also looked at as groups.
@@ -52,31 +53,22 @@ impl Groups {
     /// Days, months, years or spans of years: the shortest of which there are few enough.
     fn periods(seconds: &[f64]) -> Self {
         let (first, last) = range(seconds).unwrap_or_default();
-        let day = |moment: f64| (moment / DAY).floor();
-        if day(last) - day(first) < MAX_GROUPS as f64 {
-            return Self::numbered(seconds, |moment| day(moment) as i32, |day| date_text(f64::from(day) * DAY));
-        }
-        let month = |moment: f64| {
-            let moment = jiff::Timestamp::from_second(moment.floor() as i64).unwrap_or_default();
-            let date = jiff::tz::Offset::UTC.to_datetime(moment);
-            i32::from(date.year()) * 12 + i32::from(date.month()) - 1
+        let span = |frequency: &Frequency| frequency.period_at(first).index..=frequency.period_at(last).index;
+        let mut shorter = [Frequency::DAYS].into_iter().chain([1, 12, 60, 120, 600, 1200].map(Frequency::months));
+        let frequency = shorter.find(|own| span(own).count() <= MAX_GROUPS).unwrap_or(Frequency::months(12_000));
+        let label = |index: i64| match frequency {
+            Frequency::MONTHS => format!("{:04}-{:02}", index / 12, index % 12 + 1),
+            Frequency::YEARS => index.to_string(),
+            Frequency::Months { every, .. } => {
+                let years = i64::from(every / 12);
+                format!("{} to {}", index * years, (index + 1) * years - 1)
+            }
+            _ => date_text(Period { frequency, index }.seconds()),
         };
-        if month(last) - month(first) < MAX_GROUPS as i32 {
-            return Self::numbered(seconds, month, |month| format!("{:04}-{:02}", month / 12, month % 12 + 1));
-        }
-        let fits = |years: &i32| month(last) / 12 / years - month(first) / 12 / years < MAX_GROUPS as i32;
-        let years = [1, 5, 10, 50, 100].into_iter().find(fits).unwrap_or(1000);
-        let label = |span: i32| match span * years {
-            year if years == 1 => year.to_string(),
-            year => format!("{year} to {}", year + years - 1),
-        };
-        Self::numbered(seconds, |moment| month(moment) / 12 / years, label)
-    }
-
-    fn numbered(seconds: &[f64], period: impl Fn(f64) -> i32, label: impl Fn(i32) -> String) -> Self {
-        let (first, last) = range(seconds).map_or((0, 0), |(first, last)| (period(first), period(last)));
-        let members = seconds.iter().map(|&moment| (period(moment) - first) as usize).collect();
-        Self { labels: (first..=last).map(label).collect(), members }
+        let indexes = span(&frequency);
+        let members =
+            seconds.iter().map(|&time| (frequency.period_at(time).index - indexes.start()) as usize).collect();
+        Self { labels: indexes.map(label).collect(), members }
     }
 
     /// The commonest labels in alphabetical order, then one group for all the others.

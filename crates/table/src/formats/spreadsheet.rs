@@ -109,7 +109,7 @@ impl<R: Seek> Seek for Watched<'_, R> {
 }
 
 fn iso_date(text: &str) -> Cell<'_> {
-    parse_cell(text, ColumnType::Date, &Expected::default()).map_or(Cell::Text(text), Cell::Date)
+    parse_cell(text, ColumnType::Date, &Expected::default()).map_or(Cell::Text(text), Cell::date)
 }
 
 fn no_sheet(wanted: Option<&str>, sheets: &[String]) -> Error {

@@ -55,7 +55,7 @@ impl Row {
         let keep = |cell: Cell| {
             let value = match cell {
                 Cell::Number(value) => Some(Cell::Number(value)),
-                Cell::Date(seconds) => Some(Cell::Date(seconds)),
+                Cell::Date(instant) => Some(Cell::Date(instant)),
                 Cell::Empty | Cell::Text(_) => None,
             };
             Kept { text: cell.to_text(), value }

@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 
-use kindling_recipe::read::ColumnType;
+use kindling_recipe::read::{ColumnType, DateOrder};
+use kindling_time::{Offset, parse_date};
 use rusqlite::types::ValueRef;
 
 use super::LONG_WHOLE;
 use super::functions::text_of;
 use super::tables::declared_type;
-use crate::column::{Cells, Strings};
-use crate::values::DateStyle;
-use crate::{Column, Expected, parse_cell};
+use crate::Column;
+use crate::column::Strings;
 
 /// A column of the result while its rows arrive. Text is never reinterpreted as a number: '007' and 'NA' stay.
 pub(super) struct Gathered {
@@ -82,16 +82,15 @@ impl Gathered {
 
     /// `Some` if every cell is a date as SQLite writes them.
     fn as_dates(&self, name: &str) -> Option<Column> {
-        let expected = Expected::default();
         let parse = |text: &str| match text.as_bytes() {
-            [] => Some(f64::NAN),
-            [_, _, _, _, b'-', _, _, b'-', _, _, ..] => parse_cell(text, ColumnType::Date, &expected),
+            [] => Some(None),
+            [_, _, _, _, b'-', _, _, b'-', _, _, ..] => {
+                let zone = text.ends_with('Z').then_some(Offset::UTC);
+                Some(Some(parse_date(text.trim(), DateOrder::DayFirst)?.instant.with_offset(zone)))
+            }
             _ => None,
         };
-        let seconds: Vec<_> = self.cells().map(parse).collect::<Option<_>>()?;
-        let style =
-            if self.cells().any(|text| text.ends_with('Z')) { DateStyle::Utc } else { DateStyle::fitting(&seconds) };
-        Some(Column::new(name, Cells::Dates { seconds, style }))
+        Some(Column::from_instants(name, self.cells().map(parse).collect::<Option<Vec<_>>>()?))
     }
 
     fn is_prose(&self) -> bool {

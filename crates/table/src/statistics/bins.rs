@@ -1,8 +1,7 @@
 //! Equal ranges with round edges.
 
 use kindling_recipe::read::ColumnType;
-
-pub(crate) const DAY: f64 = 86_400.0;
+use kindling_time::DAY;
 
 /// Each holds its lower edge but not its upper one; the last holds both.
 pub(crate) struct Bins {

@@ -1,11 +1,11 @@
 use std::ops::Range;
 
 use kindling_recipe::read::ReadOptions;
+use kindling_time::Instant;
 
 use super::{Expected, Request, Typist};
 use crate::Column;
 use crate::column::write_shortest;
-use crate::values::date_text;
 
 /// A cell as a file gives it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,17 +14,21 @@ pub enum Cell<'a> {
     /// Still to be interpreted: it may spell a number, a date, or that it is missing.
     Text(&'a str),
     Number(f64),
-    /// Seconds since 1970 in UTC.
-    Date(f64),
+    Date(Instant),
 }
 
 impl Cell<'_> {
+    /// From seconds since 1970. Empty if they are no [`Instant`].
+    pub fn date(seconds: f64) -> Self {
+        Instant::from_seconds(seconds).map_or(Self::Empty, Self::Date)
+    }
+
     pub(crate) fn to_text(self) -> String {
         let mut text = String::new();
         match self {
             Self::Text(given) => text.push_str(given),
             Self::Number(value) if value.is_finite() => write_shortest(value, &mut text),
-            Self::Date(seconds) => return date_text(seconds),
+            Self::Date(instant) => return instant.to_string(),
             Self::Empty | Self::Number(_) => {}
         }
         text

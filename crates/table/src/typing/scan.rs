@@ -3,15 +3,13 @@
 use std::ops::ControlFlow;
 
 use kindling_recipe::read::{DateOrder, DecimalMark};
+use kindling_time::{DateStyle, is_compact_date, parse_count, parse_date, parse_iso};
 
 use super::ColumnBuilder;
 use super::builder::Raw;
 use super::remarks::Remark;
 use crate::column::{Cells, Numbers};
-use crate::values::{
-    DateStyle, Look, Number, is_compact_date, is_missing_value, parse_count, parse_date, parse_iso, parse_number,
-    parse_plain, parse_short,
-};
+use crate::values::{Look, Number, is_missing_value, parse_number, parse_plain, parse_short};
 
 /// One of the two ways to spell a kind of value.
 pub(super) trait Convention: Copy + PartialEq {
@@ -148,19 +146,19 @@ impl Convention for DateOrder {
         let is_finished = column.all(|cell| {
             let (row, text) = (seconds.len(), || cell.text().trim());
             let is_asked = matches!(patience, Patience::AtMost(usize::MAX));
-            let moment = parse_iso(cell.bytes).or_else(|| parse_date(text(), self)).or_else(|| {
-                let (moment, counted) = parse_count(text()).filter(|_| is_asked)?;
+            let date = parse_iso(cell.bytes).or_else(|| parse_date(text(), self)).or_else(|| {
+                let (date, counted) = parse_count(text()).filter(|_| is_asked)?;
                 tally.remark(Remark::Counted(counted));
-                Some(moment)
+                Some(date)
             });
-            match moment {
-                Some(moment) => {
+            match date {
+                Some(date) => {
                     tally.fits += 1;
-                    zoned += usize::from(moment.has_zone);
-                    if moment.needs_order && tally.witness.is_none() {
+                    zoned += usize::from(date.instant.offset().is_some());
+                    if date.needs_order && tally.witness.is_none() {
                         tally.witness = Some(text().to_owned());
                     }
-                    if moment.short_year {
+                    if date.short_year {
                         tally.remark(Remark::ShortYears);
                     }
                     if tally.fits == 1 && is_compact_date(cell.bytes) {
@@ -174,13 +172,13 @@ impl Convention for DateOrder {
             if row == 100 {
                 seconds.reserve_exact(column.len() - row);
             }
-            seconds.push(moment.map_or(f64::NAN, |moment| moment.seconds));
+            seconds.push(date.map_or(f64::NAN, |date| date.instant.seconds()));
             true
         });
         if zoned > 0 {
             tally.remark(Remark::Zones);
         }
-        let style = if zoned > 0 { DateStyle::Utc } else { DateStyle::fitting(&seconds) };
+        let style = DateStyle::fitting(&seconds, zoned > 0);
         Scan { cells: is_finished.then_some(Cells::Dates { seconds, style }), tally }
     }
 }

@@ -6,9 +6,9 @@ use kindling_recipe::explore::Test;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::quoted;
 use kindling_recipe::{Result, bail, ensure};
+use kindling_time::Frequency;
 
 use super::{natural_key, readable, without_noise};
-use crate::statistics::DAY;
 use crate::{Column, Expected, parse_cell};
 
 pub(super) fn keep(rows: &mut Vec<u32>, column: &Column, test: Test, typed: &str) -> Result<()> {
@@ -63,12 +63,13 @@ fn comparison(column: &Column, typed: &str) -> Result<impl Fn(usize) -> Option<O
             quoted(column.name())
         );
     };
-    let whole_day = is_date && !typed.contains(':');
+    let day = (is_date && !typed.contains(':')).then(|| Frequency::DAYS.period_at(wanted));
     Ok(move |row| {
         let value = column.number(row);
         let is_near = !is_date && value != wanted && (value - wanted).abs() <= 1e-6 * wanted.abs();
         let as_shown = || without_noise(&column.text(row)?, value).parse().ok();
-        let same = (whole_day && (wanted..wanted + DAY).contains(&value)) || (is_near && as_shown() == Some(wanted));
+        let same = day.is_some_and(|day| !value.is_nan() && Frequency::DAYS.period_at(value) == day)
+            || (is_near && as_shown() == Some(wanted));
         if same { Some(Ordering::Equal) } else { value.partial_cmp(&wanted) }
     })
 }

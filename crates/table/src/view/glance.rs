@@ -3,10 +3,11 @@
 use kindling_recipe::explore::Glance;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{self, percent, plural};
+use kindling_time::{DAY, date_text};
 
 use super::{cut_short, without_noise};
-use crate::statistics::{Bins, DAY, present, range, tally};
-use crate::{Column, date_text};
+use crate::Column;
+use crate::statistics::{Bins, present, range, tally};
 
 const MAX_BARS: usize = 12;
 

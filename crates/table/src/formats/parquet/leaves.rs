@@ -3,7 +3,7 @@
 use parquet::basic::{ConvertedType, Repetition};
 use parquet::schema::types::Type;
 
-use crate::{Cell, date_text};
+use crate::Cell;
 
 pub(super) struct Leaf {
     pub name: String,
@@ -66,7 +66,7 @@ impl ListWriter {
         }
         self.text.push_str(&match cell {
             Cell::Number(number) if number.is_finite() => number.to_string(),
-            Cell::Date(seconds) => format!("\"{}\"", date_text(seconds)),
+            Cell::Date(instant) => format!("\"{instant}\""),
             Cell::Text(text) => serde_json::Value::from(text).to_string(),
             _ => "null".into(),
         });

@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
+use kindling_time::{DAY, clock_text};
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit};
 use parquet::data_type::{ByteArray, FixedLenByteArray, Int96};
 use parquet::schema::types::ColumnDescriptor;
 
 use crate::Cell;
-use crate::formats::{LONG_DIGITS, clock_text};
-use crate::statistics::DAY;
+use crate::formats::LONG_DIGITS;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Meaning {
@@ -51,8 +51,8 @@ impl Meaning {
             stored.div_euclid(per_second) as f64 + stored.rem_euclid(per_second) as f64 / unit
         };
         match self {
-            Self::Days => Cell::Date(stored as f64 * DAY),
-            Self::Moment { per_second } => Cell::Date(seconds(per_second)),
+            Self::Days => Cell::date(stored as f64 * DAY),
+            Self::Moment { per_second } => Cell::date(seconds(per_second)),
             Self::TimeOfDay { per_second } => written(room, clock_text(seconds(per_second))),
             Self::Decimal { places } if places != 0 => parsed(room, format_args!("{stored}e{}", -i64::from(places))),
             _ if stored.unsigned_abs() >= 10_u128.pow(LONG_DIGITS as u32 - 1) => written(room, stored),
@@ -89,7 +89,7 @@ impl Stored for Int96 {
     fn cell<'a>(&'a self, _: Meaning, _: &'a mut String) -> Cell<'a> {
         const JULIAN_1970: f64 = 2_440_588.0;
         let &[low, high, day] = self.data() else { return Cell::Empty };
-        Cell::Date((f64::from(day) - JULIAN_1970) * DAY + (u64::from(high) << 32 | u64::from(low)) as f64 / 1e9)
+        Cell::date((f64::from(day) - JULIAN_1970) * DAY + (u64::from(high) << 32 | u64::from(low)) as f64 / 1e9)
     }
 }
 

@@ -1,14 +1,16 @@
 //! Excel's workbooks: xlsx a cell at a time, and the older xls.
 
-use calamine::{DataRef, Dimensions, ExcelDateTime, Reader, Sheet, SheetType, SheetVisible};
-use calamine::{Xls, XlsError, XlsOptions, Xlsx, XlsxError};
+use calamine::{
+    DataRef, Dimensions, ExcelDateTime, Reader, Sheet, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx,
+    XlsxError,
+};
 use kindling_recipe::Result;
+use kindling_time::{DAY, HOUR, Instant, MINUTE, clock_text};
 
 use super::grid::{Merge, SparseGrid, too_large};
 use super::{Workbook, locked, no_sheet};
-use crate::formats::{clock_text, damaged};
+use crate::formats::damaged;
 use crate::limits::SHRUNK;
-use crate::statistics::DAY;
 use crate::{Cell, ReadSeek};
 
 /// The library lays out every sheet of an xls in full as it opens. Empty cells count, so fuzzing shrinks this less.
@@ -100,7 +102,7 @@ fn set(grid: &mut SparseGrid, (row, column): (u32, u32), value: &DataRef) -> Res
             clock = clock_text(time.as_f64() * DAY);
             Cell::Text(&clock)
         }
-        DataRef::DateTime(moment) => seconds(moment).map_or(Cell::Number(moment.as_f64()), Cell::Date),
+        DataRef::DateTime(moment) => seconds(moment).map_or(Cell::Number(moment.as_f64()), Cell::date),
         DataRef::Error(_) => {
             grid.errors += 1;
             Cell::Empty
@@ -115,7 +117,6 @@ fn seconds(moment: &ExcelDateTime) -> Option<f64> {
     const PAST_9999: f64 = 2_957_004.0;
     let (year, month, day, hour, minute, second, milli) =
         (moment.as_f64() < PAST_9999).then(|| moment.to_ymd_hms_milli())?;
-    let date = jiff::civil::Date::new(year as i16, month as i8, day as i8).ok()?;
-    let midnight = date.duration_since(jiff::civil::date(1970, 1, 1)).as_secs_f64();
-    Some(midnight + f64::from(hour) * 3600.0 + f64::from(minute) * 60.0 + f64::from(second) + f64::from(milli) / 1e3)
+    let midnight = Instant::from_date(year.into(), month.into(), day.into())?.seconds();
+    Some(midnight + f64::from(hour) * HOUR + f64::from(minute) * MINUTE + f64::from(second) + f64::from(milli) / 1e3)
 }

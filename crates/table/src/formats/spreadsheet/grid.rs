@@ -68,7 +68,7 @@ impl SparseGrid {
     pub fn set(&mut self, row: u32, column: u32, cell: Cell) -> Result<()> {
         let (kind, value) = match cell {
             Cell::Number(number) => (Kind::Number, number.to_bits()),
-            Cell::Date(seconds) => (Kind::Date, seconds.to_bits()),
+            Cell::Date(instant) => (Kind::Date, instant.seconds().to_bits()),
             Cell::Text(text) if !text.trim().is_empty() => {
                 self.texts.push(text);
                 (Kind::Text, self.texts.ends.len() as u64 - 1)
@@ -127,7 +127,7 @@ impl SparseGrid {
             for cell in filled {
                 cells[columns.partition_point(|&column| column < cell.column)] = match cell.kind {
                     Kind::Number => Cell::Number(f64::from_bits(cell.value)),
-                    Kind::Date => Cell::Date(f64::from_bits(cell.value)),
+                    Kind::Date => Cell::date(f64::from_bits(cell.value)),
                     Kind::Text => Cell::Text(self.texts.get(cell.value as usize)),
                 };
             }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::BufRead;
 
 use kindling_recipe::Result;
+use kindling_time::{clock_text, parse_duration};
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
@@ -11,7 +12,7 @@ use quick_xml::{Reader, XmlVersion};
 use super::grid::{Merge, SparseGrid, outside};
 use super::{Workbook, iso_date, no_sheet};
 use crate::Cell;
-use crate::formats::{check_length, clock_text, damaged};
+use crate::formats::{check_length, damaged};
 
 /// `content` is the workbook's content.xml.
 pub(super) fn read(content: impl BufRead, wanted: Option<&str>, most_rows: usize) -> Result<Workbook> {
@@ -103,9 +104,9 @@ impl Sheet {
                 given("office:value")?.map(|number| number.parse().map_or(Value::Text(number), Value::Number))
             }
             Some("date") => given("office:date-value")?.map(Value::Date),
-            Some("time") => {
-                Some(Value::Text(given("office:time-value")?.and_then(|time| clock(&time)).unwrap_or(shown)))
-            }
+            Some("time") => Some(Value::Text(
+                given("office:time-value")?.and_then(|time| parse_duration(&time)).map(clock_text).unwrap_or(shown),
+            )),
             Some("boolean") => given("office:boolean-value")?.map(Value::Text),
             _ => Some(given("office:string-value")?.unwrap_or(shown))
                 .filter(|text| !text.trim().is_empty())
@@ -193,9 +194,4 @@ fn attribute<'a>(tag: &'a BytesStart, name: &str) -> Result<Option<Cow<'a, str>>
 /// A number of repeats, which is 1 unless it is given.
 fn count(tag: &BytesStart, name: &str) -> Result<u32> {
     attribute(tag, name)?.map_or(Ok(1), |count| count.parse().map(|count: u32| count.max(1)).map_err(damaged))
-}
-
-/// "PT13H30M00S" as "13:30:00".
-fn clock(duration: &str) -> Option<String> {
-    Some(clock_text(duration.parse::<jiff::SignedDuration>().ok()?.as_secs_f64()))
 }

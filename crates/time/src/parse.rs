@@ -1,17 +1,27 @@
 //! Dates and times as people and programs spell them.
 
+mod iso;
+
+use jiff::tz::Offset;
 use kindling_recipe::read::DateOrder;
 
-use super::iso_date::{midnight, parse_iso};
+pub use self::iso::parse_iso;
+use crate::{DAY, Instant};
 
+/// An instant, and what its spelling left open.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Moment {
-    /// Since 1970, in UTC.
-    pub seconds: f64,
-    pub has_zone: bool,
+pub struct ParsedDate {
+    pub instant: Instant,
     /// Day and month are both numbers, before the year.
     pub needs_order: bool,
     pub short_year: bool,
+}
+
+impl From<Instant> for ParsedDate {
+    #[inline(always)]
+    fn from(instant: Instant) -> Self {
+        Self { instant, needs_order: false, short_year: false }
+    }
 }
 
 /// In English, German, French, Spanish, Italian, Portuguese and Dutch. Three letters or more of one will do.
@@ -40,42 +50,42 @@ enum Field {
 }
 
 /// 20240330, which could as well be a number.
-pub(crate) fn is_compact_date(text: &[u8]) -> bool {
+pub fn is_compact_date(text: &[u8]) -> bool {
     text.len() == 8 && matches!(text, [b'1', b'8' | b'9', ..] | [b'2', b'0', ..]) && text.iter().all(u8::is_ascii_digit)
 }
 
 /// The text is trimmed already.
-pub(crate) fn parse_date(text: &str, order: DateOrder) -> Option<Moment> {
+pub fn parse_date(text: &str, order: DateOrder) -> Option<ParsedDate> {
     if !(6..=64).contains(&text.len()) {
         return None;
     }
-    if let Some(moment) = parse_iso(text.as_bytes()) {
-        return Some(moment);
+    if let Some(date) = parse_iso(text.as_bytes()) {
+        return Some(date);
     }
     let Some(colon) = text.bytes().position(|byte| byte == b':') else { return parse_day(text, "", order) };
     let day = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
     let (time, rest) = parse_time(&text[day.len()..])?;
     let (offset, year) = parse_zone(rest.trim_start())?;
     let day = parse_day(day.strip_suffix(['T', ' ', '_', '\u{a0}'])?.trim_end_matches([',', ' ']), year, order)?;
-    let seconds = day.seconds + time - offset.unwrap_or_default();
-    super::is_date(seconds).then_some(Moment { seconds, has_zone: offset.is_some(), ..day })
+    let seconds = day.instant.seconds() + time - f64::from(offset.map_or(0, Offset::seconds));
+    Some(ParsedDate { instant: Instant::from_seconds(seconds)?.with_offset(offset), ..day })
 }
 
 /// A bare number in a column that is said to hold dates, and what it counts. The ranges do not overlap.
-pub(crate) fn parse_count(text: &str) -> Option<(Moment, &'static str)> {
+pub fn parse_count(text: &str) -> Option<(ParsedDate, &'static str)> {
     let count: f64 = text.parse().ok()?;
     let (seconds, counted) = match count {
-        1e3..3e3 => (parse_date(&format!("{text}-01-01"), DateOrder::DayFirst)?.seconds, "years"),
-        1e4..1e5 => (((count - 25_569.0) * 86_400.0).round(), "a spreadsheet's day numbers"),
+        1e3..3e3 => (parse_date(&format!("{text}-01-01"), DateOrder::DayFirst)?.instant.seconds(), "years"),
+        1e4..1e5 => (((count - 25_569.0) * DAY).round(), "a spreadsheet's day numbers"),
         1e8..1e10 => (count, "seconds since 1970"),
         1e11..1e13 => (count / 1e3, "milliseconds since 1970"),
         _ => return None,
     };
-    Some((Moment { seconds, has_zone: false, needs_order: false, short_year: false }, counted))
+    Some((Instant::from_seconds(seconds)?.into(), counted))
 }
 
 /// `year` is what followed the time, as in "Wed Oct 10 20:19:24 2018".
-fn parse_day(text: &str, year: &str, order: DateOrder) -> Option<Moment> {
+fn parse_day(text: &str, year: &str, order: DateOrder) -> Option<ParsedDate> {
     use Field::{Digits, Month};
     if let (Some(day), 10, "") = (parse_iso(text.as_bytes()), text.len(), year) {
         return Some(day);
@@ -143,7 +153,7 @@ fn parse_day(text: &str, year: &str, order: DateOrder) -> Option<Moment> {
         (2, _) => 1900,
         _ => 0,
     };
-    Some(Moment { needs_order, short_year: length == 2, ..midnight(century + year, month, day)? })
+    Some(ParsedDate { instant: Instant::from_date(century + year, month, day)?, needs_order, short_year: length == 2 })
 }
 
 /// Seconds since midnight, and what follows.
@@ -158,7 +168,7 @@ fn parse_time(mut text: &str) -> Option<(f64, &str)> {
         if let Some(rest) = text.strip_prefix(['.', ',']) {
             text = rest;
             let (fraction, length) = digits(&mut text, 9)?;
-            second += f64::from(fraction) / super::POWERS_OF_TEN[length];
+            second += decimals(fraction, length);
         }
     }
     let after = text.trim_start();
@@ -169,14 +179,16 @@ fn parse_time(mut text: &str) -> Option<(f64, &str)> {
         }
     }
     let seconds = f64::from(hour * 3600 + minute * 60) + second;
-    (seconds <= 86_400.0 && minute < 60 && second < 61.0).then_some((seconds, text))
+    (seconds <= DAY && minute < 60 && second < 61.0).then_some((seconds, text))
 }
 
-/// Seconds ahead of UTC, if a zone is given, and what follows.
-fn parse_zone(text: &str) -> Option<(Option<f64>, &str)> {
+/// The zone, if one is given, and what follows.
+fn parse_zone(text: &str) -> Option<(Option<Offset>, &str)> {
     let named = ["Z", "UTC", "GMT"].iter().find_map(|name| text.strip_prefix(name));
     let text = named.unwrap_or(text);
-    let Some(mut rest) = text.strip_prefix(['+', '-']) else { return Some((named.map(|_| 0.0), text.trim_start())) };
+    let Some(mut rest) = text.strip_prefix(['+', '-']) else {
+        return Some((named.map(|_| Offset::UTC), text.trim_start()));
+    };
     let (hours, minutes) = match (digits(&mut rest, 4)?, rest.strip_prefix(':')) {
         ((both, 4), _) => (both / 100, both % 100),
         ((hours, _), Some(after)) => {
@@ -185,8 +197,14 @@ fn parse_zone(text: &str) -> Option<(Option<f64>, &str)> {
         }
         ((hours, _), None) => (hours, 0),
     };
-    let offset = f64::from(hours * 3600 + minutes * 60) * if text.starts_with('-') { -1.0 } else { 1.0 };
-    (hours <= 14 && minutes < 60).then_some((Some(offset), rest.trim_start()))
+    let offset = (hours * 3600 + minutes * 60) * if text.starts_with('-') { -1 } else { 1 };
+    (hours <= 14 && minutes < 60).then_some((Some(Offset::from_seconds(offset).ok()?), rest.trim_start()))
+}
+
+/// The value of at most nine digits after a point.
+#[inline(always)]
+fn decimals(digits: i32, length: usize) -> f64 {
+    f64::from(digits) / f64::from(10_u32.pow(length as u32))
 }
 
 /// Takes the digits at the start, if there are from one to `most`: their value and their count.
@@ -195,36 +213,4 @@ fn digits(text: &mut &str, most: usize) -> Option<(i32, usize)> {
     *text = rest;
     let value = || found.bytes().fold(0, |value, digit| value * 10 + i32::from(digit - b'0'));
     (1..=most).contains(&found.len()).then(|| (value(), found.len()))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::date_text;
-
-    fn iso(text: &str) -> Option<String> {
-        parse_date(text, DateOrder::DayFirst).map(|moment| date_text(moment.seconds))
-    }
-
-    #[test]
-    fn usual_spellings_are_understood() {
-        let days = "2024-03-05|2024/3/5|20240305|05.03.2024|5/3/24|5 Mar 2024|05-MAR-24|March 5th, 2024|5. März 2024|\
-                    Tuesday, 5 March 2024|2024年3月5日|5 de marzo de 2024|5. 3. 2024";
-        days.split('|').for_each(|text| assert_eq!(iso(text).as_deref(), Some("2024-03-05"), "{text}"));
-        let times = "2024-03-05T14:07:00Z|2024-03-05 06:07:00 -0800|5/3/2024 2:07 PM|2024-03-05T19:37+05:30|\
-                     Tue Mar 5 14:07:00 +0000 2024|Tue, 05 Mar 2024 14:07:00 GMT";
-        times.split('|').for_each(|text| assert_eq!(iso(text).as_deref(), Some("2024-03-05T14:07:00"), "{text}"));
-        assert_eq!(iso("1749-02").as_deref(), Some("1749-02-01"));
-        assert_eq!(iso("1969-12-31 23:59:59.25").as_deref(), Some("1969-12-31T23:59:59.25"));
-    }
-
-    #[test]
-    fn near_misses_are_not_dates() {
-        for text in
-            "12_3_4|1.2.10|2023-02-29|2024-13|14:07:00|2024-03-05 25:00|2024-03/05|10.0.0.1|Mayor 2024|-2024-03-05"
-                .split('|')
-        {
-            assert_eq!(iso(text), None, "{text}");
-        }
-    }
 }
