@@ -195,7 +195,8 @@ fn read_start(decoded: &mut Decoded<impl Read>, text: &mut String, options: &Rea
     let mut has_more = decoded.fill(text, CHUNK)?;
     if is_binary(text) {
         return Err(Error::unreadable(
-            "It holds binary data, not text or a table that Kindling knows. Save it as CSV and try again.",
+            "It holds binary data, not text or a table that Kindling knows. Save it as CSV. If it is UTF-16 without a \
+             byte-order mark, set the encoding.",
         ));
     }
     while has_more && text.len() < MAX_START && text.matches(['\n', '\r']).nth(wanted).is_none() {

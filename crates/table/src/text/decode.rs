@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, Encoding, UTF_8};
 use kindling_recipe::read::Reading;
 use kindling_recipe::words::quoted;
 use kindling_recipe::{Error, Result};
@@ -17,8 +17,8 @@ const EVIDENCE: usize = 1 << 16;
 pub(crate) struct Decoded<R> {
     input: R,
     bytes: Vec<u8>,
-    encoding: Option<&'static Encoding>,
-    decoder: Option<Decoder>,
+    is_chosen: bool,
+    decoder: Decoder,
     is_started: bool,
     has_mark: bool,
     /// A word as the guessed code page spells it.
@@ -40,8 +40,8 @@ impl<R: Read> Decoded<R> {
         Ok(Self {
             input,
             bytes: Vec::new(),
-            encoding,
-            decoder: None,
+            is_chosen: encoding.is_some(),
+            decoder: encoding.unwrap_or(UTF_8).new_decoder_without_bom_handling(),
             is_started: false,
             has_mark: false,
             guess: None,
@@ -52,56 +52,37 @@ impl<R: Read> Decoded<R> {
     /// Appends the text of about `size` more bytes. False once the file has ended.
     pub fn fill(&mut self, text: &mut String, size: usize) -> Result<bool> {
         let mut has_more = self.read(size)?;
-        if !std::mem::replace(&mut self.is_started, true) {
-            let marked = Encoding::for_bom(&self.bytes);
-            self.has_mark = marked.is_some();
-            self.encoding = self.encoding.or(marked.map(|(encoding, _)| encoding)).or(unmarked_utf16(&self.bytes));
-            self.bytes.drain(..marked.map_or(0, |(_, length)| length));
+        let mut found = None;
+        if !std::mem::replace(&mut self.is_started, true)
+            && let Some((encoding, length)) = Encoding::for_bom(&self.bytes)
+        {
+            (found, self.has_mark) = (Some(encoding), true);
+            self.bytes.drain(..length);
         }
-        let is_guess = self.encoding.is_none() && !self.bytes.is_ascii();
+        let is_guess = !self.is_chosen && found.is_none() && !self.bytes.is_ascii();
         if is_guess {
             has_more = has_more && self.read(EVIDENCE)?;
-            self.encoding = Some(guess(&self.bytes, has_more));
+            found = Some(guess(&self.bytes, has_more)?);
         }
-        let (start, encoding) = (text.len(), self.encoding());
-        if encoding == UTF_8 {
-            self.decode_utf8(text, has_more);
-        } else {
-            let decoder = self.decoder.get_or_insert_with(|| encoding.new_decoder_without_bom_handling());
-            text.reserve(decoder.max_utf8_buffer_length(self.bytes.len()).unwrap_or_default());
-            let (_, _, replaced) = decoder.decode_to_string(&self.bytes, text, !has_more);
-            self.bytes.clear();
-            if replaced && self.damaged.is_none() {
-                self.damaged = word_with(&text[start..], |c| c == char::REPLACEMENT_CHARACTER);
-            }
-            if is_guess {
-                self.guess = word_with(&text[start..], |c| !c.is_ascii());
-            }
+        if let Some(encoding) = found.filter(|_| !self.is_chosen) {
+            (self.decoder, self.is_chosen) = (encoding.new_decoder_without_bom_handling(), true);
+        }
+
+        let start = text.len();
+        text.reserve(self.decoder.max_utf8_buffer_length(self.bytes.len()).unwrap_or_default());
+        let (_, _, replaced) = self.decoder.decode_to_string(&self.bytes, text, !has_more);
+        self.bytes.clear();
+        if replaced && self.damaged.is_none() {
+            self.damaged = word_with(&text[start..], |c| c == char::REPLACEMENT_CHARACTER);
+        }
+        if is_guess && self.encoding() != UTF_8 {
+            self.guess = word_with(&text[start..], |c| !c.is_ascii());
         }
         if !has_more {
             // Old programs end a file with Ctrl-Z, or pad it with zeros.
             text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
         }
         Ok(has_more)
-    }
-
-    /// Bytes that are not UTF-8 were most likely added by a Western Windows program.
-    fn decode_utf8(&mut self, text: &mut String, has_more: bool) {
-        // The last character may be cut in two, so it waits for the next piece.
-        let last_start = self.bytes.iter().rev().take(3).position(|&byte| byte >= 0xc0).filter(|_| has_more);
-        let end = self.bytes.len() - last_start.map_or(0, |back| back + 1);
-        match str::from_utf8(&self.bytes[..end]) {
-            Ok(valid) => text.push_str(valid),
-            Err(error) => {
-                let first = text.len() + error.valid_up_to();
-                for chunk in self.bytes[..end].utf8_chunks() {
-                    text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
-                }
-                let word = text[..first].trim_end_matches(char::is_alphanumeric).len();
-                self.damaged = self.damaged.take().or(word_with(&text[word..], |c| !c.is_ascii()));
-            }
-        }
-        self.bytes.drain(..end);
     }
 
     fn read(&mut self, size: usize) -> Result<bool> {
@@ -120,7 +101,7 @@ impl<R: Read> Decoded<R> {
     }
 
     pub fn encoding(&self) -> &'static Encoding {
-        self.encoding.unwrap_or(UTF_8)
+        self.decoder.encoding()
     }
 
     /// Whether the file starts with a byte-order mark.
@@ -131,8 +112,7 @@ impl<R: Read> Decoded<R> {
     pub fn doubt(&self) -> Option<String> {
         let name = encoding_name(self.encoding());
         let damaged = self.damaged.as_deref().map(quoted).map(|word| {
-            let fate = if self.encoding() == UTF_8 { "read as Windows-1252" } else { "shown as �" };
-            format!("Some bytes are not valid {name}, and are {fate}. If {word} looks wrong, set another encoding.")
+            format!("Some bytes are not valid {name}, and are shown as �. If {word} looks wrong, set another encoding.")
         });
         damaged.or(self.guess.as_deref().map(quoted).map(|word| {
             format!("The file does not say its encoding, and is read as {name}. If {word} looks wrong, set another encoding.")
@@ -149,39 +129,23 @@ pub(crate) fn encoding_name(encoding: &'static Encoding) -> String {
     encoding.name().replace("windows", "Windows")
 }
 
-/// In UTF-16, every other byte of digits, separators and Latin letters is zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let start = &bytes[..bytes.len().min(2000)];
-    let zeros = |first| start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let is_lopsided = |many: usize, few: usize| many > start.len() / 8 && few <= many / 10;
-    [(UTF_16LE, 1), (UTF_16BE, 0)]
-        .into_iter()
-        .find(|&(_, high)| is_lopsided(zeros(high), zeros(1 - high)))
-        .map(|found| found.0)
-}
-
-fn guess(bytes: &[u8], has_more: bool) -> &'static Encoding {
-    let first = Encoding::ascii_valid_up_to(bytes).saturating_sub(100);
-    let (is_cut, bytes) =
-        (has_more || bytes.len() > first + EVIDENCE, &bytes[first..bytes.len().min(first + EVIDENCE)]);
-    match str::from_utf8(bytes) {
-        Err(error) if error.error_len().is_some() || !is_cut => {}
-        _ => return UTF_8,
+fn guess(bytes: &[u8], has_more: bool) -> Result<&'static Encoding> {
+    let end = bytes.len().min(Encoding::ascii_valid_up_to(bytes) + EVIDENCE);
+    let (evidence, is_cut) = (&bytes[..end], has_more || end < bytes.len());
+    // The detector would say so too, but it takes far longer, which a folder of many documents would feel.
+    if str::from_utf8(evidence).err().is_none_or(|error| is_cut && error.error_len().is_none()) {
+        return Ok(UTF_8);
     }
-    let (mut valid, mut invalid) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        invalid += usize::from(!chunk.invalid().is_empty());
-    }
-    if valid > 3 * invalid {
-        return UTF_8;
+    // A code page would garble all that is right in such a file.
+    let valid = evidence.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    if valid > 3 * evidence.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
+        return Err(Error::unreadable(
+            "It is UTF-8 but for some bytes. Save it again in one encoding, or set the encoding to utf-8 to read those as �.",
+        ));
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(bytes, !is_cut);
-    let found = detector.guess(None, Utf8Detection::Deny);
-    // Where they agree so far, the commonest code page is the better bet for the rest of the file.
-    let decoded = |encoding: &'static Encoding| encoding.decode_without_bom_handling(bytes).0;
-    if decoded(found) == decoded(WINDOWS_1252) { WINDOWS_1252 } else { found }
+    detector.feed(evidence, !is_cut);
+    Ok(detector.guess(None, Utf8Detection::Deny))
 }
 
 /// The first word that has such a character.
