@@ -1,10 +1,5 @@
 //! Removes HTML, and remembers where the rest came from. It forgives text that only looks like HTML, as in “a < b”.
 
-/// The names of the characters from `À` to `ÿ`.
-const LATIN_NAMES: &str = "Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute \
-    Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig \
-    agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde \
-    ograve oacute ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute thorn yuml";
 const LONGEST_ENTITY: usize = 10;
 /// What opens and closes the parts that a browser does not show.
 const HIDDEN: [(&str, &str); 3] = [("<!--", "-->"), ("<script", "</script>"), ("<style", "</style>")];
@@ -68,18 +63,15 @@ fn tag(text: &str) -> Option<usize> {
 fn entity(text: &str) -> Option<(usize, char)> {
     let rest = text.strip_prefix('&')?;
     let name = &rest[..rest.bytes().take(LONGEST_ENTITY).position(|byte| byte == b';')?];
-    let character = match name {
-        "amp" => Some('&'),
-        "lt" => Some('<'),
-        "gt" => Some('>'),
-        "quot" | "ldquo" | "rdquo" => Some('"'),
-        "apos" | "lsquo" | "rsquo" => Some('\''),
-        _ if name.starts_with("#x") || name.starts_with("#X") => {
-            char::from_u32(u32::from_str_radix(&name[2..], 16).ok()?)
-        }
-        _ if name.starts_with('#') => char::from_u32(name[1..].parse().ok()?),
-        _ if name.len() < 2 || !name.bytes().all(|byte| byte.is_ascii_alphanumeric()) => return None,
-        _ => ('À'..='ÿ').zip(LATIN_NAMES.split(' ')).find(|&(_, known)| known == name).map(|(letter, _)| letter),
+    let is_named = name.len() > 1 && name.trim_start_matches('#').bytes().all(|byte| byte.is_ascii_alphanumeric());
+    let entity = is_named.then_some(&text[..name.len() + 2])?;
+    // Saved models learned their words with only these of the named characters.
+    let character = match html_escape::decode_html_entities(entity).parse().unwrap_or(' ') {
+        character if name.starts_with('#') => character,
+        character @ ('&' | '<' | '>' | '"' | '\'' | 'À'..='ÿ') => character,
+        '“' | '”' => '"',
+        '‘' | '’' => '\'',
+        _ => ' ',
     };
-    Some((name.len() + 2, character.unwrap_or(' ')))
+    Some((entity.len(), character))
 }

@@ -1,6 +1,6 @@
 use kindling_recipe::Language;
 
-use super::{Pattern, Tokenizer};
+use super::{Pattern, Tokenizer, without_html};
 
 fn words(tokenizer: &Tokenizer, text: &str) -> String {
     tokenizer.words(text).join("|")
@@ -28,6 +28,12 @@ fn html_is_removed_and_places_are_those_of_the_original() {
     let mut found = Vec::new();
     Tokenizer::default().for_each(text, |word, span| found.push(format!("{word}={}", &text[span])));
     assert_eq!(found.join(" "), "café=Caf&eacute; it's=it&#39;s a=a b=b r=R d=D me=me x=x org=org");
+}
+
+#[test]
+fn entities_give_the_characters_that_saved_models_learned() {
+    let text = "&Agrave;&yuml;&ldquo;&rsquo;&apos;&amp;lt;|&hearts;&nbsp;&nosuch;&#55357;|&#x1F600;&#8217;|&a; &b c;";
+    assert_eq!(without_html(text), "Àÿ\"''&lt;|    |😀’|&a; &b c;");
 }
 
 #[test]
