@@ -20,8 +20,8 @@ const PARTS = {
     "parquet|calamine|cfb|quick_xml|brotli_decompressor|ruzstd|zip|libbz2_rs_sys|" +
       "kindling_table::formats::(parquet|spreadsheet)",
   ),
-  exports: within("kindling_report|kindling_engine::export::(onnx|spark)"),
-  live: within("kindling_engine::live"),
+  exports: within("kindling_report|kindling_export"),
+  live: within("kindling_live"),
 };
 
 /** @template T @param {number} length @param {(at: number) => T} get */

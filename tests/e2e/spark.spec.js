@@ -42,7 +42,7 @@ test("a task that Spark lacks is not offered, and an older model says why it has
   await expect(menuItem(page)).toHaveCount(0);
 
   await app.home();
-  await app.pick(file("old.kindling", readFileSync("crates/engine/fixtures/tasks/reduce.kindling")));
+  await app.pick(file("old.kindling", readFileSync("crates/tasks/reduce/fixtures/reduce.kindling")));
   await app.choose("Export", "Spark script");
   await expect(app.alert).toContainText("does not hold its recipe");
 });

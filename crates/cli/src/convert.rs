@@ -1,12 +1,12 @@
-use kindling_recipe::Result;
+use kindling::Result;
 
+use crate::files::read_table;
 use crate::flags::OneTable;
-use crate::input::read_table;
 use crate::output::{note, print_table};
 
 pub fn run(OneTable { file, read }: OneTable) -> Result<()> {
-    let (table, reading) = read_table(&file, &read.options())?;
+    let table = read_table(&read.input(&file)?)?;
     // A CSV has no place to say what was left out or changed.
-    reading.notes.iter().for_each(note);
+    table.notes().iter().for_each(note);
     print_table(&table)
 }

@@ -2,15 +2,13 @@
 
 use std::path::PathBuf;
 
-use kindling_engine::{Model, Plan, export};
-use kindling_recipe::Result;
-use kindling_recipe::export::Format;
+use kindling::bindings::write_file;
+use kindling::{ExportFormat as Format, Result};
 
 use crate::files;
 use crate::flags::choice;
 use crate::output::print;
-use crate::study::RecipeFile;
-use crate::threads::drive;
+use crate::recipe_file::RecipeFile;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -28,21 +26,11 @@ pub fn run(Arguments { model, to, out }: Arguments) -> Result<()> {
     let path = files::model_at(model);
     let given = files::read(&path)?;
     let exported = match RecipeFile::recognises(&given) {
-        true => from_recipe(&RecipeFile::parse(&path, &given)?, to)?,
-        false => export::model(&Model::from_bytes(&given).map_err(|error| error.within(path.display()))?, to)?,
+        true => RecipeFile::parse(&path, &given)?.read()?.export(to)?,
+        false => files::open_model(&path, &given)?.export(to)?,
     };
     match out {
-        Some(out) => files::write(&out, &exported),
+        Some(path) => write_file(&path, |out| out.write_all(&exported)),
         None => print(|out| out.write_all(&exported)),
     }
-}
-
-fn from_recipe(given: &RecipeFile, format: Format) -> Result<Vec<u8>> {
-    export::check(format, given.recipe.task)?;
-    let (study, _) = given.read()?;
-    if !export::needs_model(study.recipe.task) {
-        return export::study(&study, format);
-    }
-    let model = drive(Plan::new(&study)?, &study, None)?.0.model;
-    export::model(&Model::from_bytes(&model.unwrap_or_default())?, format)
 }

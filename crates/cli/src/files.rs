@@ -1,10 +1,15 @@
-//! Whole files, with errors that name them.
+//! The paths that the command is given, where "-" is standard input.
 
-use std::fs;
-use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-use kindling_recipe::{Error, Result};
+use kindling::bindings::{cannot_open, read_pipe};
+use kindling::{Error, ErrorKind, Input, Model, Result, Table};
+use kindling_recipe::progress::Progress;
+use kindling_table::Pieces;
+
+use crate::output::warn;
+use crate::progress::Bar;
 
 pub const MODEL_FILE: &str = "model.kindling";
 
@@ -17,44 +22,34 @@ pub fn model_at(path: PathBuf) -> PathBuf {
     if path.is_dir() { path.join(MODEL_FILE) } else { path }
 }
 
+pub fn open_model(path: &Path, content: &[u8]) -> Result<Model> {
+    Model::from_bytes(content).map_err(|error| error.within(path.display()))
+}
+
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     if is_standard_input(path) { read_pipe(io::stdin()) } else { fs::read(path) }
         .map_err(|error| cannot_open(path, &error))
 }
 
-pub fn read_pipe(pipe: impl Read) -> io::Result<Vec<u8>> {
-    const MAX_PIPED_BYTES: u64 = 2_000_000_000;
-    let mut content = Vec::new();
-    if pipe.take(MAX_PIPED_BYTES + 1).read_to_end(&mut content)? as u64 > MAX_PIPED_BYTES {
-        return Err(io::Error::other("a pipe can bring at most 2 GB, so save it as a file first"));
-    }
-    Ok(content)
+pub fn input(path: &Path) -> Result<Input> {
+    if is_standard_input(path) { Ok(Input::from_bytes("standard input", read(path)?)) } else { Input::open(path) }
 }
 
-pub fn write(path: &Path, content: &[u8]) -> Result<()> {
-    fs::write(path, content).map_err(|error| cannot_write(path, &error))
+/// The reader's doubts are shown as warnings.
+pub fn read_table(input: &Input) -> Result<Table> {
+    read_in_pieces(input, None).inspect(|table| table.doubts().iter().for_each(warn))
 }
 
-pub fn make_folder(path: &Path) -> Result<()> {
-    fs::create_dir_all(path).map_err(|error| cannot_write(path, &error))
-}
-
-pub fn cannot_open(path: &Path, error: &io::Error) -> Error {
-    let path = path.display();
-    Error::new(match error.kind() {
-        ErrorKind::NotFound => format!("There is no file “{path}”."),
-        ErrorKind::IsADirectory => format!("“{path}” is a folder, not a file."),
-        ErrorKind::PermissionDenied => format!("You do not have permission to read “{path}”."),
-        _ => format!("“{path}” could not be opened: {error}."),
-    })
-}
-
-fn cannot_write(path: &Path, error: &io::Error) -> Error {
-    let cause = match error.kind() {
-        ErrorKind::NotFound => "its folder does not exist".into(),
-        ErrorKind::AlreadyExists => "it is a file, not a folder".into(),
-        ErrorKind::IsADirectory => "it is a folder, not a file".into(),
-        _ => error.to_string(),
+/// With a progress bar. The table has the rows that did not go to `pieces`.
+pub fn read_in_pieces(input: &Input, pieces: Option<&Pieces>) -> Result<Table> {
+    let bar = Bar::new("Reading");
+    let mut watch = |progress| {
+        if let Progress::Share(share) = progress {
+            bar.show(share);
+        }
     };
-    Error::new(format!("“{}” could not be written: {cause}.", path.display()))
+    input.read_in_pieces(pieces, &mut watch).map_err(|error| match error.kind {
+        ErrorKind::TooLarge => Error::too_large(format!("{error} (--max-rows reads the first rows.)")),
+        _ => error,
+    })
 }

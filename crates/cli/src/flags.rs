@@ -1,9 +1,11 @@
 //! The arguments that several calls share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use kindling_recipe::read::{ColumnType, DateOrder, DecimalMark, Format, ReadOptions};
+use kindling::{ColumnType, DateOrder, DecimalMark, Format, Input, ReadOptions};
+
+use crate::files;
 
 #[derive(clap::Args)]
 pub struct OneTable {
@@ -14,7 +16,7 @@ pub struct OneTable {
 }
 
 /// Overrides of what the reader would detect.
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "How to read")]
 pub struct ReadFlags {
     /// What kind of file it is
@@ -47,7 +49,11 @@ pub struct ReadFlags {
 }
 
 impl ReadFlags {
-    pub fn options(self) -> ReadOptions {
+    pub fn input(&self, path: &Path) -> kindling::Result<Input> {
+        Ok(files::input(path)?.with_options(self.clone().options()))
+    }
+
+    fn options(self) -> ReadOptions {
         let Self { format, sheet, encoding, separator, header_row, decimal, date_order, types, max_rows } = self;
         let types = types.into_iter().collect();
         ReadOptions { format, sheet, encoding, separator, header_row, decimal, date_order, types, max_rows }

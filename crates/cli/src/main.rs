@@ -5,21 +5,18 @@ mod examples;
 mod export;
 mod files;
 mod flags;
-mod input;
 mod inspect;
 mod output;
 mod predict;
-mod printed;
 mod progress;
+mod recipe_file;
 mod run;
 mod sql;
-mod study;
-mod threads;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use kindling_recipe::Result;
+use kindling::Result;
 
 /// Machine learning on your own files, on your own machine.
 #[derive(Parser)]

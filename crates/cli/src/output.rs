@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use kindling::Table;
 use kindling_recipe::{Result, bail};
-use kindling_table::{CsvStyle, Table};
 
 /// A reader that has seen enough, such as `head`, is no failure.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -16,7 +16,7 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()>
 }
 
 pub fn print_table(table: &Table) -> Result<()> {
-    print(|out| table.write_csv(out, CsvStyle::Exact))
+    print(|out| table.write_csv(out))
 }
 
 /// Unlike `eprintln!`, it does not panic when standard error is closed.

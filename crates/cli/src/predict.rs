@@ -5,16 +5,13 @@ mod survey;
 
 use std::path::PathBuf;
 
-use kindling_engine::Model;
-use kindling_recipe::Result;
-use kindling_recipe::read::Reading;
-use kindling_table::{Pieces, Table};
+use kindling::{Model, Predictions, Result, Table};
+use kindling_table::Pieces;
 
 use self::scorer::Scorer;
 use self::survey::Survey;
-use crate::files;
+use crate::files::{self, read_in_pieces};
 use crate::flags::ReadFlags;
-use crate::input::Input;
 use crate::output::{note, print_table, tell, warn};
 
 /// About how much of a file is in memory at a time.
@@ -35,38 +32,37 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let path = files::model_at(arguments.model);
-    let model = Model::from_bytes(&files::read(&path)?).map_err(|error| error.within(path.display()))?;
-    let (options, expected) = model.reading(arguments.read.options());
-    let input = Input::open(&arguments.file)?;
-    if arguments.whole || !model.scores_rows_alone() {
-        return score_at_once(&model, input.read(&options, &expected, None)?);
+    let model = files::open_model(&path, &files::read(&path)?)?;
+    let mut input = arguments.read.input(&arguments.file)?.for_model(&model);
+    if arguments.whole || !model.0.scores_rows_alone() {
+        return score_at_once(&model, &read_in_pieces(&input, None)?);
     }
 
-    let mut survey = Survey::new(&expected);
+    let mut survey = Survey::new(model.0.expected());
     let look = |table, reading| {
-        survey.add(&table, &reading);
+        survey.add(&(table, reading).into());
         Ok(true)
     };
-    let (rest, reading) = input.read(&options, &expected, Some(&Pieces::new(PIECE_BYTES, look)))?;
+    let rest = read_in_pieces(&input, Some(&Pieces::new(PIECE_BYTES, look)))?;
     if survey.is_empty() {
-        return score_at_once(&model, (rest, reading));
+        return score_at_once(&model, &rest);
     }
-    survey.add(&{ rest }, &reading);
-    let (options, expected) = survey.conclude(options);
+    survey.add(&{ rest });
+    survey.conclude(&mut input);
 
     let mut scorer = Scorer::new(&model);
-    let score = |table, reading| scorer.add(&table, &reading);
-    let (rest, reading) = input.read(&options, &expected, Some(&Pieces::new(PIECE_BYTES, score)))?;
-    scorer.add(&rest, &reading)?;
+    let score = |table, reading| scorer.add(&(table, reading).into());
+    let rest = read_in_pieces(&input, Some(&Pieces::new(PIECE_BYTES, score)))?;
+    scorer.add(&rest)?;
     scorer.finish();
     Ok(())
 }
 
-fn score_at_once(model: &Model, (table, reading): (Table, Reading)) -> Result<()> {
-    reading.doubts.iter().for_each(warn);
-    let (predictions, report) = model.score(&table)?;
+fn score_at_once(model: &Model, table: &Table) -> Result<()> {
+    table.doubts().iter().for_each(warn);
+    let Predictions { table: predictions, report, .. } = model.predict(table)?;
     // They say if a row was left out, after which the predictions no longer line up with the file's lines.
-    reading.notes.iter().for_each(note);
+    table.notes().iter().for_each(note);
     report.warnings.iter().for_each(|warning| warn(&warning.message));
     if !report.metrics.is_empty() {
         tell(format_args!("{}. {}", report.verdict, report.detail));

@@ -1,5 +1,4 @@
 use indicatif::{ProgressBar, ProgressStyle};
-use kindling_recipe::progress::Progress;
 
 const STEPS: u64 = 1000;
 
@@ -7,16 +6,13 @@ const STEPS: u64 = 1000;
 pub struct Bar(ProgressBar);
 
 impl Bar {
-    pub fn new(label: impl Into<String>) -> Self {
+    pub fn new(label: &'static str) -> Self {
         let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%").unwrap_or(ProgressStyle::default_bar());
-        Self(ProgressBar::new(STEPS).with_style(style).with_message(label.into()))
+        Self(ProgressBar::new(STEPS).with_style(style).with_message(label))
     }
 
-    /// A `Watcher` is `&mut |progress| bar.show(progress)`.
-    pub fn show(&self, progress: Progress) {
-        if let Progress::Share(share) = progress {
-            self.0.set_position((share * STEPS as f64) as u64);
-        }
+    pub fn show(&self, share: f64) {
+        self.0.set_position((share * STEPS as f64) as u64);
     }
 }
 

@@ -1,12 +1,10 @@
 use std::path::PathBuf;
 
-use kindling_recipe::Result;
+use kindling::Result;
 use kindling_recipe::read::sql_name;
-use kindling_table::query;
 
-use crate::files::is_standard_input;
+use crate::files::{is_standard_input, read_table};
 use crate::flags::ReadFlags;
-use crate::input::read_table;
 use crate::output::print_table;
 
 #[derive(clap::Args)]
@@ -20,12 +18,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let options = arguments.read.options();
     let named = |path: &PathBuf| {
         let name = if is_standard_input(path) { "stdin".into() } else { sql_name(&path.to_string_lossy()) };
-        Ok((name, read_table(path, &options)?.0))
+        Ok((name, read_table(&arguments.read.input(path)?)?))
     };
     let tables = arguments.files.iter().map(named).collect::<Result<Vec<_>>>()?;
     let tables: Vec<_> = tables.iter().map(|(name, table)| (name.as_str(), table)).collect();
-    print_table(&query(&arguments.query, &tables, &mut |_| {})?)
+    print_table(&kindling::sql(&arguments.query, &tables)?)
 }

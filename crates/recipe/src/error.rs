@@ -1,24 +1,42 @@
 use serde::{Deserialize, Serialize};
 
+/// With Kindling's [`Error`].
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// A failure in the person's words: what happened, where, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Error {
+    /// For a program to act on.
     pub kind: ErrorKind,
+    /// For a person to read.
     pub message: String,
 }
 
-/// What the page can offer beside the message.
+/// What sort of failure an [`Error`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum ErrorKind {
-    Other,
-    /// Past a limit that reading only the first rows would avoid.
-    TooLarge,
-    /// Other read options may help.
+    /// A file could not be opened or written.
+    Io,
+    /// A file is no table as it was read. Other read options may help.
     Unreadable,
+    /// Past a stated limit. Fewer rows would avoid it.
+    TooLarge,
+    /// A recipe has an unknown key or an impossible value.
+    InvalidRecipe,
+    /// A model file is damaged, or from a newer release.
+    InvalidModel,
+    /// A table lacks a column that a recipe or a model names.
+    MissingColumn,
+    /// This task or model cannot do what was asked, such as an export.
+    Unsupported,
+    /// A run was asked to stop before it had anything to hand back.
+    Stopped,
+    /// Mostly data that does not suit the task.
+    Other,
 }
 
+#[doc(hidden)]
 impl Error {
     pub fn new(message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Other, message: message.into() }
@@ -30,6 +48,15 @@ impl Error {
 
     pub fn unreadable(message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Unreadable, message: message.into() }
+    }
+
+    pub fn stopped() -> Self {
+        Self::new("The run was stopped before it had a result.").of_kind(ErrorKind::Stopped)
+    }
+
+    /// Unless it has a kind already.
+    pub fn of_kind(self, kind: ErrorKind) -> Self {
+        Self { kind: if self.kind == ErrorKind::Other { kind } else { self.kind }, ..self }
     }
 
     /// Says where it happened: "Step 2: ...".

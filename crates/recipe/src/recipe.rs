@@ -7,7 +7,7 @@ use crate::read::ReadOptions;
 use crate::settings::{Kind, Settings, Values, check_values};
 use crate::steps::Step;
 use crate::words::{did_you_mean, quoted};
-use crate::{Catalogue, Entry, Error, Part, Result, Task, bail, ensure};
+use crate::{Catalogue, Entry, Error, ErrorKind, Part, Result, Task, bail, ensure};
 
 pub const RECIPE_VERSION: u32 = 1;
 /// Tells an editor where the JSON Schema is. It plays no part in a run.
@@ -76,6 +76,7 @@ fn keys_of(task: Task) -> Vec<&'static str> {
 }
 
 impl Recipe {
+    #[doc(hidden)]
     pub fn new(task: Task, data: &str, target: &str) -> Self {
         Self {
             version: RECIPE_VERSION,
@@ -93,8 +94,39 @@ impl Recipe {
         }
     }
 
+    /// A task with all its defaults.
+    pub fn of(task: Task) -> Self {
+        Self::new(task, "", "")
+    }
+
+    /// Predicts a column of classes.
+    pub fn classify(target: &str) -> Self {
+        Self::new(Task::Classify, "", target)
+    }
+
+    /// Predicts a column of numbers.
+    pub fn regress(target: &str) -> Self {
+        Self::new(Task::Regress, "", target)
+    }
+
+    /// Gives one of the task's settings, by its key in a recipe file.
+    pub fn with(mut self, setting: &str, value: impl Into<Value>) -> Self {
+        self.options.insert(setting.into(), value.into());
+        self
+    }
+
+    /// Adds a model to try. Without any, Kindling chooses and tunes.
+    pub fn with_model(mut self, model: Part) -> Self {
+        self.models.push(model);
+        self
+    }
+
     /// Parses and checks a recipe file.
     pub fn from_json(text: &str) -> Result<Self> {
+        Self::parse(text).map_err(|error| error.of_kind(ErrorKind::InvalidRecipe))
+    }
+
+    fn parse(text: &str) -> Result<Self> {
         let text = text.trim_start_matches('\u{feff}');
         let malformed = |error: serde_json::Error| Error::new(format!("The recipe cannot be read: {error}."));
         let keys: Values = serde_json::from_str(text).map_err(malformed)?;
@@ -111,12 +143,17 @@ impl Recipe {
         Ok(recipe)
     }
 
+    /// As a recipe file.
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).unwrap_or_default()
     }
 
     /// Everything that can be checked without the table.
     pub fn check(&self) -> Result<()> {
+        self.check_parts().map_err(|error| error.of_kind(ErrorKind::InvalidRecipe))
+    }
+
+    fn check_parts(&self) -> Result<()> {
         check_version(self.version.into())?;
         check_values(&self.options, &(self.task.about().settings)())?;
         ensure!(
@@ -145,20 +182,24 @@ impl Recipe {
         Ok(())
     }
 
+    #[doc(hidden)]
     pub fn options(&self) -> Result<Options> {
         Options::from_values(&self.options)
     }
 
     /// The task's own settings, with the defaults filled in.
+    #[doc(hidden)]
     pub fn settings<S: Settings>(&self) -> Result<S> {
         S::from_values(&self.options)
     }
 
+    #[doc(hidden)]
     pub fn seed(&self) -> u64 {
         self.options.get("seed").and_then(Value::as_u64).unwrap_or_default()
     }
 
     /// The one other table that it may name: to score on, or to take names from.
+    #[doc(hidden)]
     pub fn second_table(&self) -> Option<&str> {
         match &self.validation {
             Some(validation) => validation.values.get("data"),
@@ -168,6 +209,7 @@ impl Recipe {
     }
 
     /// Without the names of its tables and the way to read them, as a model's file holds it.
+    #[doc(hidden)]
     pub fn without_files(&self) -> Self {
         let mut recipe = Self { data: String::new(), read: ReadOptions::default(), ..self.clone() };
         let second = match &mut recipe.validation {

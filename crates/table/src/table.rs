@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use kindling_recipe::read::{ColumnInfo, Reading, TableInfo};
 use kindling_recipe::words::{did_you_mean, plural, quoted};
-use kindling_recipe::{Error, Result, ensure};
+use kindling_recipe::{Error, ErrorKind, Result, ensure};
 
 use crate::Column;
 
@@ -52,7 +52,7 @@ impl Table {
     pub fn column(&self, name: &str) -> Result<&Column> {
         self.position(name).map(|position| &self.columns[position]).ok_or_else(|| {
             let hint = did_you_mean(name, self.columns.iter().map(Column::name));
-            Error::new(format!("The table has no column {}.{hint}", quoted(name)))
+            Error::new(format!("The table has no column {}.{hint}", quoted(name))).of_kind(ErrorKind::MissingColumn)
         })
     }
 

@@ -1,8 +1,7 @@
 //! Blobs as Rust's readers and writers, a chunk at a time, so that no file lies whole in wasm memory.
 
-use std::cell::RefCell;
 use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use js_sys::{Array, Uint8Array};
 use kindling_recipe::messages::FileEntry;
@@ -45,7 +44,7 @@ impl Chunks {
 /// A stretch of a blob.
 #[derive(Clone)]
 pub struct BlobFile {
-    chunks: Rc<RefCell<Chunks>>,
+    chunks: Arc<Mutex<Chunks>>,
     name: String,
     start: u64,
     size: u64,
@@ -55,7 +54,7 @@ pub struct BlobFile {
 impl BlobFile {
     pub fn whole(blob: Blob) -> Self {
         let size = blob.size() as u64;
-        let chunks = Rc::new(RefCell::new(Chunks { blob, start: 0, chunk: Uint8Array::new_with_length(0) }));
+        let chunks = Arc::new(Mutex::new(Chunks { blob, start: 0, chunk: Uint8Array::new_with_length(0) }));
         Self { chunks, name: String::new(), start: 0, size, position: 0 }
     }
 
@@ -90,7 +89,11 @@ impl Read for BlobFile {
         if wanted == 0 {
             return Ok(0);
         }
-        let read = self.chunks.borrow_mut().read_at(self.start + self.position, &mut into[..wanted])?;
+        let read = self
+            .chunks
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .read_at(self.start + self.position, &mut into[..wanted])?;
         self.position += read as u64;
         Ok(read)
     }

@@ -1,23 +1,22 @@
 //! The engine behind a Web Worker's messages. static/worker.js passes each one to [`handle`].
 
 mod blobs;
-mod holdings;
 mod post;
 mod requests;
+mod resources;
 mod stream;
 mod tables;
 
 use std::cell::RefCell;
 
-use kindling_engine::English;
+use kindling::bindings::English;
 use kindling_recipe::Error;
 use kindling_recipe::messages::Reply;
+use resources::Resources;
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
 
-use holdings::Holdings;
-
-thread_local!(static HOLDINGS: RefCell<Holdings> = RefCell::default());
+thread_local!(static RESOURCES: RefCell<Resources> = RefCell::default());
 
 #[wasm_bindgen]
 extern "C" {
@@ -41,7 +40,7 @@ pub fn handle(id: u32, request: JsValue, blob: Option<Blob>) {
     };
     let answer = serde_wasm_bindgen::from_value(request)
         .map_err(|error| Error::new(format!("The page and its engine disagree ({error}). Reload the page.")))
-        .and_then(|request| HOLDINGS.with_borrow_mut(|held| requests::answer(held, request, blob, &mut watch)));
+        .and_then(|request| RESOURCES.with_borrow_mut(|held| requests::answer(held, request, blob, &mut watch)));
     reporter.flush();
     let (reply, blobs) = answer.unwrap_or_else(|error| (Reply::Failed(error), Vec::new()));
     post::reply(id, &reply, &blobs);

@@ -1,21 +1,21 @@
 //! Passes the Stream screen's commands to the running stream.
 
-use kindling_engine::Supplies;
+use kindling_live::Supplies;
 use kindling_recipe::Result;
 use kindling_recipe::messages::{Handle, Reply};
 use web_sys::Blob;
 
 use crate::blobs;
-use crate::holdings::Holdings;
+use crate::resources::Resources;
 
 pub fn answer(
-    held: &mut Holdings,
+    held: &mut Resources,
     command: &str,
     [table, model]: [Option<Handle>; 2],
     blob: Option<Blob>,
 ) -> Result<(Reply, Vec<Blob>)> {
-    let table = table.map(|table| held.tables.get(table)).transpose()?.map(|held| &held.table);
-    let model = model.map(|model| held.models.get(model)).transpose()?.map(|model| &*model);
+    let table = table.map(|table| held.tables.get(table)).transpose()?.map(|held| &held.table.columns);
+    let model = model.map(|model| held.models.get(model)).transpose()?.map(|model| &model.0);
     let (frame, file) =
         held.stream.answer(command, Supplies { table, model }, blob.map(blobs::to_bytes).transpose()?)?;
     Ok((Reply::Frame(frame), file.iter().map(|file| blobs::from_bytes(file)).collect::<Result<_>>()?))

@@ -2,12 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use kindling_engine::Model;
-use kindling_recipe::Result;
-use kindling_recipe::read::Reading;
-use kindling_recipe::report::Report;
+use kindling::{Model, Predictions, Report, Result, Table};
 use kindling_recipe::words::{count, list, number, plural};
-use kindling_table::{CsvStyle, Table};
 
 use crate::output::{note, print, tell, warn};
 
@@ -29,29 +25,29 @@ pub struct Scorer<'a> {
 impl<'a> Scorer<'a> {
     pub fn new(model: &'a Model) -> Self {
         let (rows, answers, sums, said, is_unread) = Default::default();
-        Self { model, target: model.card().target, rows, answers, sums, said, is_unread }
+        Self { model, target: model.0.card().target, rows, answers, sums, said, is_unread }
     }
 
     /// False once nothing reads the output any more.
-    pub fn add(&mut self, table: &Table, reading: &Reading) -> Result<bool> {
+    pub fn add(&mut self, table: &Table) -> Result<bool> {
         let place = format!("Rows {} to {}", count(self.rows + 1), count(self.rows + table.rows()));
-        for remark in &reading.notes {
+        for remark in table.notes() {
             self.once(remark, || note(remark));
         }
-        for doubt in &reading.doubts {
+        for doubt in table.doubts() {
             self.once(&doubt.replace(|sign: char| sign.is_ascii_digit() || sign == ',', ""), || warn(doubt));
         }
         if self.is_unread || table.rows() == 0 {
             return Ok(!self.is_unread);
         }
-        let (predictions, report) = self.model.score(table).map_err(|error| error.within(&place))?;
+        let Predictions { table: predictions, report, .. } =
+            self.model.predict(table).map_err(|error| error.within(&place))?;
         for warning in &report.warnings {
             self.once(&warning.title, || warn(format_args!("{place}: {}", warning.message)));
         }
         self.add_scores(table, &report);
         print(|out| {
-            let written =
-                if self.rows == 0 { predictions.write_csv(out, CsvStyle::Exact) } else { predictions.append_csv(out) };
+            let written = if self.rows == 0 { predictions.write_csv(out) } else { predictions.columns.append_csv(out) };
             self.is_unread = written.is_err();
             written
         })?;
@@ -76,7 +72,7 @@ impl<'a> Scorer<'a> {
     }
 
     fn add_scores(&mut self, table: &Table, report: &Report) {
-        let answers = table.rows() - table.column(&self.target).map_or(0, |column| column.missing());
+        let answers = table.rows() - table.columns.column(&self.target).map_or(0, |column| column.missing());
         let mut is_scored = false;
         for (key, _, power) in MEANS {
             let Some(score) = report.metrics.get(key).and_then(|score| score.as_f64()) else { continue };

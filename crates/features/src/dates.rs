@@ -1,0 +1,52 @@
+//! The parts of a date that come round again.
+
+use jiff::Timestamp;
+use jiff::tz::Offset;
+use serde::{Deserialize, Serialize};
+
+const MONTHS: &str = "January February March April May June July August September October November December";
+const WEEKDAYS: &str = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday";
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum DatePart {
+    Month,
+    Day,
+    Weekday,
+    Hour,
+}
+
+impl DatePart {
+    pub(super) const ALL: [Self; 4] = [Self::Month, Self::Day, Self::Weekday, Self::Hour];
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Month => "month",
+            Self::Day => "day of the month",
+            Self::Weekday => "weekday",
+            Self::Hour => "hour",
+        }
+    }
+
+    /// The day of the month is a number. The others are categories, since December is next to January.
+    pub(super) fn levels(self) -> Vec<String> {
+        match self {
+            Self::Month => MONTHS.split(' ').map(String::from).collect(),
+            Self::Day => Vec::new(),
+            Self::Weekday => WEEKDAYS.split(' ').map(String::from).collect(),
+            Self::Hour => (0..24).map(|hour| format!("{hour:02}:00")).collect(),
+        }
+    }
+
+    /// `None` for a missing date.
+    pub(super) fn of(self, seconds: f64) -> Option<i8> {
+        let whole = seconds.is_finite().then_some(seconds.floor() as i64)?;
+        let moment = Offset::UTC.to_datetime(Timestamp::from_second(whole).ok()?);
+        Some(match self {
+            Self::Month => moment.month() - 1,
+            Self::Day => moment.day(),
+            Self::Weekday => moment.weekday().to_monday_zero_offset(),
+            Self::Hour => moment.hour(),
+        })
+    }
+}

@@ -1,0 +1,78 @@
+//! Counting and matching labels. As in the reader, letter case and surrounding spaces make no difference.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, HashMap};
+
+use kindling_recipe::read::ColumnType;
+use kindling_table::Column;
+
+pub fn key(label: &str) -> String {
+    label.trim().to_lowercase()
+}
+
+/// A cell as a label. A number has one spelling, so that 1.0 and 1 match.
+pub fn label(column: &Column, row: usize) -> Option<Cow<'_, str>> {
+    if column.kind() != ColumnType::Number {
+        return column.text(row);
+    }
+    (!column.is_missing(row)).then(|| (column.number(row) + 0.0).to_string().into())
+}
+
+/// The labels in these rows with their counts: the commonest first, and then by the alphabet.
+pub fn counted(column: &Column, rows: &[u32]) -> Vec<(String, usize)> {
+    let mut merged: BTreeMap<String, (String, usize)> = BTreeMap::new();
+    let mut add = |label: &str, count| merged.entry(key(label)).or_insert_with(|| (label.into(), 0)).1 += count;
+    if let Some(categories) = column.categories() {
+        let mut counts = vec![0; categories.levels().len()];
+        rows.iter().filter_map(|&row| categories.code(row as usize)).for_each(|code| counts[code as usize] += 1);
+        categories.levels().iter().zip(counts).filter(|&(_, count)| count > 0).for_each(|(level, n)| add(level, n));
+    } else {
+        rows.iter().filter_map(|&row| label(column, row as usize)).for_each(|label| add(&label, 1));
+    }
+    let mut counted: Vec<_> = merged.into_values().collect();
+    counted.sort_unstable_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
+    counted
+}
+
+/// For each of the rows, its label's place among `known`. `None` if it is missing or not among them.
+pub fn places<'a>(known: impl IntoIterator<Item = &'a String>, column: &Column, rows: &[u32]) -> Vec<Option<u32>> {
+    let known: HashMap<String, u32> = known.into_iter().map(|label| key(label)).zip(0..).collect();
+    let place = |label: &str| known.get(&key(label)).copied();
+    match column.categories().filter(|categories| categories.levels().len() <= rows.len()) {
+        Some(categories) => {
+            let by_code: Vec<_> = categories.levels().iter().map(|level| place(level)).collect();
+            rows.iter().map(|&row| by_code[categories.code(row as usize)? as usize]).collect()
+        }
+        None => rows.iter().map(|&row| place(&label(column, row as usize)?)).collect(),
+    }
+}
+
+/// The labels of one column that training never met.
+#[derive(Debug, Default)]
+pub struct Unseen {
+    pub rows: usize,
+    /// The first few.
+    pub examples: Vec<String>,
+}
+
+impl Unseen {
+    const EXAMPLES: usize = 3;
+
+    pub(super) fn find<'a>(known: impl IntoIterator<Item = &'a String>, column: &Column, rows: &[u32]) -> Self {
+        let unmatched = places(known, column, rows).into_iter().zip(rows).filter(|(place, _)| place.is_none());
+        let mut unseen = Self::default();
+        for label in unmatched.filter_map(|(_, &row)| label(column, row as usize)) {
+            unseen.add(Self { rows: 1, examples: vec![label.into()] });
+        }
+        unseen
+    }
+
+    pub(super) fn add(&mut self, more: Self) {
+        self.rows += more.rows;
+        for example in more.examples {
+            if self.examples.len() < Self::EXAMPLES && !self.examples.contains(&example) {
+                self.examples.push(example);
+            }
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! The windows that closed last, as much of each as the screen shows.
+
+use std::collections::VecDeque;
+
+use kindling_recipe::tasks::stream::{Measure, Stream};
+use kindling_recipe::words::{number, plural};
+use kindling_stream::{Millis, MovingAverage, Shape, Totals, Window, seconds};
+use kindling_task_stream::counter::{Counter, duration, measure_name, measured, rank};
+use serde::{Deserialize, Serialize};
+
+use super::frame::{Chart, Content, Panel};
+
+pub(super) const POINTS: usize = 90;
+const CHARTED_KEYS: usize = 8;
+/// A charted key keeps its line, and its colour, for as long as it stays among this many.
+const KEPT_KEYS: usize = 30;
+const SESSION_POINTS_IN_A_GAP: Millis = 5;
+
+/// A window, or the sessions that ended in one stretch of time.
+#[derive(Default, Serialize, Deserialize)]
+struct Point {
+    end: Millis,
+    /// The largest first.
+    keys: Vec<(String, Totals)>,
+    /// For each of the keys. Sessions have none.
+    figures: Vec<f64>,
+    /// How many keys or sessions there were in all.
+    count: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct History {
+    points: VecDeque<Point>,
+    step: Millis,
+    /// `None` for sessions.
+    average: Option<MovingAverage>,
+    charted: Vec<String>,
+}
+
+impl History {
+    pub fn new(shape: Shape, settings: &Stream) -> Self {
+        let (step, average) = match shape {
+            Shape::Sliding { slide, .. } => (slide, Some(MovingAverage::new(settings.moving_average, slide))),
+            Shape::Session { gap } => ((gap / SESSION_POINTS_IN_A_GAP).max(1), None),
+        };
+        Self { points: VecDeque::new(), step, average, charted: Vec::new() }
+    }
+
+    pub fn step(&self) -> Millis {
+        self.step
+    }
+
+    pub fn add(&mut self, Window { start, end, mut keys }: Window, settings: &Stream) {
+        let (measure, count) = (settings.measure, keys.len());
+        let Some(average) = &mut self.average else {
+            let point = self.point_at((end.div_euclid(self.step) + 1) * self.step);
+            point.count += 1;
+            point.keys.extend(keys);
+            return rank(&mut point.keys, measure, CHARTED_KEYS);
+        };
+        rank(&mut keys, measure, if settings.moving_average > 1 { usize::MAX } else { KEPT_KEYS });
+        let averaged = |(key, totals): &(String, Totals)| {
+            average.next(start, key, measured(totals, measure), measure != Measure::Mean)
+        };
+        let mut figures: Vec<f64> = keys.iter().map(averaged).collect();
+        figures.truncate(KEPT_KEYS);
+        keys.truncate(KEPT_KEYS);
+        let lines = shown(settings).min(CHARTED_KEYS);
+        for (key, _) in keys.iter().take(lines) {
+            if self.charted.contains(key) {
+                continue;
+            }
+            let has_fallen = |charted: &&mut String| keys.iter().all(|(key, _)| key != *charted);
+            if self.charted.len() < lines {
+                self.charted.push(key.clone());
+            } else if let Some(fallen) = self.charted.iter_mut().find(has_fallen) {
+                fallen.clone_from(key);
+            }
+        }
+        *self.point_at(end) = Point { end, keys, figures, count };
+    }
+
+    /// Empty windows get points too, so that a line falls to zero between events.
+    fn point_at(&mut self, end: Millis) -> &mut Point {
+        let after_last = self.points.back().map_or(end, |last| last.end + self.step);
+        let mut next = after_last.max(end - (POINTS as Millis - 1) * self.step);
+        while next <= end {
+            self.points.push_back(Point { end: next, ..Point::default() });
+            next += self.step;
+        }
+        self.points.drain(..self.points.len().saturating_sub(POINTS));
+        let last = self.points.len() - 1;
+        &mut self.points[last]
+    }
+
+    pub fn panels(&self, counter: &Counter, settings: &Stream) -> Vec<Panel> {
+        let name = measure_name(settings);
+        let waiting = format!("A window is shown once it has closed, {} after its end.", duration(counter.lateness));
+        let by_key = settings.key.as_ref().map(|key| format!(", by {}", key.0)).unwrap_or_default();
+        // More sessions may yet join the last point.
+        let whole = self.points.range(..self.points.len().saturating_sub(usize::from(self.average.is_none())));
+        let line = |key: &String| {
+            let figure = |point: &Point| match point.keys.iter().position(|(own, _)| own == key) {
+                Some(place) => point.figures[place] as f32,
+                None if point.count <= KEPT_KEYS && settings.measure != Measure::Mean => 0.0,
+                None => f32::NAN,
+            };
+            (key.clone(), whole.clone().map(figure).collect())
+        };
+        let (title, series, top) = match self.average {
+            Some(_) => (
+                format!("{name} in each window{by_key}"),
+                self.charted.iter().map(line).collect(),
+                "Top of the last window",
+            ),
+            None => {
+                let ended = vec![("sessions".into(), whole.clone().map(|point| point.count as f32).collect())];
+                (format!("Sessions that ended, every {}", duration(self.step)), ended, "Largest of the last sessions")
+            }
+        };
+        let times = whole.clone().map(|point| seconds(point.end)).collect();
+        let chart = Content::Chart(Chart { times, series, is_share: false, marks: Vec::new() });
+        let mut panels = vec![Panel::new("windows", title, chart, &waiting).captioned(caption(counter, settings))];
+        if settings.key.is_some() {
+            let keys = whole.last().into_iter().flat_map(|point| &point.keys).take(shown(settings));
+            let figures = keys.map(|(key, totals)| (key, measured(totals, settings.measure)));
+            let bars = figures
+                .filter(|(_, figure)| figure.is_finite())
+                .map(|(key, figure)| (key.clone(), figure, number(figure)));
+            panels.push(Panel::new("top", top, Content::Bars(bars.collect()), waiting).captioned(name + &by_key + "."));
+        }
+        panels
+    }
+}
+
+fn caption(counter: &Counter, settings: &Stream) -> String {
+    let point = match (counter.shape, settings.moving_average) {
+        (Shape::Session { gap }, _) => return format!("A session ends after {} of silence.", duration(gap)),
+        (Shape::Sliding { length, .. }, 1) => format!("covers the {} before it", duration(length)),
+        (Shape::Sliding { .. }, windows) => format!("is the average of {}", plural(windows as usize, "window")),
+    };
+    format!("Each point {point}. It is drawn {} later, so that late events still count.", duration(counter.lateness))
+}
+
+fn shown(settings: &Stream) -> usize {
+    settings.top.map_or(CHARTED_KEYS, |top| top as usize)
+}

@@ -1,0 +1,171 @@
+//! Each user's path so far, the patterns in a window's paths, and the paths that match them.
+
+use std::collections::VecDeque;
+
+use kindling_learn::patterns::{
+    Limits, Lists, Patterns, Sequences, frequent_itemsets, frequent_sequences, least_count,
+};
+use kindling_recipe::words::{count, isolated, percent, plural};
+use kindling_stream::{ByKey, Keyed, Millis};
+use kindling_task_common::patterns::Saved;
+use serde::{Deserialize, Serialize};
+
+use super::frame::{Content, Panel};
+use super::log::{Entry, Log};
+use super::setup::{Scope, Setup};
+
+const MAX_USERS: usize = 100_000;
+const MAX_ITEMS: usize = 50_000;
+const LONGEST_PATH: usize = 10;
+const MINED_PATHS: usize = 1_000;
+const MIN_SUPPORT: f64 = 0.02;
+const LONGEST_PATTERN: u32 = 4;
+const MINED_PATTERNS: u32 = 500;
+const MATCHED_PATTERNS: usize = 40;
+const SHOWN: usize = 6;
+/// Mining looks at every user, so it waits for at least one event for this many of them.
+const USERS_TO_AN_EVENT: usize = 20;
+
+/// Items, and the share of the paths that hold them.
+type Pattern = (Vec<u32>, f64);
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Paths {
+    pub users: Keyed<VecDeque<(Millis, u32)>>,
+    items: ByKey<()>,
+    /// When the paths were last mined, and how many steps there have been since.
+    mined: (Option<Millis>, usize),
+    sequences: Vec<Pattern>,
+    itemsets: Vec<Pattern>,
+    /// A saved model's sequences, which are matched instead of the window's.
+    saved: Option<Vec<Pattern>>,
+    pub matches: Log,
+}
+
+impl Paths {
+    pub fn new(expiry: Millis) -> Self {
+        let (items, mined, sequences, itemsets, saved) = Default::default();
+        Self { users: Keyed::new(expiry, MAX_USERS), items, mined, sequences, itemsets, saved, matches: Log::new(4) }
+    }
+
+    pub fn match_saved(&mut self, saved: Option<&Saved>) {
+        self.saved = saved.map(|Saved { items, patterns, .. }| {
+            let mut best = best(patterns, MATCHED_PATTERNS);
+            best.iter_mut().flat_map(|(steps, _)| steps).for_each(|item| *item = self.code(items.ids.id(*item)));
+            best
+        });
+    }
+
+    /// Takes a step, and gives the path before it.
+    pub fn step(
+        &mut self,
+        user: &str,
+        item: Option<&str>,
+        now: Millis,
+        setup: &Setup,
+        head: impl Fn() -> String,
+    ) -> Vec<u32> {
+        let item = item.map(|item| self.code(item));
+        let path = self.users.touch(user, now);
+        let before: Vec<u32> = path.iter().map(|&(_, item)| item).collect();
+        let Some(item) = item else { return before };
+        let since = if setup.controls.scope == Scope::Window { now - setup.window() } else { Millis::MIN };
+        let in_scope = &before[path.partition_point(|&(time, _)| time <= since)..];
+        if path.len() == LONGEST_PATH {
+            path.pop_front();
+        }
+        path.push_back((now, item));
+
+        let patterns = self.saved.as_ref().unwrap_or(&self.sequences).iter().map(|(items, _)| items);
+        let completed = patterns
+            .filter(|items| items.split_last().is_some_and(|(last, rest)| *last == item && holds(in_scope, rest)));
+        if let Some(longest) = completed.rev().max_by_key(|items| items.len()) {
+            let items = &self.items;
+            self.matches.sample(|| Entry::new(head(), spelt(items, longest, " → ")));
+        }
+        self.mined.1 += 1;
+        self.advance(now, setup);
+        before
+    }
+
+    pub fn advance(&mut self, now: Millis, setup: &Setup) {
+        self.users.expire(now);
+        let (last, steps) = (*self.mined.0.get_or_insert(now), self.mined.1);
+        if now - last >= setup.window() && steps > self.users.states().len() / USERS_TO_AN_EVENT {
+            self.mine(last);
+            self.mined = (Some(now), 0);
+        }
+    }
+
+    pub fn name(&self, item: u32) -> &str {
+        name_in(&self.items, item)
+    }
+
+    fn code(&mut self, item: &str) -> u32 {
+        let item = if self.items.len() < MAX_ITEMS || self.items.contains_key(item) { item } else { "(other)" };
+        self.items.get_index_of(item).unwrap_or_else(|| self.items.insert_full(item.into(), ()).0) as u32
+    }
+
+    fn mine(&mut self, since: Millis) {
+        let is_recent = |path: &&VecDeque<(Millis, u32)>| path.back().is_some_and(|&(time, _)| time >= since);
+        let every = self.users.states().filter(is_recent).count().div_ceil(MINED_PATHS).max(1);
+        let (mut paths, mut baskets) = (Sequences::default(), Lists::default());
+        for path in self.users.states().filter(is_recent).step_by(every) {
+            let items = path.iter().filter(|&&(time, _)| time >= since).map(|&(_, item)| item);
+            paths.push_path(items.clone());
+            baskets.push(items);
+        }
+        let min_count = least_count(MIN_SUPPORT, paths.len()).max(2);
+        let limits = Limits { min_count, max_length: LONGEST_PATTERN, most: MINED_PATTERNS };
+        self.sequences = best(&frequent_sequences(&paths, limits, &mut |_| {}).patterns, MATCHED_PATTERNS);
+        self.itemsets = best(&frequent_itemsets(&baskets, limits, &mut |_| {}).patterns, SHOWN);
+    }
+
+    pub fn panels(&self) -> [Panel; 3] {
+        let waiting = "None yet. At the end of each window, its paths are searched for what at least two users share.";
+        let bars = |patterns: &[Pattern], joint| {
+            let mut bars: Vec<_> = patterns
+                .iter()
+                .take(SHOWN)
+                .map(|(items, share)| (spelt(&self.items, items, joint), *share, percent(*share)))
+                .collect();
+            bars.sort_by(|a, b| b.1.total_cmp(&a.1));
+            Content::Bars(bars)
+        };
+        let against = match &self.saved {
+            Some(saved) => format!("the saved model's {}", plural(saved.len(), "best sequence")),
+            None => "the last window's sequences".into(),
+        };
+        [
+            Panel::new("matches", "Paths that match a frequent pattern", self.matches.content(), waiting)
+                .captioned(format!("{} so far, against {against}.", count(self.matches.count as usize))),
+            Panel::new("sequences", "Frequent sequences", bars(&self.sequences, " → "), waiting)
+                .captioned("The share of the last window's users who took these steps in order."),
+            Panel::new("itemsets", "Frequent together", bars(&self.itemsets, " + "), waiting)
+                .captioned("The share who had all of these, in any order."),
+        ]
+    }
+}
+
+/// Those of several items that account for the most steps.
+fn best(patterns: &Patterns, most: usize) -> Vec<Pattern> {
+    let mut long: Vec<u32> = patterns.all().filter(|&pattern| patterns.length(pattern) > 1).collect();
+    long.sort_by_key(|&pattern| {
+        std::cmp::Reverse(u64::from(patterns.count(pattern)) * u64::from(patterns.length(pattern) - 1))
+    });
+    long.into_iter().take(most).map(|pattern| (patterns.steps(pattern).concat(), patterns.support(pattern))).collect()
+}
+
+/// In order, with or without others between.
+fn holds(path: &[u32], items: &[u32]) -> bool {
+    let mut path = path.iter();
+    items.iter().all(|item| path.any(|step| step == item))
+}
+
+fn name_in(names: &ByKey<()>, item: u32) -> &str {
+    names.get_index(item as usize).map_or("", |(name, ())| name)
+}
+
+fn spelt(names: &ByKey<()>, items: &[u32], joint: &str) -> String {
+    items.iter().map(|&item| isolated(name_in(names, item)).into_owned()).collect::<Vec<_>>().join(joint)
+}

@@ -1,0 +1,210 @@
+//! An online learner on a stream's columns: raw events go in, and answers come out.
+
+use kindling_features::columns::reason;
+use kindling_recipe::read::ColumnType;
+use kindling_recipe::settings::ColumnName;
+use kindling_recipe::words::{number, percent, quoted};
+use kindling_recipe::{Result, ensure};
+use kindling_stream::online::{Adaptive, Example, Group, KMeans, Learner, Moments, Sgd, hashed};
+use kindling_stream::{ByKey, entry};
+use kindling_table::{Column, Table};
+use kindling_text::{Reader, Tokenizer};
+use serde::{Deserialize, Serialize};
+
+use super::log::Entry;
+use super::setup::Setup;
+
+const MAX_INPUTS: usize = 100;
+const MAX_FEATURES: usize = 200;
+const MAX_CLASSES: usize = 50;
+/// A column's scale is learnt from this many values and then stays, so that old examples keep their meaning.
+const SCALED_BY: u64 = 1_000;
+/// In standard deviations: for what is regressed on, and for anything.
+const LARGEST_INPUT: f64 = 6.0;
+const LARGEST: f64 = 1e4;
+
+/// What is guessed of each event.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(super) enum Aim {
+    /// This column, from the user's last item.
+    Next(String),
+    Class(String),
+    Number(String),
+    Oddness,
+}
+
+impl Aim {
+    pub fn of_label(column: &Column, as_classes: bool) -> Self {
+        let name = column.name().into();
+        if as_classes || column.kind() != ColumnType::Number { Self::Class(name) } else { Self::Number(name) }
+    }
+
+    pub fn label(&self) -> Option<&str> {
+        match self {
+            Self::Next(name) | Self::Class(name) | Self::Number(name) => Some(name),
+            Self::Oddness => None,
+        }
+    }
+}
+
+pub(super) enum Answer {
+    Nothing,
+    /// With its probability, if that is known.
+    Class(String, Option<f64>),
+    Number(f64),
+    /// `score` is what is charted. `times_usual` is a distance as a multiple of the usual one.
+    Oddness {
+        score: f64,
+        times_usual: Option<f64>,
+        is_odd: bool,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Pupil {
+    pub adaptive: Adaptive,
+    inputs: Vec<(String, Moments)>,
+    /// With how often each has been the right answer.
+    pub classes: ByKey<u64>,
+    target: Moments,
+}
+
+/// A batch, as a pupil reads it.
+pub(super) struct Lesson<'a> {
+    inputs: Vec<&'a Column>,
+    reader: Reader<'a>,
+}
+
+impl Pupil {
+    pub fn new(aim: &Aim, setup: &Setup, sample: &Table) -> Result<Self> {
+        let Setup { stream, controls, .. } = setup;
+        let has_role = |name: &str| {
+            let target = if *aim == Aim::Oddness { &controls.target } else { &None };
+            let is_it = |role: &&Option<ColumnName>| role.as_ref().is_some_and(|role| role.0 == name);
+            aim.label() == Some(name) || [&stream.time, &controls.user, target].iter().any(is_it)
+        };
+        let suits = |column: &&Column| {
+            let kinds: &[_] = match aim {
+                Aim::Next(_) => &[],
+                Aim::Oddness => &[ColumnType::Number],
+                _ => &[ColumnType::Number, ColumnType::Category, ColumnType::Text],
+            };
+            kinds.contains(&column.kind())
+                && !has_role(column.name())
+                && (column.is_empty() || reason(column).is_none())
+        };
+        let inputs = sample.columns().iter().filter(suits).take(MAX_INPUTS);
+        let inputs: Vec<_> = inputs.map(|column| (column.name().into(), Moments::default())).collect();
+        let learner = match aim {
+            Aim::Next(_) => Learner::Logistic(Sgd::default()),
+            Aim::Oddness => {
+                ensure!(!inputs.is_empty(), "Groups are found in columns of numbers, and these events have none.");
+                Learner::KMeans(KMeans::new(controls.groups as usize, controls.half_life))
+            }
+            Aim::Class(label) | Aim::Number(label) => {
+                ensure!(!inputs.is_empty(), "These events have no other column to learn {} from.", quoted(label));
+                if matches!(aim, Aim::Class(_)) {
+                    Learner::Logistic(Sgd::default())
+                } else {
+                    Learner::Linear(Sgd::default())
+                }
+            }
+        };
+        Ok(Self { adaptive: Adaptive::new(learner), inputs, classes: ByKey::default(), target: Moments::default() })
+    }
+
+    pub fn method(&self) -> &'static str {
+        match self.adaptive.learner {
+            Learner::Logistic(_) => "Logistic regression",
+            Learner::Linear(_) => "Linear regression",
+            Learner::KMeans(_) => "Streaming k-means",
+        }
+    }
+
+    pub fn lesson<'a>(&self, batch: &'a Table, tokenizer: &'a Tokenizer) -> Result<Lesson<'a>> {
+        let inputs = self.inputs.iter().map(|(name, _)| batch.column(name)).collect::<Result<_>>()?;
+        Ok(Lesson { inputs, reader: tokenizer.reader() })
+    }
+
+    /// `last` is the user's item before this event.
+    pub fn features(&mut self, lesson: &mut Lesson, row: usize, last: Option<&str>) -> Vec<(u32, f32)> {
+        let is_dense = matches!(self.adaptive.learner, Learner::KMeans(_));
+        let mut features = Vec::new();
+        if self.inputs.is_empty() {
+            features.push((hashed(0, last.unwrap_or_default()), 1.0));
+        }
+        for (place, (column, (_, scale))) in lesson.inputs.iter().zip(&mut self.inputs).enumerate() {
+            match (column.kind(), is_dense) {
+                (ColumnType::Number, _) => {
+                    let largest = if is_dense { LARGEST } else { LARGEST_INPUT };
+                    features.push((place as u32, scaled(column.number(row), scale).clamp(-largest, largest) as f32));
+                }
+                (ColumnType::Text, _) => lesson.reader.for_each(&column.text(row).unwrap_or_default(), |word, _| {
+                    features.extend((features.len() < MAX_FEATURES).then(|| (hashed(place, word), 1.0)));
+                }),
+                _ => features.extend(column.text(row).map(|text| (hashed(place, &text), 1.0))),
+            }
+        }
+        features
+    }
+
+    pub fn answer(&self, features: &[(u32, f32)], odd_from: f64) -> Answer {
+        let answer = match &self.adaptive.learner {
+            Learner::Logistic(sgd) => sgd.class(features).and_then(|(class, probability)| {
+                Some(Answer::Class(self.classes.get_index(class)?.0.clone(), Some(probability.into())))
+            }),
+            Learner::Linear(sgd) => (self.target.count > 0)
+                .then(|| Answer::Number(self.target.mean + self.target.deviation() * f64::from(sgd.number(features)))),
+            Learner::KMeans(means) => means.nearest(features).map(|(group, distance)| {
+                let oddness = means.oddness(group, distance);
+                Answer::Oddness { score: distance, times_usual: Some(oddness), is_odd: oddness >= odd_from }
+            }),
+        };
+        answer.unwrap_or(Answer::Nothing)
+    }
+
+    /// `None` if the event has no label that can be learnt.
+    pub fn example(&mut self, features: Vec<(u32, f32)>, label: Option<&Column>, row: usize) -> Option<Example> {
+        let target = match self.adaptive.learner {
+            Learner::KMeans(_) => 0.0,
+            Learner::Linear(_) => {
+                let value = Some(label?.number(row)).filter(|value| !value.is_nan())?;
+                scaled(value, &mut self.target).clamp(-LARGEST, LARGEST) as f32
+            }
+            Learner::Logistic(_) => {
+                let class = label?.text(row)?;
+                let add = || (self.classes.len() < MAX_CLASSES).then(|| self.classes.len());
+                let place = self.classes.get_index_of(&*class).or_else(add)?;
+                *entry(&mut self.classes, &class) += 1;
+                place as f32
+            }
+        };
+        Some(Example { features, target })
+    }
+
+    /// Each group's share, and its centre in the columns' own units.
+    pub fn groups(&self) -> Option<Vec<Entry>> {
+        let Learner::KMeans(means) = &self.adaptive.learner else { return None };
+        let total: f64 = means.groups().iter().map(|group| group.weight).sum();
+        let entry = |(group, place): (&Group, usize)| {
+            let value = |((name, scale), centre): (&(String, Moments), &f64)| {
+                let value = scale.mean + centre * scale.deviation();
+                format!("{name} {}", number(if value.abs() < 1.0 { value } else { (value * 10.0).round() / 10.0 }))
+            };
+            let values: Vec<_> = self.inputs.iter().zip(&group.centre).take(6).map(value).collect();
+            Entry::new(format!("Group {place} · {} of events", percent(group.weight / total)), values.join(", "))
+        };
+        Some(means.groups().iter().zip(1..).map(entry).collect())
+    }
+}
+
+/// What is missing, or too large to square, is taken for the mean.
+fn scaled(value: f64, scale: &mut Moments) -> f64 {
+    if !(value * value).is_finite() {
+        return 0.0;
+    }
+    if scale.count < SCALED_BY {
+        scale.add(value);
+    }
+    scale.standardise(value)
+}

@@ -1,0 +1,153 @@
+//! The saved model: it puts new rows into the groups.
+
+use kindling_features::checks::sound;
+use kindling_learn::Features;
+use kindling_learn::cluster::{Clustering, Membership};
+use kindling_recipe::model::ModelCard;
+use kindling_recipe::read::ColumnType;
+use kindling_recipe::report::{Bars, Block, Colours, Figure, Report, Scale, Section};
+use kindling_recipe::tasks::cluster::Method;
+use kindling_recipe::tools::{Answer, Form};
+use kindling_recipe::words::plural;
+use kindling_recipe::{Result, Task};
+use kindling_runtime::{Answering, ModelView, Stored, TaskModel, ToolInputs};
+use kindling_table::{Column, Expected, Table};
+use kindling_task_common::unlabelled::{Encoder, rounded};
+use serde::{Deserialize, Serialize};
+
+use super::{Plane, Step, tools};
+
+/// The most groups that a figure shows.
+pub(super) const MAX_SHOWN: usize = 30;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Grouper {
+    pub(super) method: Method,
+    pub cosine: bool,
+    pub(super) rows: u32,
+    pub encoder: Encoder,
+    pub clustering: Clustering,
+    /// From the largest down.
+    pub groups: Vec<Group>,
+    /// For each of the clustering's groups, its place among those.
+    pub places: Vec<u32>,
+    pub(super) plane: Plane,
+    pub(super) steps: Vec<Step>,
+    /// The largest number of groups that was tried, or 0.
+    pub(super) compared: u32,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Group {
+    pub name: String,
+    /// "income well above average (82,000), mostly “married”".
+    pub description: String,
+}
+
+impl Grouper {
+    pub(super) fn points(&self, table: &Table, rows: &[u32]) -> Result<Features> {
+        Ok(self.turned(self.encoder.encode(table, rows)?))
+    }
+
+    fn turned(&self, mut points: Features) -> Features {
+        if self.cosine {
+            points.normalize();
+        }
+        points
+    }
+
+    /// What the clustering calls a group, as the person knows it.
+    pub(super) fn group(&self, found: u32) -> &Group {
+        &self.groups[self.places[found as usize] as usize]
+    }
+
+    pub(super) fn distance(&self, square: f32) -> f64 {
+        if self.cosine { f64::from(square) / 2.0 } else { f64::from(square).sqrt() }
+    }
+
+    pub(super) fn colours(&self, found: impl Iterator<Item = u32>) -> Colours {
+        let groups = self.groups.iter().map(|group| group.name.clone()).collect();
+        Colours { label: "Group".into(), groups, values: found.map(|at| self.places[at as usize] as f32).collect() }
+    }
+
+    /// Each row's group in a column of this name, and how well it fits there.
+    pub(super) fn tabulate(&self, name: &str, members: &[Membership]) -> Result<Table> {
+        let names = members.iter().map(|member| Some(self.group(member.group).name.as_str()));
+        let (label, fits): (_, Vec<f64>) = match self.method {
+            Method::Mixture => ("probability", members.iter().map(|member| rounded(member.chance.into())).collect()),
+            _ => ("distance", members.iter().map(|member| rounded(self.distance(member.square))).collect()),
+        };
+        Table::new(vec![Column::from_texts(name, ColumnType::Category, names), Column::from_numbers(label, fits)])
+    }
+
+    /// In the order of `groups`.
+    pub(super) fn sizes(&self, members: &[Membership]) -> Vec<usize> {
+        let mut sizes = vec![0; self.groups.len()];
+        members.iter().for_each(|member| sizes[self.places[member.group as usize] as usize] += 1);
+        sizes
+    }
+
+    pub(super) fn sizes_block(&self, sizes: &[usize]) -> Block {
+        let bars =
+            self.groups.iter().zip(sizes).take(MAX_SHOWN).map(|(group, &rows)| (group.name.clone(), rows as f64));
+        Block::new(
+            "Sizes",
+            "The rows in each group.",
+            Figure::Bars(Bars { bars: bars.collect(), scale: Scale::Linear }),
+        )
+    }
+}
+
+impl Stored for Grouper {
+    const KIND: &'static str = "grouper";
+}
+
+impl TaskModel for Grouper {
+    fn view(&self) -> Option<ModelView<'_>> {
+        let names = self.groups.iter().map(|group| group.name.clone()).collect();
+        let Self { encoder, clustering, cosine, places, .. } = self;
+        Some(encoder.view(Answering::Cluster { space: &encoder.space, clustering, cosine: *cosine, names, places }))
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.encoder.validate()?;
+        self.clustering.validate(self.encoder.width())?;
+        self.plane.validate(self.encoder.width())?;
+        let k = self.clustering.centres().count();
+        sound(self.groups.len() == k && self.places.len() == k && self.places.iter().all(|&at| (at as usize) < k))?;
+        sound(!self.steps.is_empty() && self.steps.iter().all(|step| step.is_sound(k)))
+    }
+
+    fn card(&self) -> ModelCard {
+        let fit = if self.method == Method::Mixture { "how likely that is" } else { "its distance from the centre" };
+        let scoring = format!("{} Each row gets its group, and {fit}.", self.encoder.needs());
+        ModelCard::new(Task::Cluster, self.method.label(), self.rows as usize, scoring, tools::declare(self))
+    }
+
+    fn expected(&self) -> Expected {
+        self.encoder.expected()
+    }
+
+    fn scores_rows_alone(&self) -> bool {
+        true
+    }
+
+    fn score(&self, table: &Table) -> Result<(Table, Report)> {
+        let mut members = Vec::with_capacity(table.rows());
+        let assign = |points: &Features| members.extend(self.clustering.assign(self.turned(points.clone()).all()));
+        let warnings = self.encoder.encode_all(table, assign)?;
+        let sizes = self.sizes(&members);
+        let used = sizes.iter().filter(|&&rows| rows > 0).count();
+        let report = Report {
+            verdict: format!("Put {} into {}", plural(table.rows(), "row"), plural(used, "group")),
+            warnings,
+            sections: vec![Section { title: "Groups".into(), blocks: vec![self.sizes_block(&sizes)] }],
+            ..Report::default()
+        };
+        Ok((self.tabulate("prediction", &members)?, report))
+    }
+
+    fn ask(&self, tool: &str, form: &Form, sources: ToolInputs) -> Result<Answer> {
+        tools::ask(self, tool, form, sources)
+    }
+}

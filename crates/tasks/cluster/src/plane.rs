@@ -1,0 +1,90 @@
+//! The two dimensions in which the groups are drawn.
+
+use kindling_features::cells::{every_row, sample};
+use kindling_features::checks::sound;
+use kindling_learn::decompose::{Components, Origin};
+use kindling_learn::{ColumnKind, Features, Rows};
+use kindling_recipe::Result;
+use kindling_recipe::report::{Colours, Map};
+use kindling_recipe::tasks::reduce::Solver;
+use kindling_recipe::words::percent;
+use kindling_task_common::unlabelled::{Encoded, Encoder};
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+const SAMPLE_ROWS: usize = 2000;
+/// With more coordinates than this, the randomised solver finds two directions sooner.
+const WIDE: usize = 128;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Plane {
+    /// One or two columns of numbers are drawn as they are.
+    Own,
+    Principal(Components),
+}
+
+impl Plane {
+    pub(super) fn fit(Encoded { encoder, points, .. }: &Encoded, cosine: bool) -> Result<Self> {
+        if encoder.width() <= 2 && !cosine && encoder.terms().iter().all(|term| term.level.is_none()) {
+            return Ok(Self::Own);
+        }
+        let sampled = sample(&every_row(points.rows()), SAMPLE_ROWS);
+        let solver = if encoder.width() > WIDE { Solver::Randomized } else { Solver::Exact };
+        Components::fit(points.select(&sampled), Origin::Mean, 2, solver, 0, &mut |_| {}).map(Self::Principal)
+    }
+
+    pub(super) fn place(&self, encoder: &Encoder, rows: Rows) -> Vec<[f32; 2]> {
+        let pair = |values: &[f32]| [values[0], values.get(1).copied().unwrap_or(0.0)];
+        match self {
+            Self::Principal(components) => components.project(rows).chunks(components.count()).map(pair).collect(),
+            Self::Own => {
+                let terms = encoder.terms();
+                let place = |row: kindling_learn::Row| {
+                    let values = encoder.values(&(0..terms.len()).map(|axis| row.get(axis)).collect::<Vec<_>>());
+                    let narrow = |value: f64| value.clamp(f32::MIN.into(), f32::MAX.into()) as f32;
+                    pair(&terms.iter().map(|term| narrow(values[term.feature])).collect::<Vec<_>>())
+                };
+                rows.iter().map(place).collect()
+            }
+        }
+    }
+
+    pub(super) fn place_centres<'a>(
+        &self,
+        encoder: &Encoder,
+        centres: impl Iterator<Item = &'a [f32]>,
+    ) -> Vec<[f32; 2]> {
+        let (cells, width): (Vec<f32>, _) = (centres.flatten().copied().collect(), encoder.width());
+        let cells = Array2::from_shape_fn((cells.len() / width, width), |(centre, axis)| cells[centre * width + axis]);
+        let centres = Features::dense(cells, vec![ColumnKind::Number; width]);
+        centres.map(|centres| self.place(encoder, centres.all())).unwrap_or_default()
+    }
+
+    /// These rows of the table at these places, coloured by their groups.
+    pub(super) fn map(&self, encoder: &Encoder, rows: &[u32], places: &[[f32; 2]], colours: Colours) -> Map {
+        let axes = match self {
+            Self::Own => {
+                let mut names = encoder.terms().into_iter().map(|term| term.name);
+                [(); 2].map(|()| names.next().unwrap_or_default())
+            }
+            Self::Principal(_) => Default::default(),
+        };
+        let [x, y] = [0, 1].map(|axis| places.iter().map(|place| place[axis]).collect());
+        Map { axes, x, y, colours: Some(colours), rows: rows.iter().map(|&row| row as f32).collect(), ..Map::default() }
+    }
+
+    /// How far to trust the drawing, as a sentence with a space before it, or nothing.
+    pub(super) fn caveat(&self) -> String {
+        let Self::Principal(components) = self else { return String::new() };
+        let shown = percent(components.shares().iter().sum());
+        format!(" This flat view shows {shown} of the variation, so groups may seem to overlap more than they do.")
+    }
+
+    pub(super) fn validate(&self, width: usize) -> Result<()> {
+        match self {
+            Self::Own => sound(width <= 2),
+            Self::Principal(components) => components.validate(width),
+        }
+    }
+}

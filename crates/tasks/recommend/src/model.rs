@@ -1,0 +1,148 @@
+//! The saved recommender.
+
+use kindling_features::checks::sound;
+use kindling_learn::packed;
+use kindling_learn::recommend::{Als, Lists, best};
+use kindling_recipe::model::ModelCard;
+use kindling_recipe::read::ColumnType;
+use kindling_recipe::report::Report;
+use kindling_recipe::tasks::recommend::OrderBy;
+use kindling_recipe::tools::{Answer, Form, Pick};
+use kindling_recipe::words::quoted;
+use kindling_recipe::{Result, Task};
+use kindling_runtime::{Stored, TaskModel, ToolInputs};
+use kindling_table::{Column, Expected, Table};
+use kindling_task_common::items::Items;
+use serde::{Deserialize, Serialize};
+
+use super::scale::Scale;
+use super::source::Roles;
+use super::{Recommending, score, tools};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Recommender {
+    pub(super) user_column: String,
+    pub(super) item_column: String,
+    pub(super) rating_column: Option<String>,
+    pub(super) expected: Expected,
+    pub(super) users: Items,
+    pub(super) items: Items,
+    /// How many items each user has, how many users each item has, and how many of those like it.
+    #[serde(with = "packed")]
+    pub(super) user_counts: Vec<u32>,
+    #[serde(with = "packed")]
+    pub(super) item_counts: Vec<u32>,
+    #[serde(with = "packed")]
+    pub(super) likes: Vec<u32>,
+    pub(super) order_by: OrderBy,
+    /// The model that orders items.
+    pub(super) lead: Als,
+    /// The model that predicts ratings, if that is another.
+    rater: Option<Als>,
+    pub(super) scale: Option<Scale>,
+    pub(super) words: Option<Lists>,
+    /// For each item, those with the same users.
+    pub(super) together: Lists,
+    /// For each user the top item that they do not have, where it was worked out.
+    #[serde(with = "packed")]
+    pub(super) next: Vec<u32>,
+}
+
+impl Recommender {
+    pub(super) fn new(run: &Recommending, lead: Als, rater: Option<Als>, together: Lists) -> Result<Self> {
+        let (data, Roles { user, item, rating, .. }) = (&run.data, Roles::find(&run.study, &run.settings)?);
+        // Ids are read as they are spelt, for a new file may have "guest" among numbers.
+        let as_id = |column: &Column| {
+            (column.name().into(), if column.kind() == ColumnType::Date { column.kind() } else { ColumnType::Id })
+        };
+        let types =
+            [user, item].map(as_id).into_iter().chain(rating.map(|rating| (rating.name().into(), rating.kind())));
+        Ok(Self {
+            user_column: user.name().into(),
+            item_column: item.name().into(),
+            rating_column: rating.map(|rating| rating.name().into()),
+            expected: Expected { types: types.collect(), ..run.study.expected() },
+            users: data.users.clone().into(),
+            items: data.items.clone(),
+            user_counts: (0..data.lists.rows()).map(|user| data.lists.entries(user).len() as u32).collect(),
+            item_counts: data.lists.column_counts(|_| true),
+            likes: data.lists.column_counts(|value| data.is_like(value)),
+            order_by: run.settings.order_by,
+            lead,
+            rater,
+            scale: data.scale,
+            words: data.words.clone(),
+            together,
+            next: Vec::new(),
+        })
+    }
+
+    pub(super) fn rater(&self) -> Option<(&Als, &Scale)> {
+        self.scale.as_ref().map(|scale| (self.rater.as_ref().unwrap_or(&self.lead), scale))
+    }
+
+    pub(super) fn rating(&self, user: u32, item: u32) -> Option<f64> {
+        self.rater().map(|(als, scale)| scale.rating(als.predict(user, item)))
+    }
+
+    /// The items that most users like.
+    pub(super) fn favourites(&self, most: usize) -> Vec<u32> {
+        let likes = self.likes.iter().map(|&likes| likes as f32);
+        best(most, (0..).zip(likes), |_| true).into_iter().map(|(item, _)| item).collect()
+    }
+
+    /// Whether it is known only by its description.
+    pub(super) fn is_new(&self, item: u32) -> bool {
+        self.item_counts[item as usize] == 0
+    }
+}
+
+impl Stored for Recommender {
+    const KIND: &'static str = "recommender";
+}
+
+impl TaskModel for Recommender {
+    fn validate(&self) -> Result<()> {
+        let (users, items) = (self.users.len(), self.items.len());
+        self.users.validate()?;
+        self.items.validate()?;
+        sound(users > 0 && [self.user_counts.len(), self.next.len()] == [users; 2])?;
+        sound(items > 0 && [self.item_counts.len(), self.likes.len()] == [items; 2])?;
+        sound(self.lead.fits(users, items) && self.rater.as_ref().is_none_or(|rater| rater.fits(users, items)))?;
+        sound(self.scale.is_none_or(|scale| scale.is_sound()) && self.together.fits(items, items))?;
+        sound(self.words.as_ref().is_none_or(|words| words.fits(items, words.values().len())))
+    }
+
+    fn card(&self) -> ModelCard {
+        let answer = if self.scale.is_some() { "a predicted rating" } else { "a score of interest from 0 to 1" };
+        let (user, item) = (quoted(&self.user_column), quoted(&self.item_column));
+        let scoring = format!(
+            "A file with {user} and {item} gets {answer} for each row. One with only {user} gets each user's top item."
+        );
+        let rows = self.user_counts.iter().fold(0_usize, |rows, &count| rows.saturating_add(count as usize));
+        ModelCard::new(Task::Recommend, "Matrix factorisation (ALS)", rows, scoring, tools::declare(self))
+    }
+
+    fn expected(&self) -> Expected {
+        self.expected.clone()
+    }
+
+    fn scores_rows_alone(&self) -> bool {
+        true
+    }
+
+    fn score(&self, table: &Table) -> Result<(Table, Report)> {
+        score::score(self, table)
+    }
+
+    fn ask(&self, tool: &str, form: &Form, sources: ToolInputs) -> Result<Answer> {
+        tools::ask(self, tool, form, sources)
+    }
+
+    fn find(&self, field: &str, typed: &str) -> Vec<Pick> {
+        match field {
+            tools::USER => self.users.find(typed, |user| self.user_counts[user as usize]),
+            _ => self.items.find(typed, |item| self.item_counts[item as usize]),
+        }
+    }
+}
