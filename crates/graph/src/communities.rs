@@ -42,9 +42,9 @@ pub fn leiden(graph: &Graph, resolution: f64, seed: u64) -> Partition {
 
 fn leiden_pass(graph: &Graph, mut groups: Vec<u32>, resolution: f64, random: &mut Random) -> Vec<u32> {
     let volumes = graph.strengths();
-    let null_model_weight = resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    let null_weight = resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
     let (mut level, mut places) =
-        (Level { graph: Cow::Borrowed(graph), volumes, null_model_weight }, Vec::from_iter(graph.each()));
+        (Level { graph: Cow::Borrowed(graph), volumes, null_weight }, Vec::from_iter(graph.each()));
     loop {
         level.move_nodes(&mut groups, random);
         let mut parts = level.refine(&groups, random);
@@ -61,8 +61,7 @@ fn leiden_pass(graph: &Graph, mut groups: Vec<u32>, resolution: f64, random: &mu
         places.iter_mut().for_each(|place| *place = parts[*place as usize]);
         // From the first graph, so that two coarse ones are never held at once.
         drop(level);
-        (level, groups) =
-            (Level { graph: Cow::Owned(graph.merged(&places, count)), volumes, null_model_weight }, coarse);
+        (level, groups) = (Level { graph: Cow::Owned(graph.merged(&places, count)), volumes, null_weight }, coarse);
     }
 }
 
@@ -71,7 +70,7 @@ struct Level<'a> {
     /// Of each node: the strength of all its members' ties, those among themselves too.
     volumes: Vec<f64>,
     /// What a tie between two units of volume is expected to be.
-    null_model_weight: f64,
+    null_weight: f64,
 }
 
 impl Level<'_> {
@@ -79,7 +78,7 @@ impl Level<'_> {
     fn best_move(&self, node: u32, own: u32, tally: &mut Tally, totals: &mut [f64]) -> u32 {
         let volume = self.volumes[node as usize];
         totals[own as usize] -= volume;
-        let gain = |group: u32, ties: f64| ties - self.null_model_weight * volume * totals[group as usize];
+        let gain = |group: u32, ties: f64| ties - self.null_weight * volume * totals[group as usize];
         // The margin keeps rounding from moving a node back and forth.
         let mut best = (own, gain(own, tally.get(own)) + 1e-12 * volume);
         tally.drain(|group, ties| {

@@ -84,7 +84,7 @@ impl Evidence {
     fn add(&self, cell: f32, sign: f64, scores: &mut [f64]) {
         let level = if let Form::Categorical(levels) = &self.form { level_of(levels, cell) } else { None };
         let value = f64::from(cell);
-        let gaussian_parameters = |curve: &[f64]| {
+        let fit_normal = |curve: &[f64]| {
             let deviations = ((value - curve[1]) * curve[2]).clamp(-FARTHEST, FARTHEST);
             curve[0] - deviations * deviations / 2.0
         };
@@ -96,9 +96,9 @@ impl Evidence {
                     Form::Categorical(_) => level.map_or(0.0, |level| numbers[level]),
                     Form::Multinomial => value.max(0.0) * numbers[0],
                     Form::Bernoulli => numbers[usize::from(cell > 0.0)],
-                    Form::Gaussian => gaussian_parameters(numbers),
+                    Form::Gaussian => fit_normal(numbers),
                     Form::ZeroInflated if cell == 0.0 => numbers[0],
-                    Form::ZeroInflated => gaussian_parameters(&numbers[1..]),
+                    Form::ZeroInflated => fit_normal(&numbers[1..]),
                 };
         }
     }

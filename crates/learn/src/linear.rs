@@ -34,7 +34,7 @@ pub(crate) struct Linear<S> {
     #[serde(rename = "design")]
     design: Design,
     #[serde(rename = "answer")]
-    target_encoding: TargetEncoding,
+    encoding: TargetEncoding,
     /// A row for each term, then the scores of the mean row.
     #[serde(rename = "weights", with = "packed")]
     weights: Vec<f64>,
@@ -55,9 +55,9 @@ impl<S: LinearLearner> Fit for Linear<S> {
     type Settings = S;
 
     fn fit(data: &Dataset, settings: &S, seed: u64, watch: Watcher) -> Result<Self> {
-        let target_encoding = TargetEncoding::of(data);
-        let hyperparameters = settings.hyperparameters(target_encoding);
-        let (design, problem) = build_problem(data, target_encoding, &hyperparameters)?;
+        let encoding = TargetEncoding::of(data);
+        let hyperparameters = settings.hyperparameters(encoding);
+        let (design, problem) = build_problem(data, encoding, &hyperparameters)?;
 
         let searching = if hyperparameters.penalty.is_none() { 0.5 } else { 0.0 };
         let (penalty, trial) = match hyperparameters.penalty {
@@ -77,7 +77,7 @@ impl<S: LinearLearner> Fit for Linear<S> {
             done = stopping.done(&objectives).max(done);
             watch(Progress::Round {
                 round: objectives.len() as u32,
-                training: target_encoding.shown(objective),
+                training: encoding.shown(objective),
                 validation: None,
             });
             watch(Progress::Share((searching + (1.0 - searching) * done).min(1.0)));
@@ -93,15 +93,13 @@ impl<S: LinearLearner> Fit for Linear<S> {
         }
         if hyperparameters.loss == Loss::Hinge {
             let trial = trial.unwrap_or_else(|| RegularizationPath::new(&problem, data, seed).try_penalty(penalty));
-            calibration::calibrate(&mut weights, &problem, &trial, &target_encoding.prior_scores(data));
+            calibration::calibrate(&mut weights, &problem, &trial, &encoding.prior_scores(data));
         }
-        let history = objectives
-            .iter()
-            .map(|&value| Round { training: target_encoding.shown(value), validation: None })
-            .collect();
+        let history =
+            objectives.iter().map(|&value| Round { training: encoding.shown(value), validation: None }).collect();
         let Problem { means, variances, .. } = problem;
         let chosen_penalty = hyperparameters.penalty.is_none().then_some(penalty);
-        Ok(Self { design, target_encoding, weights, means, variances, chosen_penalty, history, learner: PhantomData })
+        Ok(Self { design, encoding, weights, means, variances, chosen_penalty, history, learner: PhantomData })
     }
 
     fn memory(_: &S, size: Size) -> u64 {
@@ -111,11 +109,11 @@ impl<S: LinearLearner> Fit for Linear<S> {
 
 fn build_problem(
     data: &Dataset,
-    target_encoding: TargetEncoding,
+    encoding: TargetEncoding,
     hyperparameters: &Hyperparameters,
 ) -> Result<(Design, Problem)> {
     let (design, examples) =
-        EncodedDataset::new(data, target_encoding, hyperparameters.loss, target_encoding.scores(), BYTES_PER_WEIGHT)?;
+        EncodedDataset::new(data, encoding, hyperparameters.loss, encoding.scores(), BYTES_PER_WEIGHT)?;
     let (means, variances) = examples.matrix.moments(&examples.weights);
     let mut penalty_scales = vec![1.0; means.len()];
     for term in if hyperparameters.standardize { Vec::new() } else { design.encoder().terms() } {
@@ -129,21 +127,21 @@ fn build_problem(
 impl<S> Linear<S> {
     /// The term after the last has the biases.
     fn weights_of(&self, term: usize) -> &[f64] {
-        &self.weights[term * self.target_encoding.scores()..][..self.target_encoding.scores()]
+        &self.weights[term * self.encoding.scores()..][..self.encoding.scores()]
     }
 
     /// How each output changes when a term rises by this much.
     fn effect(&self, term: usize, rise: f64) -> impl Iterator<Item = f64> {
-        self.target_encoding.changes(self.weights_of(term).iter().map(move |weight| weight * rise))
+        self.encoding.changes(self.weights_of(term).iter().map(move |weight| weight * rise))
     }
 }
 
 impl<S> Predictor for Linear<S> {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         let (encoder, mut buffer) = (self.design.encoder(), InputBuffer::default());
-        let biases = biases_at_zero(&self.weights, &self.means, self.target_encoding.scores());
+        let biases = biases_at_zero(&self.weights, &self.means, self.encoding.scores());
         let mut scores = biases.clone();
-        Ok(by_rows(rows, self.target_encoding.outputs(), |row, prediction| {
+        Ok(by_rows(rows, self.encoding.outputs(), |row, prediction| {
             scores.copy_from_slice(&biases);
             encoder.encode(row, &mut buffer).for_each(|term, value| {
                 scores
@@ -151,27 +149,22 @@ impl<S> Predictor for Linear<S> {
                     .zip(self.weights_of(term))
                     .for_each(|(sum, weight)| *sum += weight * f64::from(value));
             });
-            self.target_encoding.predict(scores.iter().copied(), prediction);
+            self.encoding.predict(scores.iter().copied(), prediction);
         }))
     }
 
     fn view(&self, _: &[ColumnKind]) -> View<'_> {
-        let biases = biases_at_zero(&self.weights, &self.means, self.target_encoding.scores());
+        let biases = biases_at_zero(&self.weights, &self.means, self.encoding.scores());
         let weights = self.weights[..self.weights.len() - biases.len()].to_vec();
-        let layers = vec![self.target_encoding.last_layer(Dense { weights, biases })];
-        View::Network {
-            terms: self.design.view(),
-            layers,
-            activation: Activation::Relu,
-            link: self.target_encoding.link(),
-        }
+        let layers = vec![self.encoding.last_layer(Dense { weights, biases })];
+        View::Network { terms: self.design.view(), layers, activation: Activation::Relu, link: self.encoding.link() }
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
         self.design.validate(kinds)?;
         let terms = self.design.width();
-        sound(self.target_encoding.has_outputs(outputs) && self.means.len() == terms && self.variances.len() == terms)?;
-        sound(self.target_encoding.scores().checked_mul(terms + 1) == Some(self.weights.len()))?;
+        sound(self.encoding.has_outputs(outputs) && self.means.len() == terms && self.variances.len() == terms)?;
+        sound(self.encoding.scores().checked_mul(terms + 1) == Some(self.weights.len()))?;
         let deviations = self.variances.iter().map(|variance| variance.sqrt());
         sound(self.weights.iter().chain(&self.means).copied().chain(deviations).all(f64::is_finite))
     }
@@ -185,13 +178,13 @@ impl<S> Predictor for Linear<S> {
         let encoder = self.design.encoder();
         let mut gaps: Vec<f64> = self.means.iter().map(|mean| -mean).collect();
         encoder.encode(row, &mut InputBuffer::default()).for_each(|term, value| gaps[term] += f64::from(value));
-        let mut values = Array2::zeros((kinds.len(), self.target_encoding.outputs()));
+        let mut values = Array2::zeros((kinds.len(), self.encoding.outputs()));
         for term in encoder.terms() {
             let effects = self.effect(term.index, gaps[term.index]);
             values.row_mut(term.column).iter_mut().zip(effects).for_each(|(value, effect)| *value += effect);
         }
-        let base = self.target_encoding.levels(self.weights_of(self.means.len()).iter().copied()).collect();
-        Some(Contributions { base, values, link: self.target_encoding.link() })
+        let base = self.encoding.levels(self.weights_of(self.means.len()).iter().copied()).collect();
+        Some(Contributions { base, values, link: self.encoding.link() })
     }
 
     fn history(&self) -> &[Round] {

@@ -71,7 +71,7 @@ impl EncodedDataset {
     /// The learner will have `fan_out` weights for each term of the design, and need this many bytes for each.
     pub(crate) fn new(
         data: &Dataset,
-        target_encoding: TargetEncoding,
+        encoding: TargetEncoding,
         loss: Loss,
         fan_out: usize,
         bytes: u64,
@@ -79,12 +79,11 @@ impl EncodedDataset {
         let weights = data.relative_weights();
         let design = Design::fit(data.rows(), &weights, fan_out);
         let matrix = design.encoder().matrix(data.rows(), bytes * fan_out as u64)?;
-        let mut prior = target_encoding.prior_scores(data);
+        let mut prior = encoding.prior_scores(data);
         if loss == Loss::Hinge {
-            prior =
-                data.prior()[target_encoding.outputs() - prior.len()..].iter().map(|share| 2.0 * share - 1.0).collect();
+            prior = data.prior()[encoding.outputs() - prior.len()..].iter().map(|share| 2.0 * share - 1.0).collect();
         }
-        Ok((design, Self { matrix, targets: target_encoding.targets(data), weights, loss, prior }))
+        Ok((design, Self { matrix, targets: encoding.targets(data), weights, loss, prior }))
     }
 
     pub(crate) fn weight_of(&self, rows: &[u32]) -> f64 {

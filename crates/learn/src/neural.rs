@@ -38,7 +38,7 @@ pub(crate) struct NeuralNet {
     #[serde(rename = "design")]
     design: Design,
     #[serde(rename = "answer")]
-    target_encoding: TargetEncoding,
+    encoding: TargetEncoding,
     #[serde(rename = "network")]
     network: Perceptron,
     #[serde(rename = "chosen_passes")]
@@ -51,13 +51,13 @@ impl Fit for NeuralNet {
     type Settings = NeuralNetSettings;
 
     fn fit(data: &Dataset, settings: &NeuralNetSettings, seed: u64, watch: Watcher) -> Result<Self> {
-        let target_encoding = TargetEncoding::of(data);
+        let encoding = TargetEncoding::of(data);
         let loss = if data.classes().is_some() { Loss::Log } else { Loss::Squares { epsilon: 0.0 } };
-        let first_units = settings.layers.first().map_or(target_encoding.scores(), |&units| units as usize);
-        let (design, examples) = EncodedDataset::new(data, target_encoding, loss, first_units, BYTES_PER_WEIGHT)?;
+        let first_units = settings.layers.first().map_or(encoding.scores(), |&units| units as usize);
+        let (design, examples) = EncodedDataset::new(data, encoding, loss, first_units, BYTES_PER_WEIGHT)?;
         let start = |rows| Trainer::new(&examples, rows, settings, seed);
         let all_rows = || (0..data.len() as u32).collect();
-        let mut curve = LearningCurve { target_encoding, rounds: Vec::new(), done: 0.0, watch };
+        let mut curve = LearningCurve { encoding, rounds: Vec::new(), done: 0.0, watch };
 
         let is_small = data.len() <= FEW_ROWS;
         let should_split = settings.passes.is_none() && data.len() >= MIN_TO_SPLIT;
@@ -75,7 +75,7 @@ impl Fit for NeuralNet {
             }
         };
         let chosen_epochs = settings.passes.is_none().then_some(passes);
-        Ok(Self { design, target_encoding, network, chosen_epochs, history: curve.rounds })
+        Ok(Self { design, encoding, network, chosen_epochs, history: curve.rounds })
     }
 
     fn memory(settings: &NeuralNetSettings, size: Size) -> u64 {
@@ -88,7 +88,7 @@ impl Fit for NeuralNet {
 
 /// The learning curve and the progress bar.
 struct LearningCurve<'a> {
-    target_encoding: TargetEncoding,
+    encoding: TargetEncoding,
     rounds: Vec<Round>,
     done: f64,
     watch: Watcher<'a>,
@@ -96,8 +96,7 @@ struct LearningCurve<'a> {
 
 impl LearningCurve<'_> {
     fn add(&mut self, training: f64, validation: Option<f64>) {
-        let (training, validation) =
-            (self.target_encoding.shown(training), validation.map(|loss| self.target_encoding.shown(loss)));
+        let (training, validation) = (self.encoding.shown(training), validation.map(|loss| self.encoding.shown(loss)));
         self.rounds.push(Round { training, validation });
         (self.watch)(Progress::Round { round: self.rounds.len() as u32, training, validation });
     }
@@ -156,8 +155,8 @@ impl Predictor for NeuralNet {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         let (encoder, mut buffer) = (self.design.encoder(), InputBuffer::default());
         let mut activations = Activations::new(&self.network, 0.0);
-        Ok(by_rows(rows, self.target_encoding.outputs(), |row, prediction| {
-            self.target_encoding
+        Ok(by_rows(rows, self.encoding.outputs(), |row, prediction| {
+            self.encoding
                 .predict(self.network.forward(encoder.encode(row, &mut buffer), &mut activations, None), prediction);
         }))
     }
@@ -168,22 +167,19 @@ impl Predictor for NeuralNet {
             Dense { weights: (0..layer.inputs()).flat_map(row).collect(), biases: row(layer.inputs()).collect() }
         };
         let mut layers: Vec<Dense> = self.network.layers.iter().map(dense).collect();
-        let last = layers.pop().map(|last| self.target_encoding.last_layer(last));
+        let last = layers.pop().map(|last| self.encoding.last_layer(last));
         layers.extend(last);
         View::Network {
             terms: self.design.view(),
             layers,
             activation: self.network.activation,
-            link: self.target_encoding.link(),
+            link: self.encoding.link(),
         }
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
         self.design.validate(kinds)?;
-        sound(
-            self.target_encoding.has_outputs(outputs)
-                && self.network.joins(self.design.width(), self.target_encoding.scores()),
-        )
+        sound(self.encoding.has_outputs(outputs) && self.network.joins(self.design.width(), self.encoding.scores()))
     }
 
     fn chosen(&self) -> Values {

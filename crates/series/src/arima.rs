@@ -2,7 +2,7 @@
 
 mod orders;
 
-use crate::methods::{Forecaster, Prediction};
+use crate::methods::{ForecastPath, Forecaster};
 use crate::numbers::{aicc, autocorrelation, differences, dot, line, without_line};
 
 /// `1 - c₁Bˢ - c₂B²ˢ - …`, where `B` goes one step back.
@@ -94,7 +94,7 @@ impl Arima {
 }
 
 impl Forecaster for Arima {
-    fn forecast(&self, values: &[f64], steps: usize) -> Prediction {
+    fn forecast(&self, values: &[f64], steps: usize) -> ForecastPath {
         let mut levels = vec![values.to_vec()];
         for &lag in &self.lags {
             levels.push(differences(&levels[levels.len() - 1], lag));
@@ -120,7 +120,7 @@ impl Forecaster for Arima {
             *sum += echo * echo * self.variance;
             Some(sum.sqrt())
         });
-        Prediction { point, deviation: deviation.collect() }
+        ForecastPath { point, deviation: deviation.collect() }
     }
 
     fn form(&self) -> String {

@@ -3,7 +3,7 @@
 use kindling_recipe::tasks::forecast::{Method, Transform};
 use serde::{Deserialize, Serialize};
 
-use crate::methods::{Forecaster, Prediction, fit};
+use crate::methods::{ForecastPath, Forecaster, fit};
 use crate::numbers::{differences, mean, variance};
 use crate::seasons::Rhythm;
 
@@ -40,7 +40,7 @@ pub struct Trial {
     pub(crate) transform: Transform,
     pub(crate) form: String,
     /// From each origin, and last from the end.
-    pub(crate) predictions: Vec<Prediction>,
+    pub(crate) paths: Vec<ForecastPath>,
 }
 
 impl Exam<'_> {
@@ -90,7 +90,7 @@ impl Exam<'_> {
         let (centre, unit) = (values[0], Some(variance(&values).sqrt()).filter(|unit| unit.is_normal()).unwrap_or(1.0));
         let values: Vec<f64> = values.iter().map(|value| (value - centre) / unit).collect();
         let mut latest: Option<(usize, Rhythm, Box<dyn Forecaster + '_>)> = None;
-        let mut predictions = Vec::new();
+        let mut paths = Vec::new();
         for (known, steps) in origins.into_iter().map(|origin| (origin, ahead)).chain([(values.len(), self.reach)]) {
             let (past, rhythm) = (&values[..known], self.rhythm.within(known));
             let is_fresh = |(then, seen, _): &(usize, Rhythm, _)| {
@@ -100,17 +100,14 @@ impl Exam<'_> {
                 Some(fresh) => fresh,
                 None => (known, rhythm.clone(), fit(method, past, &rhythm, &self.calendar)?),
             };
-            let mut prediction = latest.insert(model).2.forecast(past, steps);
-            prediction.point.iter_mut().for_each(|value| *value = *value * unit + centre);
-            prediction.deviation.iter_mut().for_each(|value| *value *= unit);
-            predictions.push(prediction);
+            let mut path = latest.insert(model).2.forecast(past, steps);
+            path.point.iter_mut().for_each(|value| *value = *value * unit + centre);
+            path.deviation.iter_mut().for_each(|value| *value *= unit);
+            paths.push(path);
         }
-        let is_finite = predictions
-            .iter()
-            .flat_map(|prediction| prediction.point.iter().chain(&prediction.deviation))
-            .all(|v| v.is_finite());
+        let is_finite = paths.iter().flat_map(|path| path.point.iter().chain(&path.deviation)).all(|v| v.is_finite());
         let form = latest?.2.form();
-        is_finite.then_some(Trial { method, transform, form, predictions })
+        is_finite.then_some(Trial { method, transform, form, paths })
     }
 }
 

@@ -1,6 +1,6 @@
 //! Exponential smoothing with additive errors, trend and season (Hyndman et al., 2008). On logarithms they multiply.
 
-use crate::methods::{Forecaster, Prediction};
+use crate::methods::{ForecastPath, Forecaster};
 use crate::minimise::nelder_mead;
 use crate::numbers::{aicc, line, mean, profile, without_line, without_profile};
 
@@ -102,18 +102,18 @@ impl State {
 }
 
 impl Forecaster for Ets {
-    fn forecast(&self, values: &[f64], steps: usize) -> Prediction {
+    fn forecast(&self, values: &[f64], steps: usize) -> ForecastPath {
         let (State { level, slope, season }, rates) = (self.start.follow(values, self.rates).0, self.rates);
-        let (mut prediction, mut slopes, mut variances) = (Prediction::default(), 0.0, 1.0);
+        let (mut path, mut slopes, mut variances) = (ForecastPath::default(), 0.0, 1.0);
         for step in 0..steps {
             slopes = rates.damping * (1.0 + slopes);
-            prediction.point.push(level + slopes * slope + season[step % season.len()]);
-            prediction.deviation.push((self.variance * variances).sqrt());
+            path.point.push(level + slopes * slope + season[step % season.len()]);
+            path.deviation.push((self.variance * variances).sqrt());
             let comes_round = (step + 1).is_multiple_of(season.len());
             let echo = rates.level + rates.slope * slopes + rates.season * f64::from(comes_round);
             variances += echo * echo;
         }
-        prediction
+        path
     }
 
     fn form(&self) -> String {

@@ -11,20 +11,15 @@ pub fn fill(values: &[f64], how: Fill) -> Vec<f64> {
     let mut filled = values.to_vec();
     filled[..first].fill(values[first]);
     filled[last..].fill(values[last]);
-    let second_derivatives =
-        if how == Fill::Spline { second_derivatives(values, &known) } else { vec![0.0; known.len()] };
-    for (ends, second_derivatives) in known.windows(2).zip(second_derivatives.windows(2)) {
+    let curvatures = if how == Fill::Spline { curvatures(values, &known) } else { vec![0.0; known.len()] };
+    for (ends, curvatures) in known.windows(2).zip(curvatures.windows(2)) {
         let (from, to, width) = (values[ends[0]], values[ends[1]], (ends[1] - ends[0]) as f64);
         for (steps, value) in filled[ends[0]..ends[1]].iter_mut().enumerate().skip(1) {
             let done = steps as f64 / width;
             let curve = |share: f64, bend: f64| (share * share - 1.0) * share * bend * width * width / 6.0;
             *value = match how {
                 Fill::Previous => from,
-                _ => {
-                    from + (to - from) * done
-                        + curve(1.0 - done, second_derivatives[0])
-                        + curve(done, second_derivatives[1])
-                }
+                _ => from + (to - from) * done + curve(1.0 - done, curvatures[0]) + curve(done, curvatures[1]),
             };
         }
     }
@@ -32,18 +27,17 @@ pub fn fill(values: &[f64], how: Fill) -> Vec<f64> {
 }
 
 /// The second derivatives of the natural cubic spline through the known values.
-fn second_derivatives(values: &[f64], known: &[usize]) -> Vec<f64> {
+fn curvatures(values: &[f64], known: &[usize]) -> Vec<f64> {
     let width = |at: usize| (known[at + 1] - known[at]) as f64;
     let slope = |at: usize| (values[known[at + 1]] - values[known[at]]) / width(at);
-    let (mut ratios, mut second_derivatives) = (vec![0.0; known.len()], vec![0.0; known.len()]);
+    let (mut ratios, mut curvatures) = (vec![0.0; known.len()], vec![0.0; known.len()]);
     for at in 1..known.len() - 1 {
         let pivot = 2.0 * (width(at - 1) + width(at)) - width(at - 1) * ratios[at - 1];
         ratios[at] = width(at) / pivot;
-        second_derivatives[at] =
-            (6.0 * (slope(at) - slope(at - 1)) - width(at - 1) * second_derivatives[at - 1]) / pivot;
+        curvatures[at] = (6.0 * (slope(at) - slope(at - 1)) - width(at - 1) * curvatures[at - 1]) / pivot;
     }
     for at in (1..known.len() - 1).rev() {
-        second_derivatives[at] -= ratios[at] * second_derivatives[at + 1];
+        curvatures[at] -= ratios[at] * curvatures[at + 1];
     }
-    second_derivatives
+    curvatures
 }

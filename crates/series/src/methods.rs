@@ -20,7 +20,7 @@ const MAX_AR_ORDER: usize = 200;
 
 /// The steps to come.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Prediction {
+pub(crate) struct ForecastPath {
     #[serde(with = "kindling_learn::packed")]
     pub point: Vec<f64>,
     /// Standard deviations, or nothing if the method has no theory of its errors.
@@ -30,7 +30,7 @@ pub(crate) struct Prediction {
 
 pub(crate) trait Forecaster {
     /// `values` are those that it was fitted to, perhaps with more after them.
-    fn forecast(&self, values: &[f64], steps: usize) -> Prediction;
+    fn forecast(&self, values: &[f64], steps: usize) -> ForecastPath;
 
     /// What was chosen: "(0,1,1)(0,1,1)[12]".
     fn form(&self) -> String;
@@ -75,10 +75,10 @@ impl Naive {
 }
 
 impl Forecaster for Naive {
-    fn forecast(&self, values: &[f64], steps: usize) -> Prediction {
+    fn forecast(&self, values: &[f64], steps: usize) -> ForecastPath {
         let point = recent(values, self.period).iter().cycle().take(steps).copied().collect();
         let deviation = (0..steps).map(|step| (self.variance * (step / self.period + 1) as f64).sqrt()).collect();
-        Prediction { point, deviation }
+        ForecastPath { point, deviation }
     }
 
     fn form(&self) -> String {
@@ -110,12 +110,12 @@ impl FourierAdjusted {
 }
 
 impl Forecaster for FourierAdjusted {
-    fn forecast(&self, values: &[f64], steps: usize) -> Prediction {
+    fn forecast(&self, values: &[f64], steps: usize) -> ForecastPath {
         let mut rest = values[self.start..].to_vec();
         self.long_seasons.iter().for_each(|season| season.add(&mut rest, self.start, -1.0));
-        let mut prediction = self.rest.forecast(&rest, steps);
-        self.long_seasons.iter().for_each(|season| season.add(&mut prediction.point, values.len(), 1.0));
-        prediction
+        let mut path = self.rest.forecast(&rest, steps);
+        self.long_seasons.iter().for_each(|season| season.add(&mut path.point, values.len(), 1.0));
+        path
     }
 
     fn form(&self) -> String {
@@ -147,17 +147,13 @@ impl StlAdjusted {
 }
 
 impl Forecaster for StlAdjusted {
-    fn forecast(&self, values: &[f64], steps: usize) -> Prediction {
+    fn forecast(&self, values: &[f64], steps: usize) -> ForecastPath {
         let parts = decompose(&values[self.start..], &self.rhythm, false);
-        let mut prediction = self.rest.forecast(&parts.adjusted, steps);
+        let mut path = self.rest.forecast(&parts.adjusted, steps);
         for (season, period) in parts.seasons.iter().zip(self.rhythm.periods()) {
-            prediction
-                .point
-                .iter_mut()
-                .zip(recent(season, period).iter().cycle())
-                .for_each(|(sum, effect)| *sum += effect);
+            path.point.iter_mut().zip(recent(season, period).iter().cycle()).for_each(|(sum, effect)| *sum += effect);
         }
-        prediction
+        path
     }
 
     fn form(&self) -> String {

@@ -42,10 +42,10 @@ pub(crate) fn recent(values: &[f64], most: usize) -> &[f64] {
 /// The straight line of least squares, as its value at the first step and its slope.
 pub(crate) fn line(values: &[f64]) -> (f64, f64) {
     let count = values.len() as f64;
-    let point = (count - 1.0) / 2.0;
-    let moment: f64 = values.iter().enumerate().map(|(at, value)| (at as f64 - point) * value).sum();
+    let middle = (count - 1.0) / 2.0;
+    let moment: f64 = values.iter().enumerate().map(|(at, value)| (at as f64 - middle) * value).sum();
     let slope = if count < 2.0 { 0.0 } else { moment * 12.0 / (count * (count * count - 1.0)) };
-    (mean(values) - slope * point, slope)
+    (mean(values) - slope * middle, slope)
 }
 
 pub(crate) fn without_line(values: &[f64], (start, slope): (f64, f64)) -> Vec<f64> {

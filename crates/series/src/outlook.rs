@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::backtest::{Exam, Rescale, Trial};
 use crate::intervals::{Step, coverage, widths};
-use crate::methods::Prediction;
+use crate::methods::ForecastPath;
 use crate::numbers::{dot, mean};
 use crate::seasons::Rhythm;
 
@@ -89,27 +89,25 @@ impl Selector<'_> {
     }
 
     /// For each backtest, a number for each of its scored steps, from the value, the forecast and the spread.
-    fn compare(&self, predictions: &[Prediction], measure: &dyn Fn(f64, f64, f64) -> f64) -> Vec<Vec<f64>> {
-        let of_test = |(&origin, prediction): (&usize, &Prediction)| {
-            let deviation = |step: usize| prediction.deviation.get(step).copied().unwrap_or(0.0);
-            let scored = (0..prediction.point.len()).filter(|step| !self.exam.is_filled(origin + step));
-            scored
-                .map(|step| measure(self.exam.values[origin + step], prediction.point[step], deviation(step)))
-                .collect()
+    fn compare(&self, paths: &[ForecastPath], measure: &dyn Fn(f64, f64, f64) -> f64) -> Vec<Vec<f64>> {
+        let of_test = |(&origin, path): (&usize, &ForecastPath)| {
+            let deviation = |step: usize| path.deviation.get(step).copied().unwrap_or(0.0);
+            let scored = (0..path.point.len()).filter(|step| !self.exam.is_filled(origin + step));
+            scored.map(|step| measure(self.exam.values[origin + step], path.point[step], deviation(step))).collect()
         };
-        self.origins.iter().zip(predictions).map(of_test).collect()
+        self.origins.iter().zip(paths).map(of_test).collect()
     }
 
     /// The mean absolute error and the root mean squared error.
-    fn errors(&self, predictions: &[Prediction]) -> (f64, f64) {
-        let errors = self.compare(predictions, &|value, forecast, _| (value - self.restore(forecast)).abs()).concat();
+    fn errors(&self, paths: &[ForecastPath]) -> (f64, f64) {
+        let errors = self.compare(paths, &|value, forecast, _| (value - self.restore(forecast)).abs()).concat();
         (mean(&errors), (dot(&errors, &errors) / errors.len().max(1) as f64).sqrt())
     }
 
     fn outlook(&self, mut trials: Vec<&Trial>, only: Option<Method>, combine: bool) -> Option<Outlook> {
         let naive = *trials.iter().find(|trial| trial.method == Method::Naive)?;
-        trials.sort_by(|a, b| self.errors(&a.predictions).0.total_cmp(&self.errors(&b.predictions).0));
-        let errors: Vec<(f64, f64)> = trials.iter().map(|trial| self.errors(&trial.predictions)).collect();
+        trials.sort_by(|a, b| self.errors(&a.paths).0.total_cmp(&self.errors(&b.paths).0));
+        let errors: Vec<(f64, f64)> = trials.iter().map(|trial| self.errors(&trial.paths)).collect();
         let alone = |place: usize| (0..trials.len()).map(|other| f64::from(other == place)).collect::<Vec<_>>();
         let combined = inverse_error_weights(&errors);
         let weights = match trials.iter().position(|trial| Some(trial.method) == only) {
@@ -120,8 +118,8 @@ impl Selector<'_> {
             None => combined,
         };
 
-        let predictions = blend(&trials, &weights, naive);
-        let standardized_errors = self.compare(&predictions, &|value, forecast, deviation| {
+        let paths = blend(&trials, &weights, naive);
+        let standardized_errors = self.compare(&paths, &|value, forecast, deviation| {
             ((self.transform.of(value) - forecast).abs() / (deviation + f64::MIN_POSITIVE)).min(MAX_STANDARDIZED_ERROR)
         });
         let [narrow, wide] = widths(&standardized_errors.iter().collect::<Vec<_>>());
@@ -135,10 +133,9 @@ impl Selector<'_> {
             rmse,
             weight,
         };
-        let backtest = |(&origin, prediction): (&usize, &Prediction)| {
-            (origin, prediction.point.iter().map(|&v| self.restore(v)).collect())
-        };
-        let (future, (mae, rmse)) = (predictions.last()?, self.errors(&predictions));
+        let backtest =
+            |(&origin, path): (&usize, &ForecastPath)| (origin, path.point.iter().map(|&v| self.restore(v)).collect());
+        let (future, (mae, rmse)) = (paths.last()?, self.errors(&paths));
         Some(Outlook {
             rhythm: self.exam.rhythm.clone(),
             transform: self.transform,
@@ -148,7 +145,7 @@ impl Selector<'_> {
             rmse,
             other_scale_mae: None,
             coverage: coverage(&standardized_errors),
-            backtests: self.origins.iter().zip(&predictions).map(backtest).collect(),
+            backtests: self.origins.iter().zip(&paths).map(backtest).collect(),
         })
     }
 }
@@ -163,21 +160,18 @@ fn inverse_error_weights(errors: &[(f64, f64)]) -> Vec<f64> {
     errors.iter().map(|error| weight(error) / total).collect()
 }
 
-/// The weighted mean of the trials' predictions. If none of them has a spread, the naive method lends its own.
-fn blend(trials: &[&Trial], weights: &[f64], naive: &Trial) -> Vec<Prediction> {
-    let blend_one = |(place, fallback): (usize, &Prediction)| {
-        let average = |part: fn(&Prediction) -> &Vec<f64>| {
+/// The weighted mean of the trials' paths. If none of them has a spread, the naive method lends its own.
+fn blend(trials: &[&Trial], weights: &[f64], naive: &Trial) -> Vec<ForecastPath> {
+    let blend_one = |(place, fallback): (usize, &ForecastPath)| {
+        let average = |part: fn(&ForecastPath) -> &Vec<f64>| {
             let (mut sums, mut total) = (vec![0.0; fallback.point.len()], 0.0);
-            for (values, weight) in trials.iter().map(|trial| part(&trial.predictions[place])).zip(weights) {
+            for (values, weight) in trials.iter().map(|trial| part(&trial.paths[place])).zip(weights) {
                 sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += weight * value);
                 total += if values.is_empty() { 0.0 } else { *weight };
             }
             if total > 0.0 { sums.iter().map(|sum| sum / total).collect() } else { part(fallback).clone() }
         };
-        Prediction {
-            point: average(|prediction| &prediction.point),
-            deviation: average(|prediction| &prediction.deviation),
-        }
+        ForecastPath { point: average(|path| &path.point), deviation: average(|path| &path.deviation) }
     };
-    naive.predictions.iter().enumerate().map(blend_one).collect()
+    naive.paths.iter().enumerate().map(blend_one).collect()
 }

@@ -77,16 +77,16 @@ fn estimate(values: &[f64], weights: &[f64], window: usize, at: f64, sloped: boo
     let farthest = (at - first as f64).max((first + taken - 1) as f64 - at);
     let closeness = 1.0 / (farthest + (window - taken) as f64 / 2.0 + 0.5);
     let [mut total, mut x_sum, mut y_sum, mut xx_sum, mut xy_sum] = [0.0; 5];
-    for (place, (y, robustness_weights)) in values[first..first + taken].iter().zip(&weights[first..]).enumerate() {
+    for (place, (y, robustness)) in values[first..first + taken].iter().zip(&weights[first..]).enumerate() {
         let x = ((first + place) as f64 - at) * closeness;
         let near = 1.0 - (x * x * x).abs();
-        let weight = near * near * near * robustness_weights;
+        let weight = near * near * near * robustness;
         (total, x_sum, y_sum) = (total + weight, x_sum + weight * x, y_sum + weight * y);
         (xx_sum, xy_sum) = (xx_sum + weight * x * x, xy_sum + weight * x * y);
     }
     let (x, y) = (x_sum / total, y_sum / total);
-    let deviation = xx_sum / total - x * x;
-    if sloped && deviation > 1e-4 { y - x * (xy_sum / total - x * y) / deviation } else { y }
+    let spread = xx_sum / total - x * x;
+    if sloped && spread > 1e-4 { y - x * (xy_sum / total - x * y) / spread } else { y }
 }
 
 /// Near 1 for a usual error. It never reaches 0, so where an outlier has spoilt all its neighbours, they still outweigh it.

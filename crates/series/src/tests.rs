@@ -17,7 +17,7 @@ fn noise(steps: usize, seed: u64) -> Vec<f64> {
 }
 
 /// Each value is `keeps` of the last, and noise.
-fn kpss(steps: usize, keeps: f64, seed: u64) -> Vec<f64> {
+fn ar1_process(steps: usize, keeps: f64, seed: u64) -> Vec<f64> {
     let mut values = noise(steps, seed);
     (1..steps).for_each(|at| values[at] += keeps * values[at - 1]);
     values
@@ -71,7 +71,7 @@ fn seasons_and_cycles_are_found_where_they_are_and_seldom_elsewhere() {
     let slow = Rhythm::find(&with_noise(900, 3, |at, noise| 3.0 * wave(at, 100.0) + noise), &[12.0]);
     assert!(slow.seasons.is_empty() && (slow.cycle.unwrap() - 100.0).abs() < 5.0, "{slow:?}");
     for keeps in [0.0, 1.0] {
-        let is_fooled = |&seed: &u64| Rhythm::find(&kpss(120, keeps, seed), &[12.0]) != Rhythm::default();
+        let is_fooled = |&seed: &u64| Rhythm::find(&ar1_process(120, keeps, seed), &[12.0]) != Rhythm::default();
         assert!((0..100).filter(is_fooled).count() <= 6);
     }
 }
@@ -93,17 +93,14 @@ fn the_parts_are_those_that_were_put_in() {
 
 #[test]
 fn arima_and_smoothing_recover_a_process_and_its_spread() {
-    let mut values = kpss(1000, 0.5, 5);
+    let mut values = ar1_process(1000, 0.5, 5);
     values[999] = 4.0;
-    let prediction = Arima::fit(&values, 1).forecast(&values, 3);
-    assert!(distance(&prediction.point, &[2.0, 1.0, 0.5]) < 0.3, "{prediction:?}");
-    assert!(distance(&prediction.deviation, &[1.0, 1.118, 1.146]) < 0.07, "{prediction:?}");
-    let walk = kpss(1000, 1.0, 6);
-    for prediction in [Arima::fit(&walk, 1).forecast(&walk, 9), Ets::fit(&walk, 1).forecast(&walk, 9)] {
-        assert!(
-            (prediction.point[0] - walk[999]).abs() < 0.3 && (prediction.deviation[8] - 3.0).abs() < 0.5,
-            "{prediction:?}"
-        );
+    let path = Arima::fit(&values, 1).forecast(&values, 3);
+    assert!(distance(&path.point, &[2.0, 1.0, 0.5]) < 0.3, "{path:?}");
+    assert!(distance(&path.deviation, &[1.0, 1.118, 1.146]) < 0.07, "{path:?}");
+    let walk = ar1_process(1000, 1.0, 6);
+    for path in [Arima::fit(&walk, 1).forecast(&walk, 9), Ets::fit(&walk, 1).forecast(&walk, 9)] {
+        assert!((path.point[0] - walk[999]).abs() < 0.3 && (path.deviation[8] - 3.0).abs() < 0.5, "{path:?}");
     }
 }
 
@@ -114,8 +111,7 @@ fn every_method_but_the_naive_one_carries_on_a_trend_and_a_season() {
         let values = with_noise(400, 7, |at, noise| signal(at) + noise / 2.0);
         let (exam, future) = (exam(&values, &[season], 12), (400..412).map(signal).collect::<Vec<_>>());
         for &method in Method::ALL {
-            let error =
-                distance(&exam.attempt(method, Transform::None).unwrap().predictions.pop().unwrap().point, &future);
+            let error = distance(&exam.attempt(method, Transform::None).unwrap().paths.pop().unwrap().point, &future);
             assert_eq!(error < 0.8, method != Method::Naive, "{method:?}, season {season}: {error}");
         }
     }
@@ -129,7 +125,7 @@ fn a_backtest_knows_nothing_after_its_origin() {
     let changed: Vec<f64> = (0..150).map(|at| if at < origins[5] { values[at] } else { 2.0 * values[at] }).collect();
     let other = Exam { values: &changed, ..exam(&values, &[12.0], 6) };
     for &method in Method::ALL {
-        let [a, b] = [&honest, &other].map(|exam| exam.attempt(method, Transform::None).unwrap().predictions);
+        let [a, b] = [&honest, &other].map(|exam| exam.attempt(method, Transform::None).unwrap().paths);
         assert!((0..=5).all(|test| distance(&a[test].point, &b[test].point) < 1e-3), "{method:?}");
         assert!(distance(&a[9].point, &b[9].point) > 0.1, "{method:?}");
     }
@@ -149,7 +145,7 @@ fn logarithms_are_used_where_swings_grow_with_the_level() {
 fn bands_hold_about_their_share_of_what_comes() {
     let (mut inside, mut total) = ([0.0; 2], 0.0);
     for seed in 0..90 {
-        let rest = kpss(106, [0.0, 0.7, 1.0][seed as usize % 3], seed);
+        let rest = ar1_process(106, [0.0, 0.7, 1.0][seed as usize % 3], seed);
         let values: Vec<f64> = rest.iter().enumerate().map(|(at, rest)| rest + 3.0 * wave(at, 12.0)).collect();
         for (step, value) in outlook(&values[..100], &[12.0], 6).steps.iter().zip(&values[100..]) {
             inside[0] += f64::from((step[1]..=step[3]).contains(value));

@@ -6,7 +6,7 @@ use kindling_recipe::learners::{BoostedTreesSettings, Learner};
 use ndarray::Array2;
 
 use crate::backtest::Calendar;
-use crate::methods::{Forecaster, Prediction};
+use crate::methods::{ForecastPath, Forecaster};
 use crate::numbers::mean;
 use crate::seasons::Rhythm;
 
@@ -87,7 +87,7 @@ impl<'a> Trees<'a> {
 }
 
 impl Forecaster for Trees<'_> {
-    fn forecast(&self, values: &[f64], steps: usize) -> Prediction {
+    fn forecast(&self, values: &[f64], steps: usize) -> ForecastPath {
         let mut series = values.to_vec();
         for _ in 0..steps {
             let mut cells = Vec::new();
@@ -95,7 +95,7 @@ impl Forecaster for Trees<'_> {
             let change = features(cells, 1).and_then(|row| self.fitted.predict(row.all()));
             series.push(level + change.map_or(f64::NAN, |change| change[[0, 0]]));
         }
-        Prediction { point: series.split_off(values.len()), deviation: Vec::new() }
+        ForecastPath { point: series.split_off(values.len()), deviation: Vec::new() }
     }
 
     fn form(&self) -> String {

@@ -158,23 +158,20 @@ impl NumericColumn<'_> {
     fn gaussian(&self) -> Evidence {
         let classes = self.classes().map(|(sums, zeros)| sums.others.join(Moments::at(0.0, zeros)));
         let all = pooled(classes.clone());
-        Evidence {
-            form: Form::Gaussian,
-            table: classes.flat_map(|class| self.gaussian_parameters(class, all, 0.0)).collect(),
-        }
+        Evidence { form: Form::Gaussian, table: classes.flat_map(|class| self.fit_normal(class, all, 0.0)).collect() }
     }
 
     fn zero_inflated(&self, all: Moments) -> Evidence {
         let table = self.classes().flat_map(|(sums, zeros)| {
             let log_probabilities = log_probabilities(&[zeros, sums.others.weight], self.smoothing);
-            [log_probabilities[0]].into_iter().chain(self.gaussian_parameters(sums.others, all, log_probabilities[1]))
+            [log_probabilities[0]].into_iter().chain(self.fit_normal(sums.others, all, log_probabilities[1]))
         });
         Evidence { form: Form::ZeroInflated, table: table.collect() }
     }
 
     /// Height, mean and precision. Smoothing adds rows like those of `all`, so that a class with few rows is not
     /// sure of itself.
-    fn gaussian_parameters(&self, class: Moments, all: Moments, probability: f64) -> [f64; 3] {
+    fn fit_normal(&self, class: Moments, all: Moments, probability: f64) -> [f64; 3] {
         let overall = all.variance();
         if overall == 0.0 {
             return [probability, 0.0, 0.0];

@@ -25,7 +25,7 @@ impl Hyperparameters {
 }
 
 pub(crate) trait LinearLearner {
-    fn hyperparameters(&self, target_encoding: TargetEncoding) -> Hyperparameters;
+    fn hyperparameters(&self, encoding: TargetEncoding) -> Hyperparameters;
 }
 
 /// The settings that all of them spell alike.
@@ -61,8 +61,8 @@ impl LinearLearner for LinearSettings {
 }
 
 impl LinearLearner for LinearSvmSettings {
-    fn hyperparameters(&self, target_encoding: TargetEncoding) -> Hyperparameters {
-        match target_encoding {
+    fn hyperparameters(&self, encoding: TargetEncoding) -> Hyperparameters {
+        match encoding {
             TargetEncoding::Classes(_) => hyperparameters!(self, Loss::Hinge),
             TargetEncoding::Number { .. } => hyperparameters!(self, Loss::Squares { epsilon: self.epsilon }),
         }

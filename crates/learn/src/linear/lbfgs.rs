@@ -62,10 +62,9 @@ impl Minimizer<'_> {
         let mut steps = VecDeque::new();
         for round in 0..self.stopping.rounds as usize {
             let value = values[round];
-            let derivatives = self.pseudo_gradient(point, &gradient);
-            let direction = self.direction(&derivatives, &steps);
-            let found =
-                self.line_search(point, value, &derivatives, &direction, |next| objective(next, &mut next_gradient));
+            let slopes = self.pseudo_gradient(point, &gradient);
+            let direction = self.direction(&slopes, &steps);
+            let found = self.line_search(point, value, &slopes, &direction, |next| objective(next, &mut next_gradient));
             let Some((next, next_value)) = found else { break };
 
             let (moved, gradient_change) = (difference(&next, point), difference(&next_gradient, &gradient));
@@ -96,8 +95,8 @@ impl Minimizer<'_> {
     }
 
     /// The two-loop recursion, over the steps from the newest.
-    fn direction(&self, derivatives: &[f64], steps: &VecDeque<Step>) -> Vec<f64> {
-        let mut direction: Vec<f64> = derivatives.iter().map(|slope| -slope).collect();
+    fn direction(&self, slopes: &[f64], steps: &VecDeque<Step>) -> Vec<f64> {
+        let mut direction: Vec<f64> = slopes.iter().map(|slope| -slope).collect();
         let mut shares = Vec::with_capacity(steps.len());
         for step in steps {
             let share = dot(&step.moved, &direction) / step.bend;
@@ -121,7 +120,7 @@ impl Minimizer<'_> {
         &self,
         point: &[f64],
         value: f64,
-        derivatives: &[f64],
+        slopes: &[f64],
         direction: &[f64],
         mut objective: impl FnMut(&[f64]) -> f64,
     ) -> Option<(Vec<f64>, f64)> {
@@ -130,11 +129,11 @@ impl Minimizer<'_> {
             // A variable with an L1 cost stops at 0 rather than cross it, and leaves 0 only downhill.
             let advance = |at: usize| {
                 let next = point[at] + length * direction[at];
-                let side = if point[at] == 0.0 { -derivatives[at] } else { point[at] };
+                let side = if point[at] == 0.0 { -slopes[at] } else { point[at] };
                 if self.l1[at] > 0.0 && next * side <= 0.0 { 0.0 } else { next }
             };
             let next: Vec<f64> = (0..point.len()).map(advance).collect();
-            let promised = dot(derivatives, &difference(point, &next));
+            let promised = dot(slopes, &difference(point, &next));
             if promised.abs() <= 1e-12 * value {
                 break;
             }

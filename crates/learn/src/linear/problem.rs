@@ -66,32 +66,27 @@ impl Problem {
     pub(super) fn loss_and_gradient(&self, point: &[f64], rows: &[u32], gradient: &mut [f64]) -> f64 {
         let (layer, scores, total) = (self.layer(point), self.scores(), self.examples.weight_of(rows));
         let mut block_gradient = Layer::zeros(self.examples.matrix.width(), scores);
-        let (mut sums, mut derivatives) = (vec![0.0; layer.stride()], vec![0.0; scores]);
+        let (mut sums, mut slopes) = (vec![0.0; layer.stride()], vec![0.0; scores]);
         let mut loss = 0.0;
         gradient.fill(0.0);
         for block in rows.chunks(BLOCK_ROWS.max(self.examples.matrix.width())) {
             for row in block.iter().map(|&row| row as usize) {
                 let (input, weight) = (self.examples.matrix.row(row), self.examples.weights[row]);
                 layer.apply(input, &mut sums);
-                derivatives.iter_mut().zip(&sums).for_each(|(score, &sum)| *score = sum.into());
-                loss += weight * self.examples.loss.at(&mut derivatives, self.examples.targets[row]);
-                sums.iter_mut().zip(&derivatives).for_each(|(sum, slope)| *sum = without_dust((weight * slope) as f32));
+                slopes.iter_mut().zip(&sums).for_each(|(score, &sum)| *score = sum.into());
+                loss += weight * self.examples.loss.at(&mut slopes, self.examples.targets[row]);
+                sums.iter_mut().zip(&slopes).for_each(|(sum, slope)| *sum = without_dust((weight * slope) as f32));
                 if sums.iter().any(|&slope| slope != 0.0) {
                     block_gradient.accumulate(input, &sums);
                 }
             }
-            for (derivatives, sums) in
-                gradient.chunks_mut(scores).zip(block_gradient.weights.chunks_mut(layer.stride()))
-            {
-                derivatives
-                    .iter_mut()
-                    .zip(sums)
-                    .for_each(|(slope, sum)| *slope += f64::from(std::mem::take(sum)) / total);
+            for (slopes, sums) in gradient.chunks_mut(scores).zip(block_gradient.weights.chunks_mut(layer.stride())) {
+                slopes.iter_mut().zip(sums).for_each(|(slope, sum)| *slope += f64::from(std::mem::take(sum)) / total);
             }
         }
         let (term_slopes, bias_slopes) = gradient.split_at_mut(self.examples.matrix.width() * scores);
-        for (derivatives, mean) in term_slopes.chunks_mut(scores).zip(&self.means) {
-            derivatives.iter_mut().zip(&*bias_slopes).for_each(|(slope, bias_slope)| *slope -= mean * bias_slope);
+        for (slopes, mean) in term_slopes.chunks_mut(scores).zip(&self.means) {
+            slopes.iter_mut().zip(&*bias_slopes).for_each(|(slope, bias_slope)| *slope -= mean * bias_slope);
         }
         loss / total
     }

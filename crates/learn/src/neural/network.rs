@@ -97,15 +97,15 @@ impl Perceptron {
         &self,
         input: Input,
         activations: &mut Activations,
-        derivatives: &[f64],
+        deltas: &[f64],
         gradients: &mut [Layer],
     ) {
         let last = self.layers.len() - 1;
-        activations.sums[last].iter_mut().zip(derivatives).for_each(|(sum, &slope)| *sum = without_dust(slope as f32));
+        activations.sums[last].iter_mut().zip(deltas).for_each(|(sum, &slope)| *sum = without_dust(slope as f32));
         for (below, active) in activations.active.iter().enumerate().rev() {
             let (lower, upper) = activations.sums.split_at_mut(below + 1);
-            let (slopes_below, derivatives) = (&mut lower[below], &upper[0]);
-            gradients[below + 1].accumulate(Input { dense: &[], entries: active }, derivatives);
+            let (slopes_below, deltas) = (&mut lower[below], &upper[0]);
+            gradients[below + 1].accumulate(Input { dense: &[], entries: active }, deltas);
             slopes_below.fill(0.0);
             for unit in active {
                 let output = unit.value * activations.kept;
@@ -114,7 +114,7 @@ impl Perceptron {
                     Activation::Tanh => 1.0 - output * output,
                     Activation::Sigmoid => output * (1.0 - output),
                 };
-                let pull = dot(self.layers[below + 1].row(unit.term as usize), derivatives);
+                let pull = dot(self.layers[below + 1].row(unit.term as usize), deltas);
                 slopes_below[unit.term as usize] = pull * (steepness / activations.kept);
             }
         }

@@ -9,18 +9,18 @@ use super::{Extension, FpTree, Limits, Lists, Mined, Patterns};
 pub fn frequent_itemsets(baskets: &Lists, limits: Limits, watch: Watcher) -> Mined {
     let tree = FpTree::new(baskets, limits.min_count);
     mine_bounded(baskets.len(), limits, watch, |collector| {
-        grow(&tree, SuffixItemset { pattern: Patterns::EMPTY, length: 0 }, collector)
+        grow(&tree, Suffix { pattern: Patterns::EMPTY, length: 0 }, collector)
     })
 }
 
 /// The itemset that a tree is conditional on.
 #[derive(Clone, Copy)]
-struct SuffixItemset {
+struct Suffix {
     pattern: u32,
     length: u32,
 }
 
-impl SuffixItemset {
+impl Suffix {
     /// Takes this itemset with one more item, if that is wanted. Gives it if its own extensions may be too.
     #[inline]
     fn extend(self, item: u32, count: u32, collector: &mut Collector) -> Option<Self> {
@@ -33,7 +33,7 @@ impl SuffixItemset {
 }
 
 /// An itemset is reached after all its subsets, so the cap on patterns also keeps this recursion shallow.
-fn grow(tree: &FpTree, suffix: SuffixItemset, collector: &mut Collector) {
+fn grow(tree: &FpTree, suffix: Suffix, collector: &mut Collector) {
     let by_rank = Lists::grouped(tree.ranked.len(), tree.nodes.iter().map(|node| node.rank).zip(0..).skip(1));
     let weight = |node: u32| tree.nodes[node as usize].count;
     // For each rank: first its count beside the item at hand, then 1 more than its rank in the conditional tree.
@@ -108,7 +108,7 @@ fn grow_words(
     words: &mut Vec<(u64, u32)>,
     start: usize,
     ranked: &[(u32, u32)],
-    suffix: SuffixItemset,
+    suffix: Suffix,
     collector: &mut Collector,
 ) {
     let (mut counts, mut present) = ([0u32; 64], 0);

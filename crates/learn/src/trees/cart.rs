@@ -6,7 +6,7 @@ use kindling_recipe::learners::Impurity;
 use kindling_recipe::{Result, bail};
 use rand::RngExt;
 
-use self::split::{SplitOutcome, Splitter};
+use self::split::{Found, Splitter};
 use super::Standardized;
 use super::binned::{Binned, Cells};
 use super::binning::Binning;
@@ -227,13 +227,13 @@ impl TreeBuilder<'_> {
             let column = self.columns[next];
             drawn += 1;
             match self.splitter.search_column(column as usize, rows) {
-                SplitOutcome::Exhausted => {
+                Found::Exhausted => {
                     *live -= 1;
                     self.columns.swap(next, *live);
                     continue;
                 }
-                SplitOutcome::Better(rule) => best = Some((column, rule)),
-                SplitOutcome::NoBetter => {}
+                Found::Better(rule) => best = Some((column, rule)),
+                Found::NoBetter => {}
             }
             next += 1;
         }

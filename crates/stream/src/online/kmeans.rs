@@ -73,8 +73,8 @@ impl KMeans {
         }
         group.weight += 1.0;
         group.centre.iter_mut().zip(values).for_each(|(centre, value)| *centre += (value - *centre) / group.weight);
-        let baseline = distance.min(MAX_RELATIVE_DISTANCE * group.spread.max(MIN_SPREAD));
-        group.spread += (baseline - group.spread) / group.weight;
+        let usual = distance.min(MAX_RELATIVE_DISTANCE * group.spread.max(MIN_SPREAD));
+        group.spread += (usual - group.spread) / group.weight;
         self.groups.retain(|group| group.weight >= least);
     }
 

@@ -13,21 +13,15 @@ pub(super) struct SweepStatistics {
     lengths: Histogram,
     topics: Vec<Histogram>,
     words: f64,
-    /// The words' probability is `product * exp(-negative_log_likelihood)`, which spares most logarithms.
+    /// The words' probability is `product * exp(-log_loss)`, which spares most logarithms.
     product: f64,
-    negative_log_likelihood: f64,
+    log_loss: f64,
 }
 
 impl SweepStatistics {
     pub(super) fn new(topics: usize) -> Self {
         let empty = vec![0; LONGEST_PASSAGE + 1];
-        Self {
-            topics: vec![empty.clone(); topics],
-            lengths: empty,
-            words: 0.0,
-            product: 1.0,
-            negative_log_likelihood: 0.0,
-        }
+        Self { topics: vec![empty.clone(); topics], lengths: empty, words: 0.0, product: 1.0, log_loss: 0.0 }
     }
 
     #[inline]
@@ -35,7 +29,7 @@ impl SweepStatistics {
         self.words += 1.0;
         self.product *= f64::from(probability);
         if self.product < 1e-200 {
-            self.negative_log_likelihood -= libm::log(std::mem::replace(&mut self.product, 1.0));
+            self.log_loss -= libm::log(std::mem::replace(&mut self.product, 1.0));
         }
     }
 
@@ -45,7 +39,7 @@ impl SweepStatistics {
     }
 
     pub(super) fn loss(&self) -> f64 {
-        (self.negative_log_likelihood - libm::log(self.product)) / self.words
+        (self.log_loss - libm::log(self.product)) / self.words
     }
 
     /// Minka's fixed point, on histograms as in Wallach (2008).

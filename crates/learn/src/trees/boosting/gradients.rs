@@ -8,9 +8,9 @@ const FULL_SCALE: f64 = (1 << 30) as f64;
 
 /// The derivatives and the number of some rows, in one SIMD register.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct GradientSums(i32x4);
+pub(super) struct GradStats(i32x4);
 
-impl GradientSums {
+impl GradStats {
     #[inline]
     pub fn gradient(self) -> i32 {
         self.0.to_array()[0]
@@ -27,7 +27,7 @@ impl GradientSums {
     }
 }
 
-impl std::ops::Add for GradientSums {
+impl std::ops::Add for GradStats {
     type Output = Self;
 
     #[inline]
@@ -36,7 +36,7 @@ impl std::ops::Add for GradientSums {
     }
 }
 
-impl std::ops::Sub for GradientSums {
+impl std::ops::Sub for GradStats {
     type Output = Self;
 
     #[inline]
@@ -45,7 +45,7 @@ impl std::ops::Sub for GradientSums {
     }
 }
 
-impl std::iter::Sum for GradientSums {
+impl std::iter::Sum for GradStats {
     fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
         parts.fold(Self::default(), |all, part| all + part)
     }
@@ -87,8 +87,8 @@ impl Gradients {
     }
 
     #[inline]
-    pub fn of(&self, row: u32) -> GradientSums {
+    pub fn of(&self, row: u32) -> GradStats {
         let [gradient, hessian] = self.rounded[row as usize];
-        GradientSums(i32x4::from_array([gradient, hessian, 1, 0]))
+        GradStats(i32x4::from_array([gradient, hessian, 1, 0]))
     }
 }

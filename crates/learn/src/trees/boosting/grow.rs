@@ -5,7 +5,7 @@ use std::ops::Range;
 use kindling_recipe::learners::BoostedTreesSettings;
 use rand::seq::SliceRandom;
 
-use super::gradients::{GradientSums, Gradients};
+use super::gradients::{GradStats, Gradients};
 use super::histogram::{Histogram, Histograms};
 use super::split::{Split, SplitFinder};
 use crate::random::Random;
@@ -32,8 +32,8 @@ pub(super) struct TreeGrower<'a> {
 struct Leaf {
     node: usize,
     depth: u32,
-    row_range: Range<usize>,
-    sums: GradientSums,
+    range: Range<usize>,
+    sums: GradStats,
     split: Option<Split>,
     /// Kept while it may be split, if there is room.
     histogram: Option<Histogram>,
@@ -73,7 +73,7 @@ impl<'a> TreeGrower<'a> {
         rows.clone_into(&mut self.rows);
         let mut tree = Tree::new(rows.len(), output, 1);
         let sums = rows.iter().map(|&row| self.gradients.of(row)).sum();
-        let mut root = Leaf { node: 0, depth: 0, row_range: 0..rows.len(), sums, split: None, histogram: None };
+        let mut root = Leaf { node: 0, depth: 0, range: 0..rows.len(), sums, split: None, histogram: None };
         let histogram = self.histogram(&root);
         self.find_split(&mut root, histogram);
 
@@ -97,7 +97,7 @@ impl<'a> TreeGrower<'a> {
             let leaf_value =
                 self.learning_rate * self.finder.step(leaf.sums).clamp(-self.max_delta_step, self.max_delta_step);
             leaf_values[leaf.node] = leaf_value;
-            self.rows[leaf.row_range].iter().for_each(|&row| scores[row as usize] += leaf_value as f32);
+            self.rows[leaf.range].iter().for_each(|&row| scores[row as usize] += leaf_value as f32);
             leaf.histogram.into_iter().for_each(|histogram| self.histograms.release(histogram));
         }
         tree.set_leaf_values(|node| [leaf_values[node]]);
@@ -128,23 +128,17 @@ impl<'a> TreeGrower<'a> {
     }
 
     fn histogram(&mut self, leaf: &Leaf) -> Histogram {
-        self.histograms.build(&self.rows[leaf.row_range.clone()], leaf.sums, &self.gradients)
+        self.histograms.build(&self.rows[leaf.range.clone()], leaf.sums, &self.gradients)
     }
 
     /// Gives the two children, the one with fewer rows first, and the parent's histogram.
     fn divide(&mut self, tree: &mut Tree, parent: Leaf, split: Split) -> ([Leaf; 2], Option<Histogram>) {
-        let Range { start, end } = parent.row_range;
+        let Range { start, end } = parent.range;
         let column = &self.binned.columns[split.column as usize];
         let lefts = column.partition(&split.rule, &mut self.rows[start..end], &mut self.spare);
         let [left, right] = tree.split(parent.node, split.column, split.rule, lefts);
-        let child = |node, row_range, sums| Leaf {
-            node,
-            depth: parent.depth + 1,
-            row_range,
-            sums,
-            split: None,
-            histogram: None,
-        };
+        let child =
+            |node, range, sums| Leaf { node, depth: parent.depth + 1, range, sums, split: None, histogram: None };
         let mut children =
             [child(left, start..start + lefts, split.left), child(right, start + lefts..end, parent.sums - split.left)];
         children.sort_by_key(|child| child.sums.rows());

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::gradients::{GradientSums, Gradients};
+use super::gradients::{GradStats, Gradients};
 use crate::Size;
 use crate::trees::binned::{Binned, Cells, Column};
 use crate::trees::binning::{FULL_COLUMN_BINS, SHARED_BINS};
@@ -18,7 +18,7 @@ const SPARSE_BELOW: u64 = 4;
 const POOL_BYTES: usize = 200_000_000;
 
 /// The bins of all varying columns, one column after another, and 256 spare ones.
-pub(super) type Histogram = Vec<GradientSums>;
+pub(super) type Histogram = Vec<GradStats>;
 
 /// A varying column, and where its bins are in a histogram.
 pub(super) struct Span<'a> {
@@ -42,7 +42,7 @@ pub(super) struct Histograms<'a> {
     slots: usize,
     cells: RowCells,
     /// The derivatives of a chunk of rows, and their bins in one group.
-    chunk: Vec<GradientSums>,
+    chunk: Vec<GradStats>,
     bins: Vec<[u8; GROUP]>,
     free: Vec<Histogram>,
     lent: usize,
@@ -53,7 +53,7 @@ pub(super) struct Histograms<'a> {
 pub(super) fn memory(size: Size, leaves: u64) -> u64 {
     let slots =
         (size.columns * 256).min(SHARED_BINS + 3 * size.columns + FULL_COLUMN_BINS * size.cells / size.rows.max(1));
-    let one = slots * size_of::<GradientSums>() as u64;
+    let one = slots * size_of::<GradStats>() as u64;
     (one * leaves).min(POOL_BYTES as u64 + 2 * one)
 }
 
@@ -72,15 +72,15 @@ impl<'a> Histograms<'a> {
         let is_sparse = spans.iter().map(filled).sum::<u64>() * SPARSE_BELOW < binned.rows as u64 * spans.len() as u64;
         let cells =
             if is_sparse { RowCells::sparse(&spans, binned.rows) } else { RowCells::dense(&spans, binned.rows) };
-        let room = POOL_BYTES / size_of::<GradientSums>() / (slots + 256);
+        let room = POOL_BYTES / size_of::<GradStats>() / (slots + 256);
         Self { spans, slots, cells, chunk: Vec::new(), bins: Vec::new(), free: Vec::new(), lent: 0, room }
     }
 
     /// The histogram of some rows, whose sums are `total`.
-    pub fn build(&mut self, rows: &[u32], total: GradientSums, gradients: &Gradients) -> Histogram {
+    pub fn build(&mut self, rows: &[u32], total: GradStats, gradients: &Gradients) -> Histogram {
         self.lent += 1;
-        let mut histogram = self.free.pop().unwrap_or_else(|| vec![GradientSums::default(); self.slots + 256]);
-        histogram[..self.slots].fill(GradientSums::default());
+        let mut histogram = self.free.pop().unwrap_or_else(|| vec![GradStats::default(); self.slots + 256]);
+        histogram[..self.slots].fill(GradStats::default());
         match &self.cells {
             RowCells::Dense(by_row) => {
                 let kernels = [add::<1>, add::<2>, add::<3>, add::<4>, add::<5>, add::<6>, add::<7>, add::<GROUP>];
@@ -128,9 +128,9 @@ impl<'a> Histograms<'a> {
 /// Adds rows to the bins of `N` columns. Each column is seen through a window of 256 slots, so that a byte needs no
 /// bounds check. The windows overlap, hence the `Cell`s.
 #[inline(never)]
-fn add<const N: usize>(histogram: &mut [GradientSums], spans: &[Span], rows: &[[u8; GROUP]], sums: &[GradientSums]) {
+fn add<const N: usize>(histogram: &mut [GradStats], spans: &[Span], rows: &[[u8; GROUP]], sums: &[GradStats]) {
     let histogram = Cell::from_mut(histogram).as_slice_of_cells();
-    let windows: [&[Cell<GradientSums>; 256]; N] = std::array::from_fn(|at| {
+    let windows: [&[Cell<GradStats>; 256]; N] = std::array::from_fn(|at| {
         histogram[spans[at].slots.start..].first_chunk().expect("a histogram ends with 256 spare slots")
     });
     for (row, &sums) in rows.iter().zip(sums) {
@@ -179,7 +179,7 @@ mod tests {
             let cells: Vec<_> = [256, 3, 40].into_iter().cycle().take(width).map(|bins| (bins, draw(bins))).collect();
             let (mut columns, mut expected) = (Vec::new(), Vec::new());
             for (bins, cells) in cells {
-                let mut sums = vec![GradientSums::default(); bins as usize];
+                let mut sums = vec![GradStats::default(); bins as usize];
                 for &row in &leaf {
                     let bin = usize::from(cells[row as usize]);
                     sums[bin] = sums[bin] + gradients.of(row);

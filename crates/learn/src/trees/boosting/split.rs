@@ -1,6 +1,6 @@
 //! Finds a leaf's best split in its histogram, by the second-order gain of XGBoost (Chen and Guestrin, 2016).
 
-use super::gradients::GradientSums;
+use super::gradients::GradStats;
 use super::histogram::{Histogram, Span};
 use crate::trees::rule::{Prefix, SplitRule};
 
@@ -18,7 +18,7 @@ pub(super) struct Split {
     pub gain: f64,
     pub column: u32,
     pub rule: SplitRule,
-    pub left: GradientSums,
+    pub left: GradStats,
 }
 
 /// Scores splits from the sums of their gradients and hessians.
@@ -33,26 +33,26 @@ pub(super) struct SplitFinder {
 
 impl SplitFinder {
     /// The change in score that lowers these rows' penalised loss most.
-    pub fn step(self, sums: GradientSums) -> f64 {
+    pub fn step(self, sums: GradStats) -> f64 {
         -self.shrunk_gradient(sums).copysign(sums.gradient().into()) / (self.hessian(sums).max(MIN_HESSIAN) + self.l2)
     }
 
     /// The size of the gradient that the L1 penalty leaves.
     #[inline]
-    fn shrunk_gradient(self, sums: GradientSums) -> f64 {
+    fn shrunk_gradient(self, sums: GradStats) -> f64 {
         let shrunk_gradient = f64::from(sums.gradient()).abs() * self.units[0] - self.l1;
         if shrunk_gradient > 0.0 { shrunk_gradient } else { 0.0 }
     }
 
     #[inline]
-    fn hessian(self, sums: GradientSums) -> f64 {
+    fn hessian(self, sums: GradStats) -> f64 {
         f64::from(sums.hessian()) * self.units[1]
     }
 
     pub fn best_split<'a>(
         self,
         histogram: &Histogram,
-        total: GradientSums,
+        total: GradStats,
         spans: impl Iterator<Item = &'a Span<'a>>,
     ) -> Option<Split> {
         let unsplit = self.shrunk_gradient(total) * self.step(total).abs();
@@ -85,13 +85,7 @@ impl SplitFinder {
     }
 
     /// In the order of their steps, the best set of levels is at one end (Fisher, 1958).
-    fn split_levels(
-        self,
-        bins: &[GradientSums],
-        occupied: &[u8],
-        total: GradientSums,
-        score: &mut f64,
-    ) -> Option<SplitRule> {
+    fn split_levels(self, bins: &[GradStats], occupied: &[u8], total: GradStats, score: &mut f64) -> Option<SplitRule> {
         let (finder, least_rows) = match occupied.len() {
             ..=FEW_LEVELS => (self, 1),
             _ => (Self { l2: self.l2 + LEVELS_PENALTY, ..self }, RARE_LEVEL_ROWS.min(self.min_leaf_rows)),
@@ -113,8 +107,8 @@ impl SplitFinder {
 
     /// The best prefix of `order` to send left, if it beats `score`, which it then raises.
     #[inline]
-    fn improve(self, bins: &[GradientSums], order: &[u8], total: GradientSums, score: &mut f64) -> Option<Prefix> {
-        let (mut left, mut best, mut highest) = (GradientSums::default(), None, *score);
+    fn improve(self, bins: &[GradStats], order: &[u8], total: GradStats, score: &mut f64) -> Option<Prefix> {
+        let (mut left, mut best, mut highest) = (GradStats::default(), None, *score);
         for (at, &bin) in order.iter().enumerate() {
             left = left + bins[usize::from(bin)];
             let right = total - left;

@@ -17,7 +17,7 @@ const CACHED_BYTES: usize = 1 << 20;
 /// A sum for each bin. The few spare places keep the lanes from competing for the same lines of the cache.
 type Lane = [f64; 256 + 8];
 
-pub(super) enum SplitOutcome {
+pub(super) enum Found {
     Better(SplitRule),
     NoBetter,
     /// The column can split neither this node nor any below it.
@@ -100,21 +100,18 @@ impl<'a> Splitter<'a> {
         (self.best - self.unsplit).max(0.0)
     }
 
-    pub fn search_column(&mut self, index: usize, rows: &[u32]) -> SplitOutcome {
+    pub fn search_column(&mut self, index: usize, rows: &[u32]) -> Found {
         let column = &self.training.binned.columns[index];
         let entries = self.list_entries(index, rows);
         if (entries as f64) < self.min_leaf_rows {
-            return SplitOutcome::Exhausted;
+            return Found::Exhausted;
         }
         let mut occupied = std::mem::take(&mut self.occupied);
         self.fill(entries, column.zero, &mut occupied);
         let finding = match occupied.len() {
-            1 => SplitOutcome::Exhausted,
-            _ if column.is_category => {
-                self.split_levels(&occupied).map_or(SplitOutcome::NoBetter, SplitOutcome::Better)
-            }
-            _ => SplitRule::for_numbers(&occupied, |order| self.improve(order))
-                .map_or(SplitOutcome::NoBetter, SplitOutcome::Better),
+            1 => Found::Exhausted,
+            _ if column.is_category => self.split_levels(&occupied).map_or(Found::NoBetter, Found::Better),
+            _ => SplitRule::for_numbers(&occupied, |order| self.improve(order)).map_or(Found::NoBetter, Found::Better),
         };
         occupied.iter().for_each(|&bin| self.sizes[usize::from(bin)] = f64x2::ZERO);
         for lane in &mut self.lanes[..self.totals.len()] {
