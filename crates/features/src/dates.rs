@@ -8,11 +8,14 @@ const MONTHS: &str = "January February March April May June July August Septembe
 const WEEKDAYS: &str = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday";
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub enum DatePart {
+    #[serde(rename = "month")]
     Month,
+    #[serde(rename = "day")]
     Day,
+    #[serde(rename = "weekday")]
     Weekday,
+    #[serde(rename = "hour")]
     Hour,
 }
 

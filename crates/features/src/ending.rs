@@ -31,28 +31,40 @@ pub const DAY: f64 = 86_400.0;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Feature {
     /// The column that it reads.
+    #[serde(rename = "column")]
     pub column: String,
+    #[serde(rename = "name")]
     name: String,
+    #[serde(rename = "encoding")]
     pub encoding: Encoding,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub enum Encoding {
+    #[serde(rename = "number")]
     Number,
     /// A number that `f32` would blur or lose: the cell is `(value - origin) * scale`.
+    #[serde(rename = "shifted")]
     Shifted {
+        #[serde(rename = "origin")]
         origin: f64,
+        #[serde(rename = "scale")]
         scale: f64,
     },
     /// Days since `origin`.
+    #[serde(rename = "trend")]
     Trend {
+        #[serde(rename = "origin")]
         origin: f64,
     },
+    #[serde(rename = "date_part")]
     DatePart(DatePart),
     /// A cell is a place in `levels`, or the one after them for any of `pooled`.
+    #[serde(rename = "category")]
     Category {
+        #[serde(rename = "levels")]
         levels: Vec<String>,
+        #[serde(rename = "pooled")]
         pooled: Vec<String>,
     },
 }

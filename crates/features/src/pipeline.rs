@@ -39,24 +39,31 @@ pub struct Training<'a> {
 /// A column's name and type.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Field {
+    #[serde(rename = "name")]
     pub name: String,
+    #[serde(rename = "kind")]
     pub kind: ColumnType,
 }
 
 /// Fitted feature steps and the default ending: raw rows go in, and features come out.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Pipeline {
+    #[serde(rename = "inputs")]
     inputs: Vec<Field>,
+    #[serde(rename = "stages")]
     stages: Vec<Stage>,
     /// Those that come before the terms.
+    #[serde(rename = "features")]
     features: Vec<Feature>,
-    #[serde(default)]
+    #[serde(rename = "terms", default)]
     terms: Vec<Terms>,
     /// With one for each term, made only if they are asked for.
     #[serde(skip)]
     all_features: OnceLock<Vec<Feature>>,
+    #[serde(rename = "sparse")]
     sparse: bool,
     /// Roughly how many cells a row takes on its way through.
+    #[serde(rename = "row_cells")]
     row_cells: u32,
 }
 

@@ -26,9 +26,12 @@ pub fn annotator() -> Result<Annotator> {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Rewrite {
+    #[serde(rename = "corrects")]
     pub corrects: bool,
+    #[serde(rename = "lemmas")]
     pub lemmas: bool,
     /// A word stays if it is in all of these.
+    #[serde(rename = "keeps")]
     pub keeps: Vec<PartsOfSpeech>,
 }
 

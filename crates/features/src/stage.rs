@@ -26,69 +26,100 @@ use crate::embedding::document_vectors;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Stage {
+    #[serde(rename = "reads")]
     pub reads: Vec<String>,
+    #[serde(rename = "operation")]
     pub operation: Operation,
     /// A name that is already there is replaced.
+    #[serde(rename = "writes")]
     pub writes: Vec<Field>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub enum Operation {
     /// Puts `value` for what is missing, or equal to `also`.
+    #[serde(rename = "fill")]
     Fill {
+        #[serde(rename = "value")]
         value: f64,
+        #[serde(rename = "also")]
         also: Option<f64>,
     },
+    #[serde(rename = "fill_label")]
     FillLabel(String),
     /// `(value - origin) * factor + base`.
+    #[serde(rename = "stretch")]
     Stretch {
+        #[serde(rename = "origin")]
         origin: f64,
+        #[serde(rename = "factor")]
         factor: f64,
+        #[serde(rename = "base")]
         base: f64,
     },
+    #[serde(rename = "binarize")]
     Binarize {
+        #[serde(rename = "threshold")]
         threshold: f64,
     },
     /// Names the range that a number is in. Each cut starts one.
+    #[serde(rename = "bucket")]
     Bucket(Vec<f64>),
     /// A label's place among these.
+    #[serde(rename = "index")]
     Index(Vec<String>),
     /// The label at a place.
+    #[serde(rename = "label")]
     Label(Vec<String>),
+    #[serde(rename = "as_labels")]
     AsLabels,
     /// A column of 0 and 1 for each of the first of these.
+    #[serde(rename = "one_hot")]
     OneHot(Vec<String>),
     /// Cuts text at this separator.
+    #[serde(rename = "split")]
     Split(String),
+    #[serde(rename = "product")]
     Product,
     /// Divides each row by its norm. No `power` means its largest value.
+    #[serde(rename = "normalize")]
     Normalize {
+        #[serde(rename = "power")]
         power: Option<f64>,
     },
+    #[serde(rename = "dct")]
     Dct {
+        #[serde(rename = "inverse")]
         inverse: bool,
-        #[serde(with = "packed")]
+        #[serde(rename = "means", with = "packed")]
         means: Vec<f64>,
     },
+    #[serde(rename = "project")]
     Project {
-        #[serde(with = "packed")]
+        #[serde(rename = "means", with = "packed")]
         means: Vec<f64>,
         /// For each column that is read, its weight in each that is written.
-        #[serde(with = "packed")]
+        #[serde(rename = "weights", with = "packed")]
         weights: Vec<f64>,
     },
+    #[serde(rename = "sql")]
     Sql(String),
     /// The column as it is, so that it can be read in a second way.
+    #[serde(rename = "copy")]
     Copy,
+    #[serde(rename = "remove_html")]
     RemoveHtml,
+    #[serde(rename = "rewrite")]
     Rewrite(Rewrite),
     /// A text's vector.
+    #[serde(rename = "embed")]
     Embed(Box<Embedding>),
+    #[serde(rename = "project_terms")]
     ProjectTerms {
+        #[serde(rename = "vectorizer")]
         vectorizer: Box<Vectorizer>,
         /// For each term, its weight in each column that is written.
-        #[serde(with = "packed")]
+        #[serde(rename = "weights", with = "packed")]
         weights: Vec<f32>,
     },
 }

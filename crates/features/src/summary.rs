@@ -23,19 +23,33 @@ const FALSE_ALARMS: f64 = 0.01;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Summary {
+    #[serde(rename = "name")]
     pub name: String,
+    #[serde(rename = "kind")]
     pub kind: ColumnType,
+    #[serde(rename = "values")]
     values: Values,
     /// How many sampled rows fell in each bin. The last bin is for missing cells.
+    #[serde(rename = "bins")]
     bins: Vec<u32>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 enum Values {
     /// Dates have no `cuts`: that new rows are later is no surprise.
-    Measured { low: f64, median: f64, high: f64, cuts: Vec<f64> },
+    #[serde(rename = "measured")]
+    Measured {
+        #[serde(rename = "low")]
+        low: f64,
+        #[serde(rename = "median")]
+        median: f64,
+        #[serde(rename = "high")]
+        high: f64,
+        #[serde(rename = "cuts")]
+        cuts: Vec<f64>,
+    },
     /// The commonest first. Text and identifiers have one, as an example; an empty column has none.
+    #[serde(rename = "labels")]
     Labels(Vec<String>),
 }
 

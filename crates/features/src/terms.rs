@@ -13,7 +13,9 @@ use crate::checks::check_memory;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Terms {
     /// The column that it reads.
+    #[serde(rename = "column")]
     pub column: String,
+    #[serde(rename = "vectorizer")]
     pub vectorizer: Vectorizer,
 }
 

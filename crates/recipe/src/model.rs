@@ -73,11 +73,15 @@ pub struct Input {
 /// Columns that are the pixels of a square picture.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ImageInputs {
+    #[serde(rename = "side")]
     pub side: usize,
     /// Row by row, the model's inputs or not.
+    #[serde(rename = "columns")]
     pub columns: Vec<String>,
     /// The values of the background and of full ink.
+    #[serde(rename = "paper")]
     pub paper: f64,
+    #[serde(rename = "ink")]
     pub ink: f64,
 }
 

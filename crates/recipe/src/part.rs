@@ -13,10 +13,10 @@ pub struct Part {
     #[serde(rename = "type")]
     pub kind: String,
     /// The columns that a feature step applies to. Empty means every column that suits it.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(rename = "columns", default, skip_serializing_if = "Vec::is_empty")]
     pub columns: Vec<String>,
     /// Values to try for some of its settings.
-    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    #[serde(rename = "search", default, skip_serializing_if = "BTreeMap::is_empty")]
     pub search: BTreeMap<String, Vec<Value>>,
     #[serde(flatten)]
     pub values: Values,

@@ -109,10 +109,13 @@ pub struct Reading {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Quirks {
     /// A column's name runs over several lines.
+    #[serde(rename = "has_broken_name")]
     pub has_broken_name: bool,
     /// The lines above a file's baskets or paths.
+    #[serde(rename = "headings")]
     pub headings: Vec<String>,
     /// Its items are codes, which were replaced by names.
+    #[serde(rename = "has_item_codes")]
     pub has_item_codes: bool,
 }
 
@@ -125,9 +128,11 @@ pub struct TableInfo {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ColumnInfo {
+    #[serde(rename = "name")]
     pub name: String,
     #[serde(rename = "type")]
     pub kind: ColumnType,
+    #[serde(rename = "missing")]
     pub missing: usize,
 }
 

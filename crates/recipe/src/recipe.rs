@@ -17,29 +17,32 @@ const SCHEMA_KEY: &str = "$schema";
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(remote = "Self")]
 pub struct Recipe {
+    #[serde(rename = "version")]
     pub version: u32,
+    #[serde(rename = "task")]
     pub task: Task,
     /// A path in the command, a table's name in a project.
+    #[serde(rename = "data")]
     pub data: String,
-    #[serde(default, skip_serializing_if = "ReadOptions::is_default")]
+    #[serde(rename = "read", default, skip_serializing_if = "ReadOptions::is_default")]
     pub read: ReadOptions,
     /// Empty unless the task predicts.
-    #[serde(default, skip_serializing_if = "String::is_empty")]
+    #[serde(rename = "target", default, skip_serializing_if = "String::is_empty")]
     pub target: String,
     /// The only columns to learn from, where the task takes features but does not predict. Empty means all.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(rename = "columns", default, skip_serializing_if = "Vec::is_empty")]
     pub columns: Vec<String>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(rename = "ignore", default, skip_serializing_if = "Vec::is_empty")]
     pub ignore: Vec<String>,
     /// Columns to learn from although a guard would leave them out.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(rename = "keep", default, skip_serializing_if = "Vec::is_empty")]
     pub keep: Vec<String>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(rename = "features", default, skip_serializing_if = "Vec::is_empty")]
     pub features: Vec<Part>,
     /// Empty means that the engine chooses and tunes.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(rename = "models", default, skip_serializing_if = "Vec::is_empty")]
     pub models: Vec<Part>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "validation", default, skip_serializing_if = "Option::is_none")]
     pub validation: Option<Part>,
     /// The given values of the task's settings.
     #[serde(flatten)]

@@ -75,8 +75,11 @@ pub struct Picks {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Pick {
+    #[serde(rename = "key")]
     pub key: String,
+    #[serde(rename = "label")]
     pub label: String,
+    #[serde(rename = "rating")]
     pub rating: Option<f64>,
 }
 

@@ -31,8 +31,11 @@ pub(crate) const READING_SHARE: f64 = 0.6;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Expected {
+    #[serde(rename = "types")]
     pub types: BTreeMap<String, ColumnType>,
+    #[serde(rename = "decimal")]
     pub decimal: Option<DecimalMark>,
+    #[serde(rename = "date_order")]
     pub date_order: Option<DateOrder>,
 }
 

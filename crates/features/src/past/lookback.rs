@@ -14,10 +14,12 @@ const MAX_STEPS: u32 = 10_000;
 
 /// Over this many steps.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub(super) enum Look {
+    #[serde(rename = "lag")]
     Lag(u32),
+    #[serde(rename = "change")]
     Change(u32),
+    #[serde(rename = "mean")]
     Mean(u32),
 }
 
@@ -26,15 +28,22 @@ type Moment = [f64; 2];
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Lookback {
+    #[serde(rename = "column")]
     column: String,
     /// A row's own value is then unknown, and a file that is scored need not have the column.
+    #[serde(rename = "is_target")]
     is_target: bool,
+    #[serde(rename = "time")]
     pub time: Option<Field>,
+    #[serde(rename = "key")]
     key: Option<Field>,
+    #[serde(rename = "made")]
     pub made: Vec<(String, Look)>,
     /// Each key's last moments in training.
+    #[serde(rename = "memory")]
     memory: BTreeMap<String, Vec<Moment>>,
     /// The longest time between two moments in training. After a much longer one, the memory is out of date.
+    #[serde(rename = "longest_pause")]
     longest_pause: f64,
 }
 

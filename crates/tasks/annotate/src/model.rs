@@ -18,10 +18,15 @@ use super::{pages, summary, tools};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Marker {
+    #[serde(rename = "column")]
     pub(super) column: String,
+    #[serde(rename = "date")]
     date: Option<String>,
+    #[serde(rename = "day_first")]
     pub(super) day_first: bool,
+    #[serde(rename = "rows")]
     rows: usize,
+    #[serde(rename = "pages")]
     pub(super) pages: usize,
 }
 

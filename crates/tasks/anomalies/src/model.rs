@@ -28,14 +28,21 @@ const WEAKEST_REASON: f64 = 0.33;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Detector {
+    #[serde(rename = "encoder")]
     pub(super) encoder: Encoder,
+    #[serde(rename = "forest")]
     pub(super) forest: IsolationForest,
     /// One for each of the encoder's inputs.
+    #[serde(rename = "norms")]
     pub(super) norms: Vec<Norm>,
+    #[serde(rename = "threshold")]
     pub(super) threshold: f64,
+    #[serde(rename = "rows")]
     pub(super) rows: usize,
     /// The training rows' scores at each whole percentile, from the least to the greatest.
+    #[serde(rename = "percentiles")]
     pub(super) percentiles: Vec<f64>,
+    #[serde(rename = "truth")]
     pub(super) truth: Option<Truth>,
 }
 

@@ -12,13 +12,15 @@ use serde::{Deserialize, Serialize};
 const MAX_LABELS: usize = 100;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub(super) enum Norm {
     /// Where the middle nine tenths of the numbers or dates lie.
+    #[serde(rename = "between")]
     Between(f64, f64),
     /// The commonest labels, each with its share of the rows.
+    #[serde(rename = "shares")]
     Shares(Vec<(String, f32)>),
     /// Text has none.
+    #[serde(rename = "free")]
     Free,
 }
 

@@ -13,9 +13,12 @@ const MAX_LABELS: usize = 50;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Truth {
+    #[serde(rename = "column")]
     pub column: String,
+    #[serde(rename = "label")]
     label: String,
     /// Whether the odd rows are those with the label, or those with any other.
+    #[serde(rename = "label_is_odd")]
     label_is_odd: bool,
 }
 

@@ -22,10 +22,14 @@ const MAX_OFFERS: usize = 5;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct BasketModel {
+    #[serde(rename = "saved")]
     pub(super) saved: Saved,
+    #[serde(rename = "min_confidence")]
     min_confidence: f64,
+    #[serde(rename = "most_rules")]
     most_rules: u32,
     /// The basket with which Try it opens.
+    #[serde(rename = "example")]
     pub(super) example: Vec<Pick>,
     /// The rules follow from the itemsets, and would make the file several times as large.
     #[serde(skip)]

@@ -22,25 +22,37 @@ pub(super) const MAX_SHOWN: usize = 30;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Grouper {
+    #[serde(rename = "method")]
     pub(super) method: Method,
+    #[serde(rename = "cosine")]
     pub cosine: bool,
+    #[serde(rename = "rows")]
     pub(super) rows: u32,
+    #[serde(rename = "encoder")]
     pub encoder: Encoder,
+    #[serde(rename = "clustering")]
     pub clustering: Clustering,
     /// From the largest down.
+    #[serde(rename = "groups")]
     pub groups: Vec<Group>,
     /// For each of the clustering's groups, its place among those.
+    #[serde(rename = "places")]
     pub places: Vec<u32>,
+    #[serde(rename = "plane")]
     pub(super) plane: Plane,
+    #[serde(rename = "steps")]
     pub(super) steps: Vec<Step>,
     /// The largest number of groups that was tried, or 0.
+    #[serde(rename = "compared")]
     pub(super) compared: u32,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Group {
+    #[serde(rename = "name")]
     pub name: String,
     /// "income well above average (82,000), mostly “married”".
+    #[serde(rename = "description")]
     pub description: String,
 }
 

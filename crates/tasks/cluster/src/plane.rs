@@ -17,10 +17,11 @@ const SAMPLE_ROWS: usize = 2000;
 const WIDE: usize = 128;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub(super) enum Plane {
     /// One or two columns of numbers are drawn as they are.
+    #[serde(rename = "own")]
     Own,
+    #[serde(rename = "principal")]
     Principal(Components),
 }
 

@@ -20,11 +20,13 @@ const EARLY_STEPS: usize = 30;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Step {
+    #[serde(rename = "number")]
     number: u32,
     /// On the plane.
+    #[serde(rename = "centres")]
     centres: Vec<[f32; 2]>,
     /// Of the rows that are shown.
-    #[serde(with = "packed")]
+    #[serde(rename = "groups", with = "packed")]
     groups: Vec<u16>,
 }
 

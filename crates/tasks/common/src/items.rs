@@ -21,8 +21,10 @@ const MAX_FOUND: usize = 10;
 /// Ids with their names, by code.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Items {
+    #[serde(rename = "ids")]
     pub ids: Ids,
     /// Empty without a second table. An empty name stands for the id.
+    #[serde(rename = "names")]
     names: Vec<String>,
 }
 

@@ -36,11 +36,16 @@ pub struct Scaling {
 /// The fitted feature steps, then filling of gaps, one-hot coding and scaling. It is saved in a model.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Encoder {
+    #[serde(rename = "expected")]
     expected: Expected,
+    #[serde(rename = "pipeline")]
     pub pipeline: Pipeline,
+    #[serde(rename = "space")]
     pub space: Space,
     /// One for each of the pipeline's inputs.
+    #[serde(rename = "summaries")]
     pub summaries: Vec<Summary>,
+    #[serde(rename = "picture")]
     picture: Option<ImageInputs>,
 }
 

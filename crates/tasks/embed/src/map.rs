@@ -19,9 +19,9 @@ const IN_VIEW: usize = 80;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct WordMap {
     /// The commonest first, without little words such as "the". There is at least one.
-    #[serde(with = "packed")]
+    #[serde(rename = "words", with = "packed")]
     pub words: Vec<u32>,
-    #[serde(with = "packed")]
+    #[serde(rename = "places", with = "packed")]
     places: Vec<[f32; 2]>,
 }
 

@@ -18,10 +18,14 @@ use super::map::WordMap;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct WordVectors {
+    #[serde(rename = "embedding")]
     pub(super) embedding: Embedding,
+    #[serde(rename = "map")]
     pub(super) map: WordMap,
     /// The column of the run's documents, if it had any.
+    #[serde(rename = "text")]
     pub(super) text: Option<String>,
+    #[serde(rename = "rows")]
     rows: u32,
 }
 

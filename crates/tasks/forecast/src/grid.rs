@@ -21,36 +21,48 @@ pub(super) const FARTHEST_STEP: i64 = 1 << 52;
 
 /// What the numbers of the time column mean.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub(super) enum Clock {
     /// Seconds since 1970.
+    #[serde(rename = "dates")]
     Dates,
+    #[serde(rename = "years")]
     Years,
+    #[serde(rename = "numbers")]
     Numbers,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub(super) enum Pace {
+    #[serde(rename = "even")]
     Even {
+        #[serde(rename = "origin")]
         origin: f64,
+        #[serde(rename = "length")]
         length: f64,
     },
     /// A weekend belongs to its Friday.
+    #[serde(rename = "workdays")]
     Workdays,
     /// Step 0 is `phase` months after the start of year 0. In a month without this day, its last stands in.
+    #[serde(rename = "months")]
     Months {
+        #[serde(rename = "every")]
         every: u32,
+        #[serde(rename = "phase")]
         phase: u32,
+        #[serde(rename = "day")]
         day: i8,
     },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Grid {
+    #[serde(rename = "clock")]
     pub clock: Clock,
+    #[serde(rename = "pace")]
     pub pace: Pace,
     /// A time that is this much early still belongs to the step.
+    #[serde(rename = "slack")]
     pub slack: f64,
 }
 

@@ -21,13 +21,15 @@ const MAX_STEPS_IN_ALL: f64 = 1e6;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct History {
     /// Empty if there is only one series, or if the key is missing.
+    #[serde(rename = "key")]
     pub key: String,
     /// The number of its first step.
+    #[serde(rename = "first")]
     pub first: i64,
-    #[serde(with = "packed")]
+    #[serde(rename = "values", with = "packed")]
     pub values: Vec<f64>,
     /// The places of the values that were filled in, rising.
-    #[serde(with = "packed")]
+    #[serde(rename = "filled", with = "packed")]
     pub filled: Vec<u32>,
 }
 

@@ -23,22 +23,33 @@ use super::{tables, tools};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Forecaster {
+    #[serde(rename = "time")]
     pub(super) time: String,
+    #[serde(rename = "value")]
     pub(super) value: String,
+    #[serde(rename = "key")]
     pub(super) key: Option<String>,
+    #[serde(rename = "rows")]
     pub(super) rows: usize,
+    #[serde(rename = "expected")]
     pub(super) expected: Expected,
+    #[serde(rename = "grid")]
     pub(super) grid: Grid,
     /// Whether a step is one row, so that a row's value can be compared with its forecast.
+    #[serde(rename = "rows_are_steps")]
     pub(super) rows_are_steps: bool,
     /// How many steps were asked for. The outlooks go further.
+    #[serde(rename = "horizon")]
     pub(super) horizon: usize,
+    #[serde(rename = "tracks")]
     pub(super) tracks: Vec<Track>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Track {
+    #[serde(rename = "history")]
     pub history: History,
+    #[serde(rename = "outlook")]
     pub outlook: Outlook,
 }
 

@@ -21,9 +21,12 @@ use super::{Exploring, tools};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Network {
+    #[serde(rename = "items")]
     pub items: Items,
+    #[serde(rename = "graph")]
     pub graph: Graph,
     /// Rising pairs of nodes with the words that link them, or nothing.
+    #[serde(rename = "words")]
     words: Vec<([u32; 2], String)>,
     #[serde(skip)]
     undirected: OnceLock<Graph>,
@@ -49,14 +52,19 @@ impl Network {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct NetworkModel {
+    #[serde(rename = "network")]
     pub(super) network: Network,
-    #[serde(with = "packed")]
+    #[serde(rename = "communities", with = "packed")]
     pub(super) communities: Vec<u32>,
     /// The place among [`LINK_METHODS`] of the one that found hidden edges best.
+    #[serde(rename = "method")]
     pub(super) method: usize,
     /// What the tools open with: a hub, and a node far from it.
+    #[serde(rename = "examples")]
     pub(super) examples: [u32; 2],
+    #[serde(rename = "end_columns")]
     end_columns: [String; 2],
+    #[serde(rename = "rows")]
     rows: usize,
 }
 

@@ -43,20 +43,31 @@ pub(crate) struct Trained<'a> {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Predictor {
+    #[serde(rename = "target")]
     target: String,
+    #[serde(rename = "learner")]
     learner: String,
+    #[serde(rename = "trained_rows")]
     trained_rows: u32,
+    #[serde(rename = "expected")]
     expected: Expected,
+    #[serde(rename = "pipeline")]
     pub pipeline: Pipeline,
+    #[serde(rename = "fitted")]
     pub fitted: Fitted,
+    #[serde(rename = "classes")]
     classes: Vec<String>,
+    #[serde(rename = "positive")]
     positive: u32,
+    #[serde(rename = "threshold")]
     threshold: Option<f64>,
     /// One for each of the pipeline's inputs, those that matter most first.
+    #[serde(rename = "summaries")]
     pub summaries: Vec<Summary>,
+    #[serde(rename = "picture")]
     picture: Option<ImageInputs>,
     /// Makes the inputs that come from a file's earlier rows.
-    #[serde(default, skip_serializing_if = "Past::is_empty")]
+    #[serde(rename = "past", default, skip_serializing_if = "Past::is_empty")]
     pub past: Past,
 }
 

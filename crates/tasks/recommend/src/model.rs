@@ -21,30 +21,42 @@ use super::{Recommending, score, tools};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Recommender {
+    #[serde(rename = "user_column")]
     pub(super) user_column: String,
+    #[serde(rename = "item_column")]
     pub(super) item_column: String,
+    #[serde(rename = "rating_column")]
     pub(super) rating_column: Option<String>,
+    #[serde(rename = "expected")]
     pub(super) expected: Expected,
+    #[serde(rename = "users")]
     pub(super) users: Items,
+    #[serde(rename = "items")]
     pub(super) items: Items,
     /// How many items each user has, how many users each item has, and how many of those like it.
-    #[serde(with = "packed")]
+    #[serde(rename = "user_counts", with = "packed")]
     pub(super) user_counts: Vec<u32>,
-    #[serde(with = "packed")]
+    #[serde(rename = "item_counts", with = "packed")]
     pub(super) item_counts: Vec<u32>,
-    #[serde(with = "packed")]
+    #[serde(rename = "likes", with = "packed")]
     pub(super) likes: Vec<u32>,
+    #[serde(rename = "order_by")]
     pub(super) order_by: OrderBy,
     /// The model that orders items.
+    #[serde(rename = "lead")]
     pub(super) lead: Als,
     /// The model that predicts ratings, if that is another.
+    #[serde(rename = "rater")]
     rater: Option<Als>,
+    #[serde(rename = "scale")]
     pub(super) scale: Option<Scale>,
+    #[serde(rename = "words")]
     pub(super) words: Option<Lists>,
     /// For each item, those with the same users.
+    #[serde(rename = "together")]
     pub(super) together: Lists,
     /// For each user the top item that they do not have, where it was worked out.
-    #[serde(with = "packed")]
+    #[serde(rename = "next", with = "packed")]
     pub(super) next: Vec<u32>,
 }
 

@@ -8,10 +8,15 @@ pub(super) const LARGEST: f64 = 1e12;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Scale {
+    #[serde(rename = "low")]
     pub low: f64,
+    #[serde(rename = "high")]
     pub high: f64,
+    #[serde(rename = "mean")]
     pub mean: f64,
+    #[serde(rename = "spread")]
     spread: f64,
+    #[serde(rename = "step")]
     step: f64,
 }
 

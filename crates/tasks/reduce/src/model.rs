@@ -21,11 +21,16 @@ const BYTES_A_CELL: u64 = 32;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Reducer {
+    #[serde(rename = "method")]
     pub(super) method: Method,
+    #[serde(rename = "rows")]
     pub(super) rows: u32,
+    #[serde(rename = "encoder")]
     pub encoder: Encoder,
+    #[serde(rename = "components")]
     pub components: Components,
     /// The column by which the map is coloured at first, or nothing.
+    #[serde(rename = "colour")]
     pub(super) colour: String,
 }
 

@@ -17,10 +17,14 @@ use super::{Listed, tools};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct PathModel {
+    #[serde(rename = "saved")]
     pub saved: Saved,
+    #[serde(rename = "transitions")]
     pub(super) transitions: Transitions,
+    #[serde(rename = "merges_repeats")]
     merges_repeats: bool,
     /// The path with which Try it opens.
+    #[serde(rename = "example")]
     pub(super) example: Vec<Pick>,
 }
 

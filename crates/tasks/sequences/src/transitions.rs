@@ -32,10 +32,10 @@ impl State {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Transitions {
     /// The commonest first.
-    #[serde(with = "packed")]
+    #[serde(rename = "items", with = "packed")]
     items: Vec<u32>,
     /// Row by row, from each state to each: the items, then `Other`, then `Outside`.
-    #[serde(with = "packed")]
+    #[serde(rename = "counts", with = "packed")]
     counts: Vec<u32>,
 }
 

@@ -14,10 +14,15 @@ const MAX_OVERLAP: Millis = 1_000;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tally {
     /// All that came, whatever became of them.
+    #[serde(rename = "events")]
     pub events: u64,
+    #[serde(rename = "rejected")]
     pub rejected: u64,
+    #[serde(rename = "filtered_out")]
     pub filtered_out: u64,
+    #[serde(rename = "partly_late")]
     pub partly_late: u64,
+    #[serde(rename = "too_late")]
     pub too_late: u64,
 }
 
@@ -30,9 +35,13 @@ pub enum Fate {
 
 #[derive(Serialize, Deserialize)]
 pub struct Counter {
+    #[serde(rename = "shape")]
     pub shape: Shape,
+    #[serde(rename = "lateness")]
     pub lateness: Millis,
+    #[serde(rename = "windows")]
     pub windows: Windows,
+    #[serde(rename = "tally")]
     pub tally: Tally,
 }
 

@@ -26,10 +26,13 @@ const LONG_TEXT_BYTES: usize = 5000;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Lexicon {
+    #[serde(rename = "tokenizer")]
     tokenizer: Tokenizer,
+    #[serde(rename = "vocabulary")]
     vocabulary: Vocabulary,
+    #[serde(rename = "phrases")]
     phrases: Phrases,
-    #[serde(default)]
+    #[serde(rename = "rewrite", default)]
     pub rewrite: Rewrite,
 }
 

@@ -21,10 +21,15 @@ const WORDS_IN_A_NAME: usize = 3;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct TopicModel {
+    #[serde(rename = "column")]
     pub(super) column: String,
+    #[serde(rename = "rows")]
     pub(super) rows: usize,
+    #[serde(rename = "lexicon")]
     pub(super) lexicon: Lexicon,
+    #[serde(rename = "lda")]
     pub(super) lda: Lda,
+    #[serde(rename = "trends")]
     pub(super) trends: Option<Trends>,
 }
 

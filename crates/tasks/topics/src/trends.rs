@@ -13,10 +13,13 @@ const SECONDS_A_YEAR: f64 = 365.2425 * 86_400.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Trends {
+    #[serde(rename = "column")]
     column: String,
     /// Whether the times are seconds since 1970. Otherwise they are plain numbers.
+    #[serde(rename = "is_date")]
     is_date: bool,
     /// For each span that has texts: their mean time, and their mean mix.
+    #[serde(rename = "points")]
     points: Vec<(f64, Vec<f32>)>,
 }
 

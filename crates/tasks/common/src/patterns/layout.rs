@@ -18,16 +18,20 @@ const MAX_VALUES: usize = 20;
 
 /// All but a log have a record in each row.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub enum Layout {
     /// Each cell of this column is a list.
+    #[serde(rename = "lists")]
     Lists(String),
+    #[serde(rename = "log")]
     Log(Log),
     /// Each column is an item, which a row has or lacks.
+    #[serde(rename = "flags")]
     Flags(Vec<String>),
     /// Each cell is an item.
+    #[serde(rename = "cells")]
     Cells(Vec<String>),
     /// Each cell is an item together with its column's name.
+    #[serde(rename = "values")]
     Values(Vec<String>),
 }
 
@@ -35,10 +39,14 @@ pub enum Layout {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Log {
     /// The basket or the user.
+    #[serde(rename = "owner")]
     pub owner: String,
+    #[serde(rename = "item")]
     pub item: String,
+    #[serde(rename = "time")]
     pub time: Option<String>,
     /// The pause that starts a new record, in the unit of the times.
+    #[serde(rename = "gap")]
     pub gap: Option<f64>,
 }
 

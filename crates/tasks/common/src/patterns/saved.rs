@@ -15,9 +15,13 @@ use crate::items::{Ids, Items};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Saved {
     /// Not the rare ones.
+    #[serde(rename = "items")]
     pub items: Items,
+    #[serde(rename = "patterns")]
     pub patterns: Patterns,
+    #[serde(rename = "layout")]
     layout: Layout,
+    #[serde(rename = "expected")]
     expected: Expected,
 }
 
