@@ -4,12 +4,13 @@
 use ciborium::Value;
 use kindling_engine::{Model, Outcome, Sources, export};
 use kindling_fuzz::{ByteBuf, Case, Donors, Mutator, cbor, samples};
+use kindling_io::{Bytes, CsvStyle};
 use kindling_recipe::export::Format;
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::report::{Report, Section};
 use kindling_recipe::tools::{Control, Form};
 use kindling_recipe::{Output, Recipe};
-use kindling_table::{Bytes, CsvStyle, Table};
+use kindling_table::Table;
 use serde::{Deserialize, Serialize};
 
 kindling_fuzz::target!(ModelFile);
@@ -82,11 +83,11 @@ impl Case for ModelFile {
         let (options, expected) = model.reading(ReadOptions::default());
         let (options, rows) =
             (ReadOptions { header_row: Some(1), ..options }, Bytes::new("rows.csv", self.rows.to_vec()));
-        let table = kindling_table::read_like(&[&rows], &options, &expected, &mut |_| {}).ok().map(|(table, _)| table);
+        let table = kindling_io::read_like(&[&rows], &options, &expected, &mut |_| {}).ok().map(|(table, _)| table);
         let scored = table.as_ref().and_then(|table| model.score(table).ok());
         let mut report = Report::default();
         if let Some((answers, found)) = &scored {
-            answers.write_csv(&mut Vec::new(), CsvStyle::Exact).unwrap();
+            kindling_io::write_csv(&answers, &mut Vec::new(), CsvStyle::Exact).unwrap();
             report.clone_from(found);
         }
         for tool in &card.tools {
@@ -125,6 +126,6 @@ impl ModelFile {
 
     fn output(&self, file: &str) -> Option<Table> {
         let (output, content) = self.outputs.iter().find(|(output, _)| output.file == file)?;
-        Some(kindling_table::read(&[&Bytes::new(file, content.to_vec())], output.read.as_ref()?, &mut |_| {}).ok()?.0)
+        Some(kindling_io::read(&[&Bytes::new(file, content.to_vec())], output.read.as_ref()?, &mut |_| {}).ok()?.0)
     }
 }

@@ -4,9 +4,10 @@
 use std::io::{Cursor, Read, Write};
 
 use kindling_fuzz::{ByteBuf, Case, Donors, Mutator, samples};
+use kindling_io::{ByteSource, Bytes, CsvStyle, Pieces};
 use kindling_recipe::explore::Question;
 use kindling_recipe::read::{ColumnType, DateOrder, DecimalMark, Format, ReadOptions};
-use kindling_table::{Bytes, CsvStyle, Expected, Pieces, Source, Table};
+use kindling_table::{Expected, Table};
 use serde::{Deserialize, Serialize};
 
 kindling_fuzz::target!(Dropped);
@@ -74,7 +75,7 @@ impl Case for Dropped {
         }
         let mut seeds = Vec::new();
         for ending in [".parquet", ".xls", ".xlsx", ".ods"] {
-            for (name, content) in samples::fixtures("crates/table/tests/fixtures", ending) {
+            for (name, content) in samples::fixtures("crates/io/tests/fixtures", ending) {
                 seeds.extend(content.starts_with(b"PK").then(|| of(unzipped(&content), &[Packing::Zip])));
                 files.push(file(&name, &content));
             }
@@ -125,12 +126,12 @@ impl Case for Dropped {
     fn run(&self) -> bool {
         let files = self.packing.iter().take(5).fold(self.files.clone(), |files, packing| packing.apply(&files));
         let files: Vec<_> = files.into_iter().map(|(name, content)| Bytes::new(name, content.into_vec())).collect();
-        let sources: Vec<&dyn Source> = files.iter().map(|file| file as _).collect();
+        let sources: Vec<&dyn ByteSource> = files.iter().map(|file| file as _).collect();
         let read = if self.in_pieces {
             let pieces = Pieces::new(200, |_, _| Ok(true));
-            kindling_table::read_in_pieces(&sources, &self.options, &Expected::default(), &pieces, &mut |_| {})
+            kindling_io::read_in_pieces(&sources, &self.options, &Expected::default(), &pieces, &mut |_| {})
         } else {
-            kindling_table::read(&sources, &self.options, &mut |_| {})
+            kindling_io::read(&sources, &self.options, &mut |_| {})
         };
         read.map(|(table, _)| show(&table)).is_ok()
     }
@@ -143,7 +144,7 @@ fn show(table: &Table) {
     let mut snapshot = Vec::new();
     table.write_snapshot(&mut snapshot).unwrap();
     let table = Table::read_snapshot(&snapshot[..]).unwrap();
-    table.write_csv(&mut Vec::new(), CsvStyle::Spreadsheet).unwrap();
+    kindling_io::write_csv(&table, &mut Vec::new(), CsvStyle::Spreadsheet).unwrap();
     kindling_table::window(&table, None, 0..table.rows(), 0..table.columns().len());
     for (place, column) in table.columns().iter().enumerate() {
         let _ = (kindling_table::glance(column), kindling_table::answer(&table, &Question::Column(place)));

@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use kindling_engine::{Outcome, Plan, Study, Workbench};
+use kindling_io::Bytes;
 use kindling_recipe::learners::Learner;
 use kindling_recipe::options::Validation;
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::settings::{Kind, Setting};
 use kindling_recipe::steps::Step;
 use kindling_recipe::{Catalogue, Entry, Recipe, Result, Task};
-use kindling_table::Bytes;
 use serde_json::{Value, json};
 
 use crate::Donors;
@@ -40,7 +40,7 @@ pub fn csv(rows: usize) -> Vec<u8> {
 
 pub fn study(recipe: Recipe) -> Result<Study> {
     let (table, reading) =
-        kindling_table::read(&[&Bytes::new("data.csv", csv(32))], &ReadOptions::default(), &mut |_| {})?;
+        kindling_io::read(&[&Bytes::new("data.csv", csv(32))], &ReadOptions::default(), &mut |_| {})?;
     Ok(Study::new(recipe, table, reading))
 }
 

@@ -10,15 +10,15 @@ import binaryen from "binaryen";
 /** @typedef {binaryen.Module} Module */
 
 /** The functions of these crates and modules, and their methods. @param {string} paths */
-const within = (paths) => new RegExp(`^<?(${paths})::(?!.*recognises)`);
+const within = (paths) => new RegExp(`^<?(${paths})::`);
 
 /** Whatever only these call goes with them. */
 const PARTS = {
   // SQLite is C, whose names have no path.
-  sql: new RegExp(`^(sqlite3|[a-z0-9]+[A-Z]\\w*$)|${within("rusqlite|kindling_table::sql").source}`),
+  sql: new RegExp(`^(sqlite3|[a-z0-9]+[A-Z]\\w*$)|${within("rusqlite|kindling_prepare::sql").source}`),
   formats: within(
     "parquet|calamine|cfb|quick_xml|brotli_decompressor|ruzstd|zip|libbz2_rs_sys|" +
-      "kindling_table::formats::(parquet|spreadsheet)",
+      "kindling_io_binary",
   ),
   exports: within("kindling_report|kindling_export"),
   live: within("kindling_live"),

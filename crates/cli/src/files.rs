@@ -5,8 +5,8 @@ use std::{fs, io};
 
 use kindling::bindings::{cannot_open, read_pipe};
 use kindling::{Error, ErrorKind, Input, Model, Result, Table};
+use kindling_io::Pieces;
 use kindling_recipe::progress::Progress;
-use kindling_table::Pieces;
 
 use crate::output::warn;
 use crate::progress::Bar;

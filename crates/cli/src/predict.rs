@@ -6,7 +6,7 @@ mod survey;
 use std::path::PathBuf;
 
 use kindling::{Model, Predictions, Result, Table};
-use kindling_table::Pieces;
+use kindling_io::Pieces;
 
 use self::scorer::Scorer;
 use self::survey::Survey;

@@ -3,7 +3,8 @@
 use kindling_learn::ColumnKind;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::number;
-use kindling_table::{Column, date_text};
+use kindling_table::Column;
+use kindling_time::date_text;
 use serde::{Deserialize, Serialize};
 
 use super::dates::DatePart;

@@ -4,7 +4,8 @@ use kindling_recipe::model::Input;
 use kindling_recipe::read::{ColumnType, DecimalMark};
 use kindling_recipe::words::{number, percent, quoted};
 use kindling_recipe::{Result, ensure};
-use kindling_table::{Column, Expected, Table, date_text, parse_cell};
+use kindling_table::{Column, Expected, Table, parse_cell};
+use kindling_time::date_text;
 use serde::{Deserialize, Serialize};
 
 use crate::cells::{Taker, Tally, every_row, is_measured, measured, range, sample};

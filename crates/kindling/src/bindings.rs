@@ -5,9 +5,9 @@ use std::io::{self, Write};
 
 pub use kindling_annotate::English;
 pub use kindling_features::{columns_before, preview};
+use kindling_io::CsvStyle;
 use kindling_recipe::progress::Watcher;
 pub use kindling_runtime::{JobRunner, Outcome, OutputData, Plan, ToolInputs};
-use kindling_table::CsvStyle;
 pub use kindling_task_predict::advise;
 
 pub use crate::files::{cannot_open, cannot_write, write_file};
@@ -17,7 +17,7 @@ use crate::{Model, Recipe, Report, Result, Table};
 
 pub fn sql(query: &str, tables: &[(&str, &Table)], watch: Watcher) -> Result<Table> {
     let tables: Vec<_> = tables.iter().map(|&(name, table)| (name, &table.columns)).collect();
-    Ok(kindling_table::query(query, &tables, watch)?.into())
+    Ok(kindling_prepare::query(query, &tables, watch)?.into())
 }
 
 /// A report as a page, with the charts that its model's tools draw. `output` gives a result table by its file's name.
@@ -37,7 +37,7 @@ pub fn html(
 /// Only here does a result table become CSV.
 pub fn write_output(data: &OutputData, mut out: impl Write) -> io::Result<()> {
     match data {
-        OutputData::Table(table) => table.write_csv(out, CsvStyle::Exact),
+        OutputData::Table(table) => kindling_io::write_csv(table, out, CsvStyle::Exact),
         OutputData::File(content) => out.write_all(content),
     }
 }

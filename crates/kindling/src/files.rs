@@ -4,8 +4,8 @@ use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use kindling_io::{ByteSource, ReadSeek};
 use kindling_recipe::{Error, Result};
-use kindling_table::{ReadSeek, Source};
 
 pub(crate) struct DiskFile {
     path: PathBuf,
@@ -30,7 +30,7 @@ impl DiskFile {
     }
 }
 
-impl Source for DiskFile {
+impl ByteSource for DiskFile {
     fn name(&self) -> &str {
         &self.name
     }

@@ -3,10 +3,11 @@ use std::path::Path;
 use std::sync::Arc;
 use std::{fmt, fs};
 
+use kindling_io::{ByteSource, Bytes, Pieces, read_in_pieces, read_like};
 use kindling_recipe::ensure;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::words::quoted;
-use kindling_table::{Bytes, Expected, Pieces, Source, read_in_pieces, read_like};
+use kindling_table::Expected;
 use kindling_task_common::patterns::should_be_read_as_lists;
 
 use crate::files::{DiskFile, cannot_open};
@@ -29,7 +30,7 @@ const MAX_PIPED_BYTES: u64 = 2_000_000_000;
 /// ```
 #[derive(Clone)]
 pub struct Input {
-    files: Vec<Arc<dyn Source + Send + Sync>>,
+    files: Vec<Arc<dyn ByteSource + Send + Sync>>,
     pub(crate) options: ReadOptions,
     pub(crate) expected: Expected,
 }
@@ -98,7 +99,7 @@ impl Input {
 
 #[doc(hidden)]
 impl Input {
-    pub fn from_sources(files: impl IntoIterator<Item = impl Source + Send + Sync + 'static>) -> Self {
+    pub fn from_sources(files: impl IntoIterator<Item = impl ByteSource + Send + Sync + 'static>) -> Self {
         let files = files.into_iter().map(|file| Arc::new(file) as _).collect();
         Self { files, options: ReadOptions::default(), expected: Expected::default() }
     }
@@ -109,7 +110,7 @@ impl Input {
 
     /// The table has the rows that did not go to `pieces`.
     pub fn read_in_pieces(&self, pieces: Option<&Pieces>, watch: Watcher) -> Result<Table> {
-        let files: Vec<&dyn Source> = self.files.iter().map(|file| &**file as _).collect();
+        let files: Vec<&dyn ByteSource> = self.files.iter().map(|file| &**file as _).collect();
         let (columns, reading) = match pieces {
             Some(pieces) => read_in_pieces(&files, &self.options, &self.expected, pieces, watch),
             None => read_like(&files, &self.options, &self.expected, watch),

@@ -1,7 +1,8 @@
 use std::io::{self, Write};
 
+use kindling_io::CsvStyle;
 use kindling_recipe::read::Reading;
-use kindling_table::{Column, CsvStyle, Expected};
+use kindling_table::{Column, Expected};
 
 use crate::{ColumnType, Input, Result};
 
@@ -75,7 +76,7 @@ impl Table {
 
     /// Writes UTF-8 CSV with exact values.
     pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
-        self.columns.write_csv(out, CsvStyle::Exact)
+        kindling_io::write_csv(&self.columns, out, CsvStyle::Exact)
     }
 
     fn with(self, column: Column) -> Result<Self> {

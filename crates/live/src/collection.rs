@@ -1,8 +1,9 @@
 //! Events kept as they arrive, to become a table.
 
+use kindling_io::{CsvStyle, to_csv};
 use kindling_learn::packed;
-use kindling_recipe::{Error, Result};
-use kindling_table::{CsvStyle, Table};
+use kindling_recipe::Result;
+use kindling_table::Table;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
@@ -29,8 +30,8 @@ impl Collection {
             self.columns = batch.columns().len();
         }
         let batch = Table::new(batch.columns().iter().take(self.columns).cloned().collect())?;
-        let header = if self.rows == 0 { 0 } else { csv(&batch.take(&[]))?.len() };
-        self.csv.extend(&csv(&batch.take(&rows))?[header..]);
+        let header = if self.rows == 0 { 0 } else { to_csv(&batch.take(&[]), CsvStyle::Exact).len() };
+        self.csv.extend(&to_csv(&batch.take(&rows), CsvStyle::Exact).as_bytes()[header..]);
         self.rows += rows.len();
         Ok(())
     }
@@ -38,10 +39,4 @@ impl Collection {
     pub fn into_csv(self) -> Vec<u8> {
         self.csv
     }
-}
-
-fn csv(table: &Table) -> Result<Vec<u8>> {
-    let mut csv = Vec::new();
-    table.write_csv(&mut csv, CsvStyle::Exact).map_err(|error| Error::new(error.to_string()))?;
-    Ok(csv)
 }

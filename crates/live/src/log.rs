@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use kindling_stream::{Millis, seconds};
-use kindling_table::date_text;
+use kindling_time::date_text;
 use serde::{Deserialize, Serialize};
 
 use super::frame::Content;

@@ -6,7 +6,8 @@ use kindling_recipe::Recipe;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Block, Figure, Heading, TextRow, TextTable, Tone};
 use kindling_recipe::words::{count, number, percent, plural, quoted};
-use kindling_table::{Categories, Column, Table, date_text};
+use kindling_table::{Categories, Column, Table};
+use kindling_time::date_text;
 
 use crate::svg::extent;
 

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use kindling_io::CsvStyle;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Axis, Bars, Block, Figure, Map, Mark, Network, Scale, TextTable, TreeNode};
 use kindling_recipe::{Error, Result};
-use kindling_table::{Column, CsvStyle, Table, date_text};
+use kindling_table::{Column, Table};
+use kindling_time::date_text;
 
 type Rows = Vec<Vec<String>>;
 
@@ -18,9 +20,8 @@ pub fn csv(block: &Block) -> Result<Vec<u8>> {
         let name = names.find(|name| taken.insert(name.clone())).unwrap_or_default();
         Column::from_texts(name, ColumnType::Id, rows.iter().map(|row| row.get(place).map(String::as_str)))
     };
-    let (table, mut file) = (Table::new(headings.into_iter().enumerate().map(column).collect())?, Vec::new());
-    table.write_csv(&mut file, CsvStyle::Spreadsheet).map_err(|error| Error::new(error.to_string()))?;
-    Ok(file)
+    let table = Table::new(headings.into_iter().enumerate().map(column).collect())?;
+    Ok(kindling_io::to_csv(&table, CsvStyle::Spreadsheet).into_bytes())
 }
 
 fn texts(texts: &[&str]) -> Vec<String> {

@@ -5,7 +5,7 @@ use jiff::tz::Offset;
 use jiff::{Timestamp, ToSpan};
 use kindling_recipe::report::Scale;
 use kindling_recipe::words::count;
-use kindling_table::date_text;
+use kindling_time::date_text;
 
 use crate::svg::share_of;
 

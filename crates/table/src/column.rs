@@ -10,10 +10,10 @@ use std::sync::Arc;
 use kindling_recipe::read::ColumnType;
 use kindling_time::{DateStyle, Instant, Offset};
 
-pub(crate) use self::numbers::{Numbers, Values, write_shortest};
+pub use self::numbers::Numbers;
+pub(crate) use self::numbers::{Values, write_shortest};
 pub(crate) use self::packed::Packed;
-pub use self::strings::Categories;
-pub(crate) use self::strings::Strings;
+pub use self::strings::{Categories, Strings};
 use crate::typing::{Expected, parse_cell};
 
 /// A clone shares the cells.
@@ -201,7 +201,7 @@ impl Column {
     }
 
     /// Appends what [`text`](Self::text) gives.
-    pub(crate) fn write(&self, row: usize, out: &mut String) {
+    pub fn write(&self, row: usize, out: &mut String) {
         match &*self.cells {
             _ if self.is_missing(row) => {}
             Cells::Numbers(numbers) => numbers.write(row, out),

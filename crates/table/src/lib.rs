@@ -1,34 +1,22 @@
-//! Reading files into typed columns, and looking at them: profiles, views and SQL.
+//! Typed columns, how cells come by their types, and ways to look at them: profiles and views.
 
 mod column;
 mod explore;
-mod formats;
-mod grid;
-mod limits;
+pub mod limits;
 mod lists;
-mod read;
-#[cfg(test)]
-mod samples;
+#[doc(hidden)]
+pub mod samples;
 mod snapshot;
-mod source;
-mod sql;
-mod statistics;
+pub mod statistics;
 mod table;
-mod text;
 mod typing;
 mod values;
 mod view;
-mod write;
 
-pub use column::{Categories, Column, Nonzeros};
+pub use column::{Categories, Column, Nonzeros, Numbers, Strings};
 pub use explore::answer;
-pub use kindling_time::date_text;
-pub use lists::{Between, ITEMS};
-pub use read::{Pieces, group_files, read, read_in_pieces, read_like};
-pub use source::{Bytes, ReadSeek, Source};
-pub use sql::query;
+pub use lists::{ITEMS, ItemSeparator};
 pub use table::Table;
-pub use typing::{Cell, ColumnBuilder, Expected, parse_cell};
-pub use values::MISSING;
-pub use view::{arrange, glance, window};
-pub use write::CsvStyle;
+pub use typing::{Cell, ColumnBuilder, Expected, READING_SHARE, TypingContext, default_name, parse_cell, type_columns};
+pub use values::{CellKind, MISSING, Number};
+pub use view::{arrange, cut_short, glance, readable, window};

@@ -17,12 +17,12 @@ impl Expected {
 
 /// What stands between the items of a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Between {
+pub enum ItemSeparator {
     Spaces,
     Mark(&'static str),
 }
 
-impl Between {
+impl ItemSeparator {
     pub const COMMAS: Self = Self::Mark(",");
     const MARKS: [&str; 6] = ["\t", ";", "|", " > ", "→", ","];
     const SAMPLE: usize = 2000;

@@ -1,24 +1,24 @@
-//! Small tables for tests.
+//! Small tables for the tests of this crate and those above it.
 
 use kindling_recipe::read::ColumnType;
 
-use crate::{Column, CsvStyle, Table};
+use crate::{Column, Table};
 
 /// Cells between bars, an empty one missing: "a||b".
-pub(crate) fn column(name: &str, kind: ColumnType, cells: &str) -> Column {
+pub fn column(name: &str, kind: ColumnType, cells: &str) -> Column {
     Column::from_texts(name, kind, cells.split('|').map(Some))
 }
 
-pub(crate) fn numbers(name: &str, values: impl IntoIterator<Item = impl Into<f64>>) -> Column {
+pub fn numbers(name: &str, values: impl IntoIterator<Item = impl Into<f64>>) -> Column {
     Column::from_numbers(name, values.into_iter().map(Into::into).collect())
 }
 
-pub(crate) fn table(columns: impl Into<Vec<Column>>) -> Table {
+pub fn table(columns: impl Into<Vec<Column>>) -> Table {
     Table::new(columns.into()).unwrap()
 }
 
 /// One column of each type, in this order: name, fee, plan, joined, zip.
-pub(crate) fn customers() -> Table {
+pub fn customers() -> Table {
     table([
         column("name", ColumnType::Text, "item 10|Émile|item 9||eve"),
         numbers("fee", [7.0, 0.1 + 0.2, f64::NAN, -2.0, 7.0]),
@@ -28,12 +28,6 @@ pub(crate) fn customers() -> Table {
     ])
 }
 
-pub(crate) fn csv(table: &Table) -> String {
-    let mut text = Vec::new();
-    table.write_csv(&mut text, CsvStyle::Exact).unwrap();
-    String::from_utf8(text).unwrap()
-}
-
-pub(crate) fn kinds(table: &Table) -> Vec<ColumnType> {
+pub fn kinds(table: &Table) -> Vec<ColumnType> {
     table.columns().iter().map(Column::kind).collect()
 }

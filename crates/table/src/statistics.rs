@@ -23,7 +23,7 @@ pub(crate) fn range(values: &[f64]) -> Option<(f64, f64)> {
 }
 
 /// Interpolated between neighbours (Hyndman and Fan, 1996, type 7). `sorted` must not be empty.
-pub(crate) fn quantile(sorted: &[f64], share: f64) -> f64 {
+pub fn quantile(sorted: &[f64], share: f64) -> f64 {
     let place = share * (sorted.len() - 1) as f64;
     let (below, above) = (sorted[place.floor() as usize], sorted[place.ceil() as usize]);
     // By halves, because the whole difference may overflow.
@@ -52,7 +52,7 @@ pub(crate) fn tally(column: &Column) -> Vec<(Cow<'_, str>, usize)> {
 }
 
 /// Those of a sample, corrected for its size (Joanes and Gill, 1998: G1 and G2). `None` where there is no answer.
-pub(crate) struct Moments {
+pub struct Moments {
     pub mean: f64,
     pub deviation: Option<f64>,
     pub skewness: Option<f64>,

@@ -18,14 +18,13 @@ use serde::{Deserialize, Serialize};
 
 pub use self::builder::{Cell, ColumnBuilder};
 use self::remarks::{Remark, Remarks};
-use self::scan::{Attempt, Convention, Patience, Tally};
+use self::scan::{Attempt, Convention, Tally, Tolerance};
 use crate::column::{Cells, Numbers};
-use crate::read::Outlet;
 use crate::values::parse_number;
 use crate::{Column, Table};
 
 /// The part of the progress bar that comes before typing.
-pub(crate) const READING_SHARE: f64 = 0.6;
+pub const READING_SHARE: f64 = 0.6;
 
 /// How a model's data was read, so that new files can be read the same way.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -46,24 +45,13 @@ impl Expected {
     }
 }
 
-/// What a reader is asked for: `options` must be obeyed, and `expected` holds unless the file proves otherwise.
+/// `options` must be obeyed, and `expected` holds unless the cells prove otherwise.
 #[derive(Clone, Copy)]
-pub(crate) struct Request<'a> {
+pub struct TypingContext<'a> {
     pub options: &'a ReadOptions,
     pub expected: &'a Expected,
-    /// Takes the rows in pieces, from a reader that can give them so.
-    pub outlet: Option<&'a dyn Outlet>,
-}
-
-impl Request<'_> {
-    /// How many rows have gone in earlier pieces.
-    pub fn rows_before(&self) -> usize {
-        self.outlet.map_or(0, Outlet::rows)
-    }
-
-    pub fn max_rows(&self) -> usize {
-        self.options.max_rows.map_or(usize::MAX, |rows| rows.max(1) as usize)
-    }
+    /// How many rows of the same file came before these.
+    pub rows_before: usize,
 }
 
 /// One number or date as a person types it, by the expected convention unless only the other one fits.
@@ -84,29 +72,29 @@ fn usual_order(date: &str, decimal: Option<DecimalMark>) -> DateOrder {
 }
 
 /// Types the columns, gives blank and repeated names new ones, and says in `reading` what was done.
-pub(crate) fn type_columns(
+pub fn type_columns(
     columns: Vec<(String, ColumnBuilder)>,
-    request: Request,
+    context: TypingContext,
     reading: &mut Reading,
     watch: Watcher,
 ) -> Result<Table> {
     let (names, builders): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
     let names = unique_names(names, reading);
-    let mut typist = Typist::new(request, reading.used.separator);
+    let mut inference = TypeInference::new(context, reading.used.separator);
     let mut drafts = Vec::with_capacity(names.len());
     for (name, builder) in names.iter().zip(builders) {
-        drafts.push(typist.draft(name, &builder));
+        drafts.push(inference.draft(name, &builder));
         watch(Progress::Share(READING_SHARE + (1.0 - READING_SHARE) * drafts.len() as f64 / names.len() as f64));
     }
-    let columns = names.iter().zip(drafts).map(|(name, draft)| typist.settle(name, draft)).collect();
-    reading.used.decimal = request.options.decimal.or(typist.marks.used());
-    reading.used.date_order = request.options.date_order.or(typist.orders.used());
-    reading.proven = (typist.marks.proven(), typist.orders.proven());
-    typist.remarks.tell(reading);
+    let columns = names.iter().zip(drafts).map(|(name, draft)| inference.settle(name, draft)).collect();
+    reading.used.decimal = context.options.decimal.or(inference.marks.used());
+    reading.used.date_order = context.options.date_order.or(inference.orders.used());
+    reading.proven = (inference.marks.proven(), inference.orders.proven());
+    inference.remarks.tell(reading);
     Table::new(columns)
 }
 
-pub(crate) fn default_name(position: usize) -> String {
+pub fn default_name(position: usize) -> String {
     format!("column_{}", position + 1)
 }
 
@@ -171,24 +159,24 @@ impl<C: Convention> Votes<C> {
     }
 }
 
-struct Typist<'a> {
-    request: Request<'a>,
+struct TypeInference<'a> {
+    context: TypingContext<'a>,
     separator: Option<char>,
     marks: Votes<DecimalMark>,
     orders: Votes<DateOrder>,
     remarks: Remarks,
 }
 
-impl<'a> Typist<'a> {
-    fn new(request: Request<'a>, separator: Option<char>) -> Self {
+impl<'a> TypeInference<'a> {
+    fn new(context: TypingContext<'a>, separator: Option<char>) -> Self {
         let (marks, orders) = (Votes { proofs: [0; 2], guess: None }, Votes { proofs: [0; 2], guess: None });
-        Self { request, separator, marks, orders, remarks: Remarks::default() }
+        Self { context, separator, marks, orders, remarks: Remarks::default() }
     }
 
     fn draft(&mut self, name: &str, column: &ColumnBuilder) -> Draft {
-        let Request { options, expected, .. } = self.request;
+        let TypingContext { options, expected, .. } = self.context;
         let forced = options.types.get(name).copied();
-        let to_the_end = Patience::AtMost(usize::MAX);
+        let to_the_end = Tolerance::AtMost(usize::MAX);
         let holds = |tally: &Tally| forced.is_some() || tally.misfits <= tally.fits;
         let draft = match forced.or(expected.types.get(name).copied()) {
             Some(ColumnType::Number) => Some(Attempt::new(column, options.decimal, to_the_end))
@@ -210,17 +198,17 @@ impl<'a> Typist<'a> {
     }
 
     fn infer(&mut self, name: &str, column: &ColumnBuilder) -> Draft {
-        let options = self.request.options;
+        let options = self.context.options;
         let Some(first) = column.cells().find(|cell| !cell.bytes.trim_ascii().is_empty()) else {
             return Draft::Done(Cells::Numbers(Numbers::from_floats(vec![f64::NAN; column.len()])));
         };
         if is_compact_date(first.bytes.trim_ascii()) {
-            let dates = Attempt::new(column, options.date_order, Patience::AtMost(0));
+            let dates = Attempt::new(column, options.date_order, Tolerance::AtMost(0));
             if dates.is_clean() && (dates.best.tally.fits >= 3 || name.to_lowercase().contains("dat")) {
                 return Draft::Dates(dates);
             }
         }
-        let mut numbers = Attempt::new(column, options.decimal, Patience::WhileFew);
+        let mut numbers = Attempt::new(column, options.decimal, Tolerance::WhileFew);
         let has_codes = numbers.best.tally.has_codes;
         if numbers.is_clean() && !has_codes {
             let counted =
@@ -231,7 +219,7 @@ impl<'a> Typist<'a> {
             return Draft::Numbers(numbers);
         }
         (numbers.best.cells, numbers.rival) = (None, None);
-        let dates = Attempt::new(column, options.date_order, Patience::WhileFew);
+        let dates = Attempt::new(column, options.date_order, Tolerance::WhileFew);
         if dates.is_clean() {
             return Draft::Dates(dates);
         }
@@ -248,7 +236,7 @@ impl<'a> Typist<'a> {
     /// No cell is blanked to make a type fit, but the person is told what stood in the way.
     fn doubt_near_miss<C>(&mut self, name: &str, attempt: &Attempt<C>, kind: &str) {
         let Tally { fits, misfits, first_misfit: Some((row, text)), witness, .. } = &attempt.best.tally else { return };
-        let (name, row, text) = (quoted(name), count(self.request.rows_before() + row), quoted(text));
+        let (name, row, text) = (quoted(name), count(self.context.rows_before + row), quoted(text));
         if let Some(witness) = witness.as_deref().filter(|_| attempt.is_mixed) {
             self.remarks.doubt(format!(
                 "Column {name} is not read as {kind}s, because it spells them in two ways: {}, but {text} in row {row}. \
@@ -272,7 +260,7 @@ impl<'a> Typist<'a> {
     }
 
     fn settle(&mut self, name: &str, draft: Draft) -> Column {
-        let expected = self.request.expected;
+        let expected = self.context.expected;
         let semicolons = (self.separator == Some(';')).then_some(DecimalMark::Comma);
         let (scan, kind) = match draft {
             Draft::Done(cells) => return Column::new(name, cells),
@@ -320,7 +308,7 @@ impl<'a> Typist<'a> {
                 quoted(name),
                 plural(scan.tally.misfits, "cell"),
                 quoted(text),
-                count(self.request.rows_before() + row)
+                count(self.context.rows_before + row)
             ));
         }
         self.remarks.add(name, scan.tally.remarks);

@@ -6,7 +6,8 @@ mod short_number;
 use kindling_recipe::read::{DateOrder, DecimalMark};
 use kindling_time::parse_date;
 
-pub(crate) use self::number::{Number, POWERS_OF_TEN, parse_number, parse_plain};
+pub use self::number::Number;
+pub(crate) use self::number::{POWERS_OF_TEN, parse_number, parse_plain};
 pub(crate) use self::short_number::parse_short;
 
 /// Spellings that mean "missing" among labels too.
@@ -67,14 +68,14 @@ pub(crate) fn is_missing_value(text: &str) -> bool {
 
 /// What a cell looks like by itself, under any convention.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Look {
+pub enum CellKind {
     Missing,
     Number,
     Date,
     Words,
 }
 
-impl Look {
+impl CellKind {
     pub fn of(text: &str) -> Self {
         let text = text.trim();
         if parse_plain(text.as_bytes(), b'.').is_some() {

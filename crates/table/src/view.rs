@@ -53,7 +53,7 @@ pub(crate) fn column_at(table: &Table, position: usize) -> Result<&Column> {
 }
 
 /// The exact text of a cell, with a space between a date and its time, as people and SQLite write them.
-pub(crate) fn readable(column: &Column, row: usize) -> Option<Cow<'_, str>> {
+pub fn readable(column: &Column, row: usize) -> Option<Cow<'_, str>> {
     let text = column.text(row)?;
     Some(if column.kind() == ColumnType::Date && text.contains('T') { text.replace('T', " ").into() } else { text })
 }
@@ -67,7 +67,7 @@ pub(crate) fn shown(column: &Column, row: usize, longest: usize) -> Option<Strin
     })
 }
 
-pub(crate) fn cut_short(text: &str, longest: usize) -> String {
+pub fn cut_short(text: &str, longest: usize) -> String {
     text.char_indices().nth(longest).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
 

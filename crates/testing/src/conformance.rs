@@ -3,11 +3,12 @@
 use std::fs;
 
 use ciborium::Value;
+use kindling_io::{Bytes, CsvStyle};
 use kindling_learn::random::{Random, seeded};
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::tools::{Control, Form};
 use kindling_runtime::{SavedModel, Study, ToolInputs, body_of, header_for};
-use kindling_table::{Bytes, CsvStyle, Table};
+use kindling_table::Table;
 use rand::RngExt;
 
 use crate::TestRun;
@@ -66,16 +67,12 @@ pub fn check_model(fixture: &str, study: &Study, outcome: &TestRun) {
 fn check_fixture(name: &str, fresh: &TestRun, rows: &Table) {
     // Cargo runs a test in its crate's folder.
     let path = |ending| format!("fixtures/{name}.{ending}");
-    let csv = |table: &Table| {
-        let mut csv = Vec::new();
-        table.write_csv(&mut csv, CsvStyle::Exact).unwrap();
-        csv
-    };
+    let csv = |table: &Table| kindling_io::to_csv(table, CsvStyle::Exact).into_bytes();
     let score = |model: &SavedModel| {
         let (options, expected) = (model.read_options(ReadOptions::default()), model.expected());
         let options = ReadOptions { header_row: Some(1), ..options };
         let file = Bytes::new("rows.csv", fs::read(path("rows.csv")).unwrap());
-        let rows = kindling_table::read_like(&[&file], &options, &expected, &mut |_| {}).unwrap().0;
+        let rows = kindling_io::read_like(&[&file], &options, &expected, &mut |_| {}).unwrap().0;
         String::from_utf8(csv(&model.score(&rows).unwrap().0)).unwrap()
     };
     if std::env::var_os("ADD_FIXTURES").is_some() && !fs::exists(path("kindling")).unwrap() {

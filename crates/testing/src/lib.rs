@@ -5,11 +5,12 @@ pub mod data;
 
 use std::ops::{ControlFlow, Deref};
 
+use kindling_io::{Bytes, read};
 use kindling_recipe::read::{Format, ReadOptions, Reading};
 use kindling_recipe::report::{Figure, Report};
 use kindling_recipe::{Recipe, Result};
 use kindling_runtime::{JobRunner, Outcome, Plan, Runner, SavedModel, Study};
-use kindling_table::{Bytes, Table, read};
+use kindling_table::Table;
 
 pub use self::conformance::{check_model, disturb};
 

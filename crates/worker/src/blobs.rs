@@ -4,9 +4,9 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use js_sys::{Array, Uint8Array};
+use kindling_io::{ByteSource, ReadSeek};
 use kindling_recipe::messages::FileEntry;
 use kindling_recipe::{Error, Result};
-use kindling_table::{ReadSeek, Source};
 use web_sys::{Blob, FileReaderSync};
 
 /// Reading straight on fetches ever larger chunks, up to the largest; a jump starts again from the smallest.
@@ -69,7 +69,7 @@ impl BlobFile {
     }
 }
 
-impl Source for BlobFile {
+impl ByteSource for BlobFile {
     fn name(&self) -> &str {
         &self.name
     }

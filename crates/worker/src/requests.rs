@@ -4,11 +4,12 @@ use std::ops::ControlFlow;
 
 use kindling::bindings::{self, Outcome, Plan, ToolInputs, advise, columns_before, preview, suggest};
 use kindling::{Input, Model, Run};
+use kindling_io::CsvStyle;
 use kindling_recipe::messages::{Content, FileEntry, Handle, PlanStep, Reply, Request, RunSummary, StepPreview};
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::{Error, Result, ensure};
-use kindling_table::{CsvStyle, Table};
+use kindling_table::Table;
 use web_sys::Blob;
 
 use crate::blobs::{self, BlobFile};
@@ -27,7 +28,7 @@ pub fn answer(held: &mut Resources, request: Request, blob: Option<Blob>, watch:
             held.forget(handle);
             reply(Reply::Done)
         }
-        Request::Group(names) => reply(Reply::Groups(kindling_table::group_files(&names))),
+        Request::Group(names) => reply(Reply::Groups(kindling_io::group_files(&names))),
         Request::Window { table, view, rows, columns } => {
             reply(Reply::Window(held.tables.get(table)?.window(view, rows, columns)?))
         }

@@ -5,9 +5,10 @@ use std::io::{BufRead, BufReader};
 use std::ops::Range;
 
 use kindling::Table;
+use kindling_io::CsvStyle;
 use kindling_recipe::explore::{Glance, View, Window};
 use kindling_recipe::{Error, Result};
-use kindling_table::{CsvStyle, arrange, glance, window};
+use kindling_table::{arrange, glance, window};
 use web_sys::Blob;
 
 use crate::blobs::{self, BlobFile};
@@ -53,7 +54,7 @@ impl HeldTable {
         self.arrange(view)?;
         let table =
             self.arranged.1.as_ref().map_or_else(|| self.table.columns.clone(), |rows| self.table.columns.take(rows));
-        blobs::written(|out| table.write_csv(out, style))
+        blobs::written(|out| kindling_io::write_csv(&table, out, style))
     }
 
     fn arrange(&mut self, view: View) -> Result<()> {

@@ -47,7 +47,11 @@ impl<'a> Scorer<'a> {
         }
         self.add_scores(table, &report);
         print(|out| {
-            let written = if self.rows == 0 { predictions.write_csv(out) } else { predictions.columns.append_csv(out) };
+            let written = if self.rows == 0 {
+                predictions.write_csv(out)
+            } else {
+                kindling_io::append_csv(&predictions.columns, out)
+            };
             self.is_unread = written.is_err();
             written
         })?;

@@ -1,13 +1,13 @@
 //! What a script says. tests/exports runs scripts on Spark.
 
 use kindling::bindings::runner;
+use kindling_io::Bytes;
 use kindling_learn::random::seeded;
 use kindling_recipe::export::Format;
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::steps::Step;
 use kindling_recipe::{Catalogue, Part, Result, Task};
 use kindling_runtime::{Origin, Plan, SavedModel, Study, body_of, decode, encode, header_for};
-use kindling_table::Bytes;
 use kindling_testing::{disturb, run_with, study};
 use serde_json::{Value, json};
 
@@ -22,7 +22,7 @@ fn people() -> String {
 
 fn read(content: &[u8], keys: Value) -> Study {
     let (table, reading) =
-        kindling_table::read(&[&Bytes::new("data.csv", content)], &ReadOptions::default(), &mut |_| {}).unwrap();
+        kindling_io::read(&[&Bytes::new("data.csv", content)], &ReadOptions::default(), &mut |_| {}).unwrap();
     Study::new(study(&table, keys).recipe, table, reading)
 }
 

@@ -3,9 +3,10 @@
 
 use std::collections::HashSet;
 
+use kindling_prepare::query;
 use kindling_recipe::words::quoted;
 use kindling_recipe::{Result, ensure};
-use kindling_table::{Column, Table, query};
+use kindling_table::{Column, Table};
 
 const EXAMPLE: &str = "price / area AS price_per_m2";
 /// Words that reach past the row.

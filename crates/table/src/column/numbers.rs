@@ -1,14 +1,14 @@
 use std::fmt::Write;
 
-use super::Packed;
+use super::{Cells, Column, Packed};
 use crate::values::{Number, POWERS_OF_TEN};
 
 /// Numbers that remember how they were spelt, so that 89.50 and +1 come back as they were written.
 #[derive(Clone, Debug)]
-pub(crate) struct Numbers {
-    pub values: Values,
+pub struct Numbers {
+    pub(crate) values: Values,
     /// For each row: its decimal places or `SHORTEST`, perhaps with `PLUS`; or `MISSING`.
-    pub spellings: Packed,
+    pub(crate) spellings: Packed,
 }
 
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ impl Numbers {
     }
 
     /// What is not finite is missing.
-    pub fn from_floats(mut values: Vec<f64>) -> Self {
+    pub(crate) fn from_floats(mut values: Vec<f64>) -> Self {
         let is_whole = |value: &f64| !value.is_finite() || (value.abs() < 1e15 && *value == *value as i64 as f64);
         let whole = values.iter().all(is_whole);
         let spelling = if whole { 0 } else { SHORTEST };
@@ -60,6 +60,10 @@ impl Numbers {
         self.spellings.push(spelling);
     }
 
+    pub fn into_column(self, name: impl AsRef<str>) -> Column {
+        Column::new(name, Cells::Numbers(self))
+    }
+
     #[cold]
     fn become_floats(&mut self, next: f64, rows: usize) {
         let mut floats = Vec::with_capacity(rows);
@@ -67,28 +71,28 @@ impl Numbers {
         self.values = Values::Floats(floats);
     }
 
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.spellings.len()
     }
 
-    pub fn missing(&self) -> usize {
+    pub(crate) fn missing(&self) -> usize {
         self.spellings.count(MISSING)
     }
 
     #[inline]
-    pub fn is_missing(&self, row: usize) -> bool {
+    pub(crate) fn is_missing(&self, row: usize) -> bool {
         self.spellings.get(row) == MISSING
     }
 
     #[inline]
-    pub fn get(&self, row: usize) -> f64 {
+    pub(crate) fn get(&self, row: usize) -> f64 {
         match &self.values {
             Values::Floats(values) => values[row],
             Values::Digits(digits) => spelt(digits.get(row) as f64, self.spellings.get(row)),
         }
     }
 
-    pub fn at(&self, rows: &[u32]) -> Vec<f64> {
+    pub(crate) fn at(&self, rows: &[u32]) -> Vec<f64> {
         match (&self.values, &self.spellings) {
             (Values::Floats(values), _) => rows.iter().map(|&row| values[row as usize]).collect(),
             (Values::Digits(digits), Packed::Same { value: 0, .. }) => digits.gather(rows, |digits| digits as f64),
@@ -101,7 +105,7 @@ impl Numbers {
         }
     }
 
-    pub fn write(&self, row: usize, out: &mut String) {
+    pub(crate) fn write(&self, row: usize, out: &mut String) {
         let spelling = self.spellings.get(row);
         if spelling & PLUS != 0 {
             out.push('+');
@@ -114,7 +118,7 @@ impl Numbers {
         };
     }
 
-    pub fn take(&self, rows: &[u32]) -> Self {
+    pub(crate) fn take(&self, rows: &[u32]) -> Self {
         let values = match &self.values {
             Values::Digits(digits) => Values::Digits(digits.take(rows)),
             Values::Floats(_) => Values::Floats(self.at(rows)),

@@ -6,9 +6,9 @@ use super::Packed;
 
 /// Texts end to end in one allocation. An empty one is missing.
 #[derive(Clone, Debug)]
-pub(crate) struct Strings {
-    pub text: String,
-    pub ends: Packed,
+pub struct Strings {
+    pub(crate) text: String,
+    pub(crate) ends: Packed,
 }
 
 impl Strings {
@@ -16,16 +16,27 @@ impl Strings {
         Self { text: String::with_capacity(bytes), ends: Packed::with_capacity(rows) }
     }
 
+    #[inline]
     pub fn push(&mut self, text: &str) {
         self.text.push_str(text);
         self.ends.push(self.text.len() as i64);
     }
 
-    pub fn missing(&self) -> usize {
+    /// All the texts, with nothing between them.
+    pub fn joined(&self) -> &str {
+        &self.text
+    }
+
+    pub fn count(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(crate) fn missing(&self) -> usize {
         let mut start = 0;
         self.ends.iter().filter(|&end| std::mem::replace(&mut start, end) == end).count()
     }
 
+    #[inline]
     pub fn get(&self, row: usize) -> &str {
         let start = row.checked_sub(1).map_or(0, |before| self.ends.get(before));
         &self.text[start as usize..self.ends.get(row) as usize]

@@ -3,7 +3,7 @@ use std::ops::Range;
 use kindling_recipe::read::ReadOptions;
 use kindling_time::Instant;
 
-use super::{Expected, Request, Typist};
+use super::{Expected, TypeInference, TypingContext};
 use crate::Column;
 use crate::column::write_shortest;
 
@@ -23,7 +23,7 @@ impl Cell<'_> {
         Instant::from_seconds(seconds).map_or(Self::Empty, Self::Date)
     }
 
-    pub(crate) fn to_text(self) -> String {
+    pub fn to_text(self) -> String {
         let mut text = String::new();
         match self {
             Self::Text(given) => text.push_str(given),
@@ -108,7 +108,7 @@ impl ColumnBuilder {
 
     /// Pushes these stretches of a text. Copying more than a short cell has is quicker than asking how long it is.
     #[inline(always)]
-    pub(crate) fn extend(&mut self, text: &str, cells: impl Iterator<Item = Range<usize>>) {
+    pub fn extend(&mut self, text: &str, cells: impl Iterator<Item = Range<usize>>) {
         const COPIED: usize = 32;
         let (mut used, mut len, mut page) = (self.used, self.len, self.page.as_mut_slice());
         for cell in cells {
@@ -174,11 +174,11 @@ impl ColumnBuilder {
     }
 
     /// At least as many as the cells' texts have.
-    pub(crate) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         self.full.iter().map(Vec::len).sum::<usize>() + self.used - self.len
     }
 
-    pub(crate) fn is_blank(&self) -> bool {
+    pub fn is_blank(&self) -> bool {
         self.cells().all(|cell| cell.bytes.trim_ascii().is_empty())
     }
 
@@ -206,10 +206,11 @@ impl ColumnBuilder {
     }
 
     pub fn finish(self, name: impl AsRef<str>) -> Column {
-        let request = Request { options: &ReadOptions::default(), expected: &Expected::default(), outlet: None };
-        let mut typist = Typist::new(request, None);
-        let draft = typist.draft(name.as_ref(), &self);
-        typist.settle(name.as_ref(), draft)
+        let context =
+            TypingContext { options: &ReadOptions::default(), expected: &Expected::default(), rows_before: 0 };
+        let mut inference = TypeInference::new(context, None);
+        let draft = inference.draft(name.as_ref(), &self);
+        inference.settle(name.as_ref(), draft)
     }
 }
 

@@ -9,18 +9,18 @@ use super::ColumnBuilder;
 use super::builder::Raw;
 use super::remarks::Remark;
 use crate::column::{Cells, Numbers};
-use crate::values::{Look, Number, is_missing_value, parse_number, parse_plain, parse_short};
+use crate::values::{CellKind, Number, is_missing_value, parse_number, parse_plain, parse_short};
 
 /// One of the two ways to spell a kind of value.
 pub(super) trait Convention: Copy + PartialEq {
     const BOTH: [Self; 2];
 
-    /// Gives up once more than `patience` cells do not fit.
-    fn scan(self, column: &ColumnBuilder, patience: Patience) -> Scan;
+    /// Gives up once more than `tolerance` cells do not fit.
+    fn scan(self, column: &ColumnBuilder, tolerance: Tolerance) -> Scan;
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Patience {
+pub(super) enum Tolerance {
     AtMost(usize),
     /// While the misfits are few beside the cells that fit.
     WhileFew,
@@ -53,7 +53,7 @@ impl Tally {
     }
 
     /// Counts a cell that is no value. False when it is time to give up.
-    fn pass_over(&mut self, row: usize, text: &str, patience: Patience) -> bool {
+    fn pass_over(&mut self, row: usize, text: &str, tolerance: Tolerance) -> bool {
         if is_missing_value(text) {
             self.remark(Remark::Missing(text.to_owned()));
         } else if !text.is_empty() {
@@ -61,9 +61,9 @@ impl Tally {
             self.first_misfit.get_or_insert_with(|| (row + 1, text.to_owned()));
         }
         self.misfits
-            <= match patience {
-                Patience::AtMost(most) => most,
-                Patience::WhileFew => 10 + self.fits / 2,
+            <= match tolerance {
+                Tolerance::AtMost(most) => most,
+                Tolerance::WhileFew => 10 + self.fits / 2,
             }
     }
 
@@ -73,7 +73,7 @@ impl Tally {
         &mut self,
         cell: Raw,
         mark: DecimalMark,
-        (row, patience): (usize, Patience),
+        (row, tolerance): (usize, Tolerance),
         with_unit: &mut usize,
     ) -> ControlFlow<(), Option<Number>> {
         let mut number = parse_plain(cell.bytes, if cell.is_exact { b'.' } else { byte_of(mark) });
@@ -90,7 +90,7 @@ impl Tally {
                 Some(spelt.number)
             });
             is_whole = number.is_none();
-            if number.is_none() && !self.pass_over(row, text, patience) {
+            if number.is_none() && !self.pass_over(row, text, tolerance) {
                 return ControlFlow::Break(());
             }
         }
@@ -108,7 +108,7 @@ fn byte_of(mark: DecimalMark) -> u8 {
 impl Convention for DecimalMark {
     const BOTH: [Self; 2] = [Self::Point, Self::Comma];
 
-    fn scan(self, column: &ColumnBuilder, patience: Patience) -> Scan {
+    fn scan(self, column: &ColumnBuilder, tolerance: Tolerance) -> Scan {
         let mut tally = Tally::default();
         let mut numbers = Numbers::with_capacity(column.len());
         let mark = byte_of(self);
@@ -119,7 +119,7 @@ impl Convention for DecimalMark {
             let number = match short {
                 Some(Number::Decimal { places, .. }) if places == 0 || tally.witness.is_some() => short,
                 _ if cell.bytes.is_empty() => None,
-                _ => match tally.read_number(cell, self, (numbers.len(), patience), &mut with_unit) {
+                _ => match tally.read_number(cell, self, (numbers.len(), tolerance), &mut with_unit) {
                     ControlFlow::Continue(number) => number,
                     ControlFlow::Break(()) => return false,
                 },
@@ -139,13 +139,13 @@ impl Convention for DecimalMark {
 impl Convention for DateOrder {
     const BOTH: [Self; 2] = [Self::DayFirst, Self::MonthFirst];
 
-    fn scan(self, column: &ColumnBuilder, patience: Patience) -> Scan {
+    fn scan(self, column: &ColumnBuilder, tolerance: Tolerance) -> Scan {
         let mut tally = Tally::default();
         let mut seconds = Vec::new();
         let mut zoned = 0;
         let is_finished = column.all(|cell| {
             let (row, text) = (seconds.len(), || cell.text().trim());
-            let is_asked = matches!(patience, Patience::AtMost(usize::MAX));
+            let is_asked = matches!(tolerance, Tolerance::AtMost(usize::MAX));
             let date = parse_iso(cell.bytes).or_else(|| parse_date(text(), self)).or_else(|| {
                 let (date, counted) = parse_count(text()).filter(|_| is_asked)?;
                 tally.remark(Remark::Counted(counted));
@@ -165,7 +165,7 @@ impl Convention for DateOrder {
                         tally.remark(Remark::CompactDates);
                     }
                 }
-                None if tally.pass_over(row, text(), patience) => {}
+                None if tally.pass_over(row, text(), tolerance) => {}
                 None => return false,
             }
             // Only now is it likely to be a column of dates.
@@ -195,16 +195,16 @@ pub(super) struct Attempt<C> {
 }
 
 impl<C: Convention> Attempt<C> {
-    pub fn new(column: &ColumnBuilder, given: Option<C>, patience: Patience) -> Self {
+    pub fn new(column: &ColumnBuilder, given: Option<C>, tolerance: Tolerance) -> Self {
         let convention = given.unwrap_or(C::BOTH[0]);
-        let best = convention.scan(column, patience);
+        let best = convention.scan(column, tolerance);
         if given.is_some() || (best.tally.misfits == 0 && best.tally.witness.is_none()) {
             return Self { convention, best, rival: None, is_mixed: false };
         }
-        let other =
-            C::BOTH[1].scan(column, if best.cells.is_some() { Patience::AtMost(best.tally.misfits) } else { patience });
+        let other = C::BOTH[1]
+            .scan(column, if best.cells.is_some() { Tolerance::AtMost(best.tally.misfits) } else { tolerance });
         let fits_other =
-            |scan: &Scan| scan.tally.first_misfit.as_ref().is_some_and(|(_, text)| Look::of(text).is_value());
+            |scan: &Scan| scan.tally.first_misfit.as_ref().is_some_and(|(_, text)| CellKind::of(text).is_value());
         let is_mixed = [&best, &other].iter().all(|scan| scan.tally.witness.is_some() && fits_other(scan));
         let cost = |scan: &Scan| if scan.cells.is_some() { scan.tally.misfits } else { usize::MAX };
         if cost(&other) < cost(&best) {

@@ -7,12 +7,13 @@ pub(crate) const POWERS_OF_TEN: [f64; 23] = [
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Number {
+pub enum Number {
     Decimal { digits: i64, places: u8, plus: bool },
     Float(f64),
 }
 
 impl Number {
+    #[inline]
     pub fn value(self) -> f64 {
         match self {
             Self::Decimal { digits, places, .. } => digits as f64 / POWERS_OF_TEN[usize::from(places)],

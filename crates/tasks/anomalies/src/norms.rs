@@ -6,7 +6,8 @@ use kindling_features::{Field, labels};
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{isolated, number, percent, quoted};
-use kindling_table::{Column, Table, date_text};
+use kindling_table::{Column, Table};
+use kindling_time::date_text;
 use serde::{Deserialize, Serialize};
 
 const MAX_LABELS: usize = 100;

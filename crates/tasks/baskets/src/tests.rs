@@ -1,10 +1,11 @@
+use kindling_io::{Bytes, read, read_like};
 use kindling_recipe::Result;
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::report::{Action, Figure};
 use kindling_recipe::tasks::Suggestion;
 use kindling_recipe::tools::Form;
 use kindling_runtime::{Study, ToolInputs};
-use kindling_table::{Bytes, Table, read, read_like};
+use kindling_table::Table;
 use kindling_task_common::patterns::should_be_read_as_lists;
 use kindling_testing::{TestRun, cells, check_model, lists, run_with, study, table};
 use serde_json::{Value, json};

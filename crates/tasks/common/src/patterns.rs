@@ -14,7 +14,7 @@ use kindling_recipe::settings::{SecondColumn, Values};
 use kindling_recipe::words::plural;
 use kindling_recipe::{Result, ensure};
 use kindling_runtime::{Origin, Study};
-use kindling_table::Between;
+use kindling_table::ItemSeparator;
 
 pub use self::baskets::suggest_baskets;
 pub use self::layout::{Layout, Log, should_be_read_as_lists};
@@ -69,7 +69,7 @@ impl Source {
             let lists: Vec<_> = (0..column.len()).map(|row| column.text(row).unwrap_or_default()).collect();
             let (between, is_spmf) = spelling(&lists, false);
             origin.set_detail("is_spmf", is_spmf);
-            if let Between::Mark(mark) = between {
+            if let ItemSeparator::Mark(mark) = between {
                 origin.set_detail("mark", mark);
             }
         }

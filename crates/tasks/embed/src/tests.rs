@@ -28,8 +28,8 @@ fn notes() -> Table {
 }
 
 fn vector_file(content: &[u8]) -> Table {
-    let file = kindling_table::Bytes::new("vectors.txt", content);
-    kindling_table::read(&[&file], &Default::default(), &mut |_| {}).unwrap().0
+    let file = kindling_io::Bytes::new("vectors.txt", content);
+    kindling_io::read(&[&file], &Default::default(), &mut |_| {}).unwrap().0
 }
 
 fn embed(table: &Table, mut keys: Value) -> Study {

@@ -7,7 +7,8 @@ use kindling_features::cells::rounded;
 use kindling_recipe::report::{Axis, Scale};
 use kindling_recipe::words::{number, plural};
 use kindling_series::Calendar;
-use kindling_table::{Column, date_text};
+use kindling_table::Column;
+use kindling_time::date_text;
 use serde::{Deserialize, Serialize};
 
 pub(super) const HOUR: f64 = 3600.0;

@@ -238,7 +238,7 @@ fn any_times_give_a_forecast_or_a_message() {
         let (rows, scale) = (random.random_range(6..40), libm::exp10(f64::from(case % 12 - 1)));
         let mut time = || match (random.random::<f64>() * scale * 10.0, case % 5) {
             (time, 0) => (time * [1e-300, 1.0, 1e290][case as usize % 3]).to_string(),
-            (time, _) => kindling_table::date_text(time.round()),
+            (time, _) => kindling_time::date_text(time.round()),
         };
         match run(&asked(
             &sales((0..rows).map(|row| format!("{},{}", time(), row % 7))),

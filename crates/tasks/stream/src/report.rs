@@ -4,7 +4,7 @@ use kindling_recipe::report::{Action, Block, Figure, Remedy, Report, Section, St
 use kindling_recipe::tasks::stream::Stream;
 use kindling_recipe::words::{count, plural, quoted};
 use kindling_stream::{Shape, seconds};
-use kindling_table::date_text;
+use kindling_time::date_text;
 
 use super::counter::{Tally, duration, measure_name};
 use super::figures::{largest_keys, over_time, session_sizes};

@@ -7,7 +7,7 @@ use kindling_learn::patterns::{Lists, Sequences};
 use kindling_recipe::Result;
 use kindling_recipe::report::Warning;
 use kindling_recipe::words::{list, plural, quoted};
-use kindling_table::{Between, Column, Table};
+use kindling_table::{Column, ItemSeparator, Table};
 
 use super::shapes::is_yes;
 use super::{Layout, Log};
@@ -91,9 +91,9 @@ impl Layout {
 }
 
 /// What stands between the items of these lists, and whether they are SPMF.
-pub fn spelling(cells: &[Cow<str>], has_long_names: bool) -> (Between, bool) {
-    let between = match Between::of(cells.iter().map(AsRef::as_ref)) {
-        Between::Spaces if has_long_names => Between::COMMAS,
+pub fn spelling(cells: &[Cow<str>], has_long_names: bool) -> (ItemSeparator, bool) {
+    let between = match ItemSeparator::of(cells.iter().map(AsRef::as_ref)) {
+        ItemSeparator::Spaces if has_long_names => ItemSeparator::COMMAS,
         between => between,
     };
     // SPMF ends each step with -1, and the sequence with -2.

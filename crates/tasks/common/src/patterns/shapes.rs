@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use kindling_features::cells::{distinct, holds_whole_numbers, name_words, present_rows};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::tasks::Suggestion;
-use kindling_table::{Between, Column, ITEMS, Table};
+use kindling_table::{Column, ITEMS, ItemSeparator, Table};
 
 const SAMPLE_CELLS: usize = 200_000;
 pub const YES: [&str; 6] = ["yes", "true", "y", "t", "x", "1"];
@@ -99,9 +99,9 @@ impl<'a> ListColumn<'a> {
         let is_alone = columns == 1;
         let cells: Vec<Cow<str>> = (0..column.len()).filter_map(|row| column.text(row)).collect();
         let cells = || cells.iter().map(AsRef::as_ref).filter(|cell: &&str| cell.len() < 2000);
-        let between = Between::of(cells());
+        let between = ItemSeparator::of(cells());
         let (mut all, mut items, mut with_repeats, mut widths) = (HashSet::default(), 0, 0, HashSet::default());
-        for cell in cells().filter(|_| is_alone || between != Between::Spaces) {
+        for cell in cells().filter(|_| is_alone || between != ItemSeparator::Spaces) {
             let mut list = between.split(cell);
             list.retain(|item| !item.is_empty());
             with_repeats += usize::from(list.iter().collect::<HashSet<_>>().len() < list.len());
@@ -112,17 +112,17 @@ impl<'a> ListColumn<'a> {
         let is_read_so = is_alone && column.name() == ITEMS;
         // Prose keeps bringing new words, and has capitals and full stops.
         let are_plain = !all.iter().any(|item| item.ends_with(['.', '!', '?']));
-        let recur = all.len() * if between == Between::Spaces && items > 200 { 20 } else { 2 } <= items;
+        let recur = all.len() * if between == ItemSeparator::Spaces && items > 200 { 20 } else { 2 } <= items;
         (is_read_so || (are_plain && recur && widths.len() > 2)).then(|| Self {
             name: column.name(),
             fit: match columns {
-                1 if is_read_so || between != Between::Spaces => 1.0,
+                1 if is_read_so || between != ItemSeparator::Spaces => 1.0,
                 ..=3 => 0.8,
                 _ => 0.5,
             },
             is_ordered: with_repeats * 10 > cells().count()
                 || all.contains("-2")
-                || matches!(between, Between::Mark(" > " | "→")),
+                || matches!(between, ItemSeparator::Mark(" > " | "→")),
         })
     }
 }

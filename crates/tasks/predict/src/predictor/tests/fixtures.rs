@@ -4,9 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use kindling_features::past::looks_back;
+use kindling_io::{Bytes, CsvStyle, read};
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::steps::Step;
-use kindling_table::{Bytes, CsvStyle, read};
 use kindling_testing::data::example;
 use serde_json::json;
 
@@ -49,7 +49,7 @@ fn load(path: &Path) -> Table {
 }
 
 fn save(table: &Table, path: &Path) {
-    table.write_csv(fs::File::create(path).unwrap(), CsvStyle::Exact).unwrap();
+    kindling_io::write_csv(table, fs::File::create(path).unwrap(), CsvStyle::Exact).unwrap();
 }
 
 /// Never changes a file that is there.

@@ -1,0 +1,122 @@
+//! Excel's workbooks: xlsx a cell at a time, and the older xls.
+
+use calamine::{
+    DataRef, Dimensions, ExcelDateTime, Reader, Sheet, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx,
+    XlsxError,
+};
+use kindling_recipe::Result;
+use kindling_table::Cell;
+use kindling_table::limits::SHRUNK;
+use kindling_time::{DAY, HOUR, Instant, MINUTE, clock_text};
+
+use super::grid::{Merge, SparseGrid, too_large};
+use super::{Workbook, locked, no_sheet};
+use crate::{ReadSeek, damaged};
+
+/// The library lays out every sheet of an xls in full as it opens. Empty cells count, so fuzzing shrinks this less.
+const MAX_XLS_CELLS: usize = 20_000_000 / SHRUNK.isqrt();
+
+pub(super) fn read_xlsx(file: impl ReadSeek, wanted: Option<&str>, most_rows: usize) -> Result<Workbook> {
+    let explain = |error| if matches!(error, XlsxError::Password) { locked() } else { damaged(error) };
+    let mut workbook = Xlsx::new(file).map_err(explain)?;
+    first_filled(workbook.sheets_metadata().to_vec(), wanted, most_rows, |name, grid| {
+        let mut cells = workbook.worksheet_cells_reader(name).map_err(explain)?;
+        while !grid.is_full()
+            && let Some(cell) = cells.next_cell().map_err(explain)?
+        {
+            set(grid, cell.get_position(), cell.get_value())?;
+        }
+        drop(cells);
+        workbook.merge_cells_by_sheet_name(name).map_err(explain)
+    })
+}
+
+pub(super) fn read_xls(mut file: impl ReadSeek, wanted: Option<&str>, most_rows: usize) -> Result<Workbook> {
+    super::records::check(&mut file)?;
+    file.rewind().map_err(damaged)?;
+    let explain = |error| match error {
+        XlsError::Password => locked(),
+        XlsError::CellLimitExceeded { .. } => too_large(),
+        other => damaged(other),
+    };
+    let mut options = XlsOptions::default();
+    options.max_cells = MAX_XLS_CELLS;
+    let mut workbook = Xls::new_with_options(file, options).map_err(explain)?;
+    first_filled(workbook.sheets_metadata().to_vec(), wanted, most_rows, |name, grid| {
+        let range = workbook.worksheet_range(name).map_err(explain)?;
+        let (top, left) = range.start().unwrap_or_default();
+        for (row, column, value) in range.used_cells() {
+            if !grid.is_full() {
+                set(grid, (top + row as u32, left + column as u32), &borrowed(value))?;
+            }
+        }
+        workbook.merge_cells_by_sheet_name(name).map_err(explain)
+    })
+}
+
+/// The sheet that is wanted, or else the first that has cells; hidden ones come last. `fill` returns the merged cells.
+fn first_filled(
+    mut sheets: Vec<Sheet>,
+    wanted: Option<&str>,
+    most_rows: usize,
+    mut fill: impl FnMut(&str, &mut SparseGrid) -> Result<Vec<Dimensions>>,
+) -> Result<Workbook> {
+    sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
+    sheets.sort_by_key(|sheet| sheet.visible != SheetVisible::Visible);
+    let sheets: Vec<_> = sheets.into_iter().map(|sheet| sheet.name).collect();
+    for name in sheets.iter().filter(|name| wanted.is_none_or(|wanted| wanted == *name)) {
+        let mut grid = SparseGrid::new(most_rows);
+        let merge = |area: &Dimensions| Merge { row: area.start.0, column: area.start.1, last_row: area.end.0 };
+        let merges: Vec<_> = fill(name, &mut grid)?.iter().map(merge).collect();
+        if !grid.is_empty() {
+            grid.finish(&merges)?;
+            return Ok(Workbook { sheet: name.clone(), sheets, grid });
+        }
+    }
+    Err(no_sheet(wanted, &sheets))
+}
+
+fn borrowed(value: &calamine::Data) -> DataRef<'_> {
+    use calamine::Data;
+    match value {
+        Data::Int(whole) => DataRef::Int(*whole),
+        Data::Float(number) => DataRef::Float(*number),
+        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => DataRef::SharedString(text),
+        Data::Bool(holds) => DataRef::Bool(*holds),
+        Data::DateTime(moment) => DataRef::DateTime(*moment),
+        Data::Error(error) => DataRef::Error(error.clone()),
+        Data::Empty => DataRef::Empty,
+    }
+}
+
+fn set(grid: &mut SparseGrid, (row, column): (u32, u32), value: &DataRef) -> Result<()> {
+    let clock;
+    let cell = match value {
+        DataRef::Int(whole) => Cell::Number(*whole as f64),
+        DataRef::Float(number) => Cell::Number(*number),
+        DataRef::String(text) | DataRef::DurationIso(text) => Cell::Text(text),
+        DataRef::SharedString(text) => Cell::Text(text),
+        DataRef::Bool(holds) => Cell::Text(if *holds { "true" } else { "false" }),
+        DataRef::DateTimeIso(text) => super::iso_date(text),
+        DataRef::DateTime(time) if time.is_duration() || time.as_f64() < 1.0 => {
+            clock = clock_text(time.as_f64() * DAY);
+            Cell::Text(&clock)
+        }
+        DataRef::DateTime(moment) => seconds(moment).map_or(Cell::Number(moment.as_f64()), Cell::date),
+        DataRef::Error(_) => {
+            grid.errors += 1;
+            Cell::Empty
+        }
+        DataRef::Empty => Cell::Empty,
+    };
+    grid.set(row, column, cell)
+}
+
+/// `None` for a number that is only formatted as a date: past the year 9999, or Excel's 29 February 1900.
+fn seconds(moment: &ExcelDateTime) -> Option<f64> {
+    const PAST_9999: f64 = 2_957_004.0;
+    let (year, month, day, hour, minute, second, milli) =
+        (moment.as_f64() < PAST_9999).then(|| moment.to_ymd_hms_milli())?;
+    let midnight = Instant::from_date(year.into(), month.into(), day.into())?.seconds();
+    Some(midnight + f64::from(hour) * HOUR + f64::from(minute) * MINUTE + f64::from(second) + f64::from(milli) / 1e3)
+}

@@ -1,0 +1,198 @@
+//! OpenDocument spreadsheets, read as a stream. The library for Excel would lay out every empty cell of every sheet.
+
+use std::borrow::Cow;
+use std::io::BufRead;
+
+use kindling_recipe::Result;
+use kindling_table::Cell;
+use kindling_table::limits::check_length;
+use kindling_time::{clock_text, parse_duration};
+use quick_xml::escape::resolve_predefined_entity;
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use super::grid::{Merge, SparseGrid, outside};
+use super::{Workbook, iso_date, no_sheet};
+use crate::damaged;
+
+/// `content` is the workbook's content.xml.
+pub(super) fn read(content: impl BufRead, wanted: Option<&str>, most_rows: usize) -> Result<Workbook> {
+    let mut xml = Reader::from_reader(content);
+    xml.config_mut().expand_empty_elements = true;
+    let (mut buffer, mut sheets, mut found) = (Vec::new(), Vec::new(), None);
+    loop {
+        buffer.clear();
+        match xml.read_event_into(&mut buffer).map_err(damaged)? {
+            Event::Start(table) if table.name().as_ref() == "table:table" => {
+                let name = attribute(&table, "table:name")?.unwrap_or_default().into_owned();
+                if found.is_none() && wanted.is_none_or(|wanted| wanted == name) {
+                    let grid = Sheet::new(most_rows).read(&mut xml)?;
+                    found = (!grid.is_empty()).then(|| (name.clone(), grid));
+                }
+                sheets.push(name);
+            }
+            Event::Eof => break,
+            _ => {}
+        }
+    }
+    let (sheet, grid) = found.ok_or_else(|| no_sheet(wanted, &sheets))?;
+    Ok(Workbook { sheet, sheets, grid })
+}
+
+struct Sheet {
+    grid: SparseGrid,
+    merges: Vec<Merge>,
+    row: u32,
+    column: u32,
+    /// The filled cells of the row so far: first column, how often it is repeated, and value.
+    filled: Vec<(u32, u32, Value)>,
+    row_bytes: usize,
+}
+
+enum Value {
+    Number(f64),
+    Date(String),
+    Text(String),
+}
+
+impl Sheet {
+    fn new(most_rows: usize) -> Self {
+        Self {
+            grid: SparseGrid::new(most_rows),
+            merges: Vec::new(),
+            row: 0,
+            column: 0,
+            filled: Vec::new(),
+            row_bytes: 0,
+        }
+    }
+
+    fn read(mut self, xml: &mut Reader<impl BufRead>) -> Result<SparseGrid> {
+        let (mut buffer, mut repeats) = (Vec::new(), 1);
+        while !self.grid.is_full() {
+            buffer.clear();
+            match xml.read_event_into(&mut buffer).map_err(damaged)? {
+                Event::Start(tag) => match tag.name().as_ref() {
+                    "table:table-row" => repeats = count(&tag, "table:number-rows-repeated")?,
+                    "table:table-cell" | "table:covered-table-cell" => self.cell(&tag, xml)?,
+                    _ => {}
+                },
+                Event::End(tag) if tag.name().as_ref() == "table:table-row" => self.end_row(repeats)?,
+                Event::End(tag) if tag.name().as_ref() == "table:table" => break,
+                Event::Eof => return Err(damaged("it ends inside a sheet")),
+                _ => {}
+            }
+        }
+        self.grid.finish(&self.merges)?;
+        Ok(self.grid)
+    }
+
+    fn cell(&mut self, tag: &BytesStart, xml: &mut Reader<impl BufRead>) -> Result<()> {
+        let (repeats, spanned) =
+            (count(tag, "table:number-columns-repeated")?, count(tag, "table:number-rows-spanned")?);
+        let shown = paragraphs(xml)?;
+        self.row_bytes += shown.len();
+        check_length(self.row_bytes)?;
+        let given = |name| Ok(attribute(tag, name)?.map(Cow::into_owned));
+        let value = match attribute(tag, "office:value-type")?.as_deref() {
+            // What a merge hides is not part of the table.
+            _ if tag.name().as_ref() == "table:covered-table-cell" => None,
+            _ if attribute(tag, "calcext:value-type")?.as_deref() == Some("error") => {
+                self.grid.errors += repeats as usize;
+                None
+            }
+            Some("float" | "percentage" | "currency") => {
+                given("office:value")?.map(|number| number.parse().map_or(Value::Text(number), Value::Number))
+            }
+            Some("date") => given("office:date-value")?.map(Value::Date),
+            Some("time") => Some(Value::Text(
+                given("office:time-value")?.and_then(|time| parse_duration(&time)).map(clock_text).unwrap_or(shown),
+            )),
+            Some("boolean") => given("office:boolean-value")?.map(Value::Text),
+            _ => Some(given("office:string-value")?.unwrap_or(shown))
+                .filter(|text| !text.trim().is_empty())
+                .map(Value::Text),
+        };
+        if let Some(value) = value {
+            if self.column.saturating_add(repeats) > u16::MAX.into() {
+                return Err(outside());
+            }
+            self.filled.push((self.column, repeats, value));
+            if spanned > 1 {
+                self.merges.push(Merge {
+                    row: self.row,
+                    column: self.column,
+                    last_row: self.row.saturating_add(spanned - 1),
+                });
+            }
+        }
+        self.column = self.column.saturating_add(repeats);
+        Ok(())
+    }
+
+    fn end_row(&mut self, repeats: u32) -> Result<()> {
+        let next = self.row.saturating_add(repeats);
+        for row in self.row..next {
+            if self.filled.is_empty() || self.grid.is_full() {
+                break;
+            }
+            for (first, repeats, value) in &self.filled {
+                let cell = match value {
+                    Value::Number(number) => Cell::Number(*number),
+                    Value::Date(text) => iso_date(text),
+                    Value::Text(text) => Cell::Text(text),
+                };
+                (*first..first + repeats).try_for_each(|column| self.grid.set(row, column, cell))?;
+            }
+        }
+        (self.row, self.column, self.row_bytes) = (next, 0, 0);
+        self.filled.clear();
+        Ok(())
+    }
+}
+
+/// The text of a cell, read to its end tag. Comments and drawings are passed over.
+fn paragraphs(xml: &mut Reader<impl BufRead>) -> Result<String> {
+    let (mut buffer, mut text, mut depth, mut in_paragraph) = (Vec::new(), String::new(), 0_u32, false);
+    loop {
+        check_length(text.len())?;
+        buffer.clear();
+        match xml.read_event_into(&mut buffer).map_err(damaged)? {
+            Event::Start(tag) => {
+                depth += 1;
+                match tag.name().as_ref() {
+                    "text:p" if depth == 1 => {
+                        in_paragraph = true;
+                        text.push_str(if text.is_empty() { "" } else { "\n" });
+                    }
+                    "text:s" if in_paragraph => text.push_str(&" ".repeat(count(&tag, "text:c")?.min(1_000) as usize)),
+                    "text:tab" if in_paragraph => text.push('\t'),
+                    "text:line-break" if in_paragraph => text.push('\n'),
+                    _ => {}
+                }
+            }
+            Event::End(_) if depth == 0 => return Ok(text),
+            Event::End(_) => {
+                depth -= 1;
+                in_paragraph &= depth > 0;
+            }
+            Event::Text(piece) if in_paragraph => text.push_str(&piece.xml10_content()),
+            Event::GeneralRef(name) if in_paragraph => match name.resolve_char_ref().map_err(damaged)? {
+                Some(letter) => text.push(letter),
+                None => text.push_str(resolve_predefined_entity(&name).unwrap_or_default()),
+            },
+            Event::Eof => return Err(damaged("it ends inside a cell")),
+            _ => {}
+        }
+    }
+}
+
+fn attribute<'a>(tag: &'a BytesStart, name: &str) -> Result<Option<Cow<'a, str>>> {
+    let found = tag.try_get_attribute(name).map_err(damaged)?;
+    found.map(|found| found.normalized_value(XmlVersion::Implicit1_0).map_err(damaged)).transpose()
+}
+
+/// A number of repeats, which is 1 unless it is given.
+fn count(tag: &BytesStart, name: &str) -> Result<u32> {
+    attribute(tag, name)?.map_or(Ok(1), |count| count.parse().map(|count: u32| count.max(1)).map_err(damaged))
+}

@@ -1,0 +1,5 @@
+//! From tables to a table: steps that come before a task.
+
+mod sql;
+
+pub use sql::query;
