@@ -52,7 +52,7 @@ export async function measureEngine({ recipe, read: options = {}, outputs = [] }
       })),
     );
     const [job] = jobs.splice(0, 1);
-    const done = await ask({ Work: STUDY }, job.blob);
+    const done = await ask({ Work: { study: STUDY, is_stopped: false } }, job.blob);
     measured.jobs.push({ label: job.label, seconds: done.seconds });
     step = await ask({ Accept: { study: STUDY, job: job.id, failure: null } }, done.blobs[0]);
   }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use futures::future::{AbortHandle, Abortable, Aborted};
+use futures::future::{AbortHandle, AbortRegistration, Abortable, Aborted};
 use js_sys::Date;
 use kindling_recipe::progress::{JobTicket, Progress};
 use kindling_recipe::{Error, Recipe, Result};
@@ -20,6 +20,8 @@ use crate::workers::{self, Event, Finished};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
     Running,
+    /// It has been stopped, and is keeping its best model.
+    Stopping,
     Stopped,
     Failed(Error),
 }
@@ -40,6 +42,7 @@ pub struct Training {
     /// The run whose place it takes once it has finished.
     replaces: Option<u32>,
     abort: AbortHandle,
+    stop: AbortHandle,
 }
 
 impl PartialEq for Training {
@@ -123,15 +126,28 @@ impl Curve {
 }
 
 impl Training {
+    /// Keeps the best model so far, if there is one.
     pub fn stop(&self) {
+        if self.interim.read_untracked().is_none() {
+            return self.discard();
+        }
+        self.stop.abort();
+        self.status.set(Status::Stopping);
+    }
+
+    fn discard(&self) {
         self.abort.abort();
         self.status.set(Status::Stopped);
     }
 
-    async fn work(&self) -> Result<Finished> {
+    async fn work(&self, stop: AbortRegistration) -> Result<Finished> {
         let follower = self.clone();
-        workers::run(self.project.study(self.table, self.recipe.clone())?, Rc::new(move |event| follower.follow(event)))
-            .await
+        workers::run(
+            self.project.study(self.table, self.recipe.clone())?,
+            stop,
+            Rc::new(move |event| follower.follow(event)),
+        )
+        .await
     }
 
     fn follow(&self, event: Event) {
@@ -187,7 +203,7 @@ impl Session {
             let title = replaces.and_then(|id| project.run(id)).map(|run| run.title.clone());
             (project.next_id(), title.unwrap_or_else(|| project.free_run_title(recipe.task, &recipe.target)))
         });
-        let (abort, registration) = AbortHandle::new_pair();
+        let [(abort, aborted), (stop, stopped)] = [(); 2].map(|()| AbortHandle::new_pair());
         let (status, jobs, interim) = (ArcRwSignal::new(Status::Running), Default::default(), Default::default());
         let training = Training {
             project,
@@ -201,11 +217,12 @@ impl Session {
             interim,
             replaces,
             abort,
+            stop,
         };
         self.training.set(Some(training.clone()));
         project.go(Place::run(run));
         spawn_local(async move {
-            match Abortable::new(training.work(), registration).await {
+            match Abortable::new(training.work(stopped), aborted).await {
                 Ok(Ok(finished)) => {
                     training.keep(finished);
                     self.training.set(None);
@@ -217,13 +234,16 @@ impl Session {
     }
 
     pub fn is_training(self) -> bool {
-        self.training
-            .with(|training| training.as_ref().is_some_and(|training| training.status.get() == Status::Running))
+        self.training.with(|training| {
+            training
+                .as_ref()
+                .is_some_and(|training| matches!(training.status.get(), Status::Running | Status::Stopping))
+        })
     }
 
     pub fn discard_training(self, which: impl FnOnce(&Training) -> bool) {
         if let Some(training) = self.training.get_untracked().filter(which) {
-            training.stop();
+            training.discard();
             self.training.set(None);
         }
     }

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use futures::future::{AbortHandle, AbortRegistration, Abortable};
 use futures::stream::FuturesUnordered;
 use futures::{FutureExt, StreamExt, future};
 use kindling_recipe::messages::{PlanStep, Request, RunSummary};
@@ -30,21 +31,25 @@ pub struct Finished {
     pub outputs: Vec<(Output, Blob)>,
 }
 
-/// Dropping the future stops the run at once.
-pub async fn run(study: Study, on_event: Rc<dyn Fn(Event)>) -> Result<Finished> {
+/// Dropping the future ends the run at once. Aborting `stop` lets it finish with the best that it has. A busy worker
+/// hears no message, so what its job has done by then is lost.
+pub async fn run(study: Study, stop: AbortRegistration, on_event: Rc<dyn Fn(Event)>) -> Result<Finished> {
     // The copy comes first, so that the workers start while the main worker plans.
     let (planned, worked) = (study.for_main_worker(), study.for_pool().await?);
     let info = study.table.info().await?;
     let lease = Lease::acquire(worker_count(study.recipe.task, &info, worked.table.size()));
     let first_step = main_worker().ask(&planned.needs(), Request::Plan(planned.handle())).await?;
 
+    let stopper = stop.handle();
     let mut idle: Vec<Supervisor> = lease.0.iter().rev().cloned().collect();
     let mut ready = VecDeque::new();
     // Jobs and the plan's answers are awaited together, so that no worker waits for the main worker.
     let mut pending =
         FuturesUnordered::from_iter([future::ready(Completion::Planned(None, Ok(first_step))).boxed_local()]);
+    pending.push(Abortable::new(future::pending::<()>(), stop).map(|_| Completion::Stopped).boxed_local());
     while let Some(completion) = pending.next().await {
         match completion {
+            Completion::Stopped => lease.0.iter().filter(|worker| worker.is_busy()).for_each(Supervisor::stop),
             Completion::Worked(worker, job, outcome) => {
                 idle.push(worker);
                 pending.push(accept(&planned, job, outcome).boxed_local());
@@ -70,7 +75,8 @@ pub async fn run(study: Study, on_event: Rc<dyn Fn(Event)>) -> Result<Finished> 
         while !idle.is_empty()
             && let Some((ticket, job)) = ready.pop_front()
         {
-            pending.extend(idle.pop().map(|worker| work(worker, &worked, ticket, job, on_event.clone()).boxed_local()));
+            let start = |worker| work(worker, &worked, (ticket, job), &stopper, on_event.clone()).boxed_local();
+            pending.extend(idle.pop().map(start));
         }
     }
     Err(Error::new("The run ended without a result."))
@@ -81,6 +87,7 @@ enum Completion {
     Worked(Supervisor, u32, Result<Blob>),
     /// The plan's next step, after it has accepted this job.
     Planned(Option<u32>, Result<WorkerReply>),
+    Stopped,
 }
 
 async fn accept(planned: &StudyResources, job: u32, outcome: Result<Blob>) -> Completion {
@@ -92,8 +99,8 @@ async fn accept(planned: &StudyResources, job: u32, outcome: Result<Blob>) -> Co
 async fn work(
     worker: Supervisor,
     study: &StudyResources,
-    ticket: JobTicket,
-    job: Blob,
+    (ticket, job): (JobTicket, Blob),
+    stopper: &AbortHandle,
     on_event: Rc<dyn Fn(Event)>,
 ) -> Completion {
     let id = ticket.id;
@@ -101,7 +108,8 @@ async fn work(
         on_event(Event::Started(ticket.clone()));
         let on_event = on_event.clone();
         let on_progress = Rc::new(move |steps| on_event(Event::Progressed(id, steps)));
-        worker.ask_with(&study.needs(), Request::Work(study.handle()), Some(&job), Some(on_progress)).await?.blob()
+        let request = Request::Work { study: study.handle(), is_stopped: stopper.is_aborted() };
+        worker.ask_with(&study.needs(), request, Some(&job), Some(on_progress)).await?.blob()
     };
     let mut outcome = attempt().await;
     if outcome.is_err() && !worker.is_alive() {

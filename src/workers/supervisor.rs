@@ -106,6 +106,10 @@ impl Supervisor {
         Rc::strong_count(&self.0) > 1
     }
 
+    pub fn is_busy(&self) -> bool {
+        self.living().is_some_and(|instance| instance.connection.is_busy())
+    }
+
     pub fn is_alive(&self) -> bool {
         self.living().is_some()
     }

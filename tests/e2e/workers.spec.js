@@ -43,6 +43,22 @@ test("progress rises, Stop ends the workers, and training can start again", asyn
   await expect(app.heading).toHaveText(/right for \d+ of 100/);
 });
 
+test("Stop keeps the best model so far, which scores rows", async ({ app }) => {
+  await app.open(csv("people.csv", people(20_000)));
+  await app.data.add("model", "Logistic regression");
+  await app.data.add("model", "Boosted trees");
+  await app.card("Models").getByText("Boosted trees", { exact: true }).first().click();
+  await app.data.type("Trees", "20000");
+  await app.button("Train").click();
+  await expect(app.table("Leaderboard")).toContainText("Logistic regression");
+  await app.button("Stop").dblclick();
+  await expect(app.heading).toHaveText(/right for \d+ of 100/);
+  await expect(app.page.getByText("It was stopped early.")).toBeVisible();
+  await expect(app.page.getByText("The saved model learnt from 16,000 of the 20,000 rows.")).toBeVisible();
+  await expect(app.table("Leaderboard")).not.toContainText("Boosted trees");
+  await expect(app.card("Try it")).toContainText(/\d+%/);
+});
+
 test("the result is the same for any number of workers, and when one dies in mid-job", async ({ app, page }) => {
   const table = csv("people.csv", people(2000));
   await app.pretendCores(1);

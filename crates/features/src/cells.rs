@@ -102,8 +102,3 @@ pub fn name_words(name: &str) -> Vec<String> {
     }
     spaced.split_whitespace().map(str::to_lowercase).collect()
 }
-
-/// To this many significant digits.
-pub fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().ok().filter(|value: &f64| value.is_finite()).unwrap_or(0.0)
-}

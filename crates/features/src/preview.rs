@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use kindling_recipe::read::{ColumnInfo, ColumnType};
 use kindling_recipe::report::{Block, Figure, Heading, TextRow, TextTable};
-use kindling_recipe::words::{count, number, plural};
+use kindling_recipe::words::{count, number, plural, rounded};
 use kindling_recipe::{Part, Recipe, Result, ensure};
 use kindling_table::{Column, Expected, Table};
 
@@ -14,7 +14,7 @@ use super::Training;
 use super::frame::Frame;
 use super::past::{self, Past, is_lookback};
 use super::steps::{Builder, Slot};
-use crate::cells::{every_row, rounded, sample};
+use crate::cells::{every_row, sample};
 use crate::columns::input_columns;
 
 const SAMPLE_CELLS: usize = 200_000;

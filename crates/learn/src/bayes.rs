@@ -6,12 +6,14 @@ mod words;
 use kindling_recipe::Result;
 use kindling_recipe::learners::NaiveBayesSettings;
 use kindling_recipe::progress::Watcher;
+use kindling_recipe::settings::Values;
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use self::words::WordLikelihoods;
 use crate::design::{for_each_cell, level_of};
 use crate::fitted::{Fit, Predictor, by_rows, sound};
+use crate::profile::{LearnerProfile, Priority, SearchContext, Shape, Tags};
 use crate::view::View;
 use crate::{ColumnKind, Contributions, Dataset, Link, Row, Rows, Size, packed};
 
@@ -100,6 +102,25 @@ impl Evidence {
                     Form::ZeroInflated if cell == 0.0 => numbers[0],
                     Form::ZeroInflated => fit_normal(&numbers[1..]),
                 };
+        }
+    }
+}
+
+impl LearnerProfile for NaiveBayesSettings {
+    fn tags(&self) -> Tags {
+        Tags { is_closed_form: true, ..Tags::default() }
+    }
+
+    fn cost(&self, shape: Shape, rows: f64) -> f64 {
+        rows * shape.cells * 20.0
+    }
+
+    fn proposals(&self, context: SearchContext) -> Vec<(Priority, Values)> {
+        match context.is_text_alone {
+            true => {
+                vec![(Priority::First, Values::new()), (Priority::Later(35), [("smoothing".into(), 0.2.into())].into())]
+            }
+            false => vec![(Priority::Later(50), Values::new())],
         }
     }
 }

@@ -18,6 +18,7 @@ use crate::bayes::NaiveBayes;
 use crate::ensemble::{Member, OneVsRest, Stack};
 use crate::linear::Linear;
 use crate::neural::NeuralNet;
+use crate::profile::LearnerProfile;
 use crate::trees::Trees;
 use crate::view::View;
 use crate::{Coefficient, ColumnKind, Contributions, Dataset, Drawing, Features, Round, Rows};
@@ -41,9 +42,9 @@ macro_rules! learners {
                 }
             }
 
-            fn chooses_settings(learner: &Learner) -> bool {
+            fn profile(learner: &Learner) -> &dyn LearnerProfile {
                 match learner {
-                    $(Learner::$variant(_) => <$fitted>::CHOOSES_SETTINGS,)*
+                    $(Learner::$variant(settings) => settings,)*
                 }
             }
 
@@ -136,9 +137,8 @@ impl Fitted {
         Model::memory(learner, size)
     }
 
-    /// If not, [`Self::chosen`] is always empty.
-    pub fn chooses_settings(learner: &Learner) -> bool {
-        Model::chooses_settings(learner)
+    pub fn profile(learner: &Learner) -> &dyn LearnerProfile {
+        Model::profile(learner)
     }
 
     /// For each row, the probability of each class, or the number.

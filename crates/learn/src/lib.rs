@@ -18,6 +18,7 @@ pub mod metrics;
 mod neural;
 pub mod packed;
 pub mod patterns;
+pub mod profile;
 pub mod random;
 pub mod recommend;
 pub mod space;

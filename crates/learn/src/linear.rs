@@ -5,6 +5,7 @@ mod hyperparameters;
 mod lbfgs;
 mod path;
 mod problem;
+mod profile;
 mod sgd;
 
 use std::marker::PhantomData;

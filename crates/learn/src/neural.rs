@@ -6,7 +6,7 @@ mod training;
 
 use kindling_recipe::Result;
 use kindling_recipe::learners::NeuralNetSettings;
-use kindling_recipe::progress::{Progress, Watcher};
+use kindling_recipe::progress::{Progress, Watcher, stop_requested};
 use kindling_recipe::settings::Values;
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
@@ -17,6 +17,7 @@ use crate::design::{Design, InputBuffer};
 use crate::fitted::{Fit, Predictor, by_rows, sound};
 use crate::kernels::Layer;
 use crate::loss::{EncodedDataset, Loss, TargetEncoding};
+use crate::profile::{LearnerProfile, Priority, SearchContext, Shape};
 use crate::view::{Dense, View};
 use crate::{ColumnKind, Dataset, Round, Rows, Size};
 
@@ -45,6 +46,21 @@ pub(crate) struct NeuralNet {
     chosen_epochs: Option<u32>,
     #[serde(rename = "history")]
     history: Vec<Round>,
+}
+
+impl LearnerProfile for NeuralNetSettings {
+    fn cost(&self, shape: Shape, rows: f64) -> f64 {
+        let inputs = if shape.cells < shape.columns { shape.cells } else { shape.width + 4.0 * shape.term_cells };
+        let layers = self.layers.iter().copied().map(f64::from);
+        let (weights, last) = layers.fold((0.0, inputs), |(sum, from), to| (sum + from * to, to));
+        let examples = self.passes.map_or((30.0 * rows).max(50_000.0), |passes| f64::from(passes) * rows);
+        examples * (weights + last * shape.outputs) * 0.4
+    }
+
+    fn proposals(&self, context: SearchContext) -> Vec<(Priority, Values)> {
+        let proposal = (Priority::Later(if context.has_pixels { 0 } else { 40 }), Values::new());
+        (!context.is_text_alone || context.is_thorough).then_some(proposal).into_iter().collect()
+    }
 }
 
 impl Fit for NeuralNet {
@@ -115,6 +131,9 @@ fn train(mut training: Trainer, passes: u32, curve: &mut LearningCurve) -> Resul
             .epoch(|done| curve.advance(from + (1.0 - from) * (f64::from(epoch) + done) / f64::from(passes)))?;
         if draws {
             curve.add(loss, None);
+            if stop_requested() {
+                break;
+            }
         }
     }
     Ok(training.average)
@@ -145,6 +164,9 @@ fn train_with_early_stopping(
         if loss < to_beat {
             (last_gain, to_beat) = (epoch, loss * 0.999 - 1e-5);
         } else if epoch >= last_gain + patience {
+            break;
+        }
+        if stop_requested() {
             break;
         }
     }

@@ -10,6 +10,7 @@ mod codec;
 mod decision_tree;
 mod ensemble;
 mod forest;
+mod profile;
 mod rule;
 mod shap;
 mod tree;

@@ -12,16 +12,7 @@ crate::choices! {
 impl Format {
     /// Whether a run of this task can be exported so.
     pub fn suits(self, task: Task) -> bool {
-        use Task::{Baskets, Classify, Cluster, Recommend, Reduce, Regress, Sequences, Stream, Topics};
-        match self {
-            Self::Onnx => matches!(task, Classify | Regress | Cluster | Reduce),
-            Self::Pyspark => {
-                matches!(
-                    task,
-                    Classify | Regress | Cluster | Reduce | Topics | Recommend | Baskets | Sequences | Stream
-                )
-            }
-        }
+        task.about().exports.contains(&self)
     }
 
     /// Under its label in the Export menu.

@@ -65,8 +65,8 @@ pub enum Request {
     Plan(Handle),
     /// Comes with the job's outcome unless it failed: [`Reply::Plan`].
     Accept { study: Handle, job: u32, failure: Option<Error> },
-    /// Comes with the job: [`Reply::Done`] and its outcome.
-    Work(Handle),
+    /// Comes with the job: [`Reply::Done`] and its outcome. Once the run is stopped, only what keeps its best is done.
+    Work { study: Handle, is_stopped: bool },
     /// [`Reply::Trial`].
     Try { model: Handle, row: Vec<(String, String)> },
     /// [`Reply::Answer`].

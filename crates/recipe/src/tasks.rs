@@ -15,6 +15,7 @@ pub mod topics;
 
 use serde::{Deserialize, Serialize};
 
+use crate::export::Format;
 use crate::model::LeftOut;
 use crate::options::Options;
 use crate::settings::{Setting, Settings, Values};
@@ -51,6 +52,11 @@ pub struct About {
     pub how_it_works: &'static str,
     /// Whether it learns from any columns, through feature steps.
     pub takes_features: bool,
+    /// Whether it learns a model from the rows. The others count, measure or mark up what is there.
+    pub trains: bool,
+    /// Whether a file may be a list of items on each line.
+    pub reads_lists: bool,
+    pub exports: &'static [Format],
     /// What a worker holds for each row, beyond its cells. It decides how many workers a large table gets.
     pub bytes_a_row: u32,
     /// The keys of the settings that are in view from the start. The others are folded away.
@@ -67,6 +73,9 @@ const PREDICT: About = About {
                    seen, beside a baseline that always gives the same answer. The best one then learns from all \
                    the rows, and is the one that you try and keep.",
     takes_features: true,
+    trains: true,
+    reads_lists: false,
+    exports: Format::ALL,
     bytes_a_row: 0,
     asks: &["budget"],
     settings: Options::declared,
@@ -89,11 +98,6 @@ impl Task {
             Self::Anomalies => &anomalies::ABOUT,
             Self::Topics => &topics::ABOUT,
         }
-    }
-
-    /// Whether it learns a model from the rows. The others count, measure or mark up what is there.
-    pub fn trains(self) -> bool {
-        !matches!(self, Self::Annotate | Self::Baskets | Self::Sequences | Self::Graph | Self::Stream)
     }
 
     /// Whether its recipe has a `target`, `models` and a `validation`.

@@ -35,6 +35,11 @@ pub fn number(value: f64) -> String {
     format!("{sign}{}{}{fraction}", group_thousands(whole), if fraction.is_empty() { "" } else { "." })
 }
 
+/// To this many significant digits.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().ok().filter(|value: &f64| value.is_finite()).unwrap_or(0.0)
+}
+
 /// A share as a whole percentage that never rounds to none or all: "27%", "<1%", ">99%".
 pub fn percent(share: f64) -> String {
     match share {

@@ -8,7 +8,7 @@ use kindling_recipe::progress::{Controller, JobTicket, Watcher, controlled};
 use kindling_recipe::report::{Report, Warning};
 use kindling_recipe::settings::Values;
 use kindling_recipe::tasks::Suggestion;
-use kindling_recipe::{Result, bail};
+use kindling_recipe::{ErrorKind, Result, bail};
 use kindling_table::Table;
 
 use crate::{ModelKind, Origin, Outcome, Study};
@@ -105,6 +105,9 @@ impl Plan {
     /// Takes the outcome of a job, in any order. An error means that the run cannot go on.
     pub fn accept(&mut self, id: u32, outcome: Result<Vec<u8>>) -> Result<()> {
         let Some(share) = self.running.remove(&id) else { bail!("Job {id} is not one that the run is waiting for.") };
+        if outcome.as_ref().is_err_and(|error| error.kind == ErrorKind::Stopped) {
+            self.stop()?;
+        }
         self.done = (self.done + share).min(1.0);
         self.scheduler.accept(id as usize, outcome)
     }
@@ -112,8 +115,7 @@ impl Plan {
     /// Asks for what it has so far. Every job is still to be done and accepted, but under a controller that says `Break`:
     /// it then ends early, or fails with [`Error::stopped`](kindling_recipe::Error::stopped) if it had not begun.
     pub fn stop(&mut self) -> Result<()> {
-        self.is_stopped = true;
-        self.scheduler.stop()
+        if std::mem::replace(&mut self.is_stopped, true) { Ok(()) } else { self.scheduler.stop() }
     }
 
     /// The share of the whole that is in accepted jobs. It never falls.
@@ -131,7 +133,7 @@ impl Plan {
         let Some(mut outcome) = self.scheduler.finish() else { return Ok(None) };
         (self.extend)(&mut outcome);
         if self.is_stopped {
-            let message = "This is the best that it had by then. A whole run may do better.";
+            let message = "This is the best that it had by then. A whole run may do better, and explains more.";
             outcome.report.warnings.insert(0, Warning::new("stopped", "It was stopped early.", message));
         }
         if let Some(file) = &mut outcome.model {

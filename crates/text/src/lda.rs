@@ -10,7 +10,7 @@ mod tests;
 use std::cmp::Reverse;
 
 use kindling_learn::packed;
-use kindling_recipe::progress::{Progress, Watcher};
+use kindling_recipe::progress::{Progress, Watcher, stop_requested};
 use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
@@ -77,6 +77,9 @@ impl Lda {
                 }
             }
             watch(Progress::Share(f64::from(sweep) / f64::from(settings.sweeps)));
+            if stop_requested() {
+                break;
+            }
         }
         Ok(sampler.into_model())
     }

@@ -75,10 +75,10 @@ pub fn answer(held: &mut Resources, request: Request, blob: Option<Blob>, watch:
             plan.accept(job, failure.map_or_else(|| blobs::to_bytes(blob()?), Err))?;
             advance(plan)?
         }
-        Request::Work(study) => {
+        Request::Work { study, is_stopped } => {
             let mut control = |progress| {
                 watch(progress);
-                ControlFlow::Continue(())
+                if is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             };
             if !held.job_runners.has(study) {
                 held.job_runners.put(study, held.studies.get(study)?.job_runner());

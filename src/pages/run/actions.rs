@@ -45,7 +45,7 @@ pub fn Actions(run: SavedRun, scoring: Scoring) -> impl IntoView {
         project.edit(|project| project.table_mut(record.table).map(|table| table.draft = Some(record.recipe)));
         project.go(Place::table(record.table));
     };
-    let trains = untrack(|| run.record()).is_some_and(|record| record.recipe.task.trains());
+    let trains = untrack(|| run.record()).is_some_and(|record| record.recipe.task.about().trains);
     let has_table =
         move || run.record().is_some_and(|record| project.with(|project| project.table(record.table).is_some()));
     let (renaming, deleting) = (RwSignal::new(false), RwSignal::new(false));

@@ -21,6 +21,10 @@ pub fn TrainingView(training: Training) -> impl IntoView {
     let training = StoredValue::new(training);
     let heading = move || match status.get() {
         Status::Running => view! { <Running training /> }.into_any(),
+        Status::Stopping => view! {
+            <Title text="Keeping the best model so far…" detail="Training was stopped. This takes a moment." />
+        }
+        .into_any(),
         Status::Stopped => view! { <Ended training how="was stopped" /> }.into_any(),
         Status::Failed(error) => view! {
             <Ended training how="did not finish" />
@@ -109,7 +113,7 @@ fn Ended(training: StoredValue<Training>, how: &'static str) -> impl IntoView {
 }
 
 fn doing(task: Task) -> &'static str {
-    if task.trains() { "Training" } else { "The task" }
+    if task.about().trains { "Training" } else { "The task" }
 }
 
 /// "0.4 s", "12 s", "3 min 5 s".

@@ -80,7 +80,7 @@ fn Form(draft: Draft) -> impl IntoView {
 
 /// On the button that starts the task.
 pub fn start_label(task: Task) -> &'static str {
-    if task.trains() { "Train" } else { "Run" }
+    if task.about().trains { "Train" } else { "Run" }
 }
 
 #[component]

@@ -181,7 +181,7 @@ fn boosted(script: &mut Script, settings: &BoostedTreesSettings, kind: &str) -> 
     format!(
         "GBT{kind}(maxIter={trees}, stepSize={:?}, maxDepth={}, minInstancesPerNode={}, subsamplingRate={:?}{share}, \
          maxBins={}, seed={}",
-        kindling_features::cells::rounded(step, 3),
+        kindling_recipe::words::rounded(step, 3),
         settings.leaves.next_power_of_two().ilog2().min(settings.max_depth),
         settings.min_leaf_rows.unwrap_or((script.origin.rows / 30).clamp(2, 20)),
         settings.row_sample,

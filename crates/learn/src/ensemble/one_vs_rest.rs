@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{FitSequence, check_nesting, memory_of};
 use crate::fitted::{Fit, Predictor, sound};
+use crate::profile::{LearnerProfile, Shape};
 use crate::random::child_seed;
 use crate::view::View;
 use crate::{ColumnKind, Dataset, Fitted, Rows, Size, Targets};
@@ -17,6 +18,12 @@ pub(crate) struct OneVsRest {
     /// One for each class. Two classes need only one, for the second.
     #[serde(rename = "models")]
     models: Vec<Fitted>,
+}
+
+impl LearnerProfile for OneVsRestSettings {
+    fn cost(&self, shape: Shape, rows: f64) -> f64 {
+        shape.scores() * Shape { outputs: 2.0, ..shape }.cost(&self.base, rows)
+    }
 }
 
 impl Fit for OneVsRest {

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{FitSequence, best_weights, check_nesting, memory_of};
 use crate::fitted::{Fit, Predictor, sound, within_memory};
+use crate::profile::{LearnerProfile, Shape, Tags};
 use crate::random::child_seed;
 use crate::view::View;
 use crate::{ColumnKind, Contributions, Dataset, Features, Fitted, Link, Row, Rows, Size, Targets};
@@ -73,6 +74,18 @@ impl Stack {
 
     fn weighted_members(&self) -> impl Iterator<Item = &Member> {
         self.members.iter().filter(|member| member.weight > 0.0)
+    }
+}
+
+impl LearnerProfile for StackSettings {
+    fn tags(&self) -> Tags {
+        Tags { interpolates: true, ..Tags::default() }
+    }
+
+    fn cost(&self, shape: Shape, rows: f64) -> f64 {
+        let given: f64 = self.members.iter().map(|member| shape.cost(member, rows)).sum();
+        let costliest = Part::new(if shape.terms > 0.0 { "linear_svm" } else { "boosted_trees" });
+        5.0 * if given > 0.0 { given } else { 1.5 * shape.cost(&costliest, rows) }
     }
 }
 

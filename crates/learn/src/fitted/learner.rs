@@ -16,9 +16,6 @@ pub(super) const MEMORY_LIMIT: u64 = if cfg!(target_pointer_width = "32") { 2_50
 pub(crate) trait Fit: Predictor + Sized {
     type Settings;
 
-    /// Whether fitting may choose settings that were left out, which [`Predictor::chosen`] then gives.
-    const CHOOSES_SETTINGS: bool = true;
-
     /// The data suits the learner's task and has at least one row. Its targets are valid and its weights above 0.
     fn fit(data: &Dataset, settings: &Self::Settings, seed: u64, watch: Watcher) -> Result<Self>;
 

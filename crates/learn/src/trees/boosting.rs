@@ -10,7 +10,7 @@ mod stopping;
 
 use kindling_recipe::Result;
 use kindling_recipe::learners::BoostedTreesSettings;
-use kindling_recipe::progress::{Progress, Watcher};
+use kindling_recipe::progress::{Progress, Watcher, stop_requested};
 use kindling_recipe::settings::Values;
 
 use self::booster::Booster;
@@ -59,6 +59,9 @@ impl Fit for Trees<BoostedTreesSettings> {
                 let training = objective.reported(booster.training_loss());
                 history.push(Round { training, validation: None });
                 watch(Progress::Round { round, training, validation: None });
+                if stop_requested() {
+                    break;
+                }
             }
             watch(Progress::Share(1.0 - (1.0 - done) * f64::from(rounds - round) / f64::from(rounds)));
         }

@@ -2,7 +2,7 @@
 
 use kindling_recipe::Result;
 use kindling_recipe::learners::{FeatureSubset, RandomForestSettings};
-use kindling_recipe::progress::{Progress, Watcher};
+use kindling_recipe::progress::{Progress, Watcher, stop_requested};
 use kindling_recipe::settings::Values;
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -15,8 +15,6 @@ use crate::{Dataset, Size};
 
 impl Fit for Trees<RandomForestSettings> {
     type Settings = RandomForestSettings;
-
-    const CHOOSES_SETTINGS: bool = false;
 
     fn fit(data: &Dataset, settings: &Self::Settings, seed: u64, watch: Watcher) -> Result<Self> {
         let training = TrainingSet::new(data, settings.impurity, settings.bins, child_seed(seed, 0))?;
@@ -45,6 +43,9 @@ impl Fit for Trees<RandomForestSettings> {
             });
             trees.push(tree);
             watch(Progress::Share(f64::from(done) / f64::from(settings.trees)));
+            if stop_requested() {
+                break;
+            }
         }
         Ok(Self::new(training.into_ensemble(trees), Values::new(), Vec::new()))
     }

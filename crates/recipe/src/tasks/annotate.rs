@@ -9,6 +9,9 @@ pub const ABOUT: About = About {
                    and find people, places and organisations. Rules find dates and amounts, a dictionary checks the \
                    spelling, and a list of rated words gives each sentence its sentiment.",
     takes_features: false,
+    trains: false,
+    reads_lists: false,
+    exports: &[],
     bytes_a_row: 0,
     asks: &["text", "date", "day_first"],
     settings: AnnotateSettings::declared,

@@ -8,6 +8,9 @@ pub const ABOUT: About = About {
     how_it_works: "The rows are split at random, again and again, until each stands alone. An ordinary row has many \
                    like it and takes many splits. An odd one is alone after a few, and so gets a high score.",
     takes_features: true,
+    trains: true,
+    reads_lists: false,
+    exports: &[],
     bytes_a_row: 0,
     asks: &["contamination", "label"],
     settings: AnomalySettings::declared,

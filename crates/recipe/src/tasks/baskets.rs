@@ -1,6 +1,7 @@
 //! Items that are bought together.
 
 use super::About;
+use crate::export::Format;
 use crate::settings::{ColumnName, SecondColumn, Settings, TableName};
 
 pub const ABOUT: About = About {
@@ -10,6 +11,9 @@ pub const ABOUT: About = About {
     how_it_works: "It counts every set of items that enough baskets hold. A rule says how many of the baskets with \
                    some items have another one too (confidence), and how far that is above the usual (lift).",
     takes_features: false,
+    trains: false,
+    reads_lists: true,
+    exports: &[Format::Pyspark],
     bytes_a_row: 0,
     asks: &["basket", "item", "names", "min_support"],
     settings: Baskets::declared,

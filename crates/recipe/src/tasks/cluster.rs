@@ -1,6 +1,7 @@
 //! Find groups.
 
 use super::About;
+use crate::export::Format;
 use crate::settings::Settings;
 
 pub const ABOUT: About = About {
@@ -11,6 +12,9 @@ pub const ABOUT: About = About {
                    among the points. Each row joins its nearest centre, each centre moves to the middle of its rows, \
                    and this repeats until nothing moves.",
     takes_features: true,
+    trains: true,
+    reads_lists: false,
+    exports: Format::ALL,
     bytes_a_row: 0,
     asks: &["k", "standardize"],
     settings: ClusterSettings::declared,

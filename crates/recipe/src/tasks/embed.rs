@@ -10,6 +10,9 @@ pub const ABOUT: About = About {
     how_it_works: "Each word gets a list of numbers, its vector, which is tuned until it can guess the words around \
                    it. Words that are used alike end up close together. The more text, the better it works.",
     takes_features: false,
+    trains: true,
+    reads_lists: false,
+    exports: &[],
     bytes_a_row: 0,
     asks: &["text", "method"],
     settings: EmbedSettings::declared,

@@ -11,6 +11,9 @@ pub const ABOUT: About = About {
                    each time knowing only what came before. Those that came closest make the forecast together, and \
                    their misses set the width of its bands.",
     takes_features: false,
+    trains: true,
+    reads_lists: false,
+    exports: &[],
     bytes_a_row: 0,
     asks: &["time", "value", "key", "horizon"],
     settings: ForecastSettings::declared,

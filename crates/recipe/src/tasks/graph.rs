@@ -9,6 +9,9 @@ pub const ABOUT: About = About {
                    central neighbours, or a place on many shortest paths. A community has more edges within it than \
                    chance would give. Some edges and labels are hidden first, to see how well they can be found.",
     takes_features: false,
+    trains: false,
+    reads_lists: false,
+    exports: &[],
     // An edge, and its share of the measures at five edges to a node.
     bytes_a_row: 110,
     asks: &["rows", "source", "target", "weight", "directed", "basket", "item", "topic", "word", "labels"],

@@ -1,4 +1,5 @@
 use super::About;
+use crate::export::Format;
 use crate::settings::{ColumnName, SecondColumn, Settings, TableName};
 
 pub const ABOUT: About = About {
@@ -9,6 +10,9 @@ pub const ABOUT: About = About {
                    Users with similar numbers like similar items. Some rows are hidden first, to see how often the \
                    suggestions find them.",
     takes_features: false,
+    trains: true,
+    reads_lists: false,
+    exports: &[Format::Pyspark],
     // Each rating by user and by item, for the rows that it is scored without and for all.
     bytes_a_row: 36,
     asks: &["user", "item", "rating", "names"],

@@ -1,6 +1,7 @@
 //! See the shape.
 
 use super::About;
+use crate::export::Format;
 use crate::settings::Settings;
 
 pub const ABOUT: About = About {
@@ -11,6 +12,9 @@ pub const ABOUT: About = About {
                    rows differ most, the second the best blend for what is left, and so on. A few components often \
                    keep most of the differences, and any two make a map.",
     takes_features: true,
+    trains: true,
+    reads_lists: false,
+    exports: Format::ALL,
     bytes_a_row: 0,
     asks: &["components", "standardize"],
     settings: ReduceSettings::declared,

@@ -1,6 +1,7 @@
 //! Things that happen one after another.
 
 use super::About;
+use crate::export::Format;
 use crate::settings::{ColumnName, SecondColumn, Settings, TableName};
 
 pub const ABOUT: About = About {
@@ -10,6 +11,9 @@ pub const ABOUT: About = About {
     how_it_works: "A log is cut into visits. Every path is counted that enough visits follow in order, with or \
                    without other steps between. A rule says how many of the visits on a path go on to an item.",
     takes_features: false,
+    trains: false,
+    reads_lists: true,
+    exports: &[Format::Pyspark],
     bytes_a_row: 0,
     asks: &["user", "time", "item", "min_support"],
     settings: Sequences::declared,

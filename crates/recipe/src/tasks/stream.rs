@@ -2,6 +2,7 @@
 
 use super::About;
 use crate::explore::Test;
+use crate::export::Format;
 use crate::settings::{ColumnName, Settings};
 
 pub const ABOUT: About = About {
@@ -11,6 +12,9 @@ pub const ABOUT: About = About {
     how_it_works: "Each row counts in every window that holds its time. A window closes once an event arrives from \
                    well after its end, and a row that comes later than that is listed as late.",
     takes_features: false,
+    trains: false,
+    reads_lists: false,
+    exports: &[Format::Pyspark],
     bytes_a_row: 0,
     asks: &["time", "key", "window_seconds"],
     settings: Stream::declared,

@@ -1,5 +1,6 @@
 use super::About;
 use crate::Language;
+use crate::export::Format;
 use crate::settings::{ColumnName, Settings};
 use crate::steps::PartsOfSpeech;
 
@@ -11,6 +12,9 @@ pub const ABOUT: About = About {
                    moves again and again to one that is common in its text and that often has this word. The topics \
                    settle by themselves.",
     takes_features: false,
+    trains: true,
+    reads_lists: false,
+    exports: &[Format::Pyspark],
     bytes_a_row: 0,
     asks: &["text", "k", "date", "phrase_words"],
     settings: TopicSettings::declared,

@@ -6,9 +6,8 @@ mod number_blocks;
 mod scores;
 
 pub use answers::{Answers, Classes, Truth, pick};
-use kindling_features::cells::rounded;
 use kindling_recipe::report::{Block, Figure, Report, Section, Stat};
-use kindling_recipe::words::{number, plural};
+use kindling_recipe::words::{number, plural, rounded};
 use ndarray::ArrayView2;
 pub use scores::{Estimate, Metric, Scores};
 

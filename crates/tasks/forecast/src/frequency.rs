@@ -1,7 +1,7 @@
 //! Finding the steps that a table's times keep to, or the best ones to put them on.
 
-use kindling_features::cells::rounded;
 use kindling_recipe::tasks::forecast::Frequency;
+use kindling_recipe::words::rounded;
 use kindling_series::MIN_STEPS;
 use kindling_series::numbers::quantile;
 

@@ -3,9 +3,8 @@
 use jiff::Timestamp;
 use jiff::civil::{Date, DateTime};
 use jiff::tz::Offset;
-use kindling_features::cells::rounded;
 use kindling_recipe::report::{Axis, Scale};
-use kindling_recipe::words::{number, plural};
+use kindling_recipe::words::{number, plural, rounded};
 use kindling_series::Calendar;
 use kindling_table::Column;
 use kindling_time::date_text;

@@ -1,8 +1,8 @@
 //! The result files.
 
-use kindling_features::cells::rounded;
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
+use kindling_recipe::words::rounded;
 use kindling_series::{Parts, Rescale, Step};
 use kindling_table::{Column, Table};
 

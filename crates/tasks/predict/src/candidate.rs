@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use kindling_learn::Fitted;
+use kindling_learn::profile::Tags;
 use kindling_learn::random::{Random, seeded};
 use kindling_recipe::learners::Learner;
 use kindling_recipe::options::{Options, SearchMethod};
@@ -32,7 +34,15 @@ pub(super) struct Given {
     pub size: f64,
 }
 
+pub(super) fn tags(model: &Part) -> Tags {
+    Learner::from_part(model).map(|learner| Fitted::profile(&learner).tags()).unwrap_or_default()
+}
+
 impl Candidate {
+    pub(super) fn tags(&self) -> Tags {
+        tags(&self.model)
+    }
+
     pub(super) fn label(&self) -> &'static str {
         Learner::entry(&self.model.kind).map_or("Model", |entry| entry.label)
     }

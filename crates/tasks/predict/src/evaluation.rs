@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use kindling_features::cells::rounded;
 use kindling_recipe::settings::Values;
+use kindling_recipe::words::rounded;
 use kindling_recipe::{Error, ErrorKind, Result};
 use kindling_task_common::evaluate::Scores;
 use ndarray::{Array2, ArrayView2};

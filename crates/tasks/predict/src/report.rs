@@ -3,10 +3,10 @@
 mod leaderboard;
 mod search;
 
-use kindling_recipe::Result;
 use kindling_recipe::options::Validation;
 use kindling_recipe::report::{Report, Warning};
 use kindling_recipe::words::{count, number, plural, quoted};
+use kindling_recipe::{ErrorKind, Result};
 use kindling_task_common::evaluate::{self, Estimate, Metric, Scale, Scores, Truth, section, verdict};
 
 use super::candidate::Candidate;
@@ -188,7 +188,9 @@ impl Findings<'_> {
         });
         warnings.extend(self.members().next().and_then(|best| guards::overfitting(problem, best)));
         warnings.extend(self.last.drift.iter().map(|(warning, _)| warning.clone()));
-        if let Err(error) = self.explanation {
+        if let Err(error) = self.explanation
+            && error.kind != ErrorKind::Stopped
+        {
             warnings.push(Warning::new("not_explained", "The model could not be explained.", error.to_string()));
         }
         guards::gravest_first(&mut warnings);

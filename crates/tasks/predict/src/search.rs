@@ -1,11 +1,10 @@
 //! The schedule of a supervised run: rounds of trials, then judging, explaining and the final fit side by side.
 
-use kindling_learn::Fitted;
-use kindling_recipe::learners::Learner;
+use kindling_learn::profile::Shape;
 use kindling_recipe::report::{Report, Warning};
 use kindling_recipe::settings::Values;
 use kindling_recipe::words::{bytes, count, plural};
-use kindling_recipe::{Catalogue, Error, Result};
+use kindling_recipe::{Error, Result};
 use kindling_runtime::{Encoded, Origin, Outcome, PendingJob, Scheduler, Study, decode, encode};
 
 use super::automatic::Automatic;
@@ -15,7 +14,7 @@ use super::jobs::{Entry, Explanation, Final, Job, Judgement, Member};
 use super::problem::Problem;
 use super::report::{self, Findings, Winner, winner_label};
 use super::selection::{Field, blended, ranking_weights};
-use super::work::Shape;
+use super::work;
 use crate::predictor::Predictor;
 
 /// The most bytes that all candidates' predictions may take. Judging needs them all at once, and a copy.
@@ -60,14 +59,16 @@ pub(crate) struct ModelSearch {
 impl ModelSearch {
     pub(crate) fn new(study: &Study) -> Result<Self> {
         let problem = Problem::new(study)?;
-        let shape = Shape::of(&problem);
+        let shape = work::shape_of(&problem);
         let (automatic, candidates) = if problem.is_automatic() {
             Automatic::new(&problem).map(|(automatic, first)| (Some(automatic), first))?
         } else {
             let recipe = &problem.recipe;
             (None, recipe.models.iter().flat_map(|model| expand(model, &recipe.features, &problem.options)).collect())
         };
-        candidates.iter().try_for_each(|candidate| shape.check_memory(&candidate.model, problem.final_rows()))?;
+        candidates
+            .iter()
+            .try_for_each(|candidate| work::check_memory(shape, &candidate.model, problem.final_rows()))?;
         check_predictions(&problem, candidates.len())?;
         let mut search = Self {
             baseline: report::baseline(&problem),
@@ -89,7 +90,7 @@ impl ModelSearch {
         };
         // A lone candidate that chooses no setting has nothing to learn from its trials, so its final fit runs beside them.
         if let ([only], None) = (&candidates[..], &search.automatic)
-            && !Fitted::chooses_settings(&Learner::from_part(&only.model)?)
+            && only.tags().is_fixed
         {
             search.order_final(vec![(only.clone(), 1.0)])?;
         }
@@ -116,7 +117,7 @@ impl ModelSearch {
             };
             for fold in 0..folds {
                 let label = if folds > 1 { format!("{name}, fold {} of {folds}", fold + 1) } else { name.clone() };
-                let work = self.shape.work(&candidate.model, candidate.rows(self.problem.fitted_rows(fold)));
+                let work = work::work(self.shape, &candidate.model, candidate.rows(self.problem.fitted_rows(fold)));
                 let job = Job::Trial { candidate: candidate.clone(), fold };
                 self.order(Purpose::Trial { evaluation: self.evaluations.len(), fold }, label, work, &job)?;
             }
@@ -182,7 +183,7 @@ impl ModelSearch {
         if self.is_stopped {
             let (candidate, model) = (best.candidate.clone(), Encoded(fallback));
             self.finalists = vec![best.settled(problem, problem.folds())];
-            self.explanation = Some(Err(Error::new("The run was stopped before that.")));
+            self.explanation = Some(Ok(Explanation::default()));
             self.order(
                 Purpose::Final,
                 "Keeping the best so far".into(),
@@ -216,7 +217,8 @@ impl ModelSearch {
         if self.purposes.contains(&Purpose::Final) {
             return Ok(());
         }
-        let work = members.iter().map(|(member, _)| self.shape.work(&member.model, self.problem.final_rows())).sum();
+        let work =
+            members.iter().map(|(member, _)| work::work(self.shape, &member.model, self.problem.final_rows())).sum();
         let label = format!("Final model: {}", winner_label(members.iter().map(|(member, _)| member)));
         self.finalists = members.iter().map(|(member, _)| member.clone()).collect();
         self.order(Purpose::Final, label, work, &Job::Final { members })
@@ -253,8 +255,9 @@ impl Scheduler for ModelSearch {
         if self.winner.is_some() {
             return 0.0;
         }
-        let final_fit =
-            |evaluation: &Evaluation| self.shape.final_work(&evaluation.candidate.model, self.problem.final_rows());
+        let final_fit = |evaluation: &Evaluation| {
+            work::final_work(self.shape, &evaluation.candidate.model, self.problem.final_rows())
+        };
         let unordered = self.evaluations.iter().filter(|_| !self.purposes.contains(&Purpose::Final));
         let trials = self.automatic.as_ref().map_or(0.0, Automatic::work_ahead);
         trials + unordered.map(final_fit).fold(0.0, f64::max) + 2.0 * self.closing_work()

@@ -15,8 +15,7 @@ use super::labelled::Labelled;
 use super::prepared::{Prepared, training};
 use super::problem::{Chance, Problem};
 use super::report::winner_label;
-use super::work::Shape;
-use super::{explain, guards, judge};
+use super::{explain, guards, judge, work};
 use crate::predictor::{Predictor, Trained};
 
 pub(crate) struct Trainer {
@@ -52,8 +51,8 @@ impl Trainer {
         let problem = &self.problem;
         let steps = members.first().map_or(&[][..], |(first, _)| &first.features);
         let prepared = Prepared::new(problem, steps, &problem.all, problem.borrowers())?;
-        let shape = Shape::of(problem);
-        let work = |member: &Candidate| shape.work(&member.model, problem.final_rows());
+        let shape = work::shape_of(problem);
+        let work = |member: &Candidate| work::work(shape, &member.model, problem.final_rows());
         let (total, mut done) = (members.iter().map(|(member, _)| work(member)).sum::<f64>(), 0.0);
         let mut parts = Vec::new();
         for (member, weight) in members {

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use kindling_features::cells::rounded;
 use kindling_learn::recommend::ListQuality;
 use kindling_recipe::report::{
     Axis, Bars, Block, Boxes, Figure, Heading, Report, Scale, Section, Stat, TextRow, TextTable, Tone,
 };
 use kindling_recipe::tasks::recommend::{OrderBy, Split};
-use kindling_recipe::words::{count, number, percent, plural};
+use kindling_recipe::words::{count, number, percent, plural, rounded};
 use kindling_task_common::evaluate::section;
 use serde_json::Value;
 

@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use kindling_features::cells::rounded;
 use kindling_learn::recommend::best;
 use kindling_recipe::report::{Bars, Block, Figure, Heading, Passage, TextTable};
 use kindling_recipe::tasks::recommend::OrderBy;
 use kindling_recipe::tools::{Answer, Control, Field, Form, Pick, Picks, Tool};
-use kindling_recipe::words::{count, number, plural, quoted};
+use kindling_recipe::words::{count, number, plural, quoted, rounded};
 use kindling_recipe::{Error, Result};
 use kindling_runtime::{ToolInputs, no_tool};
 use kindling_table::Table;

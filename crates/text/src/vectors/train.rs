@@ -4,7 +4,7 @@
 //! words of a window share their negative samples (Ji et al., 2016), which so stay in the nearest cache.
 
 use kindling_learn::random::{Random, seeded};
-use kindling_recipe::progress::{Progress, Watcher};
+use kindling_recipe::progress::{Progress, Watcher, stop_requested};
 use rand::{Rng, RngExt};
 
 use super::kernel::{GROUP, Mean, SigmoidTable, add};
@@ -80,6 +80,9 @@ impl<'a> Trainer<'a> {
             }
             let training = errors.sum / errors.predictions.max(1) as f64;
             watch(Progress::Round { round: pass, training, validation: None });
+            if stop_requested() {
+                break;
+            }
         }
     }
 

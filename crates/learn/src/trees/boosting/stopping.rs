@@ -1,6 +1,6 @@
 //! Early stopping: how many rounds help on rows that were held out.
 
-use kindling_recipe::progress::{Progress, Watcher};
+use kindling_recipe::progress::{Progress, Watcher, stop_requested};
 
 use super::booster::Booster;
 use super::grow::TreeGrower;
@@ -59,6 +59,9 @@ pub(super) fn search(
         if progress_loss - loss > (MIN_PROGRESS * loss).max(objective.negligible() * first_loss) {
             (progress_round, progress_loss) = (round, loss);
         } else if round - progress_round >= grower.settings.patience {
+            break;
+        }
+        if stop_requested() {
             break;
         }
     }

@@ -5,7 +5,7 @@ use kindling_recipe::read::{ColumnType, Format, Reading};
 use kindling_recipe::settings::ColumnName;
 use kindling_recipe::tasks::baskets::RowLayout;
 use kindling_recipe::words::quoted;
-use kindling_recipe::{Recipe, Result, Task, bail, ensure};
+use kindling_recipe::{Recipe, Result, bail, ensure};
 use kindling_table::{Column, Table};
 use serde::{Deserialize, Serialize};
 
@@ -135,7 +135,7 @@ impl Log {
 /// table. `look` gives what the reader makes of the first rows unasked, unless that fails.
 pub fn should_be_read_as_lists(recipe: &Recipe, look: impl FnOnce() -> Option<(Table, Reading)>) -> bool {
     let is_given = |key: &&str| recipe.options.get(*key).is_some_and(|value| !value.is_null());
-    let is_open = matches!(recipe.task, Task::Baskets | Task::Sequences)
+    let is_open = recipe.task.about().reads_lists
         && !["basket", "user", "item", "layout"].iter().any(is_given)
         && (recipe.read.format, recipe.read.separator, recipe.read.header_row) == (None, None, None);
     is_open

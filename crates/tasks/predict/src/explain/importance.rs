@@ -14,7 +14,7 @@ use ndarray::ArrayView2;
 use super::{Subject, Swap};
 use crate::association::strongest;
 use crate::selection::Loss;
-use crate::work::Shape;
+use crate::work;
 
 const MAX_BARS: usize = 12;
 /// Of more columns than this, only those that go most with the target are tried.
@@ -41,7 +41,7 @@ pub(super) fn measure(subject: &Subject, random: &mut Random, watch: Watcher) ->
         None => strongest(problem, most).iter().map(|one| (one.name().into(), vec![one.name().into()])).collect(),
     };
     let predictions = if problem.options.budget == Budget::Quick { 10_000.0 } else { 30_000.0 };
-    let affordable = f64::min(predictions, 4e7 / Shape::of(problem).cells) as usize / groups.len().max(1);
+    let affordable = f64::min(predictions, 4e7 / work::shape_of(problem).cells) as usize / groups.len().max(1);
     let places = subject.sample(affordable.clamp(*ROWS.start(), *ROWS.end()));
     let repeats = (affordable.min(*ROWS.end()) / places.len().max(1)).clamp(1, MAX_REPEATS);
     let places: Vec<u32> = places.into_iter().flat_map(|place| std::iter::repeat_n(place, repeats)).collect();

@@ -4,10 +4,9 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use kindling_features::Pipeline;
-use kindling_features::cells::rounded;
 use kindling_learn::Features;
 use kindling_recipe::report::{BarSet, Bars, Block, Figure, Scale};
-use kindling_recipe::words::{number, plural, quoted};
+use kindling_recipe::words::{number, plural, quoted, rounded};
 use kindling_task_common::evaluate::{Answers, Truth};
 use kindling_text::terms::Vectorizer;
 

@@ -1,10 +1,9 @@
 //! Guards on how the models did.
 
-use kindling_features::cells::rounded;
 use kindling_learn::metrics::{Confusion, Ranking};
 use kindling_recipe::Result;
 use kindling_recipe::report::{Action, Block, Remedy, Warning};
-use kindling_recipe::words::{number, percent, quoted};
+use kindling_recipe::words::{number, percent, quoted, rounded};
 use kindling_task_common::evaluate::{Classes, Metric, Truth};
 use ndarray::ArrayView2;
 
@@ -37,8 +36,7 @@ pub(crate) fn no_better_than_baseline(problem: &Problem) -> Warning {
 
 /// Automatic mode has chosen on unseen rows already, and a forest memorises its rows by design and to no harm.
 pub(crate) fn overfitting(problem: &Problem, winner: &Evaluation) -> Option<Warning> {
-    let remedy =
-        let_it_choose(problem).filter(|_| !["random_forest", "stack"].contains(&&*winner.candidate.model.kind))?;
+    let remedy = let_it_choose(problem).filter(|_| !winner.candidate.tags().interpolates)?;
     LARGEST_GAPS.into_iter().find_map(|(metric, largest)| {
         let unseen = winner.validated.as_ref()?.scores.value(metric)?;
         let folds: Vec<f64> = winner.trials().filter_map(|trial| trial.training.value(metric)).collect();

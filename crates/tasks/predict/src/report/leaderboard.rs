@@ -1,6 +1,5 @@
-use kindling_features::cells::rounded;
 use kindling_recipe::report::{Block, Figure, Heading, TextRow, TextTable, Tone};
-use kindling_recipe::words::{list, plural};
+use kindling_recipe::words::{list, plural, rounded};
 use kindling_task_common::evaluate::Metric;
 
 use super::{Winner, baseline_answer};
