@@ -23,9 +23,12 @@ function offerUpdate(registration) {
   later.onclick = () => banner.remove();
   reload.onclick = () => {
     if (!registration.waiting) return location.reload();
-    serviceWorker.oncontrollerchange = () => location.reload();
-    serviceWorker.onmessage = () => text.replaceChildren("Close Kindling's other tabs first, then press Reload again.");
-    registration.waiting.postMessage("take over");
+    serviceWorker.onmessage = ({ data: isOnlyTab }) => {
+      // The service worker in charge makes this page, which hands over to the new one and comes back.
+      if (isOnlyTab) location.replace(`update${location.search}${location.hash}`);
+      else text.replaceChildren("Close Kindling's other tabs first, then press Reload again.");
+    };
+    registration.waiting.postMessage("count the tabs");
   };
   document.getElementById(banner.id)?.remove();
   document.querySelector(".toasts")?.append(banner);

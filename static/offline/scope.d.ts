@@ -9,11 +9,11 @@ export type Build = {
 };
 
 type Extendable = { waitUntil(work: Promise<unknown>): void };
-type Client = { url: string; postMessage(message: string): void };
+type Client = { url: string; postMessage(isOnlyTab: boolean): void };
 type Events = {
   install: Extendable;
   activate: Extendable;
-  message: Extendable & { source: Client | null };
+  message: Extendable & { data: string; source: Client | null };
   fetch: Extendable & { request: Request; respondWith(response: Response | Promise<Response>): void };
 };
 

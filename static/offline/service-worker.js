@@ -85,6 +85,23 @@ async function dropOtherBuilds() {
   await Promise.all((await cache.keys()).filter(isStale).map((request) => cache.delete(request)));
 }
 
+/** It runs in the page below. */
+async function handOver() {
+  const { serviceWorker } = navigator;
+  const goBack = () => location.replace(`./${location.search}${location.hash}`);
+  serviceWorker.oncontrollerchange = serviceWorker.onmessage = goBack;
+  const { waiting } = await serviceWorker.ready;
+  if (waiting) waiting.postMessage("take over");
+  else goBack();
+}
+
+/**
+ * A page that requests nothing. Chromium stops this worker before the next takes over, and a request that comes
+ * meanwhile starts it again, which puts the update off until it has been idle for 30 seconds.
+ */
+const UPDATE_PAGE = `<!doctype html><html lang="en"><meta name="color-scheme" content="light dark">
+<title>Updating Kindling</title><link rel="icon" href="data:,"><script>(${handOver})()</script>`;
+
 scope.addEventListener("install", (event) => {
   // The host may have removed a sample.
   event.waitUntil(
@@ -94,12 +111,13 @@ scope.addEventListener("install", (event) => {
 
 scope.addEventListener("activate", (event) => event.waitUntil(dropOtherBuilds().then(() => scope.clients.claim())));
 
-// A page asks for this build to take over. Any other tab would be left without its files.
+// A page asks whether this build may take over, and then that it does. Any other tab would be left without its files.
 scope.addEventListener("message", (event) => {
   const takeOver = async () => {
     const tabs = await scope.clients.matchAll({ includeUncontrolled: true });
     const pages = tabs.filter(({ url }) => [ROOT, ROOT + PAGE].includes(url.split(/[?#]/)[0]));
-    return pages.length > 1 ? event.source?.postMessage("other tabs are open") : scope.skipWaiting();
+    const isOnlyTab = pages.length <= 1;
+    return isOnlyTab && event.data === "take over" ? scope.skipWaiting() : event.source?.postMessage(isOnlyTab);
   };
   event.waitUntil(takeOver());
 });
@@ -111,6 +129,8 @@ scope.addEventListener("fetch", (event) => {
   const meanwhile = (/** @type {Promise<unknown>} */ work) => event.waitUntil(work);
   const isOfAnotherBuild = /^\?[0-9a-f]{12}$/.test(search) && search !== `?${BUILD.id}`;
   if (isSample(path)) event.respondWith(freshSample(path, meanwhile));
+  else if (path === "update")
+    event.respondWith(new Response(UPDATE_PAGE, { headers: { "Content-Type": "text/html" } }));
   else if (path === PAGE) event.respondWith(fileOfBuild(path, meanwhile));
   else if (digests.has(path)) event.respondWith(isOfAnotherBuild ? Response.error() : fileOfBuild(path, meanwhile));
 });

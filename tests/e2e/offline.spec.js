@@ -89,16 +89,13 @@ test("an open tab keeps to its build until the person takes the update", async (
   await other.button("Reload").click();
   await expect(other.page.getByText("Close Kindling's other tabs first")).toBeVisible();
   await page.close();
-  // The browser forgets a closed tab a moment later. A new service worker also waits for the old one to stop, which an
-  // idle one does by itself only where no debugger is attached.
-  const devTools = await context.newCDPSession(other.page);
-  await devTools.send("ServiceWorker.enable");
-  let tries = 0;
-  await expect(async () => {
-    if (tries++ > 1) await devTools.send("ServiceWorker.stopAllWorkers");
-    if (await other.button("Reload").isVisible()) await other.button("Reload").click({ timeout: 5000 });
-    await expect(other.page.locator("html")).toHaveAttribute("data-build", second, { timeout: 5000 });
-  }).toPass();
+  // The browser forgets a closed tab a moment later.
+  const countTabs = async () => (await self.clients.matchAll({ includeUncontrolled: true })).length;
+  await expect.poll(() => context.serviceWorkers().at(-1).evaluate(countTabs)).toBe(1);
+  // A request that meets the old service worker as it stops must not hold the update back.
+  await other.page.evaluate(() => void setInterval(() => fetch("icon.svg").catch(() => {}), 3));
+  await other.button("Reload").click();
+  await expect(other.page.locator("html")).toHaveAttribute("data-build", second);
   await expect(other.projects).toHaveCount(1);
   expect(await trainAndTellVersions(other)).toEqual([2]);
   for (const name of ["used.bin", "unused.bin"]) expect(await fetched(other.page, name)).toBe(`${LARGE}2`);
