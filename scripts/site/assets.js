@@ -34,7 +34,6 @@ buildSync({
     demos: "static/demos/index.js",
     figures: "static/figures/index.js",
     charts: "static/charts/index.js",
-    stream: "static/stream/index.js",
   },
   outdir: "generated",
   external: ["*.woff2"],

@@ -6,9 +6,8 @@ use leptos::html;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
+use super::stream::open_stream;
 use crate::browser::{from_js, import, js_error, object, to_js};
-use crate::project::Project;
-use crate::route::Place;
 use crate::session::session;
 
 /// One of the views that static/demos/index.js exports. `query` is the link that is to be opened.
@@ -39,10 +38,8 @@ fn host(query: String) -> JsValue {
         session().open_link(from_js(linked)?);
         Ok(JsValue::NULL)
     });
-    let stream = throwing(|name| {
-        session().create_project(Project::new(&name.as_string().unwrap_or_default())).go(Place::Stream);
-        Ok(JsValue::NULL)
-    });
+    let stream = Closure::<dyn Fn(String, Option<String>)>::new(|name: String, feed| open_stream(&name, feed));
+    let stream = stream.into_js_value();
     object(&[("query", query.into()), ("secondTable", second_table), ("open", open), ("stream", stream)])
 }
 

@@ -14,7 +14,7 @@ import { fileOf, LIST, reason, STREAM_SAMPLE, sampleList } from "./samples.js";
  * @property {string} query
  * @property {(recipe: Recipe) => string | undefined} secondTable It throws if the recipe is malformed.
  * @property {(demo: {name?: string, recipe?: Recipe, start?: boolean, files: File[]}) => void} open
- * @property {(name: string) => void} stream
+ * @property {(name: string, feed?: string) => void} stream
  */
 /** @typedef {{name: string, origin: string, blob: Blob}} File */
 
@@ -99,11 +99,7 @@ class LinkScreen {
   /** @param {URL} feed */
   async #listen(feed) {
     await this.#ask("Listen to a live feed?", [feed], "Connect");
-    const script = `./stream.js${new URL(import.meta.url).search}`;
-    const { listenNext } = await import(script);
-    if (!this.#root.isConnected) return;
-    listenNext(feed.href);
-    this.#host.stream(feed.host);
+    this.#host.stream(feed.host, feed.href);
   }
 
   /** It settles only if the person agrees. @param {string} title @param {URL[]} urls @param {string} action */

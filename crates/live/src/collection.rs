@@ -8,11 +8,14 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Collection {
+    #[serde(rename = "wanted")]
     pub wanted: usize,
+    #[serde(rename = "rows")]
     pub rows: usize,
     /// Those of the first events. A feed may bring more later.
+    #[serde(rename = "columns")]
     columns: usize,
-    #[serde(with = "packed")]
+    #[serde(rename = "csv", with = "packed")]
     csv: Vec<u8>,
 }
 

@@ -1,5 +1,6 @@
 //! The screen's settings as a form: those that matter for this source and model, with what they can be.
 
+use kindling_recipe::live::{FormField, ProjectItems};
 use kindling_recipe::settings::{Kind, Setting};
 use kindling_recipe::tasks::stream::WindowKind;
 use kindling_recipe::words::number;
@@ -7,8 +8,6 @@ use kindling_stream::millis;
 use kindling_task_stream::counter::duration;
 use serde_json::Value;
 
-use super::command::Catalogue;
-use super::frame::Field;
 use super::setup::Setup;
 
 const SOURCES: [(&str, &str); 5] = [
@@ -50,17 +49,17 @@ const GROUPS: [(&str, &[&str]); 5] = [
 
 type Choices = Vec<(String, String)>;
 
-pub(super) fn form(setup: &Setup, catalogue: &Catalogue, columns: &[String]) -> Vec<Field> {
+pub(super) fn form(setup: &Setup, items: &ProjectItems, columns: &[String]) -> Vec<FormField> {
     let (declared, values) = (Setup::declared(), setup.values());
-    let field = |group, key: &'static str| match declared.iter().find(|setting| setting.key == key) {
+    let field = |group: &str, key: &'static str| match declared.iter().find(|setting| setting.key == key) {
         None => window_field(setup),
-        Some(setting) => Field {
-            key,
-            label: if key == "rate" { "Rate" } else { setting.label },
-            help: if key == "rate" { "Events in each second of the stream's own time." } else { setting.help },
+        Some(setting) => FormField {
+            key: key.into(),
+            label: if key == "rate" { "Rate" } else { setting.label }.into(),
+            help: if key == "rate" { "Events in each second of the stream's own time." } else { setting.help }.into(),
             value: text_of(&values[key]),
-            choices: choices(setting, setup, catalogue, columns),
-            group,
+            choices: choices(setting, setup, items, columns),
+            group: group.into(),
         },
     };
     let keys = GROUPS.into_iter().flat_map(|(group, keys)| keys.iter().map(move |key| (group, *key)));
@@ -90,7 +89,7 @@ fn matters(key: &str, setup: &Setup) -> bool {
     }
 }
 
-fn choices(setting: &Setting, setup: &Setup, catalogue: &Catalogue, columns: &[String]) -> Choices {
+fn choices(setting: &Setting, setup: &Setup, items: &ProjectItems, columns: &[String]) -> Choices {
     let listed =
         |pairs: &[(&str, &str)]| -> Choices { pairs.iter().map(|&(key, label)| (key.into(), label.into())).collect() };
     let by_id = |named: &[(u32, String)], prefix: &str| -> Choices {
@@ -98,9 +97,9 @@ fn choices(setting: &Setting, setup: &Setup, catalogue: &Catalogue, columns: &[S
     };
     let speed = setup.controls.speed;
     match (setting.key, setting.kind) {
-        ("source", _) => [listed(&SOURCES), by_id(&catalogue.tables, "Replay: ")].concat(),
-        ("chain", _) => [listed(&[("", "Those of a news site")]), by_id(&catalogue.tables, "")].concat(),
-        ("model", _) => [listed(&MODELS), by_id(&catalogue.models, "Saved: ")].concat(),
+        ("source", _) => [listed(&SOURCES), by_id(&items.tables, "Replay: ")].concat(),
+        ("chain", _) => [listed(&[("", "Those of a news site")]), by_id(&items.tables, "")].concat(),
+        ("model", _) => [listed(&MODELS), by_id(&items.models, "Saved: ")].concat(),
         ("rate", _) => numbers(&RATES, setup.stream.rate, |rate| format!("{} a second", number(rate))),
         ("speed", _) if setup.is_simulated() || setup.stream.time.is_none() => {
             numbers(&SPEEDS, speed, |speed| format!("{}×", number(speed)))
@@ -128,7 +127,7 @@ fn numbers(usual: &[f64], chosen: f64, label: impl Fn(f64) -> String) -> Choices
     numbers.into_iter().map(|number| (number.to_string(), label(number))).collect()
 }
 
-fn window_field(setup: &Setup) -> Field {
+fn window_field(setup: &Setup) -> FormField {
     let text = |seconds| duration(millis(seconds));
     let fixed = |(slide, length): (f64, f64)| {
         let every = if slide == length { String::new() } else { format!(", every {}", text(slide)) };
@@ -144,8 +143,8 @@ fn window_field(setup: &Setup) -> Field {
     if !choices.contains(&chosen) {
         choices.push(chosen.clone());
     }
-    let help = "How events are gathered in time. Any other window is under More settings.";
-    Field { key: "window", label: "Window", help, value: chosen.0, choices, group: "" }
+    let help = "How events are gathered in time. Any other window is under More settings.".into();
+    FormField { key: "window".into(), label: "Window".into(), help, value: chosen.0, choices, group: String::new() }
 }
 
 fn text_of(value: &Value) -> String {

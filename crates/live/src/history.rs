@@ -2,13 +2,15 @@
 
 use std::collections::VecDeque;
 
+use kindling_recipe::live::Panel;
+use kindling_recipe::report::{Mark, Scale, Series};
 use kindling_recipe::tasks::stream::{Measure, Stream};
-use kindling_recipe::words::{number, plural};
+use kindling_recipe::words::plural;
 use kindling_stream::{Millis, MovingAverage, Shape, Totals, Window, seconds};
 use kindling_task_stream::counter::{Counter, duration, measure_name, measured, rank};
 use serde::{Deserialize, Serialize};
 
-use super::frame::{Chart, Content, Panel};
+use super::panel::PanelText;
 
 pub(super) const POINTS: usize = 90;
 const CHARTED_KEYS: usize = 8;
@@ -18,22 +20,30 @@ const SESSION_POINTS_IN_A_GAP: Millis = 5;
 
 /// A window, or the sessions that ended in one stretch of time.
 #[derive(Default, Serialize, Deserialize)]
-struct Point {
+struct WindowSummary {
+    #[serde(rename = "end")]
     end: Millis,
     /// The largest first.
+    #[serde(rename = "keys")]
     keys: Vec<(String, Totals)>,
     /// For each of the keys. Sessions have none.
+    #[serde(rename = "figures")]
     figures: Vec<f64>,
     /// How many keys or sessions there were in all.
+    #[serde(rename = "count")]
     count: usize,
 }
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct History {
-    points: VecDeque<Point>,
+    #[serde(rename = "points")]
+    points: VecDeque<WindowSummary>,
+    #[serde(rename = "step")]
     step: Millis,
     /// `None` for sessions.
+    #[serde(rename = "average")]
     average: Option<MovingAverage>,
+    #[serde(rename = "charted")]
     charted: Vec<String>,
 }
 
@@ -77,15 +87,15 @@ impl History {
                 fallen.clone_from(key);
             }
         }
-        *self.point_at(end) = Point { end, keys, figures, count };
+        *self.point_at(end) = WindowSummary { end, keys, figures, count };
     }
 
     /// Empty windows get points too, so that a line falls to zero between events.
-    fn point_at(&mut self, end: Millis) -> &mut Point {
+    fn point_at(&mut self, end: Millis) -> &mut WindowSummary {
         let after_last = self.points.back().map_or(end, |last| last.end + self.step);
         let mut next = after_last.max(end - (POINTS as Millis - 1) * self.step);
         while next <= end {
-            self.points.push_back(Point { end: next, ..Point::default() });
+            self.points.push_back(WindowSummary { end: next, ..WindowSummary::default() });
             next += self.step;
         }
         self.points.drain(..self.points.len().saturating_sub(POINTS));
@@ -95,39 +105,38 @@ impl History {
 
     pub fn panels(&self, counter: &Counter, settings: &Stream) -> Vec<Panel> {
         let name = measure_name(settings);
-        let waiting = format!("A window is shown once it has closed, {} after its end.", duration(counter.lateness));
+        let empty = &format!("A window is shown once it has closed, {} after its end.", duration(counter.lateness));
         let by_key = settings.key.as_ref().map(|key| format!(", by {}", key.0)).unwrap_or_default();
         // More sessions may yet join the last point.
         let whole = self.points.range(..self.points.len().saturating_sub(usize::from(self.average.is_none())));
-        let line = |key: &String| {
-            let figure = |point: &Point| match point.keys.iter().position(|(own, _)| own == key) {
-                Some(place) => point.figures[place] as f32,
+        let line = |name: &str, figure: &dyn Fn(&WindowSummary) -> f64| {
+            Series::new(name, Mark::Line, whole.clone().map(|point| [seconds(point.end), figure(point)]))
+        };
+        let line_of_key = |key: &String| {
+            line(key, &|point| match point.keys.iter().position(|(own, _)| own == key) {
+                Some(place) => point.figures[place],
                 None if point.count <= KEPT_KEYS && settings.measure != Measure::Mean => 0.0,
-                None => f32::NAN,
-            };
-            (key.clone(), whole.clone().map(figure).collect())
+                None => f64::NAN,
+            })
         };
         let (title, series, top) = match self.average {
             Some(_) => (
                 format!("{name} in each window{by_key}"),
-                self.charted.iter().map(line).collect(),
+                self.charted.iter().map(line_of_key).collect(),
                 "Top of the last window",
             ),
             None => {
-                let ended = vec![("sessions".into(), whole.clone().map(|point| point.count as f32).collect())];
+                let ended = vec![line("sessions", &|point| point.count as f64)];
                 (format!("Sessions that ended, every {}", duration(self.step)), ended, "Largest of the last sessions")
             }
         };
-        let times = whole.clone().map(|point| seconds(point.end)).collect();
-        let chart = Content::Chart(Chart { times, series, is_share: false, marks: Vec::new() });
-        let mut panels = vec![Panel::new("windows", title, chart, &waiting).captioned(caption(counter, settings))];
+        let text = PanelText { key: "windows", title: &title, caption: &caption(counter, settings), empty };
+        let mut panels = vec![text.plot(series, Scale::Linear)];
         if settings.key.is_some() {
             let keys = whole.last().into_iter().flat_map(|point| &point.keys).take(shown(settings));
-            let figures = keys.map(|(key, totals)| (key, measured(totals, settings.measure)));
-            let bars = figures
-                .filter(|(_, figure)| figure.is_finite())
-                .map(|(key, figure)| (key.clone(), figure, number(figure)));
-            panels.push(Panel::new("top", top, Content::Bars(bars.collect()), waiting).captioned(name + &by_key + "."));
+            let figures = keys.map(|(key, totals)| (key.clone(), measured(totals, settings.measure)));
+            let text = PanelText { key: "top", title: top, caption: &format!("{name}{by_key}."), empty };
+            panels.push(text.bars(figures.filter(|(_, figure)| figure.is_finite()).collect(), Scale::Linear));
         }
         panels
     }

@@ -27,25 +27,27 @@ type Fault = String;
 type Parsed<T> = std::result::Result<T, Fault>;
 
 #[derive(Default, Serialize, Deserialize)]
-pub(super) struct Lines {
+pub(super) struct LineParser {
     /// As they were first met.
+    #[serde(rename = "fields")]
     pub fields: Vec<(String, ColumnType)>,
+    #[serde(rename = "is_fixed")]
     is_fixed: bool,
 }
 
-pub(super) struct Read {
+pub(super) struct ParsedLines {
     pub batch: Table,
     pub rejects: Vec<(String, Fault)>,
     /// How many of the batch's columns have not been met before.
     pub new_columns: usize,
 }
 
-enum Cell {
+enum FieldValue {
     Number(f64),
     Text(String),
 }
 
-impl Lines {
+impl LineParser {
     pub fn by_hand() -> Self {
         let fields = [(ARRIVED, ColumnType::Date), ("user", ColumnType::Id), ("item", ColumnType::Category)];
         Self { fields: fields.map(|(name, kind)| (name.into(), kind)).into(), is_fixed: false }
@@ -67,7 +69,7 @@ impl Lines {
         now: Millis,
         typed: Option<(Millis, &[String])>,
         setup: &Setup,
-    ) -> Result<Read> {
+    ) -> Result<ParsedLines> {
         let (known, mut events, mut rejects) = (self.fields.len(), Vec::new(), Vec::new());
         for line in lines.iter().map(|line| line.trim()).filter(|line| !line.is_empty()) {
             let records = self.records(line, typed.map(|(_, items)| items), setup);
@@ -85,7 +87,7 @@ impl Lines {
                 Err(fault) => rejects.push((line.into(), fault)),
             }
         }
-        Ok(Read { batch: self.table(events)?, rejects, new_columns: self.fields.len() - known })
+        Ok(ParsedLines { batch: self.table(events)?, rejects, new_columns: self.fields.len() - known })
     }
 
     fn records(&self, line: &str, items: Option<&[String]>, setup: &Setup) -> Parsed<Vec<Record>> {
@@ -121,7 +123,7 @@ impl Lines {
     }
 
     /// The places of a record's fields with their cells. New fields are added, unless the record is at fault.
-    fn cells(&mut self, record: Record, now: Millis, setup: &Setup) -> Parsed<Vec<(usize, Cell)>> {
+    fn cells(&mut self, record: Record, now: Millis, setup: &Setup) -> Parsed<Vec<(usize, FieldValue)>> {
         let (mut cells, mut new) = (Vec::new(), Vec::new());
         for (name, value) in record.into_iter().filter(|(_, value)| !value.is_null()) {
             let text = value.as_str().map_or_else(|| value.to_string(), String::from);
@@ -141,12 +143,12 @@ impl Lines {
             let unfit = |noun| format!("{} should be a {noun}, but it is {}", quoted(&name), quoted(&text));
             let is_the_time = setup.stream.time.as_ref().is_none_or(|time| time.0 == name);
             let cell = match kind {
-                ColumnType::Number => Cell::Number(text.parse().map_err(|_| unfit("number"))?),
+                ColumnType::Number => FieldValue::Number(text.parse().map_err(|_| unfit("number"))?),
                 ColumnType::Date => match parse_time(&text).ok_or_else(|| unfit("time"))? {
                     time if is_the_time && time > now + MAX_AHEAD => return Err("Its time is over a day ahead".into()),
-                    time => Cell::Number(seconds(time)),
+                    time => FieldValue::Number(seconds(time)),
                 },
-                _ => Cell::Text(text),
+                _ => FieldValue::Text(text),
             };
             cells.push((place, cell));
         }
@@ -154,13 +156,13 @@ impl Lines {
         Ok(cells)
     }
 
-    fn table(&self, events: Vec<Vec<(usize, Cell)>>) -> Result<Table> {
+    fn table(&self, events: Vec<Vec<(usize, FieldValue)>>) -> Result<Table> {
         let mut rows = Rows::new(self.fields.iter().map(|(name, kind)| (&**name, *kind)));
         for cells in events {
             for (place, (_, kind)) in self.fields.iter().enumerate() {
                 match (cells.iter().find(|(own, _)| *own == place), kind) {
-                    (Some((_, Cell::Number(number))), _) => rows.number(*number),
-                    (Some((_, Cell::Text(text))), _) => rows.text(text),
+                    (Some((_, FieldValue::Number(number))), _) => rows.number(*number),
+                    (Some((_, FieldValue::Text(text))), _) => rows.text(text),
                     (None, ColumnType::Number | ColumnType::Date) => rows.number(f64::NAN),
                     (None, _) => rows.text(""),
                 };

@@ -2,39 +2,24 @@
 
 use std::collections::VecDeque;
 
+use kindling_recipe::live::LogEntry;
 use kindling_stream::{Millis, seconds};
 use kindling_time::date_text;
 use serde::{Deserialize, Serialize};
 
-use super::frame::Content;
-
 const SAMPLES_A_SECOND: f64 = 1.5;
-const LONGEST_TEXT: usize = 160;
+
 const DAY: Millis = 86_400_000;
-
-#[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Entry {
-    pub head: String,
-    pub text: String,
-    /// What the model said, and whether it was right.
-    pub answer: Option<(String, Option<bool>)>,
-}
-
-impl Entry {
-    pub fn new(head: String, mut text: String) -> Self {
-        if let Some((end, _)) = text.char_indices().nth(LONGEST_TEXT) {
-            text.replace_range(end.., "…");
-        }
-        Self { head, text, answer: None }
-    }
-}
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Log {
     /// The newest first.
-    entries: VecDeque<Entry>,
+    #[serde(rename = "entries")]
+    entries: VecDeque<LogEntry>,
+    #[serde(rename = "kept")]
     kept: usize,
     /// Of all that there were, shown or not.
+    #[serde(rename = "count")]
     pub count: u64,
     /// How many more may be shown for now.
     #[serde(skip)]
@@ -52,7 +37,7 @@ impl Log {
     }
 
     /// Counts one, and shows it if a reader could keep up.
-    pub fn sample(&mut self, entry: impl FnOnce() -> Entry) {
+    pub fn sample(&mut self, entry: impl FnOnce() -> LogEntry) {
         if self.room >= 1.0 {
             self.room -= 1.0;
             self.show(entry());
@@ -62,17 +47,17 @@ impl Log {
     }
 
     pub fn add(&mut self, head: String, text: String) {
-        self.show(Entry::new(head, text));
+        self.show(LogEntry::new(head, text));
     }
 
-    pub fn show(&mut self, entry: Entry) {
+    pub fn show(&mut self, entry: LogEntry) {
         self.count += 1;
         self.entries.push_front(entry);
         self.entries.truncate(self.kept);
     }
 
-    pub fn content(&self) -> Content {
-        Content::Entries(self.entries.iter().cloned().collect())
+    pub fn entries(&self) -> Vec<LogEntry> {
+        self.entries.iter().cloned().collect()
     }
 }
 

@@ -5,13 +5,15 @@ use std::collections::VecDeque;
 use kindling_learn::patterns::{
     Limits, Lists, Patterns, Sequences, frequent_itemsets, frequent_sequences, least_count,
 };
-use kindling_recipe::words::{count, isolated, percent, plural};
+use kindling_recipe::live::{LogEntry, Panel};
+use kindling_recipe::report::Scale;
+use kindling_recipe::words::{count, isolated, plural};
 use kindling_stream::{ByKey, Keyed, Millis};
 use kindling_task_common::patterns::Saved;
 use serde::{Deserialize, Serialize};
 
-use super::frame::{Content, Panel};
-use super::log::{Entry, Log};
+use super::log::Log;
+use super::panel::PanelText;
 use super::setup::{Scope, Setup};
 
 const MAX_USERS: usize = 100_000;
@@ -30,19 +32,26 @@ const USERS_TO_AN_EVENT: usize = 20;
 type Pattern = (Vec<u32>, f64);
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Paths {
+pub(super) struct UserPaths {
+    #[serde(rename = "users")]
     pub users: Keyed<VecDeque<(Millis, u32)>>,
+    #[serde(rename = "items")]
     items: ByKey<()>,
     /// When the paths were last mined, and how many steps there have been since.
+    #[serde(rename = "mined")]
     mined: (Option<Millis>, usize),
+    #[serde(rename = "sequences")]
     sequences: Vec<Pattern>,
+    #[serde(rename = "itemsets")]
     itemsets: Vec<Pattern>,
     /// A saved model's sequences, which are matched instead of the window's.
+    #[serde(rename = "saved")]
     saved: Option<Vec<Pattern>>,
+    #[serde(rename = "matches")]
     pub matches: Log,
 }
 
-impl Paths {
+impl UserPaths {
     pub fn new(expiry: Millis) -> Self {
         let (items, mined, sequences, itemsets, saved) = Default::default();
         Self { users: Keyed::new(expiry, MAX_USERS), items, mined, sequences, itemsets, saved, matches: Log::new(4) }
@@ -81,7 +90,7 @@ impl Paths {
             .filter(|items| items.split_last().is_some_and(|(last, rest)| *last == item && holds(in_scope, rest)));
         if let Some(longest) = completed.rev().max_by_key(|items| items.len()) {
             let items = &self.items;
-            self.matches.sample(|| Entry::new(head(), spelt(items, longest, " → ")));
+            self.matches.sample(|| LogEntry::new(head(), spelt(items, longest, " → ")));
         }
         self.mined.1 += 1;
         self.advance(now, setup);
@@ -122,27 +131,27 @@ impl Paths {
     }
 
     pub fn panels(&self) -> [Panel; 3] {
-        let waiting = "None yet. At the end of each window, its paths are searched for what at least two users share.";
-        let bars = |patterns: &[Pattern], joint| {
-            let mut bars: Vec<_> = patterns
-                .iter()
-                .take(SHOWN)
-                .map(|(items, share)| (spelt(&self.items, items, joint), *share, percent(*share)))
-                .collect();
+        let empty = "None yet. At the end of each window, its paths are searched for what at least two users share.";
+        let bars = |text: PanelText, patterns: &[Pattern], joint| {
+            let patterns = patterns.iter().take(SHOWN);
+            let mut bars: Vec<_> = patterns.map(|(items, share)| (spelt(&self.items, items, joint), *share)).collect();
             bars.sort_by(|a, b| b.1.total_cmp(&a.1));
-            Content::Bars(bars)
+            text.bars(bars, Scale::Share)
         };
         let against = match &self.saved {
             Some(saved) => format!("the saved model's {}", plural(saved.len(), "best sequence")),
             None => "the last window's sequences".into(),
         };
+        let caption = &format!("{} so far, against {against}.", count(self.matches.count as usize));
+        let matches = PanelText { key: "matches", title: "Paths that match a frequent pattern", caption, empty };
+        let caption = "The share of the last window's users who took these steps in order.";
+        let sequences = PanelText { key: "sequences", title: "Frequent sequences", caption, empty };
+        let caption = "The share who had all of these, in any order.";
+        let itemsets = PanelText { key: "itemsets", title: "Frequent together", caption, empty };
         [
-            Panel::new("matches", "Paths that match a frequent pattern", self.matches.content(), waiting)
-                .captioned(format!("{} so far, against {against}.", count(self.matches.count as usize))),
-            Panel::new("sequences", "Frequent sequences", bars(&self.sequences, " → "), waiting)
-                .captioned("The share of the last window's users who took these steps in order."),
-            Panel::new("itemsets", "Frequent together", bars(&self.itemsets, " + "), waiting)
-                .captioned("The share who had all of these, in any order."),
+            matches.list(self.matches.entries()),
+            bars(sequences, &self.sequences, " → "),
+            bars(itemsets, &self.itemsets, " + "),
         ]
     }
 }

@@ -3,14 +3,15 @@
 use std::cell::OnceCell;
 
 use kindling_learn::random::child_seed;
-use kindling_recipe::words::{count, percent, plural};
+use kindling_recipe::live::{LogEntry, Panel};
+use kindling_recipe::report::Scale;
+use kindling_recipe::words::{percent, plural};
 use kindling_recipe::{Language, Result};
 use kindling_stream::{Millis, MovingAverage, Shape, Totals, Window, Windows};
 use kindling_text::{Corpus, Lda, LdaSettings, Limits, Tokenizer, languages};
 use serde::{Deserialize, Serialize};
 
-use super::frame::{Content, Panel};
-use super::log::Entry;
+use super::panel::PanelText;
 
 const SHOWN_TAGS: usize = 7;
 const USUAL_WINDOWS: u32 = 30;
@@ -23,20 +24,25 @@ const TOPIC_WORDS: usize = 6;
 const SWEEPS: u32 = 100;
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Posts {
+pub(super) struct TextTrends {
+    #[serde(rename = "tags")]
     pub tags: Windows,
+    #[serde(rename = "usual")]
     usual: MovingAverage,
     /// Each with its count in the last window, and that as a multiple of its usual count.
+    #[serde(rename = "trending")]
     trending: Vec<(String, u64, f64)>,
     /// An even sample of the texts since a time, and how many those were.
+    #[serde(rename = "sample")]
     sample: (Vec<String>, Option<Millis>, u64),
+    #[serde(rename = "last_sample")]
     last_sample: Vec<String>,
     /// Found when they are first shown.
     #[serde(skip)]
-    topics: OnceCell<Vec<Entry>>,
+    topics: OnceCell<Vec<LogEntry>>,
 }
 
-impl Posts {
+impl TextTrends {
     pub fn new(shape: Shape, lateness: Millis) -> Self {
         let (length, slide) = match shape {
             Shape::Sliding { length, slide } => (length, slide),
@@ -89,25 +95,26 @@ impl Posts {
     pub fn panels(&self) -> [Panel; 2] {
         let bar = |(tag, uses, rise): &(String, u64, f64)| {
             let rise = if *rise >= NOTABLE_RISE { format!(" ↑ {rise:.1}×") } else { String::new() };
-            (format!("#{tag}"), *uses as f64, count(*uses as usize) + &rise)
+            (format!("#{tag}{rise}"), *uses as f64)
         };
-        let tags = Content::Bars(self.trending.iter().map(bar).collect());
-        let topics = self.topics.get_or_init(|| topics_of(&self.last_sample).unwrap_or_default()).clone();
-        [
-            Panel::new("hashtags", "Trending hashtags", tags, "No window with a hashtag has closed yet.")
-                .captioned("Uses in the last window, and the rise over what is usual."),
-            Panel::new(
-                "topics",
-                "Topics of the last window",
-                Content::Entries(topics),
-                "It takes a window with twenty texts.",
-            )
-            .captioned(format!("Words that tend to come together, in {}.", plural(self.last_sample.len(), "text"))),
-        ]
+        let tags = PanelText {
+            key: "hashtags",
+            title: "Trending hashtags",
+            caption: "Uses in the last window, and the rise over what is usual.",
+            empty: "No window with a hashtag has closed yet.",
+        };
+        let topics = PanelText {
+            key: "topics",
+            title: "Topics of the last window",
+            caption: &format!("Words that tend to come together, in {}.", plural(self.last_sample.len(), "text")),
+            empty: "It takes a window with twenty texts.",
+        };
+        let found = self.topics.get_or_init(|| topics_of(&self.last_sample).unwrap_or_default());
+        [tags.bars(self.trending.iter().map(bar).collect(), Scale::Linear), topics.list(found.clone())]
     }
 }
 
-fn topics_of(texts: &[String]) -> Result<Vec<Entry>> {
+fn topics_of(texts: &[String]) -> Result<Vec<LogEntry>> {
     let tokenizer = Tokenizer::default().without_stop_words(&languages(Language::Automatic, texts), &[]);
     let limits = Limits { min_documents: 2, max_share: 0.5, ..Limits::default() };
     let (corpus, words) = Corpus::read(texts, &tokenizer.letters_only().with_lengths(3..=30), limits)?;
@@ -115,7 +122,7 @@ fn topics_of(texts: &[String]) -> Result<Vec<Entry>> {
     let lda = Lda::fit(&corpus.documents().collect::<Vec<_>>(), words.len(), &settings, &mut |_| {})?;
     let entry = |(top, size): (Vec<(u32, f64)>, f64)| {
         let top: Vec<_> = top.into_iter().map(|(word, _)| words.word(word)).collect();
-        Entry::new(format!("{} of the words", percent(size)), top.join(", "))
+        LogEntry::new(format!("{} of the words", percent(size)), top.join(", "))
     };
     Ok(lda.top_words(TOPIC_WORDS).into_iter().zip(lda.sizes()).filter(|(top, _)| !top.is_empty()).map(entry).collect())
 }

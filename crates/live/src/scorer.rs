@@ -4,6 +4,7 @@ mod curve;
 mod panels;
 mod saved;
 
+use kindling_recipe::live::LogEntry;
 use kindling_recipe::tasks::Task;
 use kindling_recipe::words::{number, percent};
 use kindling_recipe::{Error, Result};
@@ -15,10 +16,9 @@ use kindling_task_stream::events::named;
 use kindling_text::Tokenizer;
 use serde::{Deserialize, Serialize};
 
-use self::curve::Curve;
-use super::log::Entry;
-use super::paths::Paths;
-use super::pupil::{Aim, Answer, Pupil};
+use self::curve::ScoreCurve;
+use super::learner::{Objective, OnlineLearner, Prediction};
+use super::paths::UserPaths;
 use super::setup::Setup;
 
 const MAX_ANSWERS: usize = 1_000;
@@ -26,7 +26,7 @@ const MAX_ANSWERS: usize = 1_000;
 const RARE_SHARE: f64 = 0.1;
 
 /// An event that passed the filter.
-pub(super) struct Seen {
+pub(super) struct AcceptedEvent {
     pub row: usize,
     pub time: Millis,
     /// The latest time of the stream when it came.
@@ -35,45 +35,53 @@ pub(super) struct Seen {
     pub before: Vec<u32>,
 }
 
-pub(super) struct Verdict {
-    pub answer: Answer,
+pub(super) struct ScoredEvent {
+    pub answer: Prediction,
     pub is_right: Option<bool>,
 }
 
-impl Verdict {
+impl ScoredEvent {
     pub fn is_odd(&self) -> bool {
-        matches!(self.answer, Answer::Oddness { is_odd: true, .. })
+        matches!(self.answer, Prediction::Oddness { is_odd: true, .. })
     }
 
-    pub fn beside(&self, entry: Entry) -> Entry {
+    pub fn beside(&self, entry: LogEntry) -> LogEntry {
         let mark = self.is_right.map_or("", |is_right| if is_right { "✓ " } else { "✗ " });
         let oddness = if self.is_odd() { "odd" } else { "usual" };
         let text = match &self.answer {
-            Answer::Nothing => return entry,
-            Answer::Class(class, None) => format!("{mark}{class}"),
-            Answer::Class(class, Some(probability)) => format!("{mark}{class}, {}", percent(*probability)),
-            Answer::Number(value) => format!("guessed {}", number(*value)),
-            Answer::Oddness { times_usual: Some(times), .. } => format!("{oddness}, {times:.1}× as far"),
-            Answer::Oddness { score, .. } => format!("{oddness}, score {score:.2}"),
+            Prediction::Nothing => return entry,
+            Prediction::Class(class, None) => format!("{mark}{class}"),
+            Prediction::Class(class, Some(probability)) => format!("{mark}{class}, {}", percent(*probability)),
+            Prediction::Number(value) => format!("guessed {}", number(*value)),
+            Prediction::Oddness { times_usual: Some(times), .. } => format!("{oddness}, {times:.1}× as far"),
+            Prediction::Oddness { score, .. } => format!("{oddness}, score {score:.2}"),
         };
-        Entry { answer: Some((text, self.is_right.or(self.is_odd().then_some(false)))), ..entry }
+        LogEntry { answer: Some((text, self.is_right.or(self.is_odd().then_some(false)))), ..entry }
     }
 }
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Scorer {
     /// `None` if there is nothing to check the answers against.
-    aim: Option<Aim>,
+    #[serde(rename = "aim")]
+    objective: Option<Objective>,
     /// Beside a saved model, it learns unseen, and takes over at a retraining.
-    pupil: Option<Pupil>,
+    #[serde(rename = "pupil")]
+    learner: Option<OnlineLearner>,
+    #[serde(rename = "uses_saved")]
     uses_saved: bool,
-    curve: Curve,
+    #[serde(rename = "curve")]
+    curve: ScoreCurve,
+    #[serde(rename = "rare_class")]
     rare_class: Option<String>,
     /// How often each answer was given. For oddness: the labels of the odd events.
+    #[serde(rename = "answers")]
     answers: ByKey<u64>,
     /// For oddness: the labels of all the events.
+    #[serde(rename = "labels")]
     labels: ByKey<u64>,
     /// Why it does not score.
+    #[serde(rename = "fault")]
     fault: Option<String>,
 }
 
@@ -82,108 +90,119 @@ impl Scorer {
         let made = || {
             let controls = &setup.controls;
             let lacking = |what: &str| Error::new(format!("{what} under More settings."));
-            let next = controls.user.as_ref().and(controls.item.clone()).map(|item| Aim::Next(item.0));
-            let aim = match (&*controls.model, model.filter(|_| setup.saved_model().is_some())) {
+            let next = controls.user.as_ref().and(controls.item.clone()).map(|item| Objective::Next(item.0));
+            let objective = match (&*controls.model, model.filter(|_| setup.saved_model().is_some())) {
                 ("none", _) => None,
                 ("next", _) => {
                     Some(next.ok_or_else(|| lacking("The next item needs a “User” and an “Item”. Choose them"))?)
                 }
-                ("groups", _) => Some(Aim::Oddness),
+                ("groups", _) => Some(Objective::Oddness),
                 ("predict", _) => {
                     let label =
                         named(sample, &controls.target)?.ok_or_else(|| lacking("Choose the “Label” to predict"))?;
-                    Some(Aim::of_label(label, false))
+                    Some(Objective::of_label(label, false))
                 }
                 (_, None) => return Err(Error::new("The saved model could not be opened.")),
                 (_, Some(model)) => {
                     let card = model.card();
                     let label = sample.column(&card.target).ok();
-                    let aim = match card.task {
+                    let objective = match card.task {
                         Task::Sequences => next,
-                        Task::Anomalies => Some(Aim::Oddness),
-                        task => label.map(|label| Aim::of_label(label, task == Task::Classify)),
+                        Task::Anomalies => Some(Objective::Oddness),
+                        task => label.map(|label| Objective::of_label(label, task == Task::Classify)),
                     };
-                    let pupil = aim.as_ref().and_then(|aim| Pupil::new(aim, setup, sample).ok());
-                    return Ok(Self { aim, pupil, uses_saved: true, ..Self::default() });
+                    let learner =
+                        objective.as_ref().and_then(|objective| OnlineLearner::new(objective, setup, sample).ok());
+                    return Ok(Self { objective, learner, uses_saved: true, ..Self::default() });
                 }
             };
-            let pupil = aim.as_ref().map(|aim| Pupil::new(aim, setup, sample)).transpose()?;
-            Ok(Self { aim, pupil, ..Self::default() })
+            let learner =
+                objective.as_ref().map(|objective| OnlineLearner::new(objective, setup, sample)).transpose()?;
+            Ok(Self { objective, learner, ..Self::default() })
         };
         made().unwrap_or_else(|error: Error| Self { fault: Some(error.message), ..Self::default() })
     }
 
-    /// A verdict for each event, or none at all if there is no model or it cannot score these events.
-    pub fn score(&mut self, batch: &Table, seen: &[Seen], context: Context) -> Vec<Verdict> {
-        if seen.is_empty() || (self.pupil.is_none() && !self.uses_saved) {
+    /// A score for each event, or none at all if there is no model or it cannot score these events.
+    pub fn score(&mut self, batch: &Table, seen: &[AcceptedEvent], context: ScoringContext) -> Vec<ScoredEvent> {
+        if seen.is_empty() || (self.learner.is_none() && !self.uses_saved) {
             return Vec::new();
         }
-        let verdicts = self.try_to_score(batch, seen, context);
-        self.fault = verdicts.as_ref().err().map(|error| error.message.clone());
-        verdicts.unwrap_or_default()
+        let scored = self.try_to_score(batch, seen, context);
+        self.fault = scored.as_ref().err().map(|error| error.message.clone());
+        scored.unwrap_or_default()
     }
 
-    fn try_to_score(&mut self, batch: &Table, seen: &[Seen], context: Context) -> Result<Vec<Verdict>> {
-        let Context { setup, paths, step, .. } = context;
+    fn try_to_score(
+        &mut self,
+        batch: &Table,
+        seen: &[AcceptedEvent],
+        context: ScoringContext,
+    ) -> Result<Vec<ScoredEvent>> {
+        let ScoringContext { setup, paths, step, .. } = context;
         let mut saved = match context.model.filter(|_| self.uses_saved) {
             Some(model) => saved::answers(model, batch, seen, paths)?.into_iter(),
             None => Vec::new().into_iter(),
         };
-        let label = match self.aim.as_ref().map(Aim::label) {
+        let label = match self.objective.as_ref().map(Objective::label) {
             Some(Some(name)) => Some(batch.column(name)?),
             Some(None) => named(batch, &setup.controls.target)?,
             None => None,
         };
         let tokenizer = Tokenizer::default();
-        let mut lesson = self.pupil.as_ref().map(|pupil| pupil.lesson(batch, &tokenizer)).transpose()?;
-        let mut verdicts = Vec::with_capacity(seen.len());
-        for Seen { row, now, before, .. } in seen {
+        let mut batch_inputs =
+            self.learner.as_ref().map(|learner| learner.batch_inputs(batch, &tokenizer)).transpose()?;
+        let mut scored = Vec::with_capacity(seen.len());
+        for AcceptedEvent { row, now, before, .. } in seen {
             let last = paths.zip(before.last()).map(|(paths, &item)| paths.name(item));
-            let features =
-                self.pupil.as_mut().zip(lesson.as_mut()).map(|(pupil, lesson)| pupil.features(lesson, *row, last));
-            let answer = match (saved.next(), &self.pupil, &features) {
+            let features = self
+                .learner
+                .as_mut()
+                .zip(batch_inputs.as_mut())
+                .map(|(learner, batch_inputs)| learner.features(batch_inputs, *row, last));
+            let answer = match (saved.next(), &self.learner, &features) {
                 (Some(answer), ..) if self.uses_saved => answer,
-                (_, Some(pupil), Some(features)) => pupil.answer(features, setup.controls.odd_from),
-                _ => Answer::Nothing,
+                (_, Some(learner), Some(features)) => learner.answer(features, setup.controls.odd_from),
+                _ => Prediction::Nothing,
             };
             self.curve.advance(*now, step);
-            let (loss, is_right) = self.judge(&answer, label, *row);
-            if let Some((pupil, features)) = self.pupil.as_mut().zip(features)
-                && let Some(example) = pupil.example(features, label, *row)
+            let (loss, is_right) = self.evaluate(&answer, label, *row);
+            if let Some((learner, features)) = self.learner.as_mut().zip(features)
+                && let Some(example) = learner.example(features, label, *row)
             {
                 let rule = (setup.controls.policy, setup.window());
-                pupil
+                learner
                     .adaptive
                     .observe(example, loss, *now, rule)
                     .into_iter()
                     .for_each(|notice| self.mark(notice, *now));
             }
-            verdicts.push(Verdict { answer, is_right });
+            scored.push(ScoredEvent { answer, is_right });
         }
-        Ok(verdicts)
+        Ok(scored)
     }
 
     /// Charts an answer, and gives its loss and whether it was right.
-    fn judge(&mut self, answer: &Answer, label: Option<&Column>, row: usize) -> (f64, Option<bool>) {
+    fn evaluate(&mut self, answer: &Prediction, label: Option<&Column>, row: usize) -> (f64, Option<bool>) {
         let truth = label.and_then(|label| label.text(row));
-        match (answer, &self.aim, truth) {
-            (Answer::Oddness { score, is_odd, .. }, _, truth) => {
+        match (answer, &self.objective, truth) {
+            (Prediction::Oddness { score, is_odd, .. }, _, truth) => {
                 for counts in [&mut self.labels].into_iter().chain(is_odd.then_some(&mut self.answers)) {
                     truth.iter().for_each(|truth| tally(counts, truth));
                 }
                 self.curve.add(0, *score);
                 (*score, None)
             }
-            (Answer::Number(value), Some(_), Some(_)) => {
+            (Prediction::Number(value), Some(_), Some(_)) => {
                 let error = label.map_or(f64::NAN, |label| (label.number(row) - value).abs());
                 self.curve.add(0, error);
                 (if error.is_finite() { error } else { 0.0 }, None)
             }
-            (Answer::Number(value), None, _) => {
+            (Prediction::Number(value), None, _) => {
                 self.curve.add(0, *value);
                 (0.0, None)
             }
-            (Answer::Class(class, _), _, truth) => {
+            (Prediction::Class(class, _), _, truth) => {
                 tally(&mut self.answers, class);
                 let Some(truth) = truth else { return (0.0, None) };
                 let is_right = *class == truth;
@@ -194,7 +213,7 @@ impl Scorer {
                 ((!is_right).into(), Some(is_right))
             }
             // Having no guess is as bad as a wrong one.
-            (Answer::Nothing, Some(Aim::Class(_) | Aim::Next(_)), Some(_)) => {
+            (Prediction::Nothing, Some(Objective::Class(_) | Objective::Next(_)), Some(_)) => {
                 self.curve.add(0, 0.0);
                 (1.0, None)
             }
@@ -203,7 +222,7 @@ impl Scorer {
     }
 
     fn is_rare(&mut self, class: &str) -> bool {
-        if let (None, Some(Pupil { classes, .. })) = (&self.rare_class, &self.pupil)
+        if let (None, Some(OnlineLearner { classes, .. })) = (&self.rare_class, &self.learner)
             && let [(first, a), (second, b)] = classes.iter().take(3).collect::<Vec<_>>()[..]
             && a + b >= RECENT as u64 / 5
             && (*a.min(b) as f64) < RARE_SHARE * (a + b) as f64
@@ -214,7 +233,7 @@ impl Scorer {
     }
 
     pub fn retrain(&mut self, now: Millis) {
-        if self.pupil.as_mut().is_some_and(|pupil| pupil.adaptive.retrain()) {
+        if self.learner.as_mut().is_some_and(|learner| learner.adaptive.retrain()) {
             self.mark(Notice::Retrained, now);
         }
     }
@@ -226,10 +245,10 @@ impl Scorer {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Context<'a> {
+pub(super) struct ScoringContext<'a> {
     pub setup: &'a Setup,
     pub model: Option<&'a SavedModel>,
-    pub paths: Option<&'a Paths>,
+    pub paths: Option<&'a UserPaths>,
     /// The time between the chart's points.
     pub step: Millis,
 }

@@ -79,9 +79,12 @@ pub(super) enum Change {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Setup {
+    #[serde(rename = "stream")]
     pub stream: Stream,
+    #[serde(rename = "controls")]
     pub controls: Controls,
     /// Whether the columns have been given their roles.
+    #[serde(rename = "guessed")]
     pub guessed: bool,
 }
 

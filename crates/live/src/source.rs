@@ -8,43 +8,50 @@ use kindling_table::Table;
 use kindling_task_stream::events::Events;
 use serde::{Deserialize, Serialize};
 
-use super::Supplies;
-use super::lines::{Lines, Read};
+use super::StreamInputs;
+use super::lines::{LineParser, ParsedLines};
 use super::setup::Setup;
 
 const SAMPLED_EVENTS: usize = 1_000;
 
 #[derive(Serialize, Deserialize)]
-pub(super) enum Source {
+pub(super) enum StreamSource {
+    #[serde(rename = "Simulator")]
     Simulator(Box<Simulator>),
+    #[serde(rename = "Replay")]
     Replay(Replay),
     /// A feed, or the keyboard.
-    Lines(Lines),
+    #[serde(rename = "Lines")]
+    Lines(LineParser),
 }
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Replay {
+    #[serde(rename = "rows")]
     pub rows: usize,
+    #[serde(rename = "position")]
     pub position: usize,
     /// To tell that the table has been read in another way since.
+    #[serde(rename = "columns")]
     columns: Vec<(String, ColumnType)>,
     /// The time of the next row that has one, in seconds.
+    #[serde(rename = "clock")]
     clock: Option<f64>,
     #[serde(skip)]
     order: Option<Vec<u32>>,
 }
 
-impl Source {
-    pub fn new(setup: &Setup, supplies: Supplies) -> Result<Self> {
+impl StreamSource {
+    pub fn new(setup: &Setup, inputs: StreamInputs) -> Result<Self> {
         let scenario = match &*setup.controls.source {
-            "clicks" if setup.table().is_some() => Scenario::clicks(chain_of(table_of(supplies)?)?),
+            "clicks" if setup.table().is_some() => Scenario::clicks(chain_of(table_of(inputs)?)?),
             "clicks" => Scenario::clicks(Chain::news_site()),
             "posts" => Scenario::Posts,
             "payments" => Scenario::Payments,
-            "hand" => return Ok(Self::Lines(Lines::by_hand())),
-            "feed" => return Ok(Self::Lines(Lines::default())),
+            "hand" => return Ok(Self::Lines(LineParser::by_hand())),
+            "feed" => return Ok(Self::Lines(LineParser::default())),
             _ => {
-                let table = table_of(supplies)?;
+                let table = table_of(inputs)?;
                 let (rows, columns) = (table.rows(), fields_of(table));
                 return Ok(Self::Replay(Replay { rows, position: 0, columns, clock: None, order: None }));
             }
@@ -52,10 +59,10 @@ impl Source {
         Ok(Self::Simulator(Box::new(Simulator::new(scenario, setup.controls.seed.into(), setup.stream.rate, 0.0))))
     }
 
-    /// Whether it can go on with these supplies.
-    pub fn fits(&self, supplies: Supplies) -> bool {
+    /// Whether it can go on with these inputs.
+    pub fn fits(&self, inputs: StreamInputs) -> bool {
         let Self::Replay(Replay { rows, columns, .. }) = self else { return true };
-        supplies.table.is_some_and(|table| table.rows() == *rows && fields_of(table) == *columns)
+        inputs.table.is_some_and(|table| table.rows() == *rows && fields_of(table) == *columns)
     }
 
     pub fn tune(&mut self, setup: &Setup) {
@@ -65,10 +72,10 @@ impl Source {
     }
 
     /// Events like those to come, if that is known yet. For a feed, only their columns.
-    pub fn sample(&self, supplies: Supplies) -> Result<Option<Table>> {
+    pub fn sample(&self, inputs: StreamInputs) -> Result<Option<Table>> {
         match self {
             Self::Simulator(simulator) => simulator.clone().batch(f64::MAX, SAMPLED_EVENTS).map(Some),
-            Self::Replay(_) => table_of(supplies).cloned().map(Some),
+            Self::Replay(_) => table_of(inputs).cloned().map(Some),
             Self::Lines(lines) => lines.sample(),
         }
     }
@@ -96,11 +103,11 @@ impl Source {
     }
 
     /// The events that are due before `until`, or the first `most` of them.
-    pub fn pull(&mut self, until: f64, most: usize, setup: &Setup, supplies: Supplies) -> Result<Option<Table>> {
+    pub fn pull(&mut self, until: f64, most: usize, setup: &Setup, inputs: StreamInputs) -> Result<Option<Table>> {
         match self {
             Self::Simulator(simulator) => simulator.batch(until, most).map(Some),
             Self::Replay(replay) if replay.position < replay.rows => {
-                replay.batch(until, most, setup, table_of(supplies)?).map(Some)
+                replay.batch(until, most, setup, table_of(inputs)?).map(Some)
             }
             _ => Ok(None),
         }
@@ -113,7 +120,7 @@ impl Source {
         typed: bool,
         times: (Millis, Option<Millis>),
         setup: &Setup,
-    ) -> Result<Read> {
+    ) -> Result<ParsedLines> {
         let (now, latest) = (times.0, times.1.filter(|_| !setup.is_timed_by_arrival()));
         let (time, pages) = match self {
             Self::Lines(own) => return own.read(lines, now, typed.then_some((latest.unwrap_or(now), &[])), setup),
@@ -124,7 +131,7 @@ impl Source {
             }
         };
         let pages = pages.to_vec();
-        Lines::fixed(self.fields()).read(lines, time, Some((time, &pages)), setup)
+        LineParser::fixed(self.fields()).read(lines, time, Some((time, &pages)), setup)
     }
 }
 
@@ -150,8 +157,8 @@ impl Replay {
     }
 }
 
-fn table_of(supplies: Supplies<'_>) -> Result<&Table> {
-    supplies.table.ok_or_else(|| Error::new("The stream's table could not be opened. Choose another source."))
+fn table_of(inputs: StreamInputs<'_>) -> Result<&Table> {
+    inputs.table.ok_or_else(|| Error::new("The stream's table could not be opened. Choose another source."))
 }
 
 fn fields_of(table: &Table) -> Vec<(String, ColumnType)> {

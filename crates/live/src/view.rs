@@ -1,22 +1,22 @@
 //! The frame that shows a stream as it stands.
 
+use kindling_recipe::live::{Command, CommandButton, Frame, Injection, Panel};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Stat;
 use kindling_recipe::words::{count, number, plural};
-use kindling_stream::Injection;
+
 use kindling_task_stream::counter::{Tally, duration};
 
-use super::Live;
-use super::command::Command;
+use super::StreamState;
 use super::form::form;
-use super::frame::{Button, Content, Frame, Panel};
-use super::source::Source;
-use super::work::Work;
+use super::panel::PanelText;
+use super::processor::Processor;
+use super::source::StreamSource;
 
-impl Live {
+impl StreamState {
     pub(super) fn frame(&mut self, with_form: bool) -> Frame {
         let setup = &self.setup;
-        let table = setup.table().and_then(|id| self.catalogue.table(id));
+        let table = setup.table().and_then(|id| self.items.table(id));
         let (title, origin) = match (&*setup.controls.source, table) {
             ("clicks", None) => ("News site visitors".into(), "Simulated"),
             ("clicks", Some(table)) => (format!("Visitors like those of {table}"), "Simulated"),
@@ -28,19 +28,19 @@ impl Live {
         };
         let status = match () {
             () if self.playing => "Running",
-            () if self.source.as_ref().is_some_and(Source::has_ended) => "Ended",
+            () if self.source.as_ref().is_some_and(StreamSource::has_ended) => "Ended",
             () if self.tally().events == 0 => "Ready",
             () => "Paused",
         };
-        let fields = || self.source.iter().flat_map(Source::fields);
+        let fields = || self.source.iter().flat_map(StreamSource::fields);
         Frame {
             title,
-            lead: self.lead(),
-            origin,
-            status,
+            lead: self.lead().into(),
+            origin: origin.into(),
+            status: status.into(),
             playing: self.playing,
             buttons: self.buttons(),
-            form: with_form.then(|| form(setup, &self.catalogue, &fields().map(|(name, _)| name).collect::<Vec<_>>())),
+            form: with_form.then(|| form(setup, &self.items, &fields().map(|(name, _)| name).collect::<Vec<_>>())),
             problem: self.problem.clone(),
             stats: self.stats(),
             panels: self.panels(),
@@ -48,7 +48,7 @@ impl Live {
             table: setup.table(),
             model: setup.saved_model(),
             feed: (self.playing && setup.is_feed()).then(|| setup.controls.address.clone()),
-            appetite: self.pace.appetite(),
+            batch_size: self.pacer.batch_size(),
             note: self.note.take(),
         }
     }
@@ -74,10 +74,10 @@ impl Live {
     }
 
     fn tally(&self) -> Tally {
-        self.work.as_ref().map(|work| work.counter.tally).unwrap_or_default()
+        self.processor.as_ref().map(|processor| processor.counter.tally).unwrap_or_default()
     }
 
-    fn buttons(&self) -> Vec<Button> {
+    fn buttons(&self) -> Vec<CommandButton> {
         let mut buttons = Vec::new();
         if self.setup.is_simulated() {
             let anomaly = match &*self.setup.controls.source {
@@ -86,13 +86,21 @@ impl Live {
                 _ => "A stolen card is used for three seconds.",
             };
             buttons.extend([
-                Button::new("Burst", "Four times the events for four seconds.", Command::Inject(Injection::Burst)),
-                Button::new("Drift", "People change their habits from now on.", Command::Inject(Injection::Drift)),
-                Button::new("Anomaly", anomaly, Command::Inject(Injection::Anomaly)),
+                CommandButton::new(
+                    "Burst",
+                    "Four times the events for four seconds.",
+                    Command::Inject(Injection::Burst),
+                ),
+                CommandButton::new(
+                    "Drift",
+                    "People change their habits from now on.",
+                    Command::Inject(Injection::Drift),
+                ),
+                CommandButton::new("Anomaly", anomaly, Command::Inject(Injection::Anomaly)),
             ]);
         }
         if self.setup.is_simulated() || self.setup.replayed_table().is_some() {
-            buttons.push(Button::new("Step", "Pauses, and takes one event.", Command::Step));
+            buttons.push(CommandButton::new("Step", "Pauses, and takes one event.", Command::Step));
         }
         let (label, command) = match (self.playing, self.setup.is_feed()) {
             (true, true) => ("Disconnect", Command::Pause),
@@ -100,8 +108,8 @@ impl Live {
             (false, true) => ("Connect", Command::Play),
             (false, false) => ("Play", Command::Play),
         };
-        buttons.push(Button::new("Reset", "Forgets every event, and starts from the first.", Command::Reset));
-        buttons.push(Button { primary: true, ..Button::new(label, "", command) });
+        buttons.push(CommandButton::new("Reset", "Forgets every event, and starts from the first.", Command::Reset));
+        buttons.push(CommandButton { primary: true, ..CommandButton::new(label, "", command) });
         buttons
     }
 
@@ -110,16 +118,16 @@ impl Live {
             |label: &str, value: u64, help: String| Stat { label: label.into(), value: number(value as f64), help };
         let Tally { events, filtered_out, partly_late, too_late, .. } = self.tally();
         let notes = [
-            self.playing.then(|| self.pace.throughput()),
+            self.playing.then(|| self.pacer.throughput()),
             match &self.source {
-                Some(Source::Replay(replay)) => Some(format!("of {}", plural(replay.rows, "row"))),
+                Some(StreamSource::Replay(replay)) => Some(format!("of {}", plural(replay.rows, "row"))),
                 _ => None,
             },
             (filtered_out > 0).then(|| format!("{} filtered out", number(filtered_out as f64))),
         ];
         let notes: Vec<_> = notes.into_iter().flatten().collect();
         let mut stats = vec![stat("Events", events, if notes.is_empty() { "so far".into() } else { notes.join(", ") })];
-        if let (Some(Work { paths: Some(paths), .. }), Some(user)) = (&self.work, &self.setup.controls.user) {
+        if let (Some(Processor { paths: Some(paths), .. }), Some(user)) = (&self.processor, &self.setup.controls.user) {
             let evicted =
                 (paths.users.evicted > 0).then(|| format!(", {} sooner for room", number(paths.users.evicted as f64)));
             let help =
@@ -127,8 +135,8 @@ impl Live {
             let noun = if self.setup.is_simulated() { &*user.0 } else { "user" };
             stats.push(stat(&format!("Active {noun}s"), paths.users.states().len() as u64, help));
         }
-        let backlog = if self.playing { self.pace.backlog() } else { "not running".into() };
-        stats.push(Stat { label: "Batch time".into(), value: self.pace.batch_time(), help: backlog });
+        let backlog = if self.playing { self.pacer.backlog() } else { "not running".into() };
+        stats.push(Stat { label: "Batch time".into(), value: self.pacer.batch_time(), help: backlog });
         let in_part = format!("{} more were late, but count in part", number(partly_late as f64));
         stats.push(stat("Too late to count", too_late, in_part));
         if self.setup.is_feed() {
@@ -138,28 +146,27 @@ impl Live {
     }
 
     fn panels(&self) -> Vec<Panel> {
-        let mut panels = Vec::new();
-        if let Some(work) = &self.work {
-            let saved = self.setup.saved_model().and_then(|id| self.catalogue.model(id));
-            panels.extend(work.history.panels(&work.counter, &self.setup.counting()));
-            panels.extend(work.scorer.iter().flat_map(|scorer| scorer.panels(&self.setup, saved)));
-            if work.scorer.as_ref().is_some_and(|scorer| scorer.seeks_oddness()) {
-                let odd = Panel::new("odd", "Odd events", work.odd.content(), "None so far.");
-                panels.push(odd.captioned(format!("{} so far.", number(work.odd.count as f64))));
+        let (mut panels, empty) = (Vec::new(), "None so far.");
+        if let Some(processor) = &self.processor {
+            let saved = self.setup.saved_model().and_then(|id| self.items.model(id));
+            panels.extend(processor.history.panels(&processor.counter, &self.setup.counting()));
+            panels.extend(processor.scorer.iter().flat_map(|scorer| scorer.panels(&self.setup, saved)));
+            if processor.scorer.as_ref().is_some_and(|scorer| scorer.seeks_oddness()) {
+                let caption = &format!("{} so far.", number(processor.odd.count as f64));
+                panels
+                    .push(PanelText { key: "odd", title: "Odd events", caption, empty }.list(processor.odd.entries()));
             }
             panels.extend(
-                work.paths.iter().filter(|_| self.setup.controls.item.is_some()).flat_map(|paths| paths.panels()),
+                processor.paths.iter().filter(|_| self.setup.controls.item.is_some()).flat_map(|paths| paths.panels()),
             );
-            panels.extend(work.posts.iter().flat_map(|posts| posts.panels()));
-            let waits = duration(work.counter.lateness);
-            let waits = format!("They were held up on their way. A window waits {waits} for them, and then closes.");
-            panels.push(Panel::new("late", "Late events", work.late.content(), "None so far.").captioned(waits));
+            panels.extend(processor.posts.iter().flat_map(|posts| posts.panels()));
+            let waits = duration(processor.counter.lateness);
+            let caption = &format!("They were held up on their way. A window waits {waits} for them, and then closes.");
+            panels.push(PanelText { key: "late", title: "Late events", caption, empty }.list(processor.late.entries()));
         }
         if self.rejects.count > 0 || self.setup.is_feed() {
-            let rejects = Panel::new("rejects", "Rejected", self.rejects.content(), "None so far.");
-            panels.push(
-                rejects.captioned(format!("{} could not be read.", plural(self.rejects.count as usize, "event"))),
-            );
+            let caption = &format!("{} could not be read.", plural(self.rejects.count as usize, "event"));
+            panels.push(PanelText { key: "rejects", title: "Rejected", caption, empty }.list(self.rejects.entries()));
         }
         panels.extend(self.feed_panels());
         panels
@@ -173,27 +180,30 @@ impl Live {
             _ if self.playing => "None yet.",
             _ => "Press Play to start the events.",
         };
-        let content = self.work.as_ref().map_or(Content::Entries(Vec::new()), |work| work.events.content());
+        let entries = self.processor.as_ref().map(|processor| processor.events.entries()).unwrap_or_default();
         let help = "Keeps the next events as a table of this project, to train any task on.";
         let (button, caption) = match &self.collection {
             None => (
-                Some(Button::new("Collect", help, Command::Collect)),
-                "A few of them, with the model's answer to each.".into(),
+                Some(CommandButton::new("Collect", help, Command::Collect)),
+                "A few of them, with the model's answer to each.".to_string(),
             ),
             Some(collection) => (
-                (collection.rows > 0).then(|| Button {
+                (collection.rows > 0).then(|| CommandButton {
                     primary: collection.rows == collection.wanted,
-                    ..Button::new("Keep as a table", "Adds them to the project, and opens them.", Command::Collected)
+                    ..CommandButton::new(
+                        "Keep as a table",
+                        "Adds them to the project, and opens them.",
+                        Command::TakeCollected,
+                    )
                 }),
                 format!("Collected {} of {}.", count(collection.rows), plural(collection.wanted, "event")),
             ),
         };
-        let typed = self.work.iter().filter(|work| work.typed.count > 0);
-        let typed = typed.map(|work| Panel::new("typed", "Sent by you", work.typed.content(), ""));
-        [Panel { button, ..Panel::new("events", "Events", content, empty).captioned(caption) }]
-            .into_iter()
-            .chain(typed)
-            .collect()
+        let typed = self.processor.iter().filter(|processor| processor.typed.count > 0);
+        let text = || PanelText { key: "typed", title: "Sent by you", caption: "", empty: "" };
+        let typed = typed.map(|processor| text().list(processor.typed.entries()));
+        let events = PanelText { key: "events", title: "Events", caption: &caption, empty }.list(entries);
+        [Panel { button, ..events }].into_iter().chain(typed).collect()
     }
 
     fn example(&self, fields: impl Iterator<Item = (String, ColumnType)>) -> String {

@@ -5,6 +5,7 @@ pub mod explore;
 pub mod export;
 mod language;
 pub mod learners;
+pub mod live;
 pub mod messages;
 pub mod model;
 pub mod options;

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::explore::{Question, View, Window};
 use crate::export::Format;
+use crate::live::{Command, Frame};
 use crate::model::{Advice, ModelCard, Trial};
 use crate::progress::{JobTicket, Progress};
 use crate::read::{ColumnInfo, ReadOptions, TableInfo};
@@ -79,8 +80,8 @@ pub enum Request {
     Export { from: Handle, format: Format },
     /// Comes with the files: [`Reply::Scored`] and a snapshot of the predictions beside the rows.
     Score { model: Handle, files: Vec<FileEntry>, options: ReadOptions },
-    /// A command of the Stream screen, as JSON: [`Reply::Frame`]. A file may come with either.
-    Stream { command: String, table: Option<Handle>, model: Option<Handle> },
+    /// A command of the Stream screen: [`Reply::Frame`]. A file may come with either.
+    Stream { command: Command, table: Option<Handle>, model: Option<Handle> },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -114,8 +115,7 @@ pub enum Reply<B = Block> {
     Answer(Box<Answer<B>>),
     Picks(Vec<Pick>),
     Scored(Box<Report<B>>),
-    /// As JSON.
-    Frame(String),
+    Frame(Box<Frame<B>>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -13,7 +13,7 @@ mod windows;
 pub use average::MovingAverage;
 pub use keyed::Keyed;
 pub use rows::Rows;
-pub use simulator::{Chain, Injection, Scenario, Simulator};
+pub use simulator::{Chain, Scenario, Simulator};
 pub use windows::{Arrival, Shape, Totals, Window, Windows};
 
 /// A length of time, or a moment counted from 1970 in UTC.

@@ -7,6 +7,7 @@ mod posts;
 
 use kindling_learn::random::{Random, seeded};
 use kindling_recipe::Result;
+use kindling_recipe::live::Injection;
 use kindling_recipe::read::ColumnType;
 use kindling_table::Table;
 use rand::RngExt;
@@ -37,17 +38,6 @@ impl Scenario {
     pub fn clicks(chain: Chain) -> Self {
         Self::Clicks(Clicks::new(chain))
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Injection {
-    /// Four times the events, for a few seconds.
-    Burst,
-    /// People behave in another way from now on.
-    Drift,
-    /// A bot, a flood of one hashtag or a stolen card, for a few seconds.
-    Anomaly,
 }
 
 /// What the injections have made of the world, as one event finds it.

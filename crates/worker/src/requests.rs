@@ -92,9 +92,7 @@ pub fn answer(held: &mut Resources, request: Request, blob: Option<Blob>, watch:
             let inputs = ToolInputs { table: table.as_ref(), output: output.as_ref() };
             reply(Reply::Answer(Box::new(held.models.get(model)?.0.ask(&tool, &form, inputs)?)))
         }
-        Request::Stream { command, table, model } => {
-            crate::stream::answer(held, &command, [table, model], blob().ok())?
-        }
+        Request::Stream { command, table, model } => crate::stream::answer(held, command, [table, model], blob().ok())?,
         Request::Find { model, field, typed } => reply(Reply::Picks(held.models.get(model)?.0.find(&field, &typed))),
         Request::SetThreshold { model, threshold } => {
             file(blobs::from_bytes(&held.models.get(model)?.0.with_threshold(threshold)?.to_bytes()?)?)

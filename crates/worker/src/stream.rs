@@ -1,7 +1,8 @@
 //! Passes the Stream screen's commands to the running stream.
 
-use kindling_live::Supplies;
+use kindling_live::StreamInputs;
 use kindling_recipe::Result;
+use kindling_recipe::live::Command;
 use kindling_recipe::messages::{Handle, Reply};
 use web_sys::Blob;
 
@@ -10,13 +11,13 @@ use crate::resources::Resources;
 
 pub fn answer(
     held: &mut Resources,
-    command: &str,
+    command: Command,
     [table, model]: [Option<Handle>; 2],
     blob: Option<Blob>,
 ) -> Result<(Reply, Vec<Blob>)> {
     let table = table.map(|table| held.tables.get(table)).transpose()?.map(|held| &held.table.columns);
     let model = model.map(|model| held.models.get(model)).transpose()?.map(|model| &model.0);
     let (frame, file) =
-        held.stream.answer(command, Supplies { table, model }, blob.map(blobs::to_bytes).transpose()?)?;
-    Ok((Reply::Frame(frame), file.iter().map(|file| blobs::from_bytes(file)).collect::<Result<_>>()?))
+        held.stream.answer(command, StreamInputs { table, model }, blob.map(blobs::to_bytes).transpose()?)?;
+    Ok((Reply::Frame(Box::new(frame)), file.iter().map(|file| blobs::from_bytes(file)).collect::<Result<_>>()?))
 }

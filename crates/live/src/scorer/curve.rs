@@ -2,23 +2,25 @@
 
 use std::collections::VecDeque;
 
+use kindling_recipe::report::{Mark, Series};
 use kindling_stream::{Millis, Totals, seconds};
 use serde::{Deserialize, Serialize};
 
-use crate::frame::Chart;
 use crate::history::POINTS;
 
 /// A point takes in those before it until it has this many events.
 const STEADY_EVENTS: u64 = 50;
 
 #[derive(Default, Serialize, Deserialize)]
-pub(super) struct Curve {
+pub(super) struct ScoreCurve {
     /// Their ends, with the totals of each line. The last is still being filled.
+    #[serde(rename = "points")]
     points: VecDeque<(Millis, [Totals; 2])>,
+    #[serde(rename = "marks")]
     marks: VecDeque<(Millis, String)>,
 }
 
-impl Curve {
+impl ScoreCurve {
     pub fn advance(&mut self, now: Millis, step: Millis) {
         if self.points.back().is_none_or(|&(end, _)| now >= end) {
             self.points.push_back(((now.div_euclid(step) + 1) * step, Default::default()));
@@ -57,14 +59,14 @@ impl Curve {
             .filter(|mean| mean.is_finite())
     }
 
-    pub fn chart(&self, names: Vec<String>, is_share: bool) -> Chart {
-        let line =
-            |(name, line)| (name, (0..self.points.len()).map(|point| self.rolling(line, point) as f32).collect());
-        Chart {
-            times: self.points.iter().map(|&(end, _)| seconds(end)).collect(),
-            series: names.into_iter().zip(0..).map(line).collect(),
-            is_share,
-            marks: self.marks.iter().map(|(time, name)| (seconds(*time), name.clone())).collect(),
-        }
+    /// A line for each name, and the marks.
+    pub fn series(&self, names: impl Iterator<Item = String>) -> Vec<Series> {
+        let line = |(line, name)| {
+            let points =
+                self.points.iter().enumerate().map(|(point, &(end, _))| [seconds(end), self.rolling(line, point)]);
+            Series::new(name, Mark::Line, points)
+        };
+        let marks = self.marks.iter().map(|(time, name)| Series::event(name, seconds(*time)));
+        names.enumerate().map(line).chain(marks).collect()
     }
 }

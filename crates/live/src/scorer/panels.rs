@@ -1,12 +1,13 @@
 //! How the model is doing, in words and charts.
 
-use kindling_recipe::words::{count, number, percent, quoted};
+use kindling_recipe::live::{Command, CommandButton, Panel};
+use kindling_recipe::report::Scale;
+use kindling_recipe::words::{count, isolated, number, percent, plural, quoted};
 use kindling_stream::online::{Policy, RECENT};
 
 use super::Scorer;
-use crate::command::Command;
-use crate::frame::{Button, Content, Panel};
-use crate::pupil::Aim;
+use crate::learner::Objective;
+use crate::panel::PanelText;
 use crate::setup::Setup;
 
 const SHOWN_ANSWERS: usize = 8;
@@ -15,39 +16,36 @@ impl Scorer {
     /// `saved` is the name of the saved model, if one was chosen.
     pub fn panels(&self, setup: &Setup, saved: Option<&str>) -> Vec<Panel> {
         if let Some(fault) = &self.fault {
-            return vec![Panel::new(
-                "fault",
-                "The model cannot score these events",
-                Content::Entries(Vec::new()),
-                fault,
-            )];
+            let text =
+                PanelText { key: "fault", title: "The model cannot score these events", caption: "", empty: fault };
+            return vec![text.list(Vec::new())];
         }
         let mut panels = Vec::new();
-        if self.aim.is_some() || self.curve.latest().is_some() {
+        if self.objective.is_some() || self.curve.latest().is_some() {
             panels.push(self.chart(setup, saved));
         }
-        if let Some(groups) = self.pupil.as_ref().filter(|_| !self.uses_saved).and_then(|pupil| pupil.groups()) {
-            let groups = Panel::new("groups", "Groups", Content::Entries(groups), "None yet.");
-            panels.push(groups.captioned("Their centres move as events arrive."));
+        if let Some(groups) = self.learner.as_ref().filter(|_| !self.uses_saved).and_then(|learner| learner.groups()) {
+            let caption = "Their centres move as events arrive.";
+            panels.push(PanelText { key: "groups", title: "Groups", caption, empty: "None yet." }.list(groups));
         }
-        match (&self.aim, &setup.controls.target) {
-            (Some(Aim::Oddness), Some(label)) => panels.push(self.odd_by_label(&label.0)),
-            (Some(Aim::Class(_)) | None, _) if !self.answers.is_empty() => panels.push(self.answers()),
+        match (&self.objective, &setup.controls.target) {
+            (Some(Objective::Oddness), Some(label)) => panels.push(self.odd_by_label(&label.0)),
+            (Some(Objective::Class(_)) | None, _) if !self.answers.is_empty() => panels.push(self.answers()),
             _ => {}
         }
         panels
     }
 
     pub fn seeks_oddness(&self) -> bool {
-        self.aim == Some(Aim::Oddness)
+        self.objective == Some(Objective::Oddness)
     }
 
     fn chart(&self, setup: &Setup, saved: Option<&str>) -> Panel {
-        let (title, name) = match &self.aim {
-            Some(Aim::Next(item)) => (format!("How often the model guesses the next {item}"), "right"),
-            Some(Aim::Class(label)) => (format!("How often the model is right about {label}"), "right"),
-            Some(Aim::Number(label)) => (format!("How far off the model is about {label}"), "mean error"),
-            Some(Aim::Oddness) => {
+        let (title, name) = match &self.objective {
+            Some(Objective::Next(item)) => (format!("How often the model guesses the next {item}"), "right"),
+            Some(Objective::Class(label)) => (format!("How often the model is right about {label}"), "right"),
+            Some(Objective::Number(label)) => (format!("How far off the model is about {label}"), "mean error"),
+            Some(Objective::Oddness) => {
                 ("How unusual the events are".into(), if self.uses_saved { "mean score" } else { "mean distance" })
             }
             None => ("The model's answers".into(), "mean"),
@@ -57,18 +55,21 @@ impl Scorer {
             [name.into()].into_iter().chain(self.rare_class.as_ref().map(|class| format!("right when it is {class}")));
         let now = self.curve.latest().map(|now| format!("Now {}. ", if is_share { percent(now) } else { number(now) }));
         let help = "Learns afresh from the most recent events.";
-        let is_due = self.pupil.as_ref().is_some_and(|pupil| pupil.adaptive.has_drifted())
+        let is_due = self.learner.as_ref().is_some_and(|learner| learner.adaptive.has_drifted())
             && setup.controls.policy == Policy::ByButton;
-        let button =
-            self.pupil.as_ref().map(|_| Button { primary: is_due, ..Button::new("Retrain", help, Command::Retrain) });
-        let chart = Content::Chart(self.curve.chart(names.collect(), is_share));
-        let panel = Panel::new("model", title, chart, "Each event is scored before the model sees its answer.");
-        Panel { button, ..panel.captioned(now.unwrap_or_default() + &self.describe(setup.controls.policy, saved)) }
+        let button = self
+            .learner
+            .as_ref()
+            .map(|_| CommandButton { primary: is_due, ..CommandButton::new("Retrain", help, Command::Retrain) });
+        let caption = &(now.unwrap_or_default() + &self.describe(setup.controls.policy, saved));
+        let empty = "Each event is scored before the model sees its answer.";
+        let (series, scale) = (self.curve.series(names), if is_share { Scale::Share } else { Scale::Linear });
+        Panel { button, ..PanelText { key: "model", title: &title, caption, empty }.plot(series, scale) }
     }
 
     fn describe(&self, policy: Policy, saved: Option<&str>) -> String {
-        let (method, recent) = (self.pupil.as_ref().map_or("", |pupil| pupil.method()), count(RECENT));
-        let has_drifted = self.pupil.as_ref().is_some_and(|pupil| pupil.adaptive.has_drifted());
+        let (method, recent) = (self.learner.as_ref().map_or("", |learner| learner.method()), count(RECENT));
+        let has_drifted = self.learner.as_ref().is_some_and(|learner| learner.adaptive.has_drifted());
         match (saved.map(quoted), policy) {
             (_, Policy::OnDrift) if has_drifted => {
                 format!("It fits worse than before (a drift). It retrains once it has {recent} new events.")
@@ -87,21 +88,21 @@ impl Scorer {
     fn answers(&self) -> Panel {
         let total: u64 = self.answers.values().sum();
         let mut answers: Vec<_> =
-            self.answers.iter().map(|(answer, given)| (answer, *given as f64 / total as f64)).collect();
+            self.answers.iter().map(|(answer, given)| (answer.clone(), *given as f64 / total as f64)).collect();
         answers.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let bars =
-            answers.into_iter().take(SHOWN_ANSWERS).map(|(answer, share)| (answer.clone(), share, percent(share)));
-        Panel::new("answers", "What the model answers", Content::Bars(bars.collect()), "")
-            .captioned("Of all events so far.")
+        answers.truncate(SHOWN_ANSWERS);
+        let text =
+            PanelText { key: "answers", title: "What the model answers", caption: "Of all events so far.", empty: "" };
+        text.bars(answers, Scale::Share)
     }
 
     fn odd_by_label(&self, name: &str) -> Panel {
         let bar = |(label, all): (&String, &u64)| {
             let share = self.answers.get(label).map_or(0.0, |odd| *odd as f64 / *all as f64);
-            (format!("{name}: {label}"), share, format!("{} of {}", percent(share), count(*all as usize)))
+            (format!("{name}: {} ({})", isolated(label), plural(*all as usize, "event")), share)
         };
-        let bars = Content::Bars(self.labels.iter().take(SHOWN_ANSWERS).map(bar).collect());
-        Panel::new("caught", "Found odd, by label", bars, "No event has had a label yet.")
-            .captioned("The model never sees the label.")
+        let (caption, empty) = ("The model never sees the label.", "No event has had a label yet.");
+        let bars = self.labels.iter().take(SHOWN_ANSWERS).map(bar).collect();
+        PanelText { key: "caught", title: "Found odd, by label", caption, empty }.bars(bars, Scale::Share)
     }
 }

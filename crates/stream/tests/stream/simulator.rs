@@ -1,4 +1,5 @@
-use kindling_stream::{Chain, Injection, Scenario, Simulator};
+use kindling_recipe::live::Injection;
+use kindling_stream::{Chain, Scenario, Simulator};
 use kindling_table::Table;
 
 fn rows(table: &Table) -> Vec<Vec<String>> {

@@ -1,5 +1,6 @@
 //! What is done with each micro-batch: windows, users' paths, texts, and the model.
 
+use kindling_recipe::live::LogEntry;
 use kindling_recipe::words::count;
 use kindling_recipe::{Result, ensure};
 use kindling_runtime::SavedModel;
@@ -12,10 +13,10 @@ use serde::{Deserialize, Serialize};
 
 use super::history::History;
 use super::lines::ARRIVED;
-use super::log::{Entry, Log, clock_text};
-use super::paths::Paths;
-use super::posts::Posts;
-use super::scorer::{Context, Scorer, Seen};
+use super::log::{Log, clock_text};
+use super::paths::UserPaths;
+use super::posts::TextTrends;
+use super::scorer::{AcceptedEvent, Scorer, ScoringContext};
 use super::setup::Setup;
 
 /// Each closing window is summed from its panes while the stream waits.
@@ -24,20 +25,29 @@ const MAX_HELD: usize = 2_000_000;
 const DESCRIBED_COLUMNS: usize = 8;
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Work {
+pub(super) struct Processor {
+    #[serde(rename = "counter")]
     pub counter: Counter,
+    #[serde(rename = "history")]
     pub history: History,
-    pub paths: Option<Paths>,
-    pub posts: Option<Posts>,
+    #[serde(rename = "paths")]
+    pub paths: Option<UserPaths>,
+    #[serde(rename = "posts")]
+    pub posts: Option<TextTrends>,
     /// `None` until the model is chosen.
+    #[serde(rename = "scorer")]
     pub scorer: Option<Scorer>,
+    #[serde(rename = "events")]
     pub events: Log,
+    #[serde(rename = "typed")]
     pub typed: Log,
+    #[serde(rename = "late")]
     pub late: Log,
+    #[serde(rename = "odd")]
     pub odd: Log,
 }
 
-impl Work {
+impl Processor {
     pub fn new(setup: &Setup, sample: &Table) -> Result<Self> {
         let (settings, controls) = (setup.counting(), &setup.controls);
         Events::new(&sample.take(&[]), &settings, 0)?;
@@ -51,8 +61,8 @@ impl Work {
         named(sample, &controls.item)?;
         Ok(Self {
             history: History::new(counter.shape, &settings),
-            paths: named(sample, &controls.user)?.map(|_| Paths::new(setup.expiry())),
-            posts: named(sample, &controls.text)?.map(|_| Posts::new(counter.shape, counter.lateness)),
+            paths: named(sample, &controls.user)?.map(|_| UserPaths::new(setup.expiry())),
+            posts: named(sample, &controls.text)?.map(|_| TextTrends::new(counter.shape, counter.lateness)),
             counter,
             scorer: None,
             events: Log::new(8),
@@ -82,7 +92,7 @@ impl Work {
         model: Option<&SavedModel>,
         rejects: &mut Log,
     ) -> Result<()> {
-        let (settings, roles) = (setup.counting(), Roles::new(batch, setup)?);
+        let (settings, roles) = (setup.counting(), ColumnRoles::new(batch, setup)?);
         let events = Events::new(batch, &settings, self.counter.tally.events)?;
         let (mut seen, mut closed) = (Vec::with_capacity(batch.rows()), Vec::new());
         for row in 0..batch.rows() {
@@ -99,7 +109,7 @@ impl Work {
             if arrival != Arrival::InTime {
                 let missed = if arrival == Arrival::TooLate { "not counted" } else { "missed a window" };
                 let late = || {
-                    Entry::new(
+                    LogEntry::new(
                         format!("{} · {} late, {missed}", head(), duration(delay / 100 * 100)),
                         roles.describe(row),
                     )
@@ -113,16 +123,16 @@ impl Work {
             let user = self.paths.as_mut().zip(roles.user.and_then(|user| user.text(row)));
             let item = roles.item.and_then(|item| item.text(row));
             let before = user.map(|(paths, user)| paths.step(&user, item.as_deref(), now, setup, head));
-            seen.push(Seen { row, time, now, before: before.unwrap_or_default() });
+            seen.push(AcceptedEvent { row, time, now, before: before.unwrap_or_default() });
         }
         self.chart(closed, setup);
 
-        let context = Context { setup, model, paths: self.paths.as_ref(), step: self.history.step() };
-        let verdicts = self.scorer.as_mut().map(|scorer| scorer.score(batch, &seen, context)).unwrap_or_default();
-        for (place, &Seen { row, time, .. }) in seen.iter().enumerate() {
-            let verdict = verdicts.get(place);
+        let context = ScoringContext { setup, model, paths: self.paths.as_ref(), step: self.history.step() };
+        let scored = self.scorer.as_mut().map(|scorer| scorer.score(batch, &seen, context)).unwrap_or_default();
+        for (place, &AcceptedEvent { row, time, .. }) in seen.iter().enumerate() {
+            let verdict = scored.get(place);
             let entry = || {
-                let entry = Entry::new(roles.head(row, time), roles.describe(row));
+                let entry = LogEntry::new(roles.head(row, time), roles.describe(row));
                 verdict.into_iter().fold(entry, |entry, verdict| verdict.beside(entry))
             };
             if typed {
@@ -174,7 +184,7 @@ impl Work {
 }
 
 /// A batch's columns, by what they mean.
-struct Roles<'a> {
+struct ColumnRoles<'a> {
     user: Option<&'a Column>,
     item: Option<&'a Column>,
     text: Option<&'a Column>,
@@ -183,7 +193,7 @@ struct Roles<'a> {
     window: Millis,
 }
 
-impl<'a> Roles<'a> {
+impl<'a> ColumnRoles<'a> {
     fn new(batch: &'a Table, setup: &Setup) -> Result<Self> {
         let [user, item, text] =
             [&setup.controls.user, &setup.controls.item, &setup.controls.text].map(|role| named(batch, role));

@@ -1,6 +1,7 @@
 //! An online learner on a stream's columns: raw events go in, and answers come out.
 
 use kindling_features::columns::reason;
+use kindling_recipe::live::LogEntry;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::settings::ColumnName;
 use kindling_recipe::words::{number, percent, quoted};
@@ -11,7 +12,6 @@ use kindling_table::{Column, Table};
 use kindling_text::{Reader, Tokenizer};
 use serde::{Deserialize, Serialize};
 
-use super::log::Entry;
 use super::setup::Setup;
 
 const MAX_INPUTS: usize = 100;
@@ -25,15 +25,19 @@ const LARGEST: f64 = 1e4;
 
 /// What is guessed of each event.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(super) enum Aim {
+pub(super) enum Objective {
     /// This column, from the user's last item.
+    #[serde(rename = "Next")]
     Next(String),
+    #[serde(rename = "Class")]
     Class(String),
+    #[serde(rename = "Number")]
     Number(String),
+    #[serde(rename = "Oddness")]
     Oddness,
 }
 
-impl Aim {
+impl Objective {
     pub fn of_label(column: &Column, as_classes: bool) -> Self {
         let name = column.name().into();
         if as_classes || column.kind() != ColumnType::Number { Self::Class(name) } else { Self::Number(name) }
@@ -47,7 +51,7 @@ impl Aim {
     }
 }
 
-pub(super) enum Answer {
+pub(super) enum Prediction {
     Nothing,
     /// With its probability, if that is known.
     Class(String, Option<f64>),
@@ -61,32 +65,36 @@ pub(super) enum Answer {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Pupil {
+pub(super) struct OnlineLearner {
+    #[serde(rename = "adaptive")]
     pub adaptive: Adaptive,
+    #[serde(rename = "inputs")]
     inputs: Vec<(String, Moments)>,
     /// With how often each has been the right answer.
+    #[serde(rename = "classes")]
     pub classes: ByKey<u64>,
+    #[serde(rename = "target")]
     target: Moments,
 }
 
-/// A batch, as a pupil reads it.
-pub(super) struct Lesson<'a> {
+/// A batch, as the learner reads it.
+pub(super) struct BatchInputs<'a> {
     inputs: Vec<&'a Column>,
     reader: Reader<'a>,
 }
 
-impl Pupil {
-    pub fn new(aim: &Aim, setup: &Setup, sample: &Table) -> Result<Self> {
+impl OnlineLearner {
+    pub fn new(objective: &Objective, setup: &Setup, sample: &Table) -> Result<Self> {
         let Setup { stream, controls, .. } = setup;
         let has_role = |name: &str| {
-            let target = if *aim == Aim::Oddness { &controls.target } else { &None };
+            let target = if *objective == Objective::Oddness { &controls.target } else { &None };
             let is_it = |role: &&Option<ColumnName>| role.as_ref().is_some_and(|role| role.0 == name);
-            aim.label() == Some(name) || [&stream.time, &controls.user, target].iter().any(is_it)
+            objective.label() == Some(name) || [&stream.time, &controls.user, target].iter().any(is_it)
         };
         let suits = |column: &&Column| {
-            let kinds: &[_] = match aim {
-                Aim::Next(_) => &[],
-                Aim::Oddness => &[ColumnType::Number],
+            let kinds: &[_] = match objective {
+                Objective::Next(_) => &[],
+                Objective::Oddness => &[ColumnType::Number],
                 _ => &[ColumnType::Number, ColumnType::Category, ColumnType::Text],
             };
             kinds.contains(&column.kind())
@@ -95,15 +103,15 @@ impl Pupil {
         };
         let inputs = sample.columns().iter().filter(suits).take(MAX_INPUTS);
         let inputs: Vec<_> = inputs.map(|column| (column.name().into(), Moments::default())).collect();
-        let learner = match aim {
-            Aim::Next(_) => Learner::Logistic(Sgd::default()),
-            Aim::Oddness => {
+        let learner = match objective {
+            Objective::Next(_) => Learner::Logistic(Sgd::default()),
+            Objective::Oddness => {
                 ensure!(!inputs.is_empty(), "Groups are found in columns of numbers, and these events have none.");
                 Learner::KMeans(KMeans::new(controls.groups as usize, controls.half_life))
             }
-            Aim::Class(label) | Aim::Number(label) => {
+            Objective::Class(label) | Objective::Number(label) => {
                 ensure!(!inputs.is_empty(), "These events have no other column to learn {} from.", quoted(label));
-                if matches!(aim, Aim::Class(_)) {
+                if matches!(objective, Objective::Class(_)) {
                     Learner::Logistic(Sgd::default())
                 } else {
                     Learner::Linear(Sgd::default())
@@ -121,46 +129,49 @@ impl Pupil {
         }
     }
 
-    pub fn lesson<'a>(&self, batch: &'a Table, tokenizer: &'a Tokenizer) -> Result<Lesson<'a>> {
+    pub fn batch_inputs<'a>(&self, batch: &'a Table, tokenizer: &'a Tokenizer) -> Result<BatchInputs<'a>> {
         let inputs = self.inputs.iter().map(|(name, _)| batch.column(name)).collect::<Result<_>>()?;
-        Ok(Lesson { inputs, reader: tokenizer.reader() })
+        Ok(BatchInputs { inputs, reader: tokenizer.reader() })
     }
 
     /// `last` is the user's item before this event.
-    pub fn features(&mut self, lesson: &mut Lesson, row: usize, last: Option<&str>) -> Vec<(u32, f32)> {
+    pub fn features(&mut self, batch_inputs: &mut BatchInputs, row: usize, last: Option<&str>) -> Vec<(u32, f32)> {
         let is_dense = matches!(self.adaptive.learner, Learner::KMeans(_));
         let mut features = Vec::new();
         if self.inputs.is_empty() {
             features.push((hashed(0, last.unwrap_or_default()), 1.0));
         }
-        for (place, (column, (_, scale))) in lesson.inputs.iter().zip(&mut self.inputs).enumerate() {
+        for (place, (column, (_, scale))) in batch_inputs.inputs.iter().zip(&mut self.inputs).enumerate() {
             match (column.kind(), is_dense) {
                 (ColumnType::Number, _) => {
                     let largest = if is_dense { LARGEST } else { LARGEST_INPUT };
                     features.push((place as u32, scaled(column.number(row), scale).clamp(-largest, largest) as f32));
                 }
-                (ColumnType::Text, _) => lesson.reader.for_each(&column.text(row).unwrap_or_default(), |word, _| {
-                    features.extend((features.len() < MAX_FEATURES).then(|| (hashed(place, word), 1.0)));
-                }),
+                (ColumnType::Text, _) => {
+                    batch_inputs.reader.for_each(&column.text(row).unwrap_or_default(), |word, _| {
+                        features.extend((features.len() < MAX_FEATURES).then(|| (hashed(place, word), 1.0)));
+                    })
+                }
                 _ => features.extend(column.text(row).map(|text| (hashed(place, &text), 1.0))),
             }
         }
         features
     }
 
-    pub fn answer(&self, features: &[(u32, f32)], odd_from: f64) -> Answer {
+    pub fn answer(&self, features: &[(u32, f32)], odd_from: f64) -> Prediction {
         let answer = match &self.adaptive.learner {
             Learner::Logistic(sgd) => sgd.class(features).and_then(|(class, probability)| {
-                Some(Answer::Class(self.classes.get_index(class)?.0.clone(), Some(probability.into())))
+                Some(Prediction::Class(self.classes.get_index(class)?.0.clone(), Some(probability.into())))
             }),
-            Learner::Linear(sgd) => (self.target.count > 0)
-                .then(|| Answer::Number(self.target.mean + self.target.deviation() * f64::from(sgd.number(features)))),
+            Learner::Linear(sgd) => (self.target.count > 0).then(|| {
+                Prediction::Number(self.target.mean + self.target.deviation() * f64::from(sgd.number(features)))
+            }),
             Learner::KMeans(means) => means.nearest(features).map(|(group, distance)| {
                 let oddness = means.oddness(group, distance);
-                Answer::Oddness { score: distance, times_usual: Some(oddness), is_odd: oddness >= odd_from }
+                Prediction::Oddness { score: distance, times_usual: Some(oddness), is_odd: oddness >= odd_from }
             }),
         };
-        answer.unwrap_or(Answer::Nothing)
+        answer.unwrap_or(Prediction::Nothing)
     }
 
     /// `None` if the event has no label that can be learnt.
@@ -183,7 +194,7 @@ impl Pupil {
     }
 
     /// Each group's share, and its centre in the columns' own units.
-    pub fn groups(&self) -> Option<Vec<Entry>> {
+    pub fn groups(&self) -> Option<Vec<LogEntry>> {
         let Learner::KMeans(means) = &self.adaptive.learner else { return None };
         let total: f64 = means.groups().iter().map(|group| group.weight).sum();
         let entry = |(group, place): (&Group, usize)| {
@@ -192,7 +203,7 @@ impl Pupil {
                 format!("{name} {}", number(if value.abs() < 1.0 { value } else { (value * 10.0).round() / 10.0 }))
             };
             let values: Vec<_> = self.inputs.iter().zip(&group.centre).take(6).map(value).collect();
-            Entry::new(format!("Group {place} · {} of events", percent(group.weight / total)), values.join(", "))
+            LogEntry::new(format!("Group {place} · {} of events", percent(group.weight / total)), values.join(", "))
         };
         Some(means.groups().iter().zip(1..).map(entry).collect())
     }

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
+use kindling_recipe::live::Tick;
 use kindling_recipe::words::{count, percent, plural};
-
-use super::command::Tick;
 
 /// These are in real seconds.
 const LONGEST_BATCH: f64 = 0.1;
@@ -12,7 +11,7 @@ const LONGEST_LAG: f64 = 1.0;
 const LONGEST_SILENCE: f64 = 3.0;
 const BATCH_SIZES: Range<f64> = 500.0..100_000.0;
 
-pub(super) struct Pace {
+pub(super) struct Pacer {
     /// What the source's clock should show.
     target: Option<f64>,
     /// The most events that a batch may have.
@@ -24,16 +23,16 @@ pub(super) struct Pace {
     backlog: usize,
 }
 
-impl Default for Pace {
+impl Default for Pacer {
     fn default() -> Self {
         Self { target: None, most: 5_000.0, last_batch: 0, recent: [0.0; 3], took: None, backlog: 0 }
     }
 }
 
-impl Pace {
+impl Pacer {
     pub fn measure(&mut self, Tick { elapsed, took, .. }: &Tick) {
         let fits = self.last_batch as f64 * LONGEST_BATCH / took.max(0.001);
-        if *took > LONGEST_BATCH || self.last_batch >= self.appetite() {
+        if *took > LONGEST_BATCH || self.last_batch >= self.batch_size() {
             self.most = fits.clamp(self.most / 2.0, self.most * 2.0).clamp(BATCH_SIZES.start, BATCH_SIZES.end);
         }
         self.took = Some(self.took.map_or(*took, |before| 0.9 * before + 0.1 * took));
@@ -41,14 +40,14 @@ impl Pace {
         self.recent[0] += elapsed;
     }
 
-    pub fn appetite(&self) -> usize {
+    pub fn batch_size(&self) -> usize {
         self.most as usize
     }
 
     /// Up to what time of the source's events are due, and how many at most. A long silence is skipped.
     pub fn due(&mut self, clock: f64, elapsed: f64, speed: f64) -> (f64, usize) {
         let target = self.target.filter(|target| clock - target < LONGEST_SILENCE * speed).unwrap_or(clock);
-        (*self.target.insert(target + elapsed * speed), self.appetite())
+        (*self.target.insert(target + elapsed * speed), self.batch_size())
     }
 
     /// These events moved the source's clock over this range.
