@@ -7,8 +7,8 @@ use kindling_recipe::options::Validation;
 use kindling_recipe::report::{Bars, Heading, Scale, TextRow, TextTable, Tone};
 use kindling_recipe::settings::{Setting, Values};
 use kindling_recipe::steps::Step;
-use kindling_recipe::words::{list, number, quoted};
-use kindling_recipe::{Catalogue, Part, Task};
+use kindling_recipe::words::{list, quoted};
+use kindling_recipe::{Catalogue, Metric, Part, Task};
 use leptos::prelude::*;
 
 use crate::components::form::spell;
@@ -16,19 +16,6 @@ use crate::components::{Empty, Title};
 use crate::figures::{Blocks, Drawing};
 use crate::project::RunRecord;
 use crate::session::OpenProject;
-
-/// Key, label and meaning. The first ranks the runs.
-const FOR_CLASSES: &[(&str, &str, &str)] = &[
-    ("auc", "AUC", "How well it ranks the rows: 0.5 is guessing, 1 is perfect."),
-    ("accuracy", "Accuracy", "The share of answers that are right."),
-    ("f1", "F1", "Precision and recall in one number: 1 is perfect."),
-    ("log_loss", "Log loss", "How good the probabilities are. Lower is better."),
-];
-const FOR_NUMBERS: &[(&str, &str, &str)] = &[
-    ("r2", "R²", "0 is no better than the average, 1 is perfect."),
-    ("rmse", "RMSE", "The usual error, with large misses counting more."),
-    ("mae", "MAE", "How far off it is on average."),
-];
 
 type TitledRun = (String, RunRecord);
 
@@ -71,19 +58,20 @@ pub fn ComparePage(project: OpenProject) -> impl IntoView {
 
 fn compare(runs: &[TitledRun]) -> Vec<Drawing> {
     let recipe = &runs[0].1.recipe;
-    let metrics = match recipe.task {
-        Task::Classify => FOR_CLASSES,
-        Task::Regress => FOR_NUMBERS,
+    // The first ranks the runs.
+    let metrics: &[Metric] = match recipe.task {
+        Task::Classify => &[Metric::Auc, Metric::Accuracy, Metric::F1, Metric::LogLoss],
+        Task::Regress => &[Metric::R2, Metric::Rmse, Metric::Mae],
         _ => &[],
     };
     let predicts = recipe.task.predicts();
-    let rank = |record: &RunRecord| record.summary.metrics.get(metrics.first()?.0).copied();
+    let rank = |record: &RunRecord| record.summary.metrics.get(metrics.first()?.key()).copied();
     let best = runs.iter().filter_map(|(_, record)| rank(record)).fold(f64::MIN, f64::max);
     let described: Vec<_> = runs.iter().map(|(_, record)| describe(record)).collect();
     let row = |((title, record), own): (&TitledRun, &BTreeSet<String>)| {
         let scores = metrics
             .iter()
-            .map(|(key, ..)| record.summary.metrics.get(*key).map_or("–".into(), |score| shown(key, *score)));
+            .map(|metric| record.summary.metrics.get(metric.key()).map_or("–".into(), |&score| metric.show(score)));
         let differences: Vec<_> =
             own.iter().filter(|choice| !described.iter().all(|other| other.contains(*choice))).cloned().collect();
         let differences = if differences.is_empty() { "–".into() } else { differences.join(". ") };
@@ -96,7 +84,7 @@ fn compare(runs: &[TitledRun]) -> Vec<Drawing> {
             tone: if runs.len() > 1 && rank(record) == Some(best) { Tone::Best } else { Tone::Plain },
         }
     };
-    let scores = metrics.iter().map(|(_, label, help)| Heading::number(*label, *help));
+    let scores = metrics.iter().map(|metric| Heading::number(metric.label(), metric.help(None)));
     let headings = ["Result", if predicts { "Best model" } else { "What it found" }]
         .map(Heading::text)
         .into_iter()
@@ -107,18 +95,9 @@ fn compare(runs: &[TitledRun]) -> Vec<Drawing> {
         return vec![Drawing::new(recipe.task.about().title, "", "table", &table)];
     }
     let bars = runs.iter().filter_map(|(title, record)| Some((title.clone(), rank(record)?))).collect();
-    let chart = Drawing::new(metrics[0].1, "Higher is better.", "bars", &Bars { bars, scale: Scale::Linear });
+    let chart = Drawing::new(metrics[0].label(), "Higher is better.", "bars", &Bars { bars, scale: Scale::Linear });
     let title = format!("Results that predict {}", quoted(&recipe.target));
     [Drawing::new(&title, "", "table", &table)].into_iter().chain((runs.len() > 1).then_some(chart)).collect()
-}
-
-/// As the leaderboard has it.
-fn shown(metric: &str, score: f64) -> String {
-    match metric {
-        "accuracy" => format!("{:.1}%", score * 100.0),
-        "rmse" | "mae" => number(score),
-        _ => format!("{score:.3}"),
-    }
 }
 
 /// Each choice in a run's recipe as it was scored, in words.

@@ -7,6 +7,7 @@ mod language;
 pub mod learners;
 pub mod live;
 pub mod messages;
+mod metric;
 pub mod model;
 pub mod options;
 mod output;
@@ -23,6 +24,7 @@ pub mod words;
 
 pub use error::{Error, ErrorKind, Result};
 pub use language::Language;
+pub use metric::Metric;
 pub use output::Output;
 pub use part::{Catalogue, Entry, Part};
 pub use recipe::{RECIPE_VERSION, Recipe};

@@ -6,10 +6,11 @@ mod number_blocks;
 mod scores;
 
 pub use answers::{Answers, Classes, Truth, pick};
+pub use kindling_recipe::Metric;
 use kindling_recipe::report::{Block, Figure, Report, Section, Stat};
 use kindling_recipe::words::{number, plural, rounded};
 use ndarray::ArrayView2;
-pub use scores::{Estimate, Metric, Scores};
+pub use scores::{Estimate, Scores};
 
 /// A report on predictions, which have a row for each answer and a column for each class (or one for a number).
 pub fn evaluate(answers: &Answers, predictions: ArrayView2<f64>) -> Report {
@@ -57,7 +58,7 @@ impl Scale {
 pub fn stats(scores: &Scores, answers: &Answers, caption: &str) -> Block {
     let stat = |(metric, estimate): (Metric, Estimate)| {
         let range = |[low, high]: [f64; 2]| format!(" Likely between {} and {}.", metric.show(low), metric.show(high));
-        let help = metric.help(answers) + &estimate.interval.map(range).unwrap_or_default();
+        let help = metric.help(answers.positive_class()) + &estimate.interval.map(range).unwrap_or_default();
         Stat::new(metric.label(), metric.show(estimate.value), help)
     };
     Block::new("Scores", caption, Figure::Stats(scores.iter().map(stat).collect())).wide()

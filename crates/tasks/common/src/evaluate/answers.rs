@@ -50,6 +50,11 @@ impl Answers {
         }
     }
 
+    /// The name of the class that counts, where there are two.
+    pub fn positive_class(&self) -> Option<&str> {
+        self.classes().and_then(|classes| Some(classes.names[classes.binary()?].as_str()))
+    }
+
     pub fn classes(&self) -> Option<&Classes> {
         match &self.truth {
             Truth::Classes { classes, .. } => Some(classes),

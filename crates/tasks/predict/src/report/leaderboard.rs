@@ -32,7 +32,8 @@ impl<'a> Measures<'a> {
     }
 
     pub(super) fn headings(&self) -> impl Iterator<Item = Heading> {
-        let heading = |metric: Metric| Heading::number(metric.label(), metric.help(&self.problem.all.answers));
+        let heading =
+            |metric: Metric| Heading::number(metric.label(), metric.help(self.problem.all.answers.positive_class()));
         let mut ranking = heading(self.ranking);
         if self.ranking == Metric::LogLoss && self.problem.options.class_weights {
             ranking.help += " Here every class counts equally.";
