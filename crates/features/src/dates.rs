@@ -1,7 +1,6 @@
 //! The parts of a date that come round again.
 
-use jiff::Timestamp;
-use jiff::tz::Offset;
+use kindling_time::Instant;
 use serde::{Deserialize, Serialize};
 
 const MONTHS: &str = "January February March April May June July August September October November December";
@@ -43,13 +42,12 @@ impl DatePart {
 
     /// `None` for a missing date.
     pub(super) fn of(self, seconds: f64) -> Option<i8> {
-        let whole = seconds.is_finite().then_some(seconds.floor() as i64)?;
-        let moment = Offset::UTC.to_datetime(Timestamp::from_second(whole).ok()?);
+        let civil = Instant::from_seconds(seconds)?.civil();
         Some(match self {
-            Self::Month => moment.month() - 1,
-            Self::Day => moment.day(),
-            Self::Weekday => moment.weekday().to_monday_zero_offset(),
-            Self::Hour => moment.hour(),
+            Self::Month => civil.month() - 1,
+            Self::Day => civil.day(),
+            Self::Weekday => civil.weekday().to_monday_zero_offset(),
+            Self::Hour => civil.hour(),
         })
     }
 }

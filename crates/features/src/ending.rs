@@ -4,7 +4,7 @@ use kindling_learn::ColumnKind;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::number;
 use kindling_table::Column;
-use kindling_time::date_text;
+use kindling_time::{DAY, date_text};
 use serde::{Deserialize, Serialize};
 
 use super::dates::DatePart;
@@ -26,7 +26,6 @@ const COMFORTABLE: std::ops::Range<f64> = 1e-9..1e12;
 /// Numbers that lie this many times their spread from 0 keep under four digits of it in `f32`.
 const FAR_FROM_ZERO: f64 = 2048.0;
 const SAMPLE_ROWS: usize = 255;
-pub const DAY: f64 = 86_400.0;
 
 /// One column of what learners read.
 #[derive(Clone, Debug, Serialize, Deserialize)]

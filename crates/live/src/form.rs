@@ -6,6 +6,7 @@ use kindling_recipe::tasks::stream::WindowKind;
 use kindling_recipe::words::number;
 use kindling_stream::millis;
 use kindling_task_stream::counter::duration;
+use kindling_time::{DAY, HOUR};
 use serde_json::Value;
 
 use super::setup::Setup;
@@ -21,7 +22,7 @@ const MODELS: [(&str, &str); 4] =
     [("next", "Next item"), ("predict", "Predict the label"), ("groups", "Groups and oddness"), ("none", "None")];
 const RATES: [f64; 7] = [1.0, 10.0, 100.0, 1_000.0, 5_000.0, 10_000.0, 50_000.0];
 const SPEEDS: [f64; 6] = [0.25, 1.0, 2.0, 5.0, 20.0, 100.0];
-const REPLAY_SPEEDS: [f64; 6] = [1.0, 10.0, 60.0, 600.0, 3_600.0, 86_400.0];
+const REPLAY_SPEEDS: [f64; 6] = [1.0, 10.0, 60.0, 600.0, HOUR, DAY];
 /// Slides and lengths, in seconds.
 const WINDOWS: [(f64, f64); 4] = [(1.0, 1.0), (1.0, 5.0), (10.0, 20.0), (60.0, 60.0)];
 const SESSION_GAP: f64 = 5.0;

@@ -8,6 +8,7 @@ use kindling_stream::{Millis, Rows, seconds};
 use kindling_table::Table;
 use kindling_task_stream::events::parse_time;
 use kindling_task_stream::suggest::names_a_time;
+use kindling_time::DAY;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -18,7 +19,7 @@ pub(super) const ARRIVED: &str = "arrived";
 const MAX_FIELDS: usize = 60;
 const LONGEST_LINE: usize = 1_000_000;
 /// An event from further in the future would close every window, and make all the others late.
-const MAX_AHEAD: Millis = 86_400_000;
+const MAX_AHEAD: Millis = 1000 * DAY as Millis;
 const WORDS_OF_A_TEXT: usize = 4;
 
 type Record = Vec<(String, Value)>;

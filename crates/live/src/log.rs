@@ -4,12 +4,10 @@ use std::collections::VecDeque;
 
 use kindling_recipe::live::LogEntry;
 use kindling_stream::{Millis, seconds};
-use kindling_time::date_text;
+use kindling_time::Instant;
 use serde::{Deserialize, Serialize};
 
 const SAMPLES_A_SECOND: f64 = 1.5;
-
-const DAY: Millis = 86_400_000;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Log {
@@ -63,10 +61,9 @@ impl Log {
 
 /// "12:05:09", with its day where windows are so long that days pass.
 pub(super) fn clock_text(time: Millis, window: Millis) -> String {
-    let second = time.rem_euclid(DAY) / 1000;
-    let (hours, minutes) = (second / 3600, second / 60 % 60);
+    let Some(civil) = Instant::from_seconds(seconds(time)).map(Instant::civil) else { return String::new() };
     match window < 600_000 {
-        true => format!("{hours:02}:{minutes:02}:{:02}", second % 60),
-        false => format!("{} {hours:02}:{minutes:02}", date_text(seconds(time.div_euclid(DAY) * DAY))),
+        true => civil.time().to_string(),
+        false => format!("{} {:02}:{:02}", civil.date(), civil.hour(), civil.minute()),
     }
 }

@@ -1,17 +1,12 @@
 //! Where an axis starts and ends, and the round values that it names.
 
-use jiff::civil::Date;
-use jiff::tz::Offset;
-use jiff::{Timestamp, ToSpan};
 use kindling_recipe::report::Scale;
 use kindling_recipe::words::count;
-use kindling_time::date_text;
+use kindling_time::{DAY, Frequency, HOUR, Instant, Period, date_text};
 
 use crate::svg::share_of;
 
 const MAX_TICKS: usize = 40;
-const HOUR: f64 = 3600.0;
-const DAY: f64 = 24.0 * HOUR;
 const MONTH: f64 = 30.44 * DAY;
 /// In seconds, up to two weeks.
 const CLOCK_STEPS: [f64; 14] = [
@@ -116,7 +111,7 @@ fn spell(value: f64, step: f64) -> String {
 
 fn times(extent: [f64; 2], rough: f64) -> Ticks {
     let Some(&step) = CLOCK_STEPS.iter().find(|&&step| step >= rough) else {
-        return months(extent, rough / MONTH).unwrap_or_default();
+        return months(extent, rough / MONTH);
     };
     let label = |seconds: f64| {
         let text = date_text(seconds);
@@ -130,16 +125,17 @@ fn times(extent: [f64; 2], rough: f64) -> Ticks {
 }
 
 /// The first days of months, or of years.
-fn months([low, high]: [f64; 2], rough: f64) -> Option<Ticks> {
-    let years = round_step(rough / 12.0).clamp(1.0, 2000.0) as i16;
+fn months([low, high]: [f64; 2], rough: f64) -> Ticks {
+    let years = round_step(rough / 12.0).clamp(1.0, 2000.0) as u32;
     let step = [1, 2, 3, 6].into_iter().find(|&step| f64::from(step) >= rough).unwrap_or(12 * years);
-    let year = Offset::UTC.to_datetime(Timestamp::from_second(low as i64).ok()?).year();
-    let days = Date::new(year - year.rem_euclid(years), 1, 1).ok()?.series(step.months());
-    let tick = |day: Date| {
-        let seconds = Offset::UTC.to_timestamp(day.into()).ok()?.as_second() as f64;
-        Some((seconds, if step < 12 { format!("{}-{:02}", day.year(), day.month()) } else { day.year().to_string() }))
+    let frequency = Frequency::months(step);
+    let starts =
+        (frequency.period_at(low).index..).take(MAX_TICKS).filter_map(|index| Period { frequency, index }.instant());
+    let tick = |start: Instant| {
+        let (year, month) = (start.civil().year(), start.civil().month());
+        (start.seconds(), if step < 12 { format!("{year}-{month:02}") } else { year.to_string() })
     };
-    Some(days.take(MAX_TICKS).map_while(tick).filter(|(seconds, _)| (low..=high).contains(seconds)).collect())
+    starts.filter(|start| (low..=high).contains(&start.seconds())).map(tick).collect()
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@ use std::fmt::{self, Write};
 use std::ops::Range;
 
 use jiff::Timestamp;
-use jiff::civil::DateTime;
+use jiff::civil::{DateTime, Weekday};
 use jiff::tz::Offset;
 
 use crate::DAY;
@@ -59,6 +59,10 @@ impl Instant {
     /// What the calendar and the clock show in its zone, to the second.
     pub fn civil(self) -> DateTime {
         self.civil_at(Timestamp::from_second(self.seconds.floor() as i64).unwrap_or(Timestamp::MAX))
+    }
+
+    pub fn is_weekend(self) -> bool {
+        matches!(self.civil().weekday(), Weekday::Saturday | Weekday::Sunday)
     }
 
     fn civil_at(self, timestamp: Timestamp) -> DateTime {

@@ -11,6 +11,7 @@ mod tests;
 
 pub use duration::{DAY, HOUR, MINUTE, WEEK, YEAR, clock_text, parse_duration};
 pub use instant::{DateStyle, Instant, date_text};
+pub use jiff::civil::Weekday;
 pub use jiff::tz::Offset;
 pub use parse::{ParsedDate, is_compact_date, parse_count, parse_date, parse_iso};
 pub use period::{Frequency, Period};

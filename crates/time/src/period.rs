@@ -13,14 +13,26 @@ const FIRST_MONDAY: f64 = -3.0 * DAY;
 pub enum Frequency {
     /// Periods of one length, of which number 0 starts at `origin`. They can also cut plain numbers.
     #[serde(rename = "even")]
-    Even { origin: f64, length: f64 },
+    Even {
+        #[serde(rename = "origin")]
+        origin: f64,
+        #[serde(rename = "length")]
+        length: f64,
+    },
     /// A weekend belongs to its Friday.
     #[serde(rename = "workdays")]
     Workdays,
     /// Period 0 is `phase` months after the start of year 0, so fiscal years from April have `every` 12 and `phase` 3.
     /// `day` stands for each period. In a month without it, the last day does.
     #[serde(rename = "months")]
-    Months { every: u32, phase: u32, day: i8 },
+    Months {
+        #[serde(rename = "every")]
+        every: u32,
+        #[serde(rename = "phase")]
+        phase: u32,
+        #[serde(rename = "day")]
+        day: i8,
+    },
 }
 
 impl Frequency {

@@ -64,6 +64,7 @@ fn an_instant_keeps_its_zone() {
     assert_eq!((instant.seconds(), instant.civil()), (1_704_054_600.0, datetime(2024, 1, 1, 2, 0, 0, 0)));
     assert_eq!(instant.to_string(), "2024-01-01T02:00:00+05:30");
     assert_eq!(instant.with_offset(Some(Offset::UTC)).to_string(), "2023-12-31T20:30:00Z");
+    assert!(!instant.is_weekend() && instant.with_offset(None).is_weekend());
     assert_eq!([f64::NAN, f64::INFINITY, -7e10, 3e11].map(Instant::from_seconds), [None; 4]);
 }
 

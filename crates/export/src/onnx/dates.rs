@@ -3,7 +3,7 @@
 //! Years start in March here, so that a leap day comes last (Hinnant's civil calendar algorithms).
 
 use kindling_features::dates::DatePart;
-use kindling_features::ending::DAY;
+use kindling_time::{DAY, HOUR, MINUTE};
 
 use super::graph::Type;
 use super::tensor::Tensor;
@@ -25,7 +25,7 @@ pub(super) fn seconds<'g>(text: Tensor<'g>, name: &str) -> Tensor<'g> {
 
     let year = month.above(2.0).choose(year, year - 1.0);
     let days = days_before_year(year) + days_before_month((month + 9.0).modulo(12.0)) + day - (DAYS_TO_1970 + 1.0);
-    let seconds = days * DAY + hour * 3600.0 + minute * 60.0 + second;
+    let seconds = days * DAY + hour * HOUR + minute * MINUTE + second;
     month_and_day(days).1.equals(day).choose(seconds, f64::NAN)
 }
 
@@ -35,7 +35,7 @@ pub(super) fn part(seconds: Tensor, part: DatePart) -> Tensor {
         DatePart::Day => month_and_day(seconds.quotient(DAY)).1,
         // 1970 began on a Thursday.
         DatePart::Weekday => (seconds.quotient(DAY) + 3.0).modulo(7.0),
-        DatePart::Hour => seconds.quotient(3600.0).modulo(24.0),
+        DatePart::Hour => seconds.quotient(HOUR).modulo(24.0),
     }
 }
 

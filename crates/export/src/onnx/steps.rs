@@ -1,12 +1,13 @@
 //! The pipeline: from the inputs to the cells that a learner reads.
 
-use kindling_features::ending::{DAY, Encoding, LARGEST};
+use kindling_features::ending::{Encoding, LARGEST};
 use kindling_features::stage::{Operation, Stage, range_names};
 use kindling_features::summary::Summary;
 use kindling_features::{Feature, Pipeline, Rewrite};
 use kindling_recipe::steps::Step;
 use kindling_recipe::words::{list, quoted};
 use kindling_recipe::{Catalogue, Error, Result};
+use kindling_time::DAY;
 
 use super::columns::Column;
 use super::graph::{Graph, Type};

@@ -20,7 +20,7 @@ pub const ABOUT: About = About {
 };
 
 crate::choices! {
-    Frequency {
+    StepLength {
         Second = "second" "Every second",
         Minute = "minute" "Every minute",
         QuarterHour = "quarter_hour" "Every 15 minutes",
@@ -68,7 +68,7 @@ crate::settings! {
         /// How many days, months or other steps to forecast. If not set, about a season.
         "Steps ahead" horizon: Option<u32> = None, 1 to 5000;
         /// The length of a step. If not set, it is found from the times.
-        "Frequency" frequency: Option<Frequency> = None;
+        "Frequency" frequency: Option<StepLength> = None;
         /// How they become one value. If not set, they are added up, but readings taken at different times are averaged.
         "Rows in the same step" total: Option<Total> = None;
         /// What a step without a value gets. If not set, a straight line, or zero where rows are events that are added up.

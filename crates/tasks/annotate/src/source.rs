@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use jiff::Timestamp;
-use jiff::tz::Offset;
 use kindling_annotate::Calendar;
 use kindling_features::cells::is_measured;
 use kindling_features::columns::text_column;
@@ -75,9 +73,7 @@ impl Source {
 }
 
 pub(super) fn calendar(dates: Option<&Column>, row: usize, day_first: bool) -> Calendar {
-    let dates = dates.filter(|dates| dates.kind() == ColumnType::Date && !dates.is_missing(row));
-    let time = dates.and_then(|dates| Timestamp::from_second(dates.number(row).floor() as i64).ok());
-    Calendar { today: time.map(|time| Offset::UTC.to_datetime(time).date()), day_first }
+    Calendar { today: dates.and_then(|dates| dates.instant(row)).map(|instant| instant.civil().date()), day_first }
 }
 
 pub(super) fn check_length(size: usize) -> Result<()> {

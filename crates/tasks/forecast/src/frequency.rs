@@ -1,11 +1,12 @@
 //! Finding the steps that a table's times keep to, or the best ones to put them on.
 
-use kindling_recipe::tasks::forecast::Frequency;
+use kindling_recipe::tasks::forecast::StepLength;
 use kindling_recipe::words::rounded;
 use kindling_series::MIN_STEPS;
 use kindling_series::numbers::quantile;
+use kindling_time::{DAY, Frequency, HOUR, Instant, MINUTE, WEEK, YEAR};
 
-use super::grid::{Clock, DAY, Grid, HOUR, Pace, WEEK, YEAR, civil, month_of, week_of};
+use super::grid::{Clock, Grid};
 
 /// The longest series that is kept at its own pace, and the longest that uneven times are put on.
 pub(super) const MAX_STEPS: usize = 200_000;
@@ -23,8 +24,8 @@ pub(super) struct Times {
 
 impl Times {
     /// The grid, and whether the times keep to it by themselves.
-    pub(super) fn grid(&self, asked: Option<Frequency>) -> (Grid, bool) {
-        let (own, wanted) = (self.own_grid(), asked.map(|frequency| self.aligned(frequency)));
+    pub(super) fn grid(&self, asked: Option<StepLength>) -> (Grid, bool) {
+        let (own, wanted) = (self.own_grid(), asked.map(|length| self.aligned(length)));
         match (own, wanted) {
             (Some(own), None) => (own, true),
             (Some(own), Some(wanted)) if own.length() == wanted.length() => (own, true),
@@ -64,8 +65,11 @@ impl Times {
         let is_near = |gap: f64, length: f64| (gap / length - 1.0).abs() <= TOLERANCE;
         let alike: Vec<f64> = gaps.iter().copied().filter(|&gap| is_near(gap, usual)).collect();
         let average = alike.iter().sum::<f64>() / alike.len() as f64;
-        let centred =
-            |origin, length: f64| Grid { clock: self.clock, pace: Pace::Even { origin, length }, slack: length / 2.0 };
+        let centred = |origin, length: f64| Grid {
+            clock: self.clock,
+            frequency: Frequency::Even { origin, length },
+            slack: length / 2.0,
+        };
         let months = (average * 12.0 / YEAR).round();
         let is_four_weekly = alike.iter().all(|&gap| (gap / WEEK).fract() == 0.0) && alike.len() > 1;
         let grid = match ROUND_SECONDS.into_iter().find(|&round| is_near(average, round)) {
@@ -74,22 +78,23 @@ impl Times {
             _ if months >= 1.0 && is_near(average, months * YEAR / 12.0) && !is_four_weekly => {
                 self.months(months as u32)
             }
-            Some(DAY) if self.skips_weekends() => self.aligned(Frequency::Workday),
-            Some(DAY) => self.aligned(Frequency::Day),
+            Some(DAY) if self.skips_weekends() => self.aligned(StepLength::Workday),
+            Some(DAY) => self.aligned(StepLength::Day),
             _ if average > 1.5 * DAY && is_near(average, (average / DAY).round() * DAY) => {
-                centred(((last + self.slack()) / DAY).floor() * DAY, (average / DAY).round() * DAY)
+                centred(Frequency::DAYS.period_at(last + self.slack()).seconds(), (average / DAY).round() * DAY)
             }
             Some(round) if ((last / round).round() - last / round).abs() < TOLERANCE => centred(0.0, round),
             round => centred(last, round.unwrap_or(rounded(usual, 6))),
         };
         let (full, apart, longest) = self.fit(&grid);
         let keeps_pace = 2 * alike.len() >= gaps.len() && full >= 0.5 && apart >= 0.95;
-        (keeps_pace && grid.is_sound() && longest <= MAX_STEPS as f64).then_some(grid)
+        (keeps_pace && grid.frequency.is_valid() && longest <= MAX_STEPS as f64).then_some(grid)
     }
 
     fn skips_weekends(&self) -> bool {
         let slack = self.slack();
-        self.all().count() >= 10 && self.all().all(|time| week_of(time + slack).1 < 5.0)
+        self.all().count() >= 10
+            && self.all().all(|time| !Instant::from_seconds(time + slack).is_some_and(Instant::is_weekend))
     }
 
     /// Midnights in London are an hour early in summer, when they are given in UTC.
@@ -103,33 +108,31 @@ impl Times {
     /// On the day of the month that the times keep to. If they are all late in the month, that is its last.
     fn months(&self, every: u32) -> Grid {
         let slack = self.slack();
-        let days = self.all().filter_map(|time| Some(civil(time + slack)?.day()));
+        let days = self.all().filter_map(|time| Some(Instant::from_seconds(time + slack)?.civil().day()));
         let day = match days.fold((31, 1), |(first, last), day| (day.min(first), day.max(last))) {
             (26.., 31) => 31,
             (28.., last) => last,
             (first, _) => first,
         };
-        let phase = civil(self.last() + slack).map_or(0, month_of).unsigned_abs() % every;
-        Grid { clock: self.clock, pace: Pace::Months { every, phase, day }, slack }
+        let phase = Frequency::MONTHS.period_at(self.last() + slack).index as u32 % every;
+        Grid { clock: self.clock, frequency: Frequency::Months { every, phase, day }, slack }
     }
 
     /// Steps that start where the calendar's do. Weeks start on Monday.
-    fn aligned(&self, frequency: Frequency) -> Grid {
-        let (even, months) =
-            (|length| Pace::Even { origin: 0.0, length }, |every| Pace::Months { every, phase: 0, day: 1 });
-        let pace = match frequency {
-            Frequency::Second => even(1.0),
-            Frequency::Minute => even(60.0),
-            Frequency::QuarterHour => even(900.0),
-            Frequency::Hour => even(HOUR),
-            Frequency::Day => even(DAY),
-            Frequency::Workday => Pace::Workdays,
-            Frequency::Week => Pace::Even { origin: -3.0 * DAY, length: WEEK },
-            Frequency::Month => months(1),
-            Frequency::Quarter => months(3),
-            Frequency::Year => months(12),
+    fn aligned(&self, length: StepLength) -> Grid {
+        let frequency = match length {
+            StepLength::Second => Frequency::even(1.0),
+            StepLength::Minute => Frequency::even(MINUTE),
+            StepLength::QuarterHour => Frequency::even(15.0 * MINUTE),
+            StepLength::Hour => Frequency::even(HOUR),
+            StepLength::Day => Frequency::DAYS,
+            StepLength::Workday => Frequency::Workdays,
+            StepLength::Week => Frequency::WEEKS,
+            StepLength::Month => Frequency::MONTHS,
+            StepLength::Quarter => Frequency::QUARTERS,
+            StepLength::Year => Frequency::YEARS,
         };
-        let grid = Grid { clock: self.clock, pace, slack: 0.0 };
+        let grid = Grid { clock: self.clock, frequency, slack: 0.0 };
         Grid { slack: if grid.length() >= DAY { self.slack() } else { 0.0 }, ..grid }
     }
 
@@ -138,18 +141,18 @@ impl Times {
         let span = self.last() - self.all().fold(f64::MAX, f64::min);
         let choices: Vec<Grid> = match self.clock {
             Clock::Dates => {
-                let suits = |&&own: &&Frequency| match own {
-                    Frequency::Day => !self.skips_weekends(),
-                    Frequency::Workday => self.skips_weekends(),
+                let suits = |&&own: &&StepLength| match own {
+                    StepLength::Day => !self.skips_weekends(),
+                    StepLength::Workday => self.skips_weekends(),
                     _ => true,
                 };
-                Frequency::ALL.iter().filter(suits).map(|&frequency| self.aligned(frequency)).collect()
+                StepLength::ALL.iter().filter(suits).map(|&length| self.aligned(length)).collect()
             }
             clock => {
                 let power = libm::exp10(libm::log10(span.clamp(1e-100, 1e100) / MAX_RESAMPLED as f64).floor());
                 let lengths = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5].into_iter().flat_map(|ten| [ten, 2.0 * ten, 5.0 * ten]);
-                let pace = |length: f64| Pace::Even { origin: 0.0, length: rounded(length * power, 3) };
-                lengths.map(|length| Grid { clock, pace: pace(length), slack: length * power * 1e-9 }).collect()
+                let even = |length: f64| Frequency::even(rounded(length * power, 3));
+                lengths.map(|length| Grid { clock, frequency: even(length), slack: length * power * 1e-9 }).collect()
             }
         };
         let usable = choices.iter().filter_map(|grid| {

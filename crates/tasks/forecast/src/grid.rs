@@ -1,23 +1,14 @@
 //! Even steps of time, numbered, and how they are put in words.
 
-use jiff::Timestamp;
-use jiff::civil::{Date, DateTime};
-use jiff::tz::Offset;
 use kindling_recipe::report::{Axis, Scale};
 use kindling_recipe::words::{number, plural, rounded};
 use kindling_series::Calendar;
 use kindling_table::Column;
-use kindling_time::date_text;
+use kindling_time::{DAY, Frequency, HOUR, Instant, MINUTE, Period, WEEK, YEAR, date_text};
 use serde::{Deserialize, Serialize};
 
-pub(super) const HOUR: f64 = 3600.0;
-pub(super) const DAY: f64 = 24.0 * HOUR;
-pub(super) const WEEK: f64 = 7.0 * DAY;
-pub(super) const YEAR: f64 = 365.2425 * DAY;
-const UNITS: [(f64, &str); 5] = [(WEEK, "week"), (DAY, "day"), (HOUR, "hour"), (60.0, "minute"), (1.0, "second")];
+const UNITS: [(f64, &str); 5] = [(WEEK, "week"), (DAY, "day"), (HOUR, "hour"), (MINUTE, "minute"), (1.0, "second")];
 const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-/// Step numbers stay below this, so that sums of them are exact.
-pub(super) const FARTHEST_STEP: i64 = 1 << 52;
 
 /// What the numbers of the time column mean.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,106 +23,35 @@ pub(super) enum Clock {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) enum Pace {
-    #[serde(rename = "even")]
-    Even {
-        #[serde(rename = "origin")]
-        origin: f64,
-        #[serde(rename = "length")]
-        length: f64,
-    },
-    /// A weekend belongs to its Friday.
-    #[serde(rename = "workdays")]
-    Workdays,
-    /// Step 0 is `phase` months after the start of year 0. In a month without this day, its last stands in.
-    #[serde(rename = "months")]
-    Months {
-        #[serde(rename = "every")]
-        every: u32,
-        #[serde(rename = "phase")]
-        phase: u32,
-        #[serde(rename = "day")]
-        day: i8,
-    },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Grid {
     #[serde(rename = "clock")]
     pub clock: Clock,
     #[serde(rename = "pace")]
-    pub pace: Pace,
+    pub frequency: Frequency,
     /// A time that is this much early still belongs to the step.
     #[serde(rename = "slack")]
     pub slack: f64,
 }
 
-pub(super) fn civil(seconds: f64) -> Option<DateTime> {
-    let moment = Timestamp::from_second(seconds.floor() as i64).ok().filter(|_| seconds.is_finite())?;
-    Some(Offset::UTC.to_datetime(moment))
-}
-
-/// Weeks since the Monday before 1970, and the weekday from 0.
-pub(super) fn week_of(seconds: f64) -> (f64, f64) {
-    let days = (seconds / DAY).floor() + 3.0;
-    (days.div_euclid(7.0), days.rem_euclid(7.0))
-}
-
-pub(super) fn month_of(date: DateTime) -> i32 {
-    i32::from(date.year()) * 12 + i32::from(date.month()) - 1
-}
-
 impl Grid {
-    pub(super) fn is_sound(&self) -> bool {
-        match self.pace {
-            Pace::Even { origin, length } => origin.is_finite() && length.is_finite() && length > 0.0,
-            Pace::Workdays => true,
-            Pace::Months { every, day, .. } => every > 0 && (1..=31).contains(&day),
-        }
-    }
-
     pub(super) fn step_of(&self, time: f64) -> i64 {
-        let time = time + self.slack;
-        let step = match self.pace {
-            Pace::Even { origin, length } => (time - origin) / length,
-            Pace::Workdays => week_of(time).0 * 5.0 + week_of(time).1.min(4.0),
-            Pace::Months { every, phase, .. } => {
-                (f64::from(civil(time).map_or(0, month_of)) - f64::from(phase)) / f64::from(every)
-            }
-        };
-        (step.floor() as i64).clamp(-FARTHEST_STEP, FARTHEST_STEP)
+        self.frequency.period_at(time + self.slack).index
     }
 
     /// NaN past the calendar's end.
     pub(super) fn time_of(&self, step: i64) -> f64 {
-        let step = step as f64;
-        match self.pace {
-            Pace::Even { origin, length } if self.clock == Clock::Numbers => rounded(origin + step * length, 14),
-            Pace::Even { origin, length } => origin + step * length,
-            Pace::Workdays => (step.div_euclid(5.0) * 7.0 + step.rem_euclid(5.0) - 3.0) * DAY,
-            Pace::Months { every, phase, day } => {
-                let month = step * f64::from(every) + f64::from(phase);
-                let first = Date::new(month.div_euclid(12.0) as i16, month.rem_euclid(12.0) as i8 + 1, 1).ok();
-                let start = first.and_then(|first| Some((Offset::UTC.to_timestamp(first.into()).ok()?, first)));
-                start.map_or(f64::NAN, |(start, first)| {
-                    start.as_second() as f64 + f64::from(day.min(first.days_in_month()) - 1) * DAY
-                })
-            }
-        }
+        let time = Period { frequency: self.frequency, index: step }.seconds();
+        if self.clock == Clock::Numbers { rounded(time, 14) } else { time }
     }
 
     /// A step's average length, in the clock's unit.
     pub(super) fn length(&self) -> f64 {
-        match self.pace {
-            Pace::Even { length, .. } => length,
-            Pace::Workdays => WEEK / 5.0,
-            Pace::Months { every, .. } => f64::from(every) * YEAR / 12.0,
-        }
+        self.frequency.length()
     }
 
     /// The seasons that the calendar suggests, in steps, with their names.
     fn named_seasons(&self) -> impl Iterator<Item = (f64, &'static str)> {
-        let spans = [(60.0, "Minute"), (HOUR, "Hourly"), (DAY, "Daily"), (WEEK, "Weekly"), (YEAR, "Yearly")];
+        let spans = [(MINUTE, "Minute"), (HOUR, "Hourly"), (DAY, "Daily"), (WEEK, "Weekly"), (YEAR, "Yearly")];
         let in_steps = spans.map(|(span, name)| (rounded(span / self.length(), 8), name));
         in_steps.into_iter().filter(|(steps, _)| self.clock == Clock::Dates && *steps >= 2.0)
     }
@@ -159,20 +79,20 @@ impl Grid {
     }
 
     pub(super) fn calendar(&self, step: i64) -> Option<Calendar> {
-        let time = self.time_of(step);
-        let date = civil(time).filter(|_| self.clock == Clock::Dates)?;
-        Some([date.hour().into(), week_of(time).1 as f32, date.day().into(), date.day_of_year().into()])
+        let date = Instant::from_seconds(self.time_of(step)).filter(|_| self.clock == Clock::Dates)?.civil();
+        let weekday = date.weekday().to_monday_zero_offset();
+        Some([date.hour().into(), weekday.into(), date.day().into(), date.day_of_year().into()])
     }
 
     /// A step as a whole number of the largest unit that fits.
     fn unit(&self) -> (usize, &'static str) {
-        match (self.clock, self.pace) {
-            (_, Pace::Workdays) => (1, "working day"),
-            (_, Pace::Months { every: 3, .. }) => (1, "quarter"),
-            (_, Pace::Months { every, .. }) if every.is_multiple_of(12) => (every as usize / 12, "year"),
-            (_, Pace::Months { every, .. }) => (every as usize, "month"),
-            (Clock::Years, Pace::Even { length, .. }) if length.fract() == 0.0 => (length as usize, "year"),
-            (Clock::Dates, Pace::Even { length, .. }) => {
+        match (self.clock, self.frequency) {
+            (_, Frequency::Workdays) => (1, "working day"),
+            (_, Frequency::Months { every: 3, .. }) => (1, "quarter"),
+            (_, Frequency::Months { every, .. }) if every.is_multiple_of(12) => (every as usize / 12, "year"),
+            (_, Frequency::Months { every, .. }) => (every as usize, "month"),
+            (Clock::Years, Frequency::Even { length, .. }) if length.fract() == 0.0 => (length as usize, "year"),
+            (Clock::Dates, Frequency::Even { length, .. }) => {
                 let fitting = UNITS.into_iter().find(|(unit, _)| length % unit == 0.0);
                 fitting.map_or((1, "step"), |(unit, name)| ((length / unit) as usize, name))
             }
@@ -198,11 +118,13 @@ impl Grid {
     /// "Mar 2024", or "2024-03-30 14:00".
     pub(super) fn spell(&self, step: i64) -> String {
         let time = self.time_of(step);
-        match (self.clock, self.pace, civil(time)) {
+        match (self.clock, self.frequency, Instant::from_seconds(time).map(Instant::civil)) {
             (Clock::Years | Clock::Numbers, ..) => rounded(time, 10).to_string(),
             (.., None) => "the far future".into(),
-            (_, Pace::Months { every: 12.., .. }, Some(date)) => date.year().to_string(),
-            (_, Pace::Months { .. }, Some(date)) => format!("{} {}", MONTHS[date.month() as usize - 1], date.year()),
+            (_, Frequency::Months { every: 12.., .. }, Some(date)) => date.year().to_string(),
+            (_, Frequency::Months { .. }, Some(date)) => {
+                format!("{} {}", MONTHS[date.month() as usize - 1], date.year())
+            }
             _ => {
                 let text = date_text(time).replace('T', " ");
                 text.strip_suffix(":00").unwrap_or(&text).into()
@@ -216,8 +138,12 @@ impl Grid {
 
     /// Where a step lies on the [`axis`](Self::axis).
     pub(super) fn place(&self, step: i64) -> f64 {
-        let months = Self { pace: Pace::Months { every: 12, phase: 0, day: 1 }, ..*self };
-        if self.clock == Clock::Years { months.time_of(self.time_of(step) as i64) } else { self.time_of(step) }
+        let time = self.time_of(step);
+        if self.clock == Clock::Years {
+            Period { frequency: Frequency::YEARS, index: time as i64 }.seconds()
+        } else {
+            time
+        }
     }
 
     pub(super) fn column(&self, name: &str, steps: impl Iterator<Item = i64>) -> Column {

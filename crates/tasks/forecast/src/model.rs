@@ -15,9 +15,10 @@ use kindling_runtime::{Stored, TaskModel, ToolInputs};
 use kindling_series::numbers::mean;
 use kindling_series::{MIN_STEPS, Outlook, Parts, Rescale, Step};
 use kindling_table::{Column, Expected, Table};
+use kindling_time::Period;
 use serde::{Deserialize, Serialize};
 
-use super::grid::{Clock, FARTHEST_STEP, Grid};
+use super::grid::{Clock, Grid};
 use super::history::History;
 use super::{tables, tools};
 
@@ -67,7 +68,7 @@ impl Track {
         let (History { first, values, filled, .. }, outlook) = (&self.history, &self.outlook);
         let least = if outlook.transform == Transform::Log { 0.0 } else { -1e120 };
         values.len() >= MIN_STEPS
-            && (-FARTHEST_STEP..=FARTHEST_STEP).contains(first)
+            && (-Period::MAX_INDEX..=Period::MAX_INDEX).contains(first)
             && values.iter().all(|&value| value > least && value < 1e120)
             && filled.iter().all(|&place| (place as usize) < values.len())
             && (1..=outlook.steps.len()).contains(&horizon)
@@ -122,7 +123,9 @@ impl Stored for Forecaster {
 impl TaskModel for Forecaster {
     fn validate(&self) -> Result<()> {
         sound(
-            self.grid.is_sound() && !self.tracks.is_empty() && self.tracks.iter().all(|own| own.is_sound(self.horizon)),
+            self.grid.frequency.is_valid()
+                && !self.tracks.is_empty()
+                && self.tracks.iter().all(|own| own.is_sound(self.horizon)),
         )
     }
 

@@ -2,8 +2,9 @@
 
 use kindling_recipe::tasks::forecast::Total;
 use kindling_series::numbers::{autocorrelation, quantile};
+use kindling_time::{HOUR, Instant, Weekday};
 
-use super::grid::{Clock, Grid, HOUR, civil, week_of};
+use super::grid::{Clock, Grid};
 
 /// A row's time and value.
 pub(super) type Reading = [f64; 2];
@@ -62,13 +63,12 @@ impl<'a> Steps<'a> {
 
 /// Whether a step is the hour that comes twice when clocks go back: early on an autumn Sunday, north or south.
 pub(super) fn is_clock_change(rows: &[Reading], usual_rows: usize, grid: &Grid) -> bool {
-    let is_early_in_autumn =
-        || civil(rows[0][0]).is_some_and(|date| date.hour() < 4 && matches!(date.month(), 3 | 4 | 9..=11));
-    grid.clock == Clock::Dates
-        && grid.length() <= HOUR
-        && rows.len() == 2 * usual_rows
-        && week_of(rows[0][0]).1 == 6.0
-        && is_early_in_autumn()
+    let is_early_in_autumn = || {
+        Instant::from_seconds(rows[0][0]).map(Instant::civil).is_some_and(|date| {
+            date.weekday() == Weekday::Sunday && date.hour() < 4 && matches!(date.month(), 3 | 4 | 9..=11)
+        })
+    };
+    grid.clock == Clock::Dates && grid.length() <= HOUR && rows.len() == 2 * usual_rows && is_early_in_autumn()
 }
 
 pub(super) fn total(rows: &[Reading], how: Total) -> f64 {

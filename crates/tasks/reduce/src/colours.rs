@@ -6,10 +6,10 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Colours;
 use kindling_table::{Column, Table};
 use kindling_task_common::unlabelled::Encoder;
+use kindling_time::YEAR;
 
 /// More colours than this cannot be told apart.
 const MAX_COLOURS: usize = 12;
-const SECONDS_A_YEAR: f64 = 365.2425 * 86_400.0;
 
 /// A column with a few values, and rather one that the components know nothing of. Empty if there is none.
 pub(super) fn likeliest(table: &Table, encoder: &Encoder) -> String {
@@ -26,7 +26,7 @@ pub(super) fn by(column: &Column, rows: &[u32]) -> Colours {
     let (label, is_date) = (column.name().to_owned(), column.kind() == ColumnType::Date);
     if is_measured(column.kind()) && distinct(column, MAX_COLOURS + 1) > MAX_COLOURS {
         let numbers = rows.iter().map(|&row| column.number(row as usize));
-        let values = numbers.map(|number| if is_date { 1970.0 + number / SECONDS_A_YEAR } else { number } as f32);
+        let values = numbers.map(|number| if is_date { 1970.0 + number / YEAR } else { number } as f32);
         return Colours { label, groups: Vec::new(), values: values.collect() };
     }
     let mut groups: Vec<String> = counted(column, rows).into_iter().take(MAX_COLOURS).map(|(label, _)| label).collect();

@@ -4,6 +4,7 @@ use kindling_recipe::tasks::stream::{Measure, Stream, WindowKind};
 use kindling_recipe::words::{count, number};
 use kindling_recipe::{Result, ensure};
 use kindling_stream::{Arrival, Millis, Shape, Totals, Window, Windows, millis, seconds};
+use kindling_time::{DAY, HOUR, MINUTE};
 use serde::{Deserialize, Serialize};
 
 use super::events::Events;
@@ -126,9 +127,9 @@ pub fn measure_name(settings: &Stream) -> String {
 /// "20 s", "1.5 h", "7 days".
 pub fn duration(time: Millis) -> String {
     let (unit, name) = match time {
-        172_800_000.. => (86_400.0, "days"),
-        3_600_000.. => (3_600.0, "h"),
-        60_000.. => (60.0, "min"),
+        172_800_000.. => (DAY, "days"),
+        3_600_000.. => (HOUR, "h"),
+        60_000.. => (MINUTE, "min"),
         _ => (1.0, "s"),
     };
     format!("{} {name}", number((seconds(time) / unit * 1000.0).round() / 1000.0))

@@ -9,13 +9,14 @@ use kindling_recipe::words::quoted;
 use kindling_recipe::{Result, ensure};
 use kindling_stream::{millis, seconds};
 use kindling_table::{Column, Table};
+use kindling_time::{DAY, HOUR, WEEK};
 
 use super::events::{named, time_in};
 
 const SAMPLED_ROWS: usize = 2_000;
 const WINDOWS_WANTED: f64 = 200.0;
 const ROUND_SECONDS: [f64; 14] =
-    [0.001, 0.01, 0.1, 1.0, 5.0, 20.0, 60.0, 300.0, 900.0, 3_600.0, 21_600.0, 86_400.0, 604_800.0, 2_592_000.0];
+    [0.001, 0.01, 0.1, 1.0, 5.0, 20.0, 60.0, 300.0, 900.0, HOUR, 6.0 * HOUR, DAY, WEEK, 30.0 * DAY];
 
 pub fn suggest(table: &Table) -> Suggestion {
     let mut values = Values::new();
@@ -66,5 +67,5 @@ pub fn span(table: &Table, settings: &Stream) -> Result<f64> {
 
 /// A round length of which the span holds at most a couple of hundred.
 pub fn window_for(span: f64) -> f64 {
-    ROUND_SECONDS.into_iter().find(|window| window * WINDOWS_WANTED >= span.max(1.0)).unwrap_or(365.0 * 86_400.0)
+    ROUND_SECONDS.into_iter().find(|window| window * WINDOWS_WANTED >= span.max(1.0)).unwrap_or(365.0 * DAY)
 }

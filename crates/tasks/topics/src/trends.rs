@@ -4,12 +4,12 @@ use kindling_features::cells::range;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Axis, Figure, Mark, Plot, Scale, Series};
 use kindling_table::Column;
+use kindling_time::YEAR;
 use serde::{Deserialize, Serialize};
 
 /// The time is cut into equal spans: as many as leave about this many texts in each, within these bounds.
 const TEXTS_A_SPAN: usize = 100;
 const SPANS: (usize, usize) = (6, 50);
-const SECONDS_A_YEAR: f64 = 365.2425 * 86_400.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Trends {
@@ -52,7 +52,7 @@ impl<'a> Timeline<'a> {
     pub(super) fn finish(self) -> Option<Trends> {
         let is_year =
             self.dates.kind() == ColumnType::Number && self.first >= 1000.0 && self.first + self.length < 3000.0;
-        let time = |time: f64| if is_year { (time + 0.5 - 1970.0) * SECONDS_A_YEAR } else { time };
+        let time = |time: f64| if is_year { (time + 0.5 - 1970.0) * YEAR } else { time };
         let point = |(texts, times, sums): &(f64, f64, Vec<f64>)| {
             (time(self.first + self.length * (times / texts)), sums.iter().map(|sum| (sum / texts) as f32).collect())
         };

@@ -7,11 +7,11 @@ use kindling_recipe::tasks::baskets::RowLayout;
 use kindling_recipe::words::quoted;
 use kindling_recipe::{Recipe, Result, bail, ensure};
 use kindling_table::{Column, Table};
+use kindling_time::DAY;
 use serde::{Deserialize, Serialize};
 
 use super::shapes::{are_mostly_flags, is_flag, numbered_columns, sample};
 
-const DAY: f64 = 86_400.0;
 const USUAL_GAP_MINUTES: f64 = 30.0;
 /// A column of numbers with more values than this measures something, and its values are no items.
 const MAX_VALUES: usize = 20;
