@@ -1,12 +1,16 @@
-//! An ONNX file in the making. The field numbers are those of `onnx.proto`.
+//! An ONNX file in the making.
 
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
 use kindling_recipe::words::{bytes, quoted};
 use kindling_recipe::{Result, ensure};
+use prost::Message;
 
-use super::proto::Message;
+use super::proto::{
+    AttributeProto, Dimension, ModelProto, NodeProto, OperatorSetIdProto, TensorProto, TensorShapeProto, TensorType,
+    TypeProto, ValueInfoProto,
+};
 use super::tensor::Tensor;
 
 const IR_VERSION: u64 = 9;
@@ -40,8 +44,9 @@ pub(super) struct Graph(RefCell<Draft>);
 
 #[derive(Default)]
 struct Draft {
-    model: Message,
-    graph: Message,
+    model: ModelProto,
+    /// Of the nodes and constants so far.
+    bytes: u64,
     /// By a tensor's id.
     names: Vec<String>,
     inputs: HashSet<String>,
@@ -53,7 +58,7 @@ impl Graph {
     /// A column. Every input must be declared before any other tensor is made, so that none takes its name.
     pub(super) fn input(&self, name: &str, kind: Type) -> Tensor<'_> {
         let mut draft = self.0.borrow_mut();
-        draft.graph.bytes(11, declaration(name, kind, Some(1)));
+        draft.model.graph.input.push(declaration(name, kind, Some(1)));
         draft.inputs.insert(name.into());
         draft.names.push(name.into());
         Tensor { graph: self, id: draft.names.len() - 1 }
@@ -69,14 +74,15 @@ impl Graph {
         );
         let tensor = if width.is_some() { tensor } else { self.node("Squeeze", &[tensor, self.integers(&[1])], &[]) };
         let draft = &mut *self.0.borrow_mut();
-        draft.graph.bytes(1, Message::default().bytes(1, &draft.names[tensor.id]).bytes(2, name).bytes(4, "Identity"));
-        draft.graph.bytes(12, declaration(name, kind, width));
+        let (input, output) = (vec![draft.names[tensor.id].clone()], vec![name.into()]);
+        draft.push(NodeProto { input, output, op_type: "Identity".into(), ..Default::default() });
+        draft.model.graph.output.push(declaration(name, kind, width));
         Ok(())
     }
 
     /// An entry of the file's metadata.
     pub(super) fn note(&self, key: &str, value: &str) {
-        self.0.borrow_mut().model.bytes(14, Message::default().bytes(1, key).bytes(2, value));
+        self.0.borrow_mut().model.metadata_props.insert(key.into(), value.into());
     }
 
     pub(super) fn node(&self, operator: &str, inputs: &[Tensor], attributes: &[(&str, Attribute)]) -> Tensor<'_> {
@@ -91,21 +97,19 @@ impl Graph {
         inputs: &[Tensor],
         attributes: &[(&str, Attribute)],
     ) -> Tensor<'_> {
-        let (mut draft, mut node) = (self.0.borrow_mut(), Message::default());
+        let draft = &mut *self.0.borrow_mut();
         let id = draft.names.len();
-        for input in inputs {
-            node.bytes(1, &draft.names[input.id]);
-        }
-        node.bytes(2, draft.new_name());
-        if operator == "StringSplit" {
-            // It must also give the numbers of parts.
-            node.bytes(2, draft.new_name());
-        }
-        node.bytes(3, name).bytes(4, operator).bytes(7, if ML_OPERATORS.contains(&operator) { ML } else { "" });
-        for (key, value) in attributes {
-            node.bytes(5, value.encode(key));
-        }
-        draft.graph.bytes(1, node);
+        // `StringSplit` must also give the numbers of parts.
+        let outputs = if operator == "StringSplit" { 2 } else { 1 };
+        let node = NodeProto {
+            input: inputs.iter().map(|input| draft.names[input.id].clone()).collect(),
+            output: (0..outputs).map(|_| draft.new_name()).collect(),
+            name: name.into(),
+            op_type: operator.into(),
+            attribute: attributes.iter().map(|(key, value)| value.named(key)).collect(),
+            domain: if ML_OPERATORS.contains(&operator) { ML } else { "" }.into(),
+        };
+        draft.push(node);
         Tensor { graph: self, id }
     }
 
@@ -126,31 +130,26 @@ impl Graph {
     }
 
     pub(super) fn texts(&self, values: &[String]) -> Tensor<'_> {
-        let mut cells = Message::default();
-        for value in values {
-            cells.bytes(6, value);
-        }
-        self.constant(Type::Text, &[values.len()], &mut cells)
+        self.constant(Type::Text, &[values.len()], values.to_vec(), None)
     }
 
     fn numbers(&self, kind: Type, shape: &[usize], raw: Vec<u8>) -> Tensor<'_> {
-        self.constant(kind, shape, Message::default().bytes(9, raw))
+        self.constant(kind, shape, Vec::new(), Some(raw))
     }
 
-    fn constant(&self, kind: Type, shape: &[usize], cells: &mut Message) -> Tensor<'_> {
+    fn constant(&self, kind: Type, shape: &[usize], string_data: Vec<String>, raw_data: Option<Vec<u8>>) -> Tensor<'_> {
         let mut draft = self.0.borrow_mut();
-        for &size in shape {
-            cells.number(1, size as u64);
-        }
-        cells.number(2, kind as u64).bytes(8, draft.new_name());
-        draft.graph.bytes(5, cells);
+        let dims = shape.iter().map(|&size| size as u64).collect();
+        let tensor = TensorProto { dims, data_type: kind as u32, string_data, name: draft.new_name(), raw_data };
+        draft.bytes += tensor.encoded_len() as u64;
+        draft.model.graph.initializer.push(tensor);
         Tensor { graph: self, id: draft.names.len() - 1 }
     }
 
     /// Refuses before this many more bytes are gathered.
     pub(super) fn check_room(&self, more: u64) -> Result<()> {
         ensure!(
-            self.0.borrow().graph.len() as u64 + more <= LARGEST_FILE,
+            self.0.borrow().bytes + more <= LARGEST_FILE,
             "The ONNX file would be larger than {}. Train a smaller model, such as one with fewer or shallower trees.",
             bytes(LARGEST_FILE)
         );
@@ -159,54 +158,52 @@ impl Graph {
 
     pub(super) fn finish(self, learner: &str) -> Result<Vec<u8>> {
         self.check_room(0)?;
-        let Draft { mut model, mut graph, .. } = self.0.into_inner();
-        model.number(1, IR_VERSION).bytes(2, "Kindling").bytes(3, env!("CARGO_PKG_VERSION"));
-        for (domain, version) in OPERATOR_SETS {
-            model.bytes(8, Message::default().bytes(1, domain).number(2, version));
-        }
-        model.bytes(7, graph.bytes(2, learner));
-        Ok(model.into_bytes())
+        let mut model = self.0.into_inner().model;
+        (model.ir_version, model.graph.name) = (IR_VERSION, learner.into());
+        (model.producer_name, model.producer_version) = ("Kindling".into(), env!("CARGO_PKG_VERSION").into());
+        model.opset_import =
+            OPERATOR_SETS.map(|(domain, version)| OperatorSetIdProto { domain: domain.into(), version }).into();
+        Ok(model.encode_to_vec())
     }
 }
 
 impl Draft {
-    fn new_name(&mut self) -> &str {
-        let (id, mut name) = (self.names.len(), format!("_{}", self.names.len()));
+    fn push(&mut self, node: NodeProto) {
+        self.bytes += node.encoded_len() as u64;
+        self.model.graph.node.push(node);
+    }
+
+    fn new_name(&mut self) -> String {
+        let mut name = format!("_{}", self.names.len());
         while self.inputs.contains(&name) {
             name.push('_');
         }
-        self.names.push(name);
-        &self.names[id]
+        self.names.push(name.clone());
+        name
     }
 }
 
 impl Attribute<'_> {
-    fn encode(&self, name: &str) -> Message {
-        let mut message = Message::default();
-        let (message_so_far, kind) = match *self {
-            Self::Float(value) => (message.float(2, value), 1),
-            Self::Integer(value) => (message.number(3, value as u64), 2),
-            Self::Text(value) => (message.bytes(4, value), 3),
-            Self::Floats(values) => {
-                (message.bytes(7, values.iter().flat_map(|v| v.to_le_bytes()).collect::<Vec<_>>()), 6)
+    fn named(&self, name: &str) -> AttributeProto {
+        let mut proto = AttributeProto { name: name.into(), ..Default::default() };
+        match *self {
+            Self::Float(value) => (proto.r#type, proto.f) = (1, Some(value)),
+            Self::Integer(value) => (proto.r#type, proto.i) = (2, Some(value as u64)),
+            Self::Text(value) => (proto.r#type, proto.s) = (3, Some(value.into())),
+            Self::Floats(values) => (proto.r#type, proto.floats) = (6, values.to_vec()),
+            Self::Integers(values) => (proto.r#type, proto.ints) = (7, values.to_vec()),
+            Self::Texts(values) => {
+                (proto.r#type, proto.strings) = (8, values.iter().map(|&text| text.into()).collect())
             }
-            Self::Integers(values) => (message.packed(8, values), 7),
-            Self::Texts(values) => (values.iter().fold(&mut message, |message, value| message.bytes(9, value)), 8),
-        };
-        message_so_far.bytes(1, name).number(20, kind);
-        message
+        }
+        proto
     }
 }
 
 /// A tensor with any number of rows.
-fn declaration(name: &str, kind: Type, width: Option<usize>) -> Message {
-    let (mut shape, mut declaration) = (Message::default(), Message::default());
-    shape.bytes(1, Message::default().bytes(2, "N"));
-    if let Some(width) = width {
-        shape.bytes(1, Message::default().number(1, width as u64));
-    }
-    let mut tensor = Message::default();
-    tensor.number(1, kind as u64).bytes(2, shape);
-    declaration.bytes(1, name).bytes(2, Message::default().bytes(1, tensor));
-    declaration
+fn declaration(name: &str, kind: Type, width: Option<usize>) -> ValueInfoProto {
+    let mut dim = vec![Dimension { dim_value: None, dim_param: Some("N".into()) }];
+    dim.extend(width.map(|width| Dimension { dim_value: Some(width as u64), dim_param: None }));
+    let tensor_type = TensorType { elem_type: kind as u32, shape: TensorShapeProto { dim } };
+    ValueInfoProto { name: name.into(), r#type: TypeProto { tensor_type } }
 }

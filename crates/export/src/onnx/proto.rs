@@ -1,58 +1,129 @@
-//! The little of Protocol Buffers' wire format that writing needs.
+//! The part of ONNX's schema that Kindling writes. Names and tags are those of `onnx.proto`.
 
-const VARINT: u64 = 0;
-const DELIMITED: u64 = 2;
-const FOUR_BYTES: u64 = 5;
+use std::collections::BTreeMap;
 
-/// Each method adds a field, given its number.
-#[derive(Default)]
-pub(super) struct Message(Vec<u8>);
+use prost::Message;
 
-impl Message {
-    pub(super) fn number(&mut self, field: u64, value: u64) -> &mut Self {
-        self.varint(field << 3 | VARINT).varint(value)
-    }
-
-    pub(super) fn float(&mut self, field: u64, value: f32) -> &mut Self {
-        self.varint(field << 3 | FOUR_BYTES).0.extend(value.to_le_bytes());
-        self
-    }
-
-    /// Also text, another message, or packed floats.
-    pub(super) fn bytes(&mut self, field: u64, value: impl AsRef<[u8]>) -> &mut Self {
-        let value = value.as_ref();
-        self.varint(field << 3 | DELIMITED).varint(value.len() as u64).0.extend_from_slice(value);
-        self
-    }
-
-    pub(super) fn packed(&mut self, field: u64, values: &[u32]) -> &mut Self {
-        let mut packed = Self::default();
-        for &value in values {
-            packed.varint(value.into());
-        }
-        self.bytes(field, packed)
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    pub(super) fn into_bytes(self) -> Vec<u8> {
-        self.0
-    }
-
-    fn varint(&mut self, mut value: u64) -> &mut Self {
-        while value >= 0x80 {
-            self.0.push(value as u8 | 0x80);
-            value >>= 7;
-        }
-        self.0.push(value as u8);
-        self
-    }
+#[derive(Message)]
+pub(super) struct ModelProto {
+    #[prost(uint64, tag = 1)]
+    pub ir_version: u64,
+    #[prost(string, tag = 2)]
+    pub producer_name: String,
+    #[prost(string, tag = 3)]
+    pub producer_version: String,
+    #[prost(message, required, tag = 7)]
+    pub graph: GraphProto,
+    #[prost(message, repeated, tag = 8)]
+    pub opset_import: Vec<OperatorSetIdProto>,
+    #[prost(btree_map = "string, string", tag = 14)]
+    pub metadata_props: BTreeMap<String, String>,
 }
 
-impl AsRef<[u8]> for Message {
-    fn as_ref(&self) -> &[u8] {
-        &self.0
-    }
+#[derive(Message)]
+pub(super) struct OperatorSetIdProto {
+    #[prost(string, required, tag = 1)]
+    pub domain: String,
+    #[prost(uint64, tag = 2)]
+    pub version: u64,
+}
+
+#[derive(Message)]
+pub(super) struct GraphProto {
+    #[prost(message, repeated, tag = 1)]
+    pub node: Vec<NodeProto>,
+    #[prost(string, tag = 2)]
+    pub name: String,
+    #[prost(message, repeated, tag = 5)]
+    pub initializer: Vec<TensorProto>,
+    #[prost(message, repeated, tag = 11)]
+    pub input: Vec<ValueInfoProto>,
+    #[prost(message, repeated, tag = 12)]
+    pub output: Vec<ValueInfoProto>,
+}
+
+#[derive(Message)]
+pub(super) struct NodeProto {
+    #[prost(string, repeated, tag = 1)]
+    pub input: Vec<String>,
+    #[prost(string, repeated, tag = 2)]
+    pub output: Vec<String>,
+    #[prost(string, tag = 3)]
+    pub name: String,
+    #[prost(string, tag = 4)]
+    pub op_type: String,
+    #[prost(message, repeated, tag = 5)]
+    pub attribute: Vec<AttributeProto>,
+    #[prost(string, tag = 7)]
+    pub domain: String,
+}
+
+#[derive(Message)]
+pub(super) struct AttributeProto {
+    #[prost(string, tag = 1)]
+    pub name: String,
+    #[prost(float, optional, tag = 2)]
+    pub f: Option<f32>,
+    #[prost(uint64, optional, tag = 3)]
+    pub i: Option<u64>,
+    #[prost(string, optional, tag = 4)]
+    pub s: Option<String>,
+    #[prost(float, repeated, tag = 7)]
+    pub floats: Vec<f32>,
+    #[prost(uint32, repeated, tag = 8)]
+    pub ints: Vec<u32>,
+    #[prost(string, repeated, tag = 9)]
+    pub strings: Vec<String>,
+    #[prost(uint32, tag = 20)]
+    pub r#type: u32,
+}
+
+#[derive(Message)]
+pub(super) struct TensorProto {
+    #[prost(uint64, repeated, packed = "false", tag = 1)]
+    pub dims: Vec<u64>,
+    #[prost(uint32, tag = 2)]
+    pub data_type: u32,
+    #[prost(string, repeated, tag = 6)]
+    pub string_data: Vec<String>,
+    #[prost(string, tag = 8)]
+    pub name: String,
+    #[prost(bytes = "vec", optional, tag = 9)]
+    pub raw_data: Option<Vec<u8>>,
+}
+
+#[derive(Message)]
+pub(super) struct ValueInfoProto {
+    #[prost(string, tag = 1)]
+    pub name: String,
+    #[prost(message, required, tag = 2)]
+    pub r#type: TypeProto,
+}
+
+#[derive(Message)]
+pub(super) struct TypeProto {
+    #[prost(message, required, tag = 1)]
+    pub tensor_type: TensorType,
+}
+
+#[derive(Message)]
+pub(super) struct TensorType {
+    #[prost(uint32, tag = 1)]
+    pub elem_type: u32,
+    #[prost(message, required, tag = 2)]
+    pub shape: TensorShapeProto,
+}
+
+#[derive(Message)]
+pub(super) struct TensorShapeProto {
+    #[prost(message, repeated, tag = 1)]
+    pub dim: Vec<Dimension>,
+}
+
+#[derive(Message)]
+pub(super) struct Dimension {
+    #[prost(uint64, optional, tag = 1)]
+    pub dim_value: Option<u64>,
+    #[prost(string, optional, tag = 2)]
+    pub dim_param: Option<String>,
 }

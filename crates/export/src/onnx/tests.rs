@@ -3,13 +3,14 @@
 use kindling::bindings::runner;
 use kindling_runtime::SavedModel;
 use kindling_testing::{run_with, study, table};
+use prost::Message;
 use serde_json::{Value, json};
 
 use super::columns::spellings;
 use super::graph::Graph;
 use super::inputs::floats_suffice;
 use super::onnx;
-use super::proto::Message;
+use super::proto::{GraphProto, ModelProto, ValueInfoProto};
 
 /// `odd` is the name of one of the columns of numbers.
 fn train(odd: &str, keys: Value) -> SavedModel {
@@ -32,43 +33,23 @@ fn classifier(odd: &str, features: Value) -> SavedModel {
     )
 }
 
-/// The delimited fields of a message that have this number.
-fn fields(mut message: &[u8], number: u64) -> Vec<&[u8]> {
-    let varint = |bytes: &mut &[u8]| {
-        let length = 1 + bytes.iter().position(|&byte| byte < 0x80).unwrap();
-        bytes.split_off(..length).unwrap().iter().rev().fold(0, |value, byte| value << 7 | u64::from(byte & 0x7f))
-    };
-    let mut found = Vec::new();
-    while !message.is_empty() {
-        let (key, value) = (varint(&mut message), varint(&mut message));
-        if key & 7 == 2 {
-            let content = message.split_off(..value as usize).unwrap();
-            found.extend((key >> 3 == number).then_some(content));
-        }
-    }
-    found
+fn graph_of(model: &SavedModel) -> GraphProto {
+    ModelProto::decode(&onnx(model).unwrap()[..]).unwrap().graph
 }
 
 /// The inputs and the outputs of a model's file, each as "name: type".
 fn signature(model: &SavedModel) -> [Vec<String>; 2] {
-    let file = onnx(model).unwrap();
-    let describe = |declared: &[u8]| {
-        let kind = match fields(fields(declared, 2)[0], 1)[0][1] {
+    let describe = |declared: &ValueInfoProto| {
+        let kind = match declared.r#type.tensor_type.elem_type {
             1 => "float",
             8 => "string",
             11 => "double",
             other => panic!("type {other}"),
         };
-        format!("{}: {kind}", str::from_utf8(fields(declared, 1)[0]).unwrap())
+        format!("{}: {kind}", declared.name)
     };
-    [11, 12].map(|number| fields(fields(&file, 7)[0], number).into_iter().map(describe).collect())
-}
-
-#[test]
-fn messages_have_the_wire_format() {
-    let mut message = Message::default();
-    message.number(1, 150).bytes(2, "ab").float(3, 1.0).packed(20, &[3, 270]);
-    assert_eq!(message.into_bytes(), [8, 150, 1, 18, 2, 97, 98, 29, 0, 0, 128, 63, 162, 1, 3, 3, 142, 2]);
+    let graph = graph_of(model);
+    [graph.input, graph.output].map(|declared| declared.iter().map(describe).collect())
 }
 
 #[test]
@@ -89,12 +70,12 @@ fn each_raw_column_is_an_input_and_each_task_has_its_outputs() {
 
 #[test]
 fn no_tensor_takes_the_name_of_a_column() {
-    let file = onnx(&classifier("_9", json!([]))).unwrap();
-    let graph = fields(&file, 7)[0];
-    let named = |(parts, name)| fields(graph, parts).into_iter().flat_map(move |part| fields(part, name));
-    let mut names: Vec<&[u8]> = [(11, 1), (5, 8), (1, 2)].into_iter().flat_map(named).collect();
+    let graph = graph_of(&classifier("_9", json!([])));
+    let mut names: Vec<String> = graph.node.into_iter().flat_map(|node| node.output).collect();
+    names.extend(graph.input.into_iter().map(|input| input.name));
+    names.extend(graph.initializer.into_iter().map(|tensor| tensor.name));
     names.sort_unstable();
-    assert!(names.contains(&&b"_9_"[..]) && names.is_sorted_by(|a, b| a < b));
+    assert!(names.contains(&"_9_".into()) && names.is_sorted_by(|a, b| a < b));
 }
 
 #[test]
