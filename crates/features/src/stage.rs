@@ -7,7 +7,7 @@ mod rows;
 mod texts;
 mod words;
 
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_table::Column;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use kindling_learn::random::{Random, seeded};
+use kindling_numeric::random::{Random, seeded};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use kindling_learn::packed;
-use kindling_learn::patterns::Lists;
+use kindling_numeric::arrays::Lists;
+use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
 
 use crate::Tally;

@@ -1,7 +1,7 @@
 //! Spreads known labels over an undirected graph.
 
-use kindling_learn::packed;
-use kindling_learn::random::seeded;
+use kindling_numeric::packed;
+use kindling_numeric::random::seeded;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 

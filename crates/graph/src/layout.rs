@@ -3,7 +3,7 @@
 
 mod tree;
 
-use kindling_learn::random::{Random, seeded};
+use kindling_numeric::random::{Random, seeded};
 use kindling_recipe::progress::{Progress, Watcher};
 use rand::RngExt;
 

@@ -1,8 +1,8 @@
 //! Which nodes of an undirected graph are likely to be linked, going by the neighbours that they share
 //! (Liben-Nowell and Kleinberg, 2007).
 
-use kindling_learn::metrics::Ranking;
-use kindling_learn::random::{Random, seeded};
+use kindling_numeric::metrics::Ranking;
+use kindling_numeric::random::{Random, seeded};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 

@@ -3,8 +3,8 @@
 mod lengths;
 mod steps;
 
-use kindling_learn::packed;
-use kindling_learn::random::seeded;
+use kindling_numeric::packed;
+use kindling_numeric::random::seeded;
 use kindling_recipe::progress::Watcher;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
 
 use crate::{Graph, NONE};

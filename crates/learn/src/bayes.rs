@@ -3,6 +3,7 @@
 mod estimate;
 mod words;
 
+use kindling_numeric::packed;
 use kindling_recipe::Result;
 use kindling_recipe::learners::NaiveBayesSettings;
 use kindling_recipe::progress::Watcher;
@@ -15,7 +16,7 @@ use crate::design::{for_each_cell, level_of};
 use crate::fitted::{Fit, Predictor, by_rows, sound};
 use crate::profile::{LearnerProfile, Priority, SearchContext, Shape, Tags};
 use crate::view::View;
-use crate::{ColumnKind, Contributions, Dataset, Link, Row, Rows, Size, packed};
+use crate::{ColumnKind, Contributions, Dataset, Link, Row, Rows, Size};
 
 /// Deviations are cut off here, so that their squares leave room for other evidence.
 pub const FARTHEST: f64 = 1e6;

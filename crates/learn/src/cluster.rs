@@ -12,6 +12,7 @@ mod silhouette;
 
 use std::collections::HashSet;
 
+use kindling_numeric::random::{Random, seeded};
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::tasks::cluster::{ClusterSettings, Distance, Method};
 use kindling_recipe::{Result, ensure};
@@ -24,7 +25,6 @@ pub use self::mixture::Gaussian;
 use self::mixture::Mixture;
 pub use self::silhouette::{silhouettes, squared_silhouettes};
 use crate::fitted::{sound, within_memory};
-use crate::random::{Random, seeded};
 use crate::view::Grouping;
 use crate::{Row, Rows};
 

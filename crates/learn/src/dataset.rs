@@ -1,10 +1,10 @@
 //! What every learner learns from.
 
+use kindling_numeric::random::seeded;
 use kindling_recipe::words::{count, number, plural};
 use kindling_recipe::{Result, Task, ensure};
 use rand::seq::SliceRandom;
 
-use crate::random::seeded;
 use crate::{ColumnKind, Features, Row, Rows};
 
 /// Past this, sums of squared errors could overflow.

@@ -3,19 +3,21 @@
 //! Both are the leading eigenvectors of XᵀX, with X centred for the first. The exact solver forms that matrix; the
 //! randomised one only multiplies by it. Neither spends time on a cell that is 0.
 
-mod eigen;
 mod exact;
 mod randomized;
 
+use kindling_numeric::kernels::add_scaled;
+use kindling_numeric::linalg::{dot, leading_eigenpairs};
+use kindling_numeric::packed;
 use kindling_recipe::progress::Watcher;
 use kindling_recipe::tasks::reduce::Solver;
 use kindling_recipe::words::{count, plural};
 use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
+use crate::Rows;
 use crate::fitted::sound;
-use crate::kernels::{Layer, Terms, add_scaled};
-use crate::{Rows, packed};
+use crate::layer::{Layer, Terms};
 
 /// The automatic solver is exact up to this many columns, and up to the second number if there are as many rows.
 const NARROW: [usize; 2] = [128, 1024];
@@ -58,7 +60,7 @@ impl Components {
                 count(WIDEST_EXACT),
                 count(width)
             );
-            eigen::largest(exact::scatter(&data, watch), width, wanted)
+            leading_eigenpairs(exact::scatter(&data, watch), width, wanted)
         } else {
             let what = format!("{} of {}", plural(wanted, "component"), plural(width, "column"));
             randomized::largest(&data, wanted, seed, watch).map_err(|error| error.within(what))?
@@ -170,23 +172,6 @@ impl<'a> Data<'a> {
     fn filled(&self, column: usize, cell: f32) -> f32 {
         if cell.is_nan() { self.means[column] as f32 } else { cell }
     }
-}
-
-/// An eigenvalue with its unit vector.
-type Pair = (f64, Vec<f64>);
-
-pub(crate) fn add_times(sums: &mut [f64], values: &[f64], factor: f64) {
-    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * factor);
-}
-
-/// In four running sums, which vectorise.
-pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let mut sums = [0.0; 4];
-    for (a, b) in a_blocks.iter().zip(b_blocks) {
-        sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
-    }
-    a_rest.iter().zip(b_rest).fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| sum + a * b)
 }
 
 #[cfg(test)]

@@ -5,13 +5,14 @@ mod grow;
 #[cfg(test)]
 mod tests;
 
+use kindling_numeric::packed;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use self::block::{BLOCK, BlockScorer};
 use self::grow::TreeBuilder;
-use crate::{Features, Row, packed};
+use crate::{Features, Row};
 
 const MAX_DEPTH: u32 = 64;
 

@@ -10,6 +10,7 @@ mod sgd;
 
 use std::marker::PhantomData;
 
+use kindling_numeric::packed;
 use kindling_recipe::Result;
 use kindling_recipe::learners::{Activation, Solver};
 use kindling_recipe::progress::{Progress, Watcher};
@@ -24,7 +25,7 @@ use crate::design::{Design, InputBuffer, TermKind};
 use crate::fitted::{Fit, Predictor, by_rows, sound};
 use crate::loss::{EncodedDataset, Loss, TargetEncoding};
 use crate::view::{Dense, View};
-use crate::{Coefficient, ColumnKind, Contributions, Dataset, Round, Row, Rows, Size, packed};
+use crate::{Coefficient, ColumnKind, Contributions, Dataset, Round, Row, Rows, Size};
 
 /// The solver's past steps, and its working copies.
 const BYTES_PER_WEIGHT: u64 = 8 * (2 * lbfgs::MEMORY as u64 + 18);

@@ -15,7 +15,7 @@ use self::network::{Activations, Perceptron};
 use self::training::Trainer;
 use crate::design::{Design, InputBuffer};
 use crate::fitted::{Fit, Predictor, by_rows, sound};
-use crate::kernels::Layer;
+use crate::layer::Layer;
 use crate::loss::{EncodedDataset, Loss, TargetEncoding};
 use crate::profile::{LearnerProfile, Priority, SearchContext, Shape};
 use crate::view::{Dense, View};

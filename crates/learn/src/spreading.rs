@@ -2,6 +2,7 @@
 
 mod neighbours;
 
+use kindling_numeric::kernels::add_scaled;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::words::plural;
 use kindling_recipe::{Result, ensure};
@@ -10,7 +11,6 @@ use self::neighbours::{NEIGHBOURS, nearest};
 use crate::Rows;
 use crate::design::Design;
 use crate::fitted::within_memory;
-use crate::kernels::add_scaled;
 
 /// How much of a row's label distribution comes from its neighbours. The rest is its own label.
 const ALPHA: f32 = 0.95;

@@ -1,7 +1,7 @@
 //! Events kept as they arrive, to become a table.
 
 use kindling_io::{CsvStyle, to_csv};
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use kindling_recipe::Result;
 use kindling_table::Table;
 use serde::{Deserialize, Serialize};

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use kindling_learn::random::child_seed;
+use kindling_numeric::random::child_seed;
 use kindling_recipe::live::{LogEntry, Panel};
 use kindling_recipe::report::Scale;
 use kindling_recipe::words::{percent, plural};

@@ -1,6 +1,6 @@
 //! Jobs and their results as bytes, since workers share no memory.
 
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use kindling_recipe::{Error, Result};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};

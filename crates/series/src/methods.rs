@@ -21,10 +21,10 @@ const MAX_AR_ORDER: usize = 200;
 /// The steps to come.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct ForecastPath {
-    #[serde(with = "kindling_learn::packed")]
+    #[serde(with = "kindling_numeric::packed")]
     pub point: Vec<f64>,
     /// Standard deviations, or nothing if the method has no theory of its errors.
-    #[serde(with = "kindling_learn::packed")]
+    #[serde(with = "kindling_numeric::packed")]
     pub deviation: Vec<f64>,
 }
 

@@ -1,6 +1,6 @@
 use std::f64::consts::TAU;
 
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::tasks::forecast::{Fill, Method, Transform};
 use rand::RngExt;
 

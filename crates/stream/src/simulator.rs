@@ -5,7 +5,7 @@ mod clicks;
 mod payments;
 mod posts;
 
-use kindling_learn::random::{Random, seeded};
+use kindling_numeric::random::{Random, seeded};
 use kindling_recipe::Result;
 use kindling_recipe::live::Injection;
 use kindling_recipe::read::ColumnType;

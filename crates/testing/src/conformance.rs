@@ -4,7 +4,7 @@ use std::fs;
 
 use ciborium::Value;
 use kindling_io::{Bytes, CsvStyle};
-use kindling_learn::random::{Random, seeded};
+use kindling_numeric::random::{Random, seeded};
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::tools::{Control, Form};
 use kindling_runtime::{SavedModel, Study, ToolInputs, body_of, header_for};

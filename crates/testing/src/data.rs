@@ -1,6 +1,6 @@
 //! Columns, tables and steps for the tests of features and predictors.
 
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::Part;
 use kindling_recipe::read::ColumnType;
 use kindling_table::{Column, Table};

@@ -9,7 +9,7 @@ mod tests;
 
 use std::cmp::Reverse;
 
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use kindling_recipe::progress::{Progress, Watcher, stop_requested};
 use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};

@@ -1,6 +1,6 @@
 //! Words that follow each other far more often than by chance, taken as one term: "prime minister".
 
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
 
 use crate::lda::npmi;

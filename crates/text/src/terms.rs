@@ -7,7 +7,8 @@ mod tests;
 
 use std::sync::OnceLock;
 
-use kindling_learn::{SparseRows, packed};
+use kindling_numeric::arrays::SparseRows;
+use kindling_numeric::packed;
 use kindling_recipe::steps::Counting;
 use serde::{Deserialize, Serialize};
 

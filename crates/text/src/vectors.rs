@@ -12,7 +12,7 @@ mod train;
 
 use std::fmt::Write;
 
-use kindling_learn::kernels::add_scaled;
+use kindling_numeric::kernels::add_scaled;
 use kindling_recipe::progress::Watcher;
 use kindling_recipe::tasks::embed::VectorMethod;
 use kindling_recipe::{Result, ensure};

@@ -1,4 +1,4 @@
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
-use kindling_learn::packed;
-use kindling_learn::random::scramble;
+use kindling_numeric::packed;
+use kindling_numeric::random::scramble;
 use serde::{Deserialize, Serialize};
 
 /// Stands for a word: among ten million words, the chance that any two share one is under 1 in 300,000.

@@ -2,7 +2,7 @@
 
 use kindling::bindings::runner;
 use kindling_io::Bytes;
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::export::Format;
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::steps::Step;

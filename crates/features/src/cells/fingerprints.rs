@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use kindling_learn::random::scramble;
+use kindling_numeric::random::scramble;
 use kindling_recipe::read::ColumnType;
 use kindling_table::Column;
 

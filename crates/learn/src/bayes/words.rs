@@ -1,8 +1,9 @@
 //! Columns of words, as one multinomial (McCallum and Nigam, 1998).
 
+use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
 
-use crate::{Dataset, packed};
+use crate::Dataset;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct WordLikelihoods {

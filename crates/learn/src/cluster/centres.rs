@@ -1,10 +1,12 @@
 //! A few points, and the distances from rows to all of them at once.
 
+use kindling_numeric::arrays::normalize;
+use kindling_numeric::kernels::dot;
+use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
 
-use crate::features::normalize;
-use crate::kernels::{Layer, Terms, dot};
-use crate::{Row, Rows, packed};
+use crate::layer::{Layer, Terms};
+use crate::{Row, Rows};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Centres {

@@ -1,11 +1,11 @@
 //! The first centres.
 
+use kindling_numeric::random::Random;
 use kindling_recipe::tasks::cluster::Start;
 use rand::RngExt;
 
 use super::{Centres, Run};
 use crate::Rows;
-use crate::random::Random;
 
 /// Of k-means||. Its authors found that more bring little.
 const PARALLEL_ROUNDS: usize = 5;

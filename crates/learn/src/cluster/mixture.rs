@@ -2,6 +2,8 @@
 
 mod moments;
 
+use kindling_numeric::linalg::{add_times, dot, invert_lower};
+use kindling_numeric::packed;
 use kindling_recipe::tasks::cluster::Covariance;
 use kindling_recipe::words::count;
 use kindling_recipe::{Result, ensure};
@@ -9,10 +11,9 @@ use serde::{Deserialize, Serialize};
 
 use self::moments::{Moments, flat_columns};
 use super::{Centres, Clustering, Fit, Observer, Rule, Run};
-use crate::decompose::{add_times, dot};
 use crate::fitted::within_memory;
-use crate::kernels::Terms;
-use crate::{Row, Rows, packed};
+use crate::layer::Terms;
+use crate::{Row, Rows};
 
 /// Covariances are full up to this many columns unless the settings say otherwise, and never beyond the second number.
 const FULL_WIDTHS: [usize; 2] = [50, 300];
@@ -106,7 +107,7 @@ impl Mixture {
             let pivots = group.pivots(&lower);
             let log_spread: f64 = pivots.iter().map(|pivot| libm::log(pivot * std::f64::consts::TAU.sqrt())).sum();
             let whitener =
-                if group.is_full() { inverse(&lower, width) } else { pivots.iter().map(|p| p.recip()).collect() };
+                if group.is_full() { invert_lower(&lower, width) } else { pivots.iter().map(|p| p.recip()).collect() };
             let mut offset = vec![0.0; width];
             (0..width).for_each(|column| whiten(&whitener, column, -group.mean(column), &mut offset));
             Gaussian { log_peak: libm::log(group.weight / rows) - log_spread, whitener, offset }
@@ -136,17 +137,6 @@ impl Mixture {
         };
         self.gaussians.len() == groups && self.gaussians.iter().all(is_sound)
     }
-}
-
-/// The inverse of a lower triangular matrix, column by column.
-fn inverse(lower: &[f64], width: usize) -> Vec<f64> {
-    let mut inverse = vec![0.0; width * width];
-    for (column, found) in inverse.chunks_exact_mut(width).enumerate() {
-        for (row, line) in lower.chunks_exact(width).enumerate().skip(column) {
-            found[row] = (f64::from(row == column) - dot(&line[column..row], &found[column..row])) / line[row];
-        }
-    }
-    inverse
 }
 
 /// Adds one cell's part of L⁻¹x.

@@ -4,7 +4,7 @@ use kindling_recipe::progress::{Progress, Watcher};
 
 use super::Data;
 use crate::design::{Entry, Input};
-use crate::kernels::{Layer, Terms};
+use crate::layer::{Layer, Terms};
 
 /// A band of this many rows and columns fits the fastest cache, and its sums fit the registers.
 const BATCH: usize = 192;

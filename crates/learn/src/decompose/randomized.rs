@@ -1,14 +1,15 @@
 //! Randomised subspace iteration (Halko, Martinsson and Tropp, 2011), which never forms XᵀX.
 
+use kindling_numeric::linalg::{Eigenpair, add_times, dot, leading_eigenpairs};
+use kindling_numeric::random::seeded;
 use kindling_recipe::Result;
 use kindling_recipe::progress::{Progress, Watcher};
 use rand::RngExt;
 
-use super::{Data, Pair, add_times, dot, eigen};
+use super::Data;
 use crate::design::{Entry, Input};
 use crate::fitted::within_memory;
-use crate::kernels::{Layer, Terms};
-use crate::random::seeded;
+use crate::layer::{Layer, Terms};
 
 /// Directions that are followed beyond those asked for, so that the last of these settle too.
 const OVERSAMPLES: usize = 14;
@@ -16,7 +17,7 @@ const ITERATIONS: usize = 7;
 /// Sums in `f32` are moved to sums in `f64` after this many rows.
 const BATCH: usize = 4096;
 
-pub(super) fn largest(data: &Data, wanted: usize, seed: u64, watch: Watcher) -> Result<Vec<Pair>> {
+pub(super) fn largest(data: &Data, wanted: usize, seed: u64, watch: Watcher) -> Result<Vec<Eigenpair>> {
     let width = data.width();
     let followed = width.min(wanted + OVERSAMPLES);
     within_memory("This", 28 * width as u64 * followed as u64)?;
@@ -29,12 +30,12 @@ pub(super) fn largest(data: &Data, wanted: usize, seed: u64, watch: Watcher) -> 
     }
     let product = scatter_times(data, &basis);
     let within = basis.chunks(width).flat_map(|a| product.chunks(width).map(|b| dot(a, b))).collect();
-    let widen = |(value, blend): Pair| {
+    let widen = |(value, blend): Eigenpair| {
         let mut vector = vec![0.0; width];
         basis.chunks(width).zip(blend).for_each(|(direction, part)| add_times(&mut vector, direction, part));
         (value, vector)
     };
-    Ok(eigen::largest(within, followed, wanted).into_iter().map(widen).collect())
+    Ok(leading_eigenpairs(within, followed, wanted).into_iter().map(widen).collect())
 }
 
 /// XᵀX times each vector of the basis. X is centred by way of the layers' biases, so that its rows stay sparse.

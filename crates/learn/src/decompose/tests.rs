@@ -1,8 +1,8 @@
+use kindling_numeric::random::seeded;
 use ndarray::{Array2, array};
 use rand::RngExt;
 
 use super::*;
-use crate::random::seeded;
 use crate::{ColumnKind, Features};
 
 fn features(cells: Array2<f32>) -> Features {

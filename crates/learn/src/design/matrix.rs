@@ -1,4 +1,4 @@
-use crate::kernels::{add_scaled, dot};
+use kindling_numeric::kernels::{add_scaled, dot};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Entry {

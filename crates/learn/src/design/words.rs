@@ -1,9 +1,10 @@
 //! Columns of words, of which there may be 100,000s. They keep their proportions, so that weights such as IDF count.
 
+use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
 
 use super::Entry;
-use crate::{Rows, packed};
+use crate::Rows;
 
 const LEFT_OUT: u32 = u32::MAX;
 

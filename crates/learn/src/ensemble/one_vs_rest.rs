@@ -1,5 +1,6 @@
 //! A two-class model for each class, against all the others. Their probabilities are scaled to sum to one.
 
+use kindling_numeric::random::child_seed;
 use kindling_recipe::learners::{Learner, OneVsRestSettings};
 use kindling_recipe::progress::Watcher;
 use kindling_recipe::{Catalogue, Result};
@@ -9,7 +10,6 @@ use serde::{Deserialize, Serialize};
 use super::{FitSequence, check_nesting, memory_of};
 use crate::fitted::{Fit, Predictor, sound};
 use crate::profile::{LearnerProfile, Shape};
-use crate::random::child_seed;
 use crate::view::View;
 use crate::{ColumnKind, Dataset, Fitted, Rows, Size, Targets};
 

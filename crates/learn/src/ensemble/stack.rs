@@ -1,6 +1,7 @@
 //! The super learner (van der Laan, Polley and Hubbard, 2007): a meta-learner learns how to combine its members from
 //! their predictions for rows that they were not fitted to.
 
+use kindling_numeric::random::child_seed;
 use kindling_recipe::learners::{Learner, MetaLearner, NeuralNetSettings, StackSettings};
 use kindling_recipe::progress::Watcher;
 use kindling_recipe::{Catalogue, Part, Result, ensure};
@@ -10,7 +11,6 @@ use serde::{Deserialize, Serialize};
 use super::{FitSequence, best_weights, check_nesting, memory_of};
 use crate::fitted::{Fit, Predictor, sound, within_memory};
 use crate::profile::{LearnerProfile, Shape, Tags};
-use crate::random::child_seed;
 use crate::view::View;
 use crate::{ColumnKind, Contributions, Dataset, Features, Fitted, Link, Row, Rows, Size, Targets};
 

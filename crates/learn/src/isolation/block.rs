@@ -158,12 +158,12 @@ fn by_row(IsolationTree { nodes, depth }: &IsolationTree, cells: &[Line]) -> Lin
 
 #[cfg(test)]
 mod tests {
+    use kindling_numeric::random::seeded;
     use ndarray::Array2;
     use rand::RngExt;
 
     use super::super::{IsolationForest, IsolationSettings};
     use super::*;
-    use crate::random::seeded;
     use crate::{ColumnKind, Features};
 
     #[test]

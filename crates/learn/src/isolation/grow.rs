@@ -1,10 +1,10 @@
 //! Growing one tree of random splits.
 
+use kindling_numeric::random::{Random, seeded};
 use rand::RngExt;
 
 use super::{IsolationSettings, IsolationTree, Node, average_path_length};
 use crate::Features;
-use crate::random::{Random, seeded};
 
 pub(super) struct TreeBuilder<'a> {
     data: &'a Features,

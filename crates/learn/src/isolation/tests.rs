@@ -1,8 +1,8 @@
+use kindling_numeric::random::seeded;
 use ndarray::Array2;
 use rand::RngExt;
 
 use super::*;
-use crate::random::seeded;
 use crate::{ColumnKind, SparseRows};
 
 const SETTINGS: IsolationSettings =

@@ -3,8 +3,10 @@
 //! A *point* is a row of weights for each term, then a row of biases, with a column for each score. The biases are the
 //! scores of the mean row: that centres the terms, which speeds convergence, and leaves their zeros alone.
 
+use kindling_numeric::kernels::without_dust;
+
 use super::lbfgs::{Minimizer, StoppingRule};
-use crate::kernels::{Layer, without_dust};
+use crate::layer::Layer;
 use crate::loss::{EncodedDataset, Loss};
 
 /// Gradients are summed in `f32` over about this many rows, and those sums in `f64`.

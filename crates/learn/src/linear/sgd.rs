@@ -1,12 +1,12 @@
 //! Stochastic gradient descent on small batches, with the penalty as a proximal step (Duchi and Singer, 2009).
 
+use kindling_numeric::random::seeded;
 use kindling_recipe::words::number;
 use kindling_recipe::{Result, ensure};
 use rand::seq::SliceRandom;
 
 use super::lbfgs::{StoppingRule, l1_cost, soft_threshold};
 use super::problem::{Problem, l2_cost};
-use crate::random::seeded;
 
 const MIN_BATCH: usize = 16;
 /// An objective this many times that of predicting the mean is running away.

@@ -1,9 +1,10 @@
 //! Adam (Kingma and Ba, 2015). In the first layer it steps only the terms that a batch has, so wide sparse data is cheap.
 
+use kindling_numeric::kernels::without_dust;
 use kindling_recipe::learners::NeuralNetSettings;
 
 use crate::design::Input;
-use crate::kernels::{Layer, without_dust};
+use crate::layer::Layer;
 
 /// How much of the running mean of the derivatives, and of their squares, is kept at each step.
 const BETA_1: f32 = 0.9;

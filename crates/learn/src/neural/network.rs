@@ -1,12 +1,13 @@
 //! Layers, and one row's way forward and back through them.
 
+use kindling_numeric::kernels::{dot, without_dust};
+use kindling_numeric::random::Random;
 use kindling_recipe::learners::Activation;
 use rand::{Rng, RngExt};
 use serde::{Deserialize, Serialize};
 
 use crate::design::{Entry, Input};
-use crate::kernels::{Layer, dot, without_dust};
-use crate::random::Random;
+use crate::layer::Layer;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Perceptron {
@@ -146,8 +147,9 @@ fn list_active(outputs: &[f32], active: &mut Vec<Entry>) {
 
 #[cfg(test)]
 mod tests {
+    use kindling_numeric::random::seeded;
+
     use super::*;
-    use crate::random::seeded;
 
     #[test]
     fn gradients_match_finite_differences_with_dropout() {

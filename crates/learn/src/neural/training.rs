@@ -1,5 +1,6 @@
 //! Trains one network, epoch by epoch.
 
+use kindling_numeric::random::{Random, seeded};
 use kindling_recipe::learners::NeuralNetSettings;
 use kindling_recipe::words::number;
 use kindling_recipe::{Result, ensure};
@@ -8,9 +9,8 @@ use rand::seq::SliceRandom;
 use super::adam::Adam;
 use super::network::{Activations, Perceptron};
 use crate::design::Matrix;
-use crate::kernels::Layer;
+use crate::layer::Layer;
 use crate::loss::EncodedDataset;
-use crate::random::{Random, seeded};
 
 /// How often in an epoch the weights are added to their average.
 const SNAPSHOTS: usize = 16;

@@ -3,9 +3,8 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
-
-use crate::packed;
 
 /// What makes a pattern one item longer than its parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,6 +1,8 @@
 //! Alternating least squares, for ratings with biases (Koren, Bell and Volinsky, 2009) and for implicit feedback (Hu,
 //! Koren and Volinsky, 2008).
 
+use kindling_numeric::kernels::{add_scaled, dot};
+use kindling_numeric::random::seeded;
 use kindling_recipe::progress::{Progress, Watcher};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
@@ -9,8 +11,6 @@ use super::content::infer_rows;
 use super::factors::{Factors, LANES};
 use super::lists::Lists;
 use super::solver::Solver;
-use crate::kernels::{add_scaled, dot};
-use crate::random::seeded;
 
 const STEPS_PER_ROUND: usize = 3;
 const MAX_RANK: u32 = 1024;

@@ -1,8 +1,9 @@
 //! Items by the words that describe them.
 
+use kindling_numeric::kernels::{add_scaled, dot};
+
 use super::factors::Factors;
 use super::lists::Lists;
-use crate::kernels::{add_scaled, dot};
 
 /// An item with this much feedback has a vector that is fully trusted.
 const ENOUGH_FEEDBACK: u32 = 20;

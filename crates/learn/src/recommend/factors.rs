@@ -1,11 +1,10 @@
 //! A short vector for each user or item, and the loops over them. These take four vectors at a time, so that each
 //! number that is loaded serves four products.
 
+use kindling_numeric::kernels::dot;
+use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
 use wide::f32x4;
-
-use crate::kernels::dot;
-use crate::packed;
 
 pub(super) const LANES: usize = 4;
 

@@ -1,6 +1,5 @@
+use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
-
-use crate::packed;
 
 /// For each row, a list of columns with a value each: a user's ratings, an item's words, the best items for a user.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

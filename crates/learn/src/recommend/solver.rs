@@ -3,11 +3,11 @@
 //! Both kinds of feedback minimise Σ (weight (x·y)² − 2 target (x·y)) + xᵀ(G + penalties)x over the vectors y of a
 //! row's entries. G is zero for ratings. For implicit feedback it is YᵀY, which stands for all the absent pairs.
 
+use kindling_numeric::kernels::{add_scaled, dot, without_dust};
 use wide::f32x4;
 
 use super::als::{AlsSettings, Side};
 use super::factors::{Factors, add_four, dot_four};
-use crate::kernels::{add_scaled, dot, without_dust};
 
 /// A bias counts as if there were this many more ratings at the mean.
 const BIAS_PENALTY: f32 = 4.0;

@@ -1,9 +1,9 @@
+use kindling_numeric::kernels::dot;
+use kindling_numeric::random::seeded;
 use rand::RngExt;
 
 use super::together::longest_affordable;
 use super::*;
-use crate::kernels::dot;
-use crate::random::seeded;
 
 fn lists(width: usize, rows: &[&[u32]]) -> Lists {
     let mut lists = Lists::new(width, 0);

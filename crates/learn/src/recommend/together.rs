@@ -1,11 +1,11 @@
 //! Items that the same users have, by the cosine of their columns, sampled as in DIMSUM (Zadeh and Carlsson, 2013).
 
+use kindling_numeric::random::seeded;
 use kindling_recipe::progress::{Progress, Watcher};
 use rand::RngExt;
 
 use super::lists::Lists;
 use super::top::best;
-use crate::random::seeded;
 
 /// Pairs of items within users. It takes some seconds to count this many.
 const MAX_PAIRS: u64 = 4_000_000_000;

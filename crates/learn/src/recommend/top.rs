@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use kindling_numeric::kernels::dot;
 use kindling_recipe::progress::{Progress, Watcher};
 use wide::f32x4;
 
 use super::factors::{Factors, Four, LANES};
 use super::lists::Lists;
-use crate::kernels::dot;
 
 /// Four queries against this many candidates fill the registers.
 const PANEL: usize = 2 * LANES;

@@ -1,10 +1,10 @@
 //! Nearest neighbours: exact for few rows, and otherwise among the rows that share a leaf in a few random projection
 //! trees (Dasgupta and Freund, 2008).
 
+use kindling_numeric::random::{Random, seeded};
 use rand::RngExt;
 
 use crate::design::{Input, Matrix};
-use crate::random::{Random, seeded};
 
 pub(super) const NEIGHBOURS: usize = 8;
 const LEAF_ROWS: usize = 64;

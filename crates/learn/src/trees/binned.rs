@@ -136,10 +136,10 @@ pub(super) fn partition(rows: &mut [u32], spare: &mut [u32], mut goes_left: impl
 
 #[cfg(test)]
 mod tests {
+    use kindling_numeric::random::seeded;
     use rand::RngExt;
 
     use super::*;
-    use crate::random::seeded;
 
     #[test]
     fn partitions_follow_the_rule_and_keep_the_order() {

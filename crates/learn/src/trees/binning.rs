@@ -1,10 +1,11 @@
 //! Sorts each column's values into at most 256 bins, so that a cell is one byte.
 
+use kindling_numeric::packed;
+use kindling_numeric::random::seeded;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use crate::random::seeded;
-use crate::{ColumnKind, Dataset, Row, Size, packed};
+use crate::{ColumnKind, Dataset, Row, Size};
 
 /// The bin of a missing cell, and of a category too rare to have its own.
 pub(super) const MISSING: u8 = 0;

@@ -8,6 +8,7 @@ mod objective;
 mod split;
 mod stopping;
 
+use kindling_numeric::random::child_seed;
 use kindling_recipe::Result;
 use kindling_recipe::learners::BoostedTreesSettings;
 use kindling_recipe::progress::{Progress, Watcher, stop_requested};
@@ -21,7 +22,6 @@ use super::binning::Binning;
 use super::tree::Node;
 use super::{Trees, validation_folds};
 use crate::fitted::Fit;
-use crate::random::child_seed;
 use crate::{Dataset, Round, Size};
 
 /// From this many rows times outputs, small steps cost more time than they are worth.

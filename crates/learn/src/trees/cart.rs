@@ -2,6 +2,7 @@
 
 mod split;
 
+use kindling_numeric::random::Random;
 use kindling_recipe::learners::Impurity;
 use kindling_recipe::{Result, bail};
 use rand::RngExt;
@@ -14,7 +15,6 @@ use super::by_row::ByRow;
 use super::ensemble::Ensemble;
 use super::rule::SplitRule;
 use super::tree::{Node, Tree};
-use crate::random::Random;
 use crate::{Dataset, Link, Size};
 
 /// Weights and amounts are multiples of one over this. Their sums are then exact, so the order of adding, dense or

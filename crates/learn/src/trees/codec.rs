@@ -3,12 +3,12 @@
 //! A node starts with `4 * n + tag`. For a leaf, `n` is its value, and its number of rows follows. For a split, `n` is
 //! its column, and the last bin to go left follows, or a count and that many bins.
 
+use kindling_numeric::packed;
 use serde::de::Error;
 use serde::{Deserializer, Serializer};
 
 use super::rule::SplitRule;
 use super::tree::{MAX_DEPTH, Node, NodeKind, preorder};
-use crate::packed;
 
 const LEAF: u64 = 0;
 const MISSING_LEFT: u64 = 1;

@@ -1,6 +1,7 @@
 //! One tree, cut back by cost-complexity pruning (Breiman et al., 1984), with each leaf's value pulled towards those
 //! above it by an m-estimate (Cestnik and Bratko, 1991).
 
+use kindling_numeric::random::{child_seed, seeded};
 use kindling_recipe::Result;
 use kindling_recipe::learners::DecisionTreeSettings;
 use kindling_recipe::progress::{Progress, Watcher};
@@ -10,7 +11,6 @@ use super::cart::{GrownTree, GrowthLimits, TrainingSet};
 use super::tree::NodeKind;
 use super::{Trees, validation_folds};
 use crate::fitted::Fit;
-use crate::random::{child_seed, seeded};
 use crate::{Dataset, Size};
 
 /// The candidates, from the plainest tree to the most detailed.

@@ -1,5 +1,6 @@
 //! Random forest (Breiman, 2001): the average of deep trees, each grown on its own draw of rows and columns.
 
+use kindling_numeric::random::{Random, child_seed, seeded};
 use kindling_recipe::Result;
 use kindling_recipe::learners::{FeatureSubset, RandomForestSettings};
 use kindling_recipe::progress::{Progress, Watcher, stop_requested};
@@ -10,7 +11,6 @@ use rand::seq::SliceRandom;
 use super::Trees;
 use super::cart::{GrowthLimits, Sample, TrainingSet};
 use crate::fitted::Fit;
-use crate::random::{Random, child_seed, seeded};
 use crate::{Dataset, Size};
 
 impl Fit for Trees<RandomForestSettings> {

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
 
 use super::binned::Binned;
 use super::codec;
 use super::rule::SplitRule;
-use crate::packed;
 
 /// No tree is deeper, which makes recursion safe.
 pub(super) const MAX_DEPTH: u32 = 64;

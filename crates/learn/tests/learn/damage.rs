@@ -2,7 +2,7 @@
 
 use ciborium::Value;
 use kindling_learn::Fitted;
-use kindling_learn::random::{Random, seeded};
+use kindling_numeric::random::{Random, seeded};
 use rand::RngExt;
 
 use crate::problem::{Problem, for_each_learner, save};

@@ -1,8 +1,8 @@
 //! What is particular to the linear learners and naive Bayes. The long decimals are scikit-learn's answers.
 
-use kindling_learn::metrics::{accuracy, likeliest};
-use kindling_learn::random::seeded;
 use kindling_learn::{ColumnKind, Dataset, Features, Fitted, SparseRows, Targets};
+use kindling_numeric::metrics::{accuracy, likeliest};
+use kindling_numeric::random::seeded;
 use ndarray::{Array2, array};
 use rand::RngExt;
 use serde_json::{Value, json};

@@ -1,7 +1,7 @@
 //! What is particular to the neural net.
 
-use kindling_learn::random::seeded;
 use kindling_learn::{ColumnKind, Fitted};
+use kindling_numeric::random::seeded;
 use ndarray::Array2;
 use rand::RngExt;
 use serde_json::json;

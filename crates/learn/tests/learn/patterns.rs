@@ -7,7 +7,7 @@ use kindling_learn::patterns::{
     Limits, Lists, Mined, Patterns, Sequences, Subsets, frequent_itemsets, frequent_sequences, least_count,
     sequential_rules,
 };
-use kindling_learn::random::{Random, seeded};
+use kindling_numeric::random::{Random, seeded};
 use rand::RngExt;
 
 type Set = BTreeSet<u32>;

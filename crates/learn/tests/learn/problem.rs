@@ -1,7 +1,7 @@
 //! Small simulated problems, and short ways to fit them.
 
-use kindling_learn::random::seeded;
 use kindling_learn::{ColumnKind, Dataset, Features, Fitted, SparseRows, Targets};
+use kindling_numeric::random::seeded;
 use kindling_recipe::learners::Learner;
 use kindling_recipe::{Catalogue, Part, Task};
 use ndarray::{Array2, Axis};

@@ -1,7 +1,7 @@
 //! Label spreading.
 
-use kindling_learn::random::seeded;
 use kindling_learn::{ColumnKind, Features, SpreadLabel, spread_labels};
+use kindling_numeric::random::seeded;
 use ndarray::Array2;
 use rand::RngExt;
 

@@ -1,7 +1,7 @@
 //! What is particular to boosted trees, decision trees and random forests.
 
-use kindling_learn::random::seeded;
 use kindling_learn::{ColumnKind, Dataset, Drawing, Features, Fitted, Question, SparseRows, Targets};
+use kindling_numeric::random::seeded;
 use kindling_recipe::learners::Learner;
 use kindling_recipe::{Catalogue, Part};
 use ndarray::{Array2, ArrayView1};

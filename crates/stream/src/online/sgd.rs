@@ -3,7 +3,7 @@
 //! Each feature has its own step, as in AdaGrad (Duchi, Hazan and Singer, 2011), so a rare word is learnt quickly.
 //! Old gradients fade, so that the steps never shrink to nothing.
 
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
 
 use super::Example;

@@ -1,6 +1,6 @@
 //! How visitors move from page to page: a Markov chain.
 
-use kindling_learn::random::Random;
+use kindling_numeric::random::Random;
 use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 

@@ -1,6 +1,6 @@
 //! Visitors clicking through a site.
 
-use kindling_learn::random::Random;
+use kindling_numeric::random::Random;
 use kindling_recipe::read::ColumnType;
 use serde::{Deserialize, Serialize};
 

@@ -1,6 +1,6 @@
 //! Card payments, a few of them fraud.
 
-use kindling_learn::random::Random;
+use kindling_numeric::random::Random;
 use kindling_recipe::read::ColumnType::{self, Category, Id, Number};
 use rand::RngExt;
 

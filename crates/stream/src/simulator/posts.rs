@@ -1,6 +1,6 @@
 //! Short posts with hashtags, topics and moods.
 
-use kindling_learn::random::Random;
+use kindling_numeric::random::Random;
 use kindling_recipe::read::ColumnType::{self, Category, Id, Text};
 
 use super::{Conditions, any, below, bernoulli, weighted};

@@ -1,4 +1,4 @@
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_stream::online::{Adaptive, Example, KMeans, Learner, Notice, Policy, Sgd, hashed};
 use rand::RngExt;
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use kindling_annotate::{Document, Sentiment};
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType::{self, Category, Number, Text};
 use kindling_runtime::{Naming, Outcome};

@@ -11,7 +11,7 @@ mod truth;
 use kindling_features::checks::check_memory;
 use kindling_features::columns_used;
 use kindling_learn::isolation::{IsolationForest, IsolationSettings};
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::settings::ColumnName;
 use kindling_recipe::tasks::Suggestion;

@@ -1,6 +1,6 @@
 //! Which rows are odd and why, in words, figures and tables.
 
-use kindling_learn::metrics::Ranking;
+use kindling_numeric::metrics::Ranking;
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{

@@ -1,4 +1,4 @@
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::report::{Action, Figure};
 use kindling_recipe::tools::Form;
 use kindling_runtime::ToolInputs;

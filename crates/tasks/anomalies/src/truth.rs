@@ -2,7 +2,7 @@
 
 use kindling_features::cells::{distinct, every_row};
 use kindling_features::labels;
-use kindling_learn::metrics::Ranking;
+use kindling_numeric::metrics::Ranking;
 use kindling_recipe::tasks::anomalies::AnomalySettings;
 use kindling_recipe::words::{did_you_mean, quoted};
 use kindling_recipe::{Result, bail, ensure};

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use kindling_features::cells::{every_row, sample};
 use kindling_learn::cluster::{Clustering, Fit, Membership, silhouettes, squared_silhouettes};
-use kindling_learn::random::child_seed;
 use kindling_learn::{Features, Rows};
+use kindling_numeric::random::child_seed;
 use kindling_recipe::Result;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::report::{Axis, Block, Figure, Mark, Plot, Scale, Series};

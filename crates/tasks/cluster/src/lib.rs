@@ -17,7 +17,7 @@ use std::collections::HashSet;
 
 use kindling_features::labels::key;
 use kindling_learn::cluster::{Clustering, Fit, distinct_rows, uses_cosine};
-use kindling_learn::random::child_seed;
+use kindling_numeric::random::child_seed;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::settings::Values;
 use kindling_recipe::tasks::Suggestion;

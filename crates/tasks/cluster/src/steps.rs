@@ -2,7 +2,7 @@
 
 use kindling_features::cells::{every_row, sample};
 use kindling_learn::cluster::Centres;
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use kindling_recipe::report::{Block, Figure, Landmark};
 use kindling_recipe::tasks::cluster::Method;
 use kindling_recipe::tools::{Answer, Form};

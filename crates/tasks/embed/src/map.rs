@@ -1,6 +1,6 @@
 //! The commonest words on a flat map.
 
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use kindling_recipe::Language;
 use kindling_recipe::report::{Block, Colours, Figure, Landmark, Map};
 use kindling_recipe::tools::Answer;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use kindling_recipe::tasks::forecast::{Fill, ForecastSettings, Total, Transform};
 use kindling_recipe::words::{count, number, plural, quoted};
 use kindling_recipe::{Result, ensure};

@@ -1,6 +1,6 @@
 use jiff::ToSpan;
 use jiff::civil::{DateTime, date};
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::Result;
 use kindling_recipe::report::{Figure, Mark};
 use kindling_recipe::tools::Form;

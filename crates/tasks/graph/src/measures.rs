@@ -5,7 +5,7 @@ use kindling_graph::links::{self, Exam, Scores};
 use kindling_graph::paths::{self, PathSums};
 use kindling_graph::structure::{self, Partition};
 use kindling_graph::{communities, ranks};
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_runtime::JobInfo;
 use serde::{Deserialize, Serialize};

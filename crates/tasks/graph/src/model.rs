@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use kindling_features::checks::sound;
 use kindling_graph::{Graph, links};
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use kindling_recipe::model::ModelCard;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Report, Warning};

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use kindling_learn::Fitted;
 use kindling_learn::profile::Tags;
-use kindling_learn::random::{Random, seeded};
+use kindling_numeric::random::{Random, seeded};
 use kindling_recipe::learners::Learner;
 use kindling_recipe::options::{Options, SearchMethod};
 use kindling_recipe::settings::{Kind, Setting};

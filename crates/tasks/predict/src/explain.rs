@@ -12,7 +12,7 @@ use std::ops::Range;
 use kindling_features::Pipeline;
 use kindling_features::cells::{Taker, fingerprint};
 use kindling_learn::Fitted;
-use kindling_learn::random::{Random, seeded};
+use kindling_numeric::random::{Random, seeded};
 use kindling_recipe::progress::Watcher;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::number;

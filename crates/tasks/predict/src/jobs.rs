@@ -1,6 +1,6 @@
 //! What the search asks of a trainer, and what comes back.
 
-use kindling_learn::packed;
+use kindling_numeric::packed;
 use kindling_recipe::report::{Block, Warning};
 use kindling_recipe::settings::Values;
 use kindling_runtime::Encoded;

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::{Error, Result};
 use kindling_task_common::evaluate::{self, Answers, Estimate, Metric, Scores, pick};

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use kindling_features::cells::{present_rows, row_fingerprints};
 use kindling_features::labels::key;
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::options::Options;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{count, quoted};

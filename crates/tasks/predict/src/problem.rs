@@ -6,7 +6,7 @@ use std::ops::Range;
 use kindling_features::columns::Columns;
 use kindling_features::columns_used;
 use kindling_features::past::Past;
-use kindling_learn::random::child_seed;
+use kindling_numeric::random::child_seed;
 use kindling_recipe::options::{Options, TimeOrdered, Validation};
 use kindling_recipe::words::{plural, quoted};
 use kindling_recipe::{Catalogue, Error, Recipe, Result, bail, ensure};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use kindling_features::cells::fingerprint;
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::options::{HoldOut, KFold, Validation};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::settings::ColumnName;

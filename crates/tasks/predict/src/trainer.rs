@@ -2,7 +2,7 @@
 
 use kindling_features::Pipeline;
 use kindling_learn::Fitted;
-use kindling_learn::random::child_seed;
+use kindling_numeric::random::child_seed;
 use kindling_recipe::progress::{Progress, Watcher, stop_requested};
 use kindling_recipe::report::Block;
 use kindling_recipe::{Error, Result};

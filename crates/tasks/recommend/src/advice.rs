@@ -1,7 +1,7 @@
 //! Recommendations for one person, each with its reason.
 
-use kindling_learn::kernels::dot;
 use kindling_learn::recommend::{Als, Lists, best, likeness};
+use kindling_numeric::kernels::dot;
 use kindling_recipe::tasks::recommend::OrderBy;
 
 use super::Recommender;

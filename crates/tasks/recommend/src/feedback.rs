@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use kindling_features::checks::check_memory;
-use kindling_learn::random::{child_seed, seeded};
 use kindling_learn::recommend::Lists;
+use kindling_numeric::random::{child_seed, seeded};
 use kindling_recipe::tasks::recommend::{Recommend, Split};
 use kindling_recipe::words::{count, number, quoted};
 use kindling_recipe::{Result, bail, ensure};

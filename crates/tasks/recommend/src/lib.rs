@@ -18,8 +18,8 @@ mod tools;
 mod warnings;
 
 use kindling_features::checks::check_memory;
-use kindling_learn::random::child_seed;
 use kindling_learn::recommend::{Als, AlsSettings, Lists, chosen_together};
+use kindling_numeric::random::child_seed;
 use kindling_recipe::progress::Watcher;
 use kindling_recipe::settings::Values;
 use kindling_recipe::tasks::Suggestion;

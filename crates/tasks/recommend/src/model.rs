@@ -1,8 +1,8 @@
 //! The saved recommender.
 
 use kindling_features::checks::sound;
-use kindling_learn::packed;
 use kindling_learn::recommend::{Als, Lists, best};
+use kindling_numeric::packed;
 use kindling_recipe::model::ModelCard;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Report;

@@ -1,7 +1,7 @@
 //! Scoring a file: a rating for each user and item, or a top item for each user.
 
-use kindling_learn::kernels::dot;
 use kindling_learn::recommend::best;
+use kindling_numeric::kernels::dot;
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Report, Warning};

@@ -2,8 +2,8 @@
 
 use kindling_learn::cluster::Clustering;
 use kindling_learn::decompose::{Components, Origin};
-use kindling_learn::kernels::dot;
 use kindling_learn::{ColumnKind, Features};
+use kindling_numeric::kernels::dot;
 use kindling_recipe::report::{BarSet, Bars, Block, Colours, Figure, Map};
 use kindling_recipe::tasks::cluster::{ClusterSettings, Distance};
 use kindling_recipe::tasks::reduce::Solver;

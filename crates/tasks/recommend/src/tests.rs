@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::report::Figure;
 use kindling_recipe::tools::{Form, Pick};
 use kindling_runtime::ToolInputs;

@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use kindling_learn::packed;
 use kindling_learn::patterns::Sequences;
+use kindling_numeric::packed;
 use kindling_task_common::items::Items;
 use serde::{Deserialize, Serialize};
 

@@ -1,7 +1,7 @@
 //! The topics of a document under fixed topics, by zero-order collapsed variational Bayes (Asuncion et al., 2009).
 //! It draws nothing, so a text always has the same mix.
 
-use kindling_learn::kernels::{add_scaled, dot};
+use kindling_numeric::kernels::{add_scaled, dot};
 
 use super::{Lda, passages};
 

@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use kindling_learn::random::{Random, seeded};
+use kindling_numeric::random::{Random, seeded};
 use rand::{Rng, RngExt};
 use wide::{f32x4, i32x4};
 

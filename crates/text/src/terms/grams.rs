@@ -1,4 +1,4 @@
-use kindling_learn::random::scramble;
+use kindling_numeric::random::scramble;
 use serde::{Deserialize, Serialize};
 
 use crate::tokenizer::is_unspaced;

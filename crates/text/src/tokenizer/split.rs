@@ -131,7 +131,7 @@ pub(crate) fn is_unspaced(character: char) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use kindling_learn::random::seeded;
+    use kindling_numeric::random::seeded;
     use rand::seq::IndexedRandom;
 
     use super::*;

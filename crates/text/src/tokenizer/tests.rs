@@ -67,7 +67,7 @@ fn any_text_gives_places_within_it() {
     let parts = ["<", ">", "&", ";", "#x", "a", "é", "'", " ", "好", "\u{94d}", "ก", "<!--", "&amp;", "ß", "ών", "ال"];
     for (seed, &language) in (0..).zip(Language::ALL) {
         let part =
-            |place: u64| parts[(kindling_learn::random::scramble(seed << 32 | place) % parts.len() as u64) as usize];
+            |place: u64| parts[(kindling_numeric::random::scramble(seed << 32 | place) % parts.len() as u64) as usize];
         for text in (0..200).map(|text| (0..12).map(|place| part(text * 12 + place)).collect::<String>()) {
             Tokenizer::default().stemmed(&[language]).for_each(&text, |_, span| assert!(text.get(span).is_some()));
         }

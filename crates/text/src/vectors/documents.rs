@@ -1,7 +1,7 @@
 //! A text's vector. It depends on that text alone, so it is the same in any file and at any time.
 
-use kindling_learn::kernels::add_scaled;
-use kindling_learn::random::seeded;
+use kindling_numeric::kernels::add_scaled;
+use kindling_numeric::random::seeded;
 
 use super::kernel::{Mean, SigmoidTable, add};
 use super::matrix::normalise;

@@ -165,7 +165,7 @@ mod tests {
         let (start, mut wanted) = (numbers(&start), numbers(&start));
         for place in 0..5 {
             let (output, moved) = (numbers(&before[place]), numbers(&after[place]));
-            let answer = 1.0 / (1.0 + libm::expf(-kindling_learn::kernels::dot(&start, &output)));
+            let answer = 1.0 / (1.0 + libm::expf(-kindling_numeric::kernels::dot(&start, &output)));
             let pull = 0.1 * (targets.labels[place] - answer);
             for at in 0..8 {
                 wanted[at] += pull * output[at];

@@ -2,8 +2,8 @@
 //!
 //! Attraction runs over each point's nearest neighbours. Repulsion is exact, which is quick for a few thousand points.
 
-use kindling_learn::kernels::dot;
-use kindling_learn::random::seeded;
+use kindling_numeric::kernels::dot;
+use kindling_numeric::random::seeded;
 use rand::Rng;
 use wide::f32x4;
 

@@ -1,7 +1,7 @@
 //! Vectors of one length, laid out for SIMD.
 
-use kindling_learn::kernels::dot;
-use kindling_learn::packed;
+use kindling_numeric::kernels::dot;
+use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
 use wide::f32x4;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use kindling_learn::random::Random;
+use kindling_numeric::random::Random;
 use rand::Rng;
 
 use super::Schedule;
@@ -107,7 +107,7 @@ fn alias_table(mut weights: Vec<f64>) -> Vec<(u32, u32)> {
 
 #[cfg(test)]
 mod tests {
-    use kindling_learn::random::seeded;
+    use kindling_numeric::random::seeded;
     use kindling_recipe::tasks::embed::EmbedSettings;
 
     use super::*;

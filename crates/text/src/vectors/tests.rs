@@ -1,4 +1,4 @@
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::tasks::embed::EmbedSettings;
 use rand::RngExt;
 

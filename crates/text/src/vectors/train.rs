@@ -3,7 +3,7 @@
 //! A document's vector is one more word in each of its windows: that makes DBOW of skip-gram, and DM of CBOW. The
 //! words of a window share their negative samples (Ji et al., 2016), which so stay in the nearest cache.
 
-use kindling_learn::random::{Random, seeded};
+use kindling_numeric::random::{Random, seeded};
 use kindling_recipe::progress::{Progress, Watcher, stop_requested};
 use rand::{Rng, RngExt};
 

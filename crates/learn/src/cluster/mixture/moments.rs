@@ -1,8 +1,9 @@
 //! A group's mean and covariance, from sums that take one pass.
 
+use kindling_numeric::linalg::cholesky;
+
 use crate::Row;
-use crate::decompose::dot;
-use crate::kernels::Terms;
+use crate::layer::Terms;
 
 /// Weighted sums over a group's rows.
 #[derive(Clone)]
@@ -58,21 +59,14 @@ impl Moments {
 
     /// Cholesky's L of the covariance plus the ridges, row by row, or only its diagonal. No pivot falls below its ridge.
     pub(super) fn factor(&self, ridges: &[f64]) -> Vec<f64> {
-        let width = ridges.len();
-        let pivot =
-            |column: usize, known: f64| ((self.covariance(column, column) - known).max(0.0) + ridges[column]).sqrt();
-        if !self.is_full() {
-            return (0..width).map(|column| pivot(column, 0.0)).collect();
+        if self.is_full() {
+            return cholesky(|column, other| self.covariance(column, other), ridges);
         }
-        let mut lower = vec![0.0; width * width];
-        for (row, column) in (0..width).flat_map(|row| (0..=row).map(move |column| (row, column))) {
-            let known = dot(&lower[row * width..][..column], &lower[column * width..][..column]);
-            lower[row * width + column] = match row == column {
-                true => pivot(row, known),
-                false => (self.covariance(row, column) - known) / lower[column * width + column],
-            };
-        }
-        lower
+        ridges
+            .iter()
+            .enumerate()
+            .map(|(column, ridge)| (self.covariance(column, column).max(0.0) + ridge).sqrt())
+            .collect()
     }
 
     /// The diagonal of such a factor.

@@ -1,10 +1,10 @@
 //! The scores of every row, round after round.
 
+use kindling_numeric::random::{Random, seeded};
 use rand::RngExt;
 
 use super::grow::TreeGrower;
 use super::objective::{MeanLoss, Objective};
-use crate::random::{Random, seeded};
 use crate::trees::tree::Tree;
 
 /// The loss on the fitted rows is only drawn, so an even sample of them will do.

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
+use kindling_numeric::random::Random;
 use kindling_recipe::learners::BoostedTreesSettings;
 use rand::seq::SliceRandom;
 
 use super::gradients::{GradStats, Gradients};
 use super::histogram::{Histogram, Histograms};
 use super::split::{Split, SplitFinder};
-use crate::random::Random;
 use crate::trees::binned::Binned;
 use crate::trees::tree::Tree;
 
@@ -181,10 +181,10 @@ fn take_best(leaves: &mut Vec<Leaf>) -> Option<(Leaf, Split)> {
 
 #[cfg(test)]
 mod tests {
+    use kindling_numeric::random::seeded;
     use rand::RngExt;
 
     use super::*;
-    use crate::random::seeded;
     use crate::trees::binned::{Cells, Column};
 
     #[test]

@@ -162,10 +162,10 @@ impl RowCells {
 
 #[cfg(test)]
 mod tests {
+    use kindling_numeric::random::seeded;
     use rand::RngExt;
 
     use super::*;
-    use crate::random::seeded;
 
     #[test]
     fn both_layouts_give_the_plain_sums() {

@@ -1,12 +1,12 @@
 //! Early stopping: how many rounds help on rows that were held out.
 
+use kindling_numeric::random::child_seed;
 use kindling_recipe::progress::{Progress, Watcher, stop_requested};
 
 use super::booster::Booster;
 use super::grow::TreeGrower;
 use super::objective::{MeanLoss, Objective};
 use crate::Round;
-use crate::random::child_seed;
 
 const MAX_ROUNDS: u32 = 3000;
 /// The loss must fall by this share to count as progress.

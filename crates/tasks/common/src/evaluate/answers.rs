@@ -1,5 +1,5 @@
 use kindling_learn::Targets;
-use kindling_learn::metrics::{Weights, likeliest};
+use kindling_numeric::metrics::{Weights, likeliest};
 use ndarray::ArrayView2;
 
 /// What is known to be true of some rows.

@@ -1,4 +1,4 @@
-use kindling_learn::metrics::{self, ClassScores, Confusion, Ranking, Weights};
+use kindling_numeric::metrics::{self, ClassScores, Confusion, Ranking, Weights};
 use kindling_recipe::report::{
     Axis, Block, Figure, Heading, Mark, Matrix, Plot, Scale, Series, TextRow, TextTable, ThresholdCurve, Tone,
 };

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use kindling_learn::metrics::{self, Confusion};
+use kindling_numeric::metrics::{self, Confusion};
 use kindling_recipe::Metric;
 use ndarray::ArrayView2;
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,7 @@
 //! Permutation importance (Breiman, 2001): how much worse the model does when a column's cells are swapped at random.
 
-use kindling_learn::metrics::{auc, rmse};
-use kindling_learn::random::Random;
+use kindling_numeric::metrics::{auc, rmse};
+use kindling_numeric::random::Random;
 use kindling_recipe::Result;
 use kindling_recipe::model::ImageInputs;
 use kindling_recipe::options::Budget;

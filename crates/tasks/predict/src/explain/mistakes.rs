@@ -1,7 +1,7 @@
 //! The rows that the model got most wrong, and what misled it.
 
 use kindling_features::picture::pixels;
-use kindling_learn::random::Random;
+use kindling_numeric::random::Random;
 use kindling_recipe::Result;
 use kindling_recipe::model::ImageInputs;
 use kindling_recipe::read::ColumnType;

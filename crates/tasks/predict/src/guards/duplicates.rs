@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use kindling_features::cells::{fingerprint, mixed};
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::Result;
 use kindling_recipe::report::Warning;
 use kindling_recipe::words::percent;

@@ -1,7 +1,7 @@
 //! Columns that give the answer away: alone, or added up with others.
 
 use kindling_features::cells::fingerprint;
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Warning;
 use kindling_recipe::words::{quoted, quoted_list};

@@ -1,6 +1,6 @@
 //! Guards on how the models did.
 
-use kindling_learn::metrics::{Confusion, Ranking};
+use kindling_numeric::metrics::{Confusion, Ranking};
 use kindling_recipe::Result;
 use kindling_recipe::report::{Action, Block, Remedy, Warning};
 use kindling_recipe::words::{number, percent, quoted, rounded};

@@ -1,4 +1,4 @@
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::Task;
 use kindling_recipe::read::ColumnType;
 use kindling_table::{Column, Table};

@@ -1,6 +1,6 @@
 //! Each guard fires when it should, its remedy clears it, and it is quiet otherwise.
 
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Action, Report};
 use kindling_runtime::Study;

@@ -1,6 +1,6 @@
 //! Scores must not flatter.
 
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_table::Table;
 use serde_json::json;
 

@@ -1,7 +1,7 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow::{Break, Continue};
 
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::report::Report;
 use kindling_recipe::{Error, ErrorKind, Recipe, Result};
 use kindling_runtime::{JobRunner, Plan, Study};

@@ -1,4 +1,4 @@
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::report::{Figure, Report};
 use kindling_task_predict::advise;
 use rand::RngExt;

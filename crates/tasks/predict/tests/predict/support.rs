@@ -1,4 +1,4 @@
-use kindling_learn::random::{Random, seeded};
+use kindling_numeric::random::{Random, seeded};
 use kindling_recipe::read::{ColumnType, Reading};
 use kindling_recipe::report::{Block, Figure, Report, TextTable, Warning};
 use kindling_recipe::{Recipe, Result};

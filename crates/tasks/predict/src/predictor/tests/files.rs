@@ -1,5 +1,5 @@
 use ciborium::Value;
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::steps::Step;
 use kindling_runtime::{body_of, header_for};
 use kindling_testing::data::example;

@@ -1,6 +1,6 @@
 use kindling_features::past::Past;
 use kindling_features::{columns_before, preview};
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::Result;
 use kindling_recipe::report::Figure;
 use kindling_runtime::Study;

@@ -88,7 +88,7 @@ fn only_pictures_are_taken_for_pictures() {
     assert_eq!((found.side, found.paper, found.ink), (8, 16.0, 0.0));
     assert_eq!(picture::pixels(&found, &stroke, 0)[8..12], [0, 0, 255, 0]);
 
-    let noise = of(&|row, x, y| kindling_learn::random::child_seed(row.into(), (8 * y + x).into()) as f64);
+    let noise = of(&|row, x, y| kindling_numeric::random::child_seed(row.into(), (8 * y + x).into()) as f64);
     let series = of(&|row, x, y| libm::sin(f64::from(row + 8 * y + x) / 9.0));
     for other in [noise, series, of(&|_, _, _| 1.0), without(&stroke, &["p9"])] {
         assert_eq!(picture::find_picture(&other, "class"), None);

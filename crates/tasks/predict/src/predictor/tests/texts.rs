@@ -1,6 +1,6 @@
 //! Predicting from text, from the recipe to Try it.
 
-use kindling_learn::random::seeded;
+use kindling_numeric::random::seeded;
 use kindling_recipe::Result;
 use kindling_recipe::model::Trial;
 use kindling_recipe::report::Figure;

@@ -1,5 +1,6 @@
 //! The numbers that learners read.
 
+mod lists;
 mod rows;
 
 use kindling_recipe::words::{count, plural};
@@ -7,6 +8,7 @@ use kindling_recipe::{Result, ensure};
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
+pub use self::lists::{Lists, count_holders};
 pub use self::rows::{Row, Rows};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -82,11 +84,13 @@ impl Features {
     }
 
     /// How many columns are words.
+    #[inline]
     pub fn words(&self) -> usize {
         self.words
     }
 
     /// How many columns come before the words.
+    #[inline]
     pub fn first_word(&self) -> usize {
         self.columns() - self.words
     }
@@ -104,6 +108,7 @@ impl Features {
         Ok(self)
     }
 
+    #[inline]
     pub fn rows(&self) -> usize {
         match &self.cells {
             Cells::Dense { rows, .. } => *rows,
@@ -111,19 +116,23 @@ impl Features {
         }
     }
 
+    #[inline]
     pub fn columns(&self) -> usize {
         self.kinds.len()
     }
 
+    #[inline]
     pub fn kinds(&self) -> &[ColumnKind] {
         &self.kinds
     }
 
+    #[inline]
     pub fn is_sparse(&self) -> bool {
         matches!(self.cells, Cells::Sparse(_))
     }
 
     /// How many cells are held in memory.
+    #[inline]
     pub fn stored(&self) -> usize {
         match &self.cells {
             Cells::Dense { values, .. } | Cells::Sparse(SparseRows { values, .. }) => values.len(),
@@ -161,7 +170,7 @@ impl Features {
     }
 }
 
-pub(crate) fn normalize(values: &mut [f32]) {
+pub fn normalize(values: &mut [f32]) {
     let length = values.iter().map(|&value| f64::from(value) * f64::from(value)).sum::<f64>().sqrt();
     if length > 0.0 {
         values.iter_mut().for_each(|value| *value = (f64::from(*value) / length) as f32);

@@ -3,13 +3,13 @@
 //!
 //! The rotations are noted and afterwards applied to the wanted vectors alone, which saves most of the work.
 
-use super::{Pair, add_times, dot};
+use super::{Eigenpair, add_times, dot};
 
 /// Two steps for each eigenvalue are the rule.
 const MAX_STEPS_EACH: usize = 30;
 
 /// `matrix` has `size` rows, and only its upper triangle is read. The largest eigenvalue comes first.
-pub(super) fn largest(mut matrix: Vec<f64>, size: usize, wanted: usize) -> Vec<Pair> {
+pub fn leading_eigenpairs(mut matrix: Vec<f64>, size: usize, wanted: usize) -> Vec<Eigenpair> {
     let scale = (0..size).map(|at| matrix[at * size + at].abs()).fold(f64::MIN_POSITIVE, f64::max);
     matrix.iter_mut().for_each(|entry| *entry /= scale);
     let (mut diagonal, mut beside) = tridiagonalize(&mut matrix, size);

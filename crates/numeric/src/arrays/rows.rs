@@ -13,14 +13,17 @@ pub struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
+    #[inline]
     pub fn features(self) -> &'a Features {
         self.features
     }
 
+    #[inline]
     pub fn len(self) -> usize {
         self.subset.map_or(self.features.rows(), <[u32]>::len)
     }
 
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.len() == 0
     }
@@ -36,12 +39,13 @@ impl<'a> Rows<'a> {
         self.subset.map_or(position as u32, |rows| rows[position])
     }
 
+    #[inline]
     pub fn iter(self) -> impl ExactSizeIterator<Item = Row<'a>> + Clone {
         (0..self.len()).map(move |position| self.row(position))
     }
 
     /// For each word, whether it is among the `most` that are in most rows. One that is in none never is.
-    pub(crate) fn commonest_words(self, most: usize) -> Vec<bool> {
+    pub fn commonest_words(self, most: usize) -> Vec<bool> {
         let mut counts = vec![0_u32; self.features.words];
         for row in self.iter() {
             row.split(self.features.first_word()).1.for_each(|(word, _)| counts[word] += 1);
@@ -54,7 +58,7 @@ impl<'a> Rows<'a> {
         counts.into_iter().map(|count| count > 0).collect()
     }
 
-    pub(crate) fn check(self) -> Result<()> {
+    pub fn check(self) -> Result<()> {
         let rows = self.features.rows();
         let exist = self.subset.unwrap_or_default().iter().all(|&row| (row as usize) < rows);
         ensure!(exist, "A chosen row is past the end of the data, which has {}.", plural(rows, "row"));
