@@ -1,4 +1,4 @@
-// Writes what the site takes from npm packages, and its bundled styles and charts, into generated/.
+// Writes what the site takes from npm packages, and its bundled styles and scripts, into generated/.
 
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
@@ -32,8 +32,6 @@ buildSync({
     start: "static/start/index.js",
     offline: "static/offline/index.js",
     demos: "static/demos/index.js",
-    figures: "static/figures/index.js",
-    charts: "static/charts/index.js",
   },
   outdir: "generated",
   external: ["*.woff2"],

@@ -17,10 +17,9 @@ const PARTS = {
   // SQLite is C, whose names have no path.
   sql: new RegExp(`^(sqlite3|[a-z0-9]+[A-Z]\\w*$)|${within("rusqlite|kindling_prepare::sql").source}`),
   formats: within(
-    "parquet|calamine|cfb|quick_xml|brotli_decompressor|ruzstd|zip|libbz2_rs_sys|" +
-      "kindling_io_binary",
+    "parquet|calamine|cfb|quick_xml|brotli_decompressor|ruzstd|zip|libbz2_rs_sys|" + "kindling_io_binary",
   ),
-  exports: within("kindling_report|kindling_export"),
+  exports: within("kindling_report|kindling_chart|kindling_export"),
   live: within("kindling_live"),
 };
 

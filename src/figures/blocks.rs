@@ -1,6 +1,8 @@
-//! Hands blocks to static/figures, which is loaded when first needed. The page never looks inside them.
+//! Hands blocks to crates/figures, which is loaded when first needed. The page never looks inside them.
 
-use js_sys::{Array, Promise};
+use futures::FutureExt;
+use futures::future::{LocalBoxFuture, Shared};
+use js_sys::Promise;
 use kindling_recipe::explore::View;
 use leptos::html;
 use leptos::prelude::*;
@@ -10,7 +12,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::future_to_promise;
 use web_sys::{Blob, HtmlDivElement};
 
-use crate::browser::{import, object, to_js};
+use crate::browser::{asset_url, download, import, object, settled, text_blob, to_js};
 use crate::workers::{Table, render};
 
 const COLUMNS_ON_HOVER: usize = 8;
@@ -39,59 +41,79 @@ pub struct RunLinks {
 
 #[wasm_bindgen]
 extern "C" {
-    type Figures;
+    #[derive(Clone)]
+    type FiguresModule;
+
+    #[wasm_bindgen(method, js_name = default)]
+    fn start(this: &FiguresModule, options: JsValue) -> Promise;
 
     #[wasm_bindgen(method)]
-    fn draw(this: &Figures, element: &HtmlDivElement, blocks: Array, page: JsValue);
+    fn mount(this: &FiguresModule, element: &HtmlDivElement, host: &JsValue) -> MountedCards;
 
-    #[wasm_bindgen(method, js_name = loadCharts)]
-    fn load_charts(this: &Figures);
+    #[derive(Clone)]
+    type MountedCards;
+
+    #[wasm_bindgen(method)]
+    fn show(this: &MountedCards, blocks: Vec<JsValue>, threshold: Option<f64>);
+
+    #[wasm_bindgen(method)]
+    fn free(this: &MountedCards);
 }
 
-async fn figures() -> Option<Figures> {
-    import("figures.js").await.ok()
+thread_local! {
+    static MODULE: Shared<LocalBoxFuture<'static, Option<FiguresModule>>> = load().boxed_local().shared();
 }
 
-/// Loading is the charts' one long task, so it is done before training starts.
+async fn load() -> Option<FiguresModule> {
+    let module: FiguresModule = import("kindling-figures.js").await.ok()?;
+    let options = object(&[("module_or_path", asset_url("kindling-figures_bg.wasm").into())]);
+    settled::<JsValue>(module.start(options)).await.ok().map(|_| module)
+}
+
+/// So that a result does not wait for them.
 pub fn preload_charts() {
-    spawn_local(async { drop(figures().await.inspect(Figures::load_charts)) });
+    spawn_local(MODULE.with(Shared::clone).map(drop));
 }
 
-#[component]
-pub fn Blocks(#[prop(into)] blocks: Signal<Vec<Drawing>>) -> impl IntoView {
-    let (element, links) = (NodeRef::<html::Div>::new(), use_context::<RunLinks>());
+/// What a figure can ask of the page.
+fn host(links: Option<RunLinks>) -> JsValue {
     let describe = Closure::<dyn Fn(usize) -> Promise>::new(move |row| {
         let table = links.and_then(|links| untrack(|| links.table.try_run(())).flatten());
         future_to_promise(async move { Ok(to_js(&describe_row(table, row).await.unwrap_or_default())) })
     });
     let use_threshold = Closure::<dyn Fn(f64)>::new(move |new| _ = links.map(|links| links.use_threshold.try_run(new)));
-    let (describe, use_threshold) = (describe.into_js_value(), use_threshold.into_js_value());
-    let render = Closure::<dyn Fn(Blob, bool) -> Promise>::new(|block, as_csv| {
-        future_to_promise(async move { Ok(render(block, as_csv).await.map_err(|error| error.message)?.into()) })
-    })
-    .into_js_value();
+    let render = Closure::<dyn Fn(String, bool) -> Promise>::new(|block: String, as_csv| {
+        let made = render(text_blob(&block), as_csv);
+        future_to_promise(async move { Ok(made.await.map_err(|error| error.message)?.into()) })
+    });
+    let download = Closure::<dyn Fn(String, Blob)>::new(|name: String, file| download(&name, &file));
+    object(&[
+        ("describeRow", describe.into_js_value()),
+        ("useThreshold", use_threshold.into_js_value()),
+        ("render", render.into_js_value()),
+        ("download", download.into_js_value()),
+    ])
+}
 
-    let (module, failed) = (RwSignal::new(None), RwSignal::new(false));
+#[component]
+pub fn Blocks(#[prop(into)] blocks: Signal<Vec<Drawing>>) -> impl IntoView {
+    let (element, links) = (NodeRef::<html::Div>::new(), use_context::<RunLinks>());
+    let (module, cards, failed) = (RwSignal::new(None), RwSignal::new(None), RwSignal::new(false));
     spawn_local(async move {
-        let loaded = figures().await;
+        let loaded = MODULE.with(Shared::clone).await;
         failed.try_set(loaded.is_none());
         module.try_set(loaded);
     });
     Effect::new(move |_| {
-        let (element, threshold) = (element.get()?, links.and_then(|links| links.threshold.get()));
-        let page = [
-            ("describeRow", describe.clone()),
-            ("useThreshold", use_threshold.clone()),
-            ("render", render.clone()),
-            ("threshold", threshold.into()),
-        ];
-        let blocks = blocks.get().into_iter().map(|drawing| drawing.0).collect();
-        module.read().as_ref().map(|figures: &Figures| figures.draw(&element, blocks, object(&page)))
+        let (element, module): (_, FiguresModule) = (element.get()?, module.get()?);
+        let mounted = module.mount(&element, &host(links));
+        cards.set(Some(mounted.clone()));
+        on_cleanup(move || mounted.free());
+        Some(())
     });
     Effect::new(move |_| {
-        let (element, figures) = (element.get()?, module.read().as_ref().map(JsValue::from)?);
-        on_cleanup(move || figures.unchecked_ref::<Figures>().draw(&element, Array::new(), JsValue::NULL));
-        Some(())
+        let blocks = blocks.get().into_iter().map(|drawing| drawing.0).collect();
+        cards.get().map(|cards| cards.show(blocks, links.and_then(|links| links.threshold.get())))
     });
     view! {
         <div class="blocks" node_ref=element></div>

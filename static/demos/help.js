@@ -1,4 +1,4 @@
-import { element } from "../figures/dom.js";
+import { element } from "../dom.js";
 import { sampleList } from "./samples.js";
 
 const TEXT = `

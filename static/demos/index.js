@@ -1,6 +1,6 @@
 // Help, samples, and the links that open a sample, a file or a feed. src/pages/demos.rs says where each view goes.
 
-import { element as make } from "../figures/dom.js";
+import { element as make } from "../dom.js";
 import { linkTo } from "./link.js";
 import { STREAM_SAMPLE, sampleList } from "./samples.js";
 

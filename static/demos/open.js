@@ -1,6 +1,6 @@
 // The screen of a link: it asks where it must, fetches the files, and hands them to the page.
 
-import { element as make } from "../figures/dom.js";
+import { element as make } from "../dom.js";
 import { download, fileName, isElsewhere } from "./download.js";
 import { address, linkTo, parseLink } from "./link.js";
 import { fileOf, LIST, reason, STREAM_SAMPLE, sampleList } from "./samples.js";

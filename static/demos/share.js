@@ -1,6 +1,6 @@
 // The dialog that offers a link to a run whose data came from a sample or a link.
 
-import { element as make } from "../figures/dom.js";
+import { element as make } from "../dom.js";
 import { linkTo } from "./link.js";
 import { fileOf, isObject, sampleList } from "./samples.js";
 

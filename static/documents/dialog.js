@@ -1,6 +1,6 @@
 // The dialog that shows how far reading has got, what could not be read, and asks what a row is.
 
-import { element, isolated } from "../figures/dom.js";
+import { element, isolated } from "../dom.js";
 import { textsOf } from "./files.js";
 import { Reader } from "./reader.js";
 

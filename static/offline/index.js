@@ -1,6 +1,6 @@
 // Installs the service worker, and offers a new build once that has been stored.
 
-import { element as make } from "../figures/dom.js";
+import { element as make } from "../dom.js";
 
 const { serviceWorker } = navigator;
 

@@ -18,7 +18,7 @@ test("the sample's odd rows have reasons, a threshold to keep, and a check again
   await expect(app.heading).toHaveText("5,000 of 5,000 rows are odd");
 
   await app.task.tab("Known labels");
-  await expect(app.card("ROC curve").locator("canvas")).toBeVisible();
+  await expect(app.card("ROC curve").getByRole("img")).toBeVisible();
 });
 
 test("an own table's rows are scored, once a message has named the setting to change", async ({ app }) => {

@@ -66,10 +66,10 @@ test("markup in names and cells stays text, in tooltips too", async ({ app, page
   await expect(app.data.row(0).nth(1)).toHaveText(rows[0].city);
   await app.data.trainQuickly();
   await app.follow("Explain");
-  const chart = page.getByRole("img", { name: markup("pay") }).first();
+  const chart = page.locator(".chart", { has: page.getByRole("img", { name: markup("pay") }) }).first();
   await expect(async () => {
     await chart.hover({ position: { x: 150 + Math.random() * 20, y: 100 } });
-    await expect(chart).toContainText(markup("pay"), { timeout: 500 });
+    await expect(chart.locator(".tip")).toContainText(markup("pay"), { timeout: 500 });
   }).toPass();
   await expect(page.locator(".injected")).toHaveCount(0);
 });

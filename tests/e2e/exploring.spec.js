@@ -44,16 +44,17 @@ test("columns have statistics, and pairs the figure that suits them", async ({ a
       .locator(".figure");
   await expect(stat("Mean")).toHaveText("4");
   await expect(stat("Distinct")).toHaveText("5");
-  await expect(page.locator(".chart canvas")).toBeVisible();
+  await expect(page.locator(".chart svg")).toBeVisible();
 
   await app.follow("Relations");
-  const correlation = page.locator(".matrix").last().locator("tbody tr").first().getByRole("cell");
+  const matrices = page.locator(".drawn").getByRole("table");
+  const correlation = matrices.last().getByRole("row").nth(1).getByRole("cell");
   await expect(correlation).toHaveText(["1.00", "0.96"]);
   await app.select("Correlation").selectOption("spearman");
   await expect(correlation).toHaveText(["1.00", "1.00"]);
   await app.select("Compare").selectOption("size");
   await app.select("With").selectOption("side");
-  await expect(page.locator(".matrix").first()).toContainText(/large.*left|left.*large/);
+  await expect(matrices.first()).toContainText(/large.*left|left.*large/);
 });
 
 test("SQL joins tables, and its result is charted, downloaded and kept to train on", async ({ app, page }) => {

@@ -20,13 +20,13 @@ function sales(shops) {
 test("the sample is forecast with bands, taken apart and backtested", async ({ app, page }) => {
   await app.sample("Forecast");
   await expect(app.heading).toHaveText(/^For Apr 2025, expect “CO₂ \(ppm\)” to be about 42\d/);
-  await expect(app.card("The next 60 months").locator("canvas")).toBeVisible();
+  await expect(app.card("The next 60 months").getByRole("img")).toBeVisible();
   await page.getByRole("slider", { name: "Steps ahead" }).fill("1");
   await expect(app.task.answer).toHaveText(/^May 2020: 41[67]/);
 
   await app.task.tab("Patterns");
   for (const title of ["Trend", "Yearly season", "Remainder", "Autocorrelation", "Rolling means"]) {
-    await expect(app.card(title).locator("canvas")).toBeVisible();
+    await expect(app.card(title).getByRole("img")).toBeVisible();
   }
   await app.task.tab("Backtests");
   await expect(app.table("Leaderboard")).toContainText("ARIMA");
@@ -51,7 +51,7 @@ test("an own file gets a forecast for each shop, once a message has named the se
   expect(Math.abs(rows[7].forecast - 100.5)).toBeLessThan(1);
   expect(rows[7].upper - rows[7].lower).toBeGreaterThan(0);
   await app.task.tab("Patterns");
-  await expect(app.card("Weekly season").locator("canvas")).toBeVisible();
+  await expect(app.card("Weekly season").getByRole("img")).toBeVisible();
 });
 
 test("the command gives the page's forecast, to the last digit", async ({ app }, { outputDir }) => {

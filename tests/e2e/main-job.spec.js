@@ -10,7 +10,7 @@ test("a sample is classified in one click, and no request leaves the site", asyn
     await expect(app.result.leaderboard).toContainText(model);
   }
   await expect(app.card("What matters most")).toContainText("Beak Length (mm)");
-  await expect(app.card("ROC").locator("canvas")).toBeVisible();
+  await expect(app.card("ROC").getByRole("img")).toBeVisible();
   await app.follow("Scores");
   await expect(app.table(/Confusion/i)).toContainText("Gentoo");
   for (const metric of ["Accuracy", "AUC", "Log loss", "Precision", "Recall", "F1"]) {
@@ -24,7 +24,7 @@ test("a sample is classified in one click, and no request leaves the site", asyn
 test("a sample's number is predicted", async ({ app }) => {
   await app.sample("Predict a number");
   await expect(app.result.leaderboard).toContainText("Linear regression");
-  await expect(app.card(/Predicted against actual/i).locator("canvas")).toBeVisible();
+  await expect(app.card(/Predicted against actual/i).getByRole("img")).toBeVisible();
   const warmth = async () => Number(await app.result.prediction.innerText());
   await app.result.field("temp_min").fill("-2");
   await expect.poll(warmth).toBeLessThan(14);

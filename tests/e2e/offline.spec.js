@@ -21,7 +21,7 @@ async function install(app) {
 
 /** Gives a build in which each kind of file says which build it is of. */
 function publish(host, version) {
-  for (const script of ["figures.js", "kindling-worker.js"]) {
+  for (const script of ["kindling-figures.js", "kindling-worker.js"]) {
     host.write(
       script,
       `${host.read(script)}\nglobalThis.versions = { ...globalThis.versions, "${script}": ${version} };`,
@@ -34,7 +34,7 @@ function publish(host, version) {
 async function trainAndTellVersions(app) {
   await app.open(csv(`people ${Math.random()}.csv`, people()));
   await app.data.trainQuickly();
-  await expect(app.card("ROC").locator("canvas")).toBeVisible();
+  await expect(app.card("ROC").getByRole("img")).toBeVisible();
   await app.saved();
   const told = await Promise.all([app.page, ...app.page.workers()].map((scope) => scope.evaluate(() => self.versions)));
   return [...new Set(told.flatMap(Object.values))];
@@ -63,7 +63,7 @@ test("after one visit it trains with the network off, and can be installed", asy
   await page.close();
   await later.open(csv("people.csv", people()));
   await later.data.trainQuickly();
-  await expect(later.card("ROC").locator("canvas")).toBeVisible();
+  await expect(later.card("ROC").getByRole("img")).toBeVisible();
   await later.result.field("pay").fill("8800");
   await expect(later.result.prediction).toHaveText(/^high/);
   await later.page.goto(`${host.url}index.html#/open?sample=predict-a-class`);

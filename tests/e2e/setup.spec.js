@@ -44,7 +44,7 @@ test("a setting is checked as it is typed, and several values make a search", as
   await app.select("Group column").selectOption({ label: "age" });
   await app.data.train();
   await app.follow("Search");
-  await expect(page.locator(".chart canvas").first()).toBeVisible();
+  await expect(page.locator(".chart svg").first()).toBeVisible();
   const recipe = JSON.parse((await app.result.export("Recipe")).buffer);
   expect(recipe.models).toEqual([{ type: "boosted_trees", search: { leaves: [2, 4, 8] } }]);
   expect(recipe.validation).toEqual({ type: "grouped", column: "age" });
@@ -139,5 +139,5 @@ test("pixel columns are shown as pictures, and a drawn digit is recognised", asy
   await page.mouse.up();
   await expect(app.result.prediction).toHaveText(/^7,/);
   await app.follow("Mistakes");
-  await expect(page.locator(".images canvas").first()).toBeVisible();
+  await expect(page.locator(".drawn svg:has(rect + path)").first()).toBeVisible();
 });

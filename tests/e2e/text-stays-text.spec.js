@@ -95,10 +95,10 @@ test("in a prediction's result, its tooltips, and all that is exported", async (
   await expect(app.result.prediction).toContainText("<img class=injected>");
   await expectTabs(app, ["Overview", "Scores", "Mistakes", "Explain"]);
 
-  const chart = page.getByRole("img", { name: "{pay}" }).first();
+  const chart = page.locator(".chart", { has: page.getByRole("img", { name: "{pay}" }) }).first();
   await expect(async () => {
     await chart.hover({ position: { x: 150 + Math.random() * 20, y: 100 } });
-    await expect(chart).toContainText("<img class=injected>", { timeout: 500 });
+    await expect(chart.locator(".tip")).toContainText("<img class=injected>", { timeout: 500 });
   }).toPass();
   await expectText(page, "A tooltip");
 

@@ -19,7 +19,7 @@ test("the sample's topics are shown, followed over time and found in new text", 
 
   await app.task.tab("Over time");
   await app.select("Topic").selectOption({ index: 2 });
-  await expect(app.card(/^Topic 3:/).locator("canvas")).toBeVisible();
+  await expect(app.card(/^Topic 3:/).getByRole("img")).toBeVisible();
 });
 
 test("the number of topics is chosen if none is given", async ({ app }) => {
@@ -27,7 +27,7 @@ test("the number of topics is chosen if none is given", async ({ app }) => {
   await app.data.train();
   await expect(app.heading).toHaveText(/^\d+ topics in 80 texts/);
   await app.task.tab("Quality");
-  await expect(app.card("Coherence by number of topics").locator("canvas")).toBeVisible();
+  await expect(app.card("Coherence by number of topics").getByRole("img")).toBeVisible();
 });
 
 test("own texts get their mixes, once a message has named the setting to change", async ({ app }) => {

@@ -16,7 +16,7 @@ test("progress rises, Stop ends the workers, and training can start again", asyn
   await app.pretendCores(1);
   const megabytes = await watchMemory(page);
   await startLongRun(app);
-  await expect(app.card("Learning curve").locator("canvas")).toBeVisible();
+  await expect(app.card("Learning curve").getByRole("img")).toBeVisible();
   const progress = async () => Number(await page.getByRole("progressbar").getAttribute("aria-valuenow"));
   await expect.poll(progress).toBeGreaterThan(await progress());
   expect(page.workers()).toHaveLength(2);

@@ -20,7 +20,7 @@ test("a sample is trained, charted, exported, and back after a reload", async ({
   await tab.click("button ", "Predict a class");
   await tab.expectText("h1").toMatch(/right for (9[5-9]|100) of 100/);
   await tab.expectText("table[aria-label=Leaderboard]").toContain("Boosted trees");
-  await tab.page.waitForSelector("section.block canvas");
+  await tab.page.waitForSelector("section.block .chart svg");
   const verdict = await tab.page.$eval("h1", (heading) => heading.textContent);
   const report = await exported(tab, "Printable report", "Predict Species report.html");
   expect(report.buffer.toString()).toContain(`<h1>${verdict}</h1>`);

@@ -2,14 +2,13 @@
 
 use std::cmp::Reverse;
 
+use kindling_chart::extent;
 use kindling_recipe::Recipe;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Block, Figure, Heading, TextRow, TextTable, Tone};
 use kindling_recipe::words::{count, number, percent, plural, quoted};
 use kindling_table::{Categories, Column, Table};
 use kindling_time::date_text;
-
-use crate::svg::extent;
 
 const MAX_COLUMNS: usize = 30;
 const COMMONEST: usize = 3;

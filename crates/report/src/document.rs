@@ -1,13 +1,12 @@
 //! A whole report as one HTML file.
 
+use kindling_chart::{ChartState, Escaped, Palette, Picture, bar_set, draw, put, text};
 use kindling_recipe::Recipe;
-use kindling_recipe::report::{Block, Figure, MarkedText, Passage, Report, Stat, TextTable, Tone, Warning};
+use kindling_recipe::report::{Block, Figure, Report, Warning};
 use kindling_table::Table;
 
-use crate::colour::{BLUE, Colour, GUIDE, ORANGE, WHITE};
 use crate::data::{file_name, summary};
-use crate::drawing::{bar_set, draw, still};
-use crate::markup::{Escaped, put};
+use crate::still;
 
 const STYLE: &str = include_str!("document.css");
 /// Should any markup slip through, it still can neither run nor fetch anything.
@@ -17,19 +16,18 @@ const WHOLE: f64 = 680.0;
 const HALF: f64 = 326.0;
 /// A table with more rows may go on over the page.
 const FEW_ROWS: usize = 16;
-/// In letters. A short cell never wraps, and a long one may break anywhere.
-const SHORT_CELL: usize = 10;
-const LONG_CELL: usize = 24;
+/// Paper has smaller type than the screen.
+const SCALE: f64 = 0.88;
 
 /// Without the `table` that the run learnt from, it has no summary of the data.
 pub fn html(report: &Report, recipe: &Recipe, table: Option<&Table>) -> String {
     let about = recipe.task.about();
-    let (task, data) = (Escaped(about.title), Escaped(file_name(recipe)));
+    let (task, data, marks) = (Escaped(about.title), Escaped(file_name(recipe)), text::STYLE);
     let mut out = format!(
         "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\
          <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\
-         <title>{task}: {data}</title><style>\n{STYLE}</style></head><body><main>\n\
+         <title>{task}: {data}</title><style>\n{STYLE}{marks}</style></head><body><main>\n\
          <header><p class=\"subject\"><b>{task}</b> · <bdi>{data}</bdi></p><h1>{}</h1><p>{}</p></header>\n",
         Escaped(&report.verdict),
         Escaped(&report.detail),
@@ -89,103 +87,21 @@ fn is_narrow(block: &Block) -> bool {
 }
 
 fn figure(block: &Block, part: &str, width: f64) -> String {
+    let (width, text) = (width / SCALE, text::html(&block.figure, &block.title).unwrap_or_default());
+    let svg = |picture: Picture, title: &str| picture.svg(title, &Palette::default(), SCALE);
     let (body, is_long) = match &block.figure {
-        Figure::Stats(figure) => (stats(figure), false),
-        Figure::Table(figure) => (table(figure), figure.rows.len() > FEW_ROWS),
-        Figure::Passages(figure) => (passages(figure), true),
-        Figure::Marked(figure) => (marked(figure), true),
+        Figure::Table(table) => (format!("<div class=\"table\">{text}</div>"), table.rows.len() > FEW_ROWS),
+        Figure::Passages(_) | Figure::Marked(_) => (text, true),
         // Each is a picture of its own, so that a page can end between them.
         Figure::BarSets(sets) => {
-            let drawn: String = sets.iter().map(|set| bar_set(set, sets, width).finish(&set.title)).collect();
+            let drawn: String = sets.iter().map(|set| svg(bar_set(set, sets, width), &set.title)).collect();
             (format!("<div class=\"sets\">{drawn}</div>"), sets.len() > 3)
         }
-        other => match draw(other, width) {
-            Some(drawn) => (drawn.finish(&block.title), false),
-            None => ("<p>This figure is shown only in Kindling's page.</p>".into(), false),
-        },
+        other => (draw(other, &ChartState::still(width)).map_or(text, |picture| svg(picture, &block.title)), false),
     };
     let is_said = block.title.is_empty() || block.title == part;
     let title = if is_said { String::new() } else { format!("<h3>{}</h3>", Escaped(&block.title)) };
     let (class, caption) = (if is_long { "long" } else { "together" }, still(&block.caption));
     let caption = Escaped(&caption);
     format!("<figure class=\"{class}\"><figcaption>{title}<p>{caption}</p></figcaption>{body}</figure>")
-}
-
-fn stats(stats: &[Stat]) -> String {
-    let mut out = String::from(if stats.len().is_multiple_of(3) { "<dl class=\"threes\">" } else { "<dl>" });
-    for Stat { label, value, help } in stats {
-        let [label, value, help] = [label, value, help].map(|text| Escaped(text));
-        put!(out, "<div><dt>{label}</dt><dd><b>{value}</b><small>{help}</small></dd></div>");
-    }
-    out + "</dl>"
-}
-
-fn table(TextTable { headings, rows }: &TextTable) -> String {
-    let mut out = format!("<div class=\"table{}\"><table><thead><tr>", if headings.len() > 8 { " dense" } else { "" });
-    let number = " class=\"number\"";
-    for heading in headings {
-        put!(out, "<th{}>{}</th>", if heading.numeric { number } else { "" }, Escaped(&heading.label));
-    }
-    out += "</tr></thead><tbody>";
-    for row in rows {
-        out += match row.tone {
-            Tone::Plain => "<tr>",
-            Tone::Best => "<tr class=\"best\">",
-            Tone::Muted => "<tr class=\"muted\">",
-        };
-        for (cell, heading) in row.cells.iter().zip(headings) {
-            let class = match heading.numeric {
-                _ if cell.chars().nth(LONG_CELL).is_some() => " class=\"prose\"",
-                true => number,
-                false if cell.chars().nth(SHORT_CELL).is_none() => " class=\"short\"",
-                false => "",
-            };
-            put!(out, "<td{class}><bdi>{}</bdi></td>", Escaped(cell));
-        }
-        out += "</tr>";
-    }
-    out + "</tbody></table></div>"
-}
-
-fn passages(passages: &[Passage]) -> String {
-    let mut out = String::new();
-    for passage in passages {
-        put!(out, "<blockquote><small>{}</small><p dir=\"auto\">", Escaped(&passage.title));
-        for (text, weight) in &passage.pieces {
-            let shade = WHITE.towards(if *weight < 0.0 { BLUE } else { ORANGE }, 0.08 + 0.24 * weight.abs().min(1.0));
-            match weight {
-                0.0 => put!(out, "{}", Escaped(text)),
-                _ => put!(out, "<mark style=\"background:{shade}\">{}</mark>", Escaped(text)),
-            }
-        }
-        out += "</p></blockquote>";
-    }
-    out
-}
-
-/// With the layer that the page opens on: the entities, each followed by its kind.
-fn marked(texts: &[MarkedText]) -> String {
-    const KINDS: [&str; 5] = ["person", "organisation", "place", "date", "money"];
-    let mut out = String::new();
-    for text in texts {
-        put!(out, "<blockquote><small>{}</small><p dir=\"auto\">", Escaped(&text.title));
-        for sentence in &text.sentences {
-            let mut words = sentence.words.iter();
-            while let Some(word) = words.next() {
-                let (gap, start) = (Escaped(&word.gap), Escaped(&word.text));
-                let Some((kind, _, length)) = &word.entity else {
-                    put!(out, "{gap}{start}");
-                    continue;
-                };
-                let colour = KINDS.iter().position(|known| known == kind).map_or(GUIDE, Colour::of_group);
-                put!(out, "{gap}<mark style=\"background:{}\">{start}", WHITE.towards(colour, 0.22));
-                for word in words.by_ref().take(length.saturating_sub(1)) {
-                    put!(out, "{}{}", Escaped(&word.gap), Escaped(&word.text));
-                }
-                put!(out, " <i>{}</i></mark>", Escaped(kind));
-            }
-        }
-        out += "</p></blockquote>";
-    }
-    out
 }

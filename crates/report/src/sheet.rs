@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use kindling_io::CsvStyle;
 use kindling_recipe::read::ColumnType;
-use kindling_recipe::report::{Axis, Bars, Block, Figure, Map, Mark, Network, Scale, TextTable, TreeNode};
+use kindling_recipe::report::{Axis, Bars, Block, Boxes, Figure, Map, Mark, Network, Scale, TextTable, TreeNode};
 use kindling_recipe::{Error, Result};
 use kindling_table::{Column, Table};
 use kindling_time::date_text;
@@ -49,7 +49,7 @@ fn cells(figure: &Figure) -> Option<(Vec<String>, Rows)> {
         }
         Figure::Plot(plot) => {
             let mut rows = Vec::new();
-            for series in plot.series.iter().filter(|series| series.mark != Mark::Guide) {
+            for series in plot.series.iter().filter(|series| !matches!(series.mark, Mark::Guide | Mark::Event)) {
                 let row = |&[x, y]: &[f64; 2]| vec![series.name.clone(), on(&plot.x, x), on(&plot.y, y)];
                 rows.extend(series.points.iter().map(row));
             }
@@ -65,8 +65,7 @@ fn cells(figure: &Figure) -> Option<(Vec<String>, Rows)> {
             let row = |(name, values): &(String, [f64; 5])| {
                 [name.clone()].into_iter().chain(values.map(|value| on(&boxes.value, value))).collect()
             };
-            let headings = ["Group", "Lower whisker", "Lower quartile", "Median", "Upper quartile", "Upper whisker"];
-            (texts(&headings), boxes.groups.iter().map(row).collect())
+            (texts(&[&["Group"], &Boxes::PARTS[..]].concat()), boxes.groups.iter().map(row).collect())
         }
         Figure::Threshold(curve) => {
             let numbers = curve.points.iter().map(|point| [point.threshold, point.caught, point.false_alarms]);

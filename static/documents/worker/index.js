@@ -10,8 +10,7 @@ const MAX_BYTES = 500e6;
 /** @param {Job} job @param {Progress} progress */
 async function read(job, progress) {
   if (job.content.size === 0) throw new Refusal("It is empty: it has 0 bytes.");
-  if (job.content.size > MAX_BYTES)
-    throw new Refusal(`It is larger than ${MAX_BYTES / 1e6} MB, the limit. Split it.`);
+  if (job.content.size > MAX_BYTES) throw new Refusal(`It is larger than ${MAX_BYTES / 1e6} MB, the limit. Split it.`);
   const bytes = new Uint8Array(await job.content.arrayBuffer());
   if (job.isPdf) return (await loaded(import("./pdf.js"))).readPdf(bytes, job, progress);
   return (await loaded(import("./picture.js"))).readPicture(bytes, progress);

@@ -194,8 +194,12 @@ pub struct Histogram {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Boxes {
     pub value: Axis,
-    /// For each group: lower whisker, quartile, median, quartile, upper whisker.
+    /// Each with the values of [`Self::PARTS`].
     pub groups: Vec<(String, [f64; 5])>,
+}
+
+impl Boxes {
+    pub const PARTS: [&str; 5] = ["Lower whisker", "Lower quartile", "Median", "Upper quartile", "Upper whisker"];
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -239,6 +243,25 @@ pub struct ThresholdCurve {
     pub points: Vec<ThresholdPoint>,
     /// The threshold of the point with the best F1.
     pub best: f64,
+}
+
+/// These are not finite where there is nothing to divide by.
+impl ThresholdCurve {
+    pub fn recall(&self, point: &ThresholdPoint) -> f64 {
+        point.caught / self.positives
+    }
+
+    pub fn false_alarm_rate(&self, point: &ThresholdPoint) -> f64 {
+        point.false_alarms / self.negatives
+    }
+
+    pub fn precision(&self, point: &ThresholdPoint) -> f64 {
+        point.caught / (point.caught + point.false_alarms)
+    }
+
+    pub fn f1(&self, point: &ThresholdPoint) -> f64 {
+        2.0 * point.caught / (point.caught + point.false_alarms + self.positives)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -3,7 +3,7 @@
 use base64::Engine;
 use serde::{Deserialize, Serialize};
 
-/// Little-endian `f32`s in base64, which the page hands to the drawing code without looking at each.
+/// Little-endian `f32`s in base64, which passes through JSON many times faster than a list.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Floats(String);
 
