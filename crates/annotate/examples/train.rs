@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::path::PathBuf;
 
-use kindling_annotate::training::{Sources, scores, train};
+use kindling_annotate::training::{TrainingData, scores, train};
 
 const USAGE: &str = "usage: train DATA SCOWL VADER_LEXICON CLASSES MODEL_LABELS OUT dev|test";
 
@@ -12,7 +12,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [data, scowl, vader_lexicon, classes, model_labels, out, part] = &arguments[..] else {
         return Err(USAGE.into());
     };
-    let file = train(&Sources { data, scowl, vader_lexicon, classes, model_labels })?;
+    let file = train(&TrainingData { data, scowl, vader_lexicon, classes, model_labels })?;
     std::fs::write(out, &file)?;
     println!("{} has {} bytes", out.display(), file.len());
     for (what, score, count) in scores(&file, data, &part.to_string_lossy())? {

@@ -8,7 +8,8 @@ use crate::sentences::SentenceSplitter;
 use crate::sequence_tagger::Scores;
 use crate::words::{Case, TokenWindow, WordCache};
 use crate::{
-    Calendar, Document, English, Entity, Sentence, Tag, Token, features, quantities, sentiment, spelling, tokenizer,
+    DateContext, Document, English, Entity, PosTag, Sentence, Token, features, quantities, sentiment, spelling,
+    tokenizer,
 };
 
 /// Past this many distinct spellings, they are forgotten before the next text.
@@ -41,7 +42,7 @@ impl Annotator {
         }
     }
 
-    pub fn read<'a>(&'a mut self, text: &'a str, calendar: Calendar) -> Document<'a> {
+    pub fn read<'a>(&'a mut self, text: &'a str, calendar: DateContext) -> Document<'a> {
         self.split(text);
         self.entities.clear();
         let is_foreign = is_foreign(self.window(&(0..self.tokens.len())), self.english);
@@ -94,7 +95,7 @@ impl Annotator {
             let (word, spelling) = (&mut word_cache.words[token.word as usize], &text[token.bytes.clone()]);
             // The treebank is older than emoji.
             let is_face = !word.is_letters && tokenizer::is_face(spelling);
-            token.tag = if is_face { Tag::Symbol } else { Tag::ALL[usize::from(label)] };
+            token.tag = if is_face { PosTag::Symbol } else { PosTag::ALL[usize::from(label)] };
             if word.lemmas.iter().all(|(tag, _)| *tag != token.tag) {
                 word.lemmas.push((token.tag, english.lemmatiser.lemma(spelling, token.tag, &english.lexicon).into()));
             }
@@ -104,7 +105,7 @@ impl Annotator {
     fn tag_entities(&mut self, tokens: &Range<usize>, casing: u32) -> Vec<Name> {
         let Self { english, word_cache, scores, labels, .. } = self;
         let window = TokenWindow { tokens: &self.tokens[tokens.clone()], words: &word_cache.words };
-        if window.tokens.iter().all(|token| token.tag != Tag::Name) {
+        if window.tokens.iter().all(|token| token.tag != PosTag::Name) {
             return Vec::new();
         }
         scores.clear();
@@ -114,7 +115,7 @@ impl Annotator {
     }
 
     /// The names, and between them what the rules find.
-    fn add_entities(&mut self, tokens: &Range<usize>, names: Vec<Name>, calendar: Calendar) {
+    fn add_entities(&mut self, tokens: &Range<usize>, names: Vec<Name>, calendar: DateContext) {
         let (first_new, mut at) = (self.entities.len(), 0);
         let shifted = |own: Range<usize>| tokens.start + own.start..tokens.start + own.end;
         for name in names.into_iter().map(Some).chain([None]) {
@@ -150,7 +151,7 @@ impl Annotator {
         for (at, token) in self.tokens[tokens.clone()].iter_mut().enumerate() {
             let word = &self.word_cache.words[token.word as usize];
             let is_plain =
-                word.case == Case::Lower || (word.case == Case::Capital && at == 0 && token.tag != Tag::Name);
+                word.case == Case::Lower || (word.case == Case::Capital && at == 0 && token.tag != PosTag::Name);
             token.is_misspelt = is_plain && token.entity.is_none() && spelling::is_unknown(word);
         }
     }

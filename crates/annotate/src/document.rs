@@ -6,7 +6,7 @@ use rust_stemmers::{Algorithm, Stemmer};
 
 use crate::spelling::Suggestions;
 use crate::words::Word;
-use crate::{English, Kind, Sentiment, Tag, sentiment};
+use crate::{English, EntityKind, PosTag, Sentiment, sentiment};
 
 /// Anything longer is a link or a key, and has no stem.
 const LONGEST_STEMMED: usize = 40;
@@ -14,9 +14,9 @@ const LONGEST_STEMMED: usize = 40;
 #[derive(Clone, Debug)]
 pub struct Token {
     pub bytes: Range<usize>,
-    pub tag: Tag,
+    pub tag: PosTag,
     /// Of the entity that it is part of.
-    pub entity: Option<Kind>,
+    pub entity: Option<EntityKind>,
     pub is_misspelt: bool,
     /// What it adds to its sentence's sentiment, with negation and intensifiers.
     pub valence: f32,
@@ -25,7 +25,7 @@ pub struct Token {
 
 impl Token {
     pub(crate) fn new(bytes: Range<usize>, word: u32) -> Self {
-        Self { bytes, word, tag: Tag::Other, entity: None, is_misspelt: false, valence: 0.0 }
+        Self { bytes, word, tag: PosTag::Other, entity: None, is_misspelt: false, valence: 0.0 }
     }
 }
 
@@ -41,7 +41,7 @@ pub struct Sentence {
 pub struct Entity {
     /// Never empty, and within one sentence.
     pub tokens: Range<usize>,
-    pub kind: Kind,
+    pub kind: EntityKind,
     /// "2024-03-05", "1200 USD". A name has none.
     pub value: String,
 }

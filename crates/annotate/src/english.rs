@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use flate2::read::GzDecoder;
 
-use crate::Tag;
+use crate::PosTag;
 use crate::labels::NAME_LABELS;
 use crate::lemmas::Lemmatiser;
 use crate::lexicon::Lexicon;
@@ -58,7 +58,7 @@ impl English {
             spell_checker: SpellChecker::new(&lexicon),
             lexicon,
             lemmatiser: Lemmatiser::parse(str::from_utf8(part()?).ok()?)?,
-            tagger: SequenceTagger::parse(part()?, Tag::ALL.len())?,
+            tagger: SequenceTagger::parse(part()?, PosTag::ALL.len())?,
             entity_tagger: SequenceTagger::parse(part()?, NAME_LABELS)?,
         })
     }

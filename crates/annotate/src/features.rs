@@ -1,6 +1,6 @@
 //! What the two models see of a token. The weights are stored by these hashes, so any change here needs new weights.
 
-use crate::Tag;
+use crate::PosTag;
 use crate::words::TokenWindow;
 
 /// A name's first and last word are looked for this far from each of its tokens.
@@ -72,7 +72,7 @@ pub(crate) fn of_tag(window: TokenWindow, casing: u32, at: usize) -> [u32; 29] {
 pub(crate) fn of_name(window: TokenWindow, casing: u32, at: usize) -> [u32; 30] {
     let [earlier, before, word, after, later] = [-2, -1, 0, 1, 2].map(|by| window.word(at.wrapping_add_signed(by)));
     let [tag_before, tag, tag_after] = [-1, 0, 1].map(|by| window.tag(at.wrapping_add_signed(by)) as u32);
-    let is_name = |at: usize| window.tag(at) == Tag::Name;
+    let is_name = |at: usize| window.tag(at) == PosTag::Name;
     let reach = |step: isize| {
         let further = (1..=LONGEST_NAME).map(|by| at.wrapping_add_signed(step * by as isize));
         further.take_while(|&other| is_name(at) && is_name(other)).last().unwrap_or(at)

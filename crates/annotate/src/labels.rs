@@ -22,7 +22,7 @@ macro_rules! labels {
 
 labels! {
     /// The parts of speech of Universal Dependencies.
-    Tag {
+    PosTag {
         Other "X" "Others",
         Adjective "ADJ" "Adjectives",
         Adposition "ADP" "Prepositions",
@@ -45,7 +45,7 @@ labels! {
 
 labels! {
     /// Of an entity. A model finds the first three, and rules the others.
-    Kind {
+    EntityKind {
         Person "person" "People",
         Place "place" "Places",
         Organisation "organisation" "Organisations",
@@ -60,13 +60,13 @@ labels! {
 /// 0 is outside any name. Then, for each kind: a name's first, middle and last token, and its only one.
 pub(crate) const NAME_LABELS: usize = 13;
 
-pub(crate) type Name = (Range<usize>, Kind);
+pub(crate) type Name = (Range<usize>, EntityKind);
 
 /// The names that a sentence's labels spell.
 pub(crate) fn names(labels: &[u8]) -> Vec<Name> {
     let mut names: Vec<Name> = Vec::new();
     for (at, label) in labels.iter().enumerate().filter(|(_, label)| **label > 0) {
-        let (kind, goes_on) = (Kind::ALL[usize::from(label - 1) / 4], matches!((label - 1) % 4, 1 | 2));
+        let (kind, goes_on) = (EntityKind::ALL[usize::from(label - 1) / 4], matches!((label - 1) % 4, 1 | 2));
         match names.last_mut() {
             Some((tokens, _)) if goes_on && tokens.end == at => tokens.end += 1,
             _ => names.push((at..at + 1, kind)),

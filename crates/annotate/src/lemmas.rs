@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::Tag;
+use crate::PosTag;
 use crate::lexicon::Lexicon;
 use crate::words::{capitalised, lower};
 
@@ -21,7 +21,7 @@ pub(crate) struct Lemmatiser {
 impl Lemmatiser {
     /// A line is a tag's number, an ending and an edit, with tabs between.
     pub(crate) fn parse(lines: &'static str) -> Option<Self> {
-        let mut rules = vec![HashMap::<_, Vec<_>>::default(); Tag::ALL.len()];
+        let mut rules = vec![HashMap::<_, Vec<_>>::default(); PosTag::ALL.len()];
         for line in lines.lines() {
             let mut cells = line.split('\t');
             let edits = rules.get_mut(cells.next()?.parse::<usize>().ok()?)?.entry(cells.next()?).or_default();
@@ -31,23 +31,23 @@ impl Lemmatiser {
     }
 
     /// In lower case, but for names and the words that always have a capital.
-    pub(crate) fn lemma(&self, spelling: &str, tag: Tag, lexicon: &Lexicon) -> String {
+    pub(crate) fn lemma(&self, spelling: &str, tag: PosTag, lexicon: &Lexicon) -> String {
         let word = lower(spelling);
         let lemma = self.lower_lemma(&word, tag, lexicon);
         match tag {
-            Tag::Name | Tag::Other | Tag::Symbol if word.starts_with(&lemma) => {
+            PosTag::Name | PosTag::Other | PosTag::Symbol if word.starts_with(&lemma) => {
                 spelling.chars().take(lemma.chars().count()).collect()
             }
-            Tag::Pronoun if lemma == "i" => "I".into(),
-            Tag::Name => capitalised(&lemma),
-            Tag::Adjective if lexicon.get(&lemma).level == 0 && lexicon.get(&lemma).name_level > 0 => {
+            PosTag::Pronoun if lemma == "i" => "I".into(),
+            PosTag::Name => capitalised(&lemma),
+            PosTag::Adjective if lexicon.get(&lemma).level == 0 && lexicon.get(&lemma).name_level > 0 => {
                 capitalised(&lemma)
             }
             _ => lemma,
         }
     }
 
-    fn lower_lemma(&self, word: &str, tag: Tag, lexicon: &Lexicon) -> String {
+    fn lower_lemma(&self, word: &str, tag: PosTag, lexicon: &Lexicon) -> String {
         let rules = &self.rules[tag as usize];
         let apply = |&(cut, add): &Edit| Some([word.get(..word.len().checked_sub(cut)?)?, add].concat());
         if let Some(lemma) = rules.get(&*format!("{WHOLE}{word}")).and_then(|edits| apply(&edits[0])) {

@@ -23,6 +23,6 @@ mod words;
 pub use annotator::Annotator;
 pub use document::{Document, Entity, Sentence, Token};
 pub use english::English;
-pub use labels::{Kind, Tag};
-pub use quantities::Calendar;
+pub use labels::{EntityKind, PosTag};
+pub use quantities::DateContext;
 pub use sentiment::Sentiment;

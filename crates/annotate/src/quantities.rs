@@ -5,7 +5,7 @@ mod numbers;
 
 use jiff::civil::Date;
 
-use crate::Kind;
+use crate::EntityKind;
 use crate::words::TokenWindow;
 
 const MONTHS: [&str; 12] = [
@@ -73,7 +73,7 @@ const MAX_DIGITS: usize = 15;
 
 /// How to read a text's dates.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Calendar {
+pub struct DateContext {
     /// When it was written, which gives "yesterday" a date.
     pub today: Option<Date>,
     /// Whether 03/04/2024 is in April.
@@ -141,17 +141,17 @@ impl Cue {
 
 /// The quantity that starts at this token: the token after it, its kind and its value.
 #[inline]
-pub(crate) fn find(window: TokenWindow, at: usize, calendar: Calendar) -> Option<(usize, Kind, String)> {
+pub(crate) fn find(window: TokenWindow, at: usize, calendar: DateContext) -> Option<(usize, EntityKind, String)> {
     if matches!(window.word(at).cue, Cue::None) {
         return None;
     }
     let of = |kind| move |(end, value)| (end, kind, value);
-    (dates::date(window, at, calendar).map(of(Kind::Date)))
-        .or_else(|| dates::time(window, at).map(of(Kind::Time)))
-        .or_else(|| numbers::money(window, at).map(of(Kind::Money)))
-        .or_else(|| numbers::percent(window, at).map(of(Kind::Percent)))
-        .or_else(|| dates::year(window, at).map(of(Kind::Date)))
-        .or_else(|| numbers::plain(window, at).map(of(Kind::Number)))
+    (dates::date(window, at, calendar).map(of(EntityKind::Date)))
+        .or_else(|| dates::time(window, at).map(of(EntityKind::Time)))
+        .or_else(|| numbers::money(window, at).map(of(EntityKind::Money)))
+        .or_else(|| numbers::percent(window, at).map(of(EntityKind::Percent)))
+        .or_else(|| dates::year(window, at).map(of(EntityKind::Date)))
+        .or_else(|| numbers::plain(window, at).map(of(EntityKind::Number)))
 }
 
 /// The token after a quantity, and its value.

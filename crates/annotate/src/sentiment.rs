@@ -1,6 +1,6 @@
 //! A sentence's sentiment from the valences of its words, after VADER (Hutto and Gilbert, 2014), whose lexicon it uses.
 
-use crate::Tag;
+use crate::PosTag;
 use crate::words::{Case, TokenWindow};
 
 /// A negated word counts the other way, and less: "not good" is milder than "bad".
@@ -99,11 +99,11 @@ fn alone(window: TokenWindow, at: usize) -> f32 {
         _ if word.entry.valence == 0 || window.tokens[at].entity.is_some() => false,
         (Modifier::Negates, _) => false,
         (Modifier::Scales(_), _) => {
-            tag == Tag::Adjective || window.word(at + 1).entry.valence == 0 && tag != Tag::Adverb
+            tag == PosTag::Adjective || window.word(at + 1).entry.valence == 0 && tag != PosTag::Adverb
         }
-        (_, "like" | "please") => tag == Tag::Verb,
-        (_, "kind" | "fair") => tag == Tag::Adjective,
-        (_, "well") => tag != Tag::Interjection && window.lower(at.wrapping_sub(1)) != "as",
+        (_, "like" | "please") => tag == PosTag::Verb,
+        (_, "kind" | "fair") => tag == PosTag::Adjective,
+        (_, "well") => tag != PosTag::Interjection && window.lower(at.wrapping_sub(1)) != "as",
         _ => true,
     };
     if counts { f32::from(word.entry.valence) / 10.0 } else { 0.0 }
@@ -139,6 +139,6 @@ fn in_context(window: TokenWindow, at: usize) -> f32 {
 
 fn is_comparative(window: TokenWindow, at: usize) -> bool {
     let has_ending =
-        window.tag(at) == Tag::Adjective && (window.lower(at).ends_with("er") || window.lower(at) == "worse");
+        window.tag(at) == PosTag::Adjective && (window.lower(at).ends_with("er") || window.lower(at) == "worse");
     has_ending || window.lower(at.wrapping_sub(1)) == "more"
 }

@@ -116,9 +116,9 @@ impl SpellChecker {
 
 /// "sooo" is "so", and "goin" is "going".
 fn as_spoken(typed: &str, lexicon: &Lexicon) -> impl Iterator<Item = (u8, u8, String)> {
-    let shortened = |most: usize| {
+    let shortened = |limit: usize| {
         let runs = typed.as_bytes().chunk_by(|a, b| a == b);
-        runs.flat_map(|run| if run.len() > 2 { &run[..most] } else { run }).copied().map(char::from).collect()
+        runs.flat_map(|run| if run.len() > 2 { &run[..limit] } else { run }).copied().map(char::from).collect()
     };
     let meant = [Some(shortened(1)), Some(shortened(2)), typed.ends_with("in").then(|| format!("{typed}g"))];
     meant.into_iter().flatten().filter_map(|word| Some((DOUBLING + rarity(lexicon.get(&word))?, DOUBLING, word)))

@@ -5,14 +5,14 @@ use rand::{RngExt, SeedableRng};
 use super::*;
 
 fn look<T>(text: &str, at: impl FnOnce(&Document) -> T) -> T {
-    at(&Annotator::new(English::get().unwrap()).read(text, Calendar::default()))
+    at(&Annotator::new(English::get().unwrap()).read(text, DateContext::default()))
 }
 
 fn each(text: &str, of: impl Fn(&Document, &Token) -> String) -> String {
     look(text, |document| document.tokens.iter().map(|token| of(document, token)).collect::<Vec<_>>().join(" "))
 }
 
-fn entities(text: &str, calendar: Calendar) -> String {
+fn entities(text: &str, calendar: DateContext) -> String {
     let mut annotator = Annotator::new(English::get().unwrap());
     let document = annotator.read(text, calendar);
     let shown = |own: &Entity| {
@@ -73,7 +73,7 @@ fn words_get_tags_lemmas_and_stems() {
 
 #[test]
 fn names_are_found_and_told_apart() {
-    let found = entities("Angela Merkel flew to Lisbon to meet the head of Microsoft.", Calendar::default());
+    let found = entities("Angela Merkel flew to Lisbon to meet the head of Microsoft.", DateContext::default());
     assert_eq!(found, "person Angela Merkel; place Lisbon; organisation Microsoft");
 }
 
@@ -96,9 +96,9 @@ fn quantities_are_normalised() {
         ("up 12.5% or ten per cent, to -3", "percent 12.5; percent 10; number -3"),
         ("two hundred and forty-five thousand six, a dozen, two three", "number 245006; number 12; number 2; number 3"),
     ] {
-        assert_eq!(entities(text, Calendar::default()), expected);
+        assert_eq!(entities(text, DateContext::default()), expected);
     }
-    let calendar = Calendar { today: Some(date(2024, 3, 1)), day_first: true };
+    let calendar = DateContext { today: Some(date(2024, 3, 1)), day_first: true };
     let found = entities("yesterday, next Monday, last year, on May 2 and on 3/4/24", calendar);
     assert_eq!(found, "date 2024-02-29; date 2024-03-04; date 2023; date 2024-05-02; date 2024-04-03");
 }
@@ -156,7 +156,7 @@ fn any_text_is_covered_in_order() {
     let mut annotator = Annotator::new(English::get().unwrap());
     for _ in 0..20_000 {
         let text: String = (0..random.random_range(0..12)).map(|_| *pieces.choose(&mut random).unwrap()).collect();
-        let all = annotator.read(&text, Calendar { today: Some(date(1, 1, 1)), day_first: false });
+        let all = annotator.read(&text, DateContext { today: Some(date(1, 1, 1)), day_first: false });
         let mut end = 0;
         for token in all.tokens {
             assert!(end <= token.bytes.start && !token.bytes.is_empty(), "{text:?}");

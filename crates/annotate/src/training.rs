@@ -20,7 +20,7 @@ use crate::labels::{NAME_LABELS, Name};
 use crate::lexicon::Lexicon;
 use crate::sequence_tagger::SequenceTagger;
 use crate::words::{TokenWindow, WordCache};
-use crate::{Tag, Token, features};
+use crate::{PosTag, Token, features};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -29,7 +29,7 @@ const FOLDS: usize = 4;
 /// A sentence that people labelled counts as this many model-labelled ones.
 const HUMAN_WEIGHT: usize = 3;
 
-pub struct Sources<'a> {
+pub struct TrainingData<'a> {
     /// Holds `ud-english-ewt` and `uner-english-ewt`.
     pub data: &'a Path,
     /// SCOWL's word lists, such as `english-words.10`.
@@ -42,7 +42,7 @@ pub struct Sources<'a> {
 }
 
 /// The content of `english.bin`. No test part is read.
-pub fn train(sources: &Sources) -> Result<Vec<u8>> {
+pub fn train(sources: &TrainingData) -> Result<Vec<u8>> {
     let mut train = corpus::treebank(sources.data, "train")?;
     corpus::add_names(&mut train, sources.model_labels)?;
     train.iter_mut().for_each(GoldSentence::drop_doubtful_names);
@@ -67,20 +67,20 @@ pub fn train(sources: &Sources) -> Result<Vec<u8>> {
     // The last "fold" is the development part, so its tagger has all the training part, and is the one that is kept.
     for fold in 0..=FOLDS {
         let seen: Vec<_> = (0..train.len()).filter(|&at| fold_of(at) != fold).map(|at| &tagged[at]).collect();
-        tagger = perceptron::train(&seen, Tag::ALL.len());
-        let sequence_tagger = SequenceTagger::parse(&tagger, Tag::ALL.len()).ok_or("The tagger has no weights.")?;
+        tagger = perceptron::train(&seen, PosTag::ALL.len());
+        let sequence_tagger = SequenceTagger::parse(&tagger, PosTag::ALL.len()).ok_or("The tagger has no weights.")?;
         for at in (0..tagged.len()).filter(|&at| fold_of(at) == fold) {
             let mut scores: Vec<_> =
                 tagged[at].features.iter().map(|features| sequence_tagger.score(features)).collect();
             let mut labels = Vec::new();
             sequence_tagger.label(&mut scores, &mut labels);
-            tokens[at].iter_mut().zip(labels).for_each(|(token, label)| token.tag = Tag::ALL[usize::from(label)]);
+            tokens[at].iter_mut().zip(labels).for_each(|(token, label)| token.tag = PosTag::ALL[usize::from(label)]);
         }
     }
 
     let mut named = Vec::new();
     for (at, (gold, tokens)) in train.iter().chain(&development).zip(&tokens).enumerate() {
-        if tokens.iter().any(|token| token.tag == Tag::Name) {
+        if tokens.iter().any(|token| token.tag == PosTag::Name) {
             let labels = name_labels(&gold.names, tokens.len());
             let example = example(TokenWindow { tokens, words: &word_cache.words }, features::of_name, labels);
             named.push((example, if at < train.len() { 1 } else { HUMAN_WEIGHT }));

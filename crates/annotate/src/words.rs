@@ -9,7 +9,7 @@ use crate::lexicon::{Lexicon, LexiconEntry};
 use crate::quantities::Cue;
 use crate::sentiment::Modifier;
 use crate::spelling::Suggestions;
-use crate::{English, Tag, Token};
+use crate::{English, PosTag, Token};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Case {
@@ -43,7 +43,7 @@ pub(crate) struct Word {
     pub other_case: u32,
 
     /// For each part of speech that it has had.
-    pub lemmas: Vec<(Tag, Box<str>)>,
+    pub lemmas: Vec<(PosTag, Box<str>)>,
     pub stem: OnceCell<Box<str>>,
     suggestions: OnceCell<Suggestions>,
 }
@@ -168,8 +168,8 @@ impl<'a> TokenWindow<'a> {
         &self.word(at).lower
     }
 
-    pub(crate) fn tag(self, at: usize) -> Tag {
-        self.tokens.get(at).map_or(Tag::Punctuation, |token| token.tag)
+    pub(crate) fn tag(self, at: usize) -> PosTag {
+        self.tokens.get(at).map_or(PosTag::Punctuation, |token| token.tag)
     }
 
     /// Whether no space stands before this token.

@@ -2,14 +2,14 @@
 
 mod fingerprints;
 mod rows;
-mod tally;
+mod value_counts;
 
 use kindling_recipe::read::ColumnType;
 use kindling_table::{Column, Expected, parse_cell};
 
 pub use self::fingerprints::{distinct, fingerprint, mixed, row_fingerprints};
-pub use self::rows::{Taker, every_row, sample};
-pub use self::tally::Tally;
+pub use self::rows::{RowSelector, every_row, sample};
+pub use self::value_counts::ValueCounts;
 
 /// Numbers and dates, as against labels.
 pub fn is_measured(kind: ColumnType) -> bool {

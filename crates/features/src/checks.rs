@@ -1,6 +1,6 @@
 //! The refusals that every task shares.
 
-pub use kindling_learn::sound;
+pub use kindling_learn::ensure_valid;
 use kindling_recipe::words::bytes;
 use kindling_recipe::{Error, Result};
 

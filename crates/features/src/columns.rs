@@ -15,19 +15,19 @@ use crate::columns_used;
 use crate::picture::find_picture;
 
 /// With fewer rows, values that all differ prove nothing.
-const ROWS_TO_TELL: usize = 20;
+const MIN_ROWS_FOR_UNIQUENESS: usize = 20;
 /// A short run of whole numbers that does not start at 0 or 1 may well be years.
 const LONG_RUN: usize = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Reason {
+pub enum ExclusionReason {
     Identifier,
     RowNumber,
     Empty,
     Constant,
 }
 
-impl Reason {
+impl ExclusionReason {
     /// Of one column, and of several.
     pub fn words(self) -> [&'static str; 2] {
         match self {
@@ -40,16 +40,18 @@ impl Reason {
 }
 
 /// Why a column should not be learnt from.
-pub fn reason(column: &Column) -> Option<Reason> {
+pub fn reason(column: &Column) -> Option<ExclusionReason> {
     let present = column.len() - column.missing();
     match column.kind() {
-        _ if present == 0 => Some(Reason::Empty),
+        _ if present == 0 => Some(ExclusionReason::Empty),
         // An unused column of a sparse table costs nothing, and there may be thousands.
         _ if column.nonzeros().is_some_and(|nonzeros| nonzeros.rows.len() < present / 2) => None,
         // With gaps, one value is a flag.
-        _ if present == column.len() && distinct(column, 2) == 1 => Some(Reason::Constant),
-        ColumnType::Id => Some(Reason::Identifier),
-        ColumnType::Category if present >= ROWS_TO_TELL && nearly_all_differ(column) => Some(Reason::Identifier),
+        _ if present == column.len() && distinct(column, 2) == 1 => Some(ExclusionReason::Constant),
+        ColumnType::Id => Some(ExclusionReason::Identifier),
+        ColumnType::Category if present >= MIN_ROWS_FOR_UNIQUENESS && nearly_all_differ(column) => {
+            Some(ExclusionReason::Identifier)
+        }
         ColumnType::Number => numbering(column),
         ColumnType::Category | ColumnType::Text | ColumnType::Date => None,
     }
@@ -61,9 +63,9 @@ fn nearly_all_differ(column: &Column) -> bool {
 }
 
 /// Values that all differ may be measurements. They are not if the name says so, or if they count without gaps.
-fn numbering(column: &Column) -> Option<Reason> {
+fn numbering(column: &Column) -> Option<ExclusionReason> {
     let rows = column.len();
-    if rows < ROWS_TO_TELL / 2 || column.missing() > 0 || !holds_whole_numbers(column) {
+    if rows < MIN_ROWS_FOR_UNIQUENESS / 2 || column.missing() > 0 || !holds_whole_numbers(column) {
         return None;
     }
     let numbers = || present_rows(column).map(|row| column.number(row));
@@ -73,19 +75,19 @@ fn numbering(column: &Column) -> Option<Reason> {
     let named = words.last().is_some_and(|word| ["id", "key", "index", "idx", "no", "nr", "row"].contains(&&**word));
     let may_count = named || low == 0.0 || low == 1.0 || rows >= LONG_RUN;
     if may_count && (rows as f64..=1.3 * rows as f64).contains(&span) && distinct(column, rows) == rows {
-        return Some(Reason::RowNumber);
+        return Some(ExclusionReason::RowNumber);
     }
-    (named && rows >= ROWS_TO_TELL && nearly_all_differ(column)).then_some(Reason::Identifier)
+    (named && rows >= MIN_ROWS_FOR_UNIQUENESS && nearly_all_differ(column)).then_some(ExclusionReason::Identifier)
 }
 
 /// A table's columns as a recipe uses them.
-pub struct Columns {
+pub struct ColumnSelection {
     pub inputs: Vec<String>,
-    pub left_out: Vec<(String, Reason)>,
+    pub left_out: Vec<(String, ExclusionReason)>,
     pub picture: Option<ImageInputs>,
 }
 
-impl Columns {
+impl ColumnSelection {
     pub fn choose(recipe: &Recipe, table: &Table) -> Result<Self> {
         let group = match recipe.validation.as_ref().map(Validation::from_part).transpose()? {
             Some(Validation::Grouped(grouped)) => grouped.column,
@@ -123,16 +125,16 @@ impl Columns {
 
     /// One for each reason for which columns are left out.
     pub fn warnings(&self, recipe: &Recipe) -> Vec<Warning> {
-        let mut by_reason: BTreeMap<Reason, Vec<String>> = BTreeMap::new();
+        let mut by_reason: BTreeMap<ExclusionReason, Vec<String>> = BTreeMap::new();
         for (name, reason) in &self.left_out {
             by_reason.entry(*reason).or_default().push(name.clone());
         }
-        let warn = |(reason, names): (Reason, Vec<String>)| {
+        let warn = |(reason, names): (ExclusionReason, Vec<String>)| {
             let several = usize::from(names.len() > 1);
             let title = ["A column is left out.".into(), format!("{} columns are left out.", count(names.len()))];
             let listed = quoted_list(&names);
             let message = format!("{listed} {} not learnt from: {}.", ["is", "are"][several], reason.words()[several]);
-            let remedy = (!matches!(reason, Reason::Empty | Reason::Constant)).then(|| Remedy {
+            let remedy = (!matches!(reason, ExclusionReason::Empty | ExclusionReason::Constant)).then(|| Remedy {
                 label: ["Use it anyway", "Use them anyway"][several].into(),
                 action: Action::Retrain(Box::new(Recipe {
                     keep: [&recipe.keep[..], &names].concat(),
@@ -153,7 +155,7 @@ impl Columns {
 
 /// The likeliest column of free text: the longest that is typed as text, or else the longest whose cells have several words.
 pub fn text_column(table: &Table) -> Option<&Column> {
-    let rows = sample(&every_row(table.rows()), ROWS_TO_TELL * 10);
+    let rows = sample(&every_row(table.rows()), MIN_ROWS_FOR_UNIQUENESS * 10);
     let wordiness = |column: &&Column| {
         let texts = rows.iter().filter_map(|&row| column.text(row as usize));
         let (spaces, bytes) =
@@ -167,5 +169,5 @@ pub fn text_column(table: &Table) -> Option<&Column> {
 
 /// The columns that a recipe's feature steps start from.
 pub fn input_columns(recipe: &Recipe, table: &Table) -> Result<Vec<String>> {
-    Ok(Columns::choose(recipe, table)?.inputs)
+    Ok(ColumnSelection::choose(recipe, table)?.inputs)
 }

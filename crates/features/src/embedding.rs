@@ -5,8 +5,8 @@ use kindling_recipe::tasks::embed::EmbedSettings;
 use kindling_recipe::words::{plural, quoted};
 use kindling_recipe::{Result, bail};
 use kindling_table::Column;
-use kindling_text::vectors::{Embedding, Schedule};
-use kindling_text::{Corpus, Limits, Tokenizer};
+use kindling_text::vectors::{Embedding, EmbeddingHyperparameters};
+use kindling_text::{Corpus, Tokenizer, VocabularyLimits};
 
 use crate::checks::check_memory;
 
@@ -17,12 +17,16 @@ const BYTES_PER_NUMBER: u64 = 36;
 
 pub fn from_text(text: &Column, tokenizer: Tokenizer, settings: &EmbedSettings, watch: Watcher) -> Result<Embedding> {
     let texts = || (0..text.len()).filter_map(|row| text.text(row));
-    let schedule = Schedule::new(settings, texts().map(|text| text.len() as u64).sum::<u64>() / BYTES_PER_WORD);
-    let limits =
-        Limits { min_count: schedule.min_count, most_words: settings.most_words as usize, ..Limits::default() };
+    let hyperparameters =
+        EmbeddingHyperparameters::new(settings, texts().map(|text| text.len() as u64).sum::<u64>() / BYTES_PER_WORD);
+    let limits = VocabularyLimits {
+        min_count: hyperparameters.min_count,
+        max_words: settings.most_words as usize,
+        ..VocabularyLimits::default()
+    };
     let (corpus, vocabulary) = Corpus::read(texts(), &tokenizer, limits)?;
     let name = quoted(text.name());
-    match schedule.min_count {
+    match hyperparameters.min_count {
         _ if vocabulary.len() > 1 => {}
         least @ 2.. if texts().next().is_some() => {
             let often = plural(least as usize, "time");
@@ -31,13 +35,13 @@ pub fn from_text(text: &Column, tokenizer: Tokenizer, settings: &EmbedSettings, 
         _ => bail!("There are too few words in {name} to learn from. Choose another column of text."),
     }
     let (dimensions, documents) =
-        (settings.dimensions as usize, corpus.len() * usize::from(schedule.learns_documents()));
+        (settings.dimensions as usize, corpus.len() * usize::from(hyperparameters.learns_documents()));
     let needed = (vocabulary.len() as u64 * BYTES_PER_NUMBER + documents as u64 * 4) * dimensions as u64;
     check_memory(needed, || {
         let (words, numbers) = (plural(vocabulary.len(), "word"), plural(dimensions, "number"));
         format!("Unless “Dimensions” is lowered or “Least count” raised, {words} with {numbers} each")
     })?;
-    Embedding::train((corpus, vocabulary), tokenizer, schedule, dimensions, watch)
+    Embedding::train((corpus, vocabulary), tokenizer, hyperparameters, dimensions, watch)
 }
 
 /// For each dimension, its value in each of the first rows. Four decimals are more than a vector of length 1 can tell.

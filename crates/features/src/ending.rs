@@ -20,9 +20,9 @@ const MAX_POOLED: usize = 10_000;
 const POOLED_NAME: &str = "(a rare value)";
 
 /// Cells are held within this size, so that their squares fit `f32`.
-pub const LARGEST: f64 = 1e18;
+pub const MAX_CELL: f64 = 1e18;
 /// Columns whose usual size is outside this are rescaled.
-const COMFORTABLE: std::ops::Range<f64> = 1e-9..1e12;
+const SAFE_RANGE: std::ops::Range<f64> = 1e-9..1e12;
 /// Numbers that lie this many times their spread from 0 keep under four digits of it in `f32`.
 const FAR_FROM_ZERO: f64 = 2048.0;
 const SAMPLE_ROWS: usize = 255;
@@ -36,11 +36,11 @@ pub struct Feature {
     #[serde(rename = "name")]
     name: String,
     #[serde(rename = "encoding")]
-    pub encoding: Encoding,
+    pub encoding: FeatureEncoding,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Encoding {
+pub enum FeatureEncoding {
     #[serde(rename = "number")]
     Number,
     /// A number that `f32` would blur or lose: the cell is `(value - origin) * scale`.
@@ -74,26 +74,34 @@ impl Feature {
     pub(super) fn fit(column: &Column, rows: &[u32], title: &str) -> Vec<Self> {
         let feature = |name: String, encoding| Self { column: column.name().into(), name, encoding };
         match column.kind() {
-            ColumnType::Number => vec![feature(title.into(), Encoding::for_numbers(column, rows))],
+            ColumnType::Number => vec![feature(title.into(), FeatureEncoding::for_numbers(column, rows))],
             ColumnType::Date => {
                 let dates = rows.iter().map(|&row| column.number(row as usize)).filter(|date| !date.is_nan());
                 let origin = dates.clone().fold(f64::MAX, f64::min);
-                let trend = varies(dates.clone()).then(|| feature(title.into(), Encoding::Trend { origin }));
+                let trend = varies(dates.clone()).then(|| feature(title.into(), FeatureEncoding::Trend { origin }));
                 let parts = DatePart::ALL.into_iter().filter(|part| varies(dates.clone().map(|date| part.of(date))));
-                let parts = parts.map(|part| feature(format!("{title} ({})", part.name()), Encoding::DatePart(part)));
+                let parts =
+                    parts.map(|part| feature(format!("{title} ({})", part.name()), FeatureEncoding::DatePart(part)));
                 trend.into_iter().chain(parts).collect()
             }
-            _ => Encoding::for_labels(column, rows).map(|found| feature(title.into(), found)).into_iter().collect(),
+            _ => FeatureEncoding::for_labels(column, rows)
+                .map(|found| feature(title.into(), found))
+                .into_iter()
+                .collect(),
         }
     }
 
     /// The cells `(value - origin) * scale` of a column of numbers.
     pub(super) fn shifted(column: &Column, origin: f64, scale: f64) -> Self {
-        Self { column: column.name().into(), name: column.name().into(), encoding: Encoding::Shifted { origin, scale } }
+        Self {
+            column: column.name().into(),
+            name: column.name().into(),
+            encoding: FeatureEncoding::Shifted { origin, scale },
+        }
     }
 
     pub(super) fn number(column: &str, name: String) -> Self {
-        Self { column: column.into(), name, encoding: Encoding::Number }
+        Self { column: column.into(), name, encoding: FeatureEncoding::Number }
     }
 
     /// "age", "ordered (month)".
@@ -104,10 +112,10 @@ impl Feature {
     /// A category's names by code. A number has none.
     pub fn levels(&self) -> Vec<String> {
         match &self.encoding {
-            Encoding::Category { levels, pooled } => {
+            FeatureEncoding::Category { levels, pooled } => {
                 levels.iter().cloned().chain(pooled.first().map(|_| POOLED_NAME.into())).collect()
             }
-            Encoding::DatePart(part) => part.levels(),
+            FeatureEncoding::DatePart(part) => part.levels(),
             _ => Vec::new(),
         }
     }
@@ -125,47 +133,51 @@ impl Feature {
         match self.encoding {
             _ if value.is_nan() => "missing".into(),
             // Four digits would show every value of such a column alike.
-            Encoding::Shifted { origin, scale } if origin != 0.0 => {
+            FeatureEncoding::Shifted { origin, scale } if origin != 0.0 => {
                 format!("{:.11e}", value / scale + origin).parse().unwrap_or(origin).to_string()
             }
-            Encoding::Shifted { scale, .. } => number(value / scale),
-            Encoding::Trend { origin } => date_text((origin + value * DAY).round()),
+            FeatureEncoding::Shifted { scale, .. } => number(value / scale),
+            FeatureEncoding::Trend { origin } => date_text((origin + value * DAY).round()),
             _ => self.levels().into_iter().nth(value as usize).unwrap_or_else(|| number(value)),
         }
     }
 
     /// How much the cell grows for one unit of the column (for a date, a day).
     pub fn per_unit(&self) -> f64 {
-        if let Encoding::Shifted { scale, .. } = self.encoding { scale } else { 1.0 }
+        if let FeatureEncoding::Shifted { scale, .. } = self.encoding { scale } else { 1.0 }
     }
 
     /// The number that a cell stands for, in the column's own units. For a date it stays a count of days.
     pub fn value(&self, cell: f64) -> f64 {
-        if let Encoding::Shifted { origin, scale } = self.encoding { cell / scale + origin } else { cell }
+        if let FeatureEncoding::Shifted { origin, scale } = self.encoding { cell / scale + origin } else { cell }
     }
 
     pub fn is_moment(&self) -> bool {
-        matches!(self.encoding, Encoding::Trend { .. })
+        matches!(self.encoding, FeatureEncoding::Trend { .. })
     }
 
     pub fn is_date_part(&self) -> bool {
-        matches!(self.encoding, Encoding::DatePart(_))
+        matches!(self.encoding, FeatureEncoding::DatePart(_))
     }
 
     /// Every label that it knows, if it reads labels.
     pub(super) fn known_labels(&self) -> Option<impl Iterator<Item = &String>> {
-        let Encoding::Category { levels, pooled } = &self.encoding else { return None };
+        let FeatureEncoding::Category { levels, pooled } = &self.encoding else { return None };
         Some(levels.iter().chain(pooled))
     }
 
     pub(super) fn cells(&self, column: &Column, rows: &[u32]) -> Vec<f32> {
         let numbers = || column.numbers_at(rows).into_iter();
         match &self.encoding {
-            Encoding::Number => numbers().map(narrow).collect(),
-            Encoding::Shifted { origin, scale } => numbers().map(|value| narrow((value - origin) * scale)).collect(),
-            Encoding::Trend { origin } => numbers().map(|date| narrow((date - origin) / DAY)).collect(),
-            Encoding::DatePart(part) => numbers().map(|date| part.of(date).map_or(f32::NAN, f32::from)).collect(),
-            Encoding::Category { levels, pooled } => {
+            FeatureEncoding::Number => numbers().map(narrow).collect(),
+            FeatureEncoding::Shifted { origin, scale } => {
+                numbers().map(|value| narrow((value - origin) * scale)).collect()
+            }
+            FeatureEncoding::Trend { origin } => numbers().map(|date| narrow((date - origin) / DAY)).collect(),
+            FeatureEncoding::DatePart(part) => {
+                numbers().map(|date| part.of(date).map_or(f32::NAN, f32::from)).collect()
+            }
+            FeatureEncoding::Category { levels, pooled } => {
                 let code = |place: Option<u32>| place.map_or(f32::NAN, |place| place.min(levels.len() as u32) as f32);
                 labels::places(levels.iter().chain(pooled), column, rows).into_iter().map(code).collect()
             }
@@ -175,8 +187,8 @@ impl Feature {
     /// The place and value of each cell that is not 0. A sparse column must hold just these rows.
     pub(super) fn nonzeros(&self, column: &Column, rows: &[u32]) -> Vec<(u32, f32)> {
         let scale = match self.encoding {
-            Encoding::Number => Some(1.0),
-            Encoding::Shifted { origin: 0.0, scale } => Some(scale),
+            FeatureEncoding::Number => Some(1.0),
+            FeatureEncoding::Shifted { origin: 0.0, scale } => Some(scale),
             _ => None,
         };
         match scale.filter(|_| column.nonzeros().is_some()) {
@@ -186,7 +198,7 @@ impl Feature {
     }
 }
 
-impl Encoding {
+impl FeatureEncoding {
     /// Judged by the middle of a sample, so that one wild value does not blur the rest.
     fn for_numbers(column: &Column, rows: &[u32]) -> Self {
         let mut values: Vec<f64> = match column.nonzeros() {
@@ -201,21 +213,21 @@ impl Encoding {
         let (origin, size) = if is_offset { (middle, spread) } else { (0.0, middle.abs().max(spread)) };
         // A power of two rescales without rounding.
         let scale =
-            if COMFORTABLE.contains(&size) { 1.0 } else { libm::scalbn(1.0, -libm::ilogb(size).clamp(-1000, 1000)) };
+            if SAFE_RANGE.contains(&size) { 1.0 } else { libm::scalbn(1.0, -libm::ilogb(size).clamp(-1000, 1000)) };
         if is_offset || scale != 1.0 { Self::Shifted { origin, scale } } else { Self::Number }
     }
 
     fn for_labels(column: &Column, rows: &[u32]) -> Option<Self> {
         let counted = labels::counted(column, rows);
-        let fewest_rows = if counted.len() > FEW_LEVELS { 2 } else { 1 };
-        let own = counted.iter().take(MAX_LEVELS).take_while(|&&(_, rows)| rows >= fewest_rows).count();
+        let min_rows = if counted.len() > FEW_LEVELS { 2 } else { 1 };
+        let own = counted.iter().take(MAX_LEVELS).take_while(|&&(_, rows)| rows >= min_rows).count();
         let mut levels: Vec<String> = counted.into_iter().take(own + MAX_POOLED).map(|(label, _)| label).collect();
         (!levels.is_empty()).then(|| Self::Category { pooled: levels.split_off(own), levels })
     }
 }
 
 fn narrow(value: f64) -> f32 {
-    value.clamp(-LARGEST, LARGEST) as f32
+    value.clamp(-MAX_CELL, MAX_CELL) as f32
 }
 
 fn median(values: &mut [f64]) -> Option<f64> {

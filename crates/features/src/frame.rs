@@ -7,23 +7,29 @@ use kindling_recipe::words::plural;
 use kindling_table::{Column, Expected, Table};
 
 use super::stage::Stage;
-use crate::cells::{Taker, conform, every_row, stored_count};
+use crate::cells::{RowSelector, conform, every_row, stored_count};
 use crate::checks::check_memory;
 
 /// A column that no stage touches is never copied.
 #[derive(Clone)]
-pub(super) struct Frame<'a> {
+pub(super) struct WorkingFrame<'a> {
     table: &'a Table,
-    taker: Taker<'a>,
+    selector: RowSelector<'a>,
     /// Every row of a column that is made or taken.
     own_rows: Vec<u32>,
     made: HashMap<String, Column>,
     made_cells: u64,
 }
 
-impl<'a> Frame<'a> {
+impl<'a> WorkingFrame<'a> {
     pub(super) fn new(table: &'a Table, rows: &'a [u32]) -> Self {
-        Self { table, taker: Taker::new(rows), own_rows: every_row(rows.len()), made: HashMap::new(), made_cells: 0 }
+        Self {
+            table,
+            selector: RowSelector::new(rows),
+            own_rows: every_row(rows.len()),
+            made: HashMap::new(),
+            made_cells: 0,
+        }
     }
 
     pub(super) fn table(&self) -> &'a Table {
@@ -42,7 +48,7 @@ impl<'a> Frame<'a> {
     pub(super) fn column(&self, name: &str) -> Result<Column> {
         match self.made.get(name) {
             Some(column) => Ok(column.clone()),
-            None => Ok(self.taker.take(self.table.column(name)?)),
+            None => Ok(self.selector.take(self.table.column(name)?)),
         }
     }
 
@@ -54,7 +60,7 @@ impl<'a> Frame<'a> {
     pub(super) fn view(&self, name: &str) -> Result<(Column, &[u32])> {
         match self.table.position(name).map(|position| &self.table.columns()[position]) {
             Some(column) if column.nonzeros().is_none() && !self.made.contains_key(name) => {
-                Ok((column.clone(), self.taker.rows()))
+                Ok((column.clone(), self.selector.rows()))
             }
             _ => Ok((self.column(name)?, self.rows())),
         }

@@ -49,13 +49,13 @@ pub fn places<'a>(known: impl IntoIterator<Item = &'a String>, column: &Column, 
 
 /// The labels of one column that training never met.
 #[derive(Debug, Default)]
-pub struct Unseen {
+pub struct UnseenLabels {
     pub rows: usize,
     /// The first few.
     pub examples: Vec<String>,
 }
 
-impl Unseen {
+impl UnseenLabels {
     const EXAMPLES: usize = 3;
 
     pub(super) fn find<'a>(known: impl IntoIterator<Item = &'a String>, column: &Column, rows: &[u32]) -> Self {

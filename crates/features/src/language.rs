@@ -1,6 +1,6 @@
 //! The warning for text that is not English.
 
-use kindling_annotate::Calendar;
+use kindling_annotate::DateContext;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Warning;
 use kindling_recipe::steps::Step;
@@ -41,7 +41,7 @@ pub fn warning_for_column(column: &Column) -> Option<Warning> {
     for row in sample(&every_row(column.len()), SAMPLE_ROWS).iter().map(|&row| row as usize) {
         let Some(text) = column.text(row) else { continue };
         texts += 1;
-        if annotator.read(&text[..text.floor_char_boundary(SAMPLE_BYTES)], Calendar::default()).is_foreign {
+        if annotator.read(&text[..text.floor_char_boundary(SAMPLE_BYTES)], DateContext::default()).is_foreign {
             foreign.push(row);
         }
     }

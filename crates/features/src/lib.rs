@@ -23,7 +23,7 @@ pub mod summary;
 mod terms;
 
 pub use ending::Feature;
-pub use pipeline::{Field, Pipeline, Training};
+pub use pipeline::{ColumnSpec, Pipeline, TrainingRows};
 pub use preview::{columns_before, preview};
 pub use reading::MAX_TERMS;
 pub use rewrite::{Rewrite, Rewriter, annotator};

@@ -8,8 +8,8 @@ use kindling_recipe::{Error, Result};
 use ndarray::Array2;
 
 use super::Feature;
-use super::frame::Frame;
-use super::terms::{self, Terms};
+use super::frame::WorkingFrame;
+use super::terms::{self, TextFeatures};
 use crate::checks::check_memory;
 
 /// Features that are written together, so that each row's cache line is filled in one visit.
@@ -20,7 +20,7 @@ const MAX_RESERVED: u64 = 50_000_000;
 /// The rows of all the frames, which are `rows` in all.
 pub(super) fn dense<'a>(
     features: &[Feature],
-    frames: impl IntoIterator<Item = Result<impl Borrow<Frame<'a>>>>,
+    frames: impl IntoIterator<Item = Result<impl Borrow<WorkingFrame<'a>>>>,
     rows: usize,
 ) -> Result<Features> {
     let width = features.len();
@@ -39,7 +39,7 @@ pub(super) fn dense<'a>(
 
 pub(super) fn sparse<'a>(
     features: &[Feature],
-    frames: impl IntoIterator<Item = Result<impl Borrow<Frame<'a>>>>,
+    frames: impl IntoIterator<Item = Result<impl Borrow<WorkingFrame<'a>>>>,
 ) -> Result<Features> {
     let mut cells = no_rows(0);
     for frame in frames {
@@ -51,8 +51,8 @@ pub(super) fn sparse<'a>(
 /// The features, followed by the terms of each text. Room is made for the `expected` cells.
 pub(super) fn with_terms<'a>(
     features: &[Feature],
-    blocks: &[Terms],
-    frames: impl IntoIterator<Item = Result<Frame<'a>>>,
+    blocks: &[TextFeatures],
+    frames: impl IntoIterator<Item = Result<WorkingFrame<'a>>>,
     expected: u64,
 ) -> Result<Features> {
     let mut cells = no_rows(expected.min(MAX_RESERVED) as usize);
@@ -66,7 +66,7 @@ pub(super) fn with_terms<'a>(
     Ok(Features::sparse(cells, kinds)?.ending_in_words(words))
 }
 
-pub(super) fn kinds(features: &[Feature], blocks: &[Terms]) -> Vec<ColumnKind> {
+pub(super) fn kinds(features: &[Feature], blocks: &[TextFeatures]) -> Vec<ColumnKind> {
     let words = blocks.iter().map(|block| block.vectorizer.len()).sum();
     features.iter().map(Feature::kind).chain(std::iter::repeat_n(ColumnKind::Number, words)).collect()
 }
@@ -75,7 +75,7 @@ fn no_rows(room: usize) -> SparseRows {
     SparseRows { starts: vec![0], columns: Vec::with_capacity(room), values: Vec::with_capacity(room) }
 }
 
-fn fill_dense(features: &[Feature], frame: &Frame, out: &mut [f32]) -> Result<()> {
+fn fill_dense(features: &[Feature], frame: &WorkingFrame, out: &mut [f32]) -> Result<()> {
     let cells = |feature: &Feature| frame.view(&feature.column).map(|(column, rows)| feature.cells(&column, rows));
     for (band, some) in features.chunks(BAND).enumerate() {
         let columns: Vec<Vec<f32>> = some.iter().map(cells).collect::<Result<_>>()?;
@@ -86,7 +86,7 @@ fn fill_dense(features: &[Feature], frame: &Frame, out: &mut [f32]) -> Result<()
     Ok(())
 }
 
-fn append_sparse(features: &[Feature], frame: &Frame, out: &mut SparseRows) -> Result<()> {
+fn append_sparse(features: &[Feature], frame: &WorkingFrame, out: &mut SparseRows) -> Result<()> {
     let mut columns = Vec::with_capacity(features.len());
     let mut total = out.values.len();
     let mut lengths = vec![0; frame.rows().len()];

@@ -14,22 +14,22 @@ use kindling_recipe::{Catalogue, Part, Recipe, Result, bail, ensure};
 use kindling_table::{Column, Expected, Table};
 use serde::{Deserialize, Serialize};
 
-use self::lookback::{Look, Lookback};
-use super::Field;
+use self::lookback::{LagColumns, LagKind};
+use super::ColumnSpec;
 use crate::cells::is_measured;
-use crate::checks::{check_memory, sound};
+use crate::checks::{check_memory, ensure_valid};
 
 const MAX_COLUMNS: usize = 1000;
 
 /// How the columns are made, with the last values that training had.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Past(Vec<Lookback>);
+pub struct LagFeatures(Vec<LagColumns>);
 
 pub fn looks_back(step: &Step) -> bool {
     matches!(step, Step::Lag(_) | Step::Difference(_) | Step::RollingMean(_))
 }
 
-impl Past {
+impl LagFeatures {
     /// For a recipe's steps, with every value that a search may give them.
     pub fn of(recipe: &Recipe, table: &Table) -> Result<Self> {
         let mut all = Vec::new();
@@ -56,15 +56,15 @@ impl Past {
 
     /// `target` is empty if the task has none.
     pub(super) fn of_step(step: &Step, named: &[String], table: &Table, target: &str) -> Result<Self> {
-        let (look, steps, time, key): (fn(u32) -> Look, _, _, _) = match step {
-            Step::Lag(own) => (Look::Lag, &own.steps, &own.time, &own.key),
-            Step::Difference(own) => (Look::Change, &own.steps, &own.time, &own.key),
-            Step::RollingMean(own) => (Look::Mean, &own.steps, &own.time, &own.key),
+        let (look, steps, time, key): (fn(u32) -> LagKind, _, _, _) = match step {
+            Step::Lag(own) => (LagKind::Lag, &own.steps, &own.time, &own.key),
+            Step::Difference(own) => (LagKind::Change, &own.steps, &own.time, &own.key),
+            Step::RollingMean(own) => (LagKind::Mean, &own.steps, &own.time, &own.key),
             _ => return Ok(Self::default()),
         };
         ensure!(!target.is_empty(), "It is only for predicting a column. Remove it.");
         ensure!(!steps.is_empty(), "It needs a number of steps, such as 1.");
-        let field = |column: &Column| Field { name: column.name().into(), kind: column.kind() };
+        let field = |column: &Column| ColumnSpec { name: column.name().into(), kind: column.kind() };
         let find = |name: &Option<ColumnName>| name.as_ref().map(|name| table.column(&name.0).map(field)).transpose();
         let first_date = table.columns().iter().find(|column| column.kind() == ColumnType::Date);
         let (time, key) = (find(time)?.or(first_date.map(field)), find(key)?);
@@ -81,7 +81,7 @@ impl Past {
         let lookback = |name: &str| {
             let is_number = table.column(name)?.kind() == ColumnType::Number;
             ensure!(is_number, "It needs numbers, and {} has none. Tick the columns that it applies to.", quoted(name));
-            Ok(Lookback::new(name, name == target, time.clone(), key.clone(), steps.iter().copied().map(look)))
+            Ok(LagColumns::new(name, name == target, time.clone(), key.clone(), steps.iter().copied().map(look)))
         };
         let names = named.iter().map(String::as_str).chain(named.is_empty().then_some(target));
         names.map(lookback).collect::<Result<_>>().map(Self)
@@ -97,8 +97,8 @@ impl Past {
     }
 
     /// The columns that those are made from.
-    pub fn sources(&self) -> Vec<Field> {
-        let mut sources: Vec<Field> = self.0.iter().flat_map(Lookback::sources).collect();
+    pub fn sources(&self) -> Vec<ColumnSpec> {
+        let mut sources: Vec<ColumnSpec> = self.0.iter().flat_map(LagColumns::sources).collect();
         sources.sort_by(|a, b| a.name.cmp(&b.name));
         sources.dedup();
         sources
@@ -109,13 +109,13 @@ impl Past {
     }
 
     /// Keeps the last values of the table, for the first rows of one that carries on from it.
-    pub fn remembering(mut self, table: &Table) -> Result<Self> {
-        self.0.iter_mut().try_for_each(|lookback| lookback.remember(table))?;
+    pub fn with_history(mut self, table: &Table) -> Result<Self> {
+        self.0.iter_mut().try_for_each(|lookback| lookback.keep_history(table))?;
         Ok(self)
     }
 
     /// Only as far as a pipeline reads it.
-    pub fn read_by(mut self, inputs: &[Field]) -> Self {
+    pub fn read_by(mut self, inputs: &[ColumnSpec]) -> Self {
         self.0.retain_mut(|lookback| {
             lookback.made.retain(|(name, _)| inputs.iter().any(|input| input.name == *name));
             !lookback.made.is_empty()
@@ -155,7 +155,7 @@ impl Past {
     }
 
     pub fn validate(&self) -> Result<()> {
-        sound(self.names().count() <= MAX_COLUMNS && self.0.iter().all(Lookback::is_sound))
+        ensure_valid(self.names().count() <= MAX_COLUMNS && self.0.iter().all(LagColumns::is_valid))
     }
 }
 

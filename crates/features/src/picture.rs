@@ -54,7 +54,7 @@ pub fn shade(picture: &ImageInputs, value: f64) -> u8 {
     ((value - picture.paper) / (picture.ink - picture.paper) * 255.0).round() as u8
 }
 
-pub fn is_sound(picture: &ImageInputs) -> bool {
+pub fn is_valid(picture: &ImageInputs) -> bool {
     let ImageInputs { side, columns, paper, ink } = picture;
     SIDES.contains(side) && side * side == columns.len() && paper.is_finite() && ink.is_finite()
 }

@@ -9,24 +9,24 @@ use kindling_recipe::{Error, ErrorKind, Part, Result, Task};
 use kindling_table::{Expected, Table};
 use serde::{Deserialize, Serialize};
 
-use super::frame::Frame;
-use super::labels::Unseen;
+use super::frame::WorkingFrame;
+use super::labels::UnseenLabels;
 use super::stage::Stage;
-use super::steps::Builder;
-use super::terms::Terms;
+use super::steps::PipelineBuilder;
+use super::terms::TextFeatures;
 use super::{Feature, matrix};
 use crate::cells::{conform, stored_count};
-use crate::checks::sound;
+use crate::checks::ensure_valid;
 
 /// Rows are transformed in batches of about this many cells, and of at most this many rows.
 const BATCH_CELLS: usize = 1 << 22;
 const BATCH_ROWS: usize = 1 << 14;
 /// A sparse cell takes twice the room of a dense one and is slower to read, so fuller data is stored densely.
-const DENSEST_SPARSE: f64 = 1.0 / 3.0;
+const MAX_SPARSE_DENSITY: f64 = 1.0 / 3.0;
 
 /// What a pipeline is fitted on.
 #[derive(Clone, Copy)]
-pub struct Training<'a> {
+pub struct TrainingRows<'a> {
     pub table: &'a Table,
     /// The columns to learn from. A step may also name any other but the target, which is then read by that step only.
     pub inputs: &'a [String],
@@ -38,7 +38,7 @@ pub struct Training<'a> {
 
 /// A column's name and type.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Field {
+pub struct ColumnSpec {
     #[serde(rename = "name")]
     pub name: String,
     #[serde(rename = "kind")]
@@ -49,14 +49,14 @@ pub struct Field {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Pipeline {
     #[serde(rename = "inputs")]
-    inputs: Vec<Field>,
+    inputs: Vec<ColumnSpec>,
     #[serde(rename = "stages")]
     stages: Vec<Stage>,
     /// Those that come before the terms.
     #[serde(rename = "features")]
     features: Vec<Feature>,
     #[serde(rename = "terms", default)]
-    terms: Vec<Terms>,
+    terms: Vec<TextFeatures>,
     /// With one for each term, made only if they are asked for.
     #[serde(skip)]
     all_features: OnceLock<Vec<Feature>>,
@@ -69,14 +69,14 @@ pub struct Pipeline {
 
 impl Pipeline {
     /// Looks only at the training rows. Values under a step's `search` play no part.
-    pub fn fit(steps: &[Part], training: &Training) -> Result<Self> {
-        let builder = Builder::after(steps, training)?;
+    pub fn fit(steps: &[Part], training: &TrainingRows) -> Result<Self> {
+        let builder = PipelineBuilder::after(steps, training)?;
         let (mut features, mut terms, mut wordless) = (Vec::new(), Vec::new(), None);
         let mut held = 0;
         for slot in builder.slots.iter().filter(|slot| slot.learnt) {
             if slot.is_text() {
                 match builder.with_texts(slot, |texts| texts.vectorizer(training.task)) {
-                    Ok(vectorizer) => terms.push(Terms { column: slot.field.name.clone(), vectorizer }),
+                    Ok(vectorizer) => terms.push(TextFeatures { column: slot.field.name.clone(), vectorizer }),
                     // A text that nobody asked for should not stop a run that has other columns.
                     Err(error) if slot.reading.is_none() => wordless = Some(error),
                     Err(error) => return Err(error),
@@ -92,14 +92,14 @@ impl Pipeline {
             let advice = "No column is left to learn from. Tick more columns, or change the steps.";
             return Err(wordless.unwrap_or_else(|| Error::new(advice)));
         }
-        held += terms.iter().map(Terms::held).sum::<u64>();
+        held += terms.iter().map(TextFeatures::held).sum::<u64>();
 
-        let Builder { frame, stages, .. } = builder;
+        let PipelineBuilder { frame, stages, .. } = builder;
         let (stages, needed) = needed_for(columns_read(&features, &terms).cloned().collect(), stages);
         let inputs = training.table.columns().iter().filter(|column| needed.contains(column.name()));
-        let inputs = inputs.map(|column| Field { name: column.name().into(), kind: column.kind() }).collect();
+        let inputs = inputs.map(|column| ColumnSpec { name: column.name().into(), kind: column.kind() }).collect();
         let rows = training.rows.len() as u64;
-        let sparse = (held as f64) < DENSEST_SPARSE * rows as f64 * features.len() as f64;
+        let sparse = (held as f64) < MAX_SPARSE_DENSITY * rows as f64 * features.len() as f64;
         let row_cells = (held + frame.made_cells()).div_ceil(rows) as u32;
         Ok(Self { inputs, stages, features, terms, all_features: OnceLock::new(), sparse, row_cells })
     }
@@ -119,13 +119,13 @@ impl Pipeline {
     }
 
     /// The table's columns that it needs.
-    pub fn inputs(&self) -> &[Field] {
+    pub fn inputs(&self) -> &[ColumnSpec] {
         &self.inputs
     }
 
     /// The terms of texts come last.
     pub fn features(&self) -> &[Feature] {
-        let all = || self.features.iter().cloned().chain(self.terms.iter().flat_map(Terms::features)).collect();
+        let all = || self.features.iter().cloned().chain(self.terms.iter().flat_map(TextFeatures::features)).collect();
         if self.terms.is_empty() { &self.features } else { self.all_features.get_or_init(all) }
     }
 
@@ -133,7 +133,7 @@ impl Pipeline {
         &self.stages
     }
 
-    pub fn terms(&self) -> &[Terms] {
+    pub fn terms(&self) -> &[TextFeatures] {
         &self.terms
     }
 
@@ -179,29 +179,29 @@ impl Pipeline {
             let message = format!("The model needs the {noun} {names}, and this table does not have {them}.{hint}");
             return Err(Error::new(message).of_kind(ErrorKind::MissingColumn));
         }
-        let column = |input: &Field| Ok(conform(table.column(&input.name)?, input.kind, expected));
+        let column = |input: &ColumnSpec| Ok(conform(table.column(&input.name)?, input.kind, expected));
         Table::new(self.inputs.iter().map(column).collect::<Result<_>>()?)
     }
 
     /// By column, the labels in these rows that training never met. The table comes from [`Self::select`].
-    pub fn unseen(&self, table: &Table, rows: &[u32]) -> Result<BTreeMap<String, Unseen>> {
-        let mut all = BTreeMap::<String, Unseen>::new();
+    pub fn unseen(&self, table: &Table, rows: &[u32]) -> Result<BTreeMap<String, UnseenLabels>> {
+        let mut all = BTreeMap::<String, UnseenLabels>::new();
         let reads_labels = self.stages.iter().any(|stage| stage.operation.known_labels().is_some())
             || self.features.iter().any(|feature| feature.known_labels().is_some());
         for batch in rows.chunks(self.batch_rows()).filter(|_| reads_labels) {
-            let mut frame = Frame::new(table, batch);
+            let mut frame = WorkingFrame::new(table, batch);
             // A column that is matched twice still counts its rows once.
             let mut found = BTreeMap::new();
             for stage in &self.stages {
                 if let Some(known) = stage.operation.known_labels() {
                     let (column, rows) = frame.view(&stage.reads[0])?;
-                    found.entry(&stage.reads[0]).or_insert_with(|| Unseen::find(known, &column, rows));
+                    found.entry(&stage.reads[0]).or_insert_with(|| UnseenLabels::find(known, &column, rows));
                 }
                 frame.run(stage)?;
             }
             for (feature, known) in self.features.iter().filter_map(|f| Some((f, f.known_labels()?))) {
                 let (column, rows) = frame.view(&feature.column)?;
-                found.entry(&feature.column).or_insert_with(|| Unseen::find(known, &column, rows));
+                found.entry(&feature.column).or_insert_with(|| UnseenLabels::find(known, &column, rows));
             }
             for (name, unseen) in found.into_iter().filter(|(_, unseen)| unseen.rows > 0) {
                 all.entry(name.clone()).or_default().add(unseen);
@@ -213,24 +213,24 @@ impl Pipeline {
     /// Checks a loaded pipeline: whatever is read has been written before, in the shape that its reader takes.
     pub fn validate(&self) -> Result<()> {
         let mut known: HashSet<&String> = self.inputs.iter().map(|input| &input.name).collect();
-        sound(known.len() == self.inputs.len() && !self.kinds().is_empty())?;
-        sound(self.terms.iter().all(|terms| terms.vectorizer.is_sound()))?;
+        ensure_valid(known.len() == self.inputs.len() && !self.kinds().is_empty())?;
+        ensure_valid(self.terms.iter().all(|terms| terms.vectorizer.is_valid()))?;
         for stage in &self.stages {
-            sound(stage.reads.iter().all(|name| known.contains(name)))?;
-            sound(stage.operation.fits(stage.reads.len(), stage.writes.len()))?;
+            ensure_valid(stage.reads.iter().all(|name| known.contains(name)))?;
+            ensure_valid(stage.operation.fits(stage.reads.len(), stage.writes.len()))?;
             known.extend(stage.writes.iter().map(|field| &field.name));
         }
-        sound(columns_read(&self.features, &self.terms).all(|name| known.contains(name)))
+        ensure_valid(columns_read(&self.features, &self.terms).all(|name| known.contains(name)))
     }
 
-    fn run<'a>(&self, table: &'a Table, rows: &'a [u32]) -> Result<Frame<'a>> {
-        let mut frame = Frame::new(table, rows);
+    fn run<'a>(&self, table: &'a Table, rows: &'a [u32]) -> Result<WorkingFrame<'a>> {
+        let mut frame = WorkingFrame::new(table, rows);
         self.stages.iter().try_for_each(|stage| frame.run(stage))?;
         Ok(frame)
     }
 }
 
-fn columns_read<'a>(features: &'a [Feature], terms: &'a [Terms]) -> impl Iterator<Item = &'a String> {
+fn columns_read<'a>(features: &'a [Feature], terms: &'a [TextFeatures]) -> impl Iterator<Item = &'a String> {
     features.iter().map(|feature| &feature.column).chain(terms.iter().map(|terms| &terms.column))
 }
 

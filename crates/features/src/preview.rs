@@ -10,10 +10,10 @@ use kindling_recipe::words::{count, number, plural, rounded};
 use kindling_recipe::{Part, Recipe, Result, ensure};
 use kindling_table::{Column, Expected, Table};
 
-use super::Training;
-use super::frame::Frame;
-use super::past::{self, Past, is_lookback};
-use super::steps::{Builder, Slot};
+use super::TrainingRows;
+use super::frame::WorkingFrame;
+use super::past::{self, LagFeatures, is_lookback};
+use super::steps::{PipelineBuilder, Slot};
 use crate::cells::{every_row, sample};
 use crate::columns::input_columns;
 
@@ -33,7 +33,7 @@ pub fn preview(recipe: &Recipe, table: &Table, step: usize) -> Result<Vec<Block>
     before_step(recipe, table, step, |mut builder| {
         let earlier = builder.slots.clone();
         let unchanged = builder.frame.clone();
-        let chosen = builder.add(step, &hurried(&recipe.features[step]))?;
+        let chosen = builder.add(step, &with_fewer_epochs(&recipe.features[step]))?;
         let names: HashSet<&String> = chosen.iter().map(|slot| &slot.field.name).collect();
         let earlier: HashSet<&String> = earlier.iter().map(|slot| &slot.field.name).collect();
         let is_result =
@@ -76,22 +76,29 @@ pub fn columns_before(recipe: &Recipe, table: &Table, step: usize) -> Result<Vec
     })
 }
 
-fn before_step<T>(recipe: &Recipe, table: &Table, step: usize, then: impl FnOnce(Builder) -> Result<T>) -> Result<T> {
+fn before_step<T>(
+    recipe: &Recipe,
+    table: &Table,
+    step: usize,
+    then: impl FnOnce(PipelineBuilder) -> Result<T>,
+) -> Result<T> {
     let inputs = input_columns(recipe, table)?;
-    let earlier = Recipe { features: recipe.features.iter().take(step).map(hurried).collect(), ..recipe.clone() };
-    let table = &Past::of(&earlier, table)?.extend(table, &Expected::default())?;
+    let earlier =
+        Recipe { features: recipe.features.iter().take(step).map(with_fewer_epochs).collect(), ..recipe.clone() };
+    let table = &LagFeatures::of(&earlier, table)?.extend(table, &Expected::default())?;
     let rows = sample(&every_row(table.rows()), (SAMPLE_CELLS / inputs.len().max(1)).clamp(MIN_ROWS, MAX_ROWS));
     let seed = recipe.seed();
-    let training = Training { table, inputs: &inputs, rows: &rows, target: &recipe.target, task: recipe.task, seed };
-    then(Builder::after(&earlier.features, &training)?)
+    let training =
+        TrainingRows { table, inputs: &inputs, rows: &rows, target: &recipe.target, task: recipe.task, seed };
+    then(PipelineBuilder::after(&earlier.features, &training)?)
 }
 
 /// Even on a sample, all the passes of word2vec would take seconds.
-fn hurried(step: &Part) -> Part {
+fn with_fewer_epochs(step: &Part) -> Part {
     if step.kind == "document_vectors" { step.clone().with("passes", 1) } else { step.clone() }
 }
 
-fn columns_of<'a>(frame: &Frame, slots: impl Iterator<Item = &'a Slot>) -> Result<Vec<Column>> {
+fn columns_of<'a>(frame: &WorkingFrame, slots: impl Iterator<Item = &'a Slot>) -> Result<Vec<Column>> {
     slots.map(|slot| frame.column(&slot.field.name)).collect()
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use kindling_annotate::{Annotator, Calendar, Document, English, Tag};
+use kindling_annotate::{Annotator, DateContext, Document, English, PosTag};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::steps::PartsOfSpeech;
 use kindling_recipe::{Error, Result};
@@ -77,8 +77,8 @@ impl Rewrite {
     }
 }
 
-fn has(parts: PartsOfSpeech, tag: Tag) -> bool {
-    use Tag::{Adjective, Adverb, Name, Noun, Verb};
+fn has(parts: PartsOfSpeech, tag: PosTag) -> bool {
+    use PosTag::{Adjective, Adverb, Name, Noun, Verb};
     match parts {
         PartsOfSpeech::All => true,
         PartsOfSpeech::Content => matches!(tag, Noun | Name | Verb | Adjective | Adverb),
@@ -101,7 +101,7 @@ impl Rewriter<'_> {
     pub fn read(&mut self, text: &str) -> String {
         self.origins.clear();
         let Some(annotator) = &mut self.annotator else { return text.into() };
-        let document = annotator.read(&text[..text.floor_char_boundary(READ_BYTES)], Calendar::default());
+        let document = annotator.read(&text[..text.floor_char_boundary(READ_BYTES)], DateContext::default());
         self.rewrite.of(&document, |start, origin| self.origins.push((start, origin)))
     }
 

@@ -18,10 +18,10 @@ use serde::{Deserialize, Serialize};
 pub(super) use self::formula::Formula;
 pub use self::words::range_names;
 pub(super) use self::words::split_text;
-use super::{Field, labels};
+use super::{ColumnSpec, labels};
 use crate::Rewrite;
 use crate::cells::{map_cells, measured};
-use crate::checks::sound;
+use crate::checks::ensure_valid;
 use crate::embedding::document_vectors;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -32,24 +32,24 @@ pub struct Stage {
     pub operation: Operation,
     /// A name that is already there is replaced.
     #[serde(rename = "writes")]
-    pub writes: Vec<Field>,
+    pub writes: Vec<ColumnSpec>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Operation {
     /// Puts `value` for what is missing, or equal to `also`.
     #[serde(rename = "fill")]
-    Fill {
+    Impute {
         #[serde(rename = "value")]
         value: f64,
         #[serde(rename = "also")]
         also: Option<f64>,
     },
     #[serde(rename = "fill_label")]
-    FillLabel(String),
+    ImputeLabel(String),
     /// `(value - origin) * factor + base`.
     #[serde(rename = "stretch")]
-    Stretch {
+    Affine {
         #[serde(rename = "origin")]
         origin: f64,
         #[serde(rename = "factor")]
@@ -64,7 +64,7 @@ pub enum Operation {
     },
     /// Names the range that a number is in. Each cut starts one.
     #[serde(rename = "bucket")]
-    Bucket(Vec<f64>),
+    Bucketize(Vec<f64>),
     /// A label's place among these.
     #[serde(rename = "index")]
     Index(Vec<String>),
@@ -130,7 +130,7 @@ impl Operation {
         let column = &reads[0];
         let numbers = |change: &dyn Fn(f64) -> f64| map_cells(column, change(0.0) == 0.0, |_, value| change(value));
         Ok(match self {
-            Self::Fill { value, also } => {
+            Self::Impute { value, also } => {
                 let filled = numbers(&|cell| if cell.is_nan() || Some(cell) == *also { *value } else { cell });
                 vec![if column.kind() == ColumnType::Date {
                     measured("", column.kind(), filled.numbers())
@@ -138,12 +138,12 @@ impl Operation {
                     filled
                 }]
             }
-            Self::FillLabel(label) => vec![words::categories(column, |row| column.text(row).or(Some(label.into())))],
-            Self::Stretch { origin, factor, base } => vec![numbers(&|cell| (cell - origin) * factor + base)],
+            Self::ImputeLabel(label) => vec![words::categories(column, |row| column.text(row).or(Some(label.into())))],
+            Self::Affine { origin, factor, base } => vec![numbers(&|cell| (cell - origin) * factor + base)],
             Self::Binarize { threshold } => {
                 vec![numbers(&|cell| if cell.is_nan() { cell } else { f64::from(cell > *threshold) })]
             }
-            Self::Bucket(cuts) => vec![words::bucket(column, cuts)],
+            Self::Bucketize(cuts) => vec![words::bucket(column, cuts)],
             Self::Index(labels) => vec![words::index(column, labels)],
             Self::Label(labels) => vec![words::label(column, labels)],
             Self::AsLabels => vec![words::categories(column, |row| labels::label(column, row))],
@@ -155,7 +155,7 @@ impl Operation {
             Self::Project { means, weights } => rows::project(reads, means, weights),
             Self::Sql(formula) => {
                 let results = Formula::parse(formula)?.run(reads)?;
-                sound(results.len() == writes)?;
+                ensure_valid(results.len() == writes)?;
                 results
             }
             Self::Embed(embedding) => document_vectors(embedding, column, column.len(), &mut |_| {}),
@@ -171,7 +171,7 @@ impl Operation {
         let fits = match self {
             Self::OneHot(labels) => reads == 1 && writes <= labels.len(),
             Self::Split(separator) => reads == 1 && !separator.is_empty(),
-            Self::Embed(embedding) => reads == 1 && embedding.is_sound() && writes == embedding.dimensions(),
+            Self::Embed(embedding) => reads == 1 && embedding.is_valid() && writes == embedding.dimensions(),
             Self::Product => writes == 1,
             Self::Normalize { .. } => writes == reads,
             Self::Dct { means, .. } => means.len() == reads && writes == reads,
@@ -180,7 +180,7 @@ impl Operation {
             }
             Self::Sql(formula) => Formula::parse(formula).is_ok(),
             Self::ProjectTerms { vectorizer, weights } => {
-                reads == 1 && vectorizer.is_sound() && vectorizer.len().checked_mul(writes) == Some(weights.len())
+                reads == 1 && vectorizer.is_valid() && vectorizer.len().checked_mul(writes) == Some(weights.len())
             }
             _ => reads == 1 && writes == 1,
         };
@@ -191,8 +191,8 @@ impl Operation {
     pub(super) fn gives_sparse(&self, reads: &[Column]) -> bool {
         let keeps_zero = match self {
             Self::OneHot(_) => return true,
-            Self::Fill { also, .. } => *also != Some(0.0),
-            Self::Stretch { origin, factor, base } => origin * factor == *base,
+            Self::Impute { also, .. } => *also != Some(0.0),
+            Self::Affine { origin, factor, base } => origin * factor == *base,
             Self::Binarize { threshold } => *threshold >= 0.0,
             Self::Product | Self::Normalize { .. } => true,
             _ => false,

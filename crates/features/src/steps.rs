@@ -22,28 +22,28 @@ use kindling_recipe::words::{did_you_mean, quoted};
 use kindling_recipe::{Catalogue, Part, Result, bail, ensure};
 use kindling_table::{Column, Table};
 
-use self::draft::Draft;
-use self::takes::Takes;
-use super::frame::Frame;
-use super::past::{Past, looks_back};
-use super::reading::{Reading, Texts};
+use self::draft::StepBuilder;
+use self::takes::ColumnFilter;
+use super::frame::WorkingFrame;
+use super::past::{LagFeatures, looks_back};
+use super::reading::{TextPipeline, TextRows};
 use super::stage::{Formula, Stage};
-use super::{Field, Training};
+use super::{ColumnSpec, TrainingRows};
 
 /// A column that the next step can name.
 #[derive(Clone)]
 pub(super) struct Slot {
-    pub field: Field,
+    pub field: ColumnSpec,
     /// The name with what was done to it in place: "age (scaled)".
     pub title: String,
     /// Whether the model learns from it, unless a later step replaces it.
     pub learnt: bool,
     /// What steps for text have said of it.
-    pub reading: Option<Rc<Reading>>,
+    pub reading: Option<Rc<TextPipeline>>,
 }
 
 impl Slot {
-    fn new(field: Field, title: String, learnt: bool) -> Self {
+    fn new(field: ColumnSpec, title: String, learnt: bool) -> Self {
         Self { field, title, learnt, reading: None }
     }
 
@@ -54,9 +54,9 @@ impl Slot {
 }
 
 /// A pipeline in the making.
-pub(super) struct Builder<'a> {
-    training: Training<'a>,
-    pub frame: Frame<'a>,
+pub(super) struct PipelineBuilder<'a> {
+    training: TrainingRows<'a>,
+    pub frame: WorkingFrame<'a>,
     pub slots: Vec<Slot>,
     pub stages: Vec<Stage>,
 }
@@ -73,17 +73,17 @@ pub fn columns_used(steps: &[Part], table: &Table) -> Vec<String> {
     table.columns().iter().map(Column::name).filter(is_used).map(String::from).collect()
 }
 
-impl<'a> Builder<'a> {
-    pub(super) fn after(steps: &[Part], training: &Training<'a>) -> Result<Self> {
+impl<'a> PipelineBuilder<'a> {
+    pub(super) fn after(steps: &[Part], training: &TrainingRows<'a>) -> Result<Self> {
         ensure!(!training.rows.is_empty(), "There are no rows to learn from.");
         let learnt = training.inputs.iter().map(|name| training.table.column(name).map(Column::name));
         let learnt: HashSet<&str> = learnt.collect::<Result<_>>()?;
         let slot = |column: &Column| {
-            let field = Field { name: column.name().into(), kind: column.kind() };
+            let field = ColumnSpec { name: column.name().into(), kind: column.kind() };
             Slot::new(field, column.name().into(), learnt.contains(column.name()))
         };
         let slots = training.table.columns().iter().filter(|column| column.name() != training.target).map(slot);
-        let frame = Frame::new(training.table, training.rows);
+        let frame = WorkingFrame::new(training.table, training.rows);
         let mut builder = Self { training: *training, frame, slots: slots.collect(), stages: Vec::new() };
         for (place, step) in steps.iter().enumerate() {
             builder.add(place, step)?;
@@ -92,9 +92,9 @@ impl<'a> Builder<'a> {
     }
 
     /// Looks at the training rows of a column of text.
-    pub(super) fn with_texts<T>(&self, slot: &Slot, look: impl FnOnce(Texts) -> Result<T>) -> Result<T> {
+    pub(super) fn with_texts<T>(&self, slot: &Slot, look: impl FnOnce(TextRows) -> Result<T>) -> Result<T> {
         let (column, rows) = self.frame.view(&slot.field.name)?;
-        look(Texts { column: &column, rows, reading: slot.reading.as_deref() })
+        look(TextRows { column: &column, rows, reading: slot.reading.as_deref() })
     }
 
     /// Fits and runs one more step. Returns the columns that it applied to.
@@ -109,7 +109,7 @@ impl<'a> Builder<'a> {
             [] => self.all_that_suit(step)?,
             _ => self.named(step, named)?,
         };
-        let mut draft = Draft::new(self, chosen);
+        let mut draft = StepBuilder::new(self, chosen);
         match step {
             Step::Impute(settings) => scale::impute(&mut draft, settings),
             Step::StringIndex(settings) => encode::string_index(&mut draft, settings),
@@ -162,14 +162,14 @@ impl<'a> Builder<'a> {
         Ok(chosen)
     }
 
-    /// The step's results, which [`Past`] has put in the table already.
+    /// The step's results, which [`LagFeatures`] has put in the table already.
     fn looked_back(&self, step: &Step, named: &[String]) -> Result<Vec<Slot>> {
-        let past = Past::of_step(step, named, self.training.table, self.training.target)?;
+        let past = LagFeatures::of_step(step, named, self.training.table, self.training.target)?;
         Ok(self.slots.iter().filter(|slot| past.names().any(|name| *name == slot.field.name)).cloned().collect())
     }
 
     fn all_that_suit(&self, step: &Step) -> Result<Vec<Slot>> {
-        let takes = Takes::of(step);
+        let takes = ColumnFilter::of(step);
         // A formula names its own columns.
         let suits = |slot: &&Slot| matches!(step, Step::Sql(_)) || (slot.learnt && takes.by_default(slot));
         let chosen: Vec<Slot> = self.slots.iter().filter(suits).cloned().collect();
@@ -182,7 +182,7 @@ impl<'a> Builder<'a> {
     }
 
     fn named(&self, step: &Step, named: &[String]) -> Result<Vec<Slot>> {
-        let takes = Takes::of(step);
+        let takes = ColumnFilter::of(step);
         let slots: HashMap<&String, &Slot> = self.slots.iter().map(|slot| (&slot.field.name, slot)).collect();
         let mut seen = HashSet::new();
         let find = |name: &String| {

@@ -8,8 +8,8 @@ use kindling_table::{Column, Expected, Table, parse_cell};
 use kindling_time::date_text;
 use serde::{Deserialize, Serialize};
 
-use crate::cells::{Taker, Tally, every_row, is_measured, measured, range, sample};
-use crate::{Field, labels};
+use crate::cells::{RowSelector, ValueCounts, every_row, is_measured, measured, range, sample};
+use crate::{ColumnSpec, labels};
 
 /// Shares of rows are measured on a sample of this many.
 pub const SAMPLE_ROWS: usize = 5000;
@@ -20,23 +20,23 @@ const BINS: u32 = 10;
 /// A column has drifted if at least this share of its rows would have to change bin to look like training.
 const MIN_DRIFT: f64 = 0.25;
 /// The most that the chance of a false alarm may be, for a whole file that is drawn like the training data.
-const FALSE_ALARMS: f64 = 0.01;
+const SIGNIFICANCE: f64 = 0.01;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Summary {
+pub struct InputSummary {
     #[serde(rename = "name")]
     pub name: String,
     #[serde(rename = "kind")]
     pub kind: ColumnType,
     #[serde(rename = "values")]
-    values: Values,
+    values: Distribution,
     /// How many sampled rows fell in each bin. The last bin is for missing cells.
     #[serde(rename = "bins")]
     bins: Vec<u32>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-enum Values {
+enum Distribution {
     /// Dates have no `cuts`: that new rows are later is no surprise.
     #[serde(rename = "measured")]
     Measured {
@@ -54,18 +54,19 @@ enum Values {
     Labels(Vec<String>),
 }
 
-impl Summary {
-    pub fn of_all(inputs: &[Field], table: &Table, rows: &[u32]) -> Result<Vec<Self>> {
+impl InputSummary {
+    pub fn of_all(inputs: &[ColumnSpec], table: &Table, rows: &[u32]) -> Result<Vec<Self>> {
         let sampled = sample(rows, SAMPLE_ROWS);
-        let (all, some) = (Taker::new(rows), Taker::new(&sampled));
-        let summary = |input: &Field| {
+        let (all, some) = (RowSelector::new(rows), RowSelector::new(&sampled));
+        let summary = |input: &ColumnSpec| {
             let column = table.column(&input.name)?;
             let sampled = some.take(column);
-            let values = if is_measured(input.kind) { Values::measure(&all.take(column), &sampled) } else { None };
+            let values =
+                if is_measured(input.kind) { Distribution::measure(&all.take(column), &sampled) } else { None };
             let values = values.unwrap_or_else(|| match input.kind {
-                ColumnType::Category => Values::commonest(column, rows, CHOICES),
-                ColumnType::Text => Values::example(&sampled),
-                _ => Values::commonest(column, some.rows(), 1),
+                ColumnType::Category => Distribution::commonest(column, rows, CHOICES),
+                ColumnType::Text => Distribution::example(&sampled),
+                _ => Distribution::commonest(column, some.rows(), 1),
             });
             let mut summary = Self { name: input.name.clone(), kind: input.kind, values, bins: Vec::new() };
             summary.bins = summary.count_bins(&sampled);
@@ -76,7 +77,7 @@ impl Summary {
 
     pub fn input(&self, expected: &Expected) -> Input {
         let choices = match &self.values {
-            Values::Labels(labels) if self.kind == ColumnType::Category => labels.clone(),
+            Distribution::Labels(labels) if self.kind == ColumnType::Category => labels.clone(),
             _ => Vec::new(),
         };
         Input {
@@ -91,13 +92,13 @@ impl Summary {
     /// The median or the commonest value, spelt so that it reads back exactly.
     pub fn typical(&self, expected: &Expected) -> String {
         match &self.values {
-            Values::Measured { median, .. } if self.kind == ColumnType::Date => date_text(*median),
-            Values::Measured { median, .. } => {
+            Distribution::Measured { median, .. } if self.kind == ColumnType::Date => date_text(*median),
+            Distribution::Measured { median, .. } => {
                 let plain = *median == 0.0 || (1e-7..1e15).contains(&median.abs());
                 let text = if plain { median.to_string() } else { format!("{median:e}") };
                 if expected.decimal == Some(DecimalMark::Comma) { text.replace('.', ",") } else { text }
             }
-            Values::Labels(labels) => labels.first().cloned().unwrap_or_default(),
+            Distribution::Labels(labels) => labels.first().cloned().unwrap_or_default(),
         }
     }
 
@@ -124,17 +125,17 @@ impl Summary {
 
     /// "1 to 72".
     pub fn range(&self) -> Option<String> {
-        let Values::Measured { low, high, .. } = self.values else { return None };
+        let Distribution::Measured { low, high, .. } = self.values else { return None };
         Some(format!("{} to {}", self.show(low), self.show(high)))
     }
 
     /// The distinct deciles of a column of numbers.
     pub fn cuts(&self) -> &[f64] {
-        if let Values::Measured { cuts, .. } = &self.values { cuts } else { &[] }
+        if let Distribution::Measured { cuts, .. } = &self.values { cuts } else { &[] }
     }
 
     pub fn is_outside(&self, value: f64) -> bool {
-        matches!(self.values, Values::Measured { low, high, .. } if value < low || value > high)
+        matches!(self.values, Distribution::Measured { low, high, .. } if value < low || value > high)
     }
 
     fn show(&self, value: f64) -> String {
@@ -151,47 +152,49 @@ impl Summary {
         let pairs = self.bins.iter().zip(&bins).filter(|&(&a, &b)| a > 0 || b > 0);
         let distance =
             pairs.clone().map(|(&a, &b)| (f64::from(a) / then - f64::from(b) / now).abs()).sum::<f64>() / 2.0;
-        let surprise = pairs.count() as f64 * std::f64::consts::LN_2 + libm::log(columns as f64 / FALSE_ALARMS);
-        let luck = (surprise * (1.0 / then + 1.0 / now) / 2.0).sqrt();
-        (distance >= luck.max(MIN_DRIFT)).then_some(distance)
+        let log_term = pairs.count() as f64 * std::f64::consts::LN_2 + libm::log(columns as f64 / SIGNIFICANCE);
+        let sampling_bound = (log_term * (1.0 / then + 1.0 / now) / 2.0).sqrt();
+        (distance >= sampling_bound.max(MIN_DRIFT)).then_some(distance)
     }
 
     /// "Typically 40, from 18 to 69; 3% missing".
     pub fn describe(&self) -> String {
         let share = |bin: Option<&u32>| bin.map_or(0.0, |&rows| f64::from(rows) / total(&self.bins));
         let usual = match &self.values {
-            Values::Measured { median, .. } => {
+            Distribution::Measured { median, .. } => {
                 format!("Typically {}, from {}", self.show(*median), self.range().unwrap_or_default())
             }
-            Values::Labels(labels) if labels.is_empty() => return "Always missing".into(),
-            Values::Labels(labels) if self.kind == ColumnType::Category => {
+            Distribution::Labels(labels) if labels.is_empty() => return "Always missing".into(),
+            Distribution::Labels(labels) if self.kind == ColumnType::Category => {
                 format!("Most often {} ({})", quoted(&labels[0]), percent(share(self.bins.first())))
             }
-            Values::Labels(labels) => format!("Such as {}", quoted(&labels[0])),
+            Distribution::Labels(labels) => format!("Such as {}", quoted(&labels[0])),
         };
         let missing = share(self.bins.last());
         if missing > 0.0 { format!("{usual}; {} missing", percent(missing)) } else { usual }
     }
 
-    pub fn is_sound(&self) -> bool {
+    pub fn is_valid(&self) -> bool {
         let finite = match &self.values {
-            Values::Measured { low, median, high, .. } => [low, median, high].iter().all(|value| value.is_finite()),
-            Values::Labels(_) => true,
+            Distribution::Measured { low, median, high, .. } => {
+                [low, median, high].iter().all(|value| value.is_finite())
+            }
+            Distribution::Labels(_) => true,
         };
         finite && total(&self.bins) > 0.0
     }
 
     fn count_bins(&self, column: &Column) -> Vec<u32> {
         let mut bins = match &self.values {
-            Values::Measured { low, high, cuts, .. } if self.kind == ColumnType::Number => {
+            Distribution::Measured { low, high, cuts, .. } if self.kind == ColumnType::Number => {
                 let mut bins = vec![0; cuts.len() + 3];
-                for (value, rows) in Tally::of(column).0 {
+                for (value, rows) in ValueCounts::of(column).0 {
                     let within = usize::from(value >= *low) + usize::from(value > *high);
                     bins[within + cuts.partition_point(|&cut| cut < value)] += rows as u32;
                 }
                 bins
             }
-            Values::Labels(labels) if self.kind == ColumnType::Category => {
+            Distribution::Labels(labels) if self.kind == ColumnType::Category => {
                 let commonest = &labels[..labels.len().min(BINS as usize)];
                 let mut bins = vec![0; commonest.len() + 1];
                 for place in labels::places(commonest, column, &every_row(column.len())) {
@@ -207,12 +210,12 @@ impl Summary {
     }
 }
 
-impl Values {
+impl Distribution {
     fn measure(all: &Column, sampled: &Column) -> Option<Self> {
         let (low, high) = range(all)?;
-        let tally = Tally::of(sampled);
-        let cuts = if all.kind() == ColumnType::Number { tally.cuts(BINS) } else { Vec::new() };
-        Some(Self::Measured { low, median: tally.quantile(1, 2).unwrap_or(low), high, cuts })
+        let value_counts = ValueCounts::of(sampled);
+        let cuts = if all.kind() == ColumnType::Number { value_counts.cuts(BINS) } else { Vec::new() };
+        Some(Self::Measured { low, median: value_counts.quantile(1, 2).unwrap_or(low), high, cuts })
     }
 
     /// The start of a text of middling length.
@@ -226,8 +229,8 @@ impl Values {
         Self::Labels(texts.get(texts.len() / 2).map(|text| start(text)).into_iter().collect())
     }
 
-    fn commonest(column: &Column, rows: &[u32], most: usize) -> Self {
-        Self::Labels(labels::counted(column, rows).into_iter().take(most).map(|(label, _)| label).collect())
+    fn commonest(column: &Column, rows: &[u32], limit: usize) -> Self {
+        Self::Labels(labels::counted(column, rows).into_iter().take(limit).map(|(label, _)| label).collect())
     }
 }
 

@@ -7,11 +7,11 @@ use kindling_text::terms::Vectorizer;
 use serde::{Deserialize, Serialize};
 
 use super::Feature;
-use super::frame::Frame;
+use super::frame::WorkingFrame;
 use crate::checks::check_memory;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Terms {
+pub struct TextFeatures {
     /// The column that it reads.
     #[serde(rename = "column")]
     pub column: String,
@@ -19,7 +19,7 @@ pub struct Terms {
     pub vectorizer: Vectorizer,
 }
 
-impl Terms {
+impl TextFeatures {
     pub(super) fn features(&self) -> impl Iterator<Item = Feature> {
         let name = |id| format!("{} in {}", quoted(self.vectorizer.term(id)), self.column);
         (0..self.vectorizer.len() as u32).map(move |id| Feature::number(&self.column, name(id)))
@@ -33,8 +33,8 @@ impl Terms {
 
 /// Adds a frame's rows: the cells of its `first_column` other features, which are given, and then its terms.
 pub(super) fn append(
-    blocks: &[Terms],
-    frame: &Frame,
+    blocks: &[TextFeatures],
+    frame: &WorkingFrame,
     others: &SparseRows,
     first_column: usize,
     out: &mut SparseRows,

@@ -12,12 +12,12 @@ use kindling_table::{Column, Table};
 use kindling_testing::data::*;
 use serde_json::{Value, json};
 
-use super::{Pipeline, Training};
+use super::{Pipeline, TrainingRows};
 use crate::cells::every_row;
 
 fn fit_on(steps: &[Part], table: &Table, rows: &[u32]) -> Result<Pipeline> {
     let inputs = inputs_of(table);
-    Pipeline::fit(steps, &Training { table, inputs: &inputs, rows, target: "class", task: Task::Classify, seed: 1 })
+    Pipeline::fit(steps, &TrainingRows { table, inputs: &inputs, rows, target: "class", task: Task::Classify, seed: 1 })
 }
 
 fn fit(steps: Value, table: &Table) -> Pipeline {

@@ -8,7 +8,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use crate::structure::{Partition, renumber};
-use crate::{Graph, Tally};
+use crate::{Graph, SparseAccumulator};
 
 /// Small graphs get more passes, up to the most, for about this many arcs in all.
 const PASS_ARCS: usize = 4_000_000;
@@ -74,14 +74,14 @@ struct Level<'a> {
 }
 
 impl Level<'_> {
-    /// The tallied group that it pays most to join. `totals` are the groups' volumes, this node's among them.
-    fn best_move(&self, node: u32, own: u32, tally: &mut Tally, totals: &mut [f64]) -> u32 {
+    /// The accumulated group that it pays most to join. `totals` are the groups' volumes, this node's among them.
+    fn best_move(&self, node: u32, own: u32, accumulator: &mut SparseAccumulator, totals: &mut [f64]) -> u32 {
         let volume = self.volumes[node as usize];
         totals[own as usize] -= volume;
         let gain = |group: u32, ties: f64| ties - self.null_weight * volume * totals[group as usize];
         // The margin keeps rounding from moving a node back and forth.
-        let mut best = (own, gain(own, tally.get(own)) + 1e-12 * volume);
-        tally.drain(|group, ties| {
+        let mut best = (own, gain(own, accumulator.get(own)) + 1e-12 * volume);
+        accumulator.drain(|group, ties| {
             if gain(group, ties) > best.1 {
                 best = (group, gain(group, ties));
             }
@@ -93,20 +93,20 @@ impl Level<'_> {
     fn move_nodes(&self, groups: &mut [u32], random: &mut Random) {
         let mut totals = vec![0.0; groups.len()];
         groups.iter().zip(&self.volumes).for_each(|(&group, volume)| totals[group as usize] += volume);
-        move_until_stable(&self.graph, groups, random, &mut |node, own, tally, _| {
-            self.best_move(node, own, tally, &mut totals)
+        move_until_stable(&self.graph, groups, random, &mut |node, own, accumulator, _| {
+            self.best_move(node, own, accumulator, &mut totals)
         });
     }
 
     /// Parts of the groups, each grown from one node along its ties.
     fn refine(&self, groups: &[u32], random: &mut Random) -> Vec<u32> {
         let (mut parts, mut totals) = (Vec::from_iter(self.graph.each()), self.volumes.clone());
-        let (mut is_alone, mut tally) = (vec![true; groups.len()], Tally::new(groups.len()));
+        let (mut is_alone, mut accumulator) = (vec![true; groups.len()], SparseAccumulator::new(groups.len()));
         for node in shuffled(&self.graph, random) {
             if is_alone[node as usize] {
                 let inside = self.graph.ties(node).filter(|tie| groups[tie.0 as usize] == groups[node as usize]);
-                inside.for_each(|(other, strength)| tally.add(parts[other as usize], strength));
-                let part = self.best_move(node, node, &mut tally, &mut totals);
+                inside.for_each(|(other, strength)| accumulator.add(parts[other as usize], strength));
+                let part = self.best_move(node, node, &mut accumulator, &mut totals);
                 (parts[node as usize], is_alone[part as usize]) = (part, part == node);
             }
         }
@@ -115,14 +115,14 @@ impl Level<'_> {
 }
 
 /// Label propagation (Raghavan, Albert and Kumara, 2007): each node joins the group that it has most ties to.
-pub fn propagation(graph: &Graph, seed: u64) -> Partition {
+pub fn label_propagation(graph: &Graph, seed: u64) -> Partition {
     let mut groups: Vec<u32> = graph.each().collect();
-    move_until_stable(graph, &mut groups, &mut seeded(seed), &mut |_, own, tally, random| {
-        let (mut best, mut most, mut equals) = (own, tally.get(own), 0_u32);
-        tally.drain(|group, ties| {
-            if ties > most {
-                (best, most, equals) = (group, ties, 1);
-            } else if ties == most && best != own {
+    move_until_stable(graph, &mut groups, &mut seeded(seed), &mut |_, own, accumulator, random| {
+        let (mut best, mut limit, mut equals) = (own, accumulator.get(own), 0_u32);
+        accumulator.drain(|group, ties| {
+            if ties > limit {
+                (best, limit, equals) = (group, ties, 1);
+            } else if ties == limit && best != own {
                 equals += 1;
                 best = if random.random_range(0..equals) == 0 { group } else { best };
             }
@@ -133,17 +133,17 @@ pub fn propagation(graph: &Graph, seed: u64) -> Partition {
 }
 
 /// From a node, its group and its ties to each group, which it must drain: the node's new group.
-type Choose<'a> = &'a mut dyn FnMut(u32, u32, &mut Tally, &mut Random) -> u32;
+type Choose<'a> = &'a mut dyn FnMut(u32, u32, &mut SparseAccumulator, &mut Random) -> u32;
 
 /// Lets each node choose its group, and again whenever a neighbour has gone to another.
 fn move_until_stable(graph: &Graph, groups: &mut [u32], random: &mut Random, choose: Choose) {
     let mut queue = VecDeque::from(shuffled(graph, random));
-    let (mut is_queued, mut tally) = (vec![true; groups.len()], Tally::new(groups.len()));
+    let (mut is_queued, mut accumulator) = (vec![true; groups.len()], SparseAccumulator::new(groups.len()));
     for _ in 0..MAX_VISITS * groups.len() {
         let Some(node) = queue.pop_front() else { break };
         is_queued[node as usize] = false;
-        graph.ties(node).for_each(|(other, strength)| tally.add(groups[other as usize], strength));
-        let group = choose(node, groups[node as usize], &mut tally, random);
+        graph.ties(node).for_each(|(other, strength)| accumulator.add(groups[other as usize], strength));
+        let group = choose(node, groups[node as usize], &mut accumulator, random);
         if std::mem::replace(&mut groups[node as usize], group) != group {
             for &other in graph.neighbours(node) {
                 if groups[other as usize] != group && !std::mem::replace(&mut is_queued[other as usize], true) {

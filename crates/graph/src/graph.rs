@@ -7,7 +7,7 @@ use kindling_numeric::arrays::Lists;
 use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
 
-use crate::Tally;
+use crate::SparseAccumulator;
 
 /// No node, group or label.
 pub const NONE: u32 = u32::MAX;
@@ -83,7 +83,7 @@ impl Graph {
     }
 
     /// Whether a loaded graph can be walked.
-    pub fn is_sound(&self, nodes: usize) -> bool {
+    pub fn is_valid(&self, nodes: usize) -> bool {
         self.starts.len() == nodes + 1
             && self.starts.is_sorted()
             && self.starts[nodes] as usize == self.ends.len()
@@ -200,15 +200,15 @@ impl Graph {
         // Room that is reserved at once is never held twice while it grows.
         let room = self.arcs().min(count.saturating_mul(count));
         let mut merged = Self { directed: self.directed, weights: Vec::with_capacity(room), ..Self::with_room(room) };
-        let (mut tally, mut row) = (Tally::new(count), Vec::new());
+        let (mut accumulator, mut row) = (SparseAccumulator::new(count), Vec::new());
         for (group, members) in (0..).zip(members.iter()) {
             for (other, strength) in members.iter().flat_map(|&member| self.ties(member)) {
                 let other = groups[other as usize];
                 if other != group && other != NONE {
-                    tally.add(other, strength);
+                    accumulator.add(other, strength);
                 }
             }
-            tally.drain(|other, strength| row.push((other, strength)));
+            accumulator.drain(|other, strength| row.push((other, strength)));
             row.sort_unstable_by_key(|&(other, _)| other);
             merged.weights.extend(row.iter().map(|&(_, strength)| strength));
             merged.ends.extend(row.drain(..).map(|(other, _)| other));

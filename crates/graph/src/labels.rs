@@ -13,7 +13,7 @@ const MAX_WORK: f64 = 2e9;
 const SWEEPS: (usize, usize) = (10, 200);
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Spread {
+pub struct LabelPrediction {
     /// [`NONE`] for a node that has no path to a known label.
     #[serde(with = "packed")]
     pub labels: Vec<u32>,
@@ -24,7 +24,7 @@ pub struct Spread {
 
 /// The harmonic function (Zhu, Ghahramani and Lafferty, 2003): each other node has the mean of its neighbours' shares
 /// of the classes. `known` is a class below `classes`, or [`NONE`].
-pub fn spread(graph: &Graph, known: &[u32], classes: usize) -> Spread {
+pub fn harmonic_function(graph: &Graph, known: &[u32], classes: usize) -> LabelPrediction {
     let labelled = labelled(known);
     let mut shares = vec![0.0_f32; known.len() * classes];
     labelled.iter().for_each(|&node| shares[node as usize * classes + known[node as usize] as usize] = 1.0);
@@ -53,16 +53,16 @@ pub fn spread(graph: &Graph, known: &[u32], classes: usize) -> Spread {
         (0..).zip(shares).fold((NONE, 0.0), |best, (class, &share)| if share > best.1 { (class, share) } else { best })
     };
     let (labels, confidence) = shares.chunks(classes).map(likeliest).unzip();
-    Spread { labels, confidence }
+    LabelPrediction { labels, confidence }
 }
 
 /// Hides a fifth of the known labels, and gives each of them with the label that was spread in its place.
-pub fn examine(graph: &Graph, known: &[u32], classes: usize, seed: u64) -> Vec<[u32; 2]> {
+pub fn validate_on_held_out(graph: &Graph, known: &[u32], classes: usize, seed: u64) -> Vec<[u32; 2]> {
     let (mut hidden, mut rest) = (labelled(known), known.to_vec());
     hidden.shuffle(&mut seeded(seed));
     hidden.truncate(hidden.len() / 5);
     hidden.iter().for_each(|&node| rest[node as usize] = NONE);
-    let found = spread(graph, &rest, classes).labels;
+    let found = harmonic_function(graph, &rest, classes).labels;
     hidden.iter().map(|&node| [known[node as usize], found[node as usize]]).collect()
 }
 

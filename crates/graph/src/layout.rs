@@ -25,7 +25,7 @@ const MAX_WORK: usize = 600_000;
 const ROUNDS: (usize, usize) = (100, 400);
 
 /// A place for each node of an undirected graph.
-pub fn arrange(graph: &Graph, communities: &[u32], seed: u64, watch: Watcher) -> Vec<Point> {
+pub fn force_layout(graph: &Graph, communities: &[u32], seed: u64, watch: Watcher) -> Vec<Point> {
     let (mut random, mut groups) = (seeded(seed), communities.to_vec());
     let count = renumber(&mut groups);
     let springs = springs(graph, &groups);
@@ -89,7 +89,7 @@ fn relax(springs: &Graph, masses: &[f32], groups: &[u32], places: &mut [Point], 
 
 /// The mean place of each group, or the origin for one without members.
 pub fn centres(groups: &[u32], places: &[Point]) -> Vec<Point> {
-    let mut sums = vec![[0.0_f32; 3]; groups.iter().max().map_or(0, |&most| most as usize + 1)];
+    let mut sums = vec![[0.0_f32; 3]; groups.iter().max().map_or(0, |&limit| limit as usize + 1)];
     for (&group, [x, y]) in groups.iter().zip(places) {
         let sum = &mut sums[group as usize];
         *sum = [sum[0] + x, sum[1] + y, sum[2] + 1.0];

@@ -6,10 +6,10 @@ use kindling_numeric::random::{Random, seeded};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use crate::{Graph, Tally};
+use crate::{Graph, SparseAccumulator};
 
 /// Common neighbours, Jaccard and Adamic-Adar.
-pub type Scores = [f64; 3];
+pub type LinkScores = [f64; 3];
 
 /// How long a node's list is when hidden edges are looked for in it.
 pub const LISTED: usize = 10;
@@ -19,7 +19,7 @@ const MAX_HIDDEN: usize = 5000;
 const MAX_WORK: usize = 60_000_000;
 
 /// `adamic_adar` is the sum over the shared neighbours.
-fn scores_from(graph: &Graph, [a, b]: [u32; 2], shared: f64, adamic_adar: f64) -> Scores {
+fn scores_from(graph: &Graph, [a, b]: [u32; 2], shared: f64, adamic_adar: f64) -> LinkScores {
     [shared, shared / ((graph.degree(a) + graph.degree(b)) as f64 - shared).max(1.0), adamic_adar]
 }
 
@@ -32,26 +32,31 @@ pub fn shared(graph: &Graph, [a, b]: [u32; 2]) -> impl Iterator<Item = u32> {
     graph.neighbours(fewer).iter().copied().filter(move |&node| graph.links(more, node))
 }
 
-pub fn scores(graph: &Graph, pair: [u32; 2]) -> Scores {
+pub fn scores(graph: &Graph, pair: [u32; 2]) -> LinkScores {
     let (count, sum) =
         shared(graph, pair).fold((0.0, 0.0), |(count, sum), node| (count + 1.0, sum + adamic_adar(graph, node)));
     scores_from(graph, pair, count, sum)
 }
 
 /// Finds the nodes that are two steps from a node.
-pub struct Prospector<'a> {
+pub struct TwoHopSearch<'a> {
     graph: &'a Graph,
-    shared: Tally,
-    adamic_adar: Tally,
+    shared: SparseAccumulator,
+    adamic_adar: SparseAccumulator,
     work: usize,
 }
 
-impl<'a> Prospector<'a> {
+impl<'a> TwoHopSearch<'a> {
     pub fn new(graph: &'a Graph) -> Self {
-        Self { graph, shared: Tally::new(graph.nodes()), adamic_adar: Tally::new(graph.nodes()), work: 0 }
+        Self {
+            graph,
+            shared: SparseAccumulator::new(graph.nodes()),
+            adamic_adar: SparseAccumulator::new(graph.nodes()),
+            work: 0,
+        }
     }
 
-    pub fn prospects(&mut self, node: u32) -> Vec<(u32, Scores)> {
+    pub fn candidates(&mut self, node: u32) -> Vec<(u32, LinkScores)> {
         let (graph, mut found) = (self.graph, Vec::new());
         for &between in graph.neighbours(node) {
             let adamic_adar = adamic_adar(graph, between);
@@ -72,47 +77,48 @@ impl<'a> Prospector<'a> {
 }
 
 /// Keeps the best by one of the scores, the best first.
-pub fn keep_best<T: Ord>(found: &mut Vec<(T, Scores)>, method: usize, most: usize) {
-    let order = |a: &(T, Scores), b: &(T, Scores)| b.1[method].total_cmp(&a.1[method]).then_with(|| a.0.cmp(&b.0));
-    if found.len() > most {
-        found.select_nth_unstable_by(most, order);
-        found.truncate(most);
+pub fn keep_best<T: Ord>(found: &mut Vec<(T, LinkScores)>, method: usize, limit: usize) {
+    let order =
+        |a: &(T, LinkScores), b: &(T, LinkScores)| b.1[method].total_cmp(&a.1[method]).then_with(|| a.0.cmp(&b.0));
+    if found.len() > limit {
+        found.select_nth_unstable_by(limit, order);
+        found.truncate(limit);
     }
     found.sort_unstable_by(order);
 }
 
 /// The likeliest missing links, and how many nodes were searched for them: in a large graph, those of highest degree.
-pub fn likeliest(graph: &Graph, method: usize, most: usize) -> (Vec<([u32; 2], Scores)>, usize) {
-    let (mut prospector, mut nodes) = (Prospector::new(graph), Vec::from_iter(graph.each()));
+pub fn likeliest(graph: &Graph, method: usize, limit: usize) -> (Vec<([u32; 2], LinkScores)>, usize) {
+    let (mut search, mut nodes) = (TwoHopSearch::new(graph), Vec::from_iter(graph.each()));
     nodes.sort_by_key(|&node| std::cmp::Reverse(graph.degree(node)));
     let (mut best, mut floor, mut is_searched) = (Vec::new(), 0.0, vec![false; graph.nodes()]);
     let mut searched = 0;
-    while searched < nodes.len() && prospector.work < MAX_WORK {
+    while searched < nodes.len() && search.work < MAX_WORK {
         let node = nodes[searched];
-        let found = prospector.prospects(node).into_iter();
+        let found = search.candidates(node).into_iter();
         let new = found.filter(|(other, scores)| !is_searched[*other as usize] && scores[method] > floor);
         best.extend(new.map(|(other, scores)| ([node, other], scores)));
-        if best.len() > 2 * most {
-            keep_best(&mut best, method, most);
+        if best.len() > 2 * limit {
+            keep_best(&mut best, method, limit);
             floor = best.last().map_or(0.0, |(_, scores)| scores[method]);
         }
         (is_searched[node as usize], searched) = (true, searched + 1);
     }
-    keep_best(&mut best, method, most);
+    keep_best(&mut best, method, limit);
     (best, searched)
 }
 
 /// How well each method finds edges that were hidden from it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Exam {
+pub struct LinkValidation {
     pub hidden: usize,
     /// Against as many random pairs without an edge.
-    pub auc: Scores,
-    /// The share that are among the [`LISTED`] best prospects of one of their ends, chosen at random.
-    pub listed: Scores,
+    pub auc: LinkScores,
+    /// The share that are among the [`LISTED`] best candidates of one of their ends, chosen at random.
+    pub listed: LinkScores,
 }
 
-impl Exam {
+impl LinkValidation {
     /// Hides a tenth of the edges. `None` if there are too few of them, or hardly a pair without one.
     pub fn new(graph: &Graph, seed: u64) -> Option<Self> {
         let mut random = seeded(seed);
@@ -156,11 +162,11 @@ fn random_edges(graph: &Graph, count: usize, random: &mut Random) -> Vec<[u32; 2
     chosen
 }
 
-fn share_listed(graph: &Graph, hidden: &[[u32; 2]]) -> Scores {
-    let (mut prospector, mut hits, mut tried) = (Prospector::new(graph), [0.0; 3], 0);
-    while tried < hidden.len() && prospector.work < MAX_WORK {
+fn share_listed(graph: &Graph, hidden: &[[u32; 2]]) -> LinkScores {
+    let (mut search, mut hits, mut tried) = (TwoHopSearch::new(graph), [0.0; 3], 0);
+    while tried < hidden.len() && search.work < MAX_WORK {
         let [node, wanted] = hidden[tried];
-        let found = prospector.prospects(node);
+        let found = search.candidates(node);
         if let Some((_, own)) = found.iter().find(|(other, _)| *other == wanted) {
             for (method, hits) in hits.iter_mut().enumerate() {
                 let ahead = found.iter().filter(|(_, scores)| scores[method] > own[method]).count();

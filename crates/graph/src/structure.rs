@@ -36,7 +36,7 @@ impl Partition {
 
 /// Numbers the groups from 0 in the order of their first members, and counts them.
 pub(crate) fn renumber(groups: &mut [u32]) -> usize {
-    let (mut numbers, mut count) = (vec![NONE; groups.iter().max().map_or(0, |&most| most as usize + 1)], 0);
+    let (mut numbers, mut count) = (vec![NONE; groups.iter().max().map_or(0, |&limit| limit as usize + 1)], 0);
     for group in groups {
         let number = &mut numbers[*group as usize];
         if *number == NONE {

@@ -3,7 +3,7 @@ use rand::RngExt;
 
 use crate::paths::{PathSums, shortest, sources};
 use crate::structure::{clustering, components, triangles};
-use crate::{Edges, Graph, NONE, communities, labels, layout, links, ranks};
+use crate::{Edges, Graph, NONE, centrality, communities, labels, layout, links};
 
 fn plain(nodes: usize, ends: impl IntoIterator<Item = [u32; 2]>) -> Graph {
     Graph::new(nodes, &Edges { ends: ends.into_iter().collect(), ..Edges::default() })
@@ -123,26 +123,26 @@ fn the_ranks_of_a_star_are_known() {
     let star = plain(5, (1..5).map(|leaf| [0, leaf]));
     let with_leaves = |hub: f64, leaf: f64| [hub, leaf, leaf, leaf, leaf];
     let hub = (0.03 + 0.85 * 0.12) / (1.0 - 0.85 * 0.85);
-    assert_near(&ranks::pagerank(&star, 0.85, 500).unwrap(), &with_leaves(hub, (1.0 - hub) / 4.0));
-    let (vector, eigenvalue) = ranks::eigenvector(&star, 500);
+    assert_near(&centrality::pagerank(&star, 0.85, 500).unwrap(), &with_leaves(hub, (1.0 - hub) / 4.0));
+    let (vector, eigenvalue) = centrality::eigenvector(&star, 500);
     assert_near(&vector.unwrap(), &with_leaves(0.5_f64.sqrt(), 0.125_f64.sqrt()));
     assert_near(&[eigenvalue], &[2.0]);
     let whole = (1.4_f64 * 1.4 + 4.0 * 1.1 * 1.1).sqrt();
-    assert_near(&ranks::katz(&star, 0.1, 500).unwrap(), &with_leaves(1.4 / whole, 1.1 / whole));
-    assert_eq!((ranks::katz(&star, 0.6, 5000), ranks::pagerank(&star, 0.85, 2)), (None, None));
+    assert_near(&centrality::katz(&star, 0.1, 500).unwrap(), &with_leaves(1.4 / whole, 1.1 / whole));
+    assert_eq!((centrality::katz(&star, 0.6, 5000), centrality::pagerank(&star, 0.85, 2)), (None, None));
 }
 
 #[test]
 fn pagerank_adds_up_to_one_with_dead_ends() {
     for graph in (0..8).map(random_graph) {
-        assert_near(&[ranks::pagerank(&graph, 0.85, 500).unwrap().iter().sum()], &[1.0]);
+        assert_near(&[centrality::pagerank(&graph, 0.85, 500).unwrap().iter().sum()], &[1.0]);
     }
 }
 
 #[test]
 fn both_methods_find_planted_communities() {
     let graph = planted();
-    for found in [communities::leiden(&graph, 1.0, 0), communities::propagation(&graph, 0)] {
+    for found in [communities::leiden(&graph, 1.0, 0), communities::label_propagation(&graph, 0)] {
         assert_eq!(found.sizes, [30; 4]);
         assert!((0..120).all(|node| found.groups[node] == found.groups[node / 30 * 30]));
     }
@@ -168,8 +168,8 @@ fn link_scores_are_known_and_find_hidden_edges() {
     let (best, searched) = links::likeliest(&graph, 0, 2);
     assert_eq!((best[0].0, best[1].0, searched), ([1, 0], [3, 2], 5));
     assert_near(&best[0].1, &wanted);
-    assert!(links::Exam::new(&graph, 0).is_none());
-    let exam = links::Exam::new(&planted(), 0).unwrap();
+    assert!(links::LinkValidation::new(&graph, 0).is_none());
+    let exam = links::LinkValidation::new(&planted(), 0).unwrap();
     assert!(exam.auc.iter().all(|auc| *auc > 0.8) && exam.listed.iter().all(|share| *share > 0.3), "{exam:?}");
 }
 
@@ -177,16 +177,17 @@ fn link_scores_are_known_and_find_hidden_edges() {
 fn hidden_edges_of_a_random_graph_cannot_be_found() {
     let mut random = seeded(5);
     let pairs = (0..200).flat_map(|a| (0..a).map(move |b| [a, b]));
-    let exam = links::Exam::new(&plain(200, pairs.filter(|_| random.random::<f64>() < 0.2)), 0).unwrap();
+    let exam = links::LinkValidation::new(&plain(200, pairs.filter(|_| random.random::<f64>() < 0.2)), 0).unwrap();
     assert!(exam.auc.iter().all(|auc| (auc - 0.5).abs() < 0.07), "{exam:?}");
 }
 
 #[test]
 fn labels_spread_along_a_chain_but_not_to_an_island() {
-    let found = labels::spread(&plain(5, [[0, 1], [1, 2], [2, 3]]), &[0, NONE, NONE, 1, NONE], 2);
+    let found = labels::harmonic_function(&plain(5, [[0, 1], [1, 2], [2, 3]]), &[0, NONE, NONE, 1, NONE], 2);
     assert_eq!(found.labels, [0, 0, 1, 1, NONE]);
     assert!((found.confidence[1] - 2.0 / 3.0).abs() < 1e-3);
-    let right = |known: Vec<u32>| labels::examine(&planted(), &known, 4, 0).iter().filter(|[a, b]| a == b).count();
+    let right =
+        |known: Vec<u32>| labels::validate_on_held_out(&planted(), &known, 4, 0).iter().filter(|[a, b]| a == b).count();
     assert_eq!(right((0..120).map(|node| node / 30).collect()), 24);
     assert!(right((0..120).map(|node| node % 4).collect()) < 12);
 }
@@ -194,7 +195,7 @@ fn labels_spread_along_a_chain_but_not_to_an_island() {
 #[test]
 fn the_layout_keeps_communities_together_and_nodes_apart() {
     let groups: Vec<u32> = (0..120).map(|node| node / 30).collect();
-    let places = layout::arrange(&planted(), &groups, 0, &mut |_| {});
+    let places = layout::force_layout(&planted(), &groups, 0, &mut |_| {});
     let centres = layout::centres(&groups, &places);
     for (node, &place) in places.iter().enumerate() {
         let own = layout::distance(place, centres[node / 30]);

@@ -4,8 +4,8 @@ use kindling_recipe::Result;
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
-use crate::fitted::{Predictor, sound};
-use crate::view::View;
+use crate::fitted::{Predict, ensure_valid};
+use crate::view::LearnerView;
 use crate::{ColumnKind, Dataset, Rows};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -20,16 +20,16 @@ impl Baseline {
     }
 }
 
-impl Predictor for Baseline {
+impl Predict for Baseline {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         Ok(Array2::from_shape_fn((rows.len(), self.answer.len()), |(_, output)| self.answer[output]))
     }
 
-    fn view(&self, _: &[ColumnKind]) -> View<'_> {
-        View::Constant(&self.answer)
+    fn view(&self, _: &[ColumnKind]) -> LearnerView<'_> {
+        LearnerView::Constant(&self.answer)
     }
 
     fn validate(&self, _: &[ColumnKind], outputs: usize) -> Result<()> {
-        sound(self.answer.len() == outputs)
+        ensure_valid(self.answer.len() == outputs)
     }
 }

@@ -13,13 +13,13 @@ use serde::{Deserialize, Serialize};
 
 use self::words::WordLikelihoods;
 use crate::design::{for_each_cell, level_of};
-use crate::fitted::{Fit, Predictor, by_rows, sound};
+use crate::fitted::{Fit, Predict, by_rows, ensure_valid};
 use crate::profile::{LearnerProfile, Priority, SearchContext, Shape, Tags};
-use crate::view::View;
-use crate::{ColumnKind, Contributions, Dataset, Link, Row, Rows, Size};
+use crate::view::LearnerView;
+use crate::{ColumnKind, Contributions, DataSize, Dataset, LinkFunction, Row, Rows};
 
 /// Deviations are cut off here, so that their squares leave room for other evidence.
-pub const FARTHEST: f64 = 1e6;
+pub const MAX_Z_SCORE: f64 = 1e6;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct NaiveBayes {
@@ -28,25 +28,25 @@ pub(crate) struct NaiveBayes {
     priors: Vec<f64>,
     /// Those before the words, or all if one distribution was asked for.
     #[serde(rename = "columns")]
-    columns: Vec<Evidence>,
+    columns: Vec<ColumnLikelihood>,
     #[serde(rename = "words", default)]
     words: WordLikelihoods,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Evidence {
+pub struct ColumnLikelihood {
     #[serde(rename = "form")]
-    pub form: Form,
+    pub form: LikelihoodKind,
     /// Some numbers for each class in turn, which the form explains. Probabilities are logarithms.
     #[serde(rename = "table", with = "packed")]
     pub table: Vec<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Form {
+pub enum LikelihoodKind {
     /// The column says nothing.
     #[serde(rename = "silent")]
-    Silent,
+    Uninformative,
     /// The probability of each of these codes.
     #[serde(rename = "categorical")]
     Categorical(Vec<u32>),
@@ -64,10 +64,10 @@ pub enum Form {
     ZeroInflated,
 }
 
-impl Form {
+impl LikelihoodKind {
     fn width(&self) -> usize {
         match self {
-            Self::Silent => 0,
+            Self::Uninformative => 0,
             Self::Categorical(levels) => levels.len(),
             Self::Multinomial => 1,
             Self::Bernoulli => 2,
@@ -82,26 +82,26 @@ impl Form {
     }
 }
 
-impl Evidence {
+impl ColumnLikelihood {
     /// Adds `sign` times the logarithm of the cell's likelihood to each class's score.
     fn add(&self, cell: f32, sign: f64, scores: &mut [f64]) {
-        let level = if let Form::Categorical(levels) = &self.form { level_of(levels, cell) } else { None };
+        let level = if let LikelihoodKind::Categorical(levels) = &self.form { level_of(levels, cell) } else { None };
         let value = f64::from(cell);
         let fit_normal = |curve: &[f64]| {
-            let deviations = ((value - curve[1]) * curve[2]).clamp(-FARTHEST, FARTHEST);
+            let deviations = ((value - curve[1]) * curve[2]).clamp(-MAX_Z_SCORE, MAX_Z_SCORE);
             curve[0] - deviations * deviations / 2.0
         };
         for (score, numbers) in scores.iter_mut().zip(self.table.chunks(self.form.width().max(1))) {
             *score += sign
                 * match self.form {
                     _ if cell.is_nan() => 0.0,
-                    Form::Silent => 0.0,
-                    Form::Categorical(_) => level.map_or(0.0, |level| numbers[level]),
-                    Form::Multinomial => value.max(0.0) * numbers[0],
-                    Form::Bernoulli => numbers[usize::from(cell > 0.0)],
-                    Form::Gaussian => fit_normal(numbers),
-                    Form::ZeroInflated if cell == 0.0 => numbers[0],
-                    Form::ZeroInflated => fit_normal(&numbers[1..]),
+                    LikelihoodKind::Uninformative => 0.0,
+                    LikelihoodKind::Categorical(_) => level.map_or(0.0, |level| numbers[level]),
+                    LikelihoodKind::Multinomial => value.max(0.0) * numbers[0],
+                    LikelihoodKind::Bernoulli => numbers[usize::from(cell > 0.0)],
+                    LikelihoodKind::Gaussian => fit_normal(numbers),
+                    LikelihoodKind::ZeroInflated if cell == 0.0 => numbers[0],
+                    LikelihoodKind::ZeroInflated => fit_normal(&numbers[1..]),
                 };
         }
     }
@@ -135,12 +135,12 @@ impl Fit for NaiveBayes {
         Ok(Self { priors, columns, words })
     }
 
-    fn memory(_: &NaiveBayesSettings, size: Size) -> u64 {
+    fn memory(_: &NaiveBayesSettings, size: DataSize) -> u64 {
         16 * size.rows + (300 + 80 * size.outputs) * size.columns
     }
 }
 
-impl Predictor for NaiveBayes {
+impl Predict for NaiveBayes {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         let (mut at_zero, mut always) = (self.priors.clone(), Vec::new());
         for (column, evidence) in self.columns.iter().enumerate() {
@@ -161,23 +161,23 @@ impl Predictor for NaiveBayes {
                 }
                 evidence.add(cell, 1.0, scores);
             });
-            Link::Softmax.apply(scores);
+            LinkFunction::Softmax.apply(scores);
         }))
     }
 
-    fn view(&self, _: &[ColumnKind]) -> View<'_> {
-        View::Bayes { priors: &self.priors, columns: &self.columns }
+    fn view(&self, _: &[ColumnKind]) -> LearnerView<'_> {
+        LearnerView::Bayes { priors: &self.priors, columns: &self.columns }
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
         let is_finite = |numbers: &[f64]| numbers.iter().all(|number| number.is_finite());
-        let is_whole = |evidence: &Evidence| {
+        let is_whole = |evidence: &ColumnLikelihood| {
             evidence.form.width().checked_mul(outputs) == Some(evidence.table.len()) && is_finite(&evidence.table)
         };
-        sound(outputs > 1 && self.priors.len() == outputs && is_finite(&self.priors))?;
+        ensure_valid(outputs > 1 && self.priors.len() == outputs && is_finite(&self.priors))?;
         let words = kinds.len().checked_sub(self.columns.len());
-        sound(words.and_then(|words| words.checked_mul(outputs)) == Some(self.words.table.len()))?;
-        sound(self.columns.iter().all(is_whole) && self.words.table.iter().all(|number| number.is_finite()))
+        ensure_valid(words.and_then(|words| words.checked_mul(outputs)) == Some(self.words.table.len()))?;
+        ensure_valid(self.columns.iter().all(is_whole) && self.words.table.iter().all(|number| number.is_finite()))
     }
 
     /// Each column's evidence for a class, beyond its mean evidence for all of them.
@@ -190,6 +190,6 @@ impl Predictor for NaiveBayes {
             }
             scores -= scores.mean()?;
         }
-        Some(Contributions { base: self.priors.clone(), values, link: Link::Softmax })
+        Some(Contributions { base: self.priors.clone(), values, link: LinkFunction::Softmax })
     }
 }

@@ -10,13 +10,13 @@ use kindling_numeric::kernels::add_scaled;
 use kindling_numeric::linalg::{dot, leading_eigenpairs};
 use kindling_numeric::packed;
 use kindling_recipe::progress::Watcher;
-use kindling_recipe::tasks::reduce::Solver;
+use kindling_recipe::tasks::reduce::SvdSolver;
 use kindling_recipe::words::{count, plural};
 use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use crate::Rows;
-use crate::fitted::sound;
+use crate::fitted::ensure_valid;
 use crate::layer::{Layer, Terms};
 
 /// The automatic solver is exact up to this many columns, and up to the second number if there are as many rows.
@@ -25,7 +25,7 @@ const WIDEST_EXACT: usize = 3000;
 
 /// Where directions are measured from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum Centring {
     /// Principal components.
     Mean,
     /// Right singular vectors.
@@ -47,7 +47,14 @@ pub struct Components {
 
 impl Components {
     /// Up to `wanted` directions. A missing cell counts as its column's mean.
-    pub fn fit(rows: Rows, origin: Origin, wanted: usize, solver: Solver, seed: u64, watch: Watcher) -> Result<Self> {
+    pub fn fit(
+        rows: Rows,
+        origin: Centring,
+        wanted: usize,
+        solver: SvdSolver,
+        seed: u64,
+        watch: Watcher,
+    ) -> Result<Self> {
         rows.check()?;
         let width = rows.features().columns();
         let wanted = wanted.min(width).min(rows.len());
@@ -77,10 +84,10 @@ impl Components {
         Ok(Self { directions, origin: data.origin.iter().map(|&at| at as f32).collect(), shares })
     }
 
-    pub fn is_exact(solver: Solver, rows: usize, columns: usize) -> bool {
+    pub fn is_exact(solver: SvdSolver, rows: usize, columns: usize) -> bool {
         match solver {
-            Solver::Automatic => columns <= NARROW[0] || columns <= NARROW[1].min(rows),
-            chosen => chosen == Solver::Exact,
+            SvdSolver::Automatic => columns <= NARROW[0] || columns <= NARROW[1].min(rows),
+            chosen => chosen == SvdSolver::Exact,
         }
     }
 
@@ -125,10 +132,10 @@ impl Components {
 
     /// Checks loaded components against the width of their rows.
     pub fn validate(&self, width: usize) -> Result<()> {
-        sound(width > 0 && self.count() > 0 && self.origin.len() == width)?;
-        sound(self.count().checked_mul(width) == Some(self.directions.len()))?;
-        sound(self.directions.iter().chain(&self.origin).all(|entry| entry.is_finite()))?;
-        sound(self.shares.iter().all(|share| (0.0..=1.0).contains(share)))
+        ensure_valid(width > 0 && self.count() > 0 && self.origin.len() == width)?;
+        ensure_valid(self.count().checked_mul(width) == Some(self.directions.len()))?;
+        ensure_valid(self.directions.iter().chain(&self.origin).all(|entry| entry.is_finite()))?;
+        ensure_valid(self.shares.iter().all(|share| (0.0..=1.0).contains(share)))
     }
 }
 
@@ -145,7 +152,7 @@ struct Data<'a> {
 }
 
 impl<'a> Data<'a> {
-    fn new(rows: Rows<'a>, origin: Origin) -> Self {
+    fn new(rows: Rows<'a>, origin: Centring) -> Self {
         let (width, size) = (rows.features().columns(), rows.len() as f64);
         // For each column: the sum, the sum of squares, and how many cells are missing.
         let mut totals = vec![[0.0; 3]; width];
@@ -160,7 +167,7 @@ impl<'a> Data<'a> {
         let far_from_zero =
             variances.clone().zip(&means).map(|(variance, mean)| mean * mean > 4.0 * variance).collect();
         let variance = variances.map(|variance| variance.max(0.0)).sum();
-        let origin = if origin == Origin::Mean { means.clone() } else { vec![0.0; width] };
+        let origin = if origin == Centring::Mean { means.clone() } else { vec![0.0; width] };
         Self { rows, means, origin, variance, far_from_zero }
     }
 

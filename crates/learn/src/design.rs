@@ -15,7 +15,7 @@ pub(crate) use matrix::{Entry, Input, InputBuffer, Matrix};
 pub(crate) use profile::{NumberProfile, Profile, for_each_cell, level_of};
 
 use self::words::WordEncoding;
-use crate::fitted::sound;
+use crate::fitted::ensure_valid;
 use crate::view;
 use crate::{ColumnKind, Rows};
 
@@ -126,7 +126,7 @@ impl Design {
     }
 
     pub(crate) fn validate(&self, kinds: &[ColumnKind]) -> Result<()> {
-        let is_sound = |column: &ColumnEncoding| match column.form {
+        let is_valid = |column: &ColumnEncoding| match column.form {
             Transform::Number { origin, unit, mean, .. } => unit > 0.0 && (origin + unit + mean).is_finite(),
             _ => true,
         };
@@ -135,26 +135,26 @@ impl Design {
             (Transform::OneHot(_), ColumnKind::Number) => false,
             _ => true,
         };
-        sound(self.columns.len() + self.words.columns() == kinds.len())?;
-        sound(self.columns.iter().all(is_sound) && self.words.is_sound())?;
-        sound(self.columns.iter().zip(kinds).all(has_own_levels))
+        ensure_valid(self.columns.len() + self.words.columns() == kinds.len())?;
+        ensure_valid(self.columns.iter().all(is_valid) && self.words.is_valid())?;
+        ensure_valid(self.columns.iter().zip(kinds).all(has_own_levels))
     }
 
     /// In the order of their numbers.
-    pub(crate) fn view(&self) -> view::Terms {
+    pub(crate) fn view(&self) -> view::InputTerms {
         let mut terms = self.encoder().terms();
         terms.sort_unstable_by_key(|term| term.index);
         let view = |Term { column, role, .. }| match (role, self.columns.get(column).map(|encoding| &encoding.form)) {
             (TermKind::Number { unit }, Some(&Transform::Number { origin, mean, .. })) => {
-                (column, view::Term::Number { origin, factor: unit.recip(), mean })
+                (column, view::InputTerm::Number { origin, factor: unit.recip(), mean })
             }
             (TermKind::Number { unit }, _) => {
-                (column, view::Term::Number { origin: 0.0, factor: unit.recip(), mean: 0.0 })
+                (column, view::InputTerm::Number { origin: 0.0, factor: unit.recip(), mean: 0.0 })
             }
-            (TermKind::Level(code), _) => (column, view::Term::Level(code)),
-            (TermKind::Missing, _) => (column, view::Term::Missing),
+            (TermKind::Level(code), _) => (column, view::InputTerm::Level(code)),
+            (TermKind::Missing, _) => (column, view::InputTerm::Missing),
         };
-        view::Terms { terms: terms.into_iter().map(view).collect(), largest: MAX_TERM_VALUE }
+        view::InputTerms { terms: terms.into_iter().map(view).collect(), largest: MAX_TERM_VALUE }
     }
 }
 

@@ -9,11 +9,11 @@ use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::{Catalogue, Part, Result, ensure};
 
 pub(crate) use one_vs_rest::OneVsRest;
-pub use stack::Member;
 pub(crate) use stack::Stack;
+pub use stack::StackMember;
 pub use weights::best_weights;
 
-use crate::{Dataset, Fitted, Size};
+use crate::{DataSize, Dataset, Fitted};
 
 /// Each level multiplies the work by about its number of fits.
 const MAX_NESTING: usize = 2;
@@ -33,7 +33,7 @@ fn check_nesting(parts: &[Part], depth: usize) -> Result<()> {
 }
 
 /// A part that cannot be read needs none: fitting refuses it.
-fn memory_of(part: &Part, size: Size) -> u64 {
+fn memory_of(part: &Part, size: DataSize) -> u64 {
     Learner::from_part(part).map_or(0, |learner| Fitted::memory(&learner, size))
 }
 

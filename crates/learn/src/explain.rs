@@ -9,7 +9,7 @@ pub struct Contributions {
     pub base: Vec<f64>,
     /// Columns of the features, by outputs.
     pub values: Array2<f64>,
-    pub link: Link,
+    pub link: LinkFunction,
 }
 
 impl Contributions {
@@ -17,7 +17,7 @@ impl Contributions {
     /// each is credited with its part of each step (integrated gradients; Sundararajan, Taly and Yan, 2017).
     pub fn after_link(self) -> Self {
         const STEPS: u32 = 64;
-        if self.link == Link::Identity {
+        if self.link == LinkFunction::Identity {
             return self;
         }
         let totals = self.values.sum_axis(Axis(0));
@@ -39,13 +39,13 @@ impl Contributions {
         }
         // The base takes up the small error of the steps, so that the sum is exact.
         let base = Array1::from(chances_at(1.0)) - values.sum_axis(Axis(0));
-        Self { base: base.to_vec(), values, link: Link::Identity }
+        Self { base: base.to_vec(), values, link: LinkFunction::Identity }
     }
 }
 
 /// How scores become a prediction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Link {
+pub enum LinkFunction {
     /// The scores are the number or the probabilities themselves.
     #[serde(rename = "Identity")]
     Identity,
@@ -54,7 +54,7 @@ pub enum Link {
     Softmax,
 }
 
-impl Link {
+impl LinkFunction {
     pub fn apply(self, scores: &mut [f64]) {
         if self == Self::Softmax {
             let highest = scores.iter().copied().fold(f64::MIN, f64::max);
@@ -67,7 +67,7 @@ impl Link {
 
 /// The loss after one round of fitting, on the fitted rows and on rows held out.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Round {
+pub struct RoundLoss {
     #[serde(rename = "training")]
     pub training: f64,
     #[serde(rename = "validation")]
@@ -87,17 +87,17 @@ pub struct Coefficient {
 
 /// The top levels of a tree.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Drawing {
+pub struct TreeOutline {
     /// How many rows reached this node in training.
     pub rows: usize,
     /// What the tree says of those rows on average, for each output.
     pub prediction: Vec<f64>,
     /// The question, with the branch for yes and the branch for no. `None` at a leaf, and where the drawing stops.
-    pub split: Option<(Question, Box<[Drawing; 2]>)>,
+    pub split: Option<(SplitCondition, Box<[TreeOutline; 2]>)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Question {
+pub enum SplitCondition {
     /// Is the number at most `threshold`? A missing one counts as `missing`.
     AtMost { column: usize, threshold: f32, missing: bool },
     /// Is the category one of `levels`? A missing one counts as `missing`.

@@ -11,17 +11,17 @@ use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use self::learner::MEMORY_LIMIT;
-pub(crate) use self::learner::{Fit, Predictor, by_rows, within_memory};
-pub use self::learner::{Size, sound};
+pub use self::learner::{DataSize, ensure_valid};
+pub(crate) use self::learner::{Fit, Predict, by_rows, within_memory};
 use crate::baseline::Baseline;
 use crate::bayes::NaiveBayes;
-use crate::ensemble::{Member, OneVsRest, Stack};
+use crate::ensemble::{OneVsRest, Stack, StackMember};
 use crate::linear::Linear;
 use crate::neural::NeuralNet;
 use crate::profile::LearnerProfile;
 use crate::trees::Trees;
-use crate::view::View;
-use crate::{Coefficient, ColumnKind, Contributions, Dataset, Drawing, Features, Round, Rows};
+use crate::view::LearnerView;
+use crate::{Coefficient, ColumnKind, Contributions, Dataset, Features, RoundLoss, Rows, TreeOutline};
 
 /// Ties each variant of [`Learner`] to the type that implements [`Fit`] for it, and to its stored name.
 macro_rules! learners {
@@ -36,7 +36,7 @@ macro_rules! learners {
                 })
             }
 
-            fn memory(learner: &Learner, size: Size) -> u64 {
+            fn memory(learner: &Learner, size: DataSize) -> u64 {
                 match learner {
                     $(Learner::$variant(settings) => <$fitted>::memory(settings, size),)*
                 }
@@ -55,7 +55,7 @@ macro_rules! learners {
                 }
             }
 
-            fn predictor(&self) -> &dyn Predictor {
+            fn predictor(&self) -> &dyn Predict {
                 match self {
                     Self::Baseline(baseline) => baseline,
                     $(Self::$variant(fitted) => &**fitted,)*
@@ -99,7 +99,7 @@ impl Fitted {
             let what = if data.task() == Task::Classify { "classes" } else { "numbers" };
             bail!("{} cannot predict {what}. Choose another model.", learner.label());
         }
-        within_memory(learner.label(), Self::memory(learner, Size::of(&data)))?;
+        within_memory(learner.label(), Self::memory(learner, DataSize::of(&data)))?;
         let model = Model::fit(learner, &data, seed, watch)?;
         watch(Progress::Share(1.0));
         Ok(Self::new(&data, model))
@@ -133,7 +133,7 @@ impl Fitted {
     }
 
     /// Roughly the most bytes that fitting needs, beside the data.
-    pub fn memory(learner: &Learner, size: Size) -> u64 {
+    pub fn memory(learner: &Learner, size: DataSize) -> u64 {
         Model::memory(learner, size)
     }
 
@@ -157,7 +157,7 @@ impl Fitted {
 
     /// Checks a loaded model against the columns that it will be given, and its number of classes (1 for a number).
     pub fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
-        sound(self.check_columns(kinds).is_ok() && outputs > 0 && self.outputs as usize == outputs)?;
+        ensure_valid(self.check_columns(kinds).is_ok() && outputs > 0 && self.outputs as usize == outputs)?;
         self.model.predictor().validate(kinds, outputs)
     }
 
@@ -173,7 +173,7 @@ impl Fitted {
     }
 
     /// The loss round by round, for learners that work in rounds.
-    pub fn history(&self) -> &[Round] {
+    pub fn history(&self) -> &[RoundLoss] {
         self.model.predictor().history()
     }
 
@@ -182,17 +182,17 @@ impl Fitted {
     }
 
     /// Up to `levels` questions deep, of the model's tree or the first of its trees.
-    pub fn drawing(&self, levels: usize) -> Option<Drawing> {
-        self.model.predictor().drawing(levels)
+    pub fn tree_outline(&self, levels: usize) -> Option<TreeOutline> {
+        self.model.predictor().tree_outline(levels)
     }
 
     /// What it computes from the columns that it was [validated](Self::validate) against.
-    pub fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> View<'a> {
+    pub fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> LearnerView<'a> {
         self.model.predictor().view(kinds)
     }
 
     /// The models that a stack or an average combines, to show side by side. Other models have none.
-    pub fn members(&self) -> &[Member] {
+    pub fn members(&self) -> &[StackMember] {
         if let Model::Stack(stack) = &self.model { stack.members() } else { &[] }
     }
 
@@ -206,7 +206,7 @@ impl Fitted {
         self.outputs as usize
     }
 
-    pub(crate) fn predictor(&self) -> &dyn Predictor {
+    pub(crate) fn predictor(&self) -> &dyn Predict {
         self.model.predictor()
     }
 

@@ -23,7 +23,7 @@ pub struct IsolationSettings {
     pub sample_size: u32,
     /// Whether a row may be drawn twice for one tree.
     pub bootstrap: bool,
-    /// The share of the families that each tree may split on.
+    /// The share of the feature groups that each tree may split on.
     pub feature_share: f64,
     /// `None` is the depth of a balanced tree.
     pub max_depth: Option<u32>,
@@ -108,12 +108,17 @@ impl Node {
 }
 
 impl IsolationForest {
-    /// A split picks one of the `families` of columns and then a column in it, so that the many columns made of one
-    /// category or text do not drown the others. A missing cell counts as low.
-    pub fn fit(data: &Features, families: &[Vec<u32>], settings: &IsolationSettings, watch: Watcher) -> Result<Self> {
+    /// A split picks one of the `feature_groups` of columns and then a column in it, so that the many columns made of
+    /// one category or text do not drown the others. A missing cell counts as low.
+    pub fn fit(
+        data: &Features,
+        feature_groups: &[Vec<u32>],
+        settings: &IsolationSettings,
+        watch: Watcher,
+    ) -> Result<Self> {
         let sample = settings.sample(data.rows());
         ensure!(sample >= 2 && settings.trees > 0, "An isolation forest needs a tree and at least two rows.");
-        let mut builder = TreeBuilder::new(data, families, settings);
+        let mut builder = TreeBuilder::new(data, feature_groups, settings);
         let grow = |tree| {
             watch(Progress::Share(f64::from(tree) / f64::from(settings.trees)));
             builder.grow(sample)
@@ -135,24 +140,24 @@ impl IsolationForest {
     }
 
     /// Whether a loaded forest is whole, and reads this many columns.
-    pub fn is_sound(&self, columns: usize) -> bool {
-        let is_sound = |IsolationTree { nodes, depth }: &IsolationTree| {
-            let is_sound = |node: &Node| {
+    pub fn is_valid(&self, columns: usize) -> bool {
+        let is_valid = |IsolationTree { nodes, depth }: &IsolationTree| {
+            let is_valid = |node: &Node| {
                 u64::from(node.low) + u64::from(!node.is_leaf()) < nodes.len() as u64
                     && (node.column as usize) < self.columns.len()
                     && (0.0..=1e3).contains(&node.length)
             };
-            !nodes.is_empty() && *depth <= MAX_DEPTH && nodes.iter().all(is_sound)
+            !nodes.is_empty() && *depth <= MAX_DEPTH && nodes.iter().all(is_valid)
         };
         !self.trees.is_empty()
-            && self.trees.iter().all(is_sound)
+            && self.trees.iter().all(is_valid)
             && self.columns.iter().all(|&column| (column as usize) < columns)
             && (1.0..=1e3).contains(&self.average_path_length)
     }
 
     /// For each row, from 0 to 1. Well above a half is odd.
     pub fn score(&self, data: &Features, watch: Watcher) -> Vec<f32> {
-        assert!(self.is_sound(data.columns()), "a forest is checked when it is loaded");
+        assert!(self.is_valid(data.columns()), "a forest is checked when it is loaded");
         let mut places = vec![None; if data.is_sparse() { data.columns() } else { 0 }];
         if data.is_sparse() {
             (0_u32..).zip(&self.columns).for_each(|(place, &column)| places[column as usize] = Some(place));
@@ -185,7 +190,7 @@ impl IsolationForest {
 
     /// Tells of each split on the row's paths: its column, and by how much it shortens the row's mean path. These add
     /// up to the gap between an average path and the row's own.
-    pub fn blame(&self, row: Row, mut tell: impl FnMut(usize, f32)) {
+    pub fn path_contributions(&self, row: Row, mut tell: impl FnMut(usize, f32)) {
         for IsolationTree { nodes, depth } in &self.trees {
             let mut node = &nodes[0];
             for _ in 0..*depth {

@@ -23,8 +23,8 @@ mod trees;
 pub mod view;
 
 pub use dataset::{Dataset, Targets};
-pub use ensemble::{Member, best_weights};
-pub use explain::{Coefficient, Contributions, Drawing, Link, Question, Round};
-pub use fitted::{Fitted, Size, sound};
+pub use ensemble::{StackMember, best_weights};
+pub use explain::{Coefficient, Contributions, LinkFunction, RoundLoss, SplitCondition, TreeOutline};
+pub use fitted::{DataSize, Fitted, ensure_valid};
 pub use kindling_numeric::arrays::{ColumnKind, Features, Row, Rows, SparseRows};
 pub use spreading::{SpreadLabel, spread_labels};

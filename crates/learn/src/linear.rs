@@ -22,10 +22,10 @@ use self::hyperparameters::{Hyperparameters, LinearLearner};
 use self::path::RegularizationPath;
 use self::problem::{Problem, biases_at_zero};
 use crate::design::{Design, InputBuffer, TermKind};
-use crate::fitted::{Fit, Predictor, by_rows, sound};
+use crate::fitted::{Fit, Predict, by_rows, ensure_valid};
 use crate::loss::{EncodedDataset, Loss, TargetEncoding};
-use crate::view::{Dense, View};
-use crate::{Coefficient, ColumnKind, Contributions, Dataset, Round, Row, Rows, Size};
+use crate::view::{DenseLayer, LearnerView};
+use crate::{Coefficient, ColumnKind, Contributions, DataSize, Dataset, RoundLoss, Row, Rows};
 
 /// The solver's past steps, and its working copies.
 const BYTES_PER_WEIGHT: u64 = 8 * (2 * lbfgs::MEMORY as u64 + 18);
@@ -48,7 +48,7 @@ pub(crate) struct Linear<S> {
     #[serde(rename = "chosen_penalty")]
     chosen_penalty: Option<f64>,
     #[serde(rename = "history")]
-    history: Vec<Round>,
+    history: Vec<RoundLoss>,
     #[serde(skip)]
     learner: PhantomData<S>,
 }
@@ -98,13 +98,13 @@ impl<S: LinearLearner> Fit for Linear<S> {
             calibration::calibrate(&mut weights, &problem, &trial, &encoding.prior_scores(data));
         }
         let history =
-            objectives.iter().map(|&value| Round { training: encoding.shown(value), validation: None }).collect();
+            objectives.iter().map(|&value| RoundLoss { training: encoding.shown(value), validation: None }).collect();
         let Problem { means, variances, .. } = problem;
         let chosen_penalty = hyperparameters.penalty.is_none().then_some(penalty);
         Ok(Self { design, encoding, weights, means, variances, chosen_penalty, history, learner: PhantomData })
     }
 
-    fn memory(_: &S, size: Size) -> u64 {
+    fn memory(_: &S, size: DataSize) -> u64 {
         8 * size.cells + 64 * size.rows + BYTES_PER_WEIGHT * size.columns * size.outputs
     }
 }
@@ -138,7 +138,7 @@ impl<S> Linear<S> {
     }
 }
 
-impl<S> Predictor for Linear<S> {
+impl<S> Predict for Linear<S> {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         let (encoder, mut buffer) = (self.design.encoder(), InputBuffer::default());
         let biases = biases_at_zero(&self.weights, &self.means, self.encoding.scores());
@@ -155,20 +155,25 @@ impl<S> Predictor for Linear<S> {
         }))
     }
 
-    fn view(&self, _: &[ColumnKind]) -> View<'_> {
+    fn view(&self, _: &[ColumnKind]) -> LearnerView<'_> {
         let biases = biases_at_zero(&self.weights, &self.means, self.encoding.scores());
         let weights = self.weights[..self.weights.len() - biases.len()].to_vec();
-        let layers = vec![self.encoding.last_layer(Dense { weights, biases })];
-        View::Network { terms: self.design.view(), layers, activation: Activation::Relu, link: self.encoding.link() }
+        let layers = vec![self.encoding.last_layer(DenseLayer { weights, biases })];
+        LearnerView::Network {
+            terms: self.design.view(),
+            layers,
+            activation: Activation::Relu,
+            link: self.encoding.link(),
+        }
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
         self.design.validate(kinds)?;
         let terms = self.design.width();
-        sound(self.encoding.has_outputs(outputs) && self.means.len() == terms && self.variances.len() == terms)?;
-        sound(self.encoding.scores().checked_mul(terms + 1) == Some(self.weights.len()))?;
+        ensure_valid(self.encoding.has_outputs(outputs) && self.means.len() == terms && self.variances.len() == terms)?;
+        ensure_valid(self.encoding.scores().checked_mul(terms + 1) == Some(self.weights.len()))?;
         let deviations = self.variances.iter().map(|variance| variance.sqrt());
-        sound(self.weights.iter().chain(&self.means).copied().chain(deviations).all(f64::is_finite))
+        ensure_valid(self.weights.iter().chain(&self.means).copied().chain(deviations).all(f64::is_finite))
     }
 
     fn chosen(&self) -> Values {
@@ -189,7 +194,7 @@ impl<S> Predictor for Linear<S> {
         Some(Contributions { base, values, link: self.encoding.link() })
     }
 
-    fn history(&self) -> &[Round] {
+    fn history(&self) -> &[RoundLoss] {
         &self.history
     }
 

@@ -4,8 +4,8 @@ use kindling_recipe::Result;
 use serde::{Deserialize, Serialize};
 
 use crate::design::{Design, Matrix};
-use crate::view::Dense;
-use crate::{Dataset, Link};
+use crate::view::DenseLayer;
+use crate::{Dataset, LinkFunction};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Loss {
@@ -155,10 +155,10 @@ impl TargetEncoding {
         if self.outputs() == 2 { 1 } else { self.outputs() }
     }
 
-    pub(crate) fn link(self) -> Link {
+    pub(crate) fn link(self) -> LinkFunction {
         match self {
-            Self::Classes(_) => Link::Softmax,
-            Self::Number { .. } => Link::Identity,
+            Self::Classes(_) => LinkFunction::Softmax,
+            Self::Number { .. } => LinkFunction::Identity,
         }
     }
 
@@ -188,9 +188,9 @@ impl TargetEncoding {
     }
 
     /// From a layer that gives the scores, one that gives each output before the link.
-    pub(crate) fn last_layer(self, Dense { weights, biases }: Dense) -> Dense {
+    pub(crate) fn last_layer(self, DenseLayer { weights, biases }: DenseLayer) -> DenseLayer {
         let weights = weights.chunks(self.scores()).flat_map(|row| self.changes(row.iter().copied())).collect();
-        Dense { weights, biases: self.levels(biases).collect() }
+        DenseLayer { weights, biases: self.levels(biases).collect() }
     }
 
     pub(crate) fn has_outputs(self, outputs: usize) -> bool {

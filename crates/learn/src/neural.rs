@@ -14,12 +14,12 @@ use serde::{Deserialize, Serialize};
 use self::network::{Activations, Perceptron};
 use self::training::Trainer;
 use crate::design::{Design, InputBuffer};
-use crate::fitted::{Fit, Predictor, by_rows, sound};
+use crate::fitted::{Fit, Predict, by_rows, ensure_valid};
 use crate::layer::Layer;
 use crate::loss::{EncodedDataset, Loss, TargetEncoding};
 use crate::profile::{LearnerProfile, Priority, SearchContext, Shape};
-use crate::view::{Dense, View};
-use crate::{ColumnKind, Dataset, Round, Rows, Size};
+use crate::view::{DenseLayer, LearnerView};
+use crate::{ColumnKind, DataSize, Dataset, RoundLoss, Rows};
 
 /// The weight, its average and the best average so far; its derivative, and Adam's two means.
 const BYTES_PER_WEIGHT: u64 = 6 * 4;
@@ -45,7 +45,7 @@ pub(crate) struct NeuralNet {
     #[serde(rename = "chosen_passes")]
     chosen_epochs: Option<u32>,
     #[serde(rename = "history")]
-    history: Vec<Round>,
+    history: Vec<RoundLoss>,
 }
 
 impl LearnerProfile for NeuralNetSettings {
@@ -94,7 +94,7 @@ impl Fit for NeuralNet {
         Ok(Self { design, encoding, network, chosen_epochs, history: curve.rounds })
     }
 
-    fn memory(settings: &NeuralNetSettings, size: Size) -> u64 {
+    fn memory(settings: &NeuralNetSettings, size: DataSize) -> u64 {
         let widths = || settings.layers.iter().map(|&units| u64::from(units));
         let layers = [size.columns].into_iter().chain(widths()).zip(widths().chain([size.outputs]));
         let weights: u64 = layers.map(|(inputs, outputs)| (inputs + 1) * (outputs + 3)).sum();
@@ -105,7 +105,7 @@ impl Fit for NeuralNet {
 /// The learning curve and the progress bar.
 struct LearningCurve<'a> {
     encoding: TargetEncoding,
-    rounds: Vec<Round>,
+    rounds: Vec<RoundLoss>,
     done: f64,
     watch: Watcher<'a>,
 }
@@ -113,7 +113,7 @@ struct LearningCurve<'a> {
 impl LearningCurve<'_> {
     fn add(&mut self, training: f64, validation: Option<f64>) {
         let (training, validation) = (self.encoding.shown(training), validation.map(|loss| self.encoding.shown(loss)));
-        self.rounds.push(Round { training, validation });
+        self.rounds.push(RoundLoss { training, validation });
         (self.watch)(Progress::Round { round: self.rounds.len() as u32, training, validation });
     }
 
@@ -173,7 +173,7 @@ fn train_with_early_stopping(
     Ok(best)
 }
 
-impl Predictor for NeuralNet {
+impl Predict for NeuralNet {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         let (encoder, mut buffer) = (self.design.encoder(), InputBuffer::default());
         let mut activations = Activations::new(&self.network, 0.0);
@@ -183,15 +183,15 @@ impl Predictor for NeuralNet {
         }))
     }
 
-    fn view(&self, _: &[ColumnKind]) -> View<'_> {
+    fn view(&self, _: &[ColumnKind]) -> LearnerView<'_> {
         let dense = |layer: &Layer| {
             let row = |input| layer.row(input)[..layer.outputs()].iter().copied().map(f64::from);
-            Dense { weights: (0..layer.inputs()).flat_map(row).collect(), biases: row(layer.inputs()).collect() }
+            DenseLayer { weights: (0..layer.inputs()).flat_map(row).collect(), biases: row(layer.inputs()).collect() }
         };
-        let mut layers: Vec<Dense> = self.network.layers.iter().map(dense).collect();
+        let mut layers: Vec<DenseLayer> = self.network.layers.iter().map(dense).collect();
         let last = layers.pop().map(|last| self.encoding.last_layer(last));
         layers.extend(last);
-        View::Network {
+        LearnerView::Network {
             terms: self.design.view(),
             layers,
             activation: self.network.activation,
@@ -201,14 +201,16 @@ impl Predictor for NeuralNet {
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
         self.design.validate(kinds)?;
-        sound(self.encoding.has_outputs(outputs) && self.network.joins(self.design.width(), self.encoding.scores()))
+        ensure_valid(
+            self.encoding.has_outputs(outputs) && self.network.joins(self.design.width(), self.encoding.scores()),
+        )
     }
 
     fn chosen(&self) -> Values {
         self.chosen_epochs.map(|epochs| ("passes".into(), epochs.into())).into_iter().collect()
     }
 
-    fn history(&self) -> &[Round] {
+    fn history(&self) -> &[RoundLoss] {
         &self.history
     }
 }

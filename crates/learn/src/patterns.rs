@@ -8,11 +8,11 @@ mod prefix_span;
 mod rules;
 mod trie;
 
-pub use collector::{Limits, Mined, least_count};
+pub use collector::{MiningLimits, MiningResult, support_count};
 pub use fp_growth::frequent_itemsets;
 pub use fp_tree::{FpNode, FpTree};
 pub use kindling_numeric::arrays::Lists;
-pub use lists::Sequences;
+pub use lists::SequenceDatabase;
 pub use prefix_span::frequent_sequences;
-pub use rules::{Rule, Strength, Subsets, sequential_rules};
+pub use rules::{AssociationRule, RuleMetrics, Subsets, sequential_rules};
 pub use trie::{Extension, Patterns};

@@ -4,7 +4,7 @@ use kindling_recipe::learners::Learner;
 use kindling_recipe::settings::Values;
 use kindling_recipe::{Catalogue, Part};
 
-use crate::{Fitted, Size};
+use crate::{DataSize, Fitted};
 
 /// Implemented by each learner's settings.
 pub trait LearnerProfile {
@@ -88,7 +88,7 @@ impl Shape {
 
     /// The terms that trees and neural nets use.
     pub fn common_terms(self) -> f64 {
-        self.terms.min(Size::MAX_WORDS as f64)
+        self.terms.min(DataSize::MAX_WORDS as f64)
     }
 
     /// Of a model as a recipe gives it. One that is not valid is refused later.

@@ -2,19 +2,19 @@
 
 mod als;
 mod content;
+mod csr;
 mod factors;
-mod lists;
-mod quality;
+mod metrics;
+mod similarity;
 mod solver;
 #[cfg(test)]
 mod tests;
-mod together;
 mod top;
 
 pub use als::{Als, AlsSettings, noise_level};
-pub use content::{likeness, weigh_words};
+pub use content::{content_similarity, tf_idf};
+pub use csr::CsrMatrix;
 pub use factors::Factors;
-pub use lists::Lists;
-pub use quality::ListQuality;
-pub use together::chosen_together;
-pub use top::{best, best_products};
+pub use metrics::RankingMetrics;
+pub use similarity::item_similarities;
+pub use top::{top_k, top_k_products};

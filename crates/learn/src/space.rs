@@ -5,8 +5,8 @@ use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use crate::design::{NumberProfile, Profile, for_each_cell, level_of};
-use crate::fitted::{sound, within_memory};
-use crate::view::{Term, Terms};
+use crate::fitted::{ensure_valid, within_memory};
+use crate::view::{InputTerm, InputTerms};
 use crate::{ColumnKind, Features, Row, Rows, SparseRows};
 
 /// A column in which a smaller share of cells differs from the usual value is scaled as if this share did. Those cells
@@ -20,7 +20,7 @@ const MAX_SPARSE_DENSITY: f64 = 1.0 / 3.0;
 
 /// How a column of numbers is scaled.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Unit {
+pub enum ColumnScaling {
     /// To a variance of 1.
     Standard,
     /// Together with the other columns of this family, such as the words of a text, to a total variance of 1.
@@ -31,7 +31,7 @@ pub enum Unit {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Space {
+pub struct FeatureSpace {
     #[serde(rename = "columns")]
     columns: Vec<ColumnMapping>,
     #[serde(rename = "sparse")]
@@ -52,36 +52,40 @@ enum ColumnMapping {
 
 /// What a coordinate stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Axis {
+pub struct SpaceAxis {
     pub column: usize,
     /// The code of a category.
     pub level: Option<u32>,
 }
 
-impl Space {
+impl FeatureSpace {
     /// `units` has one for each column. If `centred`, numbers are measured from their mean, but for those that are
     /// often 0, which stay sparse. Also gives the columns that are nearly constant.
-    pub fn fit(rows: Rows, units: &[Unit], centred: bool) -> (Self, Vec<usize>) {
+    pub fn fit(rows: Rows, units: &[ColumnScaling], centred: bool) -> (Self, Vec<usize>) {
         let profiles = Profile::of_columns(rows, &vec![1.0; rows.len()]);
         let numbers = || {
             let all = profiles.iter().zip(units).enumerate();
             all.filter_map(|(column, (profile, &unit))| match profile {
-                Profile::Number(number) if number.varies() && unit != Unit::Unused => Some((column, number, unit)),
+                Profile::Number(number) if number.varies() && unit != ColumnScaling::Unused => {
+                    Some((column, number, unit))
+                }
                 _ => None,
             })
         };
         let mut shared = std::collections::BTreeMap::<usize, f64>::new();
         for (_, number, unit) in numbers() {
-            if let Unit::Shared(family) = unit {
+            if let ColumnScaling::Shared(family) = unit {
                 *shared.entry(family).or_default() += number.variance;
             }
         }
         let unusual = |number: &NumberProfile| number.usual.map_or(1.0, |(_, share)| share);
         let factor = |number: &NumberProfile, unit| match unit {
-            Unit::Standard => (number.variance * (MIN_VARYING_SHARE / unusual(number)).max(1.0)).sqrt().recip(),
-            Unit::Shared(family) => shared[&family].sqrt().recip(),
-            Unit::Factor(factor) => factor,
-            Unit::Unused => 0.0,
+            ColumnScaling::Standard => {
+                (number.variance * (MIN_VARYING_SHARE / unusual(number)).max(1.0)).sqrt().recip()
+            }
+            ColumnScaling::Shared(family) => shared[&family].sqrt().recip(),
+            ColumnScaling::Factor(factor) => factor,
+            ColumnScaling::Unused => 0.0,
         };
         let is_often_zero = |number: &NumberProfile| number.usual.is_some_and(|(value, _)| value == 0.0);
         let origin = |number: &NumberProfile| if centred && !is_often_zero(number) { number.mean } else { 0.0 };
@@ -90,13 +94,13 @@ impl Space {
         let common = if SAFE_RANGE.contains(&widest) { 1.0 } else { widest.min(f64::MAX).recip() };
 
         let mut filled = 0.0;
-        let place = |(profile, &unit): (&Profile, &Unit)| match profile {
-            Profile::Category { levels, .. } if levels.len() > 1 && unit != Unit::Unused => {
+        let place = |(profile, &unit): (&Profile, &ColumnScaling)| match profile {
+            Profile::Category { levels, .. } if levels.len() > 1 && unit != ColumnScaling::Unused => {
                 filled += 1.0;
                 ColumnMapping::OneHot(levels.clone())
             }
             Profile::Category { .. } => ColumnMapping::Fixed(0.0),
-            Profile::Number(number) if number.varies() && unit != Unit::Unused => {
+            Profile::Number(number) if number.varies() && unit != ColumnScaling::Unused => {
                 filled += if is_often_zero(number) { unusual(number) } else { 1.0 };
                 let factor = (factor(number, unit) * common).clamp(f64::MIN_POSITIVE, f64::MAX);
                 ColumnMapping::Number(origin(number), factor, number.mean)
@@ -105,8 +109,8 @@ impl Space {
         };
         let mut space = Self { columns: profiles.iter().zip(units).map(place).collect(), sparse: false };
         space.sparse = filled < MAX_SPARSE_DENSITY * space.width() as f64;
-        let nearly_constant =
-            numbers().filter(|&(_, number, unit)| unit == Unit::Standard && unusual(number) < MIN_VARYING_SHARE);
+        let nearly_constant = numbers()
+            .filter(|&(_, number, unit)| unit == ColumnScaling::Standard && unusual(number) < MIN_VARYING_SHARE);
         (space, nearly_constant.map(|(column, ..)| column).collect())
     }
 
@@ -116,14 +120,14 @@ impl Space {
     }
 
     /// By rising column.
-    pub fn axes(&self) -> Vec<Axis> {
+    pub fn axes(&self) -> Vec<SpaceAxis> {
         let mut axes = Vec::new();
         for (column, mapping) in self.columns.iter().enumerate() {
             match mapping {
                 ColumnMapping::Fixed(_) => {}
-                ColumnMapping::Number(..) => axes.push(Axis { column, level: None }),
+                ColumnMapping::Number(..) => axes.push(SpaceAxis { column, level: None }),
                 ColumnMapping::OneHot(levels) => {
-                    axes.extend(levels.iter().map(|&code| Axis { column, level: Some(code) }))
+                    axes.extend(levels.iter().map(|&code| SpaceAxis { column, level: Some(code) }))
                 }
             }
         }
@@ -131,12 +135,12 @@ impl Space {
     }
 
     /// One for each axis.
-    pub fn view(&self) -> Terms {
-        let term = |Axis { column, level }| match self.columns[column] {
-            ColumnMapping::Number(origin, factor, mean) => (column, Term::Number { origin, factor, mean }),
-            _ => (column, Term::Level(level.unwrap_or_default())),
+    pub fn view(&self) -> InputTerms {
+        let term = |SpaceAxis { column, level }| match self.columns[column] {
+            ColumnMapping::Number(origin, factor, mean) => (column, InputTerm::Number { origin, factor, mean }),
+            _ => (column, InputTerm::Level(level.unwrap_or_default())),
         };
-        Terms { terms: self.axes().into_iter().map(term).collect(), largest: MAX_COORDINATE }
+        InputTerms { terms: self.axes().into_iter().map(term).collect(), largest: MAX_COORDINATE }
     }
 
     /// Columns of numbers in which nothing is missing.
@@ -190,7 +194,7 @@ impl Space {
             (ColumnMapping::OneHot(codes), ColumnKind::Category { levels }) => codes.iter().all(|&code| code < levels),
             _ => false,
         };
-        sound(self.columns.len() == kinds.len() && self.columns.iter().zip(kinds).all(fits) && self.width() > 0)
+        ensure_valid(self.columns.len() == kinds.len() && self.columns.iter().zip(kinds).all(fits) && self.width() > 0)
     }
 }
 
@@ -245,9 +249,9 @@ mod tests {
 
     use super::*;
 
-    fn placed(cells: Array2<f32>, kinds: Vec<ColumnKind>, units: &[Unit]) -> (Space, Features) {
+    fn placed(cells: Array2<f32>, kinds: Vec<ColumnKind>, units: &[ColumnScaling]) -> (FeatureSpace, Features) {
         let features = Features::dense(cells, kinds).unwrap();
-        let space = Space::fit(features.all(), units, true).0;
+        let space = FeatureSpace::fit(features.all(), units, true).0;
         let points = space.place(features.all()).unwrap();
         (space, points)
     }
@@ -256,7 +260,7 @@ mod tests {
     fn gaps_are_filled_categories_spread_and_constants_dropped() {
         let cells = array![[7.0, 10.0, 5.0], [0.0, f32::NAN, 5.0], [f32::NAN, 30.0, 5.0]];
         let kinds = vec![ColumnKind::Category { levels: 9 }, ColumnKind::Number, ColumnKind::Number];
-        let (space, points) = placed(cells, kinds, &[Unit::Standard; 3]);
+        let (space, points) = placed(cells, kinds, &[ColumnScaling::Standard; 3]);
         let points: Vec<[f32; 3]> = points.all().iter().map(|row| [0, 1, 2].map(|axis| row.get(axis))).collect();
         assert_eq!(points, [[0.0, 1.0, -1.0], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0]]);
         assert_eq!(space.restore(&points[0]), [7.0, 10.0, 5.0]);
@@ -265,8 +269,11 @@ mod tests {
     #[test]
     fn rare_cells_stay_sparse_and_are_not_blown_up() {
         let cells = Array2::from_shape_fn((10_000, 3), |(row, column)| if row == column { 200.0 } else { 0.0 });
-        let (_, points) =
-            placed(cells, vec![ColumnKind::Number; 3], &[Unit::Standard, Unit::Unused, Unit::Factor(0.5)]);
+        let (_, points) = placed(
+            cells,
+            vec![ColumnKind::Number; 3],
+            &[ColumnScaling::Standard, ColumnScaling::Unused, ColumnScaling::Factor(0.5)],
+        );
         assert_eq!((points.stored(), points.row(2).get(1)), (2, 100.0));
         assert!((points.row(0).get(0) - 10.0).abs() < 0.01);
     }

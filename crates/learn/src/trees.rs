@@ -23,9 +23,9 @@ use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use self::ensemble::Ensemble;
-use crate::fitted::Predictor;
-use crate::view::View;
-use crate::{ColumnKind, Contributions, Dataset, Drawing, Round, Row, Rows};
+use crate::fitted::Predict;
+use crate::view::LearnerView;
+use crate::{ColumnKind, Contributions, Dataset, RoundLoss, Row, Rows, TreeOutline};
 
 /// Trees grown by the learner whose settings are `S`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -36,23 +36,23 @@ pub(crate) struct Trees<S> {
     #[serde(rename = "chosen")]
     chosen: Values,
     #[serde(rename = "history")]
-    history: Vec<Round>,
+    history: Vec<RoundLoss>,
     #[serde(skip)]
     learner: PhantomData<S>,
 }
 
 impl<S> Trees<S> {
-    fn new(ensemble: Ensemble, chosen: Values, history: Vec<Round>) -> Self {
+    fn new(ensemble: Ensemble, chosen: Values, history: Vec<RoundLoss>) -> Self {
         Self { ensemble: ensemble.without_unused_bins(), chosen, history, learner: PhantomData }
     }
 }
 
-impl<S> Predictor for Trees<S> {
+impl<S> Predict for Trees<S> {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         Ok(self.ensemble.predict(rows))
     }
 
-    fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> View<'a> {
+    fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> LearnerView<'a> {
         self.ensemble.view(kinds)
     }
 
@@ -68,12 +68,12 @@ impl<S> Predictor for Trees<S> {
         Some(shap::contributions(&self.ensemble, row, kinds))
     }
 
-    fn history(&self) -> &[Round] {
+    fn history(&self) -> &[RoundLoss] {
         &self.history
     }
 
-    fn drawing(&self, levels: usize) -> Option<Drawing> {
-        self.ensemble.drawing(levels)
+    fn tree_outline(&self, levels: usize) -> Option<TreeOutline> {
+        self.ensemble.tree_outline(levels)
     }
 }
 

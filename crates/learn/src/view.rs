@@ -2,39 +2,39 @@
 
 use kindling_recipe::learners::Activation;
 
-pub use crate::bayes::{Evidence, FARTHEST, Form};
-use crate::cluster::Centres;
+pub use crate::bayes::{ColumnLikelihood, LikelihoodKind, MAX_Z_SCORE};
+use crate::cluster::Centroids;
 pub use crate::cluster::Gaussian;
-use crate::{Fitted, Link, Member, Question};
+use crate::{Fitted, LinkFunction, SplitCondition, StackMember};
 
 /// How a learner gets from a row's cells to its outputs: the probability of each class, or the number.
-pub enum View<'a> {
+pub enum LearnerView<'a> {
     Constant(&'a [f64]),
     /// A linear model is a network of one layer. The activation comes between layers.
     Network {
-        terms: Terms,
-        layers: Vec<Dense>,
+        terms: InputTerms,
+        layers: Vec<DenseLayer>,
         activation: Activation,
-        link: Link,
+        link: LinkFunction,
     },
     /// The scores are `base + scale * sum`. Several scores without a link are then scaled to add up to 1.
     Trees {
-        trees: Box<dyn Iterator<Item = Tree<'a>> + 'a>,
+        trees: Box<dyn Iterator<Item = TreeView<'a>> + 'a>,
         base: &'a [f64],
         scale: f64,
-        link: Link,
+        link: LinkFunction,
     },
     /// Columns of words are left out.
     Bayes {
         priors: &'a [f64],
-        columns: &'a [Evidence],
+        columns: &'a [ColumnLikelihood],
     },
     /// A model of two classes for each class, whose second probabilities are scaled to add up to 1.
     OneVsRest(&'a [Fitted]),
-    Average(&'a [Member]),
+    Average(&'a [StackMember]),
     /// The cells of `meta` are the members' outputs side by side, as `(output - origin) / unit`.
     Stacked {
-        members: &'a [Member],
+        members: &'a [StackMember],
         meta: &'a Fitted,
         origin: f64,
         unit: f64,
@@ -42,14 +42,14 @@ pub enum View<'a> {
 }
 
 /// Numbers that are made from a row's cells. None is missing, or further from 0 than `largest`.
-pub struct Terms {
+pub struct InputTerms {
     /// Each with the column that it reads.
-    pub terms: Vec<(usize, Term)>,
+    pub terms: Vec<(usize, InputTerm)>,
     pub largest: f64,
 }
 
 #[derive(Clone, Copy)]
-pub enum Term {
+pub enum InputTerm {
     /// `(cell - origin) * factor`, in which a missing cell counts as `mean`.
     Number { origin: f64, factor: f64, mean: f64 },
     /// 1 if the cell has this code, and otherwise 0.
@@ -58,28 +58,28 @@ pub enum Term {
     Missing,
 }
 
-pub struct Dense {
+pub struct DenseLayer {
     /// For each input, its weight in each output.
     pub weights: Vec<f64>,
     pub biases: Vec<f64>,
 }
 
-pub struct Tree<'a> {
-    pub root: Node<'a>,
+pub struct TreeView<'a> {
+    pub root: NodeView<'a>,
     /// A leaf adds its numbers to the sums from this one on.
     pub first_output: usize,
 }
 
-pub enum Node<'a> {
+pub enum NodeView<'a> {
     Leaf(&'a [f32]),
     /// With the branch for yes and the branch for no.
-    Split(Question, Box<[Node<'a>; 2]>),
+    Split(SplitCondition, Box<[NodeView<'a>; 2]>),
 }
 
-/// How a clustering picks a point's group.
-pub enum Grouping<'a> {
+/// How a clustering picks a point's cluster.
+pub enum ClusteringView<'a> {
     Nearest,
-    /// In turn, each moves those points of a group that are nearer the second of two centres to a new group.
-    Splits(Vec<(u32, &'a Centres)>),
+    /// In turn, each moves those points of a cluster that are nearer the second of two centroids to a new cluster.
+    Splits(Vec<(u32, &'a Centroids)>),
     Mixture(&'a [Gaussian]),
 }

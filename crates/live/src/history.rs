@@ -6,8 +6,8 @@ use kindling_recipe::live::Panel;
 use kindling_recipe::report::{Mark, Scale, Series};
 use kindling_recipe::tasks::stream::{Measure, Stream};
 use kindling_recipe::words::plural;
-use kindling_stream::{Millis, MovingAverage, Shape, Totals, Window, seconds};
-use kindling_task_stream::counter::{Counter, duration, measure_name, measured, rank};
+use kindling_stream::{ClosedWindow, Millis, MovingAverage, Totals, WindowShape, seconds};
+use kindling_task_stream::counter::{WindowCounter, duration, measure_name, measured, rank};
 use serde::{Deserialize, Serialize};
 
 use super::panel::PanelText;
@@ -48,10 +48,10 @@ pub(super) struct History {
 }
 
 impl History {
-    pub fn new(shape: Shape, settings: &Stream) -> Self {
+    pub fn new(shape: WindowShape, settings: &Stream) -> Self {
         let (step, average) = match shape {
-            Shape::Sliding { slide, .. } => (slide, Some(MovingAverage::new(settings.moving_average, slide))),
-            Shape::Session { gap } => ((gap / SESSION_POINTS_IN_A_GAP).max(1), None),
+            WindowShape::Sliding { slide, .. } => (slide, Some(MovingAverage::new(settings.moving_average, slide))),
+            WindowShape::Session { gap } => ((gap / SESSION_POINTS_IN_A_GAP).max(1), None),
         };
         Self { points: VecDeque::new(), step, average, charted: Vec::new() }
     }
@@ -60,7 +60,7 @@ impl History {
         self.step
     }
 
-    pub fn add(&mut self, Window { start, end, mut keys }: Window, settings: &Stream) {
+    pub fn add(&mut self, ClosedWindow { start, end, mut keys }: ClosedWindow, settings: &Stream) {
         let (measure, count) = (settings.measure, keys.len());
         let Some(average) = &mut self.average else {
             let point = self.point_at((end.div_euclid(self.step) + 1) * self.step);
@@ -103,7 +103,7 @@ impl History {
         &mut self.points[last]
     }
 
-    pub fn panels(&self, counter: &Counter, settings: &Stream) -> Vec<Panel> {
+    pub fn panels(&self, counter: &WindowCounter, settings: &Stream) -> Vec<Panel> {
         let name = measure_name(settings);
         let empty = &format!("A window is shown once it has closed, {} after its end.", duration(counter.lateness));
         let by_key = settings.key.as_ref().map(|key| format!(", by {}", key.0)).unwrap_or_default();
@@ -142,11 +142,11 @@ impl History {
     }
 }
 
-fn caption(counter: &Counter, settings: &Stream) -> String {
+fn caption(counter: &WindowCounter, settings: &Stream) -> String {
     let point = match (counter.shape, settings.moving_average) {
-        (Shape::Session { gap }, _) => return format!("A session ends after {} of silence.", duration(gap)),
-        (Shape::Sliding { length, .. }, 1) => format!("covers the {} before it", duration(length)),
-        (Shape::Sliding { .. }, windows) => format!("is the average of {}", plural(windows as usize, "window")),
+        (WindowShape::Session { gap }, _) => return format!("A session ends after {} of silence.", duration(gap)),
+        (WindowShape::Sliding { length, .. }, 1) => format!("covers the {} before it", duration(length)),
+        (WindowShape::Sliding { .. }, windows) => format!("is the average of {}", plural(windows as usize, "window")),
     };
     format!("Each point {point}. It is drawn {} later, so that late events still count.", duration(counter.lateness))
 }

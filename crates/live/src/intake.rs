@@ -81,12 +81,12 @@ impl StreamState {
 
     /// A feed may open with a message or two that are unlike its events, and should not decide what the columns mean.
     fn forget_greeting(&mut self) -> bool {
-        let Some(processor) = self.processor.take_if(|processor| processor.counter.tally.events <= LONGEST_GREETING)
+        let Some(processor) = self.processor.take_if(|processor| processor.counter.counts.events <= LONGEST_GREETING)
         else {
             return false;
         };
         (self.source, self.setup.guessed) = (Some(StreamSource::Lines(LineParser::default())), false);
-        for _ in 0..processor.counter.tally.events {
+        for _ in 0..processor.counter.counts.events {
             self.rejects.add("Taken for a greeting".into(), "An opening message, unlike those after it".into());
         }
         true

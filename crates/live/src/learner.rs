@@ -6,10 +6,12 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::settings::ColumnName;
 use kindling_recipe::words::{number, percent, quoted};
 use kindling_recipe::{Result, ensure};
-use kindling_stream::online::{Adaptive, Example, Group, KMeans, Learner, Moments, Sgd, hashed};
+use kindling_stream::online::{
+    AdaptiveLearner, Cluster, Example, OnlineModel, RunningMoments, SequentialKMeans, Sgd, hashed,
+};
 use kindling_stream::{ByKey, entry};
 use kindling_table::{Column, Table};
-use kindling_text::{Reader, Tokenizer};
+use kindling_text::{TokenReader, Tokenizer};
 use serde::{Deserialize, Serialize};
 
 use super::setup::Setup;
@@ -67,20 +69,20 @@ pub(super) enum Prediction {
 #[derive(Serialize, Deserialize)]
 pub(super) struct OnlineLearner {
     #[serde(rename = "adaptive")]
-    pub adaptive: Adaptive,
+    pub adaptive: AdaptiveLearner,
     #[serde(rename = "inputs")]
-    inputs: Vec<(String, Moments)>,
+    inputs: Vec<(String, RunningMoments)>,
     /// With how often each has been the right answer.
     #[serde(rename = "classes")]
     pub classes: ByKey<u64>,
     #[serde(rename = "target")]
-    target: Moments,
+    target: RunningMoments,
 }
 
 /// A batch, as the learner reads it.
 pub(super) struct BatchInputs<'a> {
     inputs: Vec<&'a Column>,
-    reader: Reader<'a>,
+    reader: TokenReader<'a>,
 }
 
 impl OnlineLearner {
@@ -102,30 +104,35 @@ impl OnlineLearner {
                 && (column.is_empty() || reason(column).is_none())
         };
         let inputs = sample.columns().iter().filter(suits).take(MAX_INPUTS);
-        let inputs: Vec<_> = inputs.map(|column| (column.name().into(), Moments::default())).collect();
+        let inputs: Vec<_> = inputs.map(|column| (column.name().into(), RunningMoments::default())).collect();
         let learner = match objective {
-            Objective::Next(_) => Learner::Logistic(Sgd::default()),
+            Objective::Next(_) => OnlineModel::Logistic(Sgd::default()),
             Objective::Oddness => {
                 ensure!(!inputs.is_empty(), "Groups are found in columns of numbers, and these events have none.");
-                Learner::KMeans(KMeans::new(controls.groups as usize, controls.half_life))
+                OnlineModel::KMeans(SequentialKMeans::new(controls.groups as usize, controls.half_life))
             }
             Objective::Class(label) | Objective::Number(label) => {
                 ensure!(!inputs.is_empty(), "These events have no other column to learn {} from.", quoted(label));
                 if matches!(objective, Objective::Class(_)) {
-                    Learner::Logistic(Sgd::default())
+                    OnlineModel::Logistic(Sgd::default())
                 } else {
-                    Learner::Linear(Sgd::default())
+                    OnlineModel::Linear(Sgd::default())
                 }
             }
         };
-        Ok(Self { adaptive: Adaptive::new(learner), inputs, classes: ByKey::default(), target: Moments::default() })
+        Ok(Self {
+            adaptive: AdaptiveLearner::new(learner),
+            inputs,
+            classes: ByKey::default(),
+            target: RunningMoments::default(),
+        })
     }
 
     pub fn method(&self) -> &'static str {
         match self.adaptive.learner {
-            Learner::Logistic(_) => "Logistic regression",
-            Learner::Linear(_) => "Linear regression",
-            Learner::KMeans(_) => "Streaming k-means",
+            OnlineModel::Logistic(_) => "Logistic regression",
+            OnlineModel::Linear(_) => "Linear regression",
+            OnlineModel::KMeans(_) => "Streaming k-means",
         }
     }
 
@@ -136,7 +143,7 @@ impl OnlineLearner {
 
     /// `last` is the user's item before this event.
     pub fn features(&mut self, batch_inputs: &mut BatchInputs, row: usize, last: Option<&str>) -> Vec<(u32, f32)> {
-        let is_dense = matches!(self.adaptive.learner, Learner::KMeans(_));
+        let is_dense = matches!(self.adaptive.learner, OnlineModel::KMeans(_));
         let mut features = Vec::new();
         if self.inputs.is_empty() {
             features.push((hashed(0, last.unwrap_or_default()), 1.0));
@@ -160,14 +167,14 @@ impl OnlineLearner {
 
     pub fn answer(&self, features: &[(u32, f32)], odd_from: f64) -> Prediction {
         let answer = match &self.adaptive.learner {
-            Learner::Logistic(sgd) => sgd.class(features).and_then(|(class, probability)| {
+            OnlineModel::Logistic(sgd) => sgd.class(features).and_then(|(class, probability)| {
                 Some(Prediction::Class(self.classes.get_index(class)?.0.clone(), Some(probability.into())))
             }),
-            Learner::Linear(sgd) => (self.target.count > 0).then(|| {
+            OnlineModel::Linear(sgd) => (self.target.count > 0).then(|| {
                 Prediction::Number(self.target.mean + self.target.deviation() * f64::from(sgd.number(features)))
             }),
-            Learner::KMeans(means) => means.nearest(features).map(|(group, distance)| {
-                let oddness = means.oddness(group, distance);
+            OnlineModel::KMeans(means) => means.nearest(features).map(|(group, distance)| {
+                let oddness = means.anomaly_score(group, distance);
                 Prediction::Oddness { score: distance, times_usual: Some(oddness), is_odd: oddness >= odd_from }
             }),
         };
@@ -177,12 +184,12 @@ impl OnlineLearner {
     /// `None` if the event has no label that can be learnt.
     pub fn example(&mut self, features: Vec<(u32, f32)>, label: Option<&Column>, row: usize) -> Option<Example> {
         let target = match self.adaptive.learner {
-            Learner::KMeans(_) => 0.0,
-            Learner::Linear(_) => {
+            OnlineModel::KMeans(_) => 0.0,
+            OnlineModel::Linear(_) => {
                 let value = Some(label?.number(row)).filter(|value| !value.is_nan())?;
                 scaled(value, &mut self.target).clamp(-LARGEST, LARGEST) as f32
             }
-            Learner::Logistic(_) => {
+            OnlineModel::Logistic(_) => {
                 let class = label?.text(row)?;
                 let add = || (self.classes.len() < MAX_CLASSES).then(|| self.classes.len());
                 let place = self.classes.get_index_of(&*class).or_else(add)?;
@@ -195,22 +202,22 @@ impl OnlineLearner {
 
     /// Each group's share, and its centre in the columns' own units.
     pub fn groups(&self) -> Option<Vec<LogEntry>> {
-        let Learner::KMeans(means) = &self.adaptive.learner else { return None };
-        let total: f64 = means.groups().iter().map(|group| group.weight).sum();
-        let entry = |(group, place): (&Group, usize)| {
-            let value = |((name, scale), centre): (&(String, Moments), &f64)| {
+        let OnlineModel::KMeans(means) = &self.adaptive.learner else { return None };
+        let total: f64 = means.clusters().iter().map(|group| group.weight).sum();
+        let entry = |(group, place): (&Cluster, usize)| {
+            let value = |((name, scale), centre): (&(String, RunningMoments), &f64)| {
                 let value = scale.mean + centre * scale.deviation();
                 format!("{name} {}", number(if value.abs() < 1.0 { value } else { (value * 10.0).round() / 10.0 }))
             };
-            let values: Vec<_> = self.inputs.iter().zip(&group.centre).take(6).map(value).collect();
+            let values: Vec<_> = self.inputs.iter().zip(&group.centroid).take(6).map(value).collect();
             LogEntry::new(format!("Group {place} · {} of events", percent(group.weight / total)), values.join(", "))
         };
-        Some(means.groups().iter().zip(1..).map(entry).collect())
+        Some(means.clusters().iter().zip(1..).map(entry).collect())
     }
 }
 
 /// What is missing, or too large to square, is taken for the mean.
-fn scaled(value: f64, scale: &mut Moments) -> f64 {
+fn scaled(value: f64, scale: &mut RunningMoments) -> f64 {
     if !(value * value).is_finite() {
         return 0.0;
     }

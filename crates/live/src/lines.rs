@@ -4,7 +4,7 @@ use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::settings::ColumnName;
 use kindling_recipe::words::{did_you_mean, quoted};
-use kindling_stream::{Millis, Rows, seconds};
+use kindling_stream::{BatchBuilder, Millis, seconds};
 use kindling_table::Table;
 use kindling_task_stream::events::parse_time;
 use kindling_task_stream::suggest::names_a_time;
@@ -158,7 +158,7 @@ impl LineParser {
     }
 
     fn table(&self, events: Vec<Vec<(usize, FieldValue)>>) -> Result<Table> {
-        let mut rows = Rows::new(self.fields.iter().map(|(name, kind)| (&**name, *kind)));
+        let mut rows = BatchBuilder::new(self.fields.iter().map(|(name, kind)| (&**name, *kind)));
         for cells in events {
             for (place, (_, kind)) in self.fields.iter().enumerate() {
                 match (cells.iter().find(|(own, _)| *own == place), kind) {

@@ -3,13 +3,13 @@
 use std::collections::VecDeque;
 
 use kindling_learn::patterns::{
-    Limits, Lists, Patterns, Sequences, frequent_itemsets, frequent_sequences, least_count,
+    Lists, MiningLimits, Patterns, SequenceDatabase, frequent_itemsets, frequent_sequences, support_count,
 };
 use kindling_recipe::live::{LogEntry, Panel};
 use kindling_recipe::report::Scale;
 use kindling_recipe::words::{count, isolated, plural};
-use kindling_stream::{ByKey, Keyed, Millis};
-use kindling_task_common::patterns::Saved;
+use kindling_stream::{ByKey, KeyedState, Millis};
+use kindling_task_common::patterns::PatternModel;
 use serde::{Deserialize, Serialize};
 
 use super::log::Log;
@@ -34,7 +34,7 @@ type Pattern = (Vec<u32>, f64);
 #[derive(Serialize, Deserialize)]
 pub(super) struct UserPaths {
     #[serde(rename = "users")]
-    pub users: Keyed<VecDeque<(Millis, u32)>>,
+    pub users: KeyedState<VecDeque<(Millis, u32)>>,
     #[serde(rename = "items")]
     items: ByKey<()>,
     /// When the paths were last mined, and how many steps there have been since.
@@ -54,11 +54,19 @@ pub(super) struct UserPaths {
 impl UserPaths {
     pub fn new(expiry: Millis) -> Self {
         let (items, mined, sequences, itemsets, saved) = Default::default();
-        Self { users: Keyed::new(expiry, MAX_USERS), items, mined, sequences, itemsets, saved, matches: Log::new(4) }
+        Self {
+            users: KeyedState::new(expiry, MAX_USERS),
+            items,
+            mined,
+            sequences,
+            itemsets,
+            saved,
+            matches: Log::new(4),
+        }
     }
 
-    pub fn match_saved(&mut self, saved: Option<&Saved>) {
-        self.saved = saved.map(|Saved { items, patterns, .. }| {
+    pub fn match_saved(&mut self, saved: Option<&PatternModel>) {
+        self.saved = saved.map(|PatternModel { items, patterns, .. }| {
             let mut best = best(patterns, MATCHED_PATTERNS);
             best.iter_mut().flat_map(|(steps, _)| steps).for_each(|item| *item = self.code(items.ids.id(*item)));
             best
@@ -118,14 +126,14 @@ impl UserPaths {
     fn mine(&mut self, since: Millis) {
         let is_recent = |path: &&VecDeque<(Millis, u32)>| path.back().is_some_and(|&(time, _)| time >= since);
         let every = self.users.states().filter(is_recent).count().div_ceil(MINED_PATHS).max(1);
-        let (mut paths, mut baskets) = (Sequences::default(), Lists::default());
+        let (mut paths, mut baskets) = (SequenceDatabase::default(), Lists::default());
         for path in self.users.states().filter(is_recent).step_by(every) {
             let items = path.iter().filter(|&&(time, _)| time >= since).map(|&(_, item)| item);
             paths.push_path(items.clone());
             baskets.push(items);
         }
-        let min_count = least_count(MIN_SUPPORT, paths.len()).max(2);
-        let limits = Limits { min_count, max_length: LONGEST_PATTERN, most: MINED_PATTERNS };
+        let min_count = support_count(MIN_SUPPORT, paths.len()).max(2);
+        let limits = MiningLimits { min_count, max_length: LONGEST_PATTERN, limit: MINED_PATTERNS };
         self.sequences = best(&frequent_sequences(&paths, limits, &mut |_| {}).patterns, MATCHED_PATTERNS);
         self.itemsets = best(&frequent_itemsets(&baskets, limits, &mut |_| {}).patterns, SHOWN);
     }

@@ -7,8 +7,8 @@ use kindling_recipe::live::{LogEntry, Panel};
 use kindling_recipe::report::Scale;
 use kindling_recipe::words::{percent, plural};
 use kindling_recipe::{Language, Result};
-use kindling_stream::{Millis, MovingAverage, Shape, Totals, Window, Windows};
-use kindling_text::{Corpus, Lda, LdaSettings, Limits, Tokenizer, languages};
+use kindling_stream::{ClosedWindow, Millis, MovingAverage, Totals, WindowShape, Windows};
+use kindling_text::{Corpus, Lda, LdaSettings, Tokenizer, VocabularyLimits, languages};
 use serde::{Deserialize, Serialize};
 
 use super::panel::PanelText;
@@ -43,13 +43,13 @@ pub(super) struct TextTrends {
 }
 
 impl TextTrends {
-    pub fn new(shape: Shape, lateness: Millis) -> Self {
+    pub fn new(shape: WindowShape, lateness: Millis) -> Self {
         let (length, slide) = match shape {
-            Shape::Sliding { length, slide } => (length, slide),
-            Shape::Session { gap } => (gap, gap),
+            WindowShape::Sliding { length, slide } => (length, slide),
+            WindowShape::Session { gap } => (gap, gap),
         };
         let (trending, sample, last_sample, topics) = Default::default();
-        let tags = Windows::new(Shape::Sliding { length, slide }, lateness);
+        let tags = Windows::new(WindowShape::Sliding { length, slide }, lateness);
         Self { tags, usual: MovingAverage::new(USUAL_WINDOWS, slide), trending, sample, last_sample, topics }
     }
 
@@ -82,7 +82,7 @@ impl TextTrends {
     }
 
     /// A tag trends if it is common, and the more so if it is commoner than usual.
-    fn rank(&mut self, Window { start, keys, .. }: Window) {
+    fn rank(&mut self, ClosedWindow { start, keys, .. }: ClosedWindow) {
         let risen = |(tag, totals): (String, Totals)| {
             let usual = self.usual.next(start, &tag, totals.count as f64, true);
             (tag, totals.count, (totals.count as f64 + 1.0) / (usual + 1.0))
@@ -116,7 +116,7 @@ impl TextTrends {
 
 fn topics_of(texts: &[String]) -> Result<Vec<LogEntry>> {
     let tokenizer = Tokenizer::default().without_stop_words(&languages(Language::Automatic, texts), &[]);
-    let limits = Limits { min_documents: 2, max_share: 0.5, ..Limits::default() };
+    let limits = VocabularyLimits { min_documents: 2, max_share: 0.5, ..VocabularyLimits::default() };
     let (corpus, words) = Corpus::read(texts, &tokenizer.letters_only().with_lengths(3..=30), limits)?;
     let settings = LdaSettings { alpha: Some(0.1), ..LdaSettings::new(TOPICS, SWEEPS, 0) };
     let lda = Lda::fit(&corpus.documents().collect::<Vec<_>>(), words.len(), &settings, &mut |_| {})?;

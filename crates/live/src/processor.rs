@@ -4,10 +4,10 @@ use kindling_recipe::live::LogEntry;
 use kindling_recipe::words::count;
 use kindling_recipe::{Result, ensure};
 use kindling_runtime::SavedModel;
-use kindling_stream::{Arrival, Millis, Shape, Window};
+use kindling_stream::{Arrival, ClosedWindow, Millis, WindowShape};
 use kindling_table::{Column, Table};
-use kindling_task_sequences::PathModel;
-use kindling_task_stream::counter::{Counter, Fate, duration};
+use kindling_task_sequences::SequenceModel;
+use kindling_task_stream::counter::{Disposition, WindowCounter, duration};
 use kindling_task_stream::events::{Events, named};
 use serde::{Deserialize, Serialize};
 
@@ -27,7 +27,7 @@ const DESCRIBED_COLUMNS: usize = 8;
 #[derive(Serialize, Deserialize)]
 pub(super) struct Processor {
     #[serde(rename = "counter")]
-    pub counter: Counter,
+    pub counter: WindowCounter,
     #[serde(rename = "history")]
     pub history: History,
     #[serde(rename = "paths")]
@@ -51,8 +51,8 @@ impl Processor {
     pub fn new(setup: &Setup, sample: &Table) -> Result<Self> {
         let (settings, controls) = (setup.counting(), &setup.controls);
         Events::new(&sample.take(&[]), &settings, 0)?;
-        let counter = Counter::new(&settings)?;
-        if let Shape::Sliding { length, slide } = counter.shape {
+        let counter = WindowCounter::new(&settings)?;
+        if let WindowShape::Sliding { length, slide } = counter.shape {
             ensure!(
                 length <= slide * MAX_OVERLAP,
                 "Here, at most {MAX_OVERLAP} windows can overlap. Make “Slide” longer."
@@ -74,7 +74,7 @@ impl Processor {
 
     pub fn choose_model(&mut self, setup: &Setup, sample: &Table, model: Option<&SavedModel>) {
         self.scorer = Some(Scorer::new(setup, sample, model));
-        let saved = model.filter(|_| setup.saved_model().is_some()).and_then(SavedModel::downcast::<PathModel>);
+        let saved = model.filter(|_| setup.saved_model().is_some()).and_then(SavedModel::downcast::<SequenceModel>);
         self.paths.iter_mut().for_each(|paths| paths.match_saved(saved.map(|model| &model.saved)));
     }
 
@@ -93,13 +93,13 @@ impl Processor {
         rejects: &mut Log,
     ) -> Result<()> {
         let (settings, roles) = (setup.counting(), ColumnRoles::new(batch, setup)?);
-        let events = Events::new(batch, &settings, self.counter.tally.events)?;
+        let events = Events::new(batch, &settings, self.counter.counts.events)?;
         let (mut seen, mut closed) = (Vec::with_capacity(batch.rows()), Vec::new());
         for row in 0..batch.rows() {
             let (time, arrival) = match self.counter.take(&events, row, &mut closed) {
-                Fate::Arrived(time, arrival) => (time, arrival),
-                Fate::FilteredOut => continue,
-                Fate::Rejected => {
+                Disposition::Arrived(time, arrival) => (time, arrival),
+                Disposition::FilteredOut => continue,
+                Disposition::Rejected => {
                     rejects.add(events.fault(row), roles.describe(row));
                     continue;
                 }
@@ -177,7 +177,7 @@ impl Processor {
         Ok(())
     }
 
-    fn chart(&mut self, closed: Vec<Window>, setup: &Setup) {
+    fn chart(&mut self, closed: Vec<ClosedWindow>, setup: &Setup) {
         let settings = setup.counting();
         closed.into_iter().for_each(|window| self.history.add(window, &settings));
     }

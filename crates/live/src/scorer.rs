@@ -9,7 +9,7 @@ use kindling_recipe::tasks::Task;
 use kindling_recipe::words::{number, percent};
 use kindling_recipe::{Error, Result};
 use kindling_runtime::SavedModel;
-use kindling_stream::online::{Notice, RECENT};
+use kindling_stream::online::{DriftEvent, RECENT};
 use kindling_stream::{ByKey, Millis, entry};
 use kindling_table::{Column, Table};
 use kindling_task_stream::events::named;
@@ -234,13 +234,13 @@ impl Scorer {
 
     pub fn retrain(&mut self, now: Millis) {
         if self.learner.as_mut().is_some_and(|learner| learner.adaptive.retrain()) {
-            self.mark(Notice::Retrained, now);
+            self.mark(DriftEvent::Retrained, now);
         }
     }
 
-    fn mark(&mut self, notice: Notice, now: Millis) {
-        self.uses_saved &= notice == Notice::Drift;
-        self.curve.mark(now, if notice == Notice::Drift { "drift" } else { "retrained" });
+    fn mark(&mut self, notice: DriftEvent, now: Millis) {
+        self.uses_saved &= notice == DriftEvent::Drift;
+        self.curve.mark(now, if notice == DriftEvent::Drift { "drift" } else { "retrained" });
     }
 }
 

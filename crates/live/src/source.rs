@@ -3,7 +3,7 @@
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::tasks::stream::Stream;
 use kindling_recipe::{Error, Result};
-use kindling_stream::{Chain, Millis, Scenario, Simulator, seconds};
+use kindling_stream::{MarkovChain, Millis, Scenario, Simulator, seconds};
 use kindling_table::Table;
 use kindling_task_stream::events::Events;
 use serde::{Deserialize, Serialize};
@@ -45,7 +45,7 @@ impl StreamSource {
     pub fn new(setup: &Setup, inputs: StreamInputs) -> Result<Self> {
         let scenario = match &*setup.controls.source {
             "clicks" if setup.table().is_some() => Scenario::clicks(chain_of(table_of(inputs)?)?),
-            "clicks" => Scenario::clicks(Chain::news_site()),
+            "clicks" => Scenario::clicks(MarkovChain::news_site()),
             "posts" => Scenario::Posts,
             "payments" => Scenario::Payments,
             "hand" => return Ok(Self::Lines(LineParser::by_hand())),
@@ -166,9 +166,9 @@ fn fields_of(table: &Table) -> Vec<(String, ColumnType)> {
 }
 
 /// Fitted to the paths that the task `sequences` would find in the table.
-fn chain_of(table: &Table) -> Result<Chain> {
+fn chain_of(table: &Table) -> Result<MarkovChain> {
     let visits = kindling_task_sequences::usual_visits(table)
         .map_err(|_| Error::new("That table holds no sequences. It needs a path in each row, or a user and a page."))?;
     let path = |visit| visits.all.items(visit).iter().map(|&item| visits.ids.id(item));
-    Chain::fit((0..visits.all.len()).map(path))
+    MarkovChain::fit((0..visits.all.len()).map(path))
 }

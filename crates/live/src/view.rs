@@ -5,7 +5,7 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Stat;
 use kindling_recipe::words::{count, number, plural};
 
-use kindling_task_stream::counter::{Tally, duration};
+use kindling_task_stream::counter::{EventCounts, duration};
 
 use super::StreamState;
 use super::form::form;
@@ -29,7 +29,7 @@ impl StreamState {
         let status = match () {
             () if self.playing => "Running",
             () if self.source.as_ref().is_some_and(StreamSource::has_ended) => "Ended",
-            () if self.tally().events == 0 => "Ready",
+            () if self.counts().events == 0 => "Ready",
             () => "Paused",
         };
         let fields = || self.source.iter().flat_map(StreamSource::fields);
@@ -73,8 +73,8 @@ impl StreamState {
         }
     }
 
-    fn tally(&self) -> Tally {
-        self.processor.as_ref().map(|processor| processor.counter.tally).unwrap_or_default()
+    fn counts(&self) -> EventCounts {
+        self.processor.as_ref().map(|processor| processor.counter.counts).unwrap_or_default()
     }
 
     fn buttons(&self) -> Vec<CommandButton> {
@@ -116,7 +116,7 @@ impl StreamState {
     fn stats(&self) -> Vec<Stat> {
         let stat =
             |label: &str, value: u64, help: String| Stat { label: label.into(), value: number(value as f64), help };
-        let Tally { events, filtered_out, partly_late, too_late, .. } = self.tally();
+        let EventCounts { events, filtered_out, partly_late, too_late, .. } = self.counts();
         let notes = [
             self.playing.then(|| self.pacer.throughput()),
             match &self.source {

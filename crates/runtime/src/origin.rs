@@ -1,6 +1,6 @@
 //! How a model came about: enough for another program to read the same file and do the same again.
 
-use kindling_features::Field;
+use kindling_features::ColumnSpec;
 use kindling_features::cells::is_measured;
 use kindling_features::columns::input_columns;
 use kindling_recipe::read::{ColumnType, Quirks, ReadOptions};
@@ -29,7 +29,7 @@ pub struct Origin {
     pub quirks: Quirks,
     /// All of the table's.
     #[serde(rename = "columns")]
-    pub columns: Vec<Field>,
+    pub columns: Vec<ColumnSpec>,
     /// Those that are learnt from.
     #[serde(rename = "inputs")]
     pub inputs: Vec<String>,
@@ -56,7 +56,7 @@ impl Origin {
             rows: table.rows() as u32,
             read: reading.used.clone(),
             quirks: reading.quirks.clone(),
-            columns: columns().map(|column| Field { name: column.name().into(), kind: column.kind() }).collect(),
+            columns: columns().map(|column| ColumnSpec { name: column.name().into(), kind: column.kind() }).collect(),
             with_na: columns().filter(|c| holds(c, &|cell| cell == "NA")).map(|c| c.name().into()).collect(),
             has_line_breaks: columns().any(|column| holds(column, &|cell| cell.contains(['\n', '\r']))),
             languages: Self::languages_of(columns().filter(|column| column.kind() == ColumnType::Text).filter(is_read)),

@@ -56,15 +56,15 @@ pub(crate) struct Arima {
     autoregressive: Vec<LagPolynomial>,
     moving_average: Vec<LagPolynomial>,
     variance: f64,
-    form: String,
+    specification: String,
 }
 
 impl Arima {
     /// A long autoregression around a line, by Yule and Walker's equations. It can follow a cycle.
-    pub(crate) fn long(values: &[f64], most: usize) -> Self {
+    pub(crate) fn long(values: &[f64], limit: usize) -> Self {
         let centre = line(values);
         let detrended = without_line(values, centre);
-        let acf = autocorrelation(&detrended, most.min(values.len() / 4));
+        let acf = autocorrelation(&detrended, limit.min(values.len() / 4));
         let (total, mut left) = (dot(&detrended, &detrended), 1.0);
         let (mut coefficients, mut best) = (Vec::new(), (Vec::new(), total));
         for order in 1..acf.len() {
@@ -77,7 +77,7 @@ impl Arima {
         }
         let (form, variance) = (format!("AR({})", best.0.len()), best.1 / values.len() as f64);
         let autoregressive = vec![LagPolynomial { stride: 1, coefficients: best.0 }];
-        Self { lags: Vec::new(), centre, autoregressive, moving_average: Vec::new(), variance, form }
+        Self { lags: Vec::new(), centre, autoregressive, moving_average: Vec::new(), variance, specification: form }
     }
 
     /// Turns centred differences into the innovations behind them.
@@ -123,7 +123,7 @@ impl Forecaster for Arima {
         ForecastPath { point, deviation: deviation.collect() }
     }
 
-    fn form(&self) -> String {
-        self.form.clone()
+    fn specification(&self) -> String {
+        self.specification.clone()
     }
 }

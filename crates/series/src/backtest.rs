@@ -1,11 +1,11 @@
 //! Rolling-origin backtests: a method forecasts from several earlier steps, each time knowing only what came before.
 
-use kindling_recipe::tasks::forecast::{Method, Transform};
+use kindling_recipe::tasks::forecast::{ForecastMethod, Transform};
 use serde::{Deserialize, Serialize};
 
 use crate::methods::{ForecastPath, Forecaster, fit};
 use crate::numbers::{differences, mean, variance};
-use crate::seasons::Rhythm;
+use crate::seasonality::Seasonality;
 
 /// What a method needs at the least, and two more to be tested on.
 pub const MIN_STEPS: usize = MIN_FITTED + 2;
@@ -17,33 +17,33 @@ const REFIT_GROWTH: f64 = 0.15;
 const MIN_LOG_RANGE: f64 = 1.5;
 
 /// A step's hour, weekday, day of the month and day of the year.
-pub type Calendar = [f32; 4];
+pub type CalendarFeatures = [f32; 4];
 
 /// A series, and what is asked of it.
-pub struct Exam<'a> {
+pub struct Backtester<'a> {
     /// At least [`MIN_STEPS`], all finite.
     pub values: &'a [f64],
     /// The steps that had no value of their own, rising. They are not scored.
     pub filled: &'a [u32],
-    pub rhythm: Rhythm,
-    /// For every step up to `reach` past the end, or nothing.
-    pub calendar: Vec<Calendar>,
+    pub seasonality: Seasonality,
+    /// For every step up to `max_horizon` past the end, or nothing.
+    pub calendar: Vec<CalendarFeatures>,
     /// How many steps ahead are tested, and how many are forecast.
     pub horizon: usize,
-    pub reach: usize,
+    pub max_horizon: usize,
 }
 
 /// What a method forecast on one scale.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Trial {
-    pub(crate) method: Method,
+pub struct Backtest {
+    pub(crate) method: ForecastMethod,
     pub(crate) transform: Transform,
-    pub(crate) form: String,
+    pub(crate) specification: String,
     /// From each origin, and last from the end.
     pub(crate) paths: Vec<ForecastPath>,
 }
 
-impl Exam<'_> {
+impl Backtester<'_> {
     pub(crate) fn is_filled(&self, step: usize) -> bool {
         self.filled.binary_search(&(step as u32)).is_ok()
     }
@@ -51,7 +51,7 @@ impl Exam<'_> {
     /// How many steps each backtest knows, rising, and how many it forecasts.
     pub(crate) fn origins(&self) -> (Vec<usize>, usize) {
         let steps = self.values.len();
-        let two_rounds = self.rhythm.periods().into_iter().map(|period| 2 * period);
+        let two_rounds = self.seasonality.periods().into_iter().map(|period| 2 * period);
         let earliest = two_rounds.filter(|known| known + (self.horizon / 4).max(3) <= steps).max().unwrap_or(0);
         let earliest = earliest.max(steps / 2).max(MIN_FITTED);
         let ahead = self.horizon.min(((steps - earliest) * 2 / 3).max(1));
@@ -83,22 +83,24 @@ impl Exam<'_> {
     }
 
     /// `None` if the method does not apply to this series.
-    pub fn attempt(&self, method: Method, transform: Transform) -> Option<Trial> {
+    pub fn backtest(&self, method: ForecastMethod, transform: Transform) -> Option<Backtest> {
         let values = transform.of_all(self.values);
         let (origins, ahead) = self.origins();
         // Every method shifts and stretches with its values, so this tells it nothing of their future.
         let (centre, unit) = (values[0], Some(variance(&values).sqrt()).filter(|unit| unit.is_normal()).unwrap_or(1.0));
         let values: Vec<f64> = values.iter().map(|value| (value - centre) / unit).collect();
-        let mut latest: Option<(usize, Rhythm, Box<dyn Forecaster + '_>)> = None;
+        let mut latest: Option<(usize, Seasonality, Box<dyn Forecaster + '_>)> = None;
         let mut paths = Vec::new();
-        for (known, steps) in origins.into_iter().map(|origin| (origin, ahead)).chain([(values.len(), self.reach)]) {
-            let (past, rhythm) = (&values[..known], self.rhythm.within(known));
-            let is_fresh = |(then, seen, _): &(usize, Rhythm, _)| {
-                known < values.len() && *seen == rhythm && (known as f64) < *then as f64 * (1.0 + REFIT_GROWTH)
+        for (known, steps) in
+            origins.into_iter().map(|origin| (origin, ahead)).chain([(values.len(), self.max_horizon)])
+        {
+            let (past, seasonality) = (&values[..known], self.seasonality.within(known));
+            let is_fresh = |(then, seen, _): &(usize, Seasonality, _)| {
+                known < values.len() && *seen == seasonality && (known as f64) < *then as f64 * (1.0 + REFIT_GROWTH)
             };
             let model = match latest.take().filter(is_fresh) {
                 Some(fresh) => fresh,
-                None => (known, rhythm.clone(), fit(method, past, &rhythm, &self.calendar)?),
+                None => (known, seasonality.clone(), fit(method, past, &seasonality, &self.calendar)?),
             };
             let mut path = latest.insert(model).2.forecast(past, steps);
             path.point.iter_mut().for_each(|value| *value = *value * unit + centre);
@@ -106,8 +108,8 @@ impl Exam<'_> {
             paths.push(path);
         }
         let is_finite = paths.iter().flat_map(|path| path.point.iter().chain(&path.deviation)).all(|v| v.is_finite());
-        let form = latest?.2.form();
-        is_finite.then_some(Trial { method, transform, form, paths })
+        let form = latest?.2.specification();
+        is_finite.then_some(Backtest { method, transform, specification: form, paths })
     }
 }
 

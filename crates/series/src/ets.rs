@@ -116,7 +116,7 @@ impl Forecaster for Ets {
         path
     }
 
-    fn form(&self) -> String {
+    fn specification(&self) -> String {
         let trend = match self.trend {
             Trend::None => "no trend",
             Trend::Damped => "damped trend",

@@ -23,7 +23,8 @@ impl FourierTerms {
         let start = values.len() - rounds * period;
         let detrended = minus(values, &centred_mean(values, period));
         // Terms of high frequency would catch a shorter season that does not go evenly into this one.
-        let most = if season % shorter == 0.0 { (season / 2.0).min(100.0) } else { (season / shorter / 2.0).min(26.0) };
+        let limit =
+            if season % shorter == 0.0 { (season / 2.0).min(100.0) } else { (season / shorter / 2.0).min(26.0) };
         let wave = |turns: f64| {
             let (cosines, sines): (Vec<f64>, Vec<f64>) = circle(turns / season, start).take(rounds * period).unzip();
             let size = if 2.0 * turns == season { 1.0 } else { 2.0 } / period as f64;
@@ -37,7 +38,7 @@ impl FourierTerms {
             let kept = 1.0 - noise / power;
             (power > MIN_SIGNAL_TO_NOISE * noise).then_some((turns, kept * cosine, kept * sine))
         };
-        Self { season, terms: (1..=most as u32).map(f64::from).filter_map(wave).collect() }
+        Self { season, terms: (1..=limit as u32).map(f64::from).filter_map(wave).collect() }
     }
 
     /// Adds the season, times `factor`, to values that begin at step `start`.

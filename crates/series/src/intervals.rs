@@ -3,7 +3,7 @@
 use crate::numbers::{dot, quantile};
 
 /// A forecast with its intervals, rising: the lower 95% and 80% bounds, the point forecast, and the upper bounds.
-pub type Step = [f64; 5];
+pub type ForecastStep = [f64; 5];
 
 /// The share that each interval should hold, and how many standard deviations that takes in a normal distribution.
 const LEVELS: [(f64, f64); 2] = [(0.8, 1.281_551_565_5), (0.95, 1.959_963_984_5)];

@@ -2,24 +2,24 @@
 
 mod arima;
 mod backtest;
+mod components;
 mod ets;
+mod forecast;
 mod fourier;
 mod gaps;
 mod intervals;
 mod methods;
 mod minimise;
 pub mod numbers;
-mod outlook;
-mod parts;
-mod seasons;
+mod seasonality;
 mod stl;
 #[cfg(test)]
 mod tests;
 mod trees;
 
-pub use backtest::{Calendar, Exam, MIN_STEPS, Rescale, Trial};
+pub use backtest::{Backtest, Backtester, CalendarFeatures, MIN_STEPS, Rescale};
+pub use components::SeriesComponents;
+pub use forecast::{Forecast, MethodScore};
 pub use gaps::fill;
-pub use intervals::Step;
-pub use outlook::{Outlook, Score};
-pub use parts::Parts;
-pub use seasons::Rhythm;
+pub use intervals::ForecastStep;
+pub use seasonality::Seasonality;

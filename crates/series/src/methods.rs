@@ -1,14 +1,14 @@
 //! The methods that are compared, behind one interface.
 
-use kindling_recipe::tasks::forecast::Method;
+use kindling_recipe::tasks::forecast::ForecastMethod;
 use serde::{Deserialize, Serialize};
 
 use crate::arima::Arima;
-use crate::backtest::Calendar;
+use crate::backtest::CalendarFeatures;
 use crate::ets::Ets;
 use crate::fourier::FourierTerms;
 use crate::numbers::{differences, dot, recent};
-use crate::seasons::Rhythm;
+use crate::seasonality::Seasonality;
 use crate::stl::decompose;
 use crate::trees::Trees;
 
@@ -33,27 +33,27 @@ pub(crate) trait Forecaster {
     fn forecast(&self, values: &[f64], steps: usize) -> ForecastPath;
 
     /// What was chosen: "(0,1,1)(0,1,1)[12]".
-    fn form(&self) -> String;
+    fn specification(&self) -> String;
 }
 
-/// `None` if the method does not apply. The rhythm must lie within the values.
+/// `None` if the method does not apply. The seasonality must lie within the values.
 pub(crate) fn fit<'a>(
-    method: Method,
+    method: ForecastMethod,
     values: &[f64],
-    rhythm: &Rhythm,
-    calendar: &'a [Calendar],
+    seasonality: &Seasonality,
+    calendar: &'a [CalendarFeatures],
 ) -> Option<Box<dyn Forecaster + 'a>> {
     Some(match method {
-        Method::Naive => Box::new(Naive::fit(values, rhythm)),
-        Method::Smoothing => {
-            Box::new(FourierAdjusted::fit(values, rhythm, |rest, period| Box::new(Ets::fit(rest, period))))
+        ForecastMethod::Naive => Box::new(Naive::fit(values, seasonality)),
+        ForecastMethod::Smoothing => {
+            Box::new(FourierAdjusted::fit(values, seasonality, |rest, period| Box::new(Ets::fit(rest, period))))
         }
-        Method::Arima => {
-            Box::new(FourierAdjusted::fit(values, rhythm, |rest, period| Box::new(Arima::fit(rest, period))))
+        ForecastMethod::Arima => {
+            Box::new(FourierAdjusted::fit(values, seasonality, |rest, period| Box::new(Arima::fit(rest, period))))
         }
-        Method::Decomposition if *rhythm == Rhythm::default() => return None,
-        Method::Decomposition => Box::new(StlAdjusted::fit(values, rhythm)),
-        Method::Trees => Box::new(Trees::fit(values, rhythm, calendar)?),
+        ForecastMethod::Decomposition if *seasonality == Seasonality::default() => return None,
+        ForecastMethod::Decomposition => Box::new(StlAdjusted::fit(values, seasonality)),
+        ForecastMethod::Trees => Box::new(Trees::fit(values, seasonality, calendar)?),
     })
 }
 
@@ -64,12 +64,12 @@ struct Naive {
 }
 
 impl Naive {
-    fn fit(values: &[f64], rhythm: &Rhythm) -> Self {
+    fn fit(values: &[f64], seasonality: &Seasonality) -> Self {
         let with = |period: usize| {
             let changes = differences(values, period);
             Self { period, variance: dot(&changes, &changes) / changes.len() as f64 }
         };
-        let steadiest = rhythm.periods().into_iter().map(with).min_by(|a, b| a.variance.total_cmp(&b.variance));
+        let steadiest = seasonality.periods().into_iter().map(with).min_by(|a, b| a.variance.total_cmp(&b.variance));
         steadiest.unwrap_or_else(|| with(1))
     }
 }
@@ -81,7 +81,7 @@ impl Forecaster for Naive {
         ForecastPath { point, deviation }
     }
 
-    fn form(&self) -> String {
+    fn specification(&self) -> String {
         if self.period == 1 { "the last value".into() } else { format!("the value {} steps before", self.period) }
     }
 }
@@ -94,11 +94,11 @@ struct FourierAdjusted {
 }
 
 impl FourierAdjusted {
-    fn fit(values: &[f64], rhythm: &Rhythm, fit_rest: fn(&[f64], usize) -> Box<dyn Forecaster>) -> Self {
+    fn fit(values: &[f64], seasonality: &Seasonality, fit_rest: fn(&[f64], usize) -> Box<dyn Forecaster>) -> Self {
         let own =
-            rhythm.seasons.first().copied().filter(|&season| season <= MAX_NATIVE_PERIOD && season.fract() == 0.0);
+            seasonality.seasons.first().copied().filter(|&season| season <= MAX_NATIVE_PERIOD && season.fract() == 0.0);
         let (mut rest, mut long_seasons, mut shorter) = (values.to_vec(), Vec::new(), own.unwrap_or(1.0));
-        for &season in &rhythm.seasons[usize::from(own.is_some())..] {
+        for &season in &seasonality.seasons[usize::from(own.is_some())..] {
             let fourier = FourierTerms::fit(&rest, season, shorter);
             fourier.add(&mut rest, 0, -1.0);
             long_seasons.push(fourier);
@@ -118,45 +118,45 @@ impl Forecaster for FourierAdjusted {
         path
     }
 
-    fn form(&self) -> String {
-        self.rest.form() + if self.long_seasons.is_empty() { "" } else { ", with seasonal waves" }
+    fn specification(&self) -> String {
+        self.rest.specification() + if self.long_seasons.is_empty() { "" } else { ", with seasonal waves" }
     }
 }
 
 /// Each season's last round again, on top of a forecast of the rest.
 struct StlAdjusted {
     start: usize,
-    rhythm: Rhythm,
+    seasonality: Seasonality,
     rest: Box<dyn Forecaster>,
 }
 
 impl StlAdjusted {
-    fn fit(values: &[f64], rhythm: &Rhythm) -> Self {
-        let rounds = if rhythm.longest_season() > FITTED_STEPS { 4 } else { 10 };
-        let wanted = (rounds * rhythm.longest_season()).max(20 * rhythm.cycle.unwrap_or(0.0) as usize);
+    fn fit(values: &[f64], seasonality: &Seasonality) -> Self {
+        let rounds = if seasonality.longest_season() > FITTED_STEPS { 4 } else { 10 };
+        let wanted = (rounds * seasonality.longest_season()).max(20 * seasonality.cycle.unwrap_or(0.0) as usize);
         let start = values.len().saturating_sub(wanted.max(FITTED_STEPS));
-        let adjusted = decompose(&values[start..], rhythm, false).adjusted;
-        let rest: Box<dyn Forecaster> = match rhythm.cycle {
+        let adjusted = decompose(&values[start..], seasonality, false).adjusted;
+        let rest: Box<dyn Forecaster> = match seasonality.cycle {
             Some(cycle) => Box::new(Arima::long(&adjusted, (cycle as usize).min(MAX_AR_ORDER))),
-            None => {
-                Box::new(FourierAdjusted::fit(&adjusted, &Rhythm::default(), |rest, _| Box::new(Ets::fit(rest, 1))))
-            }
+            None => Box::new(FourierAdjusted::fit(&adjusted, &Seasonality::default(), |rest, _| {
+                Box::new(Ets::fit(rest, 1))
+            })),
         };
-        Self { start, rhythm: rhythm.clone(), rest }
+        Self { start, seasonality: seasonality.clone(), rest }
     }
 }
 
 impl Forecaster for StlAdjusted {
     fn forecast(&self, values: &[f64], steps: usize) -> ForecastPath {
-        let parts = decompose(&values[self.start..], &self.rhythm, false);
+        let parts = decompose(&values[self.start..], &self.seasonality, false);
         let mut path = self.rest.forecast(&parts.adjusted, steps);
-        for (season, period) in parts.seasons.iter().zip(self.rhythm.periods()) {
+        for (season, period) in parts.seasons.iter().zip(self.seasonality.periods()) {
             path.point.iter_mut().zip(recent(season, period).iter().cycle()).for_each(|(sum, effect)| *sum += effect);
         }
         path
     }
 
-    fn form(&self) -> String {
-        format!("MSTL, then {}", self.rest.form())
+    fn specification(&self) -> String {
+        format!("MSTL, then {}", self.rest.specification())
     }
 }

@@ -35,8 +35,8 @@ pub(crate) fn differences(values: &[f64], lag: usize) -> Vec<f64> {
     minus(&values[lag.min(values.len())..], values)
 }
 
-pub(crate) fn recent(values: &[f64], most: usize) -> &[f64] {
-    &values[values.len().saturating_sub(most)..]
+pub(crate) fn recent(values: &[f64], limit: usize) -> &[f64] {
+    &values[values.len().saturating_sub(limit)..]
 }
 
 /// The straight line of least squares, as its value at the first step and its slope.
@@ -52,11 +52,11 @@ pub(crate) fn without_line(values: &[f64], (start, slope): (f64, f64)) -> Vec<f6
     values.iter().enumerate().map(|(at, value)| value - start - slope * at as f64).collect()
 }
 
-/// At each lag from 0 to `most`, or as far as there are values. A constant series gives zeros.
-pub fn autocorrelation(values: &[f64], most: usize) -> Vec<f64> {
+/// At each lag from 0 to `limit`, or as far as there are values. A constant series gives zeros.
+pub fn autocorrelation(values: &[f64], limit: usize) -> Vec<f64> {
     let centred = without_line(values, (mean(values), 0.0));
     let total = dot(&centred, &centred).max(f64::MIN_POSITIVE);
-    (0..values.len().min(most + 1)).map(|lag| dot(&centred, &centred[lag..]) / total).collect()
+    (0..values.len().min(limit + 1)).map(|lag| dot(&centred, &centred[lag..]) / total).collect()
 }
 
 /// The mean of each run of `window` values, so there are `window - 1` fewer.

@@ -2,7 +2,7 @@
 //! Hyndman and Bergmeir, 2021).
 
 use crate::numbers::{minus, quantile, rolling_mean};
-use crate::seasons::Rhythm;
+use crate::seasonality::Seasonality;
 
 /// How many rounds of the shortest season its shape is smoothed over. Each longer one takes four more.
 const SEASON_WINDOW: usize = 11;
@@ -17,19 +17,19 @@ pub(crate) struct Decomposition {
 }
 
 /// Every season must fit twice. A `robust` decomposition leaves outliers in the remainder, and takes longer.
-pub(crate) fn decompose(values: &[f64], rhythm: &Rhythm, robust: bool) -> Decomposition {
+pub(crate) fn decompose(values: &[f64], seasonality: &Seasonality, robust: bool) -> Decomposition {
     let (mut trend, mut weights) = (vec![0.0; values.len()], vec![1.0; values.len()]);
-    let mut seasons = vec![trend.clone(); rhythm.seasons.len()];
+    let mut seasons = vec![trend.clone(); seasonality.seasons.len()];
     let mut adjusted = values.to_vec();
-    let trend_window = match rhythm.longest_season() {
-        1 => (rhythm.cycle.map_or(values.len() / 8, |cycle| cycle as usize / 4)).max(7),
+    let trend_window = match seasonality.longest_season() {
+        1 => (seasonality.cycle.map_or(values.len() / 8, |cycle| cycle as usize / 4)).max(7),
         period => period * 7 / 4 + 1,
     };
     for pass in 0..if robust { 5 } else { 2 } {
         if pass >= 2 {
             weights = robustness_weights(&minus(&adjusted, &trend));
         }
-        for (place, (season, &length)) in seasons.iter_mut().zip(&rhythm.seasons).enumerate() {
+        for (place, (season, &length)) in seasons.iter_mut().zip(&seasonality.seasons).enumerate() {
             let with_season: Vec<f64> = adjusted.iter().zip(&*season).map(|(rest, own)| rest + own).collect();
             let period = length.round() as usize;
             *season = extract(&minus(&with_season, &trend), &weights, period, SEASON_WINDOW + 4 * place);

@@ -1,14 +1,14 @@
 use std::f64::consts::TAU;
 
 use kindling_numeric::random::seeded;
-use kindling_recipe::tasks::forecast::{Fill, Method, Transform};
+use kindling_recipe::tasks::forecast::{Fill, ForecastMethod, Transform};
 use rand::RngExt;
 
 use crate::arima::Arima;
 use crate::ets::Ets;
 use crate::methods::Forecaster;
 use crate::numbers::{autocorrelation, mean, minus, rolling_mean};
-use crate::{Exam, MIN_STEPS, Outlook, Parts, Rhythm, Trial, fill};
+use crate::{Backtest, Backtester, Forecast, MIN_STEPS, Seasonality, SeriesComponents, fill};
 
 /// Nearly normal, with a variance of 1.
 fn noise(steps: usize, seed: u64) -> Vec<f64> {
@@ -31,15 +31,25 @@ fn with_noise(steps: usize, seed: u64, value: impl Fn(usize, f64) -> f64) -> Vec
     noise(steps, seed).into_iter().enumerate().map(|(at, noise)| value(at, noise)).collect()
 }
 
-fn exam<'a>(values: &'a [f64], likely: &[f64], horizon: usize) -> Exam<'a> {
-    Exam { values, filled: &[], rhythm: Rhythm::find(values, likely), calendar: Vec::new(), horizon, reach: horizon }
+fn backtester<'a>(values: &'a [f64], likely: &[f64], horizon: usize) -> Backtester<'a> {
+    Backtester {
+        values,
+        filled: &[],
+        seasonality: Seasonality::find(values, likely),
+        calendar: Vec::new(),
+        horizon,
+        max_horizon: horizon,
+    }
 }
 
-fn outlook(values: &[f64], likely: &[f64], horizon: usize) -> Outlook {
-    let exam = exam(values, likely, horizon);
-    let pairs = exam.transforms(None).into_iter().flat_map(|scale| Method::ALL.iter().map(move |&own| (own, scale)));
-    let trials: Vec<Trial> = pairs.filter_map(|(method, scale)| exam.attempt(method, scale)).collect();
-    exam.conclude(&trials, None, true).unwrap()
+fn forecast(values: &[f64], likely: &[f64], horizon: usize) -> Forecast {
+    let backtester = backtester(values, likely, horizon);
+    let pairs = backtester
+        .transforms(None)
+        .into_iter()
+        .flat_map(|scale| ForecastMethod::ALL.iter().map(move |&own| (own, scale)));
+    let trials: Vec<Backtest> = pairs.filter_map(|(method, scale)| backtester.backtest(method, scale)).collect();
+    backtester.select(&trials, None, true).unwrap()
 }
 
 fn distance(a: &[f64], b: &[f64]) -> f64 {
@@ -65,13 +75,14 @@ fn gaps_are_filled_in_each_way() {
 #[test]
 fn seasons_and_cycles_are_found_where_they_are_and_seldom_elsewhere() {
     let daily = with_noise(1200, 1, |at, noise| wave(at, 7.0) + wave(at, 365.25) + noise);
-    assert_eq!(Rhythm::find(&daily, &[7.0, 365.25]), Rhythm { seasons: vec![7.0, 365.25], cycle: None });
+    assert_eq!(Seasonality::find(&daily, &[7.0, 365.25]), Seasonality { seasons: vec![7.0, 365.25], cycle: None });
     let unnamed = with_noise(200, 2, |at, noise| at as f64 + 5.0 * f64::from(at % 9 == 0) + noise);
-    assert_eq!(Rhythm::find(&unnamed, &[]).seasons, [9.0]);
-    let slow = Rhythm::find(&with_noise(900, 3, |at, noise| 3.0 * wave(at, 100.0) + noise), &[12.0]);
+    assert_eq!(Seasonality::find(&unnamed, &[]).seasons, [9.0]);
+    let slow = Seasonality::find(&with_noise(900, 3, |at, noise| 3.0 * wave(at, 100.0) + noise), &[12.0]);
     assert!(slow.seasons.is_empty() && (slow.cycle.unwrap() - 100.0).abs() < 5.0, "{slow:?}");
     for keeps in [0.0, 1.0] {
-        let is_fooled = |&seed: &u64| Rhythm::find(&ar1_process(120, keeps, seed), &[12.0]) != Rhythm::default();
+        let is_fooled =
+            |&seed: &u64| Seasonality::find(&ar1_process(120, keeps, seed), &[12.0]) != Seasonality::default();
         assert!((0..100).filter(is_fooled).count() <= 6);
     }
 }
@@ -81,7 +92,7 @@ fn the_parts_are_those_that_were_put_in() {
     let mut values =
         with_noise(840, 4, |at, noise| at as f64 / 50.0 + 3.0 * wave(at, 24.0) + 2.0 * wave(at, 168.0) + noise / 5.0);
     values[400] += 9.0;
-    let parts = Parts::of(&values, &Rhythm::given(&values, &[168.0, 24.0]));
+    let parts = SeriesComponents::of(&values, &Seasonality::given(&values, &[168.0, 24.0]));
     let each = |part: &dyn Fn(usize) -> f64| (0..840).map(part).collect::<Vec<_>>();
     assert!(distance(&parts.trend, &each(&|at| at as f64 / 50.0)) < 0.15);
     assert!(distance(&parts.seasons[0], &each(&|at| 3.0 * wave(at, 24.0))) < 0.15);
@@ -109,10 +120,11 @@ fn every_method_but_the_naive_one_carries_on_a_trend_and_a_season() {
     for season in [12.0, 52.1775] {
         let signal = |at: usize| 50.0 + at as f64 / 10.0 + 8.0 * wave(at, season);
         let values = with_noise(400, 7, |at, noise| signal(at) + noise / 2.0);
-        let (exam, future) = (exam(&values, &[season], 12), (400..412).map(signal).collect::<Vec<_>>());
-        for &method in Method::ALL {
-            let error = distance(&exam.attempt(method, Transform::None).unwrap().paths.pop().unwrap().point, &future);
-            assert_eq!(error < 0.8, method != Method::Naive, "{method:?}, season {season}: {error}");
+        let (backtester, future) = (backtester(&values, &[season], 12), (400..412).map(signal).collect::<Vec<_>>());
+        for &method in ForecastMethod::ALL {
+            let error =
+                distance(&backtester.backtest(method, Transform::None).unwrap().paths.pop().unwrap().point, &future);
+            assert_eq!(error < 0.8, method != ForecastMethod::Naive, "{method:?}, season {season}: {error}");
         }
     }
 }
@@ -120,25 +132,25 @@ fn every_method_but_the_naive_one_carries_on_a_trend_and_a_season() {
 #[test]
 fn a_backtest_knows_nothing_after_its_origin() {
     let values = with_noise(150, 8, |at, noise| 20.0 + 4.0 * wave(at, 12.0) + noise);
-    let honest = exam(&values, &[12.0], 6);
+    let honest = backtester(&values, &[12.0], 6);
     let (origins, _) = honest.origins();
     let changed: Vec<f64> = (0..150).map(|at| if at < origins[5] { values[at] } else { 2.0 * values[at] }).collect();
-    let other = Exam { values: &changed, ..exam(&values, &[12.0], 6) };
-    for &method in Method::ALL {
-        let [a, b] = [&honest, &other].map(|exam| exam.attempt(method, Transform::None).unwrap().paths);
+    let other = Backtester { values: &changed, ..backtester(&values, &[12.0], 6) };
+    for &method in ForecastMethod::ALL {
+        let [a, b] = [&honest, &other].map(|backtester| backtester.backtest(method, Transform::None).unwrap().paths);
         assert!((0..=5).all(|test| distance(&a[test].point, &b[test].point) < 1e-3), "{method:?}");
         assert!(distance(&a[9].point, &b[9].point) > 0.1, "{method:?}");
     }
     let filled = [origins[5] as u32 - 1];
-    assert!(!Exam { filled: &filled, ..honest }.origins().0.contains(&origins[5]));
+    assert!(!Backtester { filled: &filled, ..honest }.origins().0.contains(&origins[5]));
 }
 
 #[test]
 fn logarithms_are_used_where_swings_grow_with_the_level() {
     let growing = with_noise(120, 9, |at, noise| libm::exp(at as f64 / 40.0 + 0.3 * wave(at, 12.0) + noise / 30.0));
-    assert_eq!(outlook(&growing, &[12.0], 12).transform, Transform::Log);
+    assert_eq!(forecast(&growing, &[12.0], 12).transform, Transform::Log);
     let steady = with_noise(120, 9, |at, noise| 10.0 + at as f64 + 6.0 * wave(at, 12.0) + noise);
-    assert_eq!(outlook(&steady, &[12.0], 12).transform, Transform::None);
+    assert_eq!(forecast(&steady, &[12.0], 12).transform, Transform::None);
 }
 
 #[test]
@@ -147,7 +159,7 @@ fn bands_hold_about_their_share_of_what_comes() {
     for seed in 0..90 {
         let rest = ar1_process(106, [0.0, 0.7, 1.0][seed as usize % 3], seed);
         let values: Vec<f64> = rest.iter().enumerate().map(|(at, rest)| rest + 3.0 * wave(at, 12.0)).collect();
-        for (step, value) in outlook(&values[..100], &[12.0], 6).steps.iter().zip(&values[100..]) {
+        for (step, value) in forecast(&values[..100], &[12.0], 6).steps.iter().zip(&values[100..]) {
             inside[0] += f64::from((step[1]..=step[3]).contains(value));
             inside[1] += f64::from((step[0]..=step[4]).contains(value));
             total += 1.0;
@@ -171,13 +183,16 @@ fn awkward_series_get_finite_bands_in_order() {
     for (place, shape) in shapes.into_iter().enumerate() {
         for steps in (MIN_STEPS..12).chain([24, 25, 27, 90]) {
             for likely in [&[][..], &[2.0], &[4.0, 12.0]] {
-                let outlook = outlook(&with_noise(steps, 1, shape), likely, 30);
-                let is_sound = |step: &[f64; 5]| step.is_sorted() && step.iter().all(|value| value.is_finite());
-                assert!(outlook.steps.iter().all(is_sound) && outlook.rmse.is_finite(), "shape {place}, {steps} steps");
+                let forecast = forecast(&with_noise(steps, 1, shape), likely, 30);
+                let is_valid = |step: &[f64; 5]| step.is_sorted() && step.iter().all(|value| value.is_finite());
+                assert!(
+                    forecast.steps.iter().all(is_valid) && forecast.rmse.is_finite(),
+                    "shape {place}, {steps} steps"
+                );
             }
         }
     }
     let line: Vec<f64> = (0..20).map(f64::from).collect();
-    assert!((outlook(&line, &[], 5).steps[4][2] - 24.0).abs() < 1e-6);
-    assert_eq!(outlook(&[5.0; 20], &[], 1).steps, [[5.0; 5]]);
+    assert!((forecast(&line, &[], 5).steps[4][2] - 24.0).abs() < 1e-6);
+    assert_eq!(forecast(&[5.0; 20], &[], 1).steps, [[5.0; 5]]);
 }

@@ -5,10 +5,10 @@ use kindling_recipe::Result;
 use kindling_recipe::learners::{BoostedTreesSettings, Learner};
 use ndarray::Array2;
 
-use crate::backtest::Calendar;
+use crate::backtest::CalendarFeatures;
 use crate::methods::{ForecastPath, Forecaster};
 use crate::numbers::mean;
-use crate::seasons::Rhythm;
+use crate::seasonality::Seasonality;
 
 const MIN_ROWS: usize = 30;
 const ROWS: (usize, usize) = (1000, 4000);
@@ -19,7 +19,7 @@ struct LagFeatures<'a> {
     window: usize,
     periods: Vec<usize>,
     cycle: Option<usize>,
-    calendar: &'a [Calendar],
+    calendar: &'a [CalendarFeatures],
 }
 
 pub(crate) struct Trees<'a> {
@@ -65,12 +65,13 @@ fn features(cells: Vec<f32>, rows: usize) -> Result<Features> {
 
 impl<'a> Trees<'a> {
     /// `None` if there are too few values. The calendar is empty, or covers every step that will be asked for.
-    pub(crate) fn fit(values: &[f64], rhythm: &Rhythm, calendar: &'a [Calendar]) -> Option<Self> {
-        let periods = rhythm.periods();
+    pub(crate) fn fit(values: &[f64], seasonality: &Seasonality, calendar: &'a [CalendarFeatures]) -> Option<Self> {
+        let periods = seasonality.periods();
         let window = periods.first().copied().unwrap_or(6).min(168);
-        let lag_features = LagFeatures { window, periods, cycle: rhythm.cycle.map(|cycle| cycle as usize), calendar };
-        let most = (4 * rhythm.longest_season()).clamp(ROWS.0, ROWS.1);
-        let steps = values.len().saturating_sub(most).max(window)..values.len();
+        let lag_features =
+            LagFeatures { window, periods, cycle: seasonality.cycle.map(|cycle| cycle as usize), calendar };
+        let limit = (4 * seasonality.longest_season()).clamp(ROWS.0, ROWS.1);
+        let steps = values.len().saturating_sub(limit).max(window)..values.len();
         if steps.len() < MIN_ROWS {
             return None;
         }
@@ -98,7 +99,7 @@ impl Forecaster for Trees<'_> {
         ForecastPath { point: series.split_off(values.len()), deviation: Vec::new() }
     }
 
-    fn form(&self) -> String {
+    fn specification(&self) -> String {
         if self.lag_features.calendar.is_empty() { "on lags" } else { "on lags and the calendar" }.into()
     }
 }

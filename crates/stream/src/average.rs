@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Keyed, Millis};
+use crate::{KeyedState, Millis};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct MovingAverage {
@@ -16,13 +16,13 @@ pub struct MovingAverage {
     first_start: Option<Millis>,
     /// The starts of each key's latest windows, with its figures.
     #[serde(rename = "figures")]
-    figures: Keyed<VecDeque<(Millis, f64)>>,
+    figures: KeyedState<VecDeque<(Millis, f64)>>,
 }
 
 impl MovingAverage {
     pub fn new(windows: u32, slide: Millis) -> Self {
         let windows = i64::from(windows.max(1));
-        Self { windows, slide, first_start: None, figures: Keyed::new(windows * slide, i32::MAX as usize) }
+        Self { windows, slide, first_start: None, figures: KeyedState::new(windows * slide, i32::MAX as usize) }
     }
 
     /// The average up to this window; they come in order. A window without the key counts as zero if

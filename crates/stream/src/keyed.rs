@@ -8,11 +8,11 @@ use crate::{ByKey, Millis, entry};
 const SWEEPS: Millis = 8;
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Keyed<V> {
+pub struct KeyedState<V> {
     #[serde(rename = "expiry")]
     expiry: Millis,
     #[serde(rename = "most")]
-    most: usize,
+    limit: usize,
     /// With the time at which each was last touched.
     #[serde(rename = "states")]
     states: ByKey<(Millis, V)>,
@@ -23,19 +23,19 @@ pub struct Keyed<V> {
     pub evicted: u64,
 }
 
-impl<V: Default> Keyed<V> {
+impl<V: Default> KeyedState<V> {
     /// When a key too many arrives, the half that has been silent longest is forgotten.
-    pub fn new(expiry: Millis, most: usize) -> Self {
-        Self { expiry, most, states: ByKey::default(), next_sweep: Millis::MIN, evicted: 0 }
+    pub fn new(expiry: Millis, limit: usize) -> Self {
+        Self { expiry, limit, states: ByKey::default(), next_sweep: Millis::MIN, evicted: 0 }
     }
 
     /// The key's state, which starts afresh if it has expired. `now` never goes back.
     pub fn touch(&mut self, key: &str, now: Millis) -> &mut V {
         self.expire(now);
-        if self.states.len() >= self.most && !self.states.contains_key(key) {
+        if self.states.len() >= self.limit && !self.states.contains_key(key) {
             self.states.sort_by(|_, a, _, b| b.0.cmp(&a.0));
-            self.evicted += (self.states.len() - self.most / 2) as u64;
-            self.states.truncate(self.most / 2);
+            self.evicted += (self.states.len() - self.limit / 2) as u64;
+            self.states.truncate(self.limit / 2);
         }
         let (touched, state) = entry(&mut self.states, key);
         if now - std::mem::replace(touched, now) >= self.expiry {
@@ -62,7 +62,7 @@ mod tests {
 
     #[test]
     fn a_silent_key_starts_afresh_and_is_swept_away() {
-        let mut counts = Keyed::<u32>::new(80, 100);
+        let mut counts = KeyedState::<u32>::new(80, 100);
         for (key, now) in [("ann", 0), ("bob", 1), ("ann", 79)] {
             *counts.touch(key, now) += 1;
         }
@@ -74,7 +74,7 @@ mod tests {
 
     #[test]
     fn the_longest_silent_make_room() {
-        let mut times = Keyed::<Millis>::new(1000, 4);
+        let mut times = KeyedState::<Millis>::new(1000, 4);
         for (key, now) in ["a", "b", "c", "d", "a", "e"].into_iter().zip(0..) {
             *times.touch(key, now) = now;
         }

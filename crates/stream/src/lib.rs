@@ -11,10 +11,10 @@ mod simulator;
 mod windows;
 
 pub use average::MovingAverage;
-pub use keyed::Keyed;
-pub use rows::Rows;
-pub use simulator::{Chain, Scenario, Simulator};
-pub use windows::{Arrival, Shape, Totals, Window, Windows};
+pub use keyed::KeyedState;
+pub use rows::BatchBuilder;
+pub use simulator::{MarkovChain, Scenario, Simulator};
+pub use windows::{Arrival, ClosedWindow, Totals, WindowShape, Windows};
 
 /// A length of time, or a moment counted from 1970 in UTC.
 pub type Millis = i64;

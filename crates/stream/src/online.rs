@@ -9,8 +9,8 @@ use std::collections::VecDeque;
 use serde::{Deserialize, Serialize};
 
 use self::drift::DriftDetector;
-pub use self::drift::Moments;
-pub use self::kmeans::{Group, KMeans};
+pub use self::drift::RunningMoments;
+pub use self::kmeans::{Cluster, SequentialKMeans};
 pub use self::sgd::{Sgd, hashed};
 use crate::Millis;
 
@@ -29,16 +29,16 @@ pub struct Example {
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub enum Learner {
+pub enum OnlineModel {
     #[serde(rename = "Logistic")]
     Logistic(Sgd),
     #[serde(rename = "Linear")]
     Linear(Sgd),
     #[serde(rename = "KMeans")]
-    KMeans(KMeans),
+    KMeans(SequentialKMeans),
 }
 
-impl Learner {
+impl OnlineModel {
     fn learn(&mut self, example: &Example) {
         match self {
             Self::Logistic(sgd) => sgd.learn_class(example),
@@ -56,7 +56,7 @@ impl Learner {
 }
 
 kindling_recipe::choices! {
-    Policy {
+    RetrainingPolicy {
         OnDrift = "on_drift" "Retrain after a drift",
         Always = "always" "Learn from every event",
         ByButton = "by_button" "Retrain only by button",
@@ -64,16 +64,16 @@ kindling_recipe::choices! {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Notice {
+pub enum DriftEvent {
     Drift,
     Retrained,
 }
 
 /// A learner with the recent events, and a watch on its errors.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Adaptive {
+pub struct AdaptiveLearner {
     #[serde(rename = "learner")]
-    pub learner: Learner,
+    pub learner: OnlineModel,
     #[serde(rename = "recent")]
     recent: VecDeque<Example>,
     #[serde(rename = "detector")]
@@ -83,16 +83,22 @@ pub struct Adaptive {
     alarm: Option<(Millis, usize)>,
 }
 
-impl Adaptive {
-    pub fn new(learner: Learner) -> Self {
+impl AdaptiveLearner {
+    pub fn new(learner: OnlineModel) -> Self {
         Self { learner, recent: VecDeque::new(), detector: DriftDetector::default(), alarm: None }
     }
 
     /// Takes an example that has been scored with this `loss`. After a drift, the rule waits for the recent examples
     /// all to be new, and for `patience` to pass, so that it does not retrain on the old world or on a blip.
-    pub fn observe(&mut self, example: Example, loss: f64, now: Millis, rule: (Policy, Millis)) -> Option<Notice> {
+    pub fn observe(
+        &mut self,
+        example: Example,
+        loss: f64,
+        now: Millis,
+        rule: (RetrainingPolicy, Millis),
+    ) -> Option<DriftEvent> {
         let (policy, patience) = rule;
-        if policy == Policy::Always || self.recent.len() < RECENT {
+        if policy == RetrainingPolicy::Always || self.recent.len() < RECENT {
             self.learner.learn(&example);
         }
         if self.recent.len() == RECENT {
@@ -101,14 +107,14 @@ impl Adaptive {
         self.recent.push_back(example);
         let Some((found, since)) = &mut self.alarm else {
             self.alarm = self.detector.rises(loss).then_some((now, 0));
-            return self.alarm.map(|_| Notice::Drift);
+            return self.alarm.map(|_| DriftEvent::Drift);
         };
         *since = RECENT.min(*since + 1);
         match policy {
             _ if *since < RECENT || now - *found < patience => None,
-            Policy::ByButton => None,
-            Policy::OnDrift => self.retrain().then_some(Notice::Retrained),
-            Policy::Always => {
+            RetrainingPolicy::ByButton => None,
+            RetrainingPolicy::OnDrift => self.retrain().then_some(DriftEvent::Retrained),
+            RetrainingPolicy::Always => {
                 self.reset_detector();
                 None
             }

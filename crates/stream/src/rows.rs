@@ -15,12 +15,12 @@ struct Cells {
 }
 
 /// Cells are written row by row, from left to right: numbers and dates with `number`, all others with `text`.
-pub struct Rows {
+pub struct BatchBuilder {
     columns: Vec<Cells>,
     written: usize,
 }
 
-impl Rows {
+impl BatchBuilder {
     pub fn new<'a>(fields: impl IntoIterator<Item = (&'a str, ColumnType)>) -> Self {
         let cells = |(name, kind): (&str, _)| {
             let (numbers, text, ends) = Default::default();

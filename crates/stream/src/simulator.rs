@@ -13,9 +13,9 @@ use kindling_table::Table;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-pub use self::chain::Chain;
+pub use self::chain::MarkovChain;
 use self::clicks::Clicks;
-use crate::{Millis, Rows, millis};
+use crate::{BatchBuilder, Millis, millis};
 
 /// Noon on 1 January 2025, in seconds.
 const START: f64 = 1_735_732_800.0;
@@ -35,7 +35,7 @@ pub enum Scenario {
 }
 
 impl Scenario {
-    pub fn clicks(chain: Chain) -> Self {
+    pub fn clicks(chain: MarkovChain) -> Self {
         Self::Clicks(Clicks::new(chain))
     }
 }
@@ -113,10 +113,10 @@ impl Simulator {
         }
     }
 
-    /// The events that are due before its clock shows `until`, or the first `most` of them.
-    pub fn batch(&mut self, until: f64, most: usize) -> Result<Table> {
-        let mut rows = Rows::new(self.fields());
-        for _ in 0..most {
+    /// The events that are due before its clock shows `until`, or the first `limit` of them.
+    pub fn batch(&mut self, until: f64, limit: usize) -> Result<Table> {
+        let mut rows = BatchBuilder::new(self.fields());
+        for _ in 0..limit {
             if self.clock >= until {
                 break;
             }

@@ -11,7 +11,7 @@ use crate::Millis;
 
 /// Lengths are above zero.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Shape {
+pub enum WindowShape {
     /// One starts at each multiple of `slide`, which is at most `length`. If the two are equal, the windows tumble.
     #[serde(rename = "Sliding")]
     Sliding {
@@ -60,7 +60,7 @@ impl Totals {
 
 /// A window that has closed. It holds its start but not its end.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Window {
+pub struct ClosedWindow {
     pub start: Millis,
     pub end: Millis,
     /// At least one. A session has just one.
@@ -98,10 +98,10 @@ pub struct Windows {
 }
 
 impl Windows {
-    pub fn new(shape: Shape, lateness: Millis) -> Self {
+    pub fn new(shape: WindowShape, lateness: Millis) -> Self {
         let open = match shape {
-            Shape::Sliding { length, slide } => Open::Panes(Panes::new(length, slide)),
-            Shape::Session { gap } => Open::Sessions(Sessions::new(gap)),
+            WindowShape::Sliding { length, slide } => Open::Panes(Panes::new(length, slide)),
+            WindowShape::Session { gap } => Open::Sessions(Sessions::new(gap)),
         };
         Self { open, lateness, watermark: NEVER }
     }
@@ -112,7 +112,7 @@ impl Windows {
     }
 
     /// Counts an event in those of its windows that end after the watermark.
-    pub fn add(&mut self, time: Millis, key: &str, value: f64, closed: &mut Vec<Window>) -> Arrival {
+    pub fn add(&mut self, time: Millis, key: &str, value: f64, closed: &mut Vec<ClosedWindow>) -> Arrival {
         self.advance(time, closed);
         match &mut self.open {
             Open::Panes(panes) => panes.add(time, key, Totals::of(value)),
@@ -121,7 +121,7 @@ impl Windows {
     }
 
     /// Takes note of a time without counting an event.
-    pub fn advance(&mut self, time: Millis, closed: &mut Vec<Window>) {
+    pub fn advance(&mut self, time: Millis, closed: &mut Vec<ClosedWindow>) {
         if time - self.lateness > self.watermark {
             self.watermark = time - self.lateness;
             self.close(self.watermark, closed);
@@ -129,7 +129,7 @@ impl Windows {
     }
 
     /// Closes every window, as the stream has ended.
-    pub fn finish(&mut self, closed: &mut Vec<Window>) {
+    pub fn finish(&mut self, closed: &mut Vec<ClosedWindow>) {
         self.close(-NEVER, closed);
     }
 
@@ -141,7 +141,7 @@ impl Windows {
         }
     }
 
-    fn close(&mut self, watermark: Millis, closed: &mut Vec<Window>) {
+    fn close(&mut self, watermark: Millis, closed: &mut Vec<ClosedWindow>) {
         match &mut self.open {
             Open::Panes(panes) => panes.close(watermark, closed),
             Open::Sessions(sessions) => sessions.close(watermark, closed),

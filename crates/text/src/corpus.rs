@@ -10,7 +10,7 @@ const MAX_TOKENS: usize = if cfg!(target_pointer_width = "32") { 120_000_000 } e
 
 /// Which words make up a vocabulary. By default, all.
 #[derive(Clone, Copy, Debug)]
-pub struct Limits {
+pub struct VocabularyLimits {
     /// A word must occur this often.
     pub min_count: u32,
     /// A word must be in this many documents.
@@ -18,16 +18,16 @@ pub struct Limits {
     /// A word may be in at most this share of the documents.
     pub max_share: f64,
     /// Of the words that pass, only this many of the commonest stay.
-    pub most_words: usize,
+    pub max_words: usize,
 }
 
-impl Default for Limits {
+impl Default for VocabularyLimits {
     fn default() -> Self {
-        Self { min_count: 1, min_documents: 1, max_share: 1.0, most_words: usize::MAX }
+        Self { min_count: 1, min_documents: 1, max_share: 1.0, max_words: usize::MAX }
     }
 }
 
-impl Limits {
+impl VocabularyLimits {
     pub(crate) fn allows(&self, frequency: &TermCount, documents: usize) -> bool {
         let is_too_common = f64::from(frequency.documents) > self.max_share * documents as f64;
         frequency.count >= self.min_count && frequency.documents >= self.min_documents && !is_too_common
@@ -65,7 +65,7 @@ impl Corpus {
     pub fn read<S: AsRef<str>>(
         texts: impl IntoIterator<Item = S>,
         tokenizer: &Tokenizer,
-        limits: Limits,
+        limits: VocabularyLimits,
     ) -> Result<(Self, Vocabulary)> {
         let (mut corpus, mut words, mut frequencies) = (Self::default(), Words::default(), Vec::<TermCount>::new());
         let mut reader = tokenizer.reader();
@@ -87,7 +87,7 @@ impl Corpus {
         let mut kept: Vec<u32> = (0..frequencies.len() as u32).collect();
         kept.retain(|&id| limits.allows(&frequencies[id as usize], corpus.len()));
         kept.sort_unstable_by_key(|&id| (Reverse(counted(id).1), counted(id).0));
-        kept.truncate(limits.most_words);
+        kept.truncate(limits.max_words);
         let mut new_ids = vec![None; frequencies.len()];
         (0..).zip(&kept).for_each(|(new, &old)| new_ids[old as usize] = Some(new));
         corpus.renumber(&new_ids);
@@ -152,13 +152,13 @@ mod tests {
 
     const TEXTS: [&str; 4] = ["b a b c", "", "a d b", "e e e e"];
 
-    fn words(limits: Limits) -> Vec<String> {
+    fn words(limits: VocabularyLimits) -> Vec<String> {
         Corpus::read(TEXTS, &Tokenizer::default(), limits).unwrap().1.words().map(String::from).collect()
     }
 
     #[test]
     fn words_are_numbered_by_count_then_spelling() {
-        let limits = Limits { most_words: 4, ..Limits::default() };
+        let limits = VocabularyLimits { max_words: 4, ..VocabularyLimits::default() };
         let (corpus, vocabulary) = Corpus::read(TEXTS, &Tokenizer::default(), limits).unwrap();
         assert_eq!(vocabulary.words().collect::<Vec<_>>(), ["e", "b", "a", "c"]);
         assert_eq!((vocabulary.id("a"), vocabulary.id("d"), vocabulary.count(1)), (Some(2), None, 3));
@@ -167,8 +167,8 @@ mod tests {
 
     #[test]
     fn limits_leave_out_rare_and_common_words() {
-        assert_eq!(words(Limits { min_count: 3, ..Limits::default() }), ["e", "b"]);
-        assert_eq!(words(Limits { min_documents: 2, ..Limits::default() }), ["b", "a"]);
-        assert_eq!(words(Limits { max_share: 0.25, ..Limits::default() }), ["e", "c", "d"]);
+        assert_eq!(words(VocabularyLimits { min_count: 3, ..VocabularyLimits::default() }), ["e", "b"]);
+        assert_eq!(words(VocabularyLimits { min_documents: 2, ..VocabularyLimits::default() }), ["b", "a"]);
+        assert_eq!(words(VocabularyLimits { max_share: 0.25, ..VocabularyLimits::default() }), ["e", "c", "d"]);
     }
 }

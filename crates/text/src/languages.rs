@@ -41,8 +41,8 @@ fn detect<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<Language> {
         hits
     };
     let mut texts: Vec<Vec<usize>> = texts.map(hits_in).collect();
-    let (fewest_texts, mut found) = (texts.len().div_ceil(RAREST_LANGUAGE).max(1), Vec::new());
-    while texts.len() >= fewest_texts {
+    let (min_texts, mut found) = (texts.len().div_ceil(RAREST_LANGUAGE).max(1), Vec::new());
+    while texts.len() >= min_texts {
         let total = |place: usize| texts.iter().map(|hits| hits[place]).sum::<usize>();
         let best = (0..lists.len()).min_by_key(|&place| Reverse(total(place))).unwrap_or(0);
         if total(best) <= words / RAREST_STOP_WORD {

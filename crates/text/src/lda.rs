@@ -1,7 +1,7 @@
 //! Latent Dirichlet allocation (Blei, Ng and Jordan, 2003): a document is a mix of topics, and a topic a mix of words.
 
 mod coherence;
-mod mixer;
+mod inference;
 mod priors;
 mod sampler;
 #[cfg(test)]
@@ -15,7 +15,7 @@ use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::coherence::npmi;
-pub use self::mixer::Mixer;
+pub use self::inference::TopicInference;
 use self::priors::SweepStatistics;
 use self::sampler::GibbsSampler;
 
@@ -91,7 +91,7 @@ impl Lda {
     }
 
     /// Whether a loaded model is whole, and has this many words.
-    pub fn is_sound(&self, words: usize) -> bool {
+    pub fn is_valid(&self, words: usize) -> bool {
         let is_prior = |prior: &f32| (1e-6..=1e6).contains(prior);
         (1..=MAX_TOPICS).contains(&self.topics())
             && self.alphas.iter().chain([&self.beta]).all(is_prior)
@@ -114,19 +114,19 @@ impl Lda {
     }
 
     /// For each topic, its likeliest words with their probabilities. If too few were given to it, others fill up.
-    pub fn top_words(&self, most: usize) -> Vec<Vec<(u32, f64)>> {
+    pub fn top_words(&self, limit: usize) -> Vec<Vec<(u32, f64)>> {
         let mut ranked = vec![Vec::new(); self.topics()];
         for word in 0..self.words() as u32 {
             self.cells_of(word).iter().for_each(|&[topic, count]| ranked[topic as usize].push((Reverse(count), word)));
         }
         let top = |(mut words, scale): (Vec<(Reverse<u32>, u32)>, f64)| {
-            if words.len() < most {
+            if words.len() < limit {
                 let others = (0..self.words() as u32).filter(|word| words.iter().all(|(_, own)| own != word));
-                words.extend(others.take(most).map(|word| (Reverse(0), word)).collect::<Vec<_>>());
+                words.extend(others.take(limit).map(|word| (Reverse(0), word)).collect::<Vec<_>>());
             } else {
-                words.select_nth_unstable(most.saturating_sub(1));
+                words.select_nth_unstable(limit.saturating_sub(1));
             }
-            words.truncate(most);
+            words.truncate(limit);
             words.sort_unstable();
             let weigh = |&(Reverse(count), word)| (word, (f64::from(count) + f64::from(self.beta)) * scale);
             words.iter().map(weigh).collect()
@@ -135,8 +135,8 @@ impl Lda {
     }
 
     /// Finds the topics of any document.
-    pub fn mixer(&self) -> Mixer<'_> {
-        Mixer::new(self)
+    pub fn inference(&self) -> TopicInference<'_> {
+        TopicInference::new(self)
     }
 
     fn words(&self) -> usize {

@@ -11,10 +11,10 @@ pub mod vectors;
 mod vocabulary;
 mod words;
 
-pub use corpus::{Corpus, Limits};
+pub use corpus::{Corpus, VocabularyLimits};
 pub use languages::languages;
-pub use lda::{Lda, LdaSettings, Mixer};
+pub use lda::{Lda, LdaSettings, TopicInference};
 pub use marks::mark;
 pub use phrases::Phrases;
-pub use tokenizer::{Pattern, Reader, Tokenizer, without_html};
+pub use tokenizer::{TokenPattern, TokenReader, Tokenizer, without_html};
 pub use vocabulary::Vocabulary;

@@ -64,7 +64,7 @@ impl Phrases {
     }
 
     /// Whether loaded phrases are whole, and made of this many words.
-    pub fn is_sound(&self, words: usize) -> bool {
+    pub fn is_valid(&self, words: usize) -> bool {
         let are_below = |phrases: &[[u32; 2]], end| phrases.as_flattened().iter().all(|&term| (term as usize) < end);
         self.words as usize == words
             && are_below(&self.pairs, words)
@@ -104,7 +104,7 @@ mod tests {
     fn joined(longest: u32, text: &[u32]) -> Vec<Vec<u32>> {
         let documents: Vec<_> = (0..40).map(|n| [5 + n % 20, 0, 1, 2, 5 + n / 2, 3, 4]).collect();
         let phrases = Phrases::learn(&documents.iter().map(|words| &words[..]).collect::<Vec<_>>(), 25, longest, 1);
-        assert!(phrases.is_sound(25) && !phrases.is_sound(24));
+        assert!(phrases.is_valid(25) && !phrases.is_valid(24));
         phrases.join(text.to_vec()).iter().map(|&term| phrases.words_of(term)).collect()
     }
 

@@ -14,8 +14,8 @@ use serde::{Deserialize, Serialize};
 
 use self::counter::TermCounter;
 use self::grams::TermExtractor;
-pub use self::grams::{Analyzer, Grams};
-use crate::Limits;
+pub use self::grams::{Analyzer, NgramRange};
+use crate::VocabularyLimits;
 use crate::corpus::TermCount;
 use crate::words::{ByFingerprint, Strings};
 
@@ -51,7 +51,7 @@ impl Vectorizer {
     pub fn fit<S: AsRef<str>>(
         analyzer: Analyzer,
         texts: impl IntoIterator<Item = S>,
-        limits: Limits,
+        limits: VocabularyLimits,
         counting: Counting,
     ) -> Self {
         let (mut counter, mut extractor) = (TermCounter::new(limits), TermExtractor::new(&analyzer, true));
@@ -67,7 +67,7 @@ impl Vectorizer {
 
     /// Multiplies each term by `base + ln((documents + 1) / (documents with it + 1))`. Spark's base is 0, and
     /// scikit-learn's 1.
-    pub fn weigh_by_rarity(&mut self, base: f64) {
+    pub fn apply_idf(&mut self, base: f64) {
         for (weight, frequency) in self.weights.iter_mut().zip(&self.frequencies) {
             *weight *= (base + libm::log(f64::from(self.documents + 1) / f64::from(frequency.documents + 1))) as f32;
         }
@@ -102,10 +102,10 @@ impl Vectorizer {
     }
 
     /// Checks one that was loaded.
-    pub fn is_sound(&self) -> bool {
-        let is_whole = self.names.is_sound() && self.names.len() == self.len() && self.weights.len() == self.len();
+    pub fn is_valid(&self) -> bool {
+        let is_whole = self.names.is_valid() && self.names.len() == self.len() && self.weights.len() == self.len();
         let is_finite = self.weights.iter().all(|weight| (0.0..1e9).contains(weight));
-        is_whole && is_finite && self.analyzer.is_sound() && self.norm.is_none_or(|power| power >= 1.0)
+        is_whole && is_finite && self.analyzer.is_valid() && self.norm.is_none_or(|power| power >= 1.0)
     }
 
     pub fn transform<S: AsRef<str>>(&self, texts: impl IntoIterator<Item = S>) -> SparseRows {
@@ -118,10 +118,10 @@ impl Vectorizer {
         rows
     }
 
-    pub fn writer(&self) -> Writer<'_> {
+    pub fn writer(&self) -> VectorWriter<'_> {
         let ids = self.ids.get_or_init(|| self.keys.iter().copied().zip(0..).collect());
         let groups = self.len().div_ceil(64);
-        Writer {
+        VectorWriter {
             vectorizer: self,
             ids,
             extractor: TermExtractor::new(&self.analyzer, false),
@@ -134,7 +134,7 @@ impl Vectorizer {
 }
 
 /// A [`Vectorizer`] at work.
-pub struct Writer<'a> {
+pub struct VectorWriter<'a> {
     vectorizer: &'a Vectorizer,
     ids: &'a ByFingerprint<u32>,
     extractor: TermExtractor<'a>,
@@ -146,7 +146,7 @@ pub struct Writer<'a> {
     groups_met: Vec<u64>,
 }
 
-impl Writer<'_> {
+impl VectorWriter<'_> {
     /// Adds a text's cells to the last of the rows, which the caller then ends. The first term has this column.
     pub fn append(&mut self, text: &str, first_column: u32, rows: &mut SparseRows) {
         self.extractor.extract(text);

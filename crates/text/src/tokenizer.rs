@@ -13,7 +13,7 @@ use kindling_recipe::Language;
 use serde::{Deserialize, Serialize};
 
 use self::html::Plain;
-pub use self::pattern::Pattern;
+pub use self::pattern::TokenPattern;
 pub(crate) use self::split::is_unspaced;
 use crate::languages::{stemmer, stop_words};
 use crate::words::{Strings, Words};
@@ -33,7 +33,7 @@ pub struct Tokenizer {
     /// Without one, a word is a run of letters and digits, or an emoji. Scripts without spaces give overlapping pairs
     /// of characters.
     #[serde(rename = "pattern")]
-    pub pattern: Option<Pattern>,
+    pub pattern: Option<TokenPattern>,
     #[serde(rename = "filters")]
     filters: Vec<Filter>,
 }
@@ -101,8 +101,8 @@ impl Tokenizer {
     }
 
     /// For many texts: it filters and stems each distinct word only once.
-    pub fn reader(&self) -> Reader<'_> {
-        Reader { tokenizer: self, plain: Plain::default(), met: Words::default(), refined: Strings::default() }
+    pub fn reader(&self) -> TokenReader<'_> {
+        TokenReader { tokenizer: self, plain: Plain::default(), met: Words::default(), refined: Strings::default() }
     }
 
     /// Empty if the word is dropped.
@@ -124,7 +124,7 @@ impl Filter {
 }
 
 /// A [`Tokenizer`] at work.
-pub struct Reader<'a> {
+pub struct TokenReader<'a> {
     tokenizer: &'a Tokenizer,
     plain: Plain,
     met: Words,
@@ -132,7 +132,7 @@ pub struct Reader<'a> {
     refined: Strings,
 }
 
-impl Reader<'_> {
+impl TokenReader<'_> {
     /// See [`Tokenizer::for_each`].
     pub fn for_each(&mut self, text: &str, mut visit: impl FnMut(&str, Range<usize>)) {
         let Self { tokenizer, plain, met, refined } = self;

@@ -1,14 +1,14 @@
 //! Vectors for words and documents, in which what is used alike lies close together.
 
 mod documents;
+mod hyperparameters;
 mod kernel;
-mod layout;
 mod matrix;
 mod sampler;
-mod schedule;
 #[cfg(test)]
 mod tests;
 mod train;
+mod tsne;
 
 use std::fmt::Write;
 
@@ -19,10 +19,10 @@ use kindling_recipe::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 pub use self::documents::Embedder;
-pub use self::layout::flatten;
+pub use self::hyperparameters::EmbeddingHyperparameters;
 pub use self::matrix::{Vectors, cosine, highest};
-pub use self::schedule::Schedule;
 use self::train::Trainer;
+pub use self::tsne::tsne;
 use crate::{Corpus, Tokenizer, Vocabulary};
 
 /// The count that the commonest imported word is taken to have.
@@ -43,7 +43,7 @@ pub struct Embedding {
     words: Vectors,
     /// `None` if the vectors were imported.
     #[serde(rename = "schedule")]
-    schedule: Option<Schedule>,
+    hyperparameters: Option<EmbeddingHyperparameters>,
     /// What doc2vec needs for new text. Without them, a text gets the average of its words.
     #[serde(rename = "outputs")]
     outputs: Option<Vectors>,
@@ -54,20 +54,20 @@ impl Embedding {
     pub fn train(
         (corpus, vocabulary): (Corpus, Vocabulary),
         tokenizer: Tokenizer,
-        schedule: Schedule,
+        hyperparameters: EmbeddingHyperparameters,
         dimensions: usize,
         watch: Watcher,
     ) -> Result<Self> {
-        let mut trainer = Trainer::new(&schedule, &counts(&vocabulary), corpus.len(), dimensions);
+        let mut trainer = Trainer::new(&hyperparameters, &counts(&vocabulary), corpus.len(), dimensions);
         trainer.run(&corpus, watch);
         let Trainer { mut words, outputs, .. } = trainer;
         // DM reads the words as they are whenever it meets a new text.
-        if schedule.method != VectorMethod::Dm && vocabulary.len() >= MIN_TO_CENTRE {
+        if hyperparameters.method != VectorMethod::Dm && vocabulary.len() >= MIN_TO_CENTRE {
             words.centre();
         }
-        let outputs = schedule.learns_documents().then_some(outputs);
-        let trained = Self { tokenizer, vocabulary, words, schedule: Some(schedule), outputs };
-        ensure!(trained.is_sound(), "The vectors grew without bound. Lower “Learning rate”.");
+        let outputs = hyperparameters.learns_documents().then_some(outputs);
+        let trained = Self { tokenizer, vocabulary, words, hyperparameters: Some(hyperparameters), outputs };
+        ensure!(trained.is_valid(), "The vectors grew without bound. Lower “Learning rate”.");
         Ok(trained)
     }
 
@@ -78,19 +78,19 @@ impl Embedding {
         let capitalised = vocabulary.words().filter(|word| word.contains(char::is_uppercase)).count();
         // A few, such as "UNK", do not show that the words kept their case.
         tokenizer.lower_case = capitalised * 20 <= vocabulary.len();
-        let imported = Self { tokenizer, vocabulary, words: vectors, schedule: None, outputs: None };
-        ensure!(imported.is_sound(), "These are not word vectors: their numbers are too many or too large.");
+        let imported = Self { tokenizer, vocabulary, words: vectors, hyperparameters: None, outputs: None };
+        ensure!(imported.is_valid(), "These are not word vectors: their numbers are too many or too large.");
         Ok(imported)
     }
 
     /// Checks one that was loaded.
-    pub fn is_sound(&self) -> bool {
+    pub fn is_valid(&self) -> bool {
         let (words, fits) = (self.vocabulary.len(), |outputs: &Vectors| outputs.dimensions() == self.dimensions());
         self.vocabulary.validate().is_ok()
             && words > 0
-            && self.words.is_sound(words)
-            && self.schedule.as_ref().is_none_or(Schedule::is_sound)
-            && self.outputs.as_ref().is_none_or(|outputs| outputs.is_sound(words + kernel::GROUP) && fits(outputs))
+            && self.words.is_valid(words)
+            && self.hyperparameters.as_ref().is_none_or(EmbeddingHyperparameters::is_valid)
+            && self.outputs.as_ref().is_none_or(|outputs| outputs.is_valid(words + kernel::GROUP) && fits(outputs))
     }
 
     pub fn tokenizer(&self) -> &Tokenizer {
@@ -102,8 +102,8 @@ impl Embedding {
     }
 
     /// How it was trained, unless it was imported.
-    pub fn schedule(&self) -> Option<&Schedule> {
-        self.schedule.as_ref()
+    pub fn hyperparameters(&self) -> Option<&EmbeddingHyperparameters> {
+        self.hyperparameters.as_ref()
     }
 
     pub fn dimensions(&self) -> usize {
@@ -127,7 +127,7 @@ impl Embedding {
     }
 
     /// Known words that are a slip or two away from what was typed, or that go on from it. The likeliest come first.
-    pub fn near_spellings(&self, typed: &str, most: usize) -> Vec<u32> {
+    pub fn near_spellings(&self, typed: &str, limit: usize) -> Vec<u32> {
         let typed: String = typed.to_lowercase().chars().take(LONGEST_SPELLING).collect();
         let length = typed.chars().count();
         let slips = if length > 4 { 2 } else { 1 };
@@ -137,7 +137,7 @@ impl Embedding {
             let distance = distance.map(|n| n as f32).or(spelling.starts_with(&typed).then_some(1.5))?;
             Some((word, -distance))
         };
-        highest((0..).zip(self.vocabulary.words()).filter_map(likeness), most)
+        highest((0..).zip(self.vocabulary.words()).filter_map(likeness), limit)
             .into_iter()
             .map(|(word, _)| word)
             .collect()
@@ -145,7 +145,7 @@ impl Embedding {
 
     /// The words nearest to a sum of words, each with a factor, and their cosines. Those of the sum are left out, and
     /// count alike however long their vectors are.
-    pub fn nearest(&self, terms: &[(u32, f32)], most: usize) -> Vec<(u32, f32)> {
+    pub fn nearest(&self, terms: &[(u32, f32)], limit: usize) -> Vec<(u32, f32)> {
         let mut sum = vec![0.0; self.dimensions()];
         for &(word, factor) in terms {
             let mut unit = self.vector(word).to_vec();
@@ -153,7 +153,7 @@ impl Embedding {
             add_scaled(&mut sum, &unit, factor);
         }
         let others = (0..self.vocabulary.len() as u32).filter(|word| terms.iter().all(|term| term.0 != *word));
-        highest(others.map(|word| (word, cosine(&sum, self.vector(word)))), most)
+        highest(others.map(|word| (word, cosine(&sum, self.vector(word)))), limit)
     }
 
     /// In word2vec's text format.

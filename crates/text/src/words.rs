@@ -85,7 +85,7 @@ impl Strings {
     }
 
     /// Checks a list that was loaded.
-    pub(crate) fn is_sound(&self) -> bool {
+    pub(crate) fn is_valid(&self) -> bool {
         self.ends.is_sorted() && self.ends.iter().all(|&end| self.text.is_char_boundary(end as usize))
     }
 }

@@ -4,8 +4,8 @@ use jiff::Span;
 use jiff::civil::{Date, Weekday};
 
 use super::numbers::number;
-use super::{Calendar, Cue, Found};
-use crate::Tag;
+use super::{Cue, DateContext, Found};
+use crate::PosTag;
 use crate::words::{TokenWindow, capitalised};
 
 /// Any day of any month exists in it.
@@ -14,7 +14,7 @@ const LEAP_YEAR: i16 = 2000;
 const CENTURY_PIVOT: i16 = 69;
 const BEFORE_YEARS: &[&str] = &["in", "since", "until", "before", "after", "during", "year"];
 
-pub(super) fn date(window: TokenWindow, at: usize, calendar: Calendar) -> Found {
+pub(super) fn date(window: TokenWindow, at: usize, calendar: DateContext) -> Found {
     let full = |at| in_digits(window, at, calendar).or_else(|| with_month(window, at, calendar));
     match window.word(at).cue {
         Cue::Weekday(_) => full(skip(window, skip(window, at + 1, ","), "the"))
@@ -28,7 +28,7 @@ fn skip(window: TokenWindow, at: usize, word: &str) -> usize {
 }
 
 /// "2024-03-05", "3/5/24", "5.3.2024". Where only one order gives a date, that is the one.
-fn in_digits(window: TokenWindow, at: usize, calendar: Calendar) -> Found {
+fn in_digits(window: TokenWindow, at: usize, calendar: DateContext) -> Found {
     let token = Some(window.lower(at)).filter(|token| (6..=10).contains(&token.len()))?;
     let mark = token.chars().find(|c| matches!(c, '/' | '-' | '.'))?;
     let (first, rest) = token.split_once(mark)?;
@@ -57,7 +57,7 @@ fn day(window: TokenWindow, at: usize) -> Option<i8> {
 fn month(window: TokenWindow, at: usize) -> Option<i8> {
     let is_verb = matches!(window.lower(at), "may" | "march" | "mar")
         && !window.word(at).is_capital()
-        && window.tag(at) != Tag::Name;
+        && window.tag(at) != PosTag::Name;
     if let Cue::Month(month) = window.word(at).cue { Some(month).filter(|_| !is_verb) } else { None }
 }
 
@@ -66,7 +66,7 @@ fn four_digits(window: TokenWindow, at: usize) -> Option<i16> {
 }
 
 /// "5th of March", "March 5, 2024", "March 2024", "March".
-fn with_month(window: TokenWindow, at: usize, calendar: Calendar) -> Found {
+fn with_month(window: TokenWindow, at: usize, calendar: DateContext) -> Found {
     let (end, month, day) = match day(window, at) {
         Some(day) => {
             let next = skip(window, skip(window, at + 1, "of"), "-");
@@ -80,7 +80,7 @@ fn with_month(window: TokenWindow, at: usize, calendar: Calendar) -> Found {
     let year_at = end + usize::from(matches!(window.lower(end), "," | "of" | "-"));
     let (end, year) = four_digits(window, year_at).map_or((end, None), |year| (year_at + 1, Some(year)));
     // Alone, "Jan" is more likely a person, and "May" at the start a question.
-    if end == at + 1 && (window.tag(at) != Tag::Name || (window.lower(at).len() <= 4 && !(5..=7).contains(&month))) {
+    if end == at + 1 && (window.tag(at) != PosTag::Name || (window.lower(at).len() <= 4 && !(5..=7).contains(&month))) {
         return None;
     }
     let exists = |year: &i16| Date::new(*year, month, day.unwrap_or(1)).is_ok();
@@ -99,7 +99,7 @@ pub(super) fn year(window: TokenWindow, at: usize) -> Found {
             .map(|decade: i16| (at + 1, format!("{decade}X")));
     }
     let (year, next) = (four_digits(window, at)?, window.lower(at + 1));
-    let counts = window.tag(at + 1) == Tag::Noun && (next.ends_with('s') || next == "people");
+    let counts = window.tag(at + 1) == PosTag::Noun && (next.ends_with('s') || next == "people");
     let is_year = BEFORE_YEARS.contains(&window.lower(at.wrapping_sub(1))) || ((1800..2100).contains(&year) && !counts);
     is_year.then(|| (at + 1, year.to_string()))
 }

@@ -1,7 +1,7 @@
 //! Numbers in digits or in words, alone or as money or a percentage.
 
 use super::{Cue, Found};
-use crate::Tag;
+use crate::PosTag;
 use crate::words::TokenWindow;
 
 /// The token after the number that starts here, and its value.
@@ -53,7 +53,7 @@ fn written(value: f64) -> String {
 
 pub(super) fn plain(window: TokenWindow, at: usize) -> Found {
     let (end, value) = number(window, at)?;
-    let is_pronoun = window.lower(at) == "one" && end == at + 1 && window.tag(at) != Tag::Numeral;
+    let is_pronoun = window.lower(at) == "one" && end == at + 1 && window.tag(at) != PosTag::Numeral;
     (!is_pronoun).then(|| (end, written(value)))
 }
 

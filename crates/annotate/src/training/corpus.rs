@@ -9,12 +9,12 @@ use flate2::read::GzDecoder;
 
 use super::Result;
 use crate::labels::Name;
-use crate::{Kind, Tag};
+use crate::{EntityKind, PosTag};
 
 pub(super) struct GoldWord {
     pub form: String,
     pub lemma: String,
-    pub tag: Tag,
+    pub tag: PosTag,
     /// What a misspelt word should have been.
     pub correction: Option<String>,
 }
@@ -32,7 +32,7 @@ impl GoldSentence {
         let is_address = |word: &GoldWord| word.form.len() > 1 && word.form.contains(['@', '/']);
         self.names.retain(|(own, _)| {
             let words = &self.words[own.clone()];
-            words.iter().any(|word| word.tag == Tag::Name) && !words.iter().any(is_address)
+            words.iter().any(|word| word.tag == PosTag::Name) && !words.iter().any(is_address)
         });
     }
 }
@@ -59,7 +59,7 @@ fn rows(sentence: &str) -> impl Iterator<Item = Vec<&str>> {
 pub(super) fn treebank(data: &Path, part: &str) -> Result<Vec<GoldSentence>> {
     let word = |cells: Vec<&str>| -> Result<GoldWord> {
         let [_, form, lemma, tag, .., notes] = cells[..] else { return Err("A word has too few cells.".into()) };
-        let tag = *Tag::ALL.iter().find(|known| known.key() == tag).ok_or(format!("Unknown tag {tag}"))?;
+        let tag = *PosTag::ALL.iter().find(|known| known.key() == tag).ok_or(format!("Unknown tag {tag}"))?;
         let correction = notes.split('|').find_map(|note| note.strip_prefix("CorrectForm=")).map(String::from);
         Ok(GoldWord { form: form.into(), lemma: lemma.into(), tag, correction })
     };
@@ -93,7 +93,7 @@ pub(super) fn add_names(sentences: &mut [GoldSentence], path: &Path) -> Result<(
             let kind = label.and_then(|(_, kind)| ["PER", "LOC", "ORG"].iter().position(|known| *known == kind));
             match (kind, gold.names.last_mut()) {
                 (Some(_), Some((tokens, _))) if is_open && cells[2].starts_with('I') => tokens.end = own.end,
-                (Some(kind), _) => gold.names.push((own, Kind::ALL[kind])),
+                (Some(kind), _) => gold.names.push((own, EntityKind::ALL[kind])),
                 (None, _) => {}
             }
             is_open = kind.is_some();

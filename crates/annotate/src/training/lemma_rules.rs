@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use super::corpus::GoldSentence;
-use crate::Tag;
+use crate::PosTag;
 use crate::lemmas::{LONGEST_ENDING, Lemmatiser, WHOLE};
 use crate::lexicon::Lexicon;
 use crate::words::lower;
@@ -15,9 +15,9 @@ const MIN_WORDS: u32 = 2;
 const EDITS_AN_ENDING: usize = 3;
 
 /// Irregular forms that the treebank lacks or may lack, each with its lemma.
-const IRREGULAR: [(Tag, &str); 2] = [
+const IRREGULAR: [(PosTag, &str); 2] = [
     (
-        Tag::Verb,
+        PosTag::Verb,
         "arose:arise awoke:awake bent:bend bit:bite bled:bleed blew:blow bore:bear bred:breed burnt:burn clung:cling \
          crept:creep dealt:deal drank:drink dreamt:dream drew:draw drunk:drink dug:dig dwelt:dwell fled:flee flung:fling \
          forbade:forbid forgave:forgive froze:freeze hid:hide knelt:kneel leapt:leap lent:lend lit:light rang:ring \
@@ -27,7 +27,7 @@ const IRREGULAR: [(Tag, &str); 2] = [
          undertook:undertake wept:weep withdrew:withdraw woke:wake woken:wake wore:wear wove:weave",
     ),
     (
-        Tag::Noun,
+        PosTag::Noun,
         "cacti:cactus calves:calf crises:crisis criteria:criterion elves:elf fungi:fungus geese:goose halves:half \
          hypotheses:hypothesis indices:index knives:knife leaves:leaf lice:louse loaves:loaf matrices:matrix mice:mouse \
          oxen:ox phenomena:phenomenon shelves:shelf stimuli:stimulus teeth:tooth theses:thesis thieves:thief wolves:wolf",
@@ -46,8 +46,9 @@ pub(super) fn learn(sentences: &[GoldSentence], lexicon: &Lexicon) -> String {
     let words = sentences.iter().flat_map(|gold| &gold.words).filter(|word| word.lemma != "_");
     // Mending typos is the spell checker's job, but "nt" is "not".
     let words = words.filter(|word| word.correction.is_none() || word.form.len() <= 2);
-    let pairs =
-        |(tag, pairs): (Tag, &'static str)| pairs.split(' ').filter_map(move |pair| Some((tag, pair.split_once(':')?)));
+    let pairs = |(tag, pairs): (PosTag, &'static str)| {
+        pairs.split(' ').filter_map(move |pair| Some((tag, pair.split_once(':')?)))
+    };
     for (tag, (form, lemma)) in
         words.map(|word| (word.tag, (&*word.form, &*word.lemma))).chain(IRREGULAR.into_iter().flat_map(pairs))
     {
@@ -61,7 +62,7 @@ pub(super) fn learn(sentences: &[GoldSentence], lexicon: &Lexicon) -> String {
     let mut endings = BTreeMap::<(usize, &str), BTreeMap<(usize, &str), u32>>::new();
     // A name that is not known is best left as it is.
     for &(tag, form, lemma) in
-        usual.iter().filter(|own| own.0 != Tag::Name as usize && own.1.bytes().all(|b| b.is_ascii_lowercase()))
+        usual.iter().filter(|own| own.0 != PosTag::Name as usize && own.1.bytes().all(|b| b.is_ascii_lowercase()))
     {
         let edit = edit(form, lemma);
         for length in edit.0.max(1)..=LONGEST_ENDING.min(form.len() - 1) {
@@ -78,7 +79,7 @@ pub(super) fn learn(sentences: &[GoldSentence], lexicon: &Lexicon) -> String {
     }
 
     let by_ending = Lemmatiser::parse(lines.clone().leak());
-    let guess = |form, tag: usize| Some(lower(&by_ending.as_ref()?.lemma(form, Tag::ALL[tag], lexicon)));
+    let guess = |form, tag: usize| Some(lower(&by_ending.as_ref()?.lemma(form, PosTag::ALL[tag], lexicon)));
     for (tag, form, lemma) in usual.into_iter().filter(|&(tag, form, lemma)| guess(form, tag).as_deref() != Some(lemma))
     {
         let (cut, add) = edit(form, lemma);

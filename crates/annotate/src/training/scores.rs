@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::Result;
 use super::corpus::{letter_spans, read, with_names};
-use crate::{Annotator, Calendar, English, Kind};
+use crate::{Annotator, DateContext, English, EntityKind};
 
 /// Right answers, and questions.
 #[derive(Clone, Copy, Default)]
@@ -23,7 +23,7 @@ pub fn scores(file: &[u8], data: &Path, part: &str) -> Result<Vec<(&'static str,
     let [mut tokens, mut tags, mut lemmas, mut recall, mut precision, mut first, mut any, mut sentiment] =
         [Accuracy::default(); 8];
     for gold in with_names(data, part)? {
-        let document = annotator.read(&gold.text, Calendar::default());
+        let document = annotator.read(&gold.text, DateContext::default());
         let theirs = letter_spans(gold.words.iter().map(|word| &*word.form));
         let ours = letter_spans(document.tokens.iter().map(|token| document.spelling(token)));
         for (word, span) in gold.words.iter().zip(&theirs) {
@@ -39,7 +39,7 @@ pub fn scores(file: &[u8], data: &Path, part: &str) -> Result<Vec<(&'static str,
         }
         let wanted: Vec<_> =
             gold.names.iter().map(|(own, kind)| (theirs[own.start][0], theirs[own.end - 1][1], *kind)).collect();
-        let names = document.entities.iter().filter(|entity| Kind::ALL[..3].contains(&entity.kind));
+        let names = document.entities.iter().filter(|entity| EntityKind::ALL[..3].contains(&entity.kind));
         let found: Vec<_> =
             names.map(|own| (ours[own.tokens.start][0], ours[own.tokens.end - 1][1], own.kind)).collect();
         wanted.iter().for_each(|name| recall.add(found.contains(name)));
@@ -48,7 +48,7 @@ pub fn scores(file: &[u8], data: &Path, part: &str) -> Result<Vec<(&'static str,
     for set in ["amazon_cells", "imdb", "yelp"].iter().filter(|_| part == "test") {
         let file = read(&data.join(format!("text/sentiment-labelled-sentences/{set}_labelled.txt")))?;
         for (text, label) in file.lines().filter_map(|line| line.rsplit_once('\t')) {
-            let is_positive = annotator.read(text, Calendar::default()).sentiment().label().ends_with("positive");
+            let is_positive = annotator.read(text, DateContext::default()).sentiment().label().ends_with("positive");
             sentiment.add(is_positive == (label == "1"));
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::corpus::{GoldSentence, read};
-use super::{Result, Sources};
+use super::{Result, TrainingData};
 use crate::lexicon::LexiconEntry;
 use crate::words::lower;
 
@@ -13,7 +13,7 @@ const SORTS: [&str; 4] = ["words", "upper", "proper-names", "abbreviations"];
 const LEVELS: [u8; 7] = [10, 20, 35, 40, 50, 55, 60];
 
 /// The two parts that [`Lexicon::parse`](crate::lexicon::Lexicon::parse) reads.
-pub(super) fn merge(sources: &Sources, treebank: &[GoldSentence]) -> Result<(String, Vec<u8>)> {
+pub(super) fn merge(sources: &TrainingData, treebank: &[GoldSentence]) -> Result<(String, Vec<u8>)> {
     let mut entries = BTreeMap::<String, LexiconEntry>::new();
     for level in LEVELS.into_iter().rev() {
         let names = SPELLINGS.iter().flat_map(|spelling| SORTS.map(|sort| format!("{spelling}-{sort}.{level}")));

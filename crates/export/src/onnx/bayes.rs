@@ -1,36 +1,46 @@
 //! Naive Bayes. The columns of one form are worked out together.
 
-use kindling_learn::view::{Evidence, FARTHEST, Form, Term, Terms};
+use kindling_learn::view::{ColumnLikelihood, InputTerm, InputTerms, LikelihoodKind, MAX_Z_SCORE};
 
 use super::graph::Attribute;
 use super::learners::terms;
 use super::tensor::Tensor;
 
 /// The logarithm of each class's probability, but for a constant.
-pub(super) fn scores<'g>(cells: Tensor<'g>, priors: &[f64], columns: &[Evidence]) -> Tensor<'g> {
-    let forms = [Form::Multinomial, Form::Bernoulli, Form::Gaussian, Form::ZeroInflated];
+pub(super) fn scores<'g>(cells: Tensor<'g>, priors: &[f64], columns: &[ColumnLikelihood]) -> Tensor<'g> {
+    let forms = [
+        LikelihoodKind::Multinomial,
+        LikelihoodKind::Bernoulli,
+        LikelihoodKind::Gaussian,
+        LikelihoodKind::ZeroInflated,
+    ];
     let of_numbers = forms.iter().filter_map(|form| of_numbers(cells, form, priors.len(), columns));
     of_numbers.fold(of_categories(cells, priors, columns), |sum, more| sum + more)
 }
 
 /// With the priors.
-fn of_categories<'g>(cells: Tensor<'g>, priors: &[f64], columns: &[Evidence]) -> Tensor<'g> {
+fn of_categories<'g>(cells: Tensor<'g>, priors: &[f64], columns: &[ColumnLikelihood]) -> Tensor<'g> {
     let (mut levels, mut weights) = (Vec::new(), Vec::new());
-    for (column, Evidence { form, table }) in columns.iter().enumerate() {
-        let Form::Categorical(codes) = form else { continue };
+    for (column, ColumnLikelihood { form, table }) in columns.iter().enumerate() {
+        let LikelihoodKind::Categorical(codes) = form else { continue };
         for (place, &code) in codes.iter().enumerate() {
-            levels.push((column, Term::Level(code)));
+            levels.push((column, InputTerm::Level(code)));
             weights.extend(table[place..].iter().step_by(codes.len()));
         }
     }
     if levels.is_empty() {
         return cells.repeat(priors);
     }
-    terms(cells, &Terms { terms: levels, largest: 1.0 }).weighed(&weights, priors)
+    terms(cells, &InputTerms { terms: levels, largest: 1.0 }).weighed(&weights, priors)
 }
 
 /// `None` if no column has this form. On the way, tensors are rows by columns by classes.
-fn of_numbers<'g>(cells: Tensor<'g>, form: &Form, classes: usize, columns: &[Evidence]) -> Option<Tensor<'g>> {
+fn of_numbers<'g>(
+    cells: Tensor<'g>,
+    form: &LikelihoodKind,
+    classes: usize,
+    columns: &[ColumnLikelihood],
+) -> Option<Tensor<'g>> {
     let graph = cells.graph;
     let places: Vec<usize> = (0..columns.len()).filter(|&place| columns[place].form == *form).collect();
     let width = columns[*places.first()?].table.len() / classes;
@@ -40,13 +50,13 @@ fn of_numbers<'g>(cells: Tensor<'g>, form: &Form, classes: usize, columns: &[Evi
     };
     let values = cells.columns(&places).with("Unsqueeze", graph.integers(&[2]));
     let bell = |first: usize| {
-        let deviations = ((values - number(first + 1)) * number(first + 2)).clamp(-FARTHEST, FARTHEST);
+        let deviations = ((values - number(first + 1)) * number(first + 2)).clamp(-MAX_Z_SCORE, MAX_Z_SCORE);
         number(first) - deviations * deviations / 2.0
     };
     let evidence = match form {
-        Form::Multinomial => values.clamp(0.0, f64::INFINITY) * number(0),
-        Form::Bernoulli => values.above(0.0).choose(number(1), number(0)),
-        Form::ZeroInflated => values.equals(0.0).choose(number(0), bell(1)),
+        LikelihoodKind::Multinomial => values.clamp(0.0, f64::INFINITY) * number(0),
+        LikelihoodKind::Bernoulli => values.above(0.0).choose(number(1), number(0)),
+        LikelihoodKind::ZeroInflated => values.equals(0.0).choose(number(0), bell(1)),
         _ => bell(0),
     };
     let evidence = values.is_missing().choose(0.0, evidence);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use kindling_features::Field;
+use kindling_features::ColumnSpec;
 use kindling_features::labels::key;
 use kindling_recipe::read::ColumnType;
 
@@ -45,7 +45,7 @@ impl<'g> Column<'g> {
     }
 
     /// Text that is to be numbers or dates is read as those.
-    pub(super) fn conform(self, Field { name, kind }: &Field) -> Self {
+    pub(super) fn conform(self, ColumnSpec { name, kind }: &ColumnSpec) -> Self {
         match (self.texts(), kind) {
             (Some(texts), ColumnType::Date) => Self { values: dates::seconds(texts, name), holds: Holds::Dates },
             (Some(texts), ColumnType::Number) => {

@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use kindling_features::ending::Encoding;
-use kindling_features::summary::Summary;
-use kindling_features::{Field, Pipeline};
+use kindling_features::ending::FeatureEncoding;
+use kindling_features::summary::InputSummary;
+use kindling_features::{ColumnSpec, Pipeline};
 use kindling_recipe::read::ColumnType;
 
 use super::columns::{Column, Holds};
@@ -21,11 +21,11 @@ const MAX_BLUR: f64 = 1e-5;
 pub(super) fn declare<'g, 'p>(
     graph: &'g Graph,
     pipeline: &'p Pipeline,
-    summaries: &[Summary],
+    summaries: &[InputSummary],
 ) -> HashMap<&'p str, Column<'g>> {
     let blurred = summaries.iter().filter(|summary| !floats_suffice(summary.cuts()));
     let blurred: HashSet<&String> = blurred.map(|summary| &summary.name).collect();
-    let declare = |field: &'p Field| {
+    let declare = |field: &'p ColumnSpec| {
         let kind = match field.kind {
             ColumnType::Number if blurred.contains(&field.name) => Type::Double,
             ColumnType::Number => Type::Float,
@@ -36,7 +36,7 @@ pub(super) fn declare<'g, 'p>(
     let inputs: Vec<_> = pipeline.inputs().iter().map(declare).collect();
 
     // A number that goes straight to the learner becomes a float in the engine too, so its decimals do not matter.
-    let shifted = pipeline.features().iter().filter(|feature| !matches!(feature.encoding, Encoding::Number));
+    let shifted = pipeline.features().iter().filter(|feature| !matches!(feature.encoding, FeatureEncoding::Number));
     let computed = pipeline.stages().iter().flat_map(|stage| &stage.reads).chain(shifted.map(|f| &f.column));
     let computed: HashSet<&String> = computed.collect();
 

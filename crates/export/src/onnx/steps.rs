@@ -1,8 +1,8 @@
 //! The pipeline: from the inputs to the cells that a learner reads.
 
-use kindling_features::ending::{Encoding, LARGEST};
+use kindling_features::ending::{FeatureEncoding, MAX_CELL};
 use kindling_features::stage::{Operation, Stage, range_names};
-use kindling_features::summary::Summary;
+use kindling_features::summary::InputSummary;
 use kindling_features::{Feature, Pipeline, Rewrite};
 use kindling_recipe::steps::Step;
 use kindling_recipe::words::{list, quoted};
@@ -15,7 +15,7 @@ use super::tensor::Tensor;
 use super::{OR_KEEP_IT, dates, inputs};
 
 /// The pipeline has been validated, so whatever is read has been written before.
-pub(super) fn features<'g>(graph: &'g Graph, pipeline: &Pipeline, summaries: &[Summary]) -> Result<Tensor<'g>> {
+pub(super) fn features<'g>(graph: &'g Graph, pipeline: &Pipeline, summaries: &[InputSummary]) -> Result<Tensor<'g>> {
     if !pipeline.terms().is_empty() {
         return Err(Error::new(format!(
             "ONNX cannot express the step “{}”, which free text needs. Leave out {}, {OR_KEEP_IT}",
@@ -41,7 +41,7 @@ pub(super) fn features<'g>(graph: &'g Graph, pipeline: &Pipeline, summaries: &[S
         })
     };
     let cells: Vec<Tensor> = pipeline.features().iter().map(cell).collect::<Result<_>>()?;
-    Ok(as_cells(Tensor::side_by_side(&cells).finite().clamp(-LARGEST, LARGEST)))
+    Ok(as_cells(Tensor::side_by_side(&cells).finite().clamp(-MAX_CELL, MAX_CELL)))
 }
 
 /// Learners read floats, and a tree's thresholds lie between those.
@@ -49,13 +49,13 @@ pub(super) fn as_cells(values: Tensor) -> Tensor {
     values.cast(Type::Float).finite().cast(Type::Double)
 }
 
-fn encode<'g>(column: Column<'g>, encoding: &Encoding) -> Option<Tensor<'g>> {
+fn encode<'g>(column: Column<'g>, encoding: &FeatureEncoding) -> Option<Tensor<'g>> {
     Some(match encoding {
-        Encoding::Number => column.numbers()?,
-        Encoding::Shifted { origin, scale } => (column.numbers()? - *origin) * *scale,
-        Encoding::Trend { origin } => (column.numbers()? - *origin) / DAY,
-        Encoding::DatePart(part) => dates::part(column.numbers()?, *part),
-        Encoding::Category { levels, pooled } => {
+        FeatureEncoding::Number => column.numbers()?,
+        FeatureEncoding::Shifted { origin, scale } => (column.numbers()? - *origin) * *scale,
+        FeatureEncoding::Trend { origin } => (column.numbers()? - *origin) / DAY,
+        FeatureEncoding::DatePart(part) => dates::part(column.numbers()?, *part),
+        FeatureEncoding::Category { levels, pooled } => {
             column.places(&[&levels[..], pooled].concat())?.clamp(0.0, levels.len() as f64)
         }
     })
@@ -71,26 +71,26 @@ fn apply<'g>(operation: &Operation, reads: &[Column<'g>], writes: usize) -> Opti
         Some(each(Tensor::side_by_side(&numbers()?).filled(means).weighed(weights, &vec![0.0; writes])))
     };
     Some(match operation {
-        Operation::Fill { value, also } => {
+        Operation::Impute { value, also } => {
             let mut values = column.numbers()?.filled(*value);
             if let Some(also) = *also {
                 values = column.compare("Equal", &[also])?.choose(*value, values);
             }
             vec![Column { values, ..column }]
         }
-        Operation::FillLabel(label) => {
+        Operation::ImputeLabel(label) => {
             let values = match column.texts() {
                 Some(texts) => texts.equals("").choose(label.as_str(), texts),
                 None => column.values.filled(label.parse::<f64>().ok()?),
             };
             vec![Column { values, ..column }]
         }
-        Operation::Stretch { origin, factor, base } => one((column.numbers()? - *origin) * *factor + *base),
+        Operation::Affine { origin, factor, base } => one((column.numbers()? - *origin) * *factor + *base),
         Operation::Binarize { threshold } => {
             let is_over = column.compare("Greater", &[*threshold])?.cast(Type::Double);
             one(column.values.is_missing().choose(f64::NAN, is_over))
         }
-        Operation::Bucket(cuts) => {
+        Operation::Bucketize(cuts) => {
             let passed = column.compare("GreaterOrEqual", &[&[f64::NEG_INFINITY], &cuts[..]].concat())?;
             let place = passed.cast(Type::Double).sum() - 1.0;
             vec![Column::of_places(column.values.is_missing().choose(f64::NAN, place), &range_names(cuts))]

@@ -5,8 +5,8 @@
 
 use std::collections::HashMap;
 
-use kindling_learn::Question;
-use kindling_learn::view::{Node, Term, Terms, Tree};
+use kindling_learn::SplitCondition;
+use kindling_learn::view::{InputTerm, InputTerms, NodeView, TreeView};
 use kindling_recipe::Result;
 
 use super::graph::{Attribute, Type};
@@ -21,7 +21,7 @@ const ANSWER_BYTES: u64 = 10;
 pub(super) fn sums<'g, 't>(
     cells: Tensor<'g>,
     width: usize,
-    trees: impl Iterator<Item = Tree<'t>>,
+    trees: impl Iterator<Item = TreeView<'t>>,
     outputs: usize,
 ) -> Result<Tensor<'g>> {
     let mut forest = Forest { width, ..Forest::default() };
@@ -38,7 +38,7 @@ pub(super) fn sums<'g, 't>(
 struct Forest {
     width: usize,
     /// The columns of 0 and 1 that follow the cells, and the place of each by its column and code.
-    indicators: Vec<(usize, Term)>,
+    indicators: Vec<(usize, InputTerm)>,
     places: HashMap<(usize, u32), usize>,
     nodes: Vec<Entry>,
     answers: Vec<Answer>,
@@ -75,29 +75,29 @@ struct Answer {
 
 impl Forest {
     /// Gives the node's id.
-    fn add(&mut self, node: &Node) -> u32 {
+    fn add(&mut self, node: &NodeView) -> u32 {
         let (tree, id) = (self.tree, self.next_id());
         match node {
-            Node::Leaf(values) => {
+            NodeView::Leaf(values) => {
                 self.nodes.push(Entry { tree, id, ..Entry::default() });
                 let answers = (self.first_output as u32..).zip(*values).enumerate();
                 // A leaf must have at least one.
                 let answers = answers.filter(|&(place, (_, &value))| place == 0 || value != 0.0);
                 self.answers.extend(answers.map(|(_, (output, &value))| Answer { tree, leaf: id, output, value }));
             }
-            Node::Split(question, branches) => {
+            NodeView::Split(question, branches) => {
                 let [yes, no] = &**branches;
                 let is_missing = |column| Test { column, threshold: f32::MAX, missing_is_over: true };
                 match *question {
-                    Question::AtMost { column, threshold, missing } => {
+                    SplitCondition::AtMost { column, threshold, missing } => {
                         self.chain(&[Test { column, threshold, missing_is_over: !missing }], no, yes);
                     }
-                    Question::OneOf { column, ref levels, missing } => {
+                    SplitCondition::OneOf { column, ref levels, missing } => {
                         let mut tests: Vec<Test> = levels.iter().map(|&code| self.has_code(column, code)).collect();
                         tests.extend(missing.then(|| is_missing(column)));
                         self.chain(&tests, yes, no);
                     }
-                    Question::Missing { column } => self.chain(&[is_missing(column)], yes, no),
+                    SplitCondition::Missing { column } => self.chain(&[is_missing(column)], yes, no),
                 }
             }
         }
@@ -105,7 +105,7 @@ impl Forest {
     }
 
     /// A row goes to `any` at the first test that it passes.
-    fn chain(&mut self, tests: &[Test], any: &Node, none: &Node) {
+    fn chain(&mut self, tests: &[Test], any: &NodeView, none: &NodeView) {
         let first = self.nodes.len();
         for &test in tests {
             let id = self.next_id();
@@ -118,7 +118,7 @@ impl Forest {
 
     fn has_code(&mut self, column: usize, code: u32) -> Test {
         let place = *self.places.entry((column, code)).or_insert_with(|| {
-            self.indicators.push((column, Term::Level(code)));
+            self.indicators.push((column, InputTerm::Level(code)));
             self.indicators.len() - 1
         });
         Test { column: self.width + place, threshold: 0.5, missing_is_over: false }
@@ -132,7 +132,7 @@ impl Forest {
         let Self { indicators, nodes, answers, .. } = self;
         let columns = match indicators.is_empty() {
             true => cells,
-            false => Tensor::side_by_side(&[cells, terms(cells, &Terms { terms: indicators, largest: 1.0 })]),
+            false => Tensor::side_by_side(&[cells, terms(cells, &InputTerms { terms: indicators, largest: 1.0 })]),
         };
         let of_nodes = |field: fn(&Entry) -> u32| nodes.iter().map(field).collect::<Vec<_>>();
         let of_answers = |field: fn(&Answer) -> u32| answers.iter().map(field).collect::<Vec<_>>();

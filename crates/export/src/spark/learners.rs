@@ -1,7 +1,7 @@
 //! For each learner, the nearest one in Spark ML.
 
 use kindling_features::MAX_TERMS;
-use kindling_learn::Size;
+use kindling_learn::DataSize;
 use kindling_recipe::learners::{BoostedTreesSettings, Distribution, FeatureSubset, Impurity, Learner};
 use kindling_recipe::words::count;
 use kindling_recipe::{Catalogue, Part, Result, Task};
@@ -40,7 +40,7 @@ pub(super) fn estimator(features: &mut Features, model: &Part) -> Result<Estimat
     let (classifies, rows, seed) =
         (script.origin.recipe.task == Task::Classify, script.origin.rows, script.origin.recipe.seed());
     let kind = if classifies { "Classifier" } else { "Regressor" };
-    let unscaled = Ending { scale: false, centre: false, ranges: false, most_terms: Size::MAX_WORDS };
+    let unscaled = Ending { scale: false, centre: false, ranges: false, most_terms: DataSize::MAX_WORDS };
     let trees = |call| Estimator {
         setup: "",
         call,

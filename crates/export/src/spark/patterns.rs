@@ -1,17 +1,17 @@
 //! Baskets by FP-growth, and paths by PrefixSpan. Spark's counts are exact, as Kindling's are.
 
 use kindling_recipe::read::{ColumnType, Format};
-use kindling_recipe::tasks::baskets::{Baskets, Itemsets};
-use kindling_recipe::tasks::sequences::Sequences;
+use kindling_recipe::tasks::baskets::{BasketSettings, Itemsets};
+use kindling_recipe::tasks::sequences::SequenceSettings;
 use kindling_recipe::{Error, Result};
-use kindling_task_common::patterns::{Layout, Log, YES};
+use kindling_task_common::patterns::{EventLog, RecordLayout, YES};
 
 use super::Script;
 use super::python::{text, texts};
 
 const STEPS_OF_ITEMS: &str = "F.transform(items, lambda item: F.array(item))";
 
-fn settled(script: &mut Script, min_support: Option<f64>, has_names: bool) -> Result<(Layout, String)> {
+fn settled(script: &mut Script, min_support: Option<f64>, has_names: bool) -> Result<(RecordLayout, String)> {
     let origin = script.origin;
     let unsettled = || Error::new("This model does not say what its run chose. Train it again.");
     let (layout, support) = origin.detail("layout").zip(min_support).ok_or_else(unsettled)?;
@@ -20,7 +20,7 @@ fn settled(script: &mut Script, min_support: Option<f64>, has_names: bool) -> Re
         script.note("Items keep their codes, and are not given their names.");
     }
     script.note(match layout {
-        Layout::Lists(_) => "Every mark ends an item, even within quotes.",
+        RecordLayout::Lists(_) => "Every mark ends an item, even within quotes.",
         _ => "Items that differ only in letter case stay apart.",
     });
     // As in `least_count`, a share that is a whole number of records includes that number.
@@ -28,16 +28,16 @@ fn settled(script: &mut Script, min_support: Option<f64>, has_names: bool) -> Re
 }
 
 /// Asks for the columns of a layout that has a record in each row, and makes `items`: a list of texts.
-fn items(script: &mut Script, layout: &Layout) {
+fn items(script: &mut Script, layout: &RecordLayout) {
     let origin = script.origin;
     let (item, names) = match layout {
-        Layout::Lists(name) => return listed(script, name),
-        Layout::Log(_) => return,
-        Layout::Flags(names) => {
+        RecordLayout::Lists(name) => return listed(script, name),
+        RecordLayout::Log(_) => return,
+        RecordLayout::Flags(names) => {
             (format!("F.when((number(name) > 0) | F.lower(cell(name)).isin({}), name)", texts(&YES)), names)
         }
-        Layout::Cells(names) => ("category(name)".into(), names),
-        Layout::Values(names) => ("F.concat(F.lit(name + \" = \"), category(name))".into(), names),
+        RecordLayout::Cells(names) => ("category(name)".into(), names),
+        RecordLayout::Values(names) => ("F.concat(F.lit(name + \" = \"), category(name))".into(), names),
     };
     let has_na = names.iter().any(|name| origin.with_na.contains(name));
     let item = if has_na { item.replace("category(", "cell(") } else { item };
@@ -64,17 +64,17 @@ items = F.array_remove(F.transform(parts, lambda part: F.regexp_extract(part, r"
     ));
 }
 
-fn log_columns(script: &mut Script, log: &Log) {
+fn log_columns(script: &mut Script, log: &EventLog) {
     script.source.add_labels(&log.owner, "owner");
     script.source.add_labels(&log.item, "item");
 }
 
 pub(super) fn baskets(script: &mut Script) -> Result<&'static str> {
-    let settings: Baskets = script.origin.recipe.settings()?;
+    let settings: BasketSettings = script.origin.recipe.settings()?;
     let (layout, support) = settled(script, settings.min_support, settings.names.is_some())?;
     items(script, &layout);
     let baskets = match &layout {
-        Layout::Log(log) => {
+        RecordLayout::Log(log) => {
             log_columns(script, log);
             "data.dropna().groupBy(\"owner\").agg(F.collect_set(\"item\").alias(\"items\"))"
         }
@@ -110,12 +110,12 @@ metrics = {"baskets": baskets.count(), "itemsets": itemsets.count(), "rules": ru
 }
 
 pub(super) fn sequences(script: &mut Script) -> Result<&'static str> {
-    let settings: Sequences = script.origin.recipe.settings()?;
+    let settings: SequenceSettings = script.origin.recipe.settings()?;
     let (layout, support) = settled(script, settings.min_support, settings.names.is_some())?;
     script.note("Spark finds paths, but no rules.");
     items(script, &layout);
     match &layout {
-        Layout::Log(log) => visits(script, log),
+        RecordLayout::Log(log) => visits(script, log),
         _ if script.origin.detail("is_spmf") == Some(true) => script.code(
             r#"# -1 ends a step, and -2 the path.
 steps = F.split(F.array_join(items, "\t"), r"(^|\t)-[12](?=\t|$)")
@@ -143,7 +143,7 @@ metrics = {{"visits": visits.count(), "patterns": paths.count()}}"#,
 }
 
 /// Each owner's events in order, cut at long pauses. Events at one time make one step.
-fn visits(script: &mut Script, log: &Log) {
+fn visits(script: &mut Script, log: &EventLog) {
     log_columns(script, log);
     match &log.time {
         Some(time) => script.source.add_measure(time, "moment"),

@@ -1,7 +1,7 @@
 //! Recommendations by Spark's ALS: one model of tastes for the lists, and one of ratings if there are any.
 
 use kindling_learn::recommend::AlsSettings;
-use kindling_recipe::tasks::recommend::{OrderBy, RatingKind, Recommend, Split};
+use kindling_recipe::tasks::recommend::{OrderBy, RatingKind, RecommendSettings, Split};
 use kindling_recipe::{Result, bail};
 
 use super::python::switch;
@@ -21,7 +21,7 @@ liking = F.signum("value") * F.log2(1 + F.abs("value") / usual)"#;
 
 pub(super) fn write(script: &mut Script) -> Result<&'static str> {
     let origin = script.origin;
-    let settings: Recommend = origin.recipe.settings()?;
+    let settings: RecommendSettings = origin.recipe.settings()?;
     let factors: Vec<AlsSettings> = origin.detail("factors").unwrap_or_default();
     let (Some(user), Some(item), Some(last)) = (&settings.user, &settings.item, factors.last()) else {
         bail!("This model does not say what its run chose. Train it again.");
@@ -48,7 +48,7 @@ pub(super) fn write(script: &mut Script) -> Result<&'static str> {
         None => ("F.count(\"*\")", "", LIKING_OF_AMOUNTS),
     };
     let without_zeros = if has_ratings { "" } else { ".where(F.col(\"value\") != 0)" };
-    let Recommend { iterations, seed, top, test_share, .. } = settings;
+    let RecommendSettings { iterations, seed, top, test_share, .. } = settings;
     let (non_negative, alpha) = (switch(settings.non_negative), tastes.alpha.unwrap_or(USUAL_ALPHA));
     let AlsSettings { rank, regularization, .. } = tastes;
     script.code(&format!(
@@ -130,7 +130,7 @@ save(lists.select("user", "rank", "item", "score"{rated}), "recommendations")"#
     Ok("recommendations (CSV)")
 }
 
-fn notes(script: &mut Script, settings: &Recommend) {
+fn notes(script: &mut Script, settings: &RecommendSettings) {
     script.note(
         "Spark's ALS penalises busy users and items more than others, so the run's penalty is divided by their usual \
          number of rows.",

@@ -108,7 +108,7 @@ fn every_step_changes_the_code_or_is_named() {
     let mut origin = classifier(json!({"models": [{"type": "decision_tree"}]})).origin().unwrap().clone();
     origin
         .columns
-        .push(kindling_features::Field { name: "note".into(), kind: kindling_recipe::read::ColumnType::Text });
+        .push(kindling_features::ColumnSpec { name: "note".into(), kind: kindling_recipe::read::ColumnType::Text });
     origin.inputs.push("note".into());
     let write = |origin: &Origin| String::from_utf8(super::script(origin, None).unwrap()).unwrap();
     let code = |script: &str| script.split_once("import json").unwrap().1.to_owned();

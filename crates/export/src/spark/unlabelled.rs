@@ -1,6 +1,6 @@
 //! Groups, components and topics. Each writes the file's rows with its result beside them.
 
-use kindling_recipe::tasks::cluster::{ClusterSettings, Distance, Method, Start};
+use kindling_recipe::tasks::cluster::{ClusterMethod, ClusterSettings, Distance, Start};
 use kindling_recipe::tasks::reduce::{self, ReduceSettings};
 use kindling_recipe::tasks::topics::TopicSettings;
 use kindling_recipe::{Error, Result};
@@ -46,22 +46,22 @@ pub(super) fn cluster(script: &mut Script) -> Result<&'static str> {
     let ClusterSettings { method, iterations, seed, standardize, .. } = settings;
     let (k, restarts) = (settings.k.ok_or_else(unsettled)?, settings.restarts.unwrap_or(3));
     kindling_recipe::ensure!(k > 1, "Spark needs at least two groups. Set “Groups” to 2 or more.");
-    let distance = if method == Method::Mixture { Distance::Euclidean } else { settings.distance };
+    let distance = if method == ClusterMethod::Mixture { Distance::Euclidean } else { settings.distance };
     points(script, standardize, true)?;
     let measure = format!("distanceMeasure={}", text(distance.key()));
     let (learner, loss) = match method {
-        Method::KMeans if settings.start == Start::Random => {
+        ClusterMethod::KMeans if settings.start == Start::Random => {
             (format!("KMeans({measure}, initMode=\"random\""), "model.summary.trainingCost")
         }
-        Method::KMeans => {
+        ClusterMethod::KMeans => {
             script.note("Spark starts k-means by k-means||.");
             (format!("KMeans({measure}"), "model.summary.trainingCost")
         }
-        Method::Bisecting => {
+        ClusterMethod::Bisecting => {
             script.note("Spark cuts the groups with the most rows, and not those with the largest squares.");
             (format!("BisectingKMeans({measure}"), "model.summary.trainingCost")
         }
-        Method::Mixture => {
+        ClusterMethod::Mixture => {
             script.note("Spark's mixture starts from random rows, and has full covariances without smoothing.");
             ("GaussianMixture(tol=0.01".into(), "-model.summary.logLikelihood")
         }
@@ -73,7 +73,7 @@ pub(super) fn cluster(script: &mut Script) -> Result<&'static str> {
     script.note("The groups are numbered in no order, and have no names. The silhouette is of squared distances.");
     let name = beside_rows(script, "cluster");
     let squares = match (method, distance) {
-        (Method::Mixture, _) => "",
+        (ClusterMethod::Mixture, _) => "",
         (_, Distance::Euclidean) => ", \"within_squares\": model.summary.trainingCost",
         // Between rows of length 1, the squared distance is twice the cosine distance.
         (_, Distance::Cosine) => ", \"within_squares\": 2 * model.summary.trainingCost",
@@ -101,7 +101,7 @@ pub(super) fn reduce(script: &mut Script) -> Result<&'static str> {
     script.note(
         "A component may point the other way, and may be shifted by a constant. It takes at most 65,535 columns.",
     );
-    if settings.method == reduce::Method::Svd {
+    if settings.method == reduce::ReduceMethod::Svd {
         script.note("PCA takes the place of truncated SVD, so it measures from the average row and not from zero.");
     }
     let name = beside_rows(script, "component");

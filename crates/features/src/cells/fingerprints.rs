@@ -40,12 +40,12 @@ pub fn mixed(cell: u64, place: usize) -> u64 {
     scramble(scramble(cell).wrapping_mul(2 * place as u64 + 1))
 }
 
-/// How many different values the column has, counting no further than `most`.
-pub fn distinct(column: &Column, most: usize) -> usize {
+/// How many different values the column has, counting no further than `limit`.
+pub fn distinct(column: &Column, limit: usize) -> usize {
     if let Some(categories) = column.categories() {
-        return categories.levels().len().min(most);
+        return categories.levels().len().min(limit);
     }
     let mut seen = HashSet::new();
-    present_rows(column).find(|&row| seen.insert(fingerprint(column, row)) && seen.len() >= most);
+    present_rows(column).find(|&row| seen.insert(fingerprint(column, row)) && seen.len() >= limit);
     seen.len()
 }

@@ -4,17 +4,17 @@ use kindling_table::Column;
 
 use super::{stored, stored_count};
 
-/// At most `most` of the rows, spread over them all. The steps are uneven, so as not to keep time with a pattern.
-pub fn sample(rows: &[u32], most: usize) -> Vec<u32> {
-    if rows.len() <= most {
+/// At most `limit` of the rows, spread over them all. The steps are uneven, so as not to keep time with a pattern.
+pub fn sample(rows: &[u32], limit: usize) -> Vec<u32> {
+    if rows.len() <= limit {
         return rows.to_vec();
     }
-    let start = |part: u64| part * rows.len() as u64 / most as u64;
+    let start = |part: u64| part * rows.len() as u64 / limit as u64;
     let pick = |part: u64| {
         let scattered = part.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
         rows[(start(part) + ((scattered * (start(part + 1) - start(part))) >> 32)) as usize]
     };
-    (0..most as u64).map(pick).collect()
+    (0..limit as u64).map(pick).collect()
 }
 
 pub fn every_row(rows: usize) -> Vec<u32> {
@@ -23,13 +23,13 @@ pub fn every_row(rows: usize) -> Vec<u32> {
 
 /// Takes the same rows from many columns. A sparse one costs only as much as its nonzeros.
 #[derive(Clone)]
-pub struct Taker<'a> {
+pub struct RowSelector<'a> {
     rows: &'a [u32],
     /// Each row with its place in `rows`, by rising row.
     places: Vec<(u32, u32)>,
 }
 
-impl<'a> Taker<'a> {
+impl<'a> RowSelector<'a> {
     pub fn new(rows: &'a [u32]) -> Self {
         let mut places: Vec<_> = rows.iter().copied().zip(0..).collect();
         places.sort_unstable();

@@ -5,7 +5,7 @@ use kindling_recipe::report::Block;
 use kindling_recipe::{Recipe, Result};
 use kindling_table::{Column, Expected, Table};
 
-use super::Past;
+use super::LagFeatures;
 use crate::preview::block;
 
 const SHOWN_ROWS: usize = 8;
@@ -19,9 +19,10 @@ pub fn columns(table: &Table) -> Vec<ColumnInfo> {
 
 /// The last rows of one series, in time order.
 pub fn blocks(recipe: &Recipe, table: &Table, step: usize) -> Result<Vec<Block>> {
-    let so_far =
-        |steps: usize| Past::of(&Recipe { features: recipe.features[..steps].to_vec(), ..recipe.clone() }, table);
-    let own = Past(so_far(step + 1)?.0.split_off(so_far(step)?.0.len()));
+    let so_far = |steps: usize| {
+        LagFeatures::of(&Recipe { features: recipe.features[..steps].to_vec(), ..recipe.clone() }, table)
+    };
+    let own = LagFeatures(so_far(step + 1)?.0.split_off(so_far(step)?.0.len()));
     let (extended, ordered) = (own.extend(table, &Expected::default())?, own.0[0].order(table, &Expected::default())?);
     let rows = ordered.rows.values().max_by_key(|rows| rows.len()).map_or(&[][..], Vec::as_slice);
     let mut names: Vec<String> = Vec::new();

@@ -5,8 +5,8 @@ use kindling_recipe::report::{Block, Figure, Heading, Passage, TextRow, TextTabl
 use kindling_recipe::words::{count, number, plural};
 use kindling_text::terms::Vectorizer;
 
-use crate::frame::Frame;
-use crate::reading::{Reading, Texts};
+use crate::frame::WorkingFrame;
+use crate::reading::{TextPipeline, TextRows};
 use crate::steps::Slot;
 
 const SHOWN_BYTES: usize = 500;
@@ -14,22 +14,22 @@ const SHOWN_TERMS: usize = 80;
 const SHOWN_ROWS: usize = 12;
 
 /// The first row that has more than a few words.
-pub(super) fn example(frame: &Frame, slot: &Slot) -> Result<usize> {
+pub(super) fn example(frame: &WorkingFrame, slot: &Slot) -> Result<usize> {
     let (column, rows) = frame.view(&slot.field.name)?;
     let first_of = |bytes| rows.iter().position(|&row| column.text(row as usize).is_some_and(|t| t.len() >= bytes));
     Ok(first_of(SHOWN_BYTES / 8).or_else(|| first_of(1)).unwrap_or(0))
 }
 
-pub(super) fn document(title: &str, frame: &Frame, slot: &Slot, place: usize) -> Result<Block> {
+pub(super) fn document(title: &str, frame: &WorkingFrame, slot: &Slot, place: usize) -> Result<Block> {
     let (column, rows) = frame.view(&slot.field.name)?;
-    let texts = Texts { column: &column, rows: &rows[place..=place], reading: slot.reading.as_deref() };
+    let texts = TextRows { column: &column, rows: &rows[place..=place], reading: slot.reading.as_deref() };
     let text: String = texts.iter().collect();
     let (mut shown, caption) = match texts.reading {
         None => (text[..text.floor_char_boundary(SHOWN_BYTES)].to_owned(), "One of the texts.".into()),
-        Some(Reading::Counted(vectorizer)) => return Ok(values(title, vectorizer, &text)),
+        Some(TextPipeline::Counted(vectorizer)) => return Ok(values(title, vectorizer, &text)),
         Some(reading) => {
             let terms = texts.analyzer(None)?.terms(&text, usize::MAX);
-            let noun = if matches!(reading, Reading::Words(_)) { "word" } else { "term" };
+            let noun = if matches!(reading, TextPipeline::Words(_)) { "word" } else { "term" };
             let more = if terms.len() > SHOWN_TERMS { " …" } else { "" };
             (terms[..terms.len().min(SHOWN_TERMS)].join(" · ") + more, format!("It has {}.", plural(terms.len(), noun)))
         }
@@ -54,7 +54,7 @@ fn values(title: &str, vectorizer: &Vectorizer, text: &str) -> Block {
 }
 
 pub(super) fn vocabulary(slot: &Slot, note: &str) -> Option<Block> {
-    let Reading::Counted(vectorizer) = slot.reading.as_deref()? else { return None };
+    let TextPipeline::Counted(vectorizer) = slot.reading.as_deref()? else { return None };
     let row = |(id, (times, texts)): (u32, (u32, u32))| {
         TextRow::from(vec![vectorizer.term(id).to_owned(), count(times as usize), count(texts as usize)])
     };

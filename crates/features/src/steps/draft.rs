@@ -7,16 +7,16 @@ use kindling_recipe::words::{count, number};
 use kindling_recipe::{Result, ensure};
 use kindling_table::Column;
 
-use super::{Builder, Slot};
-use crate::Field;
-use crate::reading::{Reading, Texts};
+use super::{PipelineBuilder, Slot};
+use crate::ColumnSpec;
+use crate::reading::{TextPipeline, TextRows};
 use crate::stage::{Operation, Stage};
 
 /// The most columns that one step may make out of fewer.
 const MAX_NEW_COLUMNS: usize = 10_000;
 
-pub(super) struct Draft<'a> {
-    pub before: &'a Builder<'a>,
+pub(super) struct StepBuilder<'a> {
+    pub before: &'a PipelineBuilder<'a>,
     /// The columns that the step applies to.
     pub chosen: Vec<Slot>,
     stages: Vec<Stage>,
@@ -28,8 +28,8 @@ pub(super) struct Draft<'a> {
     dense_columns: usize,
 }
 
-impl<'a> Draft<'a> {
-    pub(super) fn new(before: &'a Builder<'a>, chosen: Vec<Slot>) -> Self {
+impl<'a> StepBuilder<'a> {
+    pub(super) fn new(before: &'a PipelineBuilder<'a>, chosen: Vec<Slot>) -> Self {
         let given = before.training.table.columns().iter().map(|column| column.name().to_owned());
         let made = before.stages.iter().flat_map(|stage| &stage.writes).map(|field| field.name.clone());
         let names = given.chain(made).collect();
@@ -97,7 +97,11 @@ impl<'a> Draft<'a> {
     }
 
     /// Says anew how each chosen text is read: in its place, or beside it as "name (how)".
-    pub(super) fn read_each(&mut self, beside: Option<&str>, read: impl Fn(Texts) -> Result<Reading>) -> Result<()> {
+    pub(super) fn read_each(
+        &mut self,
+        beside: Option<&str>,
+        read: impl Fn(TextRows) -> Result<TextPipeline>,
+    ) -> Result<()> {
         for slot in self.chosen.clone() {
             let reading = self.before.with_texts(&slot, &read)?;
             self.set_reading(&slot, reading, beside);
@@ -105,7 +109,7 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    pub(super) fn set_reading(&mut self, slot: &Slot, reading: Reading, beside: Option<&str>) {
+    pub(super) fn set_reading(&mut self, slot: &Slot, reading: TextPipeline, beside: Option<&str>) {
         let (name, read) =
             (slot.field.name.clone(), Slot { learnt: true, reading: Some(reading.into()), ..slot.clone() });
         let Some(how) = beside else {
@@ -118,34 +122,34 @@ impl<'a> Draft<'a> {
     }
 
     /// Where a changed column is written.
-    pub(super) fn change(&mut self, slot: &Slot, how: &str, kind: ColumnType, keep_original: bool) -> Field {
+    pub(super) fn change(&mut self, slot: &Slot, how: &str, kind: ColumnType, keep_original: bool) -> ColumnSpec {
         if keep_original {
             return self.add(&format!("{} ({how})", slot.field.name), kind);
         }
-        let field = Field { name: slot.field.name.clone(), kind };
+        let field = ColumnSpec { name: slot.field.name.clone(), kind };
         let changed = Slot::new(field.clone(), format!("{} ({how})", slot.title), true);
         self.replaced.insert(field.name.clone(), changed);
         field
     }
 
     /// A new column to learn from.
-    pub(super) fn add(&mut self, name: &str, kind: ColumnType) -> Field {
+    pub(super) fn add(&mut self, name: &str, kind: ColumnType) -> ColumnSpec {
         let field = self.add_hidden(name, kind);
         self.added.push(Slot::new(field.clone(), field.name.clone(), true));
         field
     }
 
     /// A new column for the step's own use. A name that is taken gets a number.
-    pub(super) fn add_hidden(&mut self, name: &str, kind: ColumnType) -> Field {
+    pub(super) fn add_hidden(&mut self, name: &str, kind: ColumnType) -> ColumnSpec {
         let (mut unique, mut copy) = (name.to_owned(), 1);
         while !self.names.insert(unique.clone()) {
             copy += 1;
             unique = format!("{name} ({copy})");
         }
-        Field { name: unique, kind }
+        ColumnSpec { name: unique, kind }
     }
 
-    pub(super) fn push(&mut self, reads: &[Column], operation: Operation, writes: Vec<Field>) {
+    pub(super) fn push(&mut self, reads: &[Column], operation: Operation, writes: Vec<ColumnSpec>) {
         let sparse = operation.gives_sparse(reads);
         self.push_stage(Stage { reads: reads.iter().map(|c| c.name().into()).collect(), operation, writes }, sparse);
     }

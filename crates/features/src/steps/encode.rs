@@ -9,12 +9,12 @@ use kindling_recipe::words::{plural, quoted};
 use kindling_recipe::{Result, bail, ensure};
 use kindling_table::Column;
 
-use super::Draft;
-use crate::cells::{Tally, every_row};
+use super::StepBuilder;
+use crate::cells::{ValueCounts, every_row};
 use crate::labels;
 use crate::stage::Operation;
 
-pub(super) fn string_index(draft: &mut Draft, settings: &StringIndexSettings) -> Result<()> {
+pub(super) fn string_index(draft: &mut StepBuilder, settings: &StringIndexSettings) -> Result<()> {
     draft.change_each("index", settings.keep_originals, |column| {
         Ok(Some((Operation::Index(ordered_labels(column, settings.order)), ColumnType::Number)))
     })
@@ -33,7 +33,7 @@ pub(super) fn ordered_labels(column: &Column, order: LabelOrder) -> Vec<String> 
 }
 
 /// If no columns were named and no labels given, it applies to those that a string indexer made.
-pub(super) fn index_to_string(draft: &mut Draft, settings: &IndexToStringSettings, unnamed: bool) -> Result<()> {
+pub(super) fn index_to_string(draft: &mut StepBuilder, settings: &IndexToStringSettings, unnamed: bool) -> Result<()> {
     let given = settings.labels.as_deref().filter(|labels| !labels.trim().is_empty());
     let stages = &draft.before.stages;
     let labels_for = |name: &str| {
@@ -53,13 +53,13 @@ pub(super) fn index_to_string(draft: &mut Draft, settings: &IndexToStringSetting
     })
 }
 
-pub(super) fn one_hot(draft: &mut Draft, settings: &OneHotSettings) -> Result<()> {
+pub(super) fn one_hot(draft: &mut StepBuilder, settings: &OneHotSettings) -> Result<()> {
     let columns = draft.columns()?;
     let labels: Vec<_> = columns.iter().map(|column| ordered_labels(column, LabelOrder::CommonestFirst)).collect();
     let width = |labels: &[String]| labels.len().saturating_sub(settings.drop_last.into());
-    if let Some((column, most)) = columns.iter().zip(&labels).max_by_key(|(_, labels)| labels.len()) {
+    if let Some((column, limit)) = columns.iter().zip(&labels).max_by_key(|(_, labels)| labels.len()) {
         let remedy =
-            format!("{} has {}: leave it out of this step.", quoted(column.name()), plural(most.len(), "value"));
+            format!("{} has {}: leave it out of this step.", quoted(column.name()), plural(limit.len(), "value"));
         draft.allow(labels.iter().map(|labels| width(labels) as f64).sum(), &remedy)?;
     }
     for (column, labels) in columns.into_iter().zip(labels) {
@@ -75,30 +75,30 @@ pub(super) fn indicator_name(column: &Column, label: &str) -> String {
     format!("{} = {label}", column.name())
 }
 
-pub(super) fn vector_index(draft: &mut Draft, settings: &VectorIndexSettings) -> Result<()> {
+pub(super) fn vector_index(draft: &mut StepBuilder, settings: &VectorIndexSettings) -> Result<()> {
     draft.change_each("as category", settings.keep_originals, |column| {
-        let has_few = Tally::of(column).0.len() <= settings.max_categories as usize;
+        let has_few = ValueCounts::of(column).0.len() <= settings.max_categories as usize;
         Ok(has_few.then_some((Operation::AsLabels, ColumnType::Category)))
     })
 }
 
-pub(super) fn binarize(draft: &mut Draft, settings: &BinarizeSettings) -> Result<()> {
+pub(super) fn binarize(draft: &mut StepBuilder, settings: &BinarizeSettings) -> Result<()> {
     let BinarizeSettings { threshold, keep_originals } = *settings;
     let how = format!("over {threshold}");
     draft.change_each(&how, keep_originals, |_| Ok(Some((Operation::Binarize { threshold }, ColumnType::Number))))
 }
 
-pub(super) fn bucketize(draft: &mut Draft, settings: &BucketizeSettings) -> Result<()> {
+pub(super) fn bucketize(draft: &mut StepBuilder, settings: &BucketizeSettings) -> Result<()> {
     let cuts = &settings.splits;
     ensure!(!cuts.is_empty(), "It needs at least one cut point.");
     ensure!(cuts.is_sorted_by(|a, b| a < b), "Each cut point must be larger than the one before it.");
     draft.change_each("range", settings.keep_originals, |_| {
-        Ok(Some((Operation::Bucket(cuts.clone()), ColumnType::Category)))
+        Ok(Some((Operation::Bucketize(cuts.clone()), ColumnType::Category)))
     })
 }
 
-pub(super) fn quantiles(draft: &mut Draft, settings: &QuantileSettings) -> Result<()> {
+pub(super) fn quantiles(draft: &mut StepBuilder, settings: &QuantileSettings) -> Result<()> {
     draft.change_each("range", settings.keep_originals, |column| {
-        Ok(Some((Operation::Bucket(Tally::of(column).cuts(settings.buckets)), ColumnType::Category)))
+        Ok(Some((Operation::Bucketize(ValueCounts::of(column).cuts(settings.buckets)), ColumnType::Category)))
     })
 }

@@ -3,13 +3,13 @@
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 
-use super::Draft;
+use super::StepBuilder;
 use crate::Rewrite;
-use crate::reading::Reading;
+use crate::reading::TextPipeline;
 use crate::stage::{Operation, Stage};
 
 /// Such steps in a row add up to one rewrite of the text as it was before the first, so their order does not matter.
-pub(super) fn rewrite(draft: &mut Draft, how: &str, add: impl Fn(&mut Rewrite)) -> Result<()> {
+pub(super) fn rewrite(draft: &mut StepBuilder, how: &str, add: impl Fn(&mut Rewrite)) -> Result<()> {
     for slot in draft.chosen.clone() {
         let words = draft.before.with_texts(&slot, |texts| texts.reading.map(|_| texts.tokenizer()).transpose())?;
         let name = &slot.field.name;
@@ -31,7 +31,7 @@ pub(super) fn rewrite(draft: &mut Draft, how: &str, add: impl Fn(&mut Rewrite)) 
         draft.push_stage(Stage { reads, operation: Operation::Rewrite(rewrite), writes: vec![field.clone()] }, false);
         // Steps on words only describe how the text is read, so they hold for the new text too.
         if let Some(words) = words {
-            draft.set_reading(&super::Slot { field, ..slot }, Reading::Words(words), None);
+            draft.set_reading(&super::Slot { field, ..slot }, TextPipeline::Words(words), None);
         }
     }
     Ok(())

@@ -5,7 +5,7 @@ use kindling_recipe::steps::{InteractionSettings, LabelOrder, PolynomialSettings
 use kindling_recipe::{Result, ensure};
 use kindling_table::Column;
 
-use super::Draft;
+use super::StepBuilder;
 use super::encode::{indicator_name, ordered_labels};
 use crate::stage::{Operation, Stage};
 
@@ -19,7 +19,7 @@ struct Factor {
 }
 
 /// The terms of degree 1 are the columns themselves, which stay.
-pub(super) fn polynomial(draft: &mut Draft, settings: &PolynomialSettings) -> Result<()> {
+pub(super) fn polynomial(draft: &mut StepBuilder, settings: &PolynomialSettings) -> Result<()> {
     let columns = draft.chosen.len();
     let terms = (1..=settings.degree).map(f64::from).fold(1.0, |terms, step| terms * (columns as f64 + step) / step);
     if settings.degree > 1 {
@@ -38,7 +38,7 @@ pub(super) fn polynomial(draft: &mut Draft, settings: &PolynomialSettings) -> Re
     Ok(())
 }
 
-pub(super) fn interaction(draft: &mut Draft, settings: &InteractionSettings) -> Result<()> {
+pub(super) fn interaction(draft: &mut StepBuilder, settings: &InteractionSettings) -> Result<()> {
     ensure!(draft.chosen.len() >= 2, "It needs at least two columns to multiply.");
     let columns = draft.columns()?;
     let labels = |column: &Column| {
@@ -69,7 +69,7 @@ pub(super) fn interaction(draft: &mut Draft, settings: &InteractionSettings) -> 
 }
 
 /// Named like "age² × (city = Oslo)". Equal factors must be neighbours.
-fn add_product(draft: &mut Draft, factors: &[&Factor]) {
+fn add_product(draft: &mut StepBuilder, factors: &[&Factor]) {
     let power = |same: &[&Factor]| match &same[0].name {
         name if name.contains(' ') => format!("({name}){}", POWERS[same.len() - 1]),
         name => format!("{name}{}", POWERS[same.len() - 1]),

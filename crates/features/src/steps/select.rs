@@ -7,11 +7,11 @@ use kindling_recipe::{Result, Task, ensure};
 use kindling_table::Column;
 use kindling_text::terms::Vectorizer;
 
-use super::Draft;
+use super::StepBuilder;
 use super::encode::ordered_labels;
-use crate::cells::{Tally, every_row, is_measured, stored};
+use crate::cells::{ValueCounts, every_row, is_measured, stored};
 use crate::labels;
-use crate::reading::{Reading, Texts};
+use crate::reading::{TextPipeline, TextRows};
 
 /// Numbers with more distinct values than this are tested in equally full ranges: a value with a row or two to itself
 /// says nothing.
@@ -20,7 +20,7 @@ const RANGES: u32 = 10;
 /// Rarer labels are tested as one.
 const MAX_LABELS: usize = 1000;
 
-pub(super) fn assemble(draft: &mut Draft) -> Result<()> {
+pub(super) fn assemble(draft: &mut StepBuilder) -> Result<()> {
     let chosen: HashSet<String> = draft.chosen.iter().map(|slot| slot.field.name.clone()).collect();
     for slot in &draft.before.slots {
         draft.set_learnt(slot, chosen.contains(&slot.field.name));
@@ -28,10 +28,10 @@ pub(super) fn assemble(draft: &mut Draft) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn chi_squared(draft: &mut Draft, settings: &ChiSquaredSettings) -> Result<()> {
+pub(super) fn chi_squared(draft: &mut StepBuilder, settings: &ChiSquaredSettings) -> Result<()> {
     let (training, frame) = (&draft.before.training, &draft.before.frame);
     ensure!(training.task == Task::Classify, "It compares columns with classes, so it is not for predicting a number.");
-    let classes = Classes::of(&frame.column(training.target)?);
+    let classes = ClassCounts::of(&frame.column(training.target)?);
     // A column is tested once, and a text for each of its terms. The tests are numbered as they come.
     let (mut tests, mut tested) = (Vec::new(), Vec::new());
     for slot in draft.chosen.clone() {
@@ -43,12 +43,12 @@ pub(super) fn chi_squared(draft: &mut Draft, settings: &ChiSquaredSettings) -> R
                 Ok(vectorizer)
             })?)
         } else {
-            tests.push(classes.test(&classes.cross(&frame.column(&slot.field.name)?)));
+            tests.push(classes.test(&classes.contingency_table(&frame.column(&slot.field.name)?)));
             None
         };
         tested.push((slot, first, vectorizer));
     }
-    let mut ranked: Vec<(Test, usize)> = tests.into_iter().zip(0..).collect();
+    let mut ranked: Vec<(ChiSquaredTest, usize)> = tests.into_iter().zip(0..).collect();
     // The statistic orders those whose p-values are too small to tell apart.
     ranked.sort_by(|(a, _), (b, _)| a.p_value.total_cmp(&b.p_value).then(b.statistic.total_cmp(&a.statistic)));
 
@@ -70,7 +70,7 @@ pub(super) fn chi_squared(draft: &mut Draft, settings: &ChiSquaredSettings) -> R
         vectorizer.iter_mut().for_each(|vectorizer| vectorizer.retain(|id| is_kept[first + id as usize]));
         match vectorizer {
             Some(vectorizer) if vectorizer.is_empty() => draft.set_learnt(&slot, false),
-            Some(vectorizer) => draft.set_reading(&slot, Reading::Counted(vectorizer.into()), None),
+            Some(vectorizer) => draft.set_reading(&slot, TextPipeline::Counted(vectorizer.into()), None),
             None => draft.set_learnt(&slot, is_kept[first]),
         }
     }
@@ -78,17 +78,17 @@ pub(super) fn chi_squared(draft: &mut Draft, settings: &ChiSquaredSettings) -> R
 }
 
 /// Pearson's test that a column and the class are independent.
-struct Test {
+struct ChiSquaredTest {
     statistic: f64,
     p_value: f64,
 }
 
-struct Classes {
+struct ClassCounts {
     by_row: Vec<Option<u32>>,
     totals: Vec<f64>,
 }
 
-impl Classes {
+impl ClassCounts {
     fn of(target: &Column) -> Self {
         let rows = every_row(target.len());
         let (names, counts): (Vec<String>, Vec<usize>) = labels::counted(target, &rows).into_iter().unzip();
@@ -96,7 +96,7 @@ impl Classes {
     }
 
     /// Whether each term occurs in a text or not.
-    fn test_terms(&self, vectorizer: &Vectorizer, texts: Texts) -> Vec<Test> {
+    fn test_terms(&self, vectorizer: &Vectorizer, texts: TextRows) -> Vec<ChiSquaredTest> {
         let cells = vectorizer.transform(texts.iter());
         let mut classes_of = vec![Vec::new(); vectorizer.len()];
         for (class, ends) in self.by_row.iter().zip(cells.starts.windows(2)) {
@@ -111,26 +111,26 @@ impl Classes {
         classes_of.into_iter().map(test).collect()
     }
 
-    fn test(&self, cross: &[Vec<f64>]) -> Test {
+    fn test(&self, contingency_table: &[Vec<f64>]) -> ChiSquaredTest {
         let rows: f64 = self.totals.iter().sum();
         let (mut statistic, mut values) = (0.0, 0usize);
-        for counts in cross {
+        for counts in contingency_table {
             let share = counts.iter().sum::<f64>() / rows;
             if share > 0.0 {
-                let surprise =
+                let log_term =
                     |(seen, total): (&f64, &f64)| (seen - share * total) * (seen - share * total) / (share * total);
-                statistic += counts.iter().zip(&self.totals).map(surprise).sum::<f64>();
+                statistic += counts.iter().zip(&self.totals).map(log_term).sum::<f64>();
                 values += 1;
             }
         }
-        Test {
+        ChiSquaredTest {
             statistic,
-            p_value: upper_tail(statistic, values.saturating_sub(1) * self.totals.len().saturating_sub(1)),
+            p_value: chi_squared_p_value(statistic, values.saturating_sub(1) * self.totals.len().saturating_sub(1)),
         }
     }
 
     /// For each value of the column, its rows in each class. Missing is one more value.
-    fn cross(&self, column: &Column) -> Vec<Vec<f64>> {
+    fn contingency_table(&self, column: &Column) -> Vec<Vec<f64>> {
         let add = |table: &mut [Vec<f64>], value: usize, row: usize, amount: f64| {
             if let Some(class) = self.by_row[row] {
                 table[value][class as usize] += amount;
@@ -144,9 +144,10 @@ impl Classes {
             }
             return table;
         }
-        let tally = Tally::of(column);
-        let few = tally.0.len() <= MAX_VALUES;
-        let ends: Vec<f64> = if few { tally.0.iter().map(|&(value, _)| value).collect() } else { tally.cuts(RANGES) };
+        let value_counts = ValueCounts::of(column);
+        let few = value_counts.0.len() <= MAX_VALUES;
+        let ends: Vec<f64> =
+            if few { value_counts.0.iter().map(|&(value, _)| value).collect() } else { value_counts.cuts(RANGES) };
         let place = |value: f64| if value.is_nan() { 0 } else { 1 + ends.partition_point(|&end| end < value) };
         // Every row starts as a zero, so that a sparse column costs only its other cells.
         let mut table = vec![vec![0.0; self.totals.len()]; ends.len() + 2];
@@ -161,30 +162,33 @@ impl Classes {
 }
 
 /// The chance of a chi-squared value this large. For whole degrees of freedom it is a finite sum.
-fn upper_tail(statistic: f64, freedom: usize) -> f64 {
-    if freedom == 0 || statistic <= 0.0 {
+fn chi_squared_p_value(statistic: f64, degrees_of_freedom: usize) -> f64 {
+    if degrees_of_freedom == 0 || statistic <= 0.0 {
         return 1.0;
     }
     let half = statistic / 2.0;
-    let (first, start) = if freedom % 2 == 1 { (0.5, libm::erfc(half.sqrt())) } else { (0.0, 0.0) };
+    let (first, start) = if degrees_of_freedom % 2 == 1 { (0.5, libm::erfc(half.sqrt())) } else { (0.0, 0.0) };
     let term = |power: f64| libm::exp(power * libm::log(half) - half - libm::lgamma(power + 1.0));
-    (start + (0..freedom / 2).map(|step| term(first + step as f64)).sum::<f64>()).min(1.0)
+    (start + (0..degrees_of_freedom / 2).map(|step| term(first + step as f64)).sum::<f64>()).min(1.0)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::upper_tail;
+    use super::chi_squared_p_value;
 
     #[test]
     fn tails_are_those_of_scipy() {
-        for (statistic, freedom, expected) in [
+        for (statistic, degrees_of_freedom, expected) in [
             (3.84, 1, 5.00435212487e-02),
             (0.5, 2, 7.78800783071e-01),
             (11.0, 5, 5.13799834831e-02),
             (900.0, 4, 1.66594126389e-193),
             (2100.0, 2001, 6.05295312025e-02),
         ] {
-            assert!((upper_tail(statistic, freedom) / expected - 1.0).abs() < 1e-9, "{statistic} with {freedom}");
+            assert!(
+                (chi_squared_p_value(statistic, degrees_of_freedom) / expected - 1.0).abs() < 1e-9,
+                "{statistic} with {degrees_of_freedom}"
+            );
         }
     }
 }

@@ -5,10 +5,10 @@ use kindling_recipe::steps::Step;
 
 use super::Slot;
 use crate::cells::is_measured;
-use crate::reading::Reading;
+use crate::reading::TextPipeline;
 
 #[derive(Clone, Copy)]
-pub(super) enum Takes {
+pub(super) enum ColumnFilter {
     Numbers,
     /// Also the terms of a text.
     Vectors,
@@ -25,7 +25,7 @@ pub(super) enum Takes {
     Anything,
 }
 
-impl Takes {
+impl ColumnFilter {
     pub(super) fn of(step: &Step) -> Self {
         match step {
             Step::Assemble(_) | Step::Sql(_) => Self::Anything,
@@ -57,7 +57,7 @@ impl Takes {
         match self {
             Self::Anything => true,
             Self::FreeText => slot.is_text(),
-            Self::Vectors | Self::Features if matches!(slot.reading.as_deref(), Some(Reading::Counted(_))) => true,
+            Self::Vectors | Self::Features if matches!(slot.reading.as_deref(), Some(TextPipeline::Counted(_))) => true,
             Self::Labels => !slot.is_text() && !is_measured(slot.field.kind),
             _ => !slot.is_text() && self.if_named(slot),
         }

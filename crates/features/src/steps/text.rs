@@ -6,7 +6,7 @@ use kindling_recipe::words::{quoted, quoted_list};
 use kindling_recipe::{Error, Result, ensure};
 use kindling_table::{Column, Expected, parse_cell};
 
-use super::{Draft, cannot_see};
+use super::{StepBuilder, cannot_see};
 use crate::stage::{Formula, Operation, split_text};
 
 const MAX_PARTS: usize = 10;
@@ -14,7 +14,7 @@ const MAX_PARTS: usize = 10;
 const MAX_SUGGESTIONS: usize = 1000;
 
 /// If no columns were named, it applies to those that have the separator.
-pub(super) fn split(draft: &mut Draft, settings: &SplitSettings, unnamed: bool) -> Result<()> {
+pub(super) fn split(draft: &mut StepBuilder, settings: &SplitSettings, unnamed: bool) -> Result<()> {
     let separator = &settings.separator;
     ensure!(!separator.is_empty(), "It needs a separator, such as a space or a comma.");
     let parts_in = |column: &Column| {
@@ -46,7 +46,7 @@ fn kind_of(part: &Column) -> ColumnType {
 }
 
 /// A result that has the name of a column that the formulas read takes its place.
-pub(super) fn sql(draft: &mut Draft, settings: &SqlSettings) -> Result<()> {
+pub(super) fn sql(draft: &mut StepBuilder, settings: &SqlSettings) -> Result<()> {
     let formula = Formula::parse(&settings.formula)?;
     let offered = draft.chosen.clone();
     draft.chosen.retain(|slot| formula.mentions(&slot.field.name));

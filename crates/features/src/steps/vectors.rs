@@ -4,11 +4,11 @@ use kindling_recipe::Result;
 use kindling_recipe::steps::DocumentVectorSettings;
 use kindling_recipe::tasks::embed::EmbedSettings;
 
-use super::Draft;
+use super::StepBuilder;
 use crate::embedding;
 use crate::stage::Operation;
 
-pub(super) fn document_vectors(draft: &mut Draft, settings: &DocumentVectorSettings) -> Result<()> {
+pub(super) fn document_vectors(draft: &mut StepBuilder, settings: &DocumentVectorSettings) -> Result<()> {
     let DocumentVectorSettings { method, dimensions, window, passes, min_count, keep_originals } = *settings;
     let seed = draft.before.training.seed as u32;
     let settings = EmbedSettings { method, dimensions, window, passes, min_count, seed, ..EmbedSettings::default() };

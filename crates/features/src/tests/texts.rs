@@ -18,7 +18,7 @@ fn reviews() -> Table {
 
 fn fit_text(steps: Value, task: Task, table: &Table) -> Result<Pipeline> {
     let (inputs, rows) = (["review".into(), "stars".into()], every_row(table.rows()));
-    Pipeline::fit(&parts(steps), &Training { table, inputs: &inputs, rows: &rows, target: "class", task, seed: 1 })
+    Pipeline::fit(&parts(steps), &TrainingRows { table, inputs: &inputs, rows: &rows, target: "class", task, seed: 1 })
 }
 
 /// The cells of one row that are not 0: "“dull” 2, stars 1".

@@ -5,7 +5,7 @@ use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::words::{count, number};
 use kindling_recipe::{Result, bail};
 
-use super::{Evidence, Form, WordLikelihoods};
+use super::{ColumnLikelihood, LikelihoodKind, WordLikelihoods};
 use crate::Dataset;
 use crate::design::{Profile, for_each_cell, level_of};
 use crate::fitted::within_memory;
@@ -54,7 +54,7 @@ pub(super) fn evidence(
     data: &Dataset,
     settings: &NaiveBayesSettings,
     watch: Watcher,
-) -> Result<(Vec<Evidence>, WordLikelihoods)> {
+) -> Result<(Vec<ColumnLikelihood>, WordLikelihoods)> {
     let (weights, classes) = (data.relative_weights(), data.outputs());
     let words = if settings.distribution == Distribution::Auto { data.features().words() } else { 0 };
     within_memory("Naive Bayes", if words > 0 { 12 } else { 80 } * data.kinds().len() as u64 * classes as u64)?;
@@ -95,7 +95,7 @@ pub(super) fn evidence(
             (Profile::Category { levels, .. }, _) => {
                 let table =
                     counts[column].chunks(levels.len().max(1)).flat_map(|counts| log_probabilities(counts, smoothing));
-                Evidence { form: Form::Categorical(levels.clone()), table: table.collect() }
+                ColumnLikelihood { form: LikelihoodKind::Categorical(levels.clone()), table: table.collect() }
             }
             (Profile::Number(profile), Distribution::Multinomial) if profile.lowest < 0.0 => bail!(
                 "Multinomial naive Bayes is for counts, but input column {} goes down to {}. Set Distribution \
@@ -105,7 +105,9 @@ pub(super) fn evidence(
             ),
             (_, Distribution::Multinomial) => numbers.amounts(),
             (_, Distribution::Bernoulli) => numbers.bernoulli(),
-            (Profile::Number(profile), _) if !profile.varies() => Evidence { form: Form::Silent, table: Vec::new() },
+            (Profile::Number(profile), _) if !profile.varies() => {
+                ColumnLikelihood { form: LikelihoodKind::Uninformative, table: Vec::new() }
+            }
             (_, Distribution::Gaussian) => numbers.gaussian(),
             (_, Distribution::Auto) => numbers.best_distribution(),
         });
@@ -123,7 +125,7 @@ struct NumericColumn<'a> {
 }
 
 impl NumericColumn<'_> {
-    fn best_distribution(&self) -> Evidence {
+    fn best_distribution(&self) -> ColumnLikelihood {
         let others = pooled(self.sums.iter().map(|sums| sums.others));
         let zeros: f64 = self.classes().map(|(_, zeros)| zeros).sum();
         if others.variance() == 0.0 && others.mean > 0.0 {
@@ -143,30 +145,33 @@ impl NumericColumn<'_> {
             .map(|(sums, total)| (sums, (total - sums.missing - sums.others.weight).max(0.0)))
     }
 
-    fn amounts(&self) -> Evidence {
+    fn amounts(&self) -> ColumnLikelihood {
         let table = self.sums.iter().map(|sums| sums.others.mean * sums.others.weight + self.smoothing).collect();
-        Evidence { form: Form::Multinomial, table }
+        ColumnLikelihood { form: LikelihoodKind::Multinomial, table }
     }
 
-    fn bernoulli(&self) -> Evidence {
+    fn bernoulli(&self) -> ColumnLikelihood {
         let table = self.classes().flat_map(|(sums, zeros)| {
             log_probabilities(&[(zeros + sums.others.weight - sums.positive).max(0.0), sums.positive], self.smoothing)
         });
-        Evidence { form: Form::Bernoulli, table: table.collect() }
+        ColumnLikelihood { form: LikelihoodKind::Bernoulli, table: table.collect() }
     }
 
-    fn gaussian(&self) -> Evidence {
+    fn gaussian(&self) -> ColumnLikelihood {
         let classes = self.classes().map(|(sums, zeros)| sums.others.join(Moments::at(0.0, zeros)));
         let all = pooled(classes.clone());
-        Evidence { form: Form::Gaussian, table: classes.flat_map(|class| self.fit_normal(class, all, 0.0)).collect() }
+        ColumnLikelihood {
+            form: LikelihoodKind::Gaussian,
+            table: classes.flat_map(|class| self.fit_normal(class, all, 0.0)).collect(),
+        }
     }
 
-    fn zero_inflated(&self, all: Moments) -> Evidence {
+    fn zero_inflated(&self, all: Moments) -> ColumnLikelihood {
         let table = self.classes().flat_map(|(sums, zeros)| {
             let log_probabilities = log_probabilities(&[zeros, sums.others.weight], self.smoothing);
             [log_probabilities[0]].into_iter().chain(self.fit_normal(sums.others, all, log_probabilities[1]))
         });
-        Evidence { form: Form::ZeroInflated, table: table.collect() }
+        ColumnLikelihood { form: LikelihoodKind::ZeroInflated, table: table.collect() }
     }
 
     /// Height, mean and precision. Smoothing adds rows like those of `all`, so that a class with few rows is not
@@ -198,10 +203,10 @@ fn log_probabilities(counts: &[f64], smoothing: f64) -> Vec<f64> {
 }
 
 /// Turns each multinomial column's amount into the logarithm of its share of all of them.
-fn normalize_multinomials(columns: &mut [Evidence], classes: usize) {
+fn normalize_multinomials(columns: &mut [ColumnLikelihood], classes: usize) {
     let mut tables: Vec<_> = columns
         .iter_mut()
-        .filter(|column| matches!(column.form, Form::Multinomial))
+        .filter(|column| matches!(column.form, LikelihoodKind::Multinomial))
         .map(|column| &mut column.table)
         .collect();
     for class in 0..classes {

@@ -82,11 +82,11 @@ impl Encoder<'_> {
     pub(crate) fn matrix(&self, rows: Rows, bytes_per_term: u64) -> Result<Matrix> {
         // Counting first spares the memory that a growing list would leave behind.
         let mut buffer = InputBuffer::default();
-        let most_entries = |row: Row| {
+        let max_entries = |row: Row| {
             let (row, words) = row.split(self.columns.len());
             (self.encode(row, &mut buffer).entries.len() + words.len()) as u64
         };
-        let entries: u64 = rows.iter().map(most_entries).sum();
+        let entries: u64 = rows.iter().map(max_entries).sum();
         let for_terms = bytes_per_term.saturating_mul(self.width as u64 + 1);
         within_memory("This model", for_terms.saturating_add(8 * entries + 4 * self.dense as u64 * rows.len() as u64))?;
         let mut matrix = Matrix::with_capacity(self.width, self.dense, rows.len(), entries as usize);

@@ -21,14 +21,14 @@ pub(super) struct WordEncoding {
 }
 
 impl WordEncoding {
-    /// Uses the `most` commonest.
-    pub(super) fn fit(rows: Rows, most: usize) -> Self {
+    /// Uses the `limit` commonest.
+    pub(super) fn fit(rows: Rows, limit: usize) -> Self {
         let (mut used, first) = (0, rows.features().first_word());
         let place = |is_used| {
             used += u32::from(is_used);
             if is_used { used - 1 } else { LEFT_OUT }
         };
-        let places: Vec<u32> = rows.commonest_words(most).into_iter().map(place).collect();
+        let places: Vec<u32> = rows.commonest_words(limit).into_iter().map(place).collect();
         let squares = rows.iter().flat_map(|row| row.split(first).1).map(|(_, value)| f64::from(value * value));
         let unit = if used > 0 { (squares.sum::<f64>() / rows.len() as f64).sqrt() as f32 } else { 1.0 };
         Self { places, used, unit: if unit.is_normal() { unit } else { 1.0 } }
@@ -38,7 +38,7 @@ impl WordEncoding {
         self.places.len()
     }
 
-    pub(super) fn is_sound(&self) -> bool {
+    pub(super) fn is_valid(&self) -> bool {
         let places = self.used_columns().map(|(_, place)| place);
         places.eq(0..self.used) && (self.used == 0 || self.unit.is_normal())
     }

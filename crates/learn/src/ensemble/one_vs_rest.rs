@@ -8,10 +8,10 @@ use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use super::{FitSequence, check_nesting, memory_of};
-use crate::fitted::{Fit, Predictor, sound};
+use crate::fitted::{Fit, Predict, ensure_valid};
 use crate::profile::{LearnerProfile, Shape};
-use crate::view::View;
-use crate::{ColumnKind, Dataset, Fitted, Rows, Size, Targets};
+use crate::view::LearnerView;
+use crate::{ColumnKind, DataSize, Dataset, Fitted, Rows, Targets};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct OneVsRest {
@@ -53,14 +53,14 @@ impl Fit for OneVsRest {
         Ok(Self { models: classes.map(fit).collect::<Result<_>>()? })
     }
 
-    fn memory(settings: &OneVsRestSettings, size: Size) -> u64 {
+    fn memory(settings: &OneVsRestSettings, size: DataSize) -> u64 {
         // A finished model is a small part of what fitting it took, unless it is all trees.
-        let one = memory_of(&settings.base, Size { outputs: 2, ..size });
+        let one = memory_of(&settings.base, DataSize { outputs: 2, ..size });
         one.saturating_add((one / 16).saturating_mul(size.outputs)).saturating_add(16 * size.rows)
     }
 }
 
-impl Predictor for OneVsRest {
+impl Predict for OneVsRest {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         if let [only] = &self.models[..] {
             return only.predict(rows);
@@ -77,12 +77,12 @@ impl Predictor for OneVsRest {
         Ok(chances)
     }
 
-    fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> View<'a> {
-        if let [only] = &self.models[..] { only.view(kinds) } else { View::OneVsRest(&self.models) }
+    fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> LearnerView<'a> {
+        if let [only] = &self.models[..] { only.view(kinds) } else { LearnerView::OneVsRest(&self.models) }
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
-        sound(outputs > 1 && self.models.len() == if outputs == 2 { 1 } else { outputs })?;
+        ensure_valid(outputs > 1 && self.models.len() == if outputs == 2 { 1 } else { outputs })?;
         self.models.iter().try_for_each(|model| model.validate(kinds, 2))
     }
 }

@@ -9,10 +9,10 @@ use ndarray::{Array1, Array2, s};
 use serde::{Deserialize, Serialize};
 
 use super::{FitSequence, best_weights, check_nesting, memory_of};
-use crate::fitted::{Fit, Predictor, sound, within_memory};
+use crate::fitted::{Fit, Predict, ensure_valid, within_memory};
 use crate::profile::{LearnerProfile, Shape, Tags};
-use crate::view::View;
-use crate::{ColumnKind, Contributions, Dataset, Features, Fitted, Link, Row, Rows, Size, Targets};
+use crate::view::LearnerView;
+use crate::{ColumnKind, Contributions, DataSize, Dataset, Features, Fitted, LinkFunction, Row, Rows, Targets};
 
 const MAX_MEMBERS: usize = 50;
 /// A fit to all rows also chooses its settings, which the folds then reuse.
@@ -21,14 +21,14 @@ const FIRST_FIT_WORK: f64 = 2.0;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Stack {
     #[serde(rename = "members")]
-    members: Vec<Member>,
+    members: Vec<StackMember>,
     /// The neural meta-learner. Without it, the prediction is the members' weighted average.
     #[serde(rename = "network")]
     network: Option<MetaModel>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Member {
+pub struct StackMember {
     #[serde(rename = "fitted")]
     pub fitted: Fitted,
     /// Its share of the weighted average. Under a neural meta-learner, the share that it would have had.
@@ -64,15 +64,16 @@ impl Stack {
     /// The weights are above 0.
     pub(crate) fn average(members: Vec<(Fitted, f64)>) -> Self {
         let total: f64 = members.iter().map(|(_, weight)| weight).sum();
-        let members = members.into_iter().map(|(fitted, weight)| Member { fitted, weight: weight / total }).collect();
+        let members =
+            members.into_iter().map(|(fitted, weight)| StackMember { fitted, weight: weight / total }).collect();
         Self { members, network: None }
     }
 
-    pub(crate) fn members(&self) -> &[Member] {
+    pub(crate) fn members(&self) -> &[StackMember] {
         &self.members
     }
 
-    fn weighted_members(&self) -> impl Iterator<Item = &Member> {
+    fn weighted_members(&self) -> impl Iterator<Item = &StackMember> {
         self.members.iter().filter(|member| member.weight > 0.0)
     }
 }
@@ -109,12 +110,12 @@ impl Fit for Stack {
             predictions.push(unseen);
         }
         let weights = best_weights(&predictions, data)?;
-        let members = fits.into_iter().zip(weights).map(|(fitted, weight)| Member { fitted, weight }).collect();
+        let members = fits.into_iter().zip(weights).map(|(fitted, weight)| StackMember { fitted, weight }).collect();
         let network = is_neural.then(|| MetaModel::fit(&predictions, data, seed, &mut sequence)).transpose()?;
         Ok(Self { members, network })
     }
 
-    fn memory(settings: &StackSettings, size: Size) -> u64 {
+    fn memory(settings: &StackSettings, size: DataSize) -> u64 {
         let parts = parts(settings, size.outputs > 1, None);
         let fits = parts.iter().map(|part| memory_of(part, size));
         let kept = fits.clone().fold(0, |sum: u64, fit| sum.saturating_add(fit / 4));
@@ -174,7 +175,7 @@ fn side_by_side(predictions: &[Array2<f64>], origin: f64, unit: f64) -> Result<F
     Features::dense(cells, vec![ColumnKind::Number; outputs * predictions.len()])
 }
 
-impl Predictor for Stack {
+impl Predict for Stack {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>> {
         let outputs = self.members[0].fitted.outputs();
         if let Some(MetaModel { fitted, origin, unit }) = &self.network {
@@ -190,19 +191,19 @@ impl Predictor for Stack {
         Ok(if outputs > 1 { average.mapv_into(|chance: f64| chance.min(1.0)) } else { average })
     }
 
-    fn view(&self, _: &[ColumnKind]) -> View<'_> {
+    fn view(&self, _: &[ColumnKind]) -> LearnerView<'_> {
         match self.network {
             Some(MetaModel { ref fitted, origin, unit }) => {
-                View::Stacked { members: &self.members, meta: fitted, origin, unit }
+                LearnerView::Stacked { members: &self.members, meta: fitted, origin, unit }
             }
-            None => View::Average(&self.members),
+            None => LearnerView::Average(&self.members),
         }
     }
 
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
         let total: f64 = self.members.iter().map(|member| member.weight).sum();
-        sound((total - 1.0).abs() < 1e-6 && self.members.iter().all(|member| member.weight >= 0.0))?;
-        sound(self.network.is_none() || self.members.len() <= MAX_MEMBERS)?;
+        ensure_valid((total - 1.0).abs() < 1e-6 && self.members.iter().all(|member| member.weight >= 0.0))?;
+        ensure_valid(self.network.is_none() || self.members.len() <= MAX_MEMBERS)?;
         self.members.iter().try_for_each(|member| member.fitted.validate(kinds, outputs))?;
         let columns = || vec![ColumnKind::Number; outputs * self.members.len()];
         self.network.iter().try_for_each(|meta| meta.fitted.validate(&columns(), outputs))
@@ -220,6 +221,6 @@ impl Predictor for Stack {
             base.scaled_add(member.weight, &Array1::from(own.base));
             values.scaled_add(member.weight, &own.values);
         }
-        Some(Contributions { base: base.to_vec(), values, link: Link::Identity })
+        Some(Contributions { base: base.to_vec(), values, link: LinkFunction::Identity })
     }
 }

@@ -51,14 +51,14 @@ pub fn best_weights(predictions: &[Array2<f64>], data: &Dataset) -> Result<Vec<f
     Ok(shares)
 }
 
-/// How far from 0 towards `most` a condition holds.
-fn bisect(most: f64, holds: impl Fn(f64) -> bool) -> f64 {
-    if holds(most) {
-        return most;
+/// How far from 0 towards `limit` a condition holds.
+fn bisect(limit: f64, holds: impl Fn(f64) -> bool) -> f64 {
+    if holds(limit) {
+        return limit;
     }
     let halve = |(low, high): (f64, f64), _| {
         let middle = low.midpoint(high);
         if holds(middle) { (middle, high) } else { (low, middle) }
     };
-    (0..BISECTIONS).fold((0.0, most), halve).0
+    (0..BISECTIONS).fold((0.0, limit), halve).0
 }

@@ -6,31 +6,31 @@ use kindling_recipe::words::bytes;
 use kindling_recipe::{Error, Result, ensure};
 use ndarray::Array2;
 
-use crate::view::View;
-use crate::{Coefficient, ColumnKind, Contributions, Dataset, Drawing, Round, Row, Rows};
+use crate::view::LearnerView;
+use crate::{Coefficient, ColumnKind, Contributions, Dataset, RoundLoss, Row, Rows, TreeOutline};
 
 /// The most that one fit may need. A browser gives a worker 4 GB in all.
 pub(super) const MEMORY_LIMIT: u64 = if cfg!(target_pointer_width = "32") { 2_500_000_000 } else { 64_000_000_000 };
 
 /// How a learner is fitted.
-pub(crate) trait Fit: Predictor + Sized {
+pub(crate) trait Fit: Predict + Sized {
     type Settings;
 
     /// The data suits the learner's task and has at least one row. Its targets are valid and its weights above 0.
     fn fit(data: &Dataset, settings: &Self::Settings, seed: u64, watch: Watcher) -> Result<Self>;
 
     /// Roughly the most bytes that fitting needs, beside the data.
-    fn memory(settings: &Self::Settings, size: Size) -> u64;
+    fn memory(settings: &Self::Settings, size: DataSize) -> u64;
 }
 
 /// What a fitted learner does. The rows that it is given have the kinds of columns that it was fitted to.
-pub(crate) trait Predictor {
+pub(crate) trait Predict {
     fn predict(&self, rows: Rows) -> Result<Array2<f64>>;
 
     /// After this passes, no other method may panic, loop or allocate without bound. One output means a number.
     fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()>;
 
-    fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> View<'a>;
+    fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> LearnerView<'a>;
 
     fn chosen(&self) -> Values {
         Values::new()
@@ -40,7 +40,7 @@ pub(crate) trait Predictor {
         None
     }
 
-    fn history(&self) -> &[Round] {
+    fn history(&self) -> &[RoundLoss] {
         &[]
     }
 
@@ -48,14 +48,14 @@ pub(crate) trait Predictor {
         None
     }
 
-    fn drawing(&self, _levels: usize) -> Option<Drawing> {
+    fn tree_outline(&self, _levels: usize) -> Option<TreeOutline> {
         None
     }
 }
 
 /// How large a [`Dataset`] is, for estimates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Size {
+pub struct DataSize {
     pub rows: u64,
     pub columns: u64,
     /// Rows times columns, or fewer if the data is sparse.
@@ -63,7 +63,7 @@ pub struct Size {
     pub outputs: u64,
 }
 
-impl Size {
+impl DataSize {
     /// Trees ask only about this many of the commonest words, and other learners bound what they spend on words.
     pub const MAX_WORDS: usize = 4000;
 
@@ -95,7 +95,7 @@ pub(crate) fn by_rows(rows: Rows, outputs: usize, mut predict: impl FnMut(Row, &
 }
 
 /// Refuses a loaded model whose parts do not fit together.
-pub fn sound(holds: bool) -> Result<()> {
+pub fn ensure_valid(holds: bool) -> Result<()> {
     ensure!(holds, "The model is damaged: its parts do not fit together. Train it again, or use another copy.");
     Ok(())
 }

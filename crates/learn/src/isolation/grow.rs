@@ -8,21 +8,21 @@ use crate::Features;
 
 pub(super) struct TreeBuilder<'a> {
     data: &'a Features,
-    families: &'a [Vec<u32>],
+    feature_groups: &'a [Vec<u32>],
     settings: &'a IsolationSettings,
     random: Random,
     /// All the rows. Each sample is shuffled to the front.
     rows: Vec<u32>,
-    /// The families that this tree may split on.
+    /// The feature groups that this tree may split on.
     allowed: Vec<Vec<u32>>,
     /// The cells of a node's rows in the column that was last looked at.
     values: Vec<f32>,
 }
 
 impl<'a> TreeBuilder<'a> {
-    pub(super) fn new(data: &'a Features, families: &'a [Vec<u32>], settings: &'a IsolationSettings) -> Self {
+    pub(super) fn new(data: &'a Features, feature_groups: &'a [Vec<u32>], settings: &'a IsolationSettings) -> Self {
         let (rows, random) = ((0..data.rows() as u32).collect(), seeded(settings.seed));
-        Self { data, families, settings, random, rows, allowed: Vec::new(), values: Vec::new() }
+        Self { data, feature_groups, settings, random, rows, allowed: Vec::new(), values: Vec::new() }
     }
 
     pub(super) fn grow(&mut self, size: u32) -> IsolationTree {
@@ -31,26 +31,29 @@ impl<'a> TreeBuilder<'a> {
             false => *draw_into(&mut self.rows, place, &mut self.random),
         };
         let mut sample: Vec<u32> = (0..size as usize).map(draw).collect();
-        self.allow_families(&sample);
+        self.allow_feature_groups(&sample);
         let mut tree = IsolationTree { nodes: vec![leaf(0, 0, sample.len())], depth: 0 };
         self.split(&mut tree, 0, &mut sample, 0, self.settings.depth(size));
         tree
     }
 
-    fn allow_families(&mut self, sample: &[u32]) {
+    fn allow_feature_groups(&mut self, sample: &[u32]) {
         // Most columns of sparse data are zero throughout a sample.
         let mut is_stored = vec![!self.data.is_sparse(); self.data.columns()];
         if self.data.is_sparse() {
             let cells = sample.iter().flat_map(|&row| self.data.row(row as usize).stored());
             cells.for_each(|(column, _)| is_stored[column] = true);
         }
-        let mut families: Vec<&Vec<u32>> = self.families.iter().collect();
-        let wanted = ((families.len() as f64 * self.settings.feature_share).round() as usize).max(1);
+        let mut feature_groups: Vec<&Vec<u32>> = self.feature_groups.iter().collect();
+        let wanted = ((feature_groups.len() as f64 * self.settings.feature_share).round() as usize).max(1);
         let draw = |place| {
-            let family = draw_into(&mut families, place, &mut self.random);
-            family.iter().copied().filter(|&column| is_stored[column as usize]).collect::<Vec<_>>()
+            let feature_group = draw_into(&mut feature_groups, place, &mut self.random);
+            feature_group.iter().copied().filter(|&column| is_stored[column as usize]).collect::<Vec<_>>()
         };
-        self.allowed = (0..wanted.min(self.families.len())).map(draw).filter(|family| !family.is_empty()).collect();
+        self.allowed = (0..wanted.min(self.feature_groups.len()))
+            .map(draw)
+            .filter(|feature_group| !feature_group.is_empty())
+            .collect();
     }
 
     fn split(&mut self, tree: &mut IsolationTree, place: usize, rows: &mut [u32], depth: u32, max_depth: u32) {
@@ -77,9 +80,9 @@ impl<'a> TreeBuilder<'a> {
     /// One in which the rows differ, with its least and greatest value.
     fn draw_varied_column(&mut self, rows: &[u32]) -> Option<(u32, f32, f32)> {
         for tried in 0..self.allowed.len() {
-            let family = draw_into(&mut self.allowed, tried, &mut self.random);
-            for tried in 0..family.len() {
-                let column = *draw_into(family, tried, &mut self.random);
+            let feature_group = draw_into(&mut self.allowed, tried, &mut self.random);
+            for tried in 0..feature_group.len() {
+                let column = *draw_into(feature_group, tried, &mut self.random);
                 self.values.clear();
                 self.values.extend(rows.iter().map(|&row| self.data.row(row as usize).get(column as usize)));
                 let (mut low, mut high) = (f32::INFINITY, f32::NEG_INFINITY);

@@ -22,8 +22,8 @@ fn with_an_odd_row() -> Array2<f32> {
 }
 
 fn fit(data: &Features, settings: &IsolationSettings) -> Result<IsolationForest> {
-    let families: Vec<_> = (0..data.columns() as u32).map(|column| vec![column]).collect();
-    IsolationForest::fit(data, &families, settings, &mut |_| {})
+    let feature_groups: Vec<_> = (0..data.columns() as u32).map(|column| vec![column]).collect();
+    IsolationForest::fit(data, &feature_groups, settings, &mut |_| {})
 }
 
 fn oddest(scores: &[f32]) -> usize {
@@ -41,7 +41,7 @@ fn the_odd_row_scores_highest_under_every_setting() {
         IsolationSettings { max_depth: Some(64), sample_size: 150, ..SETTINGS },
     ] {
         let forest = fit(&data, &settings).unwrap();
-        assert!(forest.is_sound(4) && !forest.is_sound(3));
+        assert!(forest.is_valid(4) && !forest.is_valid(3));
         assert!(forest.trees.iter().all(|tree| tree.depth <= settings.max_depth.unwrap_or(8)));
         assert_eq!(oddest(&forest.score(&data, &mut |_| {})), 7, "{settings:?}");
     }
@@ -59,10 +59,10 @@ fn one_row_beside_three_alike_has_the_score_of_the_formula() {
 #[test]
 fn the_blame_falls_on_the_odd_column_and_adds_up_to_the_score() {
     let data = dense(with_an_odd_row());
-    let (forest, mut blame) = (fit(&data, &SETTINGS).unwrap(), [0.0; 4]);
-    forest.blame(data.row(7), |column, part| blame[column] += part);
-    assert_eq!(oddest(&blame), 2);
-    let score = (blame.iter().sum::<f32>() / forest.average_path_length - 1.0).exp2();
+    let (forest, mut path_contributions) = (fit(&data, &SETTINGS).unwrap(), [0.0; 4]);
+    forest.path_contributions(data.row(7), |column, part| path_contributions[column] += part);
+    assert_eq!(oddest(&path_contributions), 2);
+    let score = (path_contributions.iter().sum::<f32>() / forest.average_path_length - 1.0).exp2();
     assert!((score - forest.score(&data, &mut |_| {})[7]).abs() < 1e-4);
 }
 

@@ -9,22 +9,22 @@ use serde::{Deserialize, Serialize};
 use super::trie::{Extension, Nodes, Patterns};
 
 /// The fewest of `total` that make up at least this share. 7 of 100 is 0.07, though `0.07 * 100.0` is above 7.
-pub fn least_count(share: f64, total: usize) -> u32 {
+pub fn support_count(share: f64, total: usize) -> u32 {
     (share * total as f64 * (1.0 - 1e-12)).ceil().max(1.0) as u32
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Limits {
+pub struct MiningLimits {
     /// Inclusive.
     pub min_count: u32,
     /// In items.
     pub max_length: u32,
     /// The most patterns to keep.
-    pub most: u32,
+    pub limit: u32,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Mined {
+pub struct MiningResult {
     pub patterns: Patterns,
     /// If there were too many: the count and length of the best that were left out. All are kept that are more
     /// frequent, or as frequent and shorter, so every part of a kept pattern is kept too.
@@ -40,7 +40,7 @@ pub(super) struct Collector<'a> {
     /// Only patterns of higher priority are wanted.
     threshold: u64,
     max_length: u32,
-    most: u32,
+    limit: u32,
     collected: Collected,
     longest: u32,
     watch: &'a mut dyn FnMut(f64),
@@ -64,11 +64,11 @@ impl Collector<'_> {
     pub(super) fn take(&mut self, parent: u32, extension: Extension, count: u32, length: u32) -> u32 {
         self.longest = self.longest.max(length);
         match &mut self.collected {
-            Collected::Patterns(nodes) if nodes.len() <= self.most => return nodes.push(parent, extension, count),
+            Collected::Patterns(nodes) if nodes.len() <= self.limit => return nodes.push(parent, extension, count),
             Collected::Patterns(_) => self.threshold = u64::MAX,
             Collected::Priorities(best) => {
                 best.push(Reverse(priority(count, length)));
-                if best.len() > self.most as usize {
+                if best.len() > self.limit as usize {
                     self.threshold = best.peek().map_or(self.threshold, |worst| worst.0);
                     while best.peek().is_some_and(|worst| worst.0 == self.threshold) {
                         best.pop();
@@ -87,10 +87,10 @@ impl Collector<'_> {
 /// Runs `search` once if its patterns fit. Otherwise runs it to find the threshold, and again to collect them.
 pub(super) fn mine_bounded(
     total: usize,
-    limits: Limits,
+    limits: MiningLimits,
     watch: Watcher,
     mut search: impl FnMut(&mut Collector),
-) -> Mined {
+) -> MiningResult {
     let max_length = limits.max_length.min(Patterns::LONGEST);
     let mut shown = 0.0;
     let mut pass = |threshold: u64, max_length: u32, collected: Collected, part: f64| {
@@ -99,7 +99,7 @@ pub(super) fn mine_bounded(
             shown = from + (1.0 - from) * part * done;
             watch(Progress::Share(shown));
         };
-        let mut collector = Collector { threshold, max_length, most: limits.most, collected, longest: 0, watch };
+        let mut collector = Collector { threshold, max_length, limit: limits.limit, collected, longest: 0, watch };
         search(&mut collector);
         (collector.threshold, collector.longest, collector.collected)
     };
@@ -109,7 +109,7 @@ pub(super) fn mine_bounded(
             pass(threshold, max_length, Collected::Patterns(Nodes::new(total as u32)), 0.9)
             && reached == threshold
         {
-            return Mined { patterns: nodes.arranged(), cut };
+            return MiningResult { patterns: nodes.arranged(), cut };
         }
         // Short patterns first, or a depth-first search would raise the threshold by tiny steps among the longest.
         let (mut length, mut longest) = (1, 1);

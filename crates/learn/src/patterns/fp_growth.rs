@@ -3,10 +3,10 @@
 use kindling_recipe::progress::Watcher;
 
 use super::collector::{Collector, mine_bounded};
-use super::{Extension, FpTree, Limits, Lists, Mined, Patterns};
+use super::{Extension, FpTree, Lists, MiningLimits, MiningResult, Patterns};
 
 /// The sets of items that enough baskets hold. An item that repeats in a basket counts once.
-pub fn frequent_itemsets(baskets: &Lists, limits: Limits, watch: Watcher) -> Mined {
+pub fn frequent_itemsets(baskets: &Lists, limits: MiningLimits, watch: Watcher) -> MiningResult {
     let tree = FpTree::new(baskets, limits.min_count);
     mine_bounded(baskets.len(), limits, watch, |collector| {
         grow(&tree, Suffix { pattern: Patterns::EMPTY, length: 0 }, collector)
@@ -62,8 +62,8 @@ fn grow(tree: &FpTree, suffix: Suffix, collector: &mut Collector) {
         seen.iter().zip(1..).for_each(|(&rank, mark)| marks[rank] = mark);
         let path = |node: u32| tree.above(node).filter_map(|rank| marks[rank].checked_sub(1));
 
-        let most = ranked.iter().map(|&(_, count)| count).max().unwrap_or(0);
-        if ranked.len() < 2 || !collector.wants(most, longer.length + 2) {
+        let limit = ranked.iter().map(|&(_, count)| count).max().unwrap_or(0);
+        if ranked.len() < 2 || !collector.wants(limit, longer.length + 2) {
             ranked.iter().for_each(|&(item, count)| _ = longer.extend(item, count, collector));
         } else if ranked.len() <= 64 {
             words.clear();

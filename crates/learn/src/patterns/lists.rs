@@ -8,20 +8,20 @@ use kindling_numeric::arrays::{Lists, count_holders};
 
 /// Sequences of steps. A step is a set of items that happened at once: most often, one click.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Sequences {
+pub struct SequenceDatabase {
     /// Each in rising order, and never empty.
     pub(super) steps: Lists,
     /// The first step of each sequence, and then of the open one.
     starts: Vec<u32>,
 }
 
-impl Default for Sequences {
+impl Default for SequenceDatabase {
     fn default() -> Self {
         Self { steps: Lists::default(), starts: vec![0] }
     }
 }
 
-impl Sequences {
+impl SequenceDatabase {
     /// Adds to the open step.
     #[inline]
     pub fn add(&mut self, item: u32) {
@@ -67,10 +67,10 @@ impl Sequences {
 
     /// For each item up to the highest, how many sequences hold it.
     pub fn holders(&self) -> Vec<u32> {
-        self.weighted_holders(repeat(1))
+        self.weighted_support_counts(repeat(1))
     }
 
-    pub(super) fn weighted_holders(&self, weights: impl Iterator<Item = u32>) -> Vec<u32> {
+    pub(super) fn weighted_support_counts(&self, weights: impl Iterator<Item = u32>) -> Vec<u32> {
         count_holders((0..self.len()).map(|sequence| self.items(sequence)).zip(weights), self.steps.kinds())
     }
 

@@ -7,10 +7,10 @@ use kindling_recipe::progress::Watcher;
 use wide::u32x8;
 
 use super::collector::{Collector, mine_bounded};
-use super::{Extension, Limits, Lists, Mined, Patterns, Sequences};
+use super::{Extension, Lists, MiningLimits, MiningResult, Patterns, SequenceDatabase};
 
 /// The patterns that enough sequences hold in order, with or without other steps between.
-pub fn frequent_sequences(sequences: &Sequences, limits: Limits, watch: Watcher) -> Mined {
+pub fn frequent_sequences(sequences: &SequenceDatabase, limits: MiningLimits, watch: Watcher) -> MiningResult {
     let (distinct, copies) = sequences.distinct();
     let index = Index::new(&distinct, &copies, limits.min_count);
     let whole = |(sequence, &copies)| Suffix { sequence, from: distinct.span(sequence as usize).start as u32, copies };
@@ -43,15 +43,15 @@ struct Suffix {
 }
 
 struct Index<'a> {
-    sequences: &'a Sequences,
+    sequences: &'a SequenceDatabase,
     /// For each sequence, its frequent items in turn with the last step that holds each, the latest first.
     lasts: Lists,
     has_sets: bool,
 }
 
 impl<'a> Index<'a> {
-    fn new(sequences: &'a Sequences, copies: &[u32], min_count: u32) -> Self {
-        let holders = sequences.weighted_holders(copies.iter().copied());
+    fn new(sequences: &'a SequenceDatabase, copies: &[u32], min_count: u32) -> Self {
+        let holders = sequences.weighted_support_counts(copies.iter().copied());
         let (mut lasts, mut seen_in) = (Lists::default(), vec![usize::MAX; holders.len()]);
         for sequence in 0..sequences.len() {
             for step in sequences.span(sequence).rev() {

@@ -1,18 +1,18 @@
 //! "If this, then that", from the counts of frequent patterns.
 
-use super::{Lists, Patterns, least_count};
+use super::{Lists, Patterns, support_count};
 
 /// Three patterns, by their numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rule {
-    pub condition: u32,
+pub struct AssociationRule {
+    pub antecedent: u32,
     /// One item, or one step of a sequence.
-    pub consequence: u32,
+    pub consequent: u32,
     pub both: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Strength {
+pub struct RuleMetrics {
     pub count: u32,
     pub support: f64,
     pub confidence: f64,
@@ -22,23 +22,23 @@ pub struct Strength {
     pub conviction: Option<f64>,
 }
 
-impl Rule {
-    pub fn strength(self, patterns: &Patterns) -> Strength {
+impl AssociationRule {
+    pub fn metrics(self, patterns: &Patterns) -> RuleMetrics {
         let (count, support, usual) =
-            (patterns.count(self.both), patterns.support(self.both), patterns.support(self.consequence));
-        let confidence = f64::from(count) / f64::from(patterns.count(self.condition));
-        Strength {
+            (patterns.count(self.both), patterns.support(self.both), patterns.support(self.consequent));
+        let confidence = f64::from(count) / f64::from(patterns.count(self.antecedent));
+        RuleMetrics {
             count,
             support,
             confidence,
             lift: confidence / usual,
-            leverage: support - patterns.support(self.condition) * usual,
+            leverage: support - patterns.support(self.antecedent) * usual,
             conviction: (confidence < 1.0).then(|| (1.0 - usual) / (1.0 - confidence)),
         }
     }
 
     fn reaches(self, min_confidence: f64, patterns: &Patterns) -> bool {
-        patterns.count(self.both) >= least_count(min_confidence, patterns.count(self.condition) as usize)
+        patterns.count(self.both) >= support_count(min_confidence, patterns.count(self.antecedent) as usize)
     }
 }
 
@@ -66,16 +66,19 @@ impl<'a> Subsets<'a> {
     }
 
     /// The rules with one item on the right and at least this confidence, the most frequent first.
-    pub fn rules(&self, min_confidence: f64) -> impl Iterator<Item = Rule> {
+    pub fn rules(&self, min_confidence: f64) -> impl Iterator<Item = AssociationRule> {
         let itemsets = self.itemsets;
         itemsets.by_count().into_iter().flat_map(move |both| {
             let splits = self.lacking.get(both as usize).iter().zip(itemsets.lineage(both));
-            splits.filter_map(move |(&condition, holder)| {
-                let rule = Rule { condition, consequence: Patterns::EMPTY, both };
-                if condition == Patterns::EMPTY || !rule.reaches(min_confidence, itemsets) {
+            splits.filter_map(move |(&antecedent, holder)| {
+                let rule = AssociationRule { antecedent, consequent: Patterns::EMPTY, both };
+                if antecedent == Patterns::EMPTY || !rule.reaches(min_confidence, itemsets) {
                     return None;
                 }
-                Some(Rule { consequence: itemsets.child(Patterns::EMPTY, itemsets.extension(holder))?, ..rule })
+                Some(AssociationRule {
+                    consequent: itemsets.child(Patterns::EMPTY, itemsets.extension(holder))?,
+                    ..rule
+                })
             })
         })
     }
@@ -94,11 +97,11 @@ impl<'a> Subsets<'a> {
 }
 
 /// The rules from each sequence without its last step to that step, the most frequent first.
-pub fn sequential_rules(sequences: &Patterns, min_confidence: f64) -> impl Iterator<Item = Rule> {
+pub fn sequential_rules(sequences: &Patterns, min_confidence: f64) -> impl Iterator<Item = AssociationRule> {
     sequences.by_count().into_iter().filter_map(move |both| {
         let opening = sequences.lineage(both).find(|&pattern| !sequences.extension(pattern).joins())?;
-        let condition = Some(sequences.parent(opening)).filter(|&condition| condition != Patterns::EMPTY)?;
-        let consequence = sequences.followed_by(Patterns::EMPTY, sequences.steps(both).last()?)?;
-        Some(Rule { condition, consequence, both }).filter(|rule| rule.reaches(min_confidence, sequences))
+        let antecedent = Some(sequences.parent(opening)).filter(|&antecedent| antecedent != Patterns::EMPTY)?;
+        let consequent = sequences.followed_by(Patterns::EMPTY, sequences.steps(both).last()?)?;
+        Some(AssociationRule { antecedent, consequent, both }).filter(|rule| rule.reaches(min_confidence, sequences))
     })
 }

@@ -89,14 +89,14 @@ impl TryFrom<Nodes> for Patterns {
 
     fn try_from(nodes: Nodes) -> Result<Self, Self::Error> {
         let Nodes { parents, extensions, counts } = &nodes;
-        let is_sound = |node: usize| {
+        let is_valid = |node: usize| {
             let parent = parents[node] as usize;
             parent < node
                 && (1..=counts[parent]).contains(&counts[node])
                 && (node == 1 || (parents[node - 1], extensions[node - 1]) < (parents[node], extensions[node]))
         };
         let is_whole = !parents.is_empty() && parents.len() == extensions.len() && parents.len() == counts.len();
-        if !is_whole || !(1..parents.len()).all(is_sound) {
+        if !is_whole || !(1..parents.len()).all(is_valid) {
             return Err("the patterns do not form a tree");
         }
         let patterns = nodes.arranged();

@@ -8,8 +8,8 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::content::infer_rows;
+use super::csr::CsrMatrix;
 use super::factors::{Factors, LANES};
-use super::lists::Lists;
 use super::solver::Solver;
 
 const STEPS_PER_ROUND: usize = 3;
@@ -70,7 +70,7 @@ pub struct Als {
 
 impl Als {
     /// `feedback` has a row for each user and a column for each item.
-    pub fn fit(feedback: &Lists, settings: AlsSettings, rounds: u32, seed: u64, watch: Watcher) -> Self {
+    pub fn fit(feedback: &CsrMatrix, settings: AlsSettings, rounds: u32, seed: u64, watch: Watcher) -> Self {
         let by_item = feedback.transposed();
         let mut users = Factors::repeat(&settings.blank(Side::Users), feedback.rows());
         let mut items = Factors::repeat(&settings.blank(Side::Items), by_item.rows());
@@ -79,7 +79,7 @@ impl Als {
             items.row_mut(item as u32)[..settings.rank as usize].fill_with(|| random.random_range(low..0.1));
         }
         let mut halves = 0;
-        let mut update = |side, own: &mut Factors, others: &Factors, lists: &Lists| {
+        let mut update = |side, own: &mut Factors, others: &Factors, lists: &CsrMatrix| {
             let mut solver = Solver::new(&settings, side, others);
             for row in (0..lists.rows()).filter(|&row| lists.entries(row).len() > 0) {
                 solver.improve(own.row_mut(row as u32), lists.row(row), STEPS_PER_ROUND);
@@ -100,7 +100,7 @@ impl Als {
     }
 
     /// Gives each item without feedback the vector that its words suggest. `counts` is how much each item had.
-    pub fn cover_new_items(&mut self, words: &Lists, counts: &[u32]) {
+    pub fn infer_cold_items(&mut self, words: &CsrMatrix, counts: &[u32]) {
         let non_negative = if self.settings.non_negative { self.settings.rank as usize } else { 0 };
         infer_rows(&mut self.items, words, counts, non_negative);
     }
@@ -115,7 +115,7 @@ impl Als {
     }
 
     /// What stands in for an unknown user and an unknown item: no taste and no bias, or the average user's taste.
-    pub fn strangers(&self) -> [Vec<f32>; 2] {
+    pub fn cold_start_vectors(&self) -> [Vec<f32>; 2] {
         let user =
             if self.settings.alpha.is_some() { self.users.mean(|_| 1.0) } else { self.settings.blank(Side::Users) };
         [user, self.settings.blank(Side::Items)]

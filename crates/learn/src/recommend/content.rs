@@ -2,8 +2,8 @@
 
 use kindling_numeric::kernels::{add_scaled, dot};
 
+use super::csr::CsrMatrix;
 use super::factors::Factors;
-use super::lists::Lists;
 
 /// An item with this much feedback has a vector that is fully trusted.
 const ENOUGH_FEEDBACK: u32 = 20;
@@ -11,8 +11,8 @@ const WORD_PENALTY: f32 = 1.0;
 const SWEEPS: usize = 10;
 
 /// TF-IDF at length 1, from each item's words as numbers below `vocabulary`.
-pub fn weigh_words<'a>(documents: impl Iterator<Item = &'a [u32]>, vocabulary: usize) -> Lists {
-    let mut counts = Lists::new(vocabulary, 0);
+pub fn tf_idf<'a>(documents: impl Iterator<Item = &'a [u32]>, vocabulary: usize) -> CsrMatrix {
+    let mut counts = CsrMatrix::new(vocabulary, 0);
     for document in documents {
         let mut words = document.to_vec();
         words.sort_unstable();
@@ -20,7 +20,7 @@ pub fn weigh_words<'a>(documents: impl Iterator<Item = &'a [u32]>, vocabulary: u
     }
     let rarity = |&items: &u32| libm::logf((1 + counts.rows()) as f32 / (1 + items) as f32) + 1.0;
     let rarities: Vec<f32> = counts.column_counts(|_| true).iter().map(rarity).collect();
-    let mut weights = Lists::new(vocabulary, counts.values().len());
+    let mut weights = CsrMatrix::new(vocabulary, counts.values().len());
     for item in 0..counts.rows() {
         let weighed = counts.entries(item).map(|(word, count)| (word, count * rarities[word as usize]));
         let length = weighed.clone().map(|(_, weight)| weight * weight).sum::<f32>().sqrt();
@@ -30,7 +30,7 @@ pub fn weigh_words<'a>(documents: impl Iterator<Item = &'a [u32]>, vocabulary: u
 }
 
 /// The cosine of each item's words with the weighted sum of the words of some items (Rocchio's profile).
-pub fn likeness(words: &Lists, items: impl IntoIterator<Item = (u32, f32)>) -> Vec<f32> {
+pub fn content_similarity(words: &CsrMatrix, items: impl IntoIterator<Item = (u32, f32)>) -> Vec<f32> {
     let mut profile = vec![0.0; words.width()];
     for (item, liking) in items {
         words.entries(item as usize).for_each(|(word, weight)| profile[word as usize] += liking * weight);
@@ -43,7 +43,7 @@ pub fn likeness(words: &Lists, items: impl IntoIterator<Item = (u32, f32)>) -> V
 /// Learns a linear map from words to vectors on the items that have feedback, and applies it to the described items
 /// that have none (Gantner and others, 2010). It is a ridge regression, solved a word at a time. The first
 /// `non_negative` numbers of a new vector stop at zero.
-pub(super) fn infer_rows(vectors: &mut Factors, words: &Lists, counts: &[u32], non_negative: usize) {
+pub(super) fn infer_rows(vectors: &mut Factors, words: &CsrMatrix, counts: &[u32], non_negative: usize) {
     let trust = |item: usize| counts[item].min(ENOUGH_FEEDBACK) as f32 / ENOUGH_FEEDBACK as f32;
     let new: Vec<usize> =
         (0..counts.len()).filter(|&item| counts[item] == 0 && words.entries(item).len() > 0).collect();

@@ -6,23 +6,23 @@ use kindling_numeric::kernels::dot;
 use kindling_recipe::progress::{Progress, Watcher};
 use wide::f32x4;
 
+use super::csr::CsrMatrix;
 use super::factors::{Factors, Four, LANES};
-use super::lists::Lists;
 
 /// Four queries against this many candidates fill the registers.
 const PANEL: usize = 2 * LANES;
 
 /// The highest scores so far, the best first. Between equals, the lower number wins.
 struct TopK {
-    most: usize,
+    limit: usize,
     entries: Vec<(u32, f32)>,
     /// Nothing below it can enter.
     floor: f32,
 }
 
 impl TopK {
-    fn new(most: usize) -> Self {
-        Self { most, entries: Vec::with_capacity(most + 1), floor: f32::MIN }
+    fn new(limit: usize) -> Self {
+        Self { limit, entries: Vec::with_capacity(limit + 1), floor: f32::MIN }
     }
 
     #[inline]
@@ -31,8 +31,8 @@ impl TopK {
             let place =
                 self.entries.partition_point(|&(other, its)| its > score || (its == score && other < candidate));
             self.entries.insert(place, (candidate, score));
-            self.entries.truncate(self.most);
-            if self.entries.len() == self.most {
+            self.entries.truncate(self.limit);
+            if self.entries.len() == self.limit {
                 self.floor = self.entries.last().map_or(f32::MAX, |last| last.1);
             }
         }
@@ -40,12 +40,12 @@ impl TopK {
 }
 
 /// The candidates with the highest scores among those that are allowed, the best first.
-pub fn best(
-    most: usize,
+pub fn top_k(
+    limit: usize,
     scores: impl IntoIterator<Item = (u32, f32)>,
     allowed: impl Fn(u32) -> bool,
 ) -> Vec<(u32, f32)> {
-    let mut top = TopK::new(most);
+    let mut top = TopK::new(limit);
     scores.into_iter().for_each(|(candidate, score)| top.push(candidate, score, || allowed(candidate)));
     top.entries
 }
@@ -54,24 +54,24 @@ pub fn best(
 ///
 /// Candidates go by from the longest vector down, so a search ends once the rest are too short to matter (Teflioudi,
 /// Gemulla and Mykytiuk, 2015). The result is exact.
-pub fn best_products(
-    most: usize,
+pub fn top_k_products(
+    limit: usize,
     (query_factors, queries): (&Factors, &[u32]),
     (candidate_factors, candidates): (&Factors, Range<u32>),
     allowed: &dyn Fn(u32, u32) -> bool,
     watch: Watcher,
-) -> Lists {
+) -> CsrMatrix {
     let length = |vector: &[f32]| dot(vector, vector).sqrt();
     let mut order: Vec<(u32, f32)> =
         candidates.map(|candidate| (candidate, length(candidate_factors.row(candidate)))).collect();
     order.sort_by(|a, b| b.1.total_cmp(&a.1));
     let panels = panels(candidate_factors, &order);
-    let mut lists = Lists::new(candidate_factors.rows(), queries.len() * most.min(order.len()));
+    let mut lists = CsrMatrix::new(candidate_factors.rows(), queries.len() * limit.min(order.len()));
     for four in queries.chunks(LANES) {
         let vectors: Four = std::array::from_fn(|at| query_factors.row(four[at % four.len()]));
         // A little more, for the rounding of the products.
         let lengths = vectors.map(|vector| length(vector) * 1.001);
-        let mut top: Vec<TopK> = four.iter().map(|_| TopK::new(most)).collect();
+        let mut top: Vec<TopK> = four.iter().map(|_| TopK::new(limit)).collect();
         for (members, panel) in order.chunks(PANEL).zip(panels.chunks_exact(candidate_factors.width())) {
             if top.iter().zip(lengths).all(|(top, length)| length * members[0].1 <= top.floor) {
                 break;

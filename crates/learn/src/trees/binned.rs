@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::binning::{Binning, MISSING, SAMPLE_ROWS};
 use super::rule::SplitRule;
-use crate::{Rows, Size};
+use crate::{DataSize, Rows};
 
 /// A column of sparse data stays sparse if fewer than one in this many of its cells are filled.
 const SPARSE_BELOW: usize = 32;
@@ -64,7 +64,7 @@ impl Binned {
     }
 
     /// With the copy row by row, or the sample that the bins are placed by if that is more.
-    pub fn memory(size: Size) -> u64 {
+    pub fn memory(size: DataSize) -> u64 {
         let per_cell = if size.cells < size.rows * size.columns { 24 } else { 2 };
         let sampled = size.cells / size.rows.max(1) * size.rows.min(SAMPLE_ROWS.into());
         (size.cells * per_cell).max(sampled * 4) + size.columns * 100

@@ -5,7 +5,7 @@ use kindling_numeric::random::seeded;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use crate::{ColumnKind, Dataset, Row, Size};
+use crate::{ColumnKind, DataSize, Dataset, Row};
 
 /// The bin of a missing cell, and of a category too rare to have its own.
 pub(super) const MISSING: u8 = 0;
@@ -27,12 +27,12 @@ pub(super) struct Binning {
 }
 
 impl Binning {
-    pub fn fit(data: &Dataset, most_bins: u32, seed: u64) -> Self {
+    pub fn fit(data: &Dataset, max_bins: u32, seed: u64) -> Self {
         let mut random = seeded(seed);
         let sample: Vec<Row> =
             data.rows().iter().filter(|_| random.random_range(0..data.len() as u32) < SAMPLE_ROWS).collect();
         let mut is_asked = vec![true; data.features().first_word()];
-        is_asked.extend(data.rows().commonest_words(Size::MAX_WORDS));
+        is_asked.extend(data.rows().commonest_words(DataSize::MAX_WORDS));
         let nonzeros = ByColumn::new(&is_asked, &sample);
         let (sampled, all_nonzeros) = (sample.len() as u64, nonzeros.values.len().max(1) as u64);
         Self::from_columns(nonzeros.columns().zip(data.kinds()).map(|(values, kind)| {
@@ -40,7 +40,7 @@ impl Binning {
             let share = (SHARED_BINS * filled / all_nonzeros).max(FULL_COLUMN_BINS * filled / sampled);
             let distinct = value_counts(values, sampled - filled);
             match kind {
-                ColumnKind::Number => edges(&distinct, (1 + share).clamp(2, most_bins.into())),
+                ColumnKind::Number => edges(&distinct, (1 + share).clamp(2, max_bins.into())),
                 ColumnKind::Category { .. } => commonest(distinct),
             }
         }))
@@ -159,15 +159,15 @@ fn commonest(mut distinct: Vec<(f32, u64)>) -> Vec<f32> {
 }
 
 /// A value common enough to fill a bin gets its own. The others share the remaining bins evenly.
-fn edges(distinct: &[(f32, u64)], most_bins: u64) -> Vec<f32> {
+fn edges(distinct: &[(f32, u64)], max_bins: u64) -> Vec<f32> {
     let counts = distinct.iter().map(|&(_, count)| count);
     let total: u64 = counts.clone().sum();
-    let is_common = |count: u64| count * most_bins >= total;
+    let is_common = |count: u64| count * max_bins >= total;
     let mut rows_left: u64 = counts.clone().filter(|&count| !is_common(count)).sum();
-    let mut bins_left = most_bins - counts.filter(|&count| is_common(count)).count() as u64;
+    let mut bins_left = max_bins - counts.filter(|&count| is_common(count)).count() as u64;
     let (mut edges, mut held) = (Vec::new(), 0);
     for (passed, &[(low, count), (high, next)]) in distinct.array_windows().enumerate() {
-        let room = most_bins as usize - 1 - edges.len();
+        let room = max_bins as usize - 1 - edges.len();
         held += if is_common(count) { 0 } else { count };
         let is_full = bins_left > 1 && (is_common(next) || held * bins_left >= rows_left);
         if room > 0 && (is_common(count) || is_full || distinct.len() - 1 - passed <= room) {
@@ -212,9 +212,9 @@ mod tests {
         for _ in 0..500 {
             let values = 0..random.random_range(2..400u32);
             let distinct: Vec<_> = values.map(|value| (value as f32, 1 << random.random_range(0..12u32))).collect();
-            let most_bins = random.random_range(2..=255);
-            let edges = edges(&distinct, most_bins);
-            assert!((1..most_bins as usize).contains(&edges.len()) && edges.is_sorted_by(|a, b| a < b));
+            let max_bins = random.random_range(2..=255);
+            let edges = edges(&distinct, max_bins);
+            assert!((1..max_bins as usize).contains(&edges.len()) && edges.is_sorted_by(|a, b| a < b));
         }
     }
 

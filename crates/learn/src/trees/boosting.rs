@@ -22,7 +22,7 @@ use super::binning::Binning;
 use super::tree::Node;
 use super::{Trees, validation_folds};
 use crate::fitted::Fit;
-use crate::{Dataset, Round, Size};
+use crate::{DataSize, Dataset, RoundLoss};
 
 /// From this many rows times outputs, small steps cost more time than they are worth.
 const LARGE_DATA: usize = 100_000;
@@ -57,7 +57,7 @@ impl Fit for Trees<BoostedTreesSettings> {
             trees.extend(booster.round(&mut grower));
             if settings.trees.is_some() {
                 let training = objective.reported(booster.training_loss());
-                history.push(Round { training, validation: None });
+                history.push(RoundLoss { training, validation: None });
                 watch(Progress::Round { round, training, validation: None });
                 if stop_requested() {
                     break;
@@ -68,7 +68,7 @@ impl Fit for Trees<BoostedTreesSettings> {
         Ok(Self::new(objective.ensemble(binning, trees), chosen, history))
     }
 
-    fn memory(settings: &Self::Settings, size: Size) -> u64 {
+    fn memory(settings: &Self::Settings, size: DataSize) -> u64 {
         let per_round = if size.outputs > 2 { size.outputs } else { 1 };
         // How many rounds a search will settle on is unknown; a few hundred is usual.
         let trees = per_round * u64::from(settings.trees.unwrap_or(500));

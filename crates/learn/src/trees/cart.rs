@@ -15,7 +15,7 @@ use super::by_row::ByRow;
 use super::ensemble::Ensemble;
 use super::rule::SplitRule;
 use super::tree::{Node, Tree};
-use crate::{Dataset, Link, Size};
+use crate::{DataSize, Dataset, LinkFunction};
 
 /// Weights and amounts are multiples of one over this. Their sums are then exact, so the order of adding, dense or
 /// sparse, cannot change a tree.
@@ -123,7 +123,7 @@ impl TrainingSet {
     }
 
     /// The bytes needed while one tree with so many leaves is grown, and for that tree afterwards.
-    pub fn memory(size: Size, leaves: u64) -> (u64, u64) {
+    pub fn memory(size: DataSize, leaves: u64) -> (u64, u64) {
         let growing = Binned::memory(size) + size.rows * 130 + size.outputs * 2200 + leaves * 32 * (2 + size.outputs);
         (growing, leaves * (2 * size_of::<Node>() as u64 + 2 * size.outputs))
     }
@@ -167,7 +167,7 @@ impl TrainingSet {
 
     pub fn into_ensemble(self, trees: Vec<Tree>) -> Ensemble {
         let Self { binning, base, scale, .. } = self;
-        Ensemble { binning, trees, base, scale, averaged: true, link: Link::Identity }
+        Ensemble { binning, trees, base, scale, averaged: true, link: LinkFunction::Identity }
     }
 
     fn is_pure(&self, rows: &[u32]) -> bool {

@@ -11,7 +11,7 @@ use super::cart::{GrownTree, GrowthLimits, TrainingSet};
 use super::tree::NodeKind;
 use super::{Trees, validation_folds};
 use crate::fitted::Fit;
-use crate::{Dataset, Size};
+use crate::{DataSize, Dataset};
 
 /// The candidates, from the plainest tree to the most detailed.
 const PRUNINGS: [f64; 17] =
@@ -67,7 +67,7 @@ impl Fit for Trees<DecisionTreeSettings> {
         Ok(Self::new(training.into_ensemble(vec![tree]), chosen, Vec::new()))
     }
 
-    fn memory(settings: &Self::Settings, size: Size) -> u64 {
+    fn memory(settings: &Self::Settings, size: DataSize) -> u64 {
         let (growing, tree) = TrainingSet::memory(size, 2 * size.rows / u64::from(min_leaf_rows(settings, size.rows)));
         growing + tree
     }

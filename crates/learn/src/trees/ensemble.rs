@@ -8,9 +8,9 @@ use super::binned::Binned;
 use super::binning::{Binning, MISSING};
 use super::rule::SplitRule;
 use super::tree::{NodeKind, Tree, preorder};
-use crate::fitted::sound;
-use crate::view::{self, View};
-use crate::{ColumnKind, Drawing, Link, Question, Rows};
+use crate::fitted::ensure_valid;
+use crate::view::{self, LearnerView};
+use crate::{ColumnKind, LinkFunction, Rows, SplitCondition, TreeOutline};
 
 /// Rows are predicted in blocks whose bins and scores stay in the cache.
 const BLOCK_ROWS: usize = 8192;
@@ -29,7 +29,7 @@ pub(super) struct Ensemble {
     #[serde(rename = "averaged")]
     pub averaged: bool,
     #[serde(rename = "link")]
-    pub link: Link,
+    pub link: LinkFunction,
 }
 
 impl Ensemble {
@@ -76,7 +76,7 @@ impl Ensemble {
     fn finish(&self, sums: &mut [f64], scale: f64) {
         sums.iter_mut().zip(&self.base).for_each(|(sum, base)| *sum = base + scale * *sum);
         self.link.apply(sums);
-        if self.link == Link::Identity && sums.len() > 1 {
+        if self.link == LinkFunction::Identity && sums.len() > 1 {
             // Shares that were rounded to `f32` do not quite add up to one.
             let total: f64 = sums.iter().sum();
             sums.iter_mut().for_each(|share| *share /= total);
@@ -84,8 +84,8 @@ impl Ensemble {
     }
 
     pub fn validate(&self, kinds: &[ColumnKind], outputs: usize) -> Result<()> {
-        sound(self.binning.suits(kinds) && self.base.len() == outputs)?;
-        sound(self.base.iter().chain([&self.scale]).all(|value| value.is_finite()))?;
+        ensure_valid(self.binning.suits(kinds) && self.base.len() == outputs)?;
+        ensure_valid(self.base.iter().chain([&self.scale]).all(|value| value.is_finite()))?;
         let is_valid_split = |column: usize, rule: &SplitRule| {
             let has_bin = |bin: u8| usize::from(bin) <= self.binning.cuts(column).len();
             match (kinds.get(column), rule) {
@@ -94,20 +94,20 @@ impl Ensemble {
                 _ => false,
             }
         };
-        sound(self.trees.iter().all(|tree| tree.suits(outputs, is_valid_split)))
+        ensure_valid(self.trees.iter().all(|tree| tree.suits(outputs, is_valid_split)))
     }
 
-    pub fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> View<'a> {
-        let trees = self.trees.iter().map(move |tree| view::Tree {
+    pub fn view<'a>(&'a self, kinds: &'a [ColumnKind]) -> LearnerView<'a> {
+        let trees = self.trees.iter().map(move |tree| view::TreeView {
             root: self.view_node(tree, 0, kinds),
             first_output: tree.first_output as usize,
         });
-        View::Trees { trees: Box::new(trees), base: &self.base, scale: self.scale_of_each(), link: self.link }
+        LearnerView::Trees { trees: Box::new(trees), base: &self.base, scale: self.scale_of_each(), link: self.link }
     }
 
-    fn view_node<'a>(&self, tree: &'a Tree, node: usize, kinds: &[ColumnKind]) -> view::Node<'a> {
+    fn view_node<'a>(&self, tree: &'a Tree, node: usize, kinds: &[ColumnKind]) -> view::NodeView<'a> {
         let (column, rule, left) = match &tree.nodes[node].kind {
-            NodeKind::Leaf { leaf_value } => return view::Node::Leaf(tree.leaf_value(*leaf_value)),
+            NodeKind::Leaf { leaf_value } => return view::NodeView::Leaf(tree.leaf_value(*leaf_value)),
             NodeKind::Split { column, rule, left } => (*column as usize, rule, *left as usize),
         };
         let question = match (rule, kinds[column]) {
@@ -115,19 +115,19 @@ impl Ensemble {
             (SplitRule::OneOf(set), kind @ ColumnKind::Category { levels }) if set.contains(MISSING) => {
                 let bins = self.binning.column(column, kind);
                 let levels = (0..levels).filter(|&code| set.contains(bins.of(code as f32))).collect();
-                Question::OneOf { column, levels, missing: true }
+                SplitCondition::OneOf { column, levels, missing: true }
             }
             _ => self.question(column, rule),
         };
-        view::Node::Split(question, Box::new([left, left + 1].map(|child| self.view_node(tree, child, kinds))))
+        view::NodeView::Split(question, Box::new([left, left + 1].map(|child| self.view_node(tree, child, kinds))))
     }
 
     /// The first tree, with what it would predict alone.
-    pub fn drawing(&self, levels: usize) -> Option<Drawing> {
+    pub fn tree_outline(&self, levels: usize) -> Option<TreeOutline> {
         Some(self.draw(self.trees.first()?, 0, levels))
     }
 
-    fn draw(&self, tree: &Tree, node: usize, levels: usize) -> Drawing {
+    fn draw(&self, tree: &Tree, node: usize, levels: usize) -> TreeOutline {
         let mut prediction = vec![0.0; self.base.len()];
         let own = prediction.iter_mut().skip(tree.first_output as usize);
         own.zip(tree.mean_leaf_value(node)).for_each(|(sum, mean)| *sum = mean);
@@ -139,19 +139,19 @@ impl Ensemble {
             }
             _ => None,
         };
-        Drawing { rows: tree.nodes[node].rows as usize, prediction, split }
+        TreeOutline { rows: tree.nodes[node].rows as usize, prediction, split }
     }
 
-    fn question(&self, column: usize, rule: &SplitRule) -> Question {
+    fn question(&self, column: usize, rule: &SplitRule) -> SplitCondition {
         let cut = |bin: u8| self.binning.cuts(column)[usize::from(bin) - 1];
         match *rule {
-            SplitRule::AtMost { bin: MISSING, .. } => Question::Missing { column },
-            SplitRule::AtMost { bin, missing } => Question::AtMost { column, threshold: cut(bin), missing },
+            SplitRule::AtMost { bin: MISSING, .. } => SplitCondition::Missing { column },
+            SplitRule::AtMost { bin, missing } => SplitCondition::AtMost { column, threshold: cut(bin), missing },
             SplitRule::OneOf(ref set) => {
                 let codes = set.to_vec().into_iter().filter(|&bin| bin != MISSING).map(|bin| cut(bin) as u32);
                 match codes.collect::<Vec<_>>() {
-                    levels if levels.is_empty() => Question::Missing { column },
-                    levels => Question::OneOf { column, levels, missing: set.contains(MISSING) },
+                    levels if levels.is_empty() => SplitCondition::Missing { column },
+                    levels => SplitCondition::OneOf { column, levels, missing: set.contains(MISSING) },
                 }
             }
         }

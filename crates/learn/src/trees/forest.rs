@@ -11,7 +11,7 @@ use rand::seq::SliceRandom;
 use super::Trees;
 use super::cart::{GrowthLimits, Sample, TrainingSet};
 use crate::fitted::Fit;
-use crate::{Dataset, Size};
+use crate::{DataSize, Dataset};
 
 impl Fit for Trees<RandomForestSettings> {
     type Settings = RandomForestSettings;
@@ -21,7 +21,7 @@ impl Fit for Trees<RandomForestSettings> {
         let usual = if data.classes().is_some() { FeatureSubset::Sqrt } else { FeatureSubset::Third };
         let limits = GrowthLimits {
             max_depth: settings.max_depth,
-            min_leaf_rows: min_leaf_rows(settings, Size::of(data)),
+            min_leaf_rows: min_leaf_rows(settings, DataSize::of(data)),
             columns: subset_size(settings.feature_subset.unwrap_or(usual), training.varying.len()),
         };
         let mut trees = Vec::new();
@@ -50,7 +50,7 @@ impl Fit for Trees<RandomForestSettings> {
         Ok(Self::new(training.into_ensemble(trees), Values::new(), Vec::new()))
     }
 
-    fn memory(settings: &Self::Settings, size: Size) -> u64 {
+    fn memory(settings: &Self::Settings, size: DataSize) -> u64 {
         // A bootstrap holds about two thirds of the rows. Classes come out pure long before each row has its own leaf.
         let share = settings.row_sample * if settings.bootstrap { 0.65 } else { 1.0 };
         let leaf_rows = min_leaf_rows(settings, size).max(if size.outputs > 1 { 2 } else { 1 });
@@ -61,7 +61,7 @@ impl Fit for Trees<RandomForestSettings> {
 }
 
 /// Left out, it grows with the data so that the model's size does not.
-fn min_leaf_rows(settings: &RandomForestSettings, size: Size) -> u32 {
+fn min_leaf_rows(settings: &RandomForestSettings, size: DataSize) -> u32 {
     let rows_for_each = if size.outputs > 1 { 40_000 } else { 8000 };
     settings.min_leaf_rows.unwrap_or((size.rows / rows_for_each).max(1) as u32)
 }

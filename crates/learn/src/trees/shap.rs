@@ -9,7 +9,7 @@ use ndarray::{Array2, Axis};
 
 use super::ensemble::Ensemble;
 use super::tree::{MAX_DEPTH, NodeKind, Tree};
-use crate::{ColumnKind, Contributions, Link, Row};
+use crate::{ColumnKind, Contributions, LinkFunction, Row};
 
 pub(super) fn contributions(ensemble: &Ensemble, row: Row, kinds: &[ColumnKind]) -> Contributions {
     let bin = |(column, &kind)| ensemble.binning.column(column, kind).of(row.get(column));
@@ -26,7 +26,7 @@ pub(super) fn contributions(ensemble: &Ensemble, row: Row, kinds: &[ColumnKind])
         own.zip(tree.mean_leaf_value(0)).for_each(|(base, mean)| *base += scale * mean);
     }
     let mut values = walk.values * scale;
-    if ensemble.link == Link::Softmax {
+    if ensemble.link == LinkFunction::Softmax {
         // Only differences between scores matter. Centred, what speaks for one class speaks against the others.
         for mut column in values.axis_iter_mut(Axis(0)) {
             column -= column.iter().sum::<f64>() / base.len() as f64;

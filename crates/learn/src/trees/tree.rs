@@ -149,12 +149,12 @@ impl Tree {
     /// Whether a loaded tree stays within its values, columns and outputs. Decoding has checked its shape.
     pub fn suits(&self, outputs: usize, is_valid_split: impl Fn(usize, &SplitRule) -> bool) -> bool {
         let leaf_values = self.leaf_values.len().checked_div(self.width as usize).unwrap_or(0);
-        let is_sound = |node: &Node| match &node.kind {
+        let is_valid = |node: &Node| match &node.kind {
             NodeKind::Leaf { leaf_value } => (*leaf_value as usize) < leaf_values,
             NodeKind::Split { column, rule, .. } => is_valid_split(*column as usize, rule),
         };
         u64::from(self.first_output) + u64::from(self.width) <= outputs as u64
             && self.leaf_values.iter().all(|value| value.is_finite())
-            && preorder(&self.nodes).all(|node| is_sound(&self.nodes[node]))
+            && preorder(&self.nodes).all(|node| is_valid(&self.nodes[node]))
     }
 }

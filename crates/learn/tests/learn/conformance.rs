@@ -1,6 +1,6 @@
 //! What every learner must do. A new entry of `Learner` joins by itself.
 
-use kindling_learn::{ColumnKind, Features, Fitted, Size};
+use kindling_learn::{ColumnKind, DataSize, Features, Fitted};
 use kindling_recipe::learners::Learner;
 use kindling_recipe::progress::Progress;
 use kindling_recipe::{Catalogue, ErrorKind, Part, Task};
@@ -255,7 +255,7 @@ fn contributions_add_up_to_the_prediction() {
 fn the_memory_estimate_grows_with_the_data() {
     for_each_learner(|learner, outputs| {
         let memory = |rows, columns| {
-            Fitted::memory(learner, Size { rows, columns, cells: rows * columns, outputs: outputs as u64 })
+            Fitted::memory(learner, DataSize { rows, columns, cells: rows * columns, outputs: outputs as u64 })
         };
         assert!(memory(0, 0) <= memory(1000, 10) && memory(1000, 10) < memory(1_000_000, 100));
         assert!(memory(1000, 10) < 100_000_000);

@@ -22,7 +22,7 @@ fn load_and_use(bytes: &[u8], problem: &Problem) -> bool {
         fitted.contributions(&features, 0);
     }
     fitted.coefficients();
-    fitted.drawing(usize::MAX);
+    fitted.tree_outline(usize::MAX);
     true
 }
 

@@ -1,6 +1,6 @@
 //! What is particular to boosted trees, decision trees and random forests.
 
-use kindling_learn::{ColumnKind, Dataset, Drawing, Features, Fitted, Question, SparseRows, Targets};
+use kindling_learn::{ColumnKind, Dataset, Features, Fitted, SparseRows, SplitCondition, Targets, TreeOutline};
 use kindling_numeric::random::seeded;
 use kindling_recipe::learners::Learner;
 use kindling_recipe::{Catalogue, Part};
@@ -29,19 +29,19 @@ fn defaults() -> [Learner; 3] {
     ["boosted_trees", "decision_tree", "random_forest"].map(|key| learner(json!({"type": key})))
 }
 
-fn whole(fitted: &Fitted) -> Drawing {
-    fitted.drawing(usize::MAX).unwrap()
+fn whole(fitted: &Fitted) -> TreeOutline {
+    fitted.tree_outline(usize::MAX).unwrap()
 }
 
 /// The depth and rows of each leaf.
-fn leaves(drawing: &Drawing) -> Vec<(usize, usize)> {
-    match &drawing.split {
-        None => vec![(0, drawing.rows)],
+fn leaves(tree_outline: &TreeOutline) -> Vec<(usize, usize)> {
+    match &tree_outline.split {
+        None => vec![(0, tree_outline.rows)],
         Some((_, branches)) => branches.iter().flat_map(leaves).map(|(depth, rows)| (depth + 1, rows)).collect(),
     }
 }
 
-fn first_question(problem: &Problem, learner: &Learner) -> Question {
+fn first_question(problem: &Problem, learner: &Learner) -> SplitCondition {
     whole(&problem.fit(learner)).split.unwrap().0
 }
 
@@ -50,22 +50,26 @@ fn a_step_is_found_halfway_and_drawn() {
     let problem = Problem::single(NUMBER, 1, [(1.0, 10.0), (2.0, 10.0), (3.0, 10.0), (7.0, 30.0), (8.0, 30.0)]);
     for learner in single_trees(json!({})) {
         let fitted = problem.fit(&learner);
-        let drawing = whole(&fitted);
-        let (question, branches) = drawing.split.as_ref().unwrap();
-        assert_eq!(*question, Question::AtMost { column: 0, threshold: 5.0, missing: true });
-        assert_eq!(leaves(&drawing), [(1, 3), (1, 2)]);
-        assert_near([&drawing, &branches[0], &branches[1]].map(|node| &node.prediction[0]), &[18.0, 10.0, 30.0], 1e-6);
-        assert_eq!(fitted.drawing(0).unwrap().split, None);
+        let tree_outline = whole(&fitted);
+        let (question, branches) = tree_outline.split.as_ref().unwrap();
+        assert_eq!(*question, SplitCondition::AtMost { column: 0, threshold: 5.0, missing: true });
+        assert_eq!(leaves(&tree_outline), [(1, 3), (1, 2)]);
+        assert_near(
+            [&tree_outline, &branches[0], &branches[1]].map(|node| &node.prediction[0]),
+            &[18.0, 10.0, 30.0],
+            1e-6,
+        );
+        assert_eq!(fitted.tree_outline(0).unwrap().split, None);
     }
 }
 
 #[test]
 fn missing_cells_go_where_they_belong() {
-    let at_most = |missing| Question::AtMost { column: 0, threshold: 1.5, missing };
+    let at_most = |missing| SplitCondition::AtMost { column: 0, threshold: 1.5, missing };
     for (answers, expected) in [
         ([0.0, 1.0, 0.0], at_most(true)),
         ([0.0, 1.0, 1.0], at_most(false)),
-        ([0.0, 0.0, 1.0], Question::Missing { column: 0 }),
+        ([0.0, 0.0, 1.0], SplitCondition::Missing { column: 0 }),
     ] {
         let problem = Problem::single(NUMBER, 2, [1.0, 2.0, f32::NAN].into_iter().zip(answers));
         single_trees(json!({})).iter().for_each(|learner| assert_eq!(first_question(&problem, learner), expected));
@@ -78,7 +82,7 @@ fn one_question_parts_scattered_levels() {
     for outputs in [1, 2] {
         let problem = Problem::single(ColumnKind::Category { levels: 12 }, outputs, rows.clone());
         for learner in single_trees(json!({})) {
-            let expected = Question::OneOf { column: 0, levels: vec![1, 4, 8], missing: false };
+            let expected = SplitCondition::OneOf { column: 0, levels: vec![1, 4, 8], missing: false };
             assert_eq!(first_question(&problem, &learner), expected);
         }
     }
@@ -159,8 +163,8 @@ fn gini_and_entropy_prefer_different_questions() {
     });
     let problem = Problem::new(cells, vec![NUMBER; 2], 2, (0..16).map(|row| f64::from(row < 8)).collect());
     let tree = |impurity| learner(json!({"type": "decision_tree", "pruning": 0, "impurity": impurity}));
-    assert!(matches!(first_question(&problem, &tree("gini")), Question::AtMost { column: 0, .. }));
-    assert!(matches!(first_question(&problem, &tree("entropy")), Question::AtMost { column: 1, .. }));
+    assert!(matches!(first_question(&problem, &tree("gini")), SplitCondition::AtMost { column: 0, .. }));
+    assert!(matches!(first_question(&problem, &tree("entropy")), SplitCondition::AtMost { column: 1, .. }));
     let refusal = Fitted::fit(&tree("variance"), &problem.dataset(&problem.dense()), 0, &mut |_| {}).unwrap_err();
     assert!(refusal.message.starts_with("Variance is for numbers"));
 }
@@ -223,15 +227,17 @@ fn a_very_wide_sparse_matrix_is_learnt_from() {
 }
 
 /// What the tree expects of a row of which only the columns in the bit set `known` are known.
-fn expectation(node: &Drawing, row: ArrayView1<f32>, known: u32, output: usize) -> f64 {
+fn expectation(node: &TreeOutline, row: ArrayView1<f32>, known: u32, output: usize) -> f64 {
     let Some((question, branches)) = &node.split else { return node.prediction[output] };
     let (column, yes) = match *question {
-        Question::Missing { column } => (column, row[column].is_nan()),
-        Question::AtMost { column, missing, .. } | Question::OneOf { column, missing, .. } if row[column].is_nan() => {
+        SplitCondition::Missing { column } => (column, row[column].is_nan()),
+        SplitCondition::AtMost { column, missing, .. } | SplitCondition::OneOf { column, missing, .. }
+            if row[column].is_nan() =>
+        {
             (column, missing)
         }
-        Question::AtMost { column, threshold, .. } => (column, row[column] <= threshold),
-        Question::OneOf { column, ref levels, .. } => (column, levels.contains(&(row[column] as u32))),
+        SplitCondition::AtMost { column, threshold, .. } => (column, row[column] <= threshold),
+        SplitCondition::OneOf { column, ref levels, .. } => (column, levels.contains(&(row[column] as u32))),
     };
     let chance = |side: usize| match known >> column & 1 {
         1 => f64::from(yes == (side == 0)),
@@ -241,7 +247,7 @@ fn expectation(node: &Drawing, row: ArrayView1<f32>, known: u32, output: usize) 
 }
 
 /// Shapley's definition: the mean, over every order of the columns, of what learning this one changes.
-fn shapley_value(tree: &Drawing, row: ArrayView1<f32>, column: usize, output: usize) -> f64 {
+fn shapley_value(tree: &TreeOutline, row: ArrayView1<f32>, column: usize, output: usize) -> f64 {
     let factorial = |n: u32| f64::from((1..=n).product::<u32>());
     let columns = row.len() as u32;
     let change = |known: u32| {

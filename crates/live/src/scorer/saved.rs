@@ -4,7 +4,7 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::{Result, Task};
 use kindling_runtime::SavedModel;
 use kindling_table::Table;
-use kindling_task_sequences::PathModel;
+use kindling_task_sequences::SequenceModel;
 
 use super::AcceptedEvent;
 use crate::learner::Prediction;
@@ -38,8 +38,8 @@ pub(super) fn answers(
 }
 
 /// From the user's path so far, which no single row holds.
-fn next_item(model: &PathModel, paths: &UserPaths, before: &[u32]) -> Prediction {
+fn next_item(model: &SequenceModel, paths: &UserPaths, before: &[u32]) -> Prediction {
     let codes: Vec<u32> = before.iter().map(|&item| model.saved.code(paths.name(item))).collect();
-    let next = model.outlook(codes.chunks(1).collect()).next;
+    let next = model.next_step(codes.chunks(1).collect()).next;
     next.map_or(Prediction::Nothing, |item| Prediction::Class(model.saved.items.ids.id(item).into(), None))
 }

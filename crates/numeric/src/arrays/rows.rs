@@ -44,16 +44,16 @@ impl<'a> Rows<'a> {
         (0..self.len()).map(move |position| self.row(position))
     }
 
-    /// For each word, whether it is among the `most` that are in most rows. One that is in none never is.
-    pub fn commonest_words(self, most: usize) -> Vec<bool> {
+    /// For each word, whether it is among the `limit` that are in most rows. One that is in none never is.
+    pub fn commonest_words(self, limit: usize) -> Vec<bool> {
         let mut counts = vec![0_u32; self.features.words];
         for row in self.iter() {
             row.split(self.features.first_word()).1.for_each(|(word, _)| counts[word] += 1);
         }
-        if counts.len() > most {
+        if counts.len() > limit {
             let mut order: Vec<usize> = (0..counts.len()).collect();
-            order.select_nth_unstable_by_key(most, |&word| (std::cmp::Reverse(counts[word]), word));
-            order[most..].iter().for_each(|&word| counts[word] = 0);
+            order.select_nth_unstable_by_key(limit, |&word| (std::cmp::Reverse(counts[word]), word));
+            order[limit..].iter().for_each(|&word| counts[word] = 0);
         }
         counts.into_iter().map(|count| count > 0).collect()
     }

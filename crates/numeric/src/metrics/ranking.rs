@@ -92,9 +92,9 @@ impl Ranking {
         scored.max_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    /// About `most` of the points, spread along the ROC curve and the scores, with both ends and the best F1.
+    /// About `limit` of the points, spread along the ROC curve and the scores, with both ends and the best F1.
     /// Take areas from the whole ranking.
-    pub fn thinned(&self, most: usize) -> Self {
+    pub fn thinned(&self, limit: usize) -> Self {
         let (Some(first), Some(last)) = (self.points.first(), self.points.last()) else { return self.clone() };
         let best = self.best_f1().map(|(best, _)| best);
         let stretch = |at: &ThresholdPoint| {
@@ -103,12 +103,12 @@ impl Ranking {
                 ratio(at.false_alarms, self.negatives()),
                 ratio(first.threshold - at.threshold, first.threshold - last.threshold),
             ];
-            (shares.into_iter().flatten().sum::<f64>() / 3.0 * most as f64) as u64
+            (shares.into_iter().flatten().sum::<f64>() / 3.0 * limit as f64) as u64
         };
         let mut reached = None;
         let keep = |at: &ThresholdPoint| {
             let is_new = reached.replace(stretch(at)) != Some(stretch(at));
-            is_new || self.points.len() <= most || at == last || Some(*at) == best
+            is_new || self.points.len() <= limit || at == last || Some(*at) == best
         };
         Self { points: self.points.iter().copied().filter(keep).collect() }
     }

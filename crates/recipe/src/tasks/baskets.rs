@@ -16,7 +16,7 @@ pub const ABOUT: About = About {
     exports: &[Format::Pyspark],
     bytes_a_row: 0,
     asks: &["basket", "item", "names", "min_support"],
-    settings: Baskets::declared,
+    settings: BasketSettings::declared,
 };
 
 crate::choices! {
@@ -35,7 +35,7 @@ crate::choices! {
 
 crate::settings! {
     /// The settings of the task `baskets`.
-    Baskets {
+    BasketSettings {
         /// The order that a row belongs to. Without it, each row is a basket.
         "Basket" basket: Option<ColumnName> = None;
         /// What was bought: one item, or a list.

@@ -21,7 +21,7 @@ pub const ABOUT: About = About {
 };
 
 crate::choices! {
-    Method {
+    ClusterMethod {
         KMeans = "k_means" "k-means",
         Bisecting = "bisecting" "Bisecting k-means",
         Mixture = "gaussian_mixture" "Gaussian mixture",
@@ -53,7 +53,7 @@ crate::settings! {
         /// Puts numbers on one scale, so that large units do not outweigh small ones.
         "Standardise" standardize: bool = true;
         /// Bisecting splits one group at a time, and gives a tree. A mixture allows long, overlapping groups.
-        "Method" method: Method = Method::KMeans;
+        "Method" method: ClusterMethod = ClusterMethod::KMeans;
         /// The angle ignores a row's size, which suits text.
         "Distance" distance: Distance = Distance::Euclidean, when method is "k_means" | "bisecting";
         /// The shape of a group. Automatic is tilted for up to 50 columns.

@@ -44,7 +44,7 @@ crate::choices! {
         Spline = "spline" "A smooth curve (spline)",
         Zero = "zero" "Zero",
     }
-    Method {
+    ForecastMethod {
         Naive = "seasonal_naive" "Seasonal naive",
         Smoothing = "exponential_smoothing" "Exponential smoothing",
         Arima = "arima" "ARIMA",
@@ -78,7 +78,7 @@ crate::settings! {
         /// Their lengths in steps, such as 7, 365.25. If not set, they are found.
         "Seasons" seasons: Vec<f64> = Vec::new(), 2 to 10_080;
         /// How the forecast is made. If not set, all methods are compared.
-        "Method" method: Option<Method> = None;
+        "Method" method: Option<ForecastMethod> = None;
         /// Averages the methods that did well, which is usually safer than the best one alone.
         "Combine methods" combine: bool = true;
         /// Logarithms suit swings that grow with the level. If not set, the backtests decide.

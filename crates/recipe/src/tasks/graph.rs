@@ -19,7 +19,7 @@ pub const ABOUT: About = About {
 };
 
 crate::choices! {
-    Rows {
+    RowKind {
         Edges = "edges" "Edges between two nodes",
         Together = "together" "Items that occur together",
         Topics = "topics" "Topics and their words",
@@ -33,7 +33,7 @@ crate::choices! {
 crate::settings! {
     GraphSettings {
         /// What the network is made from.
-        "The rows hold" rows: Rows = Rows::Edges;
+        "The rows hold" rows: RowKind = RowKind::Edges;
         /// The node at one end.
         "From" source: Option<ColumnName> = None, when rows is "edges";
         /// The node at the other end.

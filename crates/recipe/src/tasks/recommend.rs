@@ -16,7 +16,7 @@ pub const ABOUT: About = About {
     // Each rating by user and by item, for the rows that it is scored without and for all.
     bytes_a_row: 36,
     asks: &["user", "item", "rating", "names"],
-    settings: Recommend::declared,
+    settings: RecommendSettings::declared,
 };
 
 crate::choices! {
@@ -36,7 +36,7 @@ crate::choices! {
 }
 
 crate::settings! {
-    Recommend {
+    RecommendSettings {
         /// Who rated, bought or viewed.
         "User" user: Option<ColumnName> = None;
         /// What they rated, bought or viewed.

@@ -21,11 +21,11 @@ pub const ABOUT: About = About {
 };
 
 crate::choices! {
-    Method {
+    ReduceMethod {
         Pca = "pca" "PCA",
         Svd = "svd" "Truncated SVD",
     }
-    Solver {
+    SvdSolver {
         Automatic = "automatic" "Automatic",
         Exact = "exact" "Exact",
         Randomized = "randomized" "Randomised",
@@ -39,9 +39,9 @@ crate::settings! {
         /// Puts numbers on one scale, so that large units do not outweigh small ones.
         "Standardise" standardize: bool = true;
         /// PCA measures from the average row. SVD measures from zero, which suits counts.
-        "Method" method: Method = Method::Pca;
+        "Method" method: ReduceMethod = ReduceMethod::Pca;
         /// Randomised is nearly exact, and much quicker for thousands of columns.
-        "Solver" solver: Solver = Solver::Automatic;
+        "Solver" solver: SvdSolver = SvdSolver::Automatic;
         /// Starts the random choices. The same seed gives the same result.
         "Seed" seed: u32 = 0;
     }

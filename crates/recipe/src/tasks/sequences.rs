@@ -16,12 +16,12 @@ pub const ABOUT: About = About {
     exports: &[Format::Pyspark],
     bytes_a_row: 0,
     asks: &["user", "time", "item", "min_support"],
-    settings: Sequences::declared,
+    settings: SequenceSettings::declared,
 };
 
 crate::settings! {
     /// The settings of the task `sequences`.
-    Sequences {
+    SequenceSettings {
         /// Whose event a row is. Without it, each row is a whole path.
         "User or visit" user: Option<ColumnName> = None;
         /// When it happened. Without it, the rows are taken in order.

@@ -11,7 +11,7 @@ const MAX_STEP: f64 = 3.0;
 
 /// A running mean and standard deviation (Welford, 1962).
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub struct Moments {
+pub struct RunningMoments {
     #[serde(rename = "count")]
     pub count: u64,
     #[serde(rename = "mean")]
@@ -20,7 +20,7 @@ pub struct Moments {
     squares: f64,
 }
 
-impl Moments {
+impl RunningMoments {
     pub fn add(&mut self, value: f64) {
         self.count += 1;
         let before = value - self.mean;
@@ -41,7 +41,7 @@ impl Moments {
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct DriftDetector {
     #[serde(rename = "usual")]
-    baseline: Moments,
+    baseline: RunningMoments,
     #[serde(rename = "excess")]
     cusum: f64,
 }

@@ -11,7 +11,7 @@ use crate::{ByKey, entry};
 const MAX_PAGES: usize = 30;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Chain {
+pub struct MarkovChain {
     #[serde(rename = "pages")]
     pub(super) pages: Vec<String>,
     /// The weight of each page as a visit's first.
@@ -22,7 +22,7 @@ pub struct Chain {
     moves: Vec<Vec<f64>>,
 }
 
-impl Chain {
+impl MarkovChain {
     pub fn news_site() -> Self {
         let pages = ["front page", "news", "sport", "weather", "local", "business", "tech", "travel"];
         let moves: [[u8; 9]; 8] = [
@@ -80,9 +80,9 @@ mod tests {
 
     #[test]
     fn fitting_counts_starts_moves_and_ends() {
-        let chain = Chain::fit([vec!["b", "a", "a"], vec!["a"], vec![]].into_iter()).unwrap();
+        let chain = MarkovChain::fit([vec!["b", "a", "a"], vec!["a"], vec![]].into_iter()).unwrap();
         assert_eq!((chain.pages, chain.starts), (vec!["a".into(), "b".into()], vec![1.0, 1.0]));
         assert_eq!(chain.moves, [[1.0, 0.0, 2.0], [1.0, 0.0, 0.0]]);
-        assert!(Chain::fit([["a"], ["b"]].into_iter()).is_err());
+        assert!(MarkovChain::fit([["a"], ["b"]].into_iter()).is_err());
     }
 }

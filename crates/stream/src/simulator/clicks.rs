@@ -4,8 +4,8 @@ use kindling_numeric::random::Random;
 use kindling_recipe::read::ColumnType;
 use serde::{Deserialize, Serialize};
 
-use super::{Chain, Conditions, below, bernoulli};
-use crate::Rows;
+use super::{Conditions, MarkovChain, below, bernoulli};
+use crate::BatchBuilder;
 
 pub(super) const FIELDS: &[(&str, ColumnType)] = &[("visitor", ColumnType::Id), ("page", ColumnType::Category)];
 
@@ -17,7 +17,7 @@ const BOT_SHARE: f64 = 0.3;
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Clicks {
     #[serde(rename = "chain")]
-    chain: Chain,
+    chain: MarkovChain,
     /// Who is on the site, and on which page.
     #[serde(rename = "visits")]
     visits: Vec<(usize, usize)>,
@@ -26,7 +26,7 @@ pub struct Clicks {
 }
 
 impl Clicks {
-    pub(super) fn new(chain: Chain) -> Self {
+    pub(super) fn new(chain: MarkovChain) -> Self {
         Self { chain, visits: Vec::new(), arrivals: 0 }
     }
 
@@ -34,7 +34,7 @@ impl Clicks {
         &self.chain.pages
     }
 
-    pub(super) fn write(&mut self, conditions: Conditions, rate: f64, random: &mut Random, rows: &mut Rows) {
+    pub(super) fn write(&mut self, conditions: Conditions, rate: f64, random: &mut Random, rows: &mut BatchBuilder) {
         let pages = &self.chain.pages;
         if conditions.anomalous && bernoulli(random, BOT_SHARE) {
             rows.text("bot").text(&pages[pages.len() - 1]);

@@ -5,7 +5,7 @@ use kindling_recipe::read::ColumnType::{self, Category, Id, Number};
 use rand::RngExt;
 
 use super::{Conditions, below, bernoulli, weighted};
-use crate::Rows;
+use crate::BatchBuilder;
 
 pub(super) const FIELDS: &[(&str, ColumnType)] = &[
     ("card", Id),
@@ -31,7 +31,7 @@ const SHOPS: [(&str, [f64; 3]); 5] = [
 ];
 const POPULARITY: [f64; 5] = [36.0, 28.0, 17.0, 12.0, 7.0];
 
-pub(super) fn write(conditions: Conditions, random: &mut Random, rows: &mut Rows) {
+pub(super) fn write(conditions: Conditions, random: &mut Random, rows: &mut BatchBuilder) {
     let stolen = conditions.anomalous && bernoulli(random, STOLEN_CARD_SHARE);
     let fraud = stolen || bernoulli(random, FRAUD_SHARE);
     let (shop, typical) = SHOPS[(weighted(random, &POPULARITY) + conditions.drifts) % SHOPS.len()];

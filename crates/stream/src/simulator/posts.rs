@@ -4,7 +4,7 @@ use kindling_numeric::random::Random;
 use kindling_recipe::read::ColumnType::{self, Category, Id, Text};
 
 use super::{Conditions, any, below, bernoulli, weighted};
-use crate::Rows;
+use crate::BatchBuilder;
 
 pub(super) const FIELDS: &[(&str, ColumnType)] =
     &[("author", Id), ("text", Text), ("topic", Category), ("mood", Category)];
@@ -49,7 +49,7 @@ const SLANG: [[[&str; 6]; 2]; 2] = [
     [["great", "lovely", "sick", "wicked", "insane", "fire"], ["awful", "terrible", "mid", "basic", "cringe", "weak"]],
 ];
 
-pub(super) fn write(conditions: Conditions, random: &mut Random, rows: &mut Rows) {
+pub(super) fn write(conditions: Conditions, random: &mut Random, rows: &mut BatchBuilder) {
     rows.text(below(random, AUTHORS) + 1);
     let (topic, things, tags) = &TOPICS[(weighted(random, &POPULARITY) + conditions.drifts) % TOPICS.len()];
     let unhappy = bernoulli(random, 0.42);

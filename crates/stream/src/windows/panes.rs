@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Arrival, NEVER, Totals, Window};
+use super::{Arrival, ClosedWindow, NEVER, Totals};
 use crate::{ByKey, Millis, entry};
 
 /// Window number `n` starts at `n * slide`.
@@ -35,7 +35,7 @@ impl Panes {
         if first < self.first_open { Arrival::PartlyLate } else { Arrival::InTime }
     }
 
-    pub fn close(&mut self, watermark: Millis, closed: &mut Vec<Window>) {
+    pub fn close(&mut self, watermark: Millis, closed: &mut Vec<ClosedWindow>) {
         let stays_open = self.first_ending_after(watermark);
         // Going by the panes skips the windows that are empty.
         while let Some(window) = self.panes.keys().next().map(|&(first, _)| first.max(self.first_open))
@@ -50,7 +50,7 @@ impl Panes {
             }
             self.panes.range(..(window + 1, i64::MIN)).for_each(|(_, pane)| merge(&mut keys, pane));
             let start = window * self.slide;
-            closed.push(Window { start, end: start + self.length, keys: keys.into_iter().collect() });
+            closed.push(ClosedWindow { start, end: start + self.length, keys: keys.into_iter().collect() });
             self.first_open = window + 1;
         }
         self.first_open = self.first_open.max(stays_open);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Arrival, Totals, Window};
+use super::{Arrival, ClosedWindow, Totals};
 use crate::{ByKey, Millis, entry};
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -59,7 +59,7 @@ impl Sessions {
     }
 
     /// Sessions close in the order of their ends.
-    pub fn close(&mut self, watermark: Millis, closed: &mut Vec<Window>) {
+    pub fn close(&mut self, watermark: Millis, closed: &mut Vec<ClosedWindow>) {
         while self.timers.first().is_some_and(|(due, _)| *due <= watermark)
             && let Some((due, key)) = self.timers.pop_first()
         {
@@ -75,7 +75,7 @@ impl Sessions {
             if own.is_empty() {
                 self.open.swap_remove(&key);
             }
-            closed.push(Window { start, end, keys: vec![(key, totals)] });
+            closed.push(ClosedWindow { start, end, keys: vec![(key, totals)] });
         }
     }
 

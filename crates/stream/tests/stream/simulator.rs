@@ -1,5 +1,5 @@
 use kindling_recipe::live::Injection;
-use kindling_stream::{Chain, Scenario, Simulator};
+use kindling_stream::{MarkovChain, Scenario, Simulator};
 use kindling_table::Table;
 
 fn rows(table: &Table) -> Vec<Vec<String>> {
@@ -9,7 +9,7 @@ fn rows(table: &Table) -> Vec<Vec<String>> {
 
 #[test]
 fn the_events_depend_on_the_seed_and_not_on_the_batches() {
-    for scenario in [Scenario::clicks(Chain::news_site()), Scenario::Posts, Scenario::Payments] {
+    for scenario in [Scenario::clicks(MarkovChain::news_site()), Scenario::Posts, Scenario::Payments] {
         let events = |seed, batches: usize| -> Vec<_> {
             let mut simulator = Simulator::new(scenario.clone(), seed, 100.0, 0.1);
             (0..batches).flat_map(|_| rows(&simulator.batch(f64::MAX, 300 / batches).unwrap())).collect()
@@ -31,7 +31,7 @@ fn the_rate_the_burst_and_the_late_share_are_as_asked() {
 
 #[test]
 fn visitors_make_only_the_moves_of_a_fitted_chain() {
-    let chain = Chain::fit([["a", "b", "c"]].into_iter()).unwrap();
+    let chain = MarkovChain::fit([["a", "b", "c"]].into_iter()).unwrap();
     let events = rows(&Simulator::new(Scenario::clicks(chain), 1, 1.0, 0.0).batch(f64::MAX, 6).unwrap());
     assert_eq!(events.iter().map(|row| row[1..].concat()).collect::<Vec<_>>(), ["1a", "1b", "1c", "2a", "2b", "2c"]);
 }

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use kindling_stream::{Arrival, Millis, Shape, Totals, Window, Windows};
+use kindling_stream::{Arrival, ClosedWindow, Millis, Totals, WindowShape, Windows};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -9,20 +9,20 @@ type Event = (Millis, u8, f64);
 type Results = BTreeMap<(Millis, Millis, String), Totals>;
 
 /// The whole of the data at once, with no watermark.
-fn in_one_batch(shape: Shape, events: &[Event]) -> Results {
+fn in_one_batch(shape: WindowShape, events: &[Event]) -> Results {
     let (mut results, mut events) = (Results::new(), events.to_vec());
     events.sort_by_key(|&(time, key, _)| (key, time));
     let mut count = |start, end, &(_, key, value): &Event| {
         results.entry((start, end, key.to_string())).or_default().add(Totals::of(value));
     };
     match shape {
-        Shape::Sliding { length, slide } => {
+        WindowShape::Sliding { length, slide } => {
             for event in &events {
                 let starts = (event.0 - length + 1..=event.0).filter(|start| start % slide == 0);
                 starts.for_each(|start| count(start, start + length, event));
             }
         }
-        Shape::Session { gap } => {
+        WindowShape::Session { gap } => {
             for session in events.chunk_by(|a, b| a.1 == b.1 && b.0 - a.0 < gap) {
                 session.iter().for_each(|event| count(session[0].0, session[session.len() - 1].0 + gap, event));
             }
@@ -32,7 +32,7 @@ fn in_one_batch(shape: Shape, events: &[Event]) -> Results {
 }
 
 /// Between batches the state goes through a checkpoint.
-fn streamed(shape: Shape, lateness: Millis, events: &[Event], sizes: &[usize]) -> (Results, Vec<Arrival>) {
+fn streamed(shape: WindowShape, lateness: Millis, events: &[Event], sizes: &[usize]) -> (Results, Vec<Arrival>) {
     let (mut windows, mut closed, mut arrivals) = (Windows::new(shape, lateness), Vec::new(), Vec::new());
     let (mut rest, mut sizes) = (events, sizes.iter().cycle());
     while let Some(batch) = rest.split_off(..rest.len().min(*sizes.next().unwrap())).filter(|batch| !batch.is_empty()) {
@@ -46,17 +46,17 @@ fn streamed(shape: Shape, lateness: Millis, events: &[Event], sizes: &[usize]) -
     assert_eq!(windows.held(), 0);
     assert!(closed.is_sorted_by_key(|window| window.end));
     let mut results = Results::new();
-    for Window { start, end, keys } in closed {
+    for ClosedWindow { start, end, keys } in closed {
         keys.into_iter().for_each(|(key, totals)| assert!(results.insert((start, end, key), totals).is_none()));
     }
     (results, arrivals)
 }
 
-fn shapes() -> impl Strategy<Value = Shape> {
+fn shapes() -> impl Strategy<Value = WindowShape> {
     prop_oneof![
-        (1..20_i64, 0..40_i64).prop_map(|(slide, more)| Shape::Sliding { length: slide + more, slide }),
-        (1..30_i64).prop_map(|length| Shape::Sliding { length, slide: length }),
-        (1..30_i64).prop_map(|gap| Shape::Session { gap }),
+        (1..20_i64, 0..40_i64).prop_map(|(slide, more)| WindowShape::Sliding { length: slide + more, slide }),
+        (1..30_i64).prop_map(|length| WindowShape::Sliding { length, slide: length }),
+        (1..30_i64).prop_map(|gap| WindowShape::Session { gap }),
     ]
 }
 
@@ -86,8 +86,8 @@ proptest! {
     #[test]
     fn beyond_the_lateness_every_event_is_counted_or_called_late(
         shape in prop_oneof![
-            (1..30_i64).prop_map(|length| Shape::Sliding { length, slide: length }),
-            (1..30_i64).prop_map(|gap| Shape::Session { gap }),
+            (1..30_i64).prop_map(|length| WindowShape::Sliding { length, slide: length }),
+            (1..30_i64).prop_map(|gap| WindowShape::Session { gap }),
         ],
         events in events(150),
         size in 1..60_usize,
@@ -102,14 +102,14 @@ proptest! {
 #[test]
 fn an_event_is_late_only_for_the_windows_that_end_by_the_watermark() {
     let events = [25, 15, 9].map(|time| (time, 0, 1.0));
-    let (results, arrivals) = streamed(Shape::Sliding { length: 20, slide: 10 }, 5, &events, &[1]);
+    let (results, arrivals) = streamed(WindowShape::Sliding { length: 20, slide: 10 }, 5, &events, &[1]);
     assert_eq!(arrivals, [Arrival::InTime, Arrival::PartlyLate, Arrival::TooLate]);
     assert_eq!(results.iter().map(|(window, totals)| (window.0, totals.count)).collect::<Vec<_>>(), [(10, 2), (20, 1)]);
 }
 
 #[test]
 fn what_is_held_does_not_grow_with_ever_new_keys() {
-    for shape in [Shape::Sliding { length: 20, slide: 10 }, Shape::Session { gap: 20 }] {
+    for shape in [WindowShape::Sliding { length: 20, slide: 10 }, WindowShape::Session { gap: 20 }] {
         let mut windows = Windows::new(shape, 10);
         for time in 0..10_000 {
             windows.add(time, &time.to_string(), 1.0, &mut Vec::new());

@@ -1,21 +1,21 @@
 //! The totals that the report shows.
 
 use foldhash::HashMap;
-use kindling_annotate::{Document, Kind, Sentiment, Tag};
+use kindling_annotate::{Document, EntityKind, PosTag, Sentiment};
 use serde::{Deserialize, Serialize};
 
 use super::summary::{is_word, name_of};
 
 /// The parts of speech whose commonest lemmas are shown.
-pub(super) const RANKED_TAGS: [Tag; 3] = [Tag::Noun, Tag::Verb, Tag::Adjective];
+pub(super) const RANKED_TAGS: [PosTag; 3] = [PosTag::Noun, PosTag::Verb, PosTag::Adjective];
 /// Longer words are counted, but not ranked.
 const LONGEST_RANKED: usize = 100;
 const FOREIGN_EXAMPLES: usize = 50;
 
 #[derive(Default, Serialize, Deserialize)]
-pub(super) struct Ranking(HashMap<String, usize>);
+pub(super) struct WordCounts(HashMap<String, usize>);
 
-impl Ranking {
+impl WordCounts {
     fn add(&mut self, word: &str, times: usize) {
         match self.0.get_mut(word) {
             Some(count) => *count += times,
@@ -29,10 +29,10 @@ impl Ranking {
     }
 
     /// By falling count, and then by spelling.
-    pub(super) fn top(&self, most: usize) -> Vec<(String, f64)> {
+    pub(super) fn top(&self, limit: usize) -> Vec<(String, f64)> {
         let mut all: Vec<_> = self.0.iter().map(|(word, &count)| (usize::MAX - count, word)).collect();
         all.sort_unstable();
-        all.into_iter().take(most).map(|(rank, word)| (word.clone(), (usize::MAX - rank) as f64)).collect()
+        all.into_iter().take(limit).map(|(rank, word)| (word.clone(), (usize::MAX - rank) as f64)).collect()
     }
 }
 
@@ -45,16 +45,16 @@ pub(super) struct Counts {
     pub foreign: usize,
     /// The first few of those.
     pub foreign_rows: Vec<usize>,
-    pub tags: [usize; Tag::ALL.len()],
-    pub kinds: [usize; Kind::ALL.len()],
+    pub tags: [usize; PosTag::ALL.len()],
+    pub kinds: [usize; EntityKind::ALL.len()],
     /// Of sentences.
     pub sentiments: [usize; Sentiment::ALL.len()],
-    pub entities: [Ranking; Kind::ALL.len()],
-    pub lemmas: [Ranking; RANKED_TAGS.len()],
+    pub entities: [WordCounts; EntityKind::ALL.len()],
+    pub lemmas: [WordCounts; RANKED_TAGS.len()],
     /// The words that count against, and for.
-    pub feelings: [Ranking; 2],
+    pub sentiment_words: [WordCounts; 2],
     /// "teh → the".
-    pub slips: Ranking,
+    pub typos: WordCounts,
 }
 
 impl Counts {
@@ -66,7 +66,7 @@ impl Counts {
         for entity in document.entities {
             self.kinds[entity.kind as usize] += 1;
             // "$1 trillion" reads better than its value.
-            let is_amount = matches!(entity.kind, Kind::Money | Kind::Percent);
+            let is_amount = matches!(entity.kind, EntityKind::Money | EntityKind::Percent);
             let name = if is_amount { document.quote(&entity.tokens) } else { name_of(entity, document) };
             self.entities[entity.kind as usize].add(name, 1);
         }
@@ -79,21 +79,22 @@ impl Counts {
             match token.valence {
                 0.0 => {}
                 _ if document.is_negated(token) => {
-                    self.feelings[usize::from(token.valence > 0.0)].add(&format!("not {}", document.lemma(token)), 1);
+                    self.sentiment_words[usize::from(token.valence > 0.0)]
+                        .add(&format!("not {}", document.lemma(token)), 1);
                 }
-                valence => self.feelings[usize::from(valence > 0.0)].add(document.lemma(token), 1),
+                valence => self.sentiment_words[usize::from(valence > 0.0)].add(document.lemma(token), 1),
             }
             if token.is_misspelt {
                 self.misspelt += 1;
                 let meant = document.suggestions(token).first().map_or("?", String::as_str);
-                self.slips.add(&format!("{} → {meant}", document.spelling(token)), 1);
+                self.typos.add(&format!("{} → {meant}", document.spelling(token)), 1);
             }
         }
     }
 
     pub(super) fn merge(&mut self, other: Self) {
         let sum = |own: &mut [usize], more: &[usize]| own.iter_mut().zip(more).for_each(|(own, more)| *own += more);
-        let rank = |own: &mut [Ranking], more: &[Ranking]| own.iter_mut().zip(more).for_each(|(a, b)| a.merge(b));
+        let rank = |own: &mut [WordCounts], more: &[WordCounts]| own.iter_mut().zip(more).for_each(|(a, b)| a.merge(b));
         self.texts += other.texts;
         self.words += other.words;
         self.misspelt += other.misspelt;
@@ -104,7 +105,7 @@ impl Counts {
         sum(&mut self.sentiments, &other.sentiments);
         rank(&mut self.entities, &other.entities);
         rank(&mut self.lemmas, &other.lemmas);
-        rank(&mut self.feelings, &other.feelings);
-        self.slips.merge(&other.slips);
+        rank(&mut self.sentiment_words, &other.sentiment_words);
+        self.typos.merge(&other.typos);
     }
 }

@@ -24,32 +24,32 @@ use kindling_table::Table;
 use serde::{Deserialize, Serialize};
 
 use self::counts::Counts;
-use self::model::Marker;
-use self::source::Source;
-use self::tables::Sheets;
+use self::model::AnnotateModel;
+use self::source::AnnotateSource;
+use self::tables::CsvChunks;
 
-pub const RUNNER: Runner = Runner::of::<Annotating>(ModelKind::of::<Marker>());
+pub const RUNNER: Runner = Runner::of::<AnnotateAnalysis>(ModelKind::of::<AnnotateModel>());
 
-pub(crate) struct Annotating {
-    source: Source,
+pub(crate) struct AnnotateAnalysis {
+    source: AnnotateSource,
     annotator: Annotator,
 }
 
 #[derive(Default, Serialize, Deserialize)]
-pub(crate) struct Finding {
-    sheets: Sheets,
+pub(crate) struct JobResult {
+    chunks: CsvChunks,
     counts: Counts,
 }
 
-impl Analysis for Annotating {
-    type JobResult = Finding;
+impl Analysis for AnnotateAnalysis {
+    type JobResult = JobResult;
 
     fn suggest(table: &Table) -> Suggestion {
         suggest::suggest(table)
     }
 
     fn outline(study: &Study) -> Result<Outline> {
-        let source = Source::new(study)?;
+        let source = AnnotateSource::new(study)?;
         let errand = |rows: &std::ops::Range<usize>| {
             JobInfo::new(format!("Marking up rows {} to {}", count(rows.start + 1), count(rows.end)), 1.0)
         };
@@ -58,15 +58,15 @@ impl Analysis for Annotating {
     }
 
     fn prepare(study: &Study) -> Result<Self> {
-        Ok(Self { source: Source::new(study)?, annotator: annotator()? })
+        Ok(Self { source: AnnotateSource::new(study)?, annotator: annotator()? })
     }
 
-    fn work(&mut self, _: Vec<Vec<Finding>>, job: usize, watch: Watcher) -> Result<Finding> {
-        let (rows, mut finding) = (self.source.batches[job].clone(), Finding::default());
+    fn work(&mut self, _: Vec<Vec<JobResult>>, job: usize, watch: Watcher) -> Result<JobResult> {
+        let (rows, mut finding) = (self.source.batches[job].clone(), JobResult::default());
         for row in rows.clone() {
             let text = self.source.text.text(row).unwrap_or_default();
             let document = self.annotator.read(&text, self.source.calendar(row));
-            finding.sheets.add(row, &document, row < self.source.listed_rows);
+            finding.chunks.add(row, &document, row < self.source.listed_rows);
             finding.counts.add(row, &document);
             if row.is_multiple_of(64) {
                 watch(Progress::Share((row - rows.start) as f64 / rows.len() as f64));
@@ -75,13 +75,13 @@ impl Analysis for Annotating {
         Ok(finding)
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<Finding>>, _: Watcher) -> Result<Outcome> {
-        let (mut sheets, mut counts) = (Vec::new(), Counts::default());
+    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, _: Watcher) -> Result<Outcome> {
+        let (mut chunks, mut counts) = (Vec::new(), Counts::default());
         for finding in findings.into_iter().flatten() {
-            sheets.push(finding.sheets);
+            chunks.push(finding.chunks);
             counts.merge(finding.counts);
         }
         let outcome = Outcome::new(report::report(&self.source, &counts));
-        Sheets::add_all_to(sheets, outcome)?.with_model(Marker::new(&self.source))
+        CsvChunks::add_all_to(chunks, outcome)?.with_model(AnnotateModel::new(&self.source))
     }
 }

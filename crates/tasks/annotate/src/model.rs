@@ -1,6 +1,6 @@
 //! What a run leaves: only its settings, as the English models are part of Kindling.
 
-use kindling_annotate::Calendar;
+use kindling_annotate::DateContext;
 use kindling_features::{annotator, language};
 use kindling_recipe::model::ModelCard;
 use kindling_recipe::read::ColumnType;
@@ -13,11 +13,11 @@ use kindling_table::{Column, Expected, Table};
 use serde::{Deserialize, Serialize};
 
 use super::report::FOREIGN_EFFECT;
-use super::source::{Source, calendar, check_length};
+use super::source::{AnnotateSource, calendar, check_length};
 use super::{pages, summary, tools};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Marker {
+pub(crate) struct AnnotateModel {
     #[serde(rename = "column")]
     pub(super) column: String,
     #[serde(rename = "date")]
@@ -30,24 +30,24 @@ pub(crate) struct Marker {
     pub(super) pages: usize,
 }
 
-impl Marker {
-    pub(super) fn new(Source { text, date, day_first, .. }: &Source) -> Self {
+impl AnnotateModel {
+    pub(super) fn new(AnnotateSource { text, date, day_first, .. }: &AnnotateSource) -> Self {
         let date = date.as_ref().map(|date| date.name().into());
         Self { column: text.name().into(), date, day_first: *day_first, rows: text.len(), pages: pages::count(text) }
     }
 
     /// A table may lack the column of dates.
-    pub(super) fn calendar(&self, table: &Table, row: usize) -> Calendar {
+    pub(super) fn calendar(&self, table: &Table, row: usize) -> DateContext {
         let dates = self.date.as_ref().and_then(|name| table.position(name)).map(|place| &table.columns()[place]);
         calendar(dates, row, self.day_first)
     }
 }
 
-impl Stored for Marker {
+impl Stored for AnnotateModel {
     const KIND: &'static str = "marker";
 }
 
-impl TaskModel for Marker {
+impl TaskModel for AnnotateModel {
     fn validate(&self) -> Result<()> {
         Ok(())
     }

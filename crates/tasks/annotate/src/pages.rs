@@ -10,19 +10,19 @@ const PAGE_BYTES: usize = 2500;
 /// The room that a passage's title takes.
 const TITLE_BYTES: usize = 120;
 
-pub(super) struct Passage {
+pub(super) struct PageSpan {
     pub row: usize,
     pub bytes: Range<usize>,
 }
 
 /// Gives each passage with its text and its page, from 0.
-fn walk(column: &Column, mut visit: impl FnMut(Passage, &str, usize) -> ControlFlow<()>) -> ControlFlow<()> {
+fn walk(column: &Column, mut visit: impl FnMut(PageSpan, &str, usize) -> ControlFlow<()>) -> ControlFlow<()> {
     let mut filled = 0;
     for row in 0..column.len() {
         let (text, mut start) = (column.text(row).unwrap_or_default(), 0);
         while start < text.len() {
             let bytes = start..start + passage_length(&text[start..]);
-            visit(Passage { row, bytes: bytes.clone() }, &text[bytes.clone()], filled / PAGE_BYTES)?;
+            visit(PageSpan { row, bytes: bytes.clone() }, &text[bytes.clone()], filled / PAGE_BYTES)?;
             (start, filled) = (bytes.end, filled + bytes.len() + TITLE_BYTES);
         }
     }
@@ -31,14 +31,14 @@ fn walk(column: &Column, mut visit: impl FnMut(Passage, &str, usize) -> ControlF
 
 /// Up to the end of a sentence if there is one, or else of a word.
 fn passage_length(text: &str) -> usize {
-    let most = &text[..text.floor_char_boundary(PASSAGE_BYTES)];
+    let limit = &text[..text.floor_char_boundary(PASSAGE_BYTES)];
     let ends_sentence = |&(at, _): &(usize, &str)| {
-        let before = &most.as_bytes()[..at];
+        let before = &limit.as_bytes()[..at];
         before.last().is_some_and(|last| b".!?".contains(last))
             && before.iter().rev().skip(1).take(4).all(u8::is_ascii_lowercase)
     };
-    let spaces = || most.rmatch_indices([' ', '\n']).filter(|_| most.len() < text.len());
-    spaces().find(ends_sentence).or_else(|| spaces().next()).map_or(most.len(), |(at, _)| at + 1)
+    let spaces = || limit.rmatch_indices([' ', '\n']).filter(|_| limit.len() < text.len());
+    spaces().find(ends_sentence).or_else(|| spaces().next()).map_or(limit.len(), |(at, _)| at + 1)
 }
 
 pub(super) fn count(column: &Column) -> usize {
@@ -51,7 +51,7 @@ pub(super) fn count(column: &Column) -> usize {
 }
 
 /// The passages of a page or, given words to look for, about a page of those that have them from there on.
-pub(super) fn read(column: &Column, wanted_page: usize, wanted_words: &str) -> Vec<Passage> {
+pub(super) fn read(column: &Column, wanted_page: usize, wanted_words: &str) -> Vec<PageSpan> {
     let (wanted_words, mut found, mut filled) = (wanted_words.to_lowercase(), Vec::new(), 0);
     let _ = walk(column, |passage, text, page| {
         if if wanted_words.is_empty() { page > wanted_page } else { filled >= PAGE_BYTES } {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use kindling_annotate::Calendar;
+use kindling_annotate::DateContext;
 use kindling_features::cells::is_measured;
 use kindling_features::columns::text_column;
 use kindling_recipe::read::ColumnType;
@@ -21,7 +21,7 @@ const BATCH_BYTES: usize = 500_000;
 /// What a row adds to the tables, however short its text.
 const ROW_BYTES: usize = 20;
 
-pub(super) struct Source {
+pub(super) struct AnnotateSource {
     pub text: Column,
     pub date: Option<Column>,
     pub day_first: bool,
@@ -30,7 +30,7 @@ pub(super) struct Source {
     pub listed_rows: usize,
 }
 
-impl Source {
+impl AnnotateSource {
     pub(super) fn new(study: &Study) -> Result<Self> {
         let (table, settings): (_, AnnotateSettings) = (&study.table, study.recipe.settings()?);
         let text = match (&settings.text, text_column(table)) {
@@ -67,13 +67,13 @@ impl Source {
         Ok(Self { text: text.clone(), date, day_first: settings.day_first, batches, listed_rows })
     }
 
-    pub(super) fn calendar(&self, row: usize) -> Calendar {
+    pub(super) fn calendar(&self, row: usize) -> DateContext {
         calendar(self.date.as_ref(), row, self.day_first)
     }
 }
 
-pub(super) fn calendar(dates: Option<&Column>, row: usize, day_first: bool) -> Calendar {
-    Calendar { today: dates.and_then(|dates| dates.instant(row)).map(|instant| instant.civil().date()), day_first }
+pub(super) fn calendar(dates: Option<&Column>, row: usize, day_first: bool) -> DateContext {
+    DateContext { today: dates.and_then(|dates| dates.instant(row)).map(|instant| instant.civil().date()), day_first }
 }
 
 pub(super) fn check_length(size: usize) -> Result<()> {

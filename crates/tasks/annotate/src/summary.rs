@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use kindling_annotate::{Document, Entity, Kind, Tag, Token};
+use kindling_annotate::{Document, Entity, EntityKind, PosTag, Token};
 use kindling_features::Rewrite;
 use kindling_recipe::read::ColumnType::{self, Category, Number, Text};
 
@@ -22,7 +22,7 @@ pub(super) const COLUMNS: &[(&str, ColumnType)] = &[
 ];
 
 pub(super) fn is_word(token: &Token) -> bool {
-    !matches!(token.tag, Tag::Punctuation | Tag::Symbol)
+    !matches!(token.tag, PosTag::Punctuation | PosTag::Symbol)
 }
 
 /// Its value or, for a name, its words.
@@ -36,7 +36,7 @@ pub(super) fn rounded(score: f32) -> String {
 
 /// In the order of [`COLUMNS`].
 pub(super) fn cells(document: &Document) -> [String; COLUMNS.len()] {
-    let listed = |kind: Kind| {
+    let listed = |kind: EntityKind| {
         let (mut seen, of_kind) = (HashSet::new(), document.entities.iter().filter(|entity| entity.kind == kind));
         of_kind.map(|entity| name_of(entity, document)).filter(|name| seen.insert(*name)).collect::<Vec<_>>().join("; ")
     };
@@ -46,11 +46,11 @@ pub(super) fn cells(document: &Document) -> [String; COLUMNS.len()] {
         document.sentences.len().to_string(),
         document.tokens.iter().filter(|token| is_word(token)).count().to_string(),
         document.tokens.iter().filter(|token| token.is_misspelt).count().to_string(),
-        listed(Kind::Person),
-        listed(Kind::Place),
-        listed(Kind::Organisation),
-        listed(Kind::Date),
-        listed(Kind::Money),
+        listed(EntityKind::Person),
+        listed(EntityKind::Place),
+        listed(EntityKind::Organisation),
+        listed(EntityKind::Date),
+        listed(EntityKind::Money),
         Rewrite { lemmas: true, ..Rewrite::default() }.of(document, |_, _| {}),
         Rewrite { corrects: true, ..Rewrite::default() }.of(document, |_, _| {}),
     ]

@@ -38,7 +38,7 @@ const TABLES: [(Naming, Columns); 5] = [
 
 /// A job's rows of one table.
 #[derive(Default, Serialize, Deserialize)]
-struct Sheet {
+struct CsvChunk {
     /// The table's own cells end to end, row by row.
     text: String,
     #[serde(with = "packed")]
@@ -48,7 +48,7 @@ struct Sheet {
     places: Vec<u32>,
 }
 
-impl Sheet {
+impl CsvChunk {
     fn row(&mut self, cells: &[&str], place: &[usize]) {
         for cell in cells {
             self.text.push_str(cell);
@@ -65,9 +65,9 @@ impl Sheet {
 
 /// In the order of [`TABLES`].
 #[derive(Default, Serialize, Deserialize)]
-pub(super) struct Sheets([Sheet; 5]);
+pub(super) struct CsvChunks([CsvChunk; 5]);
 
-impl Sheets {
+impl CsvChunks {
     pub(super) fn add(&mut self, row: usize, document: &Document, lists_tokens: bool) {
         let [entities, sentences, spelling, tokens, rows] = &mut self.0;
         let (characters, mut unlisted) = (characters(document), document.entities.iter().peekable());
@@ -98,12 +98,12 @@ impl Sheets {
 
     pub(super) fn add_all_to(mut parts: Vec<Self>, mut outcome: Outcome) -> Result<Outcome> {
         for (table, (naming, own)) in TABLES.into_iter().enumerate() {
-            let sheets: Vec<_> = parts.iter_mut().map(|part| std::mem::take(&mut part.0[table])).collect();
+            let chunks: Vec<_> = parts.iter_mut().map(|part| std::mem::take(&mut part.0[table])).collect();
             let cells = own.iter().enumerate().map(|(column, &(name, kind))| {
-                Column::from_texts(name, kind, sheets.iter().flat_map(|sheet| sheet.cells(column, own.len())))
+                Column::from_texts(name, kind, chunks.iter().flat_map(|sheet| sheet.cells(column, own.len())))
             });
             let places = PLACE.iter().enumerate().map(|(column, name)| {
-                let numbers = sheets.iter().flat_map(|sheet| sheet.places.iter().skip(column).step_by(PLACE.len()));
+                let numbers = chunks.iter().flat_map(|sheet| sheet.places.iter().skip(column).step_by(PLACE.len()));
                 Column::from_numbers(name, numbers.copied().map(f64::from).collect())
             });
             outcome = match table + 1 == TABLES.len() {

@@ -1,4 +1,4 @@
-use kindling_features::{Pipeline, Training};
+use kindling_features::{Pipeline, TrainingRows};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Figure;
 use kindling_recipe::tools::Form;
@@ -107,7 +107,7 @@ fn steps_add_up_in_any_order() {
         steps.push(serde_json::from_value(json!({"type": "count_vectorize"})).unwrap());
         let inputs = ["note".into()];
         let training =
-            Training { table: &table, inputs: &inputs, rows: &[0, 1], target: "", task: Task::Classify, seed: 1 };
+            TrainingRows { table: &table, inputs: &inputs, rows: &[0, 1], target: "", task: Task::Classify, seed: 1 };
         let pipeline = Pipeline::fit(&steps, &training).unwrap();
         pipeline.validate().unwrap();
         let features = pipeline.transform(&table, &[row]).unwrap();

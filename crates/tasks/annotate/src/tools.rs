@@ -1,6 +1,6 @@
 //! Marking up a typed text, and reading the table's own.
 
-use kindling_annotate::Calendar;
+use kindling_annotate::DateContext;
 use kindling_features::annotator;
 use kindling_recipe::report::{Block, Figure};
 use kindling_recipe::tools::{Answer, Control, Field, Form, Steps, Tool};
@@ -11,14 +11,14 @@ use kindling_table::Table;
 
 use super::marked::marked;
 use super::report::{FOREIGN_EFFECT, MARKED_UP};
-use super::{Marker, pages};
+use super::{AnnotateModel, pages};
 
 const EXAMPLE: &str = "Marie Curie moved to Paris in November 1891. Tickets to her museum cost $12, and it is \
                        definately not boring!";
 /// How much of a typed text is marked up.
 const TYPED_BYTES: usize = 10_000;
 
-pub(super) fn declare(model: &Marker) -> Vec<Tool> {
+pub(super) fn declare(model: &AnnotateModel) -> Vec<Tool> {
     let typed = Tool {
         key: "mark".into(),
         title: "Mark up a text".into(),
@@ -43,7 +43,7 @@ pub(super) fn declare(model: &Marker) -> Vec<Tool> {
     vec![typed, read]
 }
 
-pub(super) fn ask(model: &Marker, tool: &str, form: &Form, sources: ToolInputs) -> Result<Answer> {
+pub(super) fn ask(model: &AnnotateModel, tool: &str, form: &Form, sources: ToolInputs) -> Result<Answer> {
     match (tool, sources.table) {
         ("mark", _) => mark(model, form.text("text")),
         ("read", Some(table)) => read(model, table, form),
@@ -52,9 +52,9 @@ pub(super) fn ask(model: &Marker, tool: &str, form: &Form, sources: ToolInputs) 
     }
 }
 
-fn mark(model: &Marker, typed: &str) -> Result<Answer> {
+fn mark(model: &AnnotateModel, typed: &str) -> Result<Answer> {
     let (shown, mut annotator) = (&typed[..typed.floor_char_boundary(TYPED_BYTES)], annotator()?);
-    let document = annotator.read(shown, Calendar { today: None, day_first: model.day_first });
+    let document = annotator.read(shown, DateContext { today: None, day_first: model.day_first });
     if document.tokens.is_empty() {
         return Ok(Answer { detail: "Type a few words.".into(), ..Answer::default() });
     }
@@ -69,10 +69,10 @@ fn mark(model: &Marker, typed: &str) -> Result<Answer> {
     Ok(Answer { headline, detail, blocks: vec![Block::new("", "", figure)], remedy: None })
 }
 
-fn read(model: &Marker, table: &Table, form: &Form) -> Result<Answer> {
+fn read(model: &AnnotateModel, table: &Table, form: &Form) -> Result<Answer> {
     let (column, words, mut annotator) = (table.column(&model.column)?, form.text("words").trim(), annotator()?);
     let page = form.number("page").map_or(0, |page| (page as usize).saturating_sub(1));
-    let mut mark = |pages::Passage { row, bytes }| {
+    let mut mark = |pages::PageSpan { row, bytes }| {
         let title = format!("Row {}{}", count(row + 1), if bytes.start > 0 { ", continued" } else { "" });
         marked(title, &annotator.read(&column.text(row).unwrap_or_default()[bytes], model.calendar(table, row)))
     };

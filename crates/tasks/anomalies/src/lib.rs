@@ -1,12 +1,12 @@
-//! Find odd rows: score every row with an isolation forest, and say what makes the odd ones odd.
+//! Find anomalies: score every row with an isolation forest, and say what makes the anomalous ones anomalous.
 
+mod known_labels;
 mod model;
-mod norms;
 mod report;
 #[cfg(test)]
 mod tests;
 mod tools;
-mod truth;
+mod usual_ranges;
 
 use kindling_features::checks::check_memory;
 use kindling_features::columns_used;
@@ -20,32 +20,32 @@ use kindling_recipe::words::{count, plural, quoted};
 use kindling_recipe::{Result, bail, ensure};
 use kindling_runtime::{Analysis, JobInfo, ModelKind, Outcome, Outline, Runner, Study};
 use kindling_table::Table;
-use kindling_task_common::unlabelled::{self, Encoded, Encoder, Scaling, choose_columns};
+use kindling_task_common::unlabelled::{self, EncodedTable, PointEncoder, Scaling, choose_columns};
 use serde::{Deserialize, Serialize};
 
-use self::model::Detector;
-use self::truth::Truth;
+use self::known_labels::KnownLabels;
+use self::model::AnomalyModel;
 
-pub const RUNNER: Runner = Runner::of::<Anomalies>(ModelKind::of::<Detector>());
+pub const RUNNER: Runner = Runner::of::<AnomalyAnalysis>(ModelKind::of::<AnomalyModel>());
 
 /// A split falls anywhere between a column's ends, so scales make no difference.
 const SCALING: Scaling = Scaling { standardize: false, centred: false };
 
-pub(crate) struct Anomalies {
+pub(crate) struct AnomalyAnalysis {
     table: Table,
     settings: AnomalySettings,
-    encoded: Encoded,
+    encoded: EncodedTable,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Scored {
+pub(crate) struct JobResult {
     forest: IsolationForest,
     #[serde(with = "packed")]
     scores: Vec<f32>,
 }
 
-impl Analysis for Anomalies {
-    type JobResult = Scored;
+impl Analysis for AnomalyAnalysis {
+    type JobResult = JobResult;
 
     fn suggest(table: &Table) -> Suggestion {
         Suggestion { fit: unlabelled::suggest(table, 0.4).fit, ..Suggestion::default() }
@@ -53,7 +53,7 @@ impl Analysis for Anomalies {
 
     fn outline(study: &Study) -> Result<Outline> {
         let settings: AnomalySettings = study.recipe.settings()?;
-        Truth::new(&study.table, &settings)?;
+        KnownLabels::new(&study.table, &settings)?;
         choose_columns(&without_label(study, &settings)?)?;
         check_memory(forest_settings(&settings).memory(study.table.rows()), || {
             let trees = plural(settings.trees as usize, "tree");
@@ -65,12 +65,12 @@ impl Analysis for Anomalies {
 
     fn prepare(study: &Study) -> Result<Self> {
         let settings = study.recipe.settings()?;
-        let encoded = Encoded::new(&without_label(study, &settings)?, SCALING)?;
+        let encoded = EncodedTable::new(&without_label(study, &settings)?, SCALING)?;
         Ok(Self { table: study.table.clone(), settings, encoded })
     }
 
-    fn work(&mut self, _: Vec<Vec<Scored>>, _: usize, watch: Watcher) -> Result<Scored> {
-        let Encoded { encoder, points, .. } = &self.encoded;
+    fn work(&mut self, _: Vec<Vec<JobResult>>, _: usize, watch: Watcher) -> Result<JobResult> {
+        let EncodedTable { encoder, points, .. } = &self.encoded;
         // Growing a tree on a row takes about twenty times as long as scoring it.
         let grown = 20.0 * f64::from(self.settings.sample_size.min(points.rows() as u32));
         let growing = grown / (grown + points.rows() as f64);
@@ -79,13 +79,14 @@ impl Analysis for Anomalies {
                 watch(Progress::Share(from + share * (to - from)));
             }
         };
-        let (families, settings) = (families(encoder), forest_settings(&self.settings));
-        let forest = IsolationForest::fit(points, &families, &settings, &mut |progress| tell(progress, 0.0, growing))?;
+        let (feature_groups, settings) = (feature_groups(encoder), forest_settings(&self.settings));
+        let forest =
+            IsolationForest::fit(points, &feature_groups, &settings, &mut |progress| tell(progress, 0.0, growing))?;
         let scores = forest.score(points, &mut |progress| tell(progress, growing, 1.0));
-        Ok(Scored { forest, scores })
+        Ok(JobResult { forest, scores })
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<Scored>>, _: Watcher) -> Result<Outcome> {
+    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, _: Watcher) -> Result<Outcome> {
         let Some(scored) = findings.into_iter().flatten().next() else { bail!("No rows were scored.") };
         report::conclude(self, scored)
     }
@@ -111,14 +112,14 @@ fn forest_settings(settings: &AnomalySettings) -> IsolationSettings {
 }
 
 /// The coordinates that come from one column belong together. One that mixes columns stands alone.
-fn families(encoder: &Encoder) -> Vec<Vec<u32>> {
-    let mut families = vec![Vec::new(); encoder.inputs().len()];
+fn feature_groups(encoder: &PointEncoder) -> Vec<Vec<u32>> {
+    let mut feature_groups = vec![Vec::new(); encoder.inputs().len()];
     for (coordinate, term) in (0..).zip(encoder.terms()) {
         match term.inputs[..] {
-            [input] => families[input].push(coordinate),
-            _ => families.push(vec![coordinate]),
+            [input] => feature_groups[input].push(coordinate),
+            _ => feature_groups.push(vec![coordinate]),
         }
     }
-    families.retain(|family| !family.is_empty());
-    families
+    feature_groups.retain(|feature_group| !feature_group.is_empty());
+    feature_groups
 }

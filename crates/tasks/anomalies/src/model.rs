@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use kindling_features::checks::sound;
+use kindling_features::checks::ensure_valid;
 use kindling_learn::isolation::IsolationForest;
 use kindling_learn::{Features, Row};
 use kindling_recipe::model::ModelCard;
@@ -13,12 +13,12 @@ use kindling_recipe::words::{count, number, percent, plural};
 use kindling_recipe::{Result, Task};
 use kindling_runtime::{Stored, TaskModel, ToolInputs};
 use kindling_table::{Column, Expected, Table};
-use kindling_task_common::unlabelled::{Encoder, Term};
+use kindling_task_common::unlabelled::{Coordinate, PointEncoder};
 use serde::{Deserialize, Serialize};
 
-use super::norms::Norm;
+use super::known_labels::KnownLabels;
 use super::tools;
-use super::truth::Truth;
+use super::usual_ranges::UsualRange;
 
 /// Scores have four decimals, so that a threshold means the same in the files as in the report.
 pub(super) const SCORE_STEPS: f64 = 10_000.0;
@@ -27,14 +27,14 @@ const MAX_REASONS: usize = 3;
 const WEAKEST_REASON: f64 = 0.33;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Detector {
+pub(crate) struct AnomalyModel {
     #[serde(rename = "encoder")]
-    pub(super) encoder: Encoder,
+    pub(super) encoder: PointEncoder,
     #[serde(rename = "forest")]
     pub(super) forest: IsolationForest,
     /// One for each of the encoder's inputs.
     #[serde(rename = "norms")]
-    pub(super) norms: Vec<Norm>,
+    pub(super) usual_ranges: Vec<UsualRange>,
     #[serde(rename = "threshold")]
     pub(super) threshold: f64,
     #[serde(rename = "rows")]
@@ -43,7 +43,7 @@ pub(crate) struct Detector {
     #[serde(rename = "percentiles")]
     pub(super) percentiles: Vec<f64>,
     #[serde(rename = "truth")]
-    pub(super) truth: Option<Truth>,
+    pub(super) known_labels: Option<KnownLabels>,
 }
 
 pub(super) fn rounded(score: f32) -> f64 {
@@ -51,20 +51,20 @@ pub(super) fn rounded(score: f32) -> f64 {
 }
 
 /// "12 of 699 rows are odd".
-pub(super) fn tally(odd: usize, rows: usize) -> String {
-    match odd {
+pub(super) fn count_sentence(anomalies: usize, rows: usize) -> String {
+    match anomalies {
         0 => format!("None of {} is odd", plural(rows, "row")),
         1 => format!("1 of {} is odd", plural(rows, "row")),
-        _ => format!("{} of {} are odd", count(odd), plural(rows, "row")),
+        _ => format!("{} of {} are odd", count(anomalies), plural(rows, "row")),
     }
 }
 
-impl Detector {
+impl AnomalyModel {
     pub(super) fn scores(&self, points: &Features) -> Vec<f64> {
         self.forest.score(points, &mut |_| {}).into_iter().map(rounded).collect()
     }
 
-    pub(super) fn is_odd(&self, score: f64) -> bool {
+    pub(super) fn is_anomaly(&self, score: f64) -> bool {
         score >= self.threshold
     }
 
@@ -73,9 +73,9 @@ impl Detector {
         Ok(Explainer { model: self, terms: self.encoder.terms(), columns })
     }
 
-    /// The column `verdict` says whether each row is odd.
+    /// The column `verdict` says whether each row is anomalous.
     pub(super) fn columns(&self, verdict: &str, scores: &[f64], reasons: &[String]) -> Result<Table> {
-        let verdicts = scores.iter().map(|&score| Some(if self.is_odd(score) { "odd" } else { "usual" }));
+        let verdicts = scores.iter().map(|&score| Some(if self.is_anomaly(score) { "odd" } else { "usual" }));
         Table::new(vec![
             Column::from_texts(verdict, ColumnType::Category, verdicts),
             Column::from_numbers("score", scores.to_vec()),
@@ -86,8 +86,8 @@ impl Detector {
 
 /// Says what sets rows of one table apart.
 pub(super) struct Explainer<'a> {
-    model: &'a Detector,
-    terms: Vec<Term>,
+    model: &'a AnomalyModel,
+    terms: Vec<Coordinate>,
     columns: Vec<&'a Column>,
 }
 
@@ -95,7 +95,7 @@ impl Explainer<'_> {
     /// The inputs that shorten the point's paths, each with its share of that, the largest first.
     pub(super) fn shares(&self, point: Row) -> Vec<(usize, f64)> {
         let mut parts = BTreeMap::<usize, f64>::new();
-        self.model.forest.blame(point, |coordinate, part| {
+        self.model.forest.path_contributions(point, |coordinate, part| {
             let inputs = &self.terms[coordinate].inputs;
             inputs.iter().for_each(|&input| *parts.entry(input).or_default() += f64::from(part) / inputs.len() as f64);
         });
@@ -109,7 +109,7 @@ impl Explainer<'_> {
     /// The strongest of a row's shares, in words.
     pub(super) fn reasons(&self, shares: &[(usize, f64)], row: usize) -> String {
         let strong = shares.iter().take(MAX_REASONS).filter(|(_, share)| *share >= WEAKEST_REASON * shares[0].1);
-        let told = strong.map(|&(input, _)| self.model.norms[input].describe(self.columns[input], row));
+        let told = strong.map(|&(input, _)| self.model.usual_ranges[input].describe(self.columns[input], row));
         told.collect::<Vec<_>>().join("; ")
     }
 
@@ -118,16 +118,18 @@ impl Explainer<'_> {
     }
 }
 
-impl Stored for Detector {
+impl Stored for AnomalyModel {
     const KIND: &'static str = "anomalies";
 }
 
-impl TaskModel for Detector {
+impl TaskModel for AnomalyModel {
     fn validate(&self) -> Result<()> {
         self.encoder.validate()?;
-        sound(self.forest.is_sound(self.encoder.width()) && self.norms.len() == self.encoder.inputs().len())?;
-        sound(self.percentiles.len() == 101)?;
-        sound(self.percentiles.iter().chain([&self.threshold]).all(|score| (0.0..=1.0).contains(score)))
+        ensure_valid(
+            self.forest.is_valid(self.encoder.width()) && self.usual_ranges.len() == self.encoder.inputs().len(),
+        )?;
+        ensure_valid(self.percentiles.len() == 101)?;
+        ensure_valid(self.percentiles.iter().chain([&self.threshold]).all(|score| (0.0..=1.0).contains(score)))
     }
 
     fn card(&self) -> ModelCard {
@@ -152,13 +154,13 @@ impl TaskModel for Detector {
         let warnings = self.encoder.encode_all(table, |points| {
             for (place, score) in self.scores(points).into_iter().enumerate() {
                 let explain = |by: &Explainer| by.reasons(&by.shares(points.row(place)), scores.len());
-                reasons.push(explainer.iter().find(|_| self.is_odd(score)).map(explain).unwrap_or_default());
+                reasons.push(explainer.iter().find(|_| self.is_anomaly(score)).map(explain).unwrap_or_default());
                 scores.push(score);
             }
         })?;
-        let odd = scores.iter().filter(|&&score| self.is_odd(score)).count();
-        let detail = format!("That is {} of them.", percent(odd as f64 / scores.len().max(1) as f64));
-        let report = Report { verdict: tally(odd, scores.len()), detail, warnings, ..Report::default() };
+        let anomalies = scores.iter().filter(|&&score| self.is_anomaly(score)).count();
+        let detail = format!("That is {} of them.", percent(anomalies as f64 / scores.len().max(1) as f64));
+        let report = Report { verdict: count_sentence(anomalies, scores.len()), detail, warnings, ..Report::default() };
         Ok((self.columns("prediction", &scores, &reasons)?, report))
     }
 

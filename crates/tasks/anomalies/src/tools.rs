@@ -7,8 +7,8 @@ use kindling_recipe::{Result, bail};
 use kindling_runtime::{ToolInputs, no_tool};
 use serde_json::Value;
 
-use super::Detector;
-use super::model::tally;
+use super::AnomalyModel;
+use super::model::count_sentence;
 
 pub(super) const FIRST_TAB: &str = "Odd rows";
 pub(super) const SCORES_FILE: &str = "anomalies.csv";
@@ -16,7 +16,7 @@ pub(super) const SCORES_FILE: &str = "anomalies.csv";
 const STEPS: f64 = 200.0;
 const MAX_BARS: usize = 6;
 
-pub(super) fn declare(model: &Detector) -> Vec<Tool> {
+pub(super) fn declare(model: &AnomalyModel) -> Vec<Tool> {
     let [low, high] = ends(model).map(|steps| steps / STEPS);
     let range = Steps { low: low.min(model.threshold), high: high.max(model.threshold), step: 1.0 / STEPS };
     let slider = Control::Slider { range, plays: false };
@@ -26,13 +26,13 @@ pub(super) fn declare(model: &Detector) -> Vec<Tool> {
         help: "Drag the threshold to call more rows odd, or fewer.".into(),
         tab: Some(FIRST_TAB.into()),
         fields: vec![Field::new("threshold", "Threshold", slider, model.threshold.to_string())],
-        needs_table: model.truth.is_some(),
+        needs_table: model.known_labels.is_some(),
         needs_output: Some(SCORES_FILE.into()),
     };
     vec![model.encoder.trial("row", "Is this row odd?"), threshold]
 }
 
-pub(super) fn ask(model: &Detector, tool: &str, form: &Form, sources: ToolInputs) -> Result<Answer> {
+pub(super) fn ask(model: &AnomalyModel, tool: &str, form: &Form, sources: ToolInputs) -> Result<Answer> {
     match tool {
         "threshold" => threshold(model, form.number("threshold").unwrap_or(model.threshold).clamp(0.0, 1.0), sources),
         "row" => row(model, form, sources),
@@ -41,12 +41,12 @@ pub(super) fn ask(model: &Detector, tool: &str, form: &Form, sources: ToolInputs
 }
 
 /// The step at or below the least score, and the one above the greatest.
-fn ends(model: &Detector) -> [f64; 2] {
+fn ends(model: &AnomalyModel) -> [f64; 2] {
     let low = (model.percentiles[0] * STEPS).floor();
     [low, (model.percentiles[100] * STEPS).floor().max(low) + 1.0]
 }
 
-fn threshold(model: &Detector, threshold: f64, sources: ToolInputs) -> Result<Answer> {
+fn threshold(model: &AnomalyModel, threshold: f64, sources: ToolInputs) -> Result<Answer> {
     let Some(output) = sources.output else { bail!("The scores of this run are gone. Train it again.") };
     let scores = output.column("score")?.numbers();
     let [low, high] = ends(model).map(|step| step as u32);
@@ -56,27 +56,27 @@ fn threshold(model: &Detector, threshold: f64, sources: ToolInputs) -> Result<An
     let x = Axis::new("Score", Scale::Linear);
     let histogram = Histogram { x, edges, counts, density: Vec::new(), threshold: Some(threshold) };
 
-    let odd = scores.iter().filter(|&&score| score >= threshold).count();
-    let mut detail = format!("That is {} of them.", percent(odd as f64 / scores.len().max(1) as f64));
-    if let Some((truth, table)) = model.truth.as_ref().zip(sources.table)
-        && let Some(known) = truth.beside(table, &scores)
+    let anomalies = scores.iter().filter(|&&score| score >= threshold).count();
+    let mut detail = format!("That is {} of them.", percent(anomalies as f64 / scores.len().max(1) as f64));
+    if let Some((known_labels, table)) = model.known_labels.as_ref().zip(sources.table)
+        && let Some(known) = known_labels.beside(table, &scores)
     {
         let rows = |from: f64, truly: bool| count(known.iter().filter(|row| row.0 >= from && row.1 == truly).count());
         let (caught, all, others) = (rows(threshold, true), rows(0.0, true), rows(threshold, false));
-        detail += &format!(" It catches {caught} of the {all} {}. False alarms: {others}.", truth.rows());
+        detail += &format!(" It catches {caught} of the {all} {}. False alarms: {others}.", known_labels.rows());
     }
     let kept = [("threshold".into(), threshold.into()), ("contamination".into(), Value::Null)];
     let keep = Remedy { label: "Keep this threshold".into(), action: Action::Amend(kept.into()) };
     let caption = "How many rows have each score. Ordinary ones lie below about 0.5.";
     Ok(Answer {
-        headline: tally(odd, scores.len()),
+        headline: count_sentence(anomalies, scores.len()),
         detail,
         blocks: vec![Block::new("Scores", caption, Figure::Histogram(histogram)).wide()],
         remedy: (threshold != model.threshold).then_some(keep),
     })
 }
 
-fn row(model: &Detector, form: &Form, sources: ToolInputs) -> Result<Answer> {
+fn row(model: &AnomalyModel, form: &Form, sources: ToolInputs) -> Result<Answer> {
     let table = model.encoder.tried(form, sources)?;
     let (point, explainer) = (model.encoder.encode(&table, &[0])?, model.explainer(&table)?);
     let (score, shares) = (model.scores(&point).pop().unwrap_or_default(), explainer.shares(point.row(0)));
@@ -86,13 +86,13 @@ fn row(model: &Detector, form: &Form, sources: ToolInputs) -> Result<Answer> {
         passed => format!("odder than {}% of the rows", passed - 1),
     };
     let mut answer = Answer {
-        headline: if model.is_odd(score) { "Odd" } else { "Usual" }.into(),
+        headline: if model.is_anomaly(score) { "Odd" } else { "Usual" }.into(),
         detail: format!("Its score is {}, {standing}. Odd begins at {}.", number(score), number(model.threshold)),
         blocks: model.encoder.picture_of(&table).into_iter().collect(),
         remedy: None,
     };
     // Below a half, a row's paths are longer than average, and nothing sets it apart.
-    if !shares.is_empty() && (score > 0.5 || model.is_odd(score)) {
+    if !shares.is_empty() && (score > 0.5 || model.is_anomaly(score)) {
         let bars = shares.iter().take(MAX_BARS).map(|&(input, share)| (explainer.name(input), share)).collect();
         let figure = Figure::Bars(Bars { bars, scale: Scale::Share });
         answer.blocks.push(Block::new("What sets it apart", explainer.reasons(&shares, 0), figure));

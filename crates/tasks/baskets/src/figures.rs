@@ -2,33 +2,33 @@
 
 use std::cmp::Reverse;
 
-use kindling_learn::patterns::{FpTree, Lists, Rule, Strength};
+use kindling_learn::patterns::{AssociationRule, FpTree, Lists, RuleMetrics};
 use kindling_recipe::report::{Axis, Block, Figure, Link, Mark, Network, Node, Plot, Scale, Series, TreeNode};
 use kindling_recipe::words::{count, percent, plural};
 use kindling_task_common::patterns::{place_of, times};
 
-use super::Listed;
+use super::Results;
 
 const MAX_LINKS: usize = 45;
 const MAX_NODES: usize = 36;
 const MAX_DOTS: usize = 3000;
 /// A tree of up to this many nodes is drawn whole. Of a larger one, fewer are drawn.
 const SMALL_TREE: usize = 40;
-const TRUNK: usize = 22;
+const MAX_DRAWN_NODES: usize = 22;
 
 /// Rules between two items draw best, so longer ones appear only where those are few.
-pub(super) fn network(listed: &Listed, rules: &[Rule]) -> Option<Block> {
-    let patterns = listed.patterns;
-    let pairs: Vec<Rule> = rules.iter().copied().filter(|rule| patterns.length(rule.both) == 2).collect();
+pub(super) fn network(results: &Results, rules: &[AssociationRule]) -> Option<Block> {
+    let patterns = results.patterns;
+    let pairs: Vec<AssociationRule> = rules.iter().copied().filter(|rule| patterns.length(rule.both) == 2).collect();
     let (mut sides, mut links): (Vec<u32>, Vec<Link>) = Default::default();
     for rule in if pairs.len() >= 8 { &pairs } else { rules } {
-        let ends = [rule.condition, rule.consequence];
+        let ends = [rule.antecedent, rule.consequent];
         if sides.len() + ends.iter().filter(|end| !sides.contains(end)).count() > MAX_NODES || links.len() == MAX_LINKS
         {
             break;
         }
         let [from, to] = ends.map(|end| place_of(&mut sides, end));
-        let Strength { confidence, lift, .. } = rule.strength(patterns);
+        let RuleMetrics { confidence, lift, .. } = rule.metrics(patterns);
         let detail = format!("Confidence {}, {} the usual", percent(confidence), times(lift));
         links.push(Link { from, to, weight: confidence, detail });
     }
@@ -39,7 +39,7 @@ pub(super) fn network(listed: &Listed, rules: &[Rule]) -> Option<Block> {
     }
     let mut colours = Vec::new();
     let node = |(&side, group): (&u32, &u32)| Node {
-        name: listed.spelt(side),
+        name: results.spelt(side),
         weight: patterns.support(side),
         group: place_of(&mut colours, *group),
     };
@@ -49,19 +49,19 @@ pub(super) fn network(listed: &Listed, rules: &[Rule]) -> Option<Block> {
         .then(|| Block::new("What goes with what", caption, Figure::Network(Network { nodes, links })).wide())
 }
 
-pub(super) fn scatter(listed: &Listed) -> Option<Block> {
-    let drawn = listed.rules.iter().step_by(listed.rules.len().div_ceil(MAX_DOTS).max(1));
-    let strengths: Vec<Strength> = drawn.map(|rule| rule.strength(listed.patterns)).collect();
+pub(super) fn scatter(results: &Results) -> Option<Block> {
+    let drawn = results.rules.iter().step_by(results.rules.len().div_ceil(MAX_DOTS).max(1));
+    let strengths: Vec<RuleMetrics> = drawn.map(|rule| rule.metrics(results.patterns)).collect();
     let bands = [("Lift below 2", 0.0..2.0), ("Lift 2 to 5", 2.0..5.0), ("Lift 5 or more", 5.0..f64::MAX)];
     let series = bands.map(|(name, lifts)| {
         let within = strengths.iter().filter(|strength| lifts.contains(&strength.lift));
         Series::new(name, Mark::Dots, within.map(|strength| [strength.support * 100.0, strength.confidence]))
     });
     let series: Vec<Series> = series.into_iter().filter(|series| !series.points.is_empty()).collect();
-    let (fewest, most) =
+    let (fewest, limit) =
         strengths.iter().fold((u32::MAX, 0), |(low, high), rule| (low.min(rule.count), high.max(rule.count)));
-    let x = Axis::new("Support (% of baskets)", if most / 20 > fewest { Scale::Log } else { Scale::Linear });
-    let caption = match strengths.len() < listed.rules.len() {
+    let x = Axis::new("Support (% of baskets)", if limit / 20 > fewest { Scale::Log } else { Scale::Linear });
+    let caption = match strengths.len() < results.rules.len() {
         true => format!(
             "{} of the rules. Those to the right are common, and those at the top reliable.",
             count(strengths.len())
@@ -72,27 +72,27 @@ pub(super) fn scatter(listed: &Listed) -> Option<Block> {
     (!strengths.is_empty()).then(|| Block::new("Support against confidence", caption, Figure::Plot(plot)))
 }
 
-pub(super) fn tree(listed: &Listed, baskets: &Lists, min_count: u32) -> Option<Block> {
+pub(super) fn tree(results: &Results, baskets: &Lists, min_count: u32) -> Option<Block> {
     let tree = FpTree::new(baskets, min_count);
     let mut drawn: Vec<usize> = (1..tree.nodes.len()).collect();
     let mut caption = "Baskets that begin alike share a branch, with their items in order of popularity.".to_owned();
     if drawn.len() > SMALL_TREE {
         // A node is at least as busy as those below it, and comes before them.
-        drawn.select_nth_unstable_by_key(TRUNK, |&node| (Reverse(tree.nodes[node].count), node));
-        caption += &format!(" These are the {TRUNK} busiest of its {}.", plural(drawn.len(), "node"));
-        drawn.truncate(TRUNK);
+        drawn.select_nth_unstable_by_key(MAX_DRAWN_NODES, |&node| (Reverse(tree.nodes[node].count), node));
+        caption += &format!(" These are the {MAX_DRAWN_NODES} busiest of its {}.", plural(drawn.len(), "node"));
+        drawn.truncate(MAX_DRAWN_NODES);
         drawn.sort_unstable();
     }
-    let children = branches(listed, &tree, &drawn, 0);
+    let children = branches(results, &tree, &drawn, 0);
     let root = TreeNode { label: "All".into(), detail: plural(baskets.len(), "basket"), children };
     (!drawn.is_empty()).then(|| Block::new("FP-tree", caption, Figure::Hierarchy(root)).wide())
 }
 
-fn branches(listed: &Listed, tree: &FpTree, drawn: &[usize], parent: usize) -> Vec<TreeNode> {
+fn branches(results: &Results, tree: &FpTree, drawn: &[usize], parent: usize) -> Vec<TreeNode> {
     let branch = |&node: &usize| TreeNode {
-        label: listed.items.name(tree.ranked[tree.nodes[node].rank as usize].0).into(),
+        label: results.items.name(tree.ranked[tree.nodes[node].rank as usize].0).into(),
         detail: plural(tree.nodes[node].count as usize, "basket"),
-        children: branches(listed, tree, drawn, node),
+        children: branches(results, tree, drawn, node),
     };
     drawn.iter().filter(|&&node| tree.nodes[node].parent as usize == parent).map(branch).collect()
 }

@@ -8,17 +8,18 @@ mod tables;
 mod tests;
 mod tools;
 
-use kindling_learn::patterns::{Lists, Patterns, Rule, Subsets, frequent_itemsets};
+use kindling_learn::patterns::{AssociationRule, Lists, Patterns, Subsets, frequent_itemsets};
 use kindling_recipe::Result;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::settings::Values;
 use kindling_recipe::tasks::Suggestion;
-use kindling_recipe::tasks::baskets::{Baskets, Itemsets};
+use kindling_recipe::tasks::baskets::{BasketSettings, Itemsets};
 use kindling_runtime::{Analysis, JobInfo, ModelKind, Origin, Outcome, Outline, Runner, Study};
 use kindling_table::Table;
 use kindling_task_common::items::Items;
 use kindling_task_common::patterns::{
-    Layout, Records, Saved, Search, Settled, Source, join, only_finding, strongest_first, suggest_baskets,
+    MinedPatterns, PatternModel, PatternSource, RecordLayout, Records, SupportSearch, join, only_result,
+    strongest_first, suggest_baskets,
 };
 
 use self::model::BasketModel;
@@ -26,34 +27,34 @@ use self::model::BasketModel;
 pub const RUNNER: Runner = Runner::of::<BasketAnalysis>(ModelKind::of::<BasketModel>());
 
 pub(crate) struct BasketAnalysis {
-    settings: Baskets,
-    source: Source,
+    settings: BasketSettings,
+    source: PatternSource,
     baskets: Records<Lists>,
 }
 
 /// What a run lists.
-struct Listed<'a> {
+struct Results<'a> {
     patterns: &'a Patterns,
     items: Items,
     /// The most frequent first.
     itemsets: Vec<u32>,
     /// The strongest first.
-    rules: Vec<Rule>,
+    rules: Vec<AssociationRule>,
     /// By itemset, as [`Subsets::best_supersets`] gives them.
     supersets: Vec<u32>,
     /// The count and length of the best itemset or rule that did not fit.
     cut: Option<(u32, u32)>,
 }
 
-pub(crate) fn source(study: &Study) -> Result<(Baskets, Source)> {
-    let settings: Baskets = study.recipe.settings()?;
-    let layout = Layout::choose(&study.table, [&settings.basket, &settings.item], "Basket", settings.layout)?;
+pub(crate) fn source(study: &Study) -> Result<(BasketSettings, PatternSource)> {
+    let settings: BasketSettings = study.recipe.settings()?;
+    let layout = RecordLayout::choose(&study.table, [&settings.basket, &settings.item], "Basket", settings.layout)?;
     let naming = [settings.names_id.clone(), settings.names_label.clone()];
-    Ok((settings, Source { study: study.clone(), layout, naming }))
+    Ok((settings, PatternSource { study: study.clone(), layout, naming }))
 }
 
 impl Analysis for BasketAnalysis {
-    type JobResult = Settled;
+    type JobResult = MinedPatterns;
 
     fn suggest(table: &Table) -> Suggestion {
         suggest_baskets(table)
@@ -72,34 +73,34 @@ impl Analysis for BasketAnalysis {
         Ok(Self { baskets: source.read()?, settings, source })
     }
 
-    fn work(&mut self, _: Vec<Vec<Settled>>, _: usize, watch: Watcher) -> Result<Settled> {
+    fn work(&mut self, _: Vec<Vec<MinedPatterns>>, _: usize, watch: Watcher) -> Result<MinedPatterns> {
         let baskets = &self.baskets.all;
-        let telling_rules = |patterns: &Patterns| {
+        let informative_rules = |patterns: &Patterns| {
             let subsets = Subsets::of(patterns);
-            subsets.rules(self.settings.min_confidence).filter(|rule| rule.strength(patterns).lift > 1.0).count()
+            subsets.rules(self.settings.min_confidence).filter(|rule| rule.metrics(patterns).lift > 1.0).count()
         };
-        Ok(self.search().settle(
+        Ok(self.search().run(
             baskets.len(),
             watch,
             |limits, watch| frequent_itemsets(baskets, limits, watch),
-            telling_rules,
+            informative_rules,
         ))
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<Settled>>, watch: Watcher) -> Result<Outcome> {
-        let settled = only_finding(findings)?;
-        let listed = self.list(&settled)?;
+    fn conclude(&mut self, findings: Vec<Vec<MinedPatterns>>, watch: Watcher) -> Result<Outcome> {
+        let found = only_result(findings)?;
+        let results = self.list(&found)?;
         watch(Progress::Share(0.3));
-        let saved = Saved::new(&self.source, &self.baskets.ids, listed.patterns, &[])?;
+        let saved = PatternModel::new(&self.source, &self.baskets.ids, results.patterns, &[])?;
         let model = BasketModel::new(
             saved,
             &self.settings,
-            listed
+            results
                 .rules
                 .first()
-                .map(|rule| listed.patterns.items(rule.condition).map(|item| listed.items.pick(item)).collect()),
+                .map(|rule| results.patterns.items(rule.antecedent).map(|item| results.items.pick(item)).collect()),
         );
-        tables::add(Outcome::new(report::write(self, &listed, settled.support)), &listed)?.with_model(model)
+        tables::add(Outcome::new(report::write(self, &results, found.support)), &results)?.with_model(model)
     }
 
     fn settle(study: &Study, metrics: &Values, origin: &mut Origin) -> Result<()> {
@@ -108,12 +109,12 @@ impl Analysis for BasketAnalysis {
 }
 
 impl BasketAnalysis {
-    fn search(&self) -> Search {
-        let Baskets { min_support, max_length, max_results, .. } = self.settings;
-        Search { min_support, max_length: max_length.unwrap_or(Patterns::LONGEST), most: max_results }
+    fn search(&self) -> SupportSearch {
+        let BasketSettings { min_support, max_length, max_results, .. } = self.settings;
+        SupportSearch { min_support, max_length: max_length.unwrap_or(Patterns::LONGEST), limit: max_results }
     }
 
-    fn list<'a>(&self, Settled { mined, .. }: &'a Settled) -> Result<Listed<'a>> {
+    fn list<'a>(&self, MinedPatterns { mined, .. }: &'a MinedPatterns) -> Result<Results<'a>> {
         let (patterns, subsets) = (&mined.patterns, Subsets::of(&mined.patterns));
         let supersets = subsets.best_supersets();
         let is_listed = |itemset: u32| match self.settings.itemsets {
@@ -123,15 +124,15 @@ impl BasketAnalysis {
         };
         let itemsets = patterns.by_count().into_iter().filter(|&itemset| is_listed(itemset)).collect();
         let mut all_rules = subsets.rules(self.settings.min_confidence).filter(|rule| is_listed(rule.both));
-        let mut rules: Vec<Rule> = all_rules.by_ref().take(self.settings.max_results as usize).collect();
+        let mut rules: Vec<AssociationRule> = all_rules.by_ref().take(self.settings.max_results as usize).collect();
         let cut = all_rules.next().map(|rule| (patterns.count(rule.both), patterns.length(rule.both))).or(mined.cut);
         drop(all_rules);
         strongest_first(&mut rules, patterns);
-        Ok(Listed { patterns, items: self.source.named(self.baskets.ids.clone())?, itemsets, rules, supersets, cut })
+        Ok(Results { patterns, items: self.source.named(self.baskets.ids.clone())?, itemsets, rules, supersets, cut })
     }
 }
 
-impl Listed<'_> {
+impl Results<'_> {
     /// Appends "bread + butter".
     fn spell(&self, itemset: u32, text: &mut String) {
         join(self.patterns.items(itemset).map(|item| self.items.name(item)), " + ", text);

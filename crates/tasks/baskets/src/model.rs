@@ -3,16 +3,16 @@
 use std::cmp::Reverse;
 use std::sync::OnceLock;
 
-use kindling_learn::patterns::{Extension, Lists, Patterns, Rule, Subsets};
+use kindling_learn::patterns::{AssociationRule, Extension, Lists, Patterns, Subsets};
 use kindling_recipe::model::ModelCard;
 use kindling_recipe::report::Report;
-use kindling_recipe::tasks::baskets::Baskets;
+use kindling_recipe::tasks::baskets::BasketSettings;
 use kindling_recipe::tools::{Answer, Form, Pick};
 use kindling_recipe::{Result, Task};
 use kindling_runtime::{Stored, TaskModel, ToolInputs};
 use kindling_table::{Column, Expected, Table};
 use kindling_task_common::items::Ids;
-use kindling_task_common::patterns::{Saved, join, text_column};
+use kindling_task_common::patterns::{PatternModel, join, text_column};
 use serde::{Deserialize, Serialize};
 
 use super::tools;
@@ -23,68 +23,69 @@ const MAX_OFFERS: usize = 5;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct BasketModel {
     #[serde(rename = "saved")]
-    pub(super) saved: Saved,
+    pub(super) saved: PatternModel,
     #[serde(rename = "min_confidence")]
     min_confidence: f64,
     #[serde(rename = "most_rules")]
-    most_rules: u32,
+    max_rules: u32,
     /// The basket with which Try it opens.
     #[serde(rename = "example")]
     pub(super) example: Vec<Pick>,
     /// The rules follow from the itemsets, and would make the file several times as large.
     #[serde(skip)]
-    index: OnceLock<Index>,
+    index: OnceLock<RuleIndex>,
 }
 
 #[derive(Clone, Debug)]
-struct Index {
+struct RuleIndex {
     /// The most confident first, and among equals that of the highest lift.
-    rules: Vec<Rule>,
-    /// For each itemset, the places of the rules whose condition it is.
-    by_condition: Lists,
-    /// The rules without a condition: single items, the most frequent first.
-    best_sellers: Vec<Rule>,
+    rules: Vec<AssociationRule>,
+    /// For each itemset, the places of the rules whose antecedent it is.
+    by_antecedent: Lists,
+    /// The rules without an antecedent: single items, the most frequent first.
+    best_sellers: Vec<AssociationRule>,
 }
 
 impl BasketModel {
-    pub(super) fn new(saved: Saved, settings: &Baskets, example: Option<Vec<Pick>>) -> Self {
-        let (min_confidence, most_rules) = (settings.min_confidence, settings.max_results);
-        Self { saved, min_confidence, most_rules, example: example.unwrap_or_default(), index: OnceLock::new() }
+    pub(super) fn new(saved: PatternModel, settings: &BasketSettings, example: Option<Vec<Pick>>) -> Self {
+        let (min_confidence, max_rules) = (settings.min_confidence, settings.max_results);
+        Self { saved, min_confidence, max_rules, example: example.unwrap_or_default(), index: OnceLock::new() }
     }
 
-    fn index(&self) -> &Index {
+    fn index(&self) -> &RuleIndex {
         self.index.get_or_init(|| {
             let patterns = &self.saved.patterns;
             let subsets = Subsets::of(patterns);
-            let mut rules: Vec<Rule> = subsets.rules(self.min_confidence).take(self.most_rules as usize).collect();
+            let mut rules: Vec<AssociationRule> =
+                subsets.rules(self.min_confidence).take(self.max_rules as usize).collect();
             rules.sort_by_cached_key(|rule| {
-                (Reverse(rule.strength(patterns).confidence.to_bits()), patterns.count(rule.consequence))
+                (Reverse(rule.metrics(patterns).confidence.to_bits()), patterns.count(rule.consequent))
             });
-            let conditions = rules.iter().map(|rule| rule.condition).zip(0..);
-            let by_condition = Lists::grouped(patterns.all().end as usize, conditions);
-            let alone = |item| Rule { condition: Patterns::EMPTY, consequence: item, both: item };
+            let conditions = rules.iter().map(|rule| rule.antecedent).zip(0..);
+            let by_antecedent = Lists::grouped(patterns.all().end as usize, conditions);
+            let alone = |item| AssociationRule { antecedent: Patterns::EMPTY, consequent: item, both: item };
             let best_sellers = patterns.commonest_children(Patterns::EMPTY).into_iter().map(alone).collect();
-            Index { rules, by_condition, best_sellers }
+            RuleIndex { rules, by_antecedent, best_sellers }
         })
     }
 
-    pub(super) fn offered(&self, rule: Rule) -> u32 {
-        self.saved.patterns.extension(rule.consequence).item()
+    pub(super) fn offered(&self, rule: AssociationRule) -> u32 {
+        self.saved.patterns.extension(rule.consequent).item()
     }
 
     /// The most confident rule for each item that the basket lacks. Where no rule applies, the best sellers stand in,
-    /// as rules without a condition.
-    pub(super) fn offers(&self, mut basket: Vec<u32>, most: usize) -> Vec<Rule> {
+    /// as rules without an antecedent.
+    pub(super) fn offers(&self, mut basket: Vec<u32>, limit: usize) -> Vec<AssociationRule> {
         basket.retain(|&item| item != Ids::NONE);
         basket.sort_unstable();
         basket.dedup();
         let (patterns, index) = (&self.saved.patterns, self.index());
         let is_held = |item: u32| basket.binary_search(&item).is_ok();
-        let is_new = |rule: &Rule| !is_held(self.offered(*rule));
+        let is_new = |rule: &AssociationRule| !is_held(self.offered(*rule));
         let (mut open, mut places) = (vec![Patterns::EMPTY], Vec::<u32>::new());
         while let Some(subset) = open.pop() {
             places.extend(
-                index.by_condition.get(subset as usize).iter().filter(|&&place| is_new(&index.rules[place as usize])),
+                index.by_antecedent.get(subset as usize).iter().filter(|&&place| is_new(&index.rules[place as usize])),
             );
             match patterns.children(subset) {
                 few if few.len() <= basket.len() => {
@@ -94,21 +95,21 @@ impl BasketModel {
             }
         }
         if places.is_empty() {
-            return index.best_sellers.iter().copied().filter(is_new).take(most).collect();
+            return index.best_sellers.iter().copied().filter(is_new).take(limit).collect();
         }
         places.sort_unstable();
-        let mut offers: Vec<Rule> = Vec::new();
+        let mut offers: Vec<AssociationRule> = Vec::new();
         for rule in places.into_iter().map(|place| index.rules[place as usize]) {
-            if offers.len() < most && offers.iter().all(|offer| offer.consequence != rule.consequence) {
+            if offers.len() < limit && offers.iter().all(|offer| offer.consequent != rule.consequent) {
                 offers.push(rule);
             }
         }
         offers
     }
 
-    /// Appends the items of a rule's condition.
-    pub(super) fn spell_reason(&self, rule: Rule, text: &mut String) {
-        join(self.saved.patterns.items(rule.condition).map(|item| self.saved.items.name(item)), " + ", text);
+    /// Appends the items of a rule's antecedent.
+    pub(super) fn spell_reason(&self, rule: AssociationRule, text: &mut String) {
+        join(self.saved.patterns.items(rule.antecedent).map(|item| self.saved.items.name(item)), " + ", text);
     }
 }
 
@@ -135,14 +136,14 @@ impl TaskModel for BasketModel {
         let offers_for =
             |basket: &[u32]| self.offers(basket.iter().map(|&item| scored.codes[item as usize]).collect(), MAX_OFFERS);
         let (offers, fallback): (Vec<_>, _) = (scored.records.all.iter().map(offers_for).collect(), offers_for(&[]));
-        let rows: Vec<&[Rule]> = (0..table.rows())
+        let rows: Vec<&[AssociationRule]> = (0..table.rows())
             .map(|row| &scored.records.of_row(row).map_or(&fallback, |basket| &offers[basket])[..])
             .collect();
 
-        let best = |name: &str, write: &dyn Fn(Rule, &mut String)| {
+        let best = |name: &str, write: &dyn Fn(AssociationRule, &mut String)| {
             text_column(name, &rows, |offers, text| offers.iter().take(1).for_each(|&rule| write(rule, text)))
         };
-        let strengths = || rows.iter().map(|offers| offers.first().map(|rule| rule.strength(&self.saved.patterns)));
+        let strengths = || rows.iter().map(|offers| offers.first().map(|rule| rule.metrics(&self.saved.patterns)));
         let mut columns = vec![
             best("prediction", &|rule, text| text.push_str(items.name(self.offered(rule)))),
             best("because", &|rule, text| self.spell_reason(rule, text)),

@@ -40,12 +40,12 @@ fn order_lines() -> String {
 #[test]
 fn the_textbook_example_has_its_itemsets_rules_and_tree() {
     let baskets = lists("a c d f g i m p\na b c f l m o\nb f h j o\nb c k s p\na c e f l m n p\n");
-    let listed =
+    let results =
         |itemsets: &str| mine(&baskets, json!({"min_support": 0.6, "min_confidence": 0.7, "itemsets": itemsets}));
-    let outcome = listed("all");
+    let outcome = results("all");
     assert_eq!([outcome.metric("itemsets"), outcome.metric("rules")], [18.0, 30.0]);
-    assert_eq!(cells(&listed("closed").table("itemsets.csv"), "itemset"), ["c", "f", "b", "c + p", "c + f + a + m"]);
-    assert_eq!(cells(&listed("maximal").table("itemsets.csv"), "itemset"), ["b", "c + p", "c + f + a + m"]);
+    assert_eq!(cells(&results("closed").table("itemsets.csv"), "itemset"), ["c", "f", "b", "c + p", "c + f + a + m"]);
+    assert_eq!(cells(&results("maximal").table("itemsets.csv"), "itemset"), ["b", "c + p", "c + f + a + m"]);
     let Figure::Hierarchy(root) = outcome.figure("FP-tree") else { panic!() };
     let branches: Vec<_> = root.children.iter().map(|node| (node.label.as_str(), node.detail.as_str())).collect();
     assert_eq!(branches, [("c", "4 baskets"), ("f", "1 basket")]);

@@ -1,6 +1,6 @@
 //! Try it: fill a basket, and see what to offer.
 
-use kindling_learn::patterns::{Patterns, Rule};
+use kindling_learn::patterns::{AssociationRule, Patterns};
 use kindling_recipe::Result;
 use kindling_recipe::report::{Block, Figure, Heading, TextTable};
 use kindling_recipe::tools::{Answer, Control, Field, Form, Picks, Tool};
@@ -33,8 +33,8 @@ fn offer(model: &BasketModel, form: &Form) -> Answer {
     let (patterns, basket) = (&model.saved.patterns, model.saved.picked(form, BASKET));
     let is_empty = basket.is_empty();
     let offers = model.offers(basket, MAX_OFFERS);
-    let name = |rule: Rule| model.saved.items.name(model.offered(rule)).to_owned();
-    let reason = |rule: Rule| {
+    let name = |rule: AssociationRule| model.saved.items.name(model.offered(rule)).to_owned();
+    let reason = |rule: AssociationRule| {
         let mut text = String::new();
         model.spell_reason(rule, &mut text);
         text
@@ -46,15 +46,15 @@ fn offer(model: &BasketModel, form: &Form) -> Answer {
             ..Answer::default()
         };
     };
-    let bars = share_bars(offers.iter().map(|&rule| (name(rule), rule.strength(patterns).confidence)));
-    let (detail, blocks) = if best.condition == Patterns::EMPTY {
+    let bars = share_bars(offers.iter().map(|&rule| (name(rule), rule.metrics(patterns).confidence)));
+    let (detail, blocks) = if best.antecedent == Patterns::EMPTY {
         let why = if is_empty { "The basket is empty" } else { "No rule applies to this basket" };
         (
             format!("{why}, so these are the best sellers."),
             vec![Block::new("Best sellers", "Share of all baskets.", bars)],
         )
     } else {
-        let strength = best.strength(patterns);
+        let strength = best.metrics(patterns);
         let (confidence, lift) = (percent(strength.confidence), times(strength.lift));
         let rows = offers.iter().map(|&rule| vec![name(rule), reason(rule)].into()).collect();
         let reasons = TextTable { headings: vec![Heading::text("Offer"), Heading::text("Because of")], rows };

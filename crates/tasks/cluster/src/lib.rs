@@ -1,11 +1,11 @@
-//! Find groups: compare numbers of groups if none is given, run the restarts, and describe the best.
+//! Find clusters: compare numbers of clusters if none is given, run the restarts, and describe the best.
 
-mod choice;
 mod figures;
 mod model;
-mod plane;
 mod profiles;
+mod projection;
 mod report;
+mod selection;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -16,41 +16,41 @@ mod warnings;
 use std::collections::HashSet;
 
 use kindling_features::labels::key;
-use kindling_learn::cluster::{Clustering, Fit, distinct_rows, uses_cosine};
+use kindling_learn::cluster::{ClusterFit, Clustering, distinct_rows, uses_cosine};
 use kindling_numeric::random::child_seed;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::settings::Values;
 use kindling_recipe::tasks::Suggestion;
-use kindling_recipe::tasks::cluster::{ClusterSettings, Distance, Method};
+use kindling_recipe::tasks::cluster::{ClusterMethod, ClusterSettings, Distance};
 use kindling_recipe::words::{count, plural, quoted};
 use kindling_recipe::{Error, Result, ensure};
 use kindling_runtime::{Analysis, JobInfo, ModelKind, Origin, Outcome, Outline, Runner, Study};
 use kindling_table::Table;
-use kindling_task_common::unlabelled::{self, Encoded, Scaling, choose_columns};
+use kindling_task_common::unlabelled::{self, EncodedTable, Scaling, choose_columns};
 use serde::{Deserialize, Serialize};
 
-use self::choice::Trial;
-use self::model::Grouper;
-use self::plane::Plane;
-use self::steps::{Recorder, Step};
+use self::model::ClusterModel;
+use self::projection::Projection;
+use self::selection::ScoreOfK;
+use self::steps::{Iteration, Recorder};
 
-pub const RUNNER: Runner = Runner::of::<Cluster>(ModelKind::of::<Grouper>());
+pub const RUNNER: Runner = Runner::of::<ClusterAnalysis>(ModelKind::of::<ClusterModel>());
 
-pub(crate) struct Cluster {
+pub(crate) struct ClusterAnalysis {
     table: Table,
     settings: ClusterSettings,
-    encoded: Encoded,
-    plane: Plane,
+    encoded: EncodedTable,
+    projection: Projection,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) enum Finding {
-    Trial(Trial),
-    Restart(Fit, Vec<Step>),
+pub(crate) enum JobResult {
+    Trial(ScoreOfK),
+    Restart(ClusterFit, Vec<Iteration>),
 }
 
-impl Analysis for Cluster {
-    type JobResult = Finding;
+impl Analysis for ClusterAnalysis {
+    type JobResult = JobResult;
 
     fn suggest(table: &Table) -> Suggestion {
         let mut suggestion = unlabelled::suggest(table, 0.5);
@@ -65,12 +65,15 @@ impl Analysis for Cluster {
         choose_columns(study)?;
         check_k(&settings, rows, || plural(rows, "row"))?;
         check_names(&settings.names)?;
-        let trial = |k: usize| JobInfo::new(format!("Trying {}", plural(k, "group")), choice::work(k, rows));
+        let trial = |k: usize| JobInfo::new(format!("Trying {}", plural(k, "group")), selection::work(k, rows));
         let (restarts, k) = (restarts(&settings), f64::from(settings.k.unwrap_or(settings.max_k / 2)));
         let restart =
             |at| JobInfo::new(format!("{}, start {at} of {restarts}", settings.method.label()), k * rows as f64);
         Ok(Outline {
-            rounds: vec![choice::compared(&settings, rows).map(trial).collect(), (1..=restarts).map(restart).collect()],
+            rounds: vec![
+                selection::compared(&settings, rows).map(trial).collect(),
+                (1..=restarts).map(restart).collect(),
+            ],
             conclusion: JobInfo::new("Describing the groups", k * rows as f64),
         })
     }
@@ -79,7 +82,7 @@ impl Analysis for Cluster {
         let settings: ClusterSettings = study.recipe.settings()?;
         let (standardize, cosine) = (settings.standardize, uses_cosine(&settings));
         // Angles are measured from zero, so numbers in their own units must stay where they are.
-        let mut encoded = Encoded::new(study, Scaling { standardize, centred: standardize || !cosine })?;
+        let mut encoded = EncodedTable::new(study, Scaling { standardize, centred: standardize || !cosine })?;
         if cosine {
             encoded.points.normalize();
         }
@@ -89,25 +92,25 @@ impl Analysis for Cluster {
             "All rows point the same way, so no angle tells them apart. Set “Distance” to Euclidean."
         );
         check_k(&settings, distinct, || format!("{} different rows in these columns", count(distinct)))?;
-        let plane = Plane::fit(&encoded, cosine)?;
-        Ok(Self { table: study.table.clone(), settings, encoded, plane })
+        let projection = Projection::fit(&encoded, cosine)?;
+        Ok(Self { table: study.table.clone(), settings, encoded, projection })
     }
 
-    fn work(&mut self, earlier: Vec<Vec<Finding>>, job: usize, watch: Watcher) -> Result<Finding> {
-        let Self { settings, encoded: Encoded { encoder, points, .. }, plane, .. } = &*self;
+    fn work(&mut self, earlier: Vec<Vec<JobResult>>, job: usize, watch: Watcher) -> Result<JobResult> {
+        let Self { settings, encoded: EncodedTable { encoder, points, .. }, projection, .. } = &*self;
         let Some(trials) = earlier.into_iter().next() else {
-            return Trial::run(points, settings, job + 1, watch).map(Finding::Trial);
+            return ScoreOfK::run(points, settings, job + 1, watch).map(JobResult::Trial);
         };
-        let k = choice::wanted(settings, &sort_out(trials).0);
+        let k = selection::wanted(settings, &split_results(trials).0);
         let (mut recorder, seed) =
-            (Recorder::new(encoder, plane, points.rows()), child_seed(settings.seed.into(), job as u64));
-        let mut observe = |centres: &_, groups: &_| recorder.note(centres, groups);
+            (Recorder::new(encoder, projection, points.rows()), child_seed(settings.seed.into(), job as u64));
+        let mut observe = |centroids: &_, clusters: &_| recorder.note(centroids, clusters);
         let fit = Clustering::fit(points.all(), settings, k, seed, &mut observe, watch)?;
-        Ok(Finding::Restart(fit, recorder.steps))
+        Ok(JobResult::Restart(fit, recorder.steps))
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<Finding>>, watch: Watcher) -> Result<Outcome> {
-        let (trials, restarts) = sort_out(findings.into_iter().flatten());
+    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
+        let (trials, restarts) = split_results(findings.into_iter().flatten());
         let best = restarts.into_iter().min_by(|a, b| a.0.loss.total_cmp(&b.0.loss));
         let (fit, steps) = best.ok_or_else(|| Error::new("No run has found groups. Train again."))?;
         watch(Progress::Share(0.0));
@@ -120,34 +123,34 @@ impl Analysis for Cluster {
     }
 }
 
-fn sort_out(findings: impl IntoIterator<Item = Finding>) -> (Vec<Trial>, Vec<(Fit, Vec<Step>)>) {
+fn split_results(findings: impl IntoIterator<Item = JobResult>) -> (Vec<ScoreOfK>, Vec<(ClusterFit, Vec<Iteration>)>) {
     let (mut trials, mut restarts) = (Vec::new(), Vec::new());
     for finding in findings {
         match finding {
-            Finding::Trial(trial) => trials.push(trial),
-            Finding::Restart(fit, steps) => restarts.push((fit, steps)),
+            JobResult::Trial(trial) => trials.push(trial),
+            JobResult::Restart(fit, steps) => restarts.push((fit, steps)),
         }
     }
     (trials, restarts)
 }
 
 fn restarts(settings: &ClusterSettings) -> u32 {
-    settings.restarts.unwrap_or(if settings.method == Method::KMeans { 10 } else { 3 })
+    settings.restarts.unwrap_or(if settings.method == ClusterMethod::KMeans { 10 } else { 3 })
 }
 
-fn check_k(settings: &ClusterSettings, most: usize, what: impl Fn() -> String) -> Result<()> {
+fn check_k(settings: &ClusterSettings, limit: usize, what: impl Fn() -> String) -> Result<()> {
     let k = settings.k.unwrap_or(0) as usize;
     ensure!(
-        k <= most,
+        k <= limit,
         "{} are asked for, but the table has only {}. Set “Groups” to {} or fewer, or leave it empty.",
         plural(k, "group"),
         what(),
-        count(most)
+        count(limit)
     );
     Ok(())
 }
 
-/// The name of the group at this place, from the largest down.
+/// The name of the cluster at this place, from the largest down.
 fn name_of(names: &[String], place: usize) -> String {
     let given = names.get(place).map(|name| name.trim()).filter(|name| !name.is_empty());
     given.map_or_else(|| format!("Group {}", place + 1), String::from)

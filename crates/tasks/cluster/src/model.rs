@@ -1,54 +1,54 @@
-//! The saved model: it puts new rows into the groups.
+//! The saved model: it puts new rows into the clusters.
 
-use kindling_features::checks::sound;
+use kindling_features::checks::ensure_valid;
 use kindling_learn::Features;
-use kindling_learn::cluster::{Clustering, Membership};
+use kindling_learn::cluster::{Assignment, Clustering};
 use kindling_recipe::model::ModelCard;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Bars, Block, Colours, Figure, Report, Scale, Section};
-use kindling_recipe::tasks::cluster::Method;
+use kindling_recipe::tasks::cluster::ClusterMethod;
 use kindling_recipe::tools::{Answer, Form};
 use kindling_recipe::words::plural;
 use kindling_recipe::{Result, Task};
 use kindling_runtime::{Answering, ModelView, Stored, TaskModel, ToolInputs};
 use kindling_table::{Column, Expected, Table};
-use kindling_task_common::unlabelled::{Encoder, rounded};
+use kindling_task_common::unlabelled::{PointEncoder, rounded};
 use serde::{Deserialize, Serialize};
 
-use super::{Plane, Step, tools};
+use super::{Iteration, Projection, tools};
 
-/// The most groups that a figure shows.
+/// The most clusters that a figure shows.
 pub(super) const MAX_SHOWN: usize = 30;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Grouper {
+pub(crate) struct ClusterModel {
     #[serde(rename = "method")]
-    pub(super) method: Method,
+    pub(super) method: ClusterMethod,
     #[serde(rename = "cosine")]
     pub cosine: bool,
     #[serde(rename = "rows")]
     pub(super) rows: u32,
     #[serde(rename = "encoder")]
-    pub encoder: Encoder,
+    pub encoder: PointEncoder,
     #[serde(rename = "clustering")]
     pub clustering: Clustering,
     /// From the largest down.
     #[serde(rename = "groups")]
-    pub groups: Vec<Group>,
-    /// For each of the clustering's groups, its place among those.
+    pub clusters: Vec<ClusterDescription>,
+    /// For each of the clustering's clusters, its place among those.
     #[serde(rename = "places")]
     pub places: Vec<u32>,
     #[serde(rename = "plane")]
-    pub(super) plane: Plane,
+    pub(super) projection: Projection,
     #[serde(rename = "steps")]
-    pub(super) steps: Vec<Step>,
-    /// The largest number of groups that was tried, or 0.
+    pub(super) steps: Vec<Iteration>,
+    /// The largest number of clusters that was tried, or 0.
     #[serde(rename = "compared")]
     pub(super) compared: u32,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Group {
+pub(crate) struct ClusterDescription {
     #[serde(rename = "name")]
     pub name: String,
     /// "income well above average (82,000), mostly “married”".
@@ -56,21 +56,21 @@ pub(crate) struct Group {
     pub description: String,
 }
 
-impl Grouper {
+impl ClusterModel {
     pub(super) fn points(&self, table: &Table, rows: &[u32]) -> Result<Features> {
-        Ok(self.turned(self.encoder.encode(table, rows)?))
+        Ok(self.normalized(self.encoder.encode(table, rows)?))
     }
 
-    fn turned(&self, mut points: Features) -> Features {
+    fn normalized(&self, mut points: Features) -> Features {
         if self.cosine {
             points.normalize();
         }
         points
     }
 
-    /// What the clustering calls a group, as the person knows it.
-    pub(super) fn group(&self, found: u32) -> &Group {
-        &self.groups[self.places[found as usize] as usize]
+    /// What the clustering calls a cluster, as the person knows it.
+    pub(super) fn cluster(&self, found: u32) -> &ClusterDescription {
+        &self.clusters[self.places[found as usize] as usize]
     }
 
     pub(super) fn distance(&self, square: f32) -> f64 {
@@ -78,30 +78,36 @@ impl Grouper {
     }
 
     pub(super) fn colours(&self, found: impl Iterator<Item = u32>) -> Colours {
-        let groups = self.groups.iter().map(|group| group.name.clone()).collect();
-        Colours { label: "Group".into(), groups, values: found.map(|at| self.places[at as usize] as f32).collect() }
+        let clusters = self.clusters.iter().map(|cluster| cluster.name.clone()).collect();
+        Colours {
+            label: "Group".into(),
+            groups: clusters,
+            values: found.map(|at| self.places[at as usize] as f32).collect(),
+        }
     }
 
-    /// Each row's group in a column of this name, and how well it fits there.
-    pub(super) fn tabulate(&self, name: &str, members: &[Membership]) -> Result<Table> {
-        let names = members.iter().map(|member| Some(self.group(member.group).name.as_str()));
+    /// Each row's cluster in a column of this name, and how well it fits there.
+    pub(super) fn tabulate(&self, name: &str, members: &[Assignment]) -> Result<Table> {
+        let names = members.iter().map(|member| Some(self.cluster(member.cluster).name.as_str()));
         let (label, fits): (_, Vec<f64>) = match self.method {
-            Method::Mixture => ("probability", members.iter().map(|member| rounded(member.chance.into())).collect()),
-            _ => ("distance", members.iter().map(|member| rounded(self.distance(member.square))).collect()),
+            ClusterMethod::Mixture => {
+                ("probability", members.iter().map(|member| rounded(member.probability.into())).collect())
+            }
+            _ => ("distance", members.iter().map(|member| rounded(self.distance(member.squared_distance))).collect()),
         };
         Table::new(vec![Column::from_texts(name, ColumnType::Category, names), Column::from_numbers(label, fits)])
     }
 
-    /// In the order of `groups`.
-    pub(super) fn sizes(&self, members: &[Membership]) -> Vec<usize> {
-        let mut sizes = vec![0; self.groups.len()];
-        members.iter().for_each(|member| sizes[self.places[member.group as usize] as usize] += 1);
+    /// In the order of `clusters`.
+    pub(super) fn sizes(&self, members: &[Assignment]) -> Vec<usize> {
+        let mut sizes = vec![0; self.clusters.len()];
+        members.iter().for_each(|member| sizes[self.places[member.cluster as usize] as usize] += 1);
         sizes
     }
 
     pub(super) fn sizes_block(&self, sizes: &[usize]) -> Block {
         let bars =
-            self.groups.iter().zip(sizes).take(MAX_SHOWN).map(|(group, &rows)| (group.name.clone(), rows as f64));
+            self.clusters.iter().zip(sizes).take(MAX_SHOWN).map(|(cluster, &rows)| (cluster.name.clone(), rows as f64));
         Block::new(
             "Sizes",
             "The rows in each group.",
@@ -110,13 +116,13 @@ impl Grouper {
     }
 }
 
-impl Stored for Grouper {
+impl Stored for ClusterModel {
     const KIND: &'static str = "grouper";
 }
 
-impl TaskModel for Grouper {
+impl TaskModel for ClusterModel {
     fn view(&self) -> Option<ModelView<'_>> {
-        let names = self.groups.iter().map(|group| group.name.clone()).collect();
+        let names = self.clusters.iter().map(|cluster| cluster.name.clone()).collect();
         let Self { encoder, clustering, cosine, places, .. } = self;
         Some(encoder.view(Answering::Cluster { space: &encoder.space, clustering, cosine: *cosine, names, places }))
     }
@@ -124,14 +130,17 @@ impl TaskModel for Grouper {
     fn validate(&self) -> Result<()> {
         self.encoder.validate()?;
         self.clustering.validate(self.encoder.width())?;
-        self.plane.validate(self.encoder.width())?;
-        let k = self.clustering.centres().count();
-        sound(self.groups.len() == k && self.places.len() == k && self.places.iter().all(|&at| (at as usize) < k))?;
-        sound(!self.steps.is_empty() && self.steps.iter().all(|step| step.is_sound(k)))
+        self.projection.validate(self.encoder.width())?;
+        let k = self.clustering.centroids().count();
+        ensure_valid(
+            self.clusters.len() == k && self.places.len() == k && self.places.iter().all(|&at| (at as usize) < k),
+        )?;
+        ensure_valid(!self.steps.is_empty() && self.steps.iter().all(|step| step.is_valid(k)))
     }
 
     fn card(&self) -> ModelCard {
-        let fit = if self.method == Method::Mixture { "how likely that is" } else { "its distance from the centre" };
+        let fit =
+            if self.method == ClusterMethod::Mixture { "how likely that is" } else { "its distance from the centre" };
         let scoring = format!("{} Each row gets its group, and {fit}.", self.encoder.needs());
         ModelCard::new(Task::Cluster, self.method.label(), self.rows as usize, scoring, tools::declare(self))
     }
@@ -146,7 +155,7 @@ impl TaskModel for Grouper {
 
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
         let mut members = Vec::with_capacity(table.rows());
-        let assign = |points: &Features| members.extend(self.clustering.assign(self.turned(points.clone()).all()));
+        let assign = |points: &Features| members.extend(self.clustering.assign(self.normalized(points.clone()).all()));
         let warnings = self.encoder.encode_all(table, assign)?;
         let sizes = self.sizes(&members);
         let used = sizes.iter().filter(|&&rows| rows > 0).count();

@@ -1,76 +1,82 @@
 //! The outcome: the model, the report and the result tables.
 
-use kindling_learn::cluster::{Clustering, Fit, Membership, uses_cosine};
+use kindling_learn::cluster::{Assignment, ClusterFit, Clustering, uses_cosine};
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Block, Figure, Report, Section, Stat};
-use kindling_recipe::tasks::cluster::{ClusterSettings, Distance, Method, Silhouette};
+use kindling_recipe::tasks::cluster::{ClusterMethod, ClusterSettings, Distance, Silhouette};
 use kindling_recipe::words::{count, number, percent, plural};
 use kindling_runtime::Outcome;
 use kindling_table::{Column, Table};
 use serde_json::json;
 
-use super::choice::{self, Separation, Trial, within_squares};
-use super::model::Group;
+use super::model::ClusterDescription;
 use super::profiles::Profiles;
+use super::selection::{self, ScoreOfK, Silhouettes, inertia_of};
 use super::tools::{NAMES_TAB, NUMBER_TAB, STEPS_TAB};
-use super::{Cluster, Grouper, Step, figures, name_of, restarts, typical, warnings};
+use super::{ClusterAnalysis, ClusterModel, Iteration, figures, name_of, restarts, typical, warnings};
 
-pub(super) fn conclude(run: &Cluster, trials: &[Trial], fit: Fit, steps: Vec<Step>) -> Result<Outcome> {
-    let Cluster { table, settings, encoded, plane } = run;
+pub(super) fn conclude(
+    run: &ClusterAnalysis,
+    trials: &[ScoreOfK],
+    fit: ClusterFit,
+    steps: Vec<Iteration>,
+) -> Result<Outcome> {
+    let ClusterAnalysis { table, settings, encoded, projection } = run;
     let members = fit.clustering.assign(encoded.points.all());
-    let k = fit.clustering.centres().count();
+    let k = fit.clustering.centroids().count();
     let (places, sizes) = largest_first(&members, k);
-    let groups: Vec<u32> = members.iter().map(|member| places[member.group as usize]).collect();
-    let profiles = Profiles::new(&encoded.encoder, table, &groups, &sizes)?;
-    let group = |place| Group { name: name_of(&settings.names, place), description: profiles.sentence(place) };
-    let model = Grouper {
+    let clusters: Vec<u32> = members.iter().map(|member| places[member.cluster as usize]).collect();
+    let profiles = Profiles::new(&encoded.encoder, table, &clusters, &sizes)?;
+    let cluster =
+        |place| ClusterDescription { name: name_of(&settings.names, place), description: profiles.sentence(place) };
+    let model = ClusterModel {
         method: settings.method,
         cosine: uses_cosine(settings),
         rows: table.rows() as u32,
         encoder: encoded.encoder.clone(),
         clustering: fit.clustering.clone(),
-        groups: (0..k).map(group).collect(),
+        clusters: (0..k).map(cluster).collect(),
         places,
-        plane: plane.clone(),
+        projection: projection.clone(),
         steps,
         compared: trials.len() as u32,
     };
-    super::check_names(&model.groups.iter().map(|group| group.name.clone()).collect::<Vec<_>>())?;
+    super::check_names(&model.clusters.iter().map(|cluster| cluster.name.clone()).collect::<Vec<_>>())?;
 
-    let separation = Separation::of(encoded.points.all(), &members, k, settings.silhouette);
-    let (squares, total) = (within_squares(&members), total_squares(run)?);
-    let explained = if total > 0.0 { (1.0 - squares / total).clamp(0.0, 1.0) } else { 0.0 };
+    let separation = Silhouettes::of(encoded.points.all(), &members, k, settings.silhouette);
+    let (inertia, total) = (inertia_of(&members), total_inertia(run)?);
+    let explained = if total > 0.0 { (1.0 - inertia / total).clamp(0.0, 1.0) } else { 0.0 };
     let mut metrics = vec![
         ("k", json!(k)),
         ("sizes", json!(sizes)),
-        ("within_squares", json!(squares)),
+        ("within_squares", json!(inertia)),
         ("explained", json!(explained)),
         ("silhouette", json!(separation.overall)),
         ("silhouette_distance", json!(settings.silhouette.key())),
         ("iterations", json!(fit.iterations)),
     ];
-    metrics.extend((settings.method == Method::Mixture).then(|| ("bic", json!(fit.loss))));
-    metrics.extend((!trials.is_empty()).then(|| ("suggested_k", json!(choice::suggested(settings, trials)))));
+    metrics.extend((settings.method == ClusterMethod::Mixture).then(|| ("bic", json!(fit.loss))));
+    metrics.extend((!trials.is_empty()).then(|| ("suggested_k", json!(selection::suggested(settings, trials)))));
 
     let overview = [
         figures::map(&model, &encoded.points, &members),
         figures::summary(&model, &sizes),
         model.sizes_block(&sizes),
         figures::separations(&model, &separation),
-        stats(run, &fit, separation.overall, squares, explained),
+        stats(run, &fit, separation.overall, inertia, explained),
     ];
     let mut apart = figures::differences(&model, &profiles, &sizes);
     apart.push(typical::block(&model, table, &encoded.points, &members));
     let mut sections = vec![("Groups", overview.into()), ("What sets them apart", apart)];
     sections.extend(figures::tree(&model, &sizes).map(|tree| ("Tree", vec![tree])));
-    sections.extend((!trials.is_empty()).then(|| (NUMBER_TAB, choice::blocks(settings, trials, k, table.rows()))));
+    sections.extend((!trials.is_empty()).then(|| (NUMBER_TAB, selection::blocks(settings, trials, k, table.rows()))));
     sections.extend([(NAMES_TAB, Vec::new()), (STEPS_TAB, Vec::new())]);
     let report = Report {
         verdict: format!("The {} fall into {}", plural(table.rows(), "row"), plural(k, "group")),
         detail: detail(settings, trials, k, separation.overall),
         metrics: metrics.into_iter().map(|(key, value)| (key.into(), value)).collect(),
-        warnings: warnings::all(run, &fit, choice::wanted(settings, trials), &sizes),
+        warnings: warnings::all(run, &fit, selection::wanted(settings, trials), &sizes),
         sections: sections.into_iter().map(|(title, blocks)| Section { title: title.into(), blocks }).collect(),
     };
     Outcome::new(report)
@@ -82,10 +88,10 @@ pub(super) fn conclude(run: &Cluster, trials: &[Trial], fit: Fit, steps: Vec<Ste
         .with_model(model)
 }
 
-/// For each of the clustering's groups its place by falling size, and the sizes in that order.
-fn largest_first(members: &[Membership], k: usize) -> (Vec<u32>, Vec<usize>) {
+/// For each of the clustering's clusters its place by falling size, and the sizes in that order.
+fn largest_first(members: &[Assignment], k: usize) -> (Vec<u32>, Vec<usize>) {
     let mut sizes = vec![0; k];
-    members.iter().for_each(|member| sizes[member.group as usize] += 1);
+    members.iter().for_each(|member| sizes[member.cluster as usize] += 1);
     let mut order: Vec<usize> = (0..k).collect();
     order.sort_by_key(|&found| std::cmp::Reverse(sizes[found]));
     let mut places = vec![0; k];
@@ -93,16 +99,17 @@ fn largest_first(members: &[Membership], k: usize) -> (Vec<u32>, Vec<usize>) {
     (places, order.into_iter().map(|found| sizes[found]).collect())
 }
 
-/// The squares within one group of all the rows.
-fn total_squares(run: &Cluster) -> Result<f64> {
+/// The squares within one cluster of all the rows.
+fn total_inertia(run: &ClusterAnalysis) -> Result<f64> {
     let distance = if uses_cosine(&run.settings) { Distance::Cosine } else { Distance::Euclidean };
-    let settings = ClusterSettings { method: Method::Bisecting, distance, ..ClusterSettings::default() };
+    let settings = ClusterSettings { method: ClusterMethod::Bisecting, distance, ..ClusterSettings::default() };
     Ok(Clustering::fit(run.encoded.points.all(), &settings, 1, 0, &mut |_, _| {}, &mut |_| {})?.loss)
 }
 
-fn detail(settings: &ClusterSettings, trials: &[Trial], k: usize, silhouette: f64) -> String {
-    let best = if settings.method == Method::Mixture { "fit the rows best" } else { "are the most clearly separated" };
-    let suggested = choice::suggested(settings, trials);
+fn detail(settings: &ClusterSettings, trials: &[ScoreOfK], k: usize, silhouette: f64) -> String {
+    let best =
+        if settings.method == ClusterMethod::Mixture { "fit the rows best" } else { "are the most clearly separated" };
+    let suggested = selection::suggested(settings, trials);
     let chosen = format!("Of the numbers from 2 to {}, {suggested} groups {best}. ", trials.len());
     // The bands of Kaufman and Rousseeuw (1990). Squaring the distances turns a score s into about 1 - (1 - s)².
     let squared = settings.silhouette == Silhouette::Squared;
@@ -116,25 +123,24 @@ fn detail(settings: &ClusterSettings, trials: &[Trial], k: usize, silhouette: f6
     format!("{}The groups {clarity} (silhouette {silhouette:.2}).", if trials.len() > 2 { &chosen } else { "" })
 }
 
-fn stats(run: &Cluster, fit: &Fit, silhouette: f64, squares: f64, explained: f64) -> Block {
-    let Cluster { settings, table, .. } = run;
-    let stat = |label: &str, value, help: String| Stat { label: label.into(), value, help };
+fn stats(run: &ClusterAnalysis, fit: &ClusterFit, silhouette: f64, inertia: f64, explained: f64) -> Block {
+    let ClusterAnalysis { settings, table, .. } = run;
     let units = match (uses_cosine(settings), settings.standardize) {
         (true, _) => "with each row scaled to a length of 1",
         (false, true) => "in standardised units",
         (false, false) => "in the columns' own units",
     };
-    let by = Separation::method(settings.silhouette, table.rows());
+    let by = Silhouettes::method(settings.silhouette, table.rows());
     let starts = plural(restarts(settings) as usize, "start");
     let stats = vec![
-        stat("Silhouette", format!("{silhouette:.2}"), format!("From -1 to 1; near 0 the groups overlap. By {by}.")),
-        stat(
-            "Variation explained",
-            percent(explained),
-            "How much of the rows' differences lies between groups.".into(),
+        Stat::new(
+            "Silhouette",
+            format!("{silhouette:.2}"),
+            format!("From -1 to 1; near 0 the groups overlap. By {by}."),
         ),
-        stat("Within-group squares", number(squares), format!("The squared distances to the centres, {units}.")),
-        stat(
+        Stat::new("Variation explained", percent(explained), "How much of the rows' differences lies between groups."),
+        Stat::new("Within-group squares", number(inertia), format!("The squared distances to the centres, {units}.")),
+        Stat::new(
             "Iterations",
             count(fit.iterations as usize),
             format!("Of {}, in the best of {starts}.", settings.method.label()),
@@ -143,13 +149,13 @@ fn stats(run: &Cluster, fit: &Fit, silhouette: f64, squares: f64, explained: f64
     Block::new("Scores", "", Figure::Stats(stats)).wide()
 }
 
-fn listing(model: &Grouper, sizes: &[usize]) -> Result<Table> {
-    let texts = |name, kind, text: fn(&Group) -> &String| {
-        Column::from_texts(name, kind, model.groups.iter().map(|group| Some(text(group).as_str())))
+fn listing(model: &ClusterModel, sizes: &[usize]) -> Result<Table> {
+    let texts = |name, kind, text: fn(&ClusterDescription) -> &String| {
+        Column::from_texts(name, kind, model.clusters.iter().map(|cluster| Some(text(cluster).as_str())))
     };
     Table::new(vec![
-        texts("cluster", ColumnType::Category, |group| &group.name),
+        texts("cluster", ColumnType::Category, |cluster| &cluster.name),
         Column::from_numbers("rows", sizes.iter().map(|&rows| rows as f64).collect()),
-        texts("description", ColumnType::Text, |group| &group.description),
+        texts("description", ColumnType::Text, |cluster| &cluster.description),
     ])
 }

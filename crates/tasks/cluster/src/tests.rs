@@ -48,7 +48,7 @@ fn ask(
 }
 
 #[test]
-fn the_number_is_suggested_and_each_group_described_in_its_own_units() {
+fn the_number_is_suggested_and_each_cluster_described_in_its_own_units() {
     let outcome = cluster(&people(), json!({"task": "cluster"})).unwrap();
     assert_eq!(outcome.report.metrics["sizes"], json!([30, 20, 10]));
     assert!(outcome.metric("silhouette") > 0.9 && outcome.warns("column_left_out") && outcome.warns("missing_values"));
@@ -98,7 +98,7 @@ fn names_are_typed_and_then_show_everywhere() {
 }
 
 #[test]
-fn the_last_step_has_the_centres_at_the_groups_averages() {
+fn the_last_step_has_the_centroids_at_the_clusters_averages() {
     let points = table("x,y\n1,10\n3,10\n2,16\n20,40\n22,44\n");
     let outcome = cluster(&points, json!({"k": 2})).unwrap();
     let Figure::Map(map) = ask(&outcome, &points, "steps", &[("step", "99")]).unwrap().blocks.remove(0).figure else {
@@ -121,7 +121,7 @@ fn text_stays_sparse_beside_numbers_and_gives_the_telling_words() {
     };
     let reviews = table(&format!("stars,review\n{}", (0..41).map(line).collect::<String>()));
     let study = study(&reviews, json!({"task": "cluster", "k": 2}));
-    let points = Cluster::prepare(&study).unwrap().encoded.points;
+    let points = ClusterAnalysis::prepare(&study).unwrap().encoded.points;
     assert!(points.is_sparse() && points.all().iter().flat_map(|row| row.stored()).all(|(_, cell)| cell.abs() < 2.0));
     let described = texts(&run(&study).unwrap().table("groups.csv"), "description");
     assert!(described[0].contains("stars well below average") && described[0].contains("“parcel”"), "{described:?}");
@@ -154,7 +154,8 @@ fn awkward_tables_give_finite_answers() {
         "a,b\n0,0\n0,0\n0,1\n1,0\n0,0\n",
     ];
     for text in tables {
-        for (method, standardize) in Method::ALL.iter().flat_map(|method| [(method.key(), true), (method.key(), false)])
+        for (method, standardize) in
+            ClusterMethod::ALL.iter().flat_map(|method| [(method.key(), true), (method.key(), false)])
         {
             let keys =
                 json!({"method": method, "standardize": standardize, "silhouette": "squared", "start": "k_means||"});

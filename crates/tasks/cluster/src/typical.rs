@@ -1,15 +1,15 @@
-//! The rows that lie nearest to their groups' centres.
+//! The rows that lie nearest to their clusters' centroids.
 
 use std::collections::HashSet;
 
 use kindling_features::picture::pixels;
 use kindling_learn::Features;
-use kindling_learn::cluster::Membership;
+use kindling_learn::cluster::Assignment;
 use kindling_recipe::report::{Block, Figure, Images};
 use kindling_recipe::words::count;
 use kindling_table::{Column, Table};
 
-use super::Grouper;
+use super::ClusterModel;
 use super::figures::text_table;
 use super::model::MAX_SHOWN;
 
@@ -17,7 +17,7 @@ const MAX_EACH: usize = 5;
 const MAX_COLUMNS: usize = 8;
 const LONGEST_CELL: usize = 160;
 
-pub(super) fn block(model: &Grouper, table: &Table, points: &Features, members: &[Membership]) -> Block {
+pub(super) fn block(model: &ClusterModel, table: &Table, points: &Features, members: &[Assignment]) -> Block {
     let used: HashSet<&str> = model.encoder.inputs().iter().map(|input| input.name.as_str()).collect();
     let (inputs, others): (Vec<&Column>, Vec<&Column>) = table.columns().iter().partition(|c| used.contains(c.name()));
     // A gap is filled with the average, and an empty text is near everything, so such rows only seem typical.
@@ -26,15 +26,19 @@ pub(super) fn block(model: &Grouper, table: &Table, points: &Features, members: 
         gappy.iter().any(|column| column.is_missing(row))
             || (points.is_sparse() && points.row(row).stored().next().is_none())
     };
-    let mut by_group = vec![Vec::new(); model.groups.len()];
+    let mut by_cluster = vec![Vec::new(); model.clusters.len()];
     for (row, member) in members.iter().enumerate() {
         // Numbers that are not negative sort as their bits do.
-        by_group[model.places[member.group as usize] as usize].push((is_hollow(row), member.square.to_bits(), row));
+        by_cluster[model.places[member.cluster as usize] as usize].push((
+            is_hollow(row),
+            member.squared_distance.to_bits(),
+            row,
+        ));
     }
-    let each = (MAX_SHOWN / model.groups.len()).clamp(1, MAX_EACH);
-    let typical = by_group.into_iter().zip(&model.groups).take(MAX_SHOWN).flat_map(|(mut rows, group)| {
+    let each = (MAX_SHOWN / model.clusters.len()).clamp(1, MAX_EACH);
+    let typical = by_cluster.into_iter().zip(&model.clusters).take(MAX_SHOWN).flat_map(|(mut rows, cluster)| {
         rows.sort_unstable();
-        rows.into_iter().take(each).map(|(.., row)| (&group.name, row))
+        rows.into_iter().take(each).map(|(.., row)| (&cluster.name, row))
     });
 
     let figure = match model.encoder.picture() {

@@ -1,15 +1,14 @@
 //! What went less than smoothly.
 
-use kindling_learn::cluster::Fit;
-use kindling_recipe::report::Warning;
+use kindling_learn::cluster::ClusterFit;
+use kindling_recipe::report::{Remedy, Warning};
 use kindling_recipe::words::{count, list, plural, quoted};
 use serde_json::json;
 
-use super::Cluster;
-use super::tools::amend;
+use super::ClusterAnalysis;
 
-pub(super) fn all(run: &Cluster, fit: &Fit, wanted: usize, sizes: &[usize]) -> Vec<Warning> {
-    let own = [too_few(wanted, sizes), unsettled(run, fit), singular(run, fit)];
+pub(super) fn all(run: &ClusterAnalysis, fit: &ClusterFit, wanted: usize, sizes: &[usize]) -> Vec<Warning> {
+    let own = [too_few(wanted, sizes), not_converged(run, fit), singular(run, fit)];
     own.into_iter().flatten().chain(run.encoded.warnings.iter().cloned()).collect()
 }
 
@@ -20,21 +19,21 @@ fn too_few(wanted: usize, sizes: &[usize]) -> Option<Warning> {
         plural(wanted, "group"),
         count(found)
     );
-    let remedy = Some(amend(format!("Use {}", plural(found, "group")), [("k", json!(found))]));
-    (found < wanted).then(|| Warning { remedy, ..Warning::new("empty_group", "Some groups stayed empty.", message) })
+    let remedy = Some(Remedy::amend(format!("Use {}", plural(found, "group")), [("k", json!(found))]));
+    (found < wanted).then(|| Warning::new("empty_group", "Some groups stayed empty.", message).with_remedy(remedy))
 }
 
-fn unsettled(run: &Cluster, fit: &Fit) -> Option<Warning> {
-    let (limit, most) = (run.settings.iterations, 10_000);
+fn not_converged(run: &ClusterAnalysis, fit: &ClusterFit) -> Option<Warning> {
+    let (limit, ceiling) = (run.settings.iterations, 10_000);
     let message = format!("The centres were still moving after {}.", plural(limit as usize, "iteration"));
-    let remedy =
-        (limit < most).then(|| amend("Allow more".into(), [("iterations", json!((limit * 10).clamp(300, most)))]));
-    (!fit.settled).then(|| Warning { remedy, ..Warning::new("truncated", "It stopped early.", message) })
+    let remedy = (limit < ceiling)
+        .then(|| Remedy::amend("Allow more", [("iterations", json!((limit * 10).clamp(300, ceiling)))]));
+    (!fit.converged).then(|| Warning::new("truncated", "It stopped early.", message).with_remedy(remedy))
 }
 
-/// That a group has one value of a category, or lacks a word or a pixel, is to be expected.
-fn singular(run: &Cluster, fit: &Fit) -> Option<Warning> {
-    let flat = fit.clustering.flat_columns();
+/// That a cluster has one value of a category, or lacks a word or a pixel, is to be expected.
+fn singular(run: &ClusterAnalysis, fit: &ClusterFit) -> Option<Warning> {
+    let flat = fit.clustering.singular_columns();
     if flat.is_empty() || run.encoded.points.is_sparse() {
         return None;
     }

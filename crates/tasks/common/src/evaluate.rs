@@ -5,16 +5,16 @@ mod class_blocks;
 mod number_blocks;
 mod scores;
 
-pub use answers::{Answers, Classes, Truth, pick};
+pub use answers::{Classes, GroundTruth, TrueValues, pick};
 pub use kindling_recipe::Metric;
 use kindling_recipe::report::{Block, Figure, Report, Section, Stat};
 use kindling_recipe::words::{number, plural, rounded};
 use ndarray::ArrayView2;
-pub use scores::{Estimate, Scores};
+pub use scores::{Estimate, MetricScores};
 
 /// A report on predictions, which have a row for each answer and a column for each class (or one for a number).
-pub fn evaluate(answers: &Answers, predictions: ArrayView2<f64>) -> Report {
-    let scores = Scores::of(answers, predictions);
+pub fn evaluate(answers: &GroundTruth, predictions: ArrayView2<f64>) -> Report {
+    let scores = MetricScores::of(answers, predictions);
     let mut blocks = vec![stats(&scores, answers, "How the predictions compare with the answers in the file.")];
     blocks.extend(main_chart(answers, &[("This model", predictions)]));
     blocks.extend(details(answers, predictions));
@@ -28,10 +28,10 @@ pub fn evaluate(answers: &Answers, predictions: ArrayView2<f64>) -> Report {
 }
 
 /// "The model is right for 81 of 100 rows".
-pub fn verdict(subject: &str, scores: &Scores, rows: usize) -> String {
+pub fn verdict(subject: &str, scores: &MetricScores, rows: usize) -> String {
     match (scores.value(Metric::Accuracy), scores.value(Metric::Mae)) {
         (Some(accuracy), _) => {
-            let scale = Scale::new(accuracy, rows);
+            let scale = Denominator::new(accuracy, rows);
             format!("{subject} is right for {} of {} rows", scale.count(accuracy), number(scale.0))
         }
         (None, Some(error)) => format!("{subject} is off by {} on average", number(error)),
@@ -41,9 +41,9 @@ pub fn verdict(subject: &str, scores: &Scores, rows: usize) -> String {
 
 /// The number of rows in "81 of 100".
 #[derive(Clone, Copy)]
-pub struct Scale(f64);
+pub struct Denominator(f64);
 
-impl Scale {
+impl Denominator {
     /// Large enough that a model with mistakes is not right for all of them, but no finer than the scored rows.
     pub fn new(share: f64, scored: usize) -> Self {
         let fits = |rows: &f64| share == 1.0 || (share * rows).round() < *rows;
@@ -55,7 +55,7 @@ impl Scale {
     }
 }
 
-pub fn stats(scores: &Scores, answers: &Answers, caption: &str) -> Block {
+pub fn stats(scores: &MetricScores, answers: &GroundTruth, caption: &str) -> Block {
     let stat = |(metric, estimate): (Metric, Estimate)| {
         let range = |[low, high]: [f64; 2]| format!(" Likely between {} and {}.", metric.show(low), metric.show(high));
         let help = metric.help(answers.positive_class()) + &estimate.interval.map(range).unwrap_or_default();
@@ -65,17 +65,19 @@ pub fn stats(scores: &Scores, answers: &Answers, caption: &str) -> Block {
 }
 
 /// The ROC curves of the named models, or the first one's predictions against the answers.
-pub fn main_chart(answers: &Answers, models: &[(&str, ArrayView2<f64>)]) -> Option<Block> {
+pub fn main_chart(answers: &GroundTruth, models: &[(&str, ArrayView2<f64>)]) -> Option<Block> {
     match &answers.truth {
-        Truth::Classes { classes, labels } => class_blocks::roc(classes, labels, answers.weights(), models),
-        Truth::Numbers(actual) => Some(number_blocks::against_actual(actual, models.first()?.1)),
+        TrueValues::Classes { classes, labels } => class_blocks::roc(classes, labels, answers.weights(), models),
+        TrueValues::Numbers(actual) => Some(number_blocks::against_actual(actual, models.first()?.1)),
     }
 }
 
-pub fn details(answers: &Answers, predictions: ArrayView2<f64>) -> Vec<Block> {
+pub fn details(answers: &GroundTruth, predictions: ArrayView2<f64>) -> Vec<Block> {
     match &answers.truth {
-        Truth::Classes { classes, labels } => class_blocks::details(classes, labels, answers.weights(), predictions),
-        Truth::Numbers(actual) => number_blocks::residuals(actual, predictions),
+        TrueValues::Classes { classes, labels } => {
+            class_blocks::details(classes, labels, answers.weights(), predictions)
+        }
+        TrueValues::Numbers(actual) => number_blocks::residuals(actual, predictions),
     }
 }
 
@@ -99,8 +101,8 @@ pub fn section(title: &str, mut blocks: Vec<Block>) -> Section {
     Section { title: title.into(), blocks }
 }
 
-/// At most `most` places below `len`, evenly spread.
-pub fn spread(len: usize, most: usize) -> impl Iterator<Item = usize> + Clone {
-    let taken = len.min(most) as u64;
+/// At most `limit` places below `len`, evenly spread.
+pub fn evenly_spaced(len: usize, limit: usize) -> impl Iterator<Item = usize> + Clone {
+    let taken = len.min(limit) as u64;
     (0..taken).map(move |step| ((2 * step + 1) * len as u64 / (2 * taken)) as usize)
 }

@@ -8,13 +8,13 @@ mod tests;
 use std::cmp::Reverse;
 
 use foldhash::HashMap;
-use kindling_features::checks::sound;
+use kindling_features::checks::ensure_valid;
 use kindling_recipe::Result;
 use kindling_recipe::tools::Pick;
 use serde::{Deserialize, Serialize};
 
 pub use self::ids::Ids;
-pub use self::listing::Listing;
+pub use self::listing::ItemTable;
 
 const MAX_FOUND: usize = 10;
 
@@ -36,7 +36,7 @@ impl From<Ids> for Items {
 
 impl Items {
     /// Items that share a name get their id after it, so that a name always tells which is meant.
-    pub fn new(ids: Ids, listing: Option<&Listing>) -> Self {
+    pub fn new(ids: Ids, listing: Option<&ItemTable>) -> Self {
         let Some(listing) = listing else { return ids.into() };
         let names = listing.cells(listing.name, &ids);
         let mut bearers: HashMap<&str, usize> = HashMap::default();
@@ -89,6 +89,6 @@ impl Items {
     }
 
     pub fn validate(&self) -> Result<()> {
-        sound(self.names.is_empty() || self.names.len() == self.ids.len())
+        ensure_valid(self.names.is_empty() || self.names.len() == self.ids.len())
     }
 }

@@ -17,29 +17,29 @@ use kindling_runtime::{Origin, Study};
 use kindling_table::ItemSeparator;
 
 pub use self::baskets::suggest_baskets;
-pub use self::layout::{Layout, Log, should_be_read_as_lists};
-pub use self::records::{Gathering, Records, spelling};
+pub use self::layout::{EventLog, RecordLayout, should_be_read_as_lists};
+pub use self::records::{RecordSink, Records, spelling};
 pub use self::results::{
-    join, json_strings, metrics, place_of, rule_columns, rule_table, sections, share, share_bars, stat,
-    strongest_first, text_column, times, with_list,
+    join, json_strings, metrics, pattern_columns, place_of, rule_columns, rule_table, rules_stat, sections, share,
+    share_bars, strongest_first, text_column, times, with_list,
 };
-pub use self::saved::Saved;
+pub use self::saved::PatternModel;
 pub use self::shapes::{ListColumn, YES, named_like, sample, suggestion};
-pub use self::support::{Search, Settled, only_finding};
-use crate::items::{Ids, Items, Listing};
+pub use self::support::{MinedPatterns, SupportSearch, only_result};
+use crate::items::{Ids, ItemTable, Items};
 
 /// A generous estimate, over the records, the tree or the projections, and the codes of a log's columns.
 const BYTES_PER_ITEM: u64 = 32;
 
 /// Where a run's records and their names come from.
-pub struct Source {
+pub struct PatternSource {
     pub study: Study,
-    pub layout: Layout,
+    pub layout: RecordLayout,
     /// The columns of ids and of names in the second table.
     pub naming: [Option<SecondColumn>; 2],
 }
 
-impl Source {
+impl PatternSource {
     /// Quick: it reads the first rows only.
     pub fn check(&self) -> Result<()> {
         let (table, first_rows) = (&self.study.table, sample(&self.study.table));
@@ -49,7 +49,7 @@ impl Source {
         self.listing(&first.ids).map(drop)
     }
 
-    pub fn read<G: Gathering>(&self) -> Result<Records<G>> {
+    pub fn read<G: RecordSink>(&self) -> Result<Records<G>> {
         let records = self.layout.read(&self.study.table, false)?;
         ensure!(records.ids.len() > 0, "No row has an item in it. Choose another column under “Item”.");
         Ok(records)
@@ -64,7 +64,7 @@ impl Source {
     pub fn settle(&self, metrics: &Values, origin: &mut Origin) -> Result<()> {
         origin.choose("min_support", metrics.get("min_support"));
         origin.set_detail("layout", &self.layout);
-        if let Layout::Lists(name) = &self.layout {
+        if let RecordLayout::Lists(name) = &self.layout {
             let column = self.study.table.column(name)?;
             let lists: Vec<_> = (0..column.len()).map(|row| column.text(row).unwrap_or_default()).collect();
             let (between, is_spmf) = spelling(&lists, false);
@@ -76,7 +76,7 @@ impl Source {
         Ok(())
     }
 
-    fn listing(&self, ids: &Ids) -> Result<Option<Listing<'_>>> {
-        self.study.second.as_ref().map(|table| Listing::find(table, self.naming.each_ref(), ids)).transpose()
+    fn listing(&self, ids: &Ids) -> Result<Option<ItemTable<'_>>> {
+        self.study.second.as_ref().map(|table| ItemTable::find(table, self.naming.each_ref(), ids)).transpose()
     }
 }

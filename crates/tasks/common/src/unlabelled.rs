@@ -6,13 +6,13 @@ mod meaning;
 use std::collections::HashSet;
 
 use kindling_features::cells::every_row;
-use kindling_features::checks::sound;
-use kindling_features::columns::{Columns, reason};
+use kindling_features::checks::ensure_valid;
+use kindling_features::columns::{ColumnSelection, reason};
 use kindling_features::inputs::{read_inputs, unseen_warnings};
-use kindling_features::summary::Summary;
-use kindling_features::{Field, Pipeline, Training, columns_used, picture};
+use kindling_features::summary::InputSummary;
+use kindling_features::{ColumnSpec, Pipeline, TrainingRows, columns_used, picture};
 use kindling_learn::Features;
-use kindling_learn::space::{Space, Unit};
+use kindling_learn::space::{ColumnScaling, FeatureSpace};
 use kindling_recipe::model::ImageInputs;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Warning;
@@ -35,23 +35,23 @@ pub struct Scaling {
 
 /// The fitted feature steps, then filling of gaps, one-hot coding and scaling. It is saved in a model.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Encoder {
+pub struct PointEncoder {
     #[serde(rename = "expected")]
     expected: Expected,
     #[serde(rename = "pipeline")]
     pub pipeline: Pipeline,
     #[serde(rename = "space")]
-    pub space: Space,
+    pub space: FeatureSpace,
     /// One for each of the pipeline's inputs.
     #[serde(rename = "summaries")]
-    pub summaries: Vec<Summary>,
+    pub summaries: Vec<InputSummary>,
     #[serde(rename = "picture")]
     picture: Option<ImageInputs>,
 }
 
 /// A study's rows as points.
-pub struct Encoded {
-    pub encoder: Encoder,
+pub struct EncodedTable {
+    pub encoder: PointEncoder,
     /// Numbers only, with nothing missing; sparse if most are 0.
     pub points: Features,
     pub warnings: Vec<Warning>,
@@ -59,22 +59,22 @@ pub struct Encoded {
 
 /// What one coordinate of a point stands for.
 #[derive(Clone, Debug)]
-pub struct Term {
+pub struct Coordinate {
     /// "income", "plan is Gold".
     pub name: String,
     /// Its place among the pipeline's features.
     pub feature: usize,
     /// The code of a category.
     pub level: Option<u32>,
-    /// The places among [`Encoder::inputs`] of the columns that it came from.
+    /// The places among [`PointEncoder::inputs`] of the columns that it came from.
     pub inputs: Vec<usize>,
 }
 
 /// The columns to learn from, or why there is nothing to do. Quick enough for an outline.
-pub fn choose_columns(study: &Study) -> Result<Columns> {
+pub fn choose_columns(study: &Study) -> Result<ColumnSelection> {
     let Study { recipe, table, .. } = study;
     ensure!(table.rows() > 1, "The table has {}, and comparing rows needs at least 2.", plural(table.rows(), "row"));
-    let columns = Columns::choose(recipe, table)?;
+    let columns = ColumnSelection::choose(recipe, table)?;
     if columns.inputs.is_empty() && columns_used(&recipe.features, table).is_empty() {
         bail!("There is no column to compare the rows by.{}", columns.left_out_sentence());
     }
@@ -101,15 +101,15 @@ pub fn rounded(value: f64) -> f64 {
     power.map_or(value, |power| (value * power).round() / power)
 }
 
-impl Encoded {
+impl EncodedTable {
     pub fn new(study: &Study, scaling: Scaling) -> Result<Self> {
         let Study { recipe, table, .. } = study;
         let (columns, rows) = (choose_columns(study)?, every_row(table.rows()));
         let (task, seed) = (recipe.task, recipe.seed());
-        let training = Training { table, inputs: &columns.inputs, rows: &rows, target: "", task, seed };
+        let training = TrainingRows { table, inputs: &columns.inputs, rows: &rows, target: "", task, seed };
         let pipeline = Pipeline::fit(&recipe.features, &training)?;
         let features = pipeline.transform(table, &rows)?;
-        let (space, nearly_constant) = Space::fit(features.all(), &units(&pipeline, scaling), scaling.centred);
+        let (space, nearly_constant) = FeatureSpace::fit(features.all(), &units(&pipeline, scaling), scaling.centred);
         let names = || list(pipeline.inputs().iter().map(|input| quoted(&input.name)));
         ensure!(space.width() > 0, "All rows are the same in {}. Choose columns in which they differ.", names());
         let points = space.place(features.all())?;
@@ -122,9 +122,9 @@ impl Encoded {
         warnings.extend(gaps_warning(pipeline.inputs(), table));
         let types = pipeline.inputs().iter().map(|input| (input.name.clone(), input.kind)).collect();
         let read: HashSet<&str> = pipeline.features().iter().map(|feature| feature.name()).collect();
-        let encoder = Encoder {
+        let encoder = PointEncoder {
             expected: Expected { types, ..study.expected() },
-            summaries: Summary::of_all(pipeline.inputs(), table, &rows)?,
+            summaries: InputSummary::of_all(pipeline.inputs(), table, &rows)?,
             picture: columns.picture.filter(|picture| picture.columns.iter().all(|name| read.contains(&**name))),
             pipeline,
             space,
@@ -133,13 +133,13 @@ impl Encoded {
     }
 }
 
-impl Encoder {
+impl PointEncoder {
     pub fn view<'a>(&'a self, answering: Answering<'a>) -> ModelView<'a> {
         ModelView { pipeline: &self.pipeline, summaries: &self.summaries, answering }
     }
 
     /// The table's columns that it needs.
-    pub fn inputs(&self) -> &[Field] {
+    pub fn inputs(&self) -> &[ColumnSpec] {
         self.pipeline.inputs()
     }
 
@@ -149,16 +149,16 @@ impl Encoder {
     }
 
     /// One for each coordinate.
-    pub fn terms(&self) -> Vec<Term> {
+    pub fn terms(&self) -> Vec<Coordinate> {
         let (features, origins) = (self.pipeline.features(), self.pipeline.origins());
         let levels: Vec<Vec<String>> = features.iter().map(|feature| feature.levels()).collect();
-        let term = |axis: kindling_learn::space::Axis| {
+        let term = |axis: kindling_learn::space::SpaceAxis| {
             let name = features[axis.column].name();
             let level = axis
                 .level
                 .map(|code| format!("{} is {}", isolated(name), isolated(&levels[axis.column][code as usize])));
             let name = level.unwrap_or_else(|| name.into());
-            Term { name, feature: axis.column, level: axis.level, inputs: origins[axis.column].clone() }
+            Coordinate { name, feature: axis.column, level: axis.level, inputs: origins[axis.column].clone() }
         };
         self.space.axes().into_iter().map(term).collect()
     }
@@ -190,22 +190,24 @@ impl Encoder {
     pub fn validate(&self) -> Result<()> {
         self.pipeline.validate()?;
         self.space.validate(&self.pipeline.kinds())?;
-        let summarises = |(summary, input): (&Summary, &Field)| {
-            summary.name == input.name && summary.kind == input.kind && summary.is_sound()
+        let summarises = |(summary, input): (&InputSummary, &ColumnSpec)| {
+            summary.name == input.name && summary.kind == input.kind && summary.is_valid()
         };
-        sound(self.summaries.len() == self.inputs().len() && self.summaries.iter().zip(self.inputs()).all(summarises))?;
-        sound(self.picture.as_ref().is_none_or(picture::is_sound))
+        ensure_valid(
+            self.summaries.len() == self.inputs().len() && self.summaries.iter().zip(self.inputs()).all(summarises),
+        )?;
+        ensure_valid(self.picture.as_ref().is_none_or(picture::is_valid))
     }
 }
 
 /// A date counts as a moment only: rows are not alike for falling on the same weekday.
-fn units(pipeline: &Pipeline, scaling: Scaling) -> Vec<Unit> {
+fn units(pipeline: &Pipeline, scaling: Scaling) -> Vec<ColumnScaling> {
     let features = pipeline.features().iter().zip(texts_of(pipeline));
     let units = features.map(|(feature, text)| match text {
-        _ if feature.is_date_part() => Unit::Unused,
-        _ if !scaling.standardize => Unit::Factor(feature.per_unit().recip()),
-        Some(text) => Unit::Shared(text),
-        None => Unit::Standard,
+        _ if feature.is_date_part() => ColumnScaling::Unused,
+        _ if !scaling.standardize => ColumnScaling::Factor(feature.per_unit().recip()),
+        Some(text) => ColumnScaling::Shared(text),
+        None => ColumnScaling::Standard,
     });
     units.collect()
 }
@@ -219,7 +221,7 @@ fn nearly_constant_warning(pipeline: &Pipeline, features: &[usize]) -> Option<Wa
     (!features.is_empty()).then(|| Warning::new("nearly_constant", "Some columns hardly vary.", message))
 }
 
-fn gaps_warning(inputs: &[Field], table: &Table) -> Option<Warning> {
+fn gaps_warning(inputs: &[ColumnSpec], table: &Table) -> Option<Warning> {
     let columns = inputs.iter().filter_map(|input| table.column(&input.name).ok());
     let mut gappy: Vec<_> =
         columns.filter(|column| column.missing() > 0 && column.kind() != ColumnType::Text).collect();

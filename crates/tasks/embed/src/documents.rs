@@ -10,17 +10,17 @@ use kindling_table::Table;
 use kindling_text::mark;
 use kindling_text::vectors::highest;
 
-use super::WordVectors;
-use super::tools::Reply;
+use super::EmbedModel;
+use super::tools::AnswerOrHint;
 
 const MAX_SHOWN: usize = 8;
 const SHOWN_BYTES: usize = 500;
 /// The commonest words say little, and are not marked.
 const COMMON_WORDS: u32 = 100;
 
-impl WordVectors {
+impl EmbedModel {
     /// A row's number, from 1, comes before the typed text.
-    pub(super) fn documents_like(&self, typed: &str, row: &str, sources: ToolInputs) -> Reply {
+    pub(super) fn documents_like(&self, typed: &str, row: &str, sources: ToolInputs) -> AnswerOrHint {
         let texts = sources.table.zip(self.text.as_ref()).and_then(|(table, name)| table.column(name).ok());
         let Some((texts, vectors)) = texts.zip(sources.output).filter(|(texts, all)| all.rows() <= texts.len()) else {
             return Err("The table has changed since this run. Train again to search it.".into());

@@ -14,12 +14,12 @@ pub(super) fn is_vector_file(table: &Table) -> bool {
     table.columns().iter().take(3).map(Column::name).eq(["word", "v1", "v2"])
 }
 
-pub(super) struct Listed {
+pub(super) struct VectorTable {
     pub words: Column,
     numbers: Vec<Column>,
 }
 
-impl Listed {
+impl VectorTable {
     pub(super) fn of(table: &Table) -> Result<Self> {
         let (numbers, others): (Vec<_>, Vec<_>) =
             table.columns().iter().cloned().partition(|column| column.kind() == ColumnType::Number);
@@ -33,12 +33,12 @@ impl Listed {
     }
 
     /// Passes over a row with a gap, and a word that has come before.
-    pub(super) fn import(&self, most_words: usize) -> Result<Embedding> {
+    pub(super) fn import(&self, max_words: usize) -> Result<Embedding> {
         let mut seen = HashSet::new();
         let whole = (0..self.words.len()).filter(|&row| !self.numbers.iter().any(|column| column.is_missing(row)));
         let named = whole.filter_map(|row| Some((row, self.words.text(row)?)));
         let (rows, words): (Vec<_>, Vec<_>) =
-            named.filter(|(_, word)| seen.insert(word.clone())).take(most_words).unzip();
+            named.filter(|(_, word)| seen.insert(word.clone())).take(max_words).unzip();
         ensure!(words.len() > 1, "Fewer than two rows have a word and all its numbers. Check how the file was read.");
         check_memory(rows.len() as u64 * self.numbers.len() as u64 * 16, || {
             format!("Unless “Most words” is lowered, {}", plural(rows.len(), "word"))

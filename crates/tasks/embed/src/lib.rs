@@ -24,31 +24,31 @@ use kindling_text::Tokenizer;
 use kindling_text::vectors::Embedding;
 use serde::{Deserialize, Serialize};
 
-use self::import::Listed;
-use self::model::WordVectors;
+use self::import::VectorTable;
+use self::model::EmbedModel;
 
-pub const RUNNER: Runner = Runner::of::<Embed>(ModelKind::of::<WordVectors>());
+pub const RUNNER: Runner = Runner::of::<EmbedAnalysis>(ModelKind::of::<EmbedModel>());
 
-pub(crate) struct Embed {
+pub(crate) struct EmbedAnalysis {
     settings: EmbedSettings,
-    source: Source,
+    source: EmbedSource,
 }
 
-enum Source {
+enum EmbedSource {
     Text(Column),
     /// Ready-made vectors, and perhaps documents to use them on.
-    Imported(Listed, Option<Column>),
+    Imported(VectorTable, Option<Column>),
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Learnt {
+pub(crate) struct JobResult {
     embedding: Embedding,
     /// The loss in each pass.
     losses: Vec<f64>,
 }
 
-impl Analysis for Embed {
-    type JobResult = Learnt;
+impl Analysis for EmbedAnalysis {
+    type JobResult = JobResult;
 
     const CONCLUDES_WHEN_STOPPED: bool = true;
 
@@ -65,8 +65,8 @@ impl Analysis for Embed {
     fn outline(study: &Study) -> Result<Outline> {
         let Self { settings, source } = Self::prepare(study)?;
         let (fitting, rest) = match source {
-            Source::Text(_) => (JobInfo::new("Learning word vectors", 1.0), share_of_documents(settings.method)),
-            Source::Imported(..) => (JobInfo::new("Importing word vectors", 1.0), 2.0),
+            EmbedSource::Text(_) => (JobInfo::new("Learning word vectors", 1.0), share_of_documents(settings.method)),
+            EmbedSource::Imported(..) => (JobInfo::new("Importing word vectors", 1.0), 2.0),
         };
         Ok(Outline { rounds: vec![vec![fitting]], conclusion: JobInfo::new("The map and the documents", rest) })
     }
@@ -79,14 +79,14 @@ impl Analysis for Embed {
             None => study.second.is_some() || import::is_vector_file(table),
         };
         let source = match &study.second {
-            _ if !imports => Source::Text(text()?),
-            Some(second) => Source::Imported(Listed::of(second)?, Some(text()?)),
-            None => Source::Imported(Listed::of(table)?, None),
+            _ if !imports => EmbedSource::Text(text()?),
+            Some(second) => EmbedSource::Imported(VectorTable::of(second)?, Some(text()?)),
+            None => EmbedSource::Imported(VectorTable::of(table)?, None),
         };
         Ok(Self { settings, source })
     }
 
-    fn work(&mut self, _: Vec<Vec<Learnt>>, _: usize, watch: Watcher) -> Result<Learnt> {
+    fn work(&mut self, _: Vec<Vec<JobResult>>, _: usize, watch: Watcher) -> Result<JobResult> {
         let mut losses = Vec::new();
         let mut watch = |progress| {
             if let Progress::Round { training, .. } = progress {
@@ -95,22 +95,22 @@ impl Analysis for Embed {
             watch(progress);
         };
         let embedding = match &self.source {
-            Source::Text(text) => embedding::from_text(text, Tokenizer::default(), &self.settings, &mut watch),
-            Source::Imported(listed, _) => listed.import(self.settings.most_words as usize),
+            EmbedSource::Text(text) => embedding::from_text(text, Tokenizer::default(), &self.settings, &mut watch),
+            EmbedSource::Imported(vector_table, _) => vector_table.import(self.settings.most_words as usize),
         }?;
-        Ok(Learnt { embedding, losses })
+        Ok(JobResult { embedding, losses })
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<Learnt>>, watch: Watcher) -> Result<Outcome> {
-        let Some(Learnt { embedding, losses }) = findings.into_iter().flatten().next() else {
+    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
+        let Some(JobResult { embedding, losses }) = findings.into_iter().flatten().next() else {
             bail!("The vectors were lost on the way. Train again.");
         };
-        let (text, listed) = match &self.source {
-            Source::Text(text) => (Some(text), None),
-            Source::Imported(listed, text) => (text.as_ref(), Some(listed)),
+        let (text, vector_table) = match &self.source {
+            EmbedSource::Text(text) => (Some(text), None),
+            EmbedSource::Imported(vector_table, text) => (text.as_ref(), Some(vector_table)),
         };
-        let model = WordVectors::new(embedding, text, self.settings.seed.into());
-        report::outcome(model, &report::Run { text, listed, losses, most_words: self.settings.most_words }, watch)
+        let model = EmbedModel::new(embedding, text, self.settings.seed.into());
+        report::outcome(model, &report::Run { text, vector_table, losses, max_words: self.settings.most_words }, watch)
     }
 }
 

@@ -5,7 +5,7 @@ use kindling_recipe::Language;
 use kindling_recipe::report::{Block, Colours, Figure, Landmark, Map};
 use kindling_recipe::tools::Answer;
 use kindling_recipe::words::{count, list, quoted};
-use kindling_text::vectors::{Embedding, cosine, flatten, highest};
+use kindling_text::vectors::{Embedding, cosine, highest, tsne};
 use kindling_text::{Tokenizer, languages};
 use serde::{Deserialize, Serialize};
 
@@ -38,10 +38,10 @@ impl WordMap {
             words = all.take(MAX_MAPPED).collect();
         }
         let vectors: Vec<_> = words.iter().map(|&word| embedding.vector(word)).collect();
-        Self { places: flatten(&vectors, seed), words }
+        Self { places: tsne(&vectors, seed), words }
     }
 
-    pub(super) fn is_sound(&self, known_words: usize) -> bool {
+    pub(super) fn is_valid(&self, known_words: usize) -> bool {
         (1..=self.places.len()).contains(&self.words.len())
             && self.words.iter().all(|&word| (word as usize) < known_words)
             && self.places.as_flattened().iter().all(|place| place.is_finite())
@@ -53,9 +53,9 @@ impl WordMap {
         let (mut map, mut detail) = (Map::default(), String::new());
         let mut order: Vec<usize> = (0..self.words.len()).collect();
         if let Some(sought) = sought {
-            let likeness =
+            let similarity =
                 |&word| if word == sought { 2.0 } else { cosine(embedding.vector(sought), embedding.vector(word)) };
-            let nearest = highest((0..).zip(self.words.iter().map(likeness)), COLOURED + 1);
+            let nearest = highest((0..).zip(self.words.iter().map(similarity)), COLOURED + 1);
             let nearest: Vec<usize> = nearest.into_iter().map(|(point, _)| point as usize).collect();
             let (anchor, name) = (self.words[nearest[0]], quoted(&spelling(sought)));
             let mut centre = self.places[nearest[0]];

@@ -1,4 +1,4 @@
-use kindling_features::checks::{check_memory, sound};
+use kindling_features::checks::{check_memory, ensure_valid};
 use kindling_features::columns::text_column;
 use kindling_features::embedding::document_vectors;
 use kindling_recipe::model::ModelCard;
@@ -17,7 +17,7 @@ use super::documents_of;
 use super::map::WordMap;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct WordVectors {
+pub(crate) struct EmbedModel {
     #[serde(rename = "embedding")]
     pub(super) embedding: Embedding,
     #[serde(rename = "map")]
@@ -29,7 +29,7 @@ pub(crate) struct WordVectors {
     rows: u32,
 }
 
-impl WordVectors {
+impl EmbedModel {
     pub(super) fn new(embedding: Embedding, text: Option<&Column>, seed: u64) -> Self {
         let rows = text.map_or(embedding.vocabulary().len(), Column::len) as u32;
         Self { map: WordMap::new(&embedding, seed), text: text.map(|text| text.name().into()), rows, embedding }
@@ -41,7 +41,10 @@ impl WordVectors {
 
     /// "Skip-gram (word2vec)".
     pub(super) fn method(&self) -> &'static str {
-        let label = self.embedding.schedule().map_or("Imported vectors", |schedule| schedule.method.label());
+        let label = self
+            .embedding
+            .hyperparameters()
+            .map_or("Imported vectors", |hyperparameters| hyperparameters.method.label());
         label.split_once(':').map_or(label, |(name, _)| name)
     }
 
@@ -51,28 +54,29 @@ impl WordVectors {
         check_memory(needed, || format!("The vectors of {}", plural(rows, "document")))?;
         let columns = document_vectors(&self.embedding, text, rows, watch);
         let mut blank = (0..rows).filter(|&row| columns.iter().all(|column| column.number(row) == 0.0));
-        let warning = blank.next().map(|first| Warning {
-            code: "empty_documents".into(),
-            title: "Some documents have no vector.".into(),
-            message: format!(
-                "In {}, such as row {}, {} is empty or has no word with a vector. Such a row gets zeros.",
-                plural(blank.count() + 1, "row"),
-                first + 1,
-                quoted(text.name())
-            ),
-            remedy: None,
+        let warning = blank.next().map(|first| {
+            Warning::new(
+                "empty_documents",
+                "Some documents have no vector.",
+                format!(
+                    "In {}, such as row {}, {} is empty or has no word with a vector. Such a row gets zeros.",
+                    plural(blank.count() + 1, "row"),
+                    first + 1,
+                    quoted(text.name())
+                ),
+            )
         });
         Ok((Table::new(columns)?, warning))
     }
 }
 
-impl Stored for WordVectors {
+impl Stored for EmbedModel {
     const KIND: &'static str = "word_vectors";
 }
 
-impl TaskModel for WordVectors {
+impl TaskModel for EmbedModel {
     fn validate(&self) -> Result<()> {
-        sound(self.embedding.is_sound() && self.map.is_sound(self.embedding.vocabulary().len()))
+        ensure_valid(self.embedding.is_valid() && self.map.is_valid(self.embedding.vocabulary().len()))
     }
 
     fn card(&self) -> ModelCard {

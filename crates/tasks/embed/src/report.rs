@@ -7,10 +7,10 @@ use kindling_recipe::report::{Axis, BarSet, Block, Figure, Mark, Plot, Report, S
 use kindling_recipe::words::{count, number, plural, quoted};
 use kindling_runtime::Outcome;
 use kindling_table::{Column, Table};
-use kindling_text::vectors::Schedule;
+use kindling_text::vectors::EmbeddingHyperparameters;
 
-use super::WordVectors;
-use super::import::Listed;
+use super::EmbedModel;
+use super::import::VectorTable;
 
 pub(super) const MAP_TAB: &str = "Map";
 pub(super) const WORDS_TAB: &str = "Words";
@@ -24,15 +24,15 @@ const LITTLE_TEXT: u64 = 100_000;
 
 pub(super) struct Run<'a> {
     pub text: Option<&'a Column>,
-    pub listed: Option<&'a Listed>,
+    pub vector_table: Option<&'a VectorTable>,
     pub losses: Vec<f64>,
-    pub most_words: u32,
+    pub max_words: u32,
 }
 
-pub(super) fn outcome(model: WordVectors, run: &Run, watch: Watcher) -> Result<Outcome> {
+pub(super) fn outcome(model: EmbedModel, run: &Run, watch: Watcher) -> Result<Outcome> {
     let (embedding, vocabulary) = (&model.embedding, model.embedding.vocabulary());
     let mut outcome = Outcome::new(report(&model, run));
-    if run.listed.is_none() {
+    if run.vector_table.is_none() {
         let words = Column::from_texts("word", ColumnType::Id, vocabulary.words().map(Some));
         let counts = Column::from_numbers("count", counts(&model).map(f64::from).collect());
         let caption = "Every word that has a vector, and how often it occurs.";
@@ -54,19 +54,19 @@ pub(super) fn outcome(model: WordVectors, run: &Run, watch: Watcher) -> Result<O
                 plural(rows, "row"),
                 quoted(text.name())
             );
-            outcome.report.warnings.push(warning_of("truncated", "Not every document is listed.", message));
+            outcome.report.warnings.push(Warning::new("truncated", "Not every document is listed.", message));
             outcome.with_table(naming, vectors)
         };
     }
     outcome.with_model(model)
 }
 
-fn counts(model: &WordVectors) -> impl Iterator<Item = u32> {
+fn counts(model: &EmbedModel) -> impl Iterator<Item = u32> {
     let vocabulary = model.embedding.vocabulary();
     (0..vocabulary.len() as u32).map(|word| vocabulary.count(word))
 }
 
-fn report(model: &WordVectors, run: &Run) -> Report {
+fn report(model: &EmbedModel, run: &Run) -> Report {
     let (words, dimensions) = (model.embedding.vocabulary().len(), model.embedding.dimensions());
     let section = |title: &str, blocks| Section { title: title.into(), blocks };
     let mut report = Report {
@@ -80,7 +80,7 @@ fn report(model: &WordVectors, run: &Run) -> Report {
         ..Report::default()
     };
     report.sections.extend(run.text.map(|_| section(DOCUMENTS_TAB, Vec::new())));
-    if let (Some(schedule), Some(text)) = (model.embedding.schedule(), run.text) {
+    if let (Some(hyperparameters), Some(text)) = (model.embedding.hyperparameters(), run.text) {
         let read: u64 = counts(model).map(u64::from).sum();
         let (name, amount) = (quoted(text.name()), plural(read as usize, "word"));
         report.verdict = format!("Learnt how {} are used", plural(words, "word"));
@@ -89,45 +89,44 @@ fn report(model: &WordVectors, run: &Run) -> Report {
             model.method(),
             plural(dimensions, "number")
         );
-        report.metrics.extend([("tokens".into(), read.into()), ("passes".into(), schedule.passes.into())]);
-        report.sections.push(section("Training", training(schedule, &run.losses)));
+        report.metrics.extend([("tokens".into(), read.into()), ("passes".into(), hyperparameters.passes.into())]);
+        report.sections.push(section("Training", training(hyperparameters, &run.losses)));
         if read < LITTLE_TEXT {
             let message = format!(
                 "With only {amount} in {name}, many neighbours are chance, above all for rare words. Use more text, or \
                  ready-made vectors."
             );
-            report.warnings.push(warning_of("little_text", "There is little text to learn from.", message));
+            report.warnings.push(Warning::new("little_text", "There is little text to learn from.", message));
         }
     }
-    if let Some(listed) = run.listed.filter(|listed| listed.words.len() > words) {
-        let why = match words == run.most_words as usize {
+    if let Some(vector_table) = run.vector_table.filter(|vector_table| vector_table.words.len() > words) {
+        let why = match words == run.max_words as usize {
             true => "Raise “Most words” to take more.",
             false => "The others repeat a word, or have a gap.",
         };
-        let message = format!("{} of the {} are used. {why}", count(words), plural(listed.words.len(), "vector"));
-        report.warnings.push(warning_of("truncated", "Some vectors are left out.", message));
+        let message = format!("{} of the {} are used. {why}", count(words), plural(vector_table.words.len(), "vector"));
+        report.warnings.push(Warning::new("truncated", "Some vectors are left out.", message));
     }
     report
 }
 
-fn neighbours(model: &WordVectors) -> Block {
+fn neighbours(model: &EmbedModel) -> Block {
     let set = |word| BarSet {
         title: model.spelling(word).into(),
         detail: String::new(),
         bars: model.bars(&model.embedding.nearest(&[(word, 1.0)], 6)),
     };
-    let sets = Figure::BarSets(model.showpieces(6).into_iter().map(set).collect());
+    let sets = Figure::BarSets(model.example_words(6).into_iter().map(set).collect());
     Block::new("Some common words and their nearest", "A likeness of 1 is the same, and 0 is unrelated.", sets).wide()
 }
 
-fn training(schedule: &Schedule, losses: &[f64]) -> Vec<Block> {
-    let stat =
-        |(label, value, help): (&str, f64, &str)| Stat { label: label.into(), value: number(value), help: help.into() };
+fn training(hyperparameters: &EmbeddingHyperparameters, losses: &[f64]) -> Vec<Block> {
+    let stat = |(label, value, help): (&str, f64, &str)| Stat::new(label, number(value), help);
     let stats = [
-        ("Passes", schedule.passes.into(), "How often the text was read."),
-        ("Least count", schedule.min_count.into(), "Rarer words have no vector."),
-        ("Subsampling", schedule.subsample, "Words with a larger share of the text were often skipped."),
-        ("Learning rate", schedule.learning_rate, "The size of the first steps."),
+        ("Passes", hyperparameters.passes.into(), "How often the text was read."),
+        ("Least count", hyperparameters.min_count.into(), "Rarer words have no vector."),
+        ("Subsampling", hyperparameters.subsample, "Words with a larger share of the text were often skipped."),
+        ("Learning rate", hyperparameters.learning_rate, "The size of the first steps."),
     ];
     let series = vec![Series::new("Error", Mark::Line, (1..).zip(losses).map(|(pass, &loss)| [f64::from(pass), loss]))];
     let plot = Plot { x: Axis::new("Pass", Scale::Linear), y: Axis::new("Squared error", Scale::Linear), series };
@@ -140,8 +139,4 @@ fn training(schedule: &Schedule, losses: &[f64]) -> Vec<Block> {
         .wide(),
         Block::new("Learning", "How badly it told a word's neighbours from random words.", Figure::Plot(plot)).wide(),
     ]
-}
-
-fn warning_of(code: &str, title: &str, message: String) -> Warning {
-    Warning { code: code.into(), title: title.into(), message, remedy: None }
 }

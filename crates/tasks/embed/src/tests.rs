@@ -78,7 +78,7 @@ fn exported_vectors_come_back_with_the_same_neighbours() {
     let (_, data) = learnt.outputs.iter().find(|(output, _)| output.file == "vectors.txt").unwrap();
     let kindling_runtime::OutputData::File(text) = data else { panic!("vectors.txt is no table") };
     let file = vector_file(text);
-    assert_eq!(Embed::suggest(&file).fit, 1.0);
+    assert_eq!(EmbedAnalysis::suggest(&file).fit, 1.0);
     let study = embed(&file, json!({}));
     let imported = run(&study).unwrap();
     assert_eq!(ask_words(&imported, "nearest", "harp"), ask_words(&learnt, "nearest", "harp"));

@@ -7,7 +7,7 @@ use kindling_recipe::words::{plural, quoted};
 use kindling_runtime::{ToolInputs, no_tool};
 use kindling_text::vectors::{cosine, highest};
 
-use super::WordVectors;
+use super::EmbedModel;
 use super::report::{DOCUMENTS, DOCUMENTS_TAB, MAP_TAB, WORDS_TAB};
 
 const MAX_SHOWN: usize = 10;
@@ -17,9 +17,9 @@ const MAX_TERMS: usize = 30;
 const EXAMPLES: usize = 100;
 
 /// `Err` is an answer too: it says what to type instead.
-pub(super) type Reply<T = Answer> = std::result::Result<T, String>;
+pub(super) type AnswerOrHint<T = Answer> = std::result::Result<T, String>;
 
-impl WordVectors {
+impl EmbedModel {
     pub(super) fn tools(&self) -> Vec<Tool> {
         let tool = |[key, title, help]: [&str; 3], tab: Option<&str>, label: &str, start: &str| Tool {
             key: key.into(),
@@ -82,13 +82,13 @@ impl WordVectors {
     }
 
     /// Common words with close neighbours, the closest first, each unlike those before it.
-    pub(super) fn showpieces(&self, most: usize) -> Vec<u32> {
+    pub(super) fn example_words(&self, limit: usize) -> Vec<u32> {
         let common = &self.map.words[..self.map.words.len().min(EXAMPLES)];
         let closeness = |&word: &u32| (word, self.mapped_near(word, 5).iter().map(|near| near.1).sum());
         let mut chosen: Vec<u32> = Vec::new();
         for (word, _) in highest(common.iter().map(closeness), EXAMPLES) {
             let is_new = || self.mapped_near(word, 30).iter().all(|near| !chosen.contains(&near.0));
-            if chosen.len() < most && is_new() {
+            if chosen.len() < limit && is_new() {
                 chosen.push(word);
             }
         }
@@ -97,15 +97,15 @@ impl WordVectors {
 
     /// A word, two that are near it, and one that is not.
     fn example(&self) -> [u32; 4] {
-        let shown = self.showpieces(2);
+        let shown = self.example_words(2);
         let near = self.mapped_near(shown[0], self.map.words.len());
         let at = |place: usize| near.get(place).map_or(shown[0], |near| near.0);
         [shown[0], at(0), at(1), shown.get(1).copied().unwrap_or(at(near.len().saturating_sub(1)))]
     }
 
-    fn mapped_near(&self, word: u32, most: usize) -> Vec<(u32, f32)> {
+    fn mapped_near(&self, word: u32, limit: usize) -> Vec<(u32, f32)> {
         let others = self.map.words.iter().filter(|&&other| other != word);
-        highest(others.map(|&other| (other, self.likeness(word, other))), most)
+        highest(others.map(|&other| (other, self.similarity(word, other))), limit)
     }
 
     /// Whether it was seen often enough for sums to work.
@@ -113,11 +113,11 @@ impl WordVectors {
         self.embedding.vocabulary().count(word) >= 500
     }
 
-    fn likeness(&self, a: u32, b: u32) -> f32 {
+    fn similarity(&self, a: u32, b: u32) -> f32 {
         cosine(self.embedding.vector(a), self.embedding.vector(b))
     }
 
-    fn word(&self, typed: &str) -> Reply<u32> {
+    fn word(&self, typed: &str) -> AnswerOrHint<u32> {
         self.embedding.find(typed).ok_or_else(|| {
             if typed.is_empty() || typed.contains(' ') {
                 return "Type one word.".into();
@@ -144,7 +144,7 @@ impl WordVectors {
         Answer { headline, blocks: vec![block], ..Answer::default() }
     }
 
-    fn sum(&self, typed: &str) -> Reply {
+    fn sum(&self, typed: &str) -> AnswerOrHint {
         let (mut terms, mut sign) = (Vec::new(), 1.0);
         for part in typed.replace(['−', '–'], "-").split_whitespace().take(2 * MAX_TERMS) {
             // A known word may hold a hyphen.
@@ -163,7 +163,7 @@ impl WordVectors {
         Ok(self.nearest(&terms))
     }
 
-    fn odd_one_out(&self, typed: &str) -> Reply {
+    fn odd_one_out(&self, typed: &str) -> AnswerOrHint {
         let mut words = Vec::new();
         for typed in typed.split([',', ';', ' ', '，', '、']).filter(|word| !word.is_empty()).take(MAX_TERMS) {
             words.extend(Some(self.word(typed)?).filter(|word| !words.contains(word)));
@@ -173,7 +173,7 @@ impl WordVectors {
         }
         let fit = |&word: &u32| {
             let others = words.iter().filter(|&&other| other != word);
-            (word, others.map(|&other| self.likeness(word, other)).sum::<f32>() / (words.len() - 1) as f32)
+            (word, others.map(|&other| self.similarity(word, other)).sum::<f32>() / (words.len() - 1) as f32)
         };
         let fits = highest(words.iter().map(fit), words.len());
         let block = Block::new("Likeness to the others", "The lowest is the odd one.", Figure::Bars(self.bars(&fits)));

@@ -2,7 +2,7 @@
 
 use kindling_recipe::report::{Axis, Scale};
 use kindling_recipe::words::{number, plural, rounded};
-use kindling_series::Calendar;
+use kindling_series::CalendarFeatures;
 use kindling_table::Column;
 use kindling_time::{DAY, Frequency, HOUR, Instant, MINUTE, Period, WEEK, YEAR, date_text};
 use serde::{Deserialize, Serialize};
@@ -78,7 +78,7 @@ impl Grid {
         }
     }
 
-    pub(super) fn calendar(&self, step: i64) -> Option<Calendar> {
+    pub(super) fn calendar(&self, step: i64) -> Option<CalendarFeatures> {
         let date = Instant::from_seconds(self.time_of(step)).filter(|_| self.clock == Clock::Dates)?.civil();
         let weekday = date.weekday().to_monday_zero_offset();
         Some([date.hour().into(), weekday.into(), date.day().into(), date.day_of_year().into()])

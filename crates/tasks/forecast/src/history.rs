@@ -7,14 +7,14 @@ use kindling_recipe::tasks::forecast::{Fill, ForecastSettings, Total, Transform}
 use kindling_recipe::words::{count, number, plural, quoted};
 use kindling_recipe::{Result, ensure};
 use kindling_series::numbers::quantile;
-use kindling_series::{MIN_STEPS, Parts, Rhythm, fill};
+use kindling_series::{MIN_STEPS, Seasonality, SeriesComponents, fill};
 use serde::{Deserialize, Serialize};
 
+use super::cleaning::CleaningLog;
 use super::frequency::{MAX_STEPS, Times};
 use super::grid::Grid;
-use super::source::Source;
-use super::tidying::Tidying;
-use super::totals::{Reading, Steps, is_clock_change, total};
+use super::source::ForecastSource;
+use super::totals::{Buckets, Observation, is_clock_change, total};
 
 const MAX_STEPS_IN_ALL: f64 = 1e6;
 
@@ -37,16 +37,16 @@ pub(super) struct Histories {
     pub grid: Grid,
     pub total: Total,
     pub fill: Fill,
-    pub tidying: Tidying,
+    pub cleaning: CleaningLog,
     /// The largest first. There is at least one.
     pub all: Vec<History>,
 }
 
 impl History {
-    pub(super) fn rhythm(&self, grid: &Grid, settings: &ForecastSettings) -> Rhythm {
+    pub(super) fn seasonality(&self, grid: &Grid, settings: &ForecastSettings) -> Seasonality {
         match &settings.seasons[..] {
-            [] => Rhythm::find(&self.values, &grid.likely_seasons()),
-            given => Rhythm::given(&self.values, given),
+            [] => Seasonality::find(&self.values, &grid.likely_seasons()),
+            given => Seasonality::given(&self.values, given),
         }
     }
 
@@ -73,31 +73,33 @@ impl History {
 }
 
 impl Histories {
-    pub(super) fn gather(source: &Source, settings: &ForecastSettings) -> Result<Self> {
-        let mut tidying = Tidying::default();
-        let mut by_key = read(source, &mut tidying);
-        let distinct =
-            |readings: &Vec<Reading>| readings.chunk_by(|a, b| a[0] == b[0]).map(|same| same[0][0]).collect();
+    pub(super) fn gather(source: &ForecastSource, settings: &ForecastSettings) -> Result<Self> {
+        let mut cleaning = CleaningLog::default();
+        let mut by_key = read(source, &mut cleaning);
+        let distinct = |observations: &Vec<Observation>| {
+            observations.chunk_by(|a, b| a[0] == b[0]).map(|same| same[0][0]).collect()
+        };
         let times = Times { clock: source.clock, each: by_key.values().map(distinct).collect() };
         check_length(times.each.iter().map(Vec::len).max().unwrap_or(0), "different time", source)?;
         let grid;
-        (grid, tidying.was_even) = times.grid(settings.frequency);
+        (grid, cleaning.was_even) = times.grid(settings.frequency);
 
-        by_key.values_mut().for_each(|readings| readings.retain(|reading| !reading[1].is_nan()));
-        let series: Vec<(&String, Steps)> = by_key.iter().map(|(key, rows)| (key, Steps::new(rows, &grid))).collect();
+        by_key.values_mut().for_each(|observations| observations.retain(|reading| !reading[1].is_nan()));
+        let series: Vec<(&String, Buckets)> =
+            by_key.iter().map(|(key, rows)| (key, Buckets::new(rows, &grid))).collect();
         let longest = series.iter().map(|(_, steps)| steps).max_by_key(|steps| steps.0.len());
         check_length(longest.map_or(0, |steps| steps.0.len()), "known step", source)?;
         let total = match settings.total {
             _ if source.value.is_none() => Total::Count,
-            None if longest.is_some_and(Steps::hold_measurements) => Total::Mean,
+            None if longest.is_some_and(Buckets::hold_measurements) => Total::Mean,
             given => given.unwrap_or(Total::Sum),
         };
-        let are_events = total == Total::Count || (total == Total::Sum && longest.is_some_and(Steps::hold_events));
+        let are_events = total == Total::Count || (total == Total::Sum && longest.is_some_and(Buckets::hold_events));
         let fill = settings.fill.unwrap_or(if are_events { Fill::Zero } else { Fill::Linear });
 
         // If no row means nothing happened, that also holds after a key's last row.
         let last = series.iter().filter_map(|(_, steps)| Some(steps.0.last()?.0)).max().filter(|_| fill == Fill::Zero);
-        let ends = |steps: &Steps| Some((steps.0.first()?.0, last.unwrap_or(steps.0.last()?.0)));
+        let ends = |steps: &Buckets| Some((steps.0.first()?.0, last.unwrap_or(steps.0.last()?.0)));
         check_room(series.iter().filter_map(|(_, steps)| ends(steps)), &grid)?;
         let adds_up = matches!(total, Total::Sum | Total::Count);
         let ragged = longest.filter(|_| adds_up).and_then(|steps| {
@@ -105,9 +107,9 @@ impl Histories {
             Some([at_start.then_some(first), at_end.then_some(last)])
         });
         let ragged = ragged.unwrap_or_default();
-        tidying.ragged = ragged.iter().flatten().count();
+        cleaning.ragged = ragged.iter().flatten().count();
 
-        let mut histories = Self { grid, total, fill, tidying, all: Vec::new() };
+        let mut histories = Self { grid, total, fill, cleaning, all: Vec::new() };
         for (key, steps) in &series {
             let whole = |(first, last)| {
                 (first + i64::from(ragged[0] == Some(first)), last - i64::from(ragged[1] == Some(last)))
@@ -133,25 +135,25 @@ impl Histories {
         self.all.iter().map(|history| history.values.len()).max().unwrap_or(0)
     }
 
-    fn add(&mut self, key: &str, steps: &Steps, (first, last): (i64, i64), settings: &ForecastSettings) {
+    fn add(&mut self, key: &str, steps: &Buckets, (first, last): (i64, i64), settings: &ForecastSettings) {
         let mut values = vec![f64::NAN; (last + 1 - first).max(0) as usize];
-        let (usual_rows, tidying) = (steps.usual_rows(), &mut self.tidying);
+        let (usual_rows, cleaning) = (steps.usual_rows(), &mut self.cleaning);
         let has_clock_changes = matches!(self.total, Total::Sum | Total::Count) && !steps.hold_events();
         for &(step, rows) in steps.0.iter().filter(|(step, _)| (first..=last).contains(step)) {
             let came_twice = has_clock_changes && is_clock_change(rows, usual_rows, &self.grid);
-            tidying.clock_changes += usize::from(came_twice);
-            tidying.shared += usize::from(rows.len() > 1 && !came_twice);
+            cleaning.clock_changes += usize::from(came_twice);
+            cleaning.shared += usize::from(rows.len() > 1 && !came_twice);
             values[(step - first) as usize] = total(rows, self.total) / if came_twice { 2.0 } else { 1.0 };
         }
         let gaps = values.iter().filter(|value| value.is_nan()).count();
         if values.len() - if self.fill == Fill::Zero { 0 } else { gaps } < MIN_STEPS {
-            return tidying.too_short.push(key.into());
+            return cleaning.too_short.push(key.into());
         }
-        tidying.gaps += gaps;
+        cleaning.gaps += gaps;
         let mut history = History::new(key, first, &values, self.fill);
         if settings.drop_outliers {
-            let outliers = Parts::of(&history.values, &history.rhythm(&self.grid, settings)).outliers();
-            tidying.outliers += outliers.len();
+            let outliers = SeriesComponents::of(&history.values, &history.seasonality(&self.grid, settings)).outliers();
+            cleaning.outliers += outliers.len();
             let mut gappy = history.values;
             outliers
                 .into_iter()
@@ -164,32 +166,33 @@ impl Histories {
 }
 
 /// Each key's rows in time order, without those whose time is missing or far from all others.
-fn read(source: &Source, tidying: &mut Tidying) -> BTreeMap<String, Vec<Reading>> {
+fn read(source: &ForecastSource, cleaning: &mut CleaningLog) -> BTreeMap<String, Vec<Observation>> {
     let mut times = source.time.numbers();
     times.retain(|time| !time.is_nan());
     let trimmed = (1.5 / times.len() as f64).max(0.01);
     let [early, late] = [trimmed, 1.0 - trimmed].map(|share| quantile(times.clone(), share));
     let margin = if late > early && times.len() >= 4 * MIN_STEPS { 2.0 * (late - early) } else { f64::INFINITY };
-    tidying.without_time = source.time.missing();
+    cleaning.without_time = source.time.missing();
 
-    let mut by_key = BTreeMap::<String, Vec<Reading>>::new();
+    let mut by_key = BTreeMap::<String, Vec<Observation>>::new();
     for row in (0..source.time.len()).filter(|&row| !source.time.is_missing(row)) {
         let reading = [source.time.number(row), source.value.as_ref().map_or(1.0, |value| value.number(row))];
         let key = source.key.as_ref().and_then(|key| key.text(row)).unwrap_or_default();
         match by_key.get_mut(&*key) {
-            _ if reading[0] < early - margin || reading[0] > late + margin => tidying.strays += 1,
-            Some(readings) => readings.push(reading),
+            _ if reading[0] < early - margin || reading[0] > late + margin => cleaning.stray_times += 1,
+            Some(observations) => observations.push(reading),
             None => drop(by_key.insert(key.into(), vec![reading])),
         }
     }
-    for readings in by_key.values_mut().filter(|readings| !readings.is_sorted_by_key(|reading| reading[0])) {
-        readings.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        tidying.was_unsorted = true;
+    for observations in by_key.values_mut().filter(|observations| !observations.is_sorted_by_key(|reading| reading[0]))
+    {
+        observations.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        cleaning.was_unsorted = true;
     }
     by_key
 }
 
-fn check_length(longest: usize, what: &str, source: &Source) -> Result<()> {
+fn check_length(longest: usize, what: &str, source: &ForecastSource) -> Result<()> {
     let subject = match &source.key {
         Some(key) => format!("Every series of {} is too short: the longest", quoted(key.name())),
         None => "The series is too short: it".into(),

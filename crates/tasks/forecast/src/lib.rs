@@ -1,5 +1,6 @@
 //! Forecast: put the rows on even steps, test each method on each series, and combine those that did well.
 
+mod cleaning;
 mod figures;
 mod frequency;
 mod grid;
@@ -12,49 +13,48 @@ mod suggest;
 mod tables;
 #[cfg(test)]
 mod tests;
-mod tidying;
 mod tools;
 mod totals;
 mod warnings;
 
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::tasks::Suggestion;
-use kindling_recipe::tasks::forecast::{ForecastSettings, Method};
+use kindling_recipe::tasks::forecast::{ForecastMethod, ForecastSettings};
 use kindling_recipe::words::{count, plural, quoted};
 use kindling_recipe::{Error, Result, ensure};
 use kindling_runtime::{Analysis, JobInfo, ModelKind, Outcome, Outline, Runner, Study};
-use kindling_series::{Exam, Outlook, Trial};
+use kindling_series::{Backtest, Backtester, Forecast};
 use kindling_table::{Expected, Table};
 use serde::{Deserialize, Serialize};
 
 use self::history::{Histories, History};
-use self::model::Forecaster;
-use self::source::Source;
+use self::model::ForecastModel;
+use self::source::ForecastSource;
 
-pub const RUNNER: Runner = Runner::of::<Forecasting>(ModelKind::of::<Forecaster>());
+pub const RUNNER: Runner = Runner::of::<ForecastAnalysis>(ModelKind::of::<ForecastModel>());
 
 /// Up to this many series, each method is a job. Beyond, each job takes some series through all the methods.
 const FEW_SERIES: usize = 3;
 const MAX_JOBS: usize = 32;
 const MAX_FORECAST_ROWS: usize = 250_000;
 
-pub(crate) struct Forecasting {
+pub(crate) struct ForecastAnalysis {
     settings: ForecastSettings,
-    source: Source,
+    source: ForecastSource,
     expected: Expected,
     histories: Histories,
     horizon: usize,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) enum Finding {
+pub(crate) enum JobResult {
     /// One method's, for each series.
-    Trials(Vec<Vec<Trial>>),
-    Outlooks(Vec<Outlook>),
+    Backtests(Vec<Vec<Backtest>>),
+    Forecasts(Vec<Forecast>),
 }
 
-impl Analysis for Forecasting {
-    type JobResult = Finding;
+impl Analysis for ForecastAnalysis {
+    type JobResult = JobResult;
 
     fn suggest(table: &Table) -> Suggestion {
         suggest::suggest(table)
@@ -62,8 +62,8 @@ impl Analysis for Forecasting {
 
     fn outline(study: &Study) -> Result<Outline> {
         let settings = study.recipe.settings()?;
-        let series = Source::new(&study.table, &settings)?.keys;
-        let errands: Vec<JobInfo> = match batches(series) {
+        let series = ForecastSource::new(&study.table, &settings)?.keys;
+        let round: Vec<JobInfo> = match batches(series) {
             Some(jobs) => {
                 (1..=jobs).map(|job| JobInfo::new(format!("Forecasting, part {job} of {jobs}"), 1.0)).collect()
             }
@@ -71,13 +71,13 @@ impl Analysis for Forecasting {
                 methods(&settings).map(|method| JobInfo::new(format!("Testing: {}", method.label()), 1.0)).collect()
             }
         };
-        let conclusion = JobInfo::new("Finding trends and seasons", errands.len() as f64 / 10.0);
-        Ok(Outline { rounds: vec![errands], conclusion })
+        let conclusion = JobInfo::new("Finding trends and seasons", round.len() as f64 / 10.0);
+        Ok(Outline { rounds: vec![round], conclusion })
     }
 
     fn prepare(study: &Study) -> Result<Self> {
         let settings: ForecastSettings = study.recipe.settings()?;
-        let source = Source::new(&study.table, &settings)?;
+        let source = ForecastSource::new(&study.table, &settings)?;
         let histories = Histories::gather(&source, &settings)?;
         let usual = histories.grid.usual_horizon().min(histories.longest() / 3);
         let (horizon, series) = (settings.horizon.map_or(usual, |steps| steps as usize), histories.all.len());
@@ -91,59 +91,63 @@ impl Analysis for Forecasting {
         Ok(Self { settings, source, expected: study.expected(), histories, horizon })
     }
 
-    fn work(&mut self, _: Vec<Vec<Finding>>, job: usize, watch: Watcher) -> Result<Finding> {
+    fn work(&mut self, _: Vec<Vec<JobResult>>, job: usize, watch: Watcher) -> Result<JobResult> {
         let all = &self.histories.all;
         let Some(jobs) = batches(self.source.keys) else {
             let method = methods(&self.settings).skip(job).take(1);
-            return Ok(Finding::Trials(all.iter().map(|own| self.trials(&self.exam(own), method.clone())).collect()));
+            return Ok(JobResult::Backtests(
+                all.iter().map(|own| self.backtests(&self.backtester(own), method.clone())).collect(),
+            ));
         };
         let own = &all[all.len() * job / jobs..all.len() * (job + 1) / jobs];
-        let outlook = |(done, history)| {
+        let forecast = |(done, history)| {
             watch(Progress::Share(done as f64 / own.len() as f64));
-            let exam = self.exam(history);
-            self.outlook(&exam, &self.trials(&exam, methods(&self.settings)))
+            let backtester = self.backtester(history);
+            self.forecast(&backtester, &self.backtests(&backtester, methods(&self.settings)))
         };
-        own.iter().enumerate().map(outlook).collect::<Result<_>>().map(Finding::Outlooks)
+        own.iter().enumerate().map(forecast).collect::<Result<_>>().map(JobResult::Forecasts)
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<Finding>>, _: Watcher) -> Result<Outcome> {
-        let (mut outlooks, mut trials) = (Vec::new(), vec![Vec::new(); self.histories.all.len()]);
+    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, _: Watcher) -> Result<Outcome> {
+        let (mut forecasts, mut backtests) = (Vec::new(), vec![Vec::new(); self.histories.all.len()]);
         for finding in findings.into_iter().flatten() {
             match finding {
-                Finding::Outlooks(some) => outlooks.extend(some),
-                Finding::Trials(each) => trials.iter_mut().zip(each).for_each(|(all, own)| all.extend(own)),
+                JobResult::Forecasts(some) => forecasts.extend(some),
+                JobResult::Backtests(each) => backtests.iter_mut().zip(each).for_each(|(all, own)| all.extend(own)),
             }
         }
-        for (history, trials) in self.histories.all.iter().zip(&trials).skip(outlooks.len()) {
-            outlooks.push(self.outlook(&self.exam(history), trials)?);
+        for (history, backtests) in self.histories.all.iter().zip(&backtests).skip(forecasts.len()) {
+            forecasts.push(self.forecast(&self.backtester(history), backtests)?);
         }
-        report::conclude(self, outlooks)
+        report::conclude(self, forecasts)
     }
 }
 
-impl Forecasting {
-    fn exam<'a>(&self, history: &'a History) -> Exam<'a> {
+impl ForecastAnalysis {
+    fn backtester<'a>(&self, history: &'a History) -> Backtester<'a> {
         // Try it can look further ahead than was asked for.
         let (grid, horizon, reach) = (&self.histories.grid, self.horizon, 2 * self.horizon);
         let steps = (history.first..).take(history.values.len() + reach);
-        Exam {
+        Backtester {
             values: &history.values,
             filled: &history.filled,
-            rhythm: history.rhythm(grid, &self.settings),
+            seasonality: history.seasonality(grid, &self.settings),
             calendar: steps.map_while(|step| grid.calendar(step)).collect(),
             horizon,
-            reach,
+            max_horizon: reach,
         }
     }
 
-    fn trials(&self, exam: &Exam, methods: impl Iterator<Item = Method>) -> Vec<Trial> {
-        let transforms = exam.transforms(self.settings.transform);
-        methods.flat_map(|method| transforms.iter().filter_map(move |&scale| exam.attempt(method, scale))).collect()
+    fn backtests(&self, backtester: &Backtester, methods: impl Iterator<Item = ForecastMethod>) -> Vec<Backtest> {
+        let transforms = backtester.transforms(self.settings.transform);
+        methods
+            .flat_map(|method| transforms.iter().filter_map(move |&scale| backtester.backtest(method, scale)))
+            .collect()
     }
 
-    fn outlook(&self, exam: &Exam, trials: &[Trial]) -> Result<Outlook> {
-        let outlook = exam.conclude(trials, self.settings.method, self.settings.combine);
-        outlook.ok_or_else(|| Error::new(format!("No method can follow {}.", quoted(self.source.value_name()))))
+    fn forecast(&self, backtester: &Backtester, backtests: &[Backtest]) -> Result<Forecast> {
+        let forecast = backtester.select(backtests, self.settings.method, self.settings.combine);
+        forecast.ok_or_else(|| Error::new(format!("No method can follow {}.", quoted(self.source.value_name()))))
     }
 }
 
@@ -152,7 +156,8 @@ fn batches(series: usize) -> Option<usize> {
 }
 
 /// The naive method is always tested, as the one to beat.
-fn methods(settings: &ForecastSettings) -> impl Iterator<Item = Method> + Clone {
-    let is_wanted = |method: &Method| *method == Method::Naive || settings.method.is_none_or(|own| own == *method);
-    Method::ALL.iter().copied().filter(is_wanted)
+fn methods(settings: &ForecastSettings) -> impl Iterator<Item = ForecastMethod> + Clone {
+    let is_wanted =
+        |method: &ForecastMethod| *method == ForecastMethod::Naive || settings.method.is_none_or(|own| own == *method);
+    ForecastMethod::ALL.iter().copied().filter(is_wanted)
 }

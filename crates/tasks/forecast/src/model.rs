@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use kindling_features::cells::conform;
-use kindling_features::checks::sound;
+use kindling_features::checks::ensure_valid;
 use kindling_recipe::model::ModelCard;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Report, Warning};
@@ -13,7 +13,7 @@ use kindling_recipe::words::{count, number, percent, plural, quoted};
 use kindling_recipe::{Result, Task};
 use kindling_runtime::{Stored, TaskModel, ToolInputs};
 use kindling_series::numbers::mean;
-use kindling_series::{MIN_STEPS, Outlook, Parts, Rescale, Step};
+use kindling_series::{Forecast, ForecastStep, MIN_STEPS, Rescale, SeriesComponents};
 use kindling_table::{Column, Expected, Table};
 use kindling_time::Period;
 use serde::{Deserialize, Serialize};
@@ -23,7 +23,7 @@ use super::history::History;
 use super::{tables, tools};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Forecaster {
+pub(crate) struct ForecastModel {
     #[serde(rename = "time")]
     pub(super) time: String,
     #[serde(rename = "value")]
@@ -39,65 +39,66 @@ pub(crate) struct Forecaster {
     /// Whether a step is one row, so that a row's value can be compared with its forecast.
     #[serde(rename = "rows_are_steps")]
     pub(super) rows_are_steps: bool,
-    /// How many steps were asked for. The outlooks go further.
+    /// How many steps were asked for. The forecasts go further.
     #[serde(rename = "horizon")]
     pub(super) horizon: usize,
     #[serde(rename = "tracks")]
-    pub(super) tracks: Vec<Track>,
+    pub(super) all_series: Vec<SeriesForecast>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Track {
+pub(super) struct SeriesForecast {
     #[serde(rename = "history")]
     pub history: History,
     #[serde(rename = "outlook")]
-    pub outlook: Outlook,
+    pub forecast: Forecast,
 }
 
-impl Track {
+impl SeriesForecast {
     pub(super) fn name(&self) -> &str {
         if self.history.key.is_empty() { "(missing)" } else { &self.history.key }
     }
 
     /// On the scale on which it was modelled.
-    pub(super) fn parts(&self) -> Parts {
-        Parts::of(&self.outlook.transform.of_all(&self.history.values), &self.outlook.rhythm)
+    pub(super) fn parts(&self) -> SeriesComponents {
+        SeriesComponents::of(&self.forecast.transform.of_all(&self.history.values), &self.forecast.seasonality)
     }
 
-    fn is_sound(&self, horizon: usize) -> bool {
-        let (History { first, values, filled, .. }, outlook) = (&self.history, &self.outlook);
-        let least = if outlook.transform == Transform::Log { 0.0 } else { -1e120 };
+    fn is_valid(&self, horizon: usize) -> bool {
+        let (History { first, values, filled, .. }, forecast) = (&self.history, &self.forecast);
+        let least = if forecast.transform == Transform::Log { 0.0 } else { -1e120 };
         values.len() >= MIN_STEPS
             && (-Period::MAX_INDEX..=Period::MAX_INDEX).contains(first)
             && values.iter().all(|&value| value > least && value < 1e120)
             && filled.iter().all(|&place| (place as usize) < values.len())
-            && (1..=outlook.steps.len()).contains(&horizon)
-            && outlook.rhythm == outlook.rhythm.within(values.len())
-            && outlook.rhythm.seasons.len() <= 8
-            && outlook.backtests.iter().all(|(origin, _)| (1..values.len()).contains(origin))
+            && (1..=forecast.steps.len()).contains(&horizon)
+            && forecast.seasonality == forecast.seasonality.within(values.len())
+            && forecast.seasonality.seasons.len() <= 8
+            && forecast.backtests.iter().all(|(origin, _)| (1..values.len()).contains(origin))
     }
 }
 
-impl Forecaster {
+impl ForecastModel {
     /// For each row its forecast, or why it has none.
-    fn look_up(&self, table: &Table) -> Result<Vec<std::result::Result<Step, &'static str>>> {
+    fn look_up(&self, table: &Table) -> Result<Vec<std::result::Result<ForecastStep, &'static str>>> {
         let kind = if self.grid.clock == Clock::Dates { ColumnType::Date } else { ColumnType::Number };
         let times = conform(table.column(&self.time)?, kind, &self.expected);
         let keys = self.key.as_ref().map(|name| table.column(name)).transpose()?;
-        let tracks: HashMap<&str, &Track> = self.tracks.iter().map(|track| (&*track.history.key, track)).collect();
+        let all_series: HashMap<&str, &SeriesForecast> =
+            self.all_series.iter().map(|series| (&*series.history.key, series)).collect();
         let of_row = |row: usize| {
-            let track =
-                tracks.get(&*keys.and_then(|keys| keys.text(row)).unwrap_or_default()).ok_or("unknown series")?;
+            let series =
+                all_series.get(&*keys.and_then(|keys| keys.text(row)).unwrap_or_default()).ok_or("unknown series")?;
             let time = Some(times.number(row)).filter(|time| !time.is_nan()).ok_or("no time")?;
-            let ahead = self.grid.step_of(time) - track.history.end();
-            let step = usize::try_from(ahead).ok().and_then(|ahead| track.outlook.steps.get(ahead));
+            let ahead = self.grid.step_of(time) - series.history.end();
+            let step = usize::try_from(ahead).ok().and_then(|ahead| series.forecast.steps.get(ahead));
             step.copied().ok_or(if ahead < 0 { "in the past" } else { "too far ahead" })
         };
         Ok((0..table.rows()).map(of_row).collect())
     }
 
     /// How the forecasts compare with what happened, if the table says.
-    fn compare(&self, table: &Table, steps: &[Option<Step>], report: &mut Report) {
+    fn compare(&self, table: &Table, steps: &[Option<ForecastStep>], report: &mut Report) {
         let Some(values) = table.column(&self.value).ok().filter(|_| self.rows_are_steps) else { return };
         let values = conform(values, ColumnType::Number, &self.expected).numbers();
         let pairs = steps.iter().zip(values).filter_map(|(step, value)| step.zip(value.is_finite().then_some(value)));
@@ -116,21 +117,21 @@ impl Forecaster {
     }
 }
 
-impl Stored for Forecaster {
+impl Stored for ForecastModel {
     const KIND: &'static str = "forecaster";
 }
 
-impl TaskModel for Forecaster {
+impl TaskModel for ForecastModel {
     fn validate(&self) -> Result<()> {
-        sound(
+        ensure_valid(
             self.grid.frequency.is_valid()
-                && !self.tracks.is_empty()
-                && self.tracks.iter().all(|own| own.is_sound(self.horizon)),
+                && !self.all_series.is_empty()
+                && self.all_series.iter().all(|own| own.is_valid(self.horizon)),
         )
     }
 
     fn card(&self) -> ModelCard {
-        let (history, reach) = (&self.tracks[0].history, self.tracks[0].outlook.steps.len());
+        let (history, reach) = (&self.all_series[0].history, self.all_series[0].forecast.steps.len());
         let scoring = format!(
             "It needs {}{}. Each row from {} to {} gets its forecast and bands.",
             quoted(&self.time),
@@ -147,7 +148,7 @@ impl TaskModel for Forecaster {
 
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
         let found = self.look_up(table)?;
-        let steps: Vec<Option<Step>> = found.iter().map(|found| found.ok()).collect();
+        let steps: Vec<Option<ForecastStep>> = found.iter().map(|found| found.ok()).collect();
         let answered = steps.iter().flatten().count();
         let verdict =
             format!("Forecast {} for {} of {}", quoted(&self.value), count(answered), plural(steps.len(), "row"));

@@ -4,25 +4,25 @@ use kindling_recipe::report::{Axis, Block, Figure, Heading, Mark, Plot, Scale, S
 use kindling_recipe::tasks::forecast::Transform;
 use kindling_recipe::words::{number, percent, plural};
 use kindling_series::numbers::{autocorrelation, rolling_mean};
-use kindling_series::{Parts, Rescale};
+use kindling_series::{Rescale, SeriesComponents};
 
-use super::figures::View;
+use super::figures::SeriesView;
 
 const MAX_POINTS: usize = 1500;
 const ROUNDS_SHOWN: usize = 3;
 const MAX_LISTED: usize = 20;
 
-impl View<'_> {
-    pub(super) fn patterns(&self, parts: &Parts) -> Vec<Block> {
-        let (grid, outlook) = (&self.model.grid, &self.track.outlook);
+impl SeriesView<'_> {
+    pub(super) fn patterns(&self, parts: &SeriesComponents) -> Vec<Block> {
+        let (grid, forecast) = (&self.model.grid, &self.series.forecast);
         let share = |part: &[f64]| percent(parts.strength(part));
         let mut blocks = vec![self.trend(parts)];
-        for (season, &length) in parts.seasons.iter().zip(&outlook.rhythm.seasons) {
+        for (season, &length) in parts.seasons.iter().zip(&forecast.seasonality.seasons) {
             let from = season.len().saturating_sub(ROUNDS_SHOWN * length as usize);
             let caption = format!("What it adds to the trend, lately. Strength: {}.", share(season));
             blocks.push(Block::new(grid.season_name(length), caption, self.effect(from, season)));
         }
-        if let (Some(cycle), Some(length)) = (&parts.cycle, outlook.rhythm.cycle) {
+        if let (Some(cycle), Some(length)) = (&parts.cycle, forecast.seasonality.cycle) {
             let caption =
                 format!("It comes round about every {}. Strength: {}.", grid.span(length as usize), share(cycle));
             blocks.push(Block::new("Longer cycle", caption, self.effect(0, cycle)));
@@ -50,7 +50,7 @@ impl View<'_> {
 
     /// A part from this place on. One of logarithms is a share of the level.
     fn effect(&self, from: usize, part: &[f64]) -> Figure {
-        let (axis, values): (_, Vec<f64>) = match self.track.outlook.transform {
+        let (axis, values): (_, Vec<f64>) = match self.series.forecast.transform {
             Transform::Log => {
                 (Axis::new("Change", Scale::Share), part[from..].iter().map(|&log| libm::expm1(log)).collect())
             }
@@ -59,8 +59,8 @@ impl View<'_> {
         self.plot(axis, vec![self.line("Effect", from, &values)])
     }
 
-    fn trend(&self, parts: &Parts) -> Block {
-        let (history, transform) = (&self.track.history, self.track.outlook.transform);
+    fn trend(&self, parts: &SeriesComponents) -> Block {
+        let (history, transform) = (&self.series.history, self.series.forecast.transform);
         let trend: Vec<f64> = parts.trend.iter().map(|&level| transform.undo(level)).collect();
         let mut series = vec![self.line("Trend", 0, &trend), self.line("Past", 0, &history.values)];
         let filled = history.filled.iter().map(|&at| at as usize).collect();
@@ -74,12 +74,12 @@ impl View<'_> {
         Block::new("Trend", caption, self.plot(self.value_axis(), series)).wide()
     }
 
-    fn autocorrelation(&self, parts: &Parts) -> Block {
-        let (values, rhythm) = (&self.track.history.values, &self.track.outlook.rhythm);
-        let repeats = rhythm.cycle.or(rhythm.seasons.first().copied()).unwrap_or(10.0);
+    fn autocorrelation(&self, parts: &SeriesComponents) -> Block {
+        let (values, seasonality) = (&self.series.history.values, &self.series.forecast.seasonality);
+        let repeats = seasonality.cycle.or(seasonality.seasons.first().copied()).unwrap_or(10.0);
         let lags = (3 * repeats as usize).clamp(20, 400).min(values.len() / 2);
         // A trend would hide all else.
-        let scaled = self.track.outlook.transform.of_all(values);
+        let scaled = self.series.forecast.transform.of_all(values);
         let swings: Vec<f64> = scaled.iter().zip(&parts.trend).map(|(value, trend)| value - trend).collect();
         let stems = (0..).zip(autocorrelation(&swings, lags)).skip(1).map(|(lag, alike): (u32, _)| [lag.into(), alike]);
         let mut series = vec![Series::new("Autocorrelation", Mark::Stems, stems)];
@@ -92,11 +92,14 @@ impl View<'_> {
     }
 
     fn rolling_means(&self) -> Block {
-        let (values, rhythm) = (&self.track.history.values, &self.track.outlook.rhythm);
-        let long =
-            rhythm.longest_season().max(if rhythm.seasons.is_empty() { (values.len() / 10).clamp(3, 200) } else { 1 });
+        let (values, seasonality) = (&self.series.history.values, &self.series.forecast.seasonality);
+        let long = seasonality.longest_season().max(if seasonality.seasons.is_empty() {
+            (values.len() / 10).clamp(3, 200)
+        } else {
+            1
+        });
         let short =
-            if let [shortest, _, ..] = rhythm.seasons[..] { shortest.round() as usize } else { long.div_ceil(4) };
+            if let [shortest, _, ..] = seasonality.seasons[..] { shortest.round() as usize } else { long.div_ceil(4) };
         let from = values.len().saturating_sub(10 * long);
         let line = |window: usize| {
             self.line(&self.model.grid.span(window), from + window - 1, &rolling_mean(&values[from..], window))
@@ -105,8 +108,8 @@ impl View<'_> {
         Block::new("Rolling means", "The average of the steps up to each.", plot)
     }
 
-    fn outliers(&self, parts: &Parts) -> Option<Block> {
-        let (history, transform) = (&self.track.history, self.track.outlook.transform);
+    fn outliers(&self, parts: &SeriesComponents) -> Option<Block> {
+        let (history, transform) = (&self.series.history, self.series.forecast.transform);
         let mut places = Some(parts.outliers()).filter(|places| !places.is_empty())?;
         let caption = format!("{} far from the trend and seasons, the farthest first.", plural(places.len(), "value"));
         places.sort_by(|&a, &b| parts.remainder[b].abs().total_cmp(&parts.remainder[a].abs()));

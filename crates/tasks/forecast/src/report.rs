@@ -6,22 +6,23 @@ use kindling_recipe::tasks::forecast::Transform;
 use kindling_recipe::words::{count, number, percent, quoted};
 use kindling_runtime::Outcome;
 use kindling_series::numbers::mean;
-use kindling_series::{Outlook, Parts};
+use kindling_series::{Forecast, SeriesComponents};
 use kindling_table::{Column, Expected};
 use serde_json::{Value, json};
 
-use super::figures::View;
-use super::model::{Forecaster, Track};
+use super::figures::SeriesView;
+use super::model::{ForecastModel, SeriesForecast};
 use super::tools::{BACKTESTS, FORECAST, PATTERNS};
-use super::{Forecasting, tables, tidying, warnings};
+use super::{ForecastAnalysis, cleaning, tables, warnings};
 
 const PREPARED: &str = "Prepared data";
 const MAX_LISTED: usize = 50;
 
-pub(super) fn conclude(task: &Forecasting, outlooks: Vec<Outlook>) -> Result<Outcome> {
-    let model = model(task, outlooks);
-    let parts: Vec<Parts> = model.tracks.iter().map(Track::parts).collect();
-    let (first, done) = (View { model: &model, track: &model.tracks[0] }, tidying::sentences(&task.histories));
+pub(super) fn conclude(task: &ForecastAnalysis, forecasts: Vec<Forecast>) -> Result<Outcome> {
+    let model = model(task, forecasts);
+    let parts: Vec<SeriesComponents> = model.all_series.iter().map(SeriesForecast::parts).collect();
+    let (first, done) =
+        (SeriesView { model: &model, series: &model.all_series[0] }, cleaning::sentences(&task.histories));
     let passage =
         |(title, text): &(&str, String)| Passage { title: (*title).into(), pieces: vec![(text.clone(), 0.0)] };
     let prepared = Block::new("What was done to the rows", "", Figure::Passages(done.iter().map(passage).collect()));
@@ -47,45 +48,45 @@ pub(super) fn conclude(task: &Forecasting, outlooks: Vec<Outlook>) -> Result<Out
         .with_model(model)
 }
 
-fn model(task: &Forecasting, outlooks: Vec<Outlook>) -> Forecaster {
-    let Forecasting { source, histories, .. } = task;
+fn model(task: &ForecastAnalysis, forecasts: Vec<Forecast>) -> ForecastModel {
+    let ForecastAnalysis { source, histories, .. } = task;
     let read = [Some(&source.time), source.value.as_ref(), source.key.as_ref()].into_iter().flatten();
     let types = read.map(|column| (column.name().into(), column.kind())).collect();
-    Forecaster {
+    ForecastModel {
         time: source.time.name().into(),
         value: source.value_name().into(),
         key: source.key.as_ref().map(Column::name).map(String::from),
         rows: source.time.len(),
         expected: Expected { types, ..task.expected.clone() },
         grid: histories.grid,
-        rows_are_steps: histories.tidying.shared * 10 < histories.longest(),
+        rows_are_steps: histories.cleaning.shared * 10 < histories.longest(),
         horizon: task.horizon,
-        tracks: histories
+        all_series: histories
             .all
             .iter()
             .cloned()
-            .zip(outlooks)
-            .map(|(history, outlook)| Track { history, outlook })
+            .zip(forecasts)
+            .map(|(history, forecast)| SeriesForecast { history, forecast })
             .collect(),
     }
 }
 
-fn verdict(model: &Forecaster) -> String {
-    let (value, Track { history, outlook }) = (quoted(&model.value), &model.tracks[0]);
+fn verdict(model: &ForecastModel) -> String {
+    let (value, SeriesForecast { history, forecast }) = (quoted(&model.value), &model.all_series[0]);
     if model.key.is_some() {
-        let (span, series) = (model.grid.span(model.horizon), count(model.tracks.len()));
+        let (span, series) = (model.grid.span(model.horizon), count(model.all_series.len()));
         return format!("The next {span} of {value}, for {series} series");
     }
     let when = model.grid.spell(history.end() + model.horizon as i64 - 1);
-    format!("For {when}, expect {value} to be about {}", number(outlook.steps[model.horizon - 1][2]))
+    format!("For {when}, expect {value} to be about {}", number(forecast.steps[model.horizon - 1][2]))
 }
 
-fn average(model: &Forecaster, of: fn(&Track) -> f64) -> f64 {
-    mean(&model.tracks.iter().map(of).collect::<Vec<_>>())
+fn average(model: &ForecastModel, of: fn(&SeriesForecast) -> f64) -> f64 {
+    mean(&model.all_series.iter().map(of).collect::<Vec<_>>())
 }
 
-fn accuracy(model: &Forecaster) -> String {
-    let (own, naive) = (average(model, |track| track.outlook.mae), average(model, Track::naive_mae));
+fn accuracy(model: &ForecastModel) -> String {
+    let (own, naive) = (average(model, |series| series.forecast.mae), average(model, SeriesForecast::naive_mae));
     let gain = if own < naive {
         format!(", {} less than a naive forecast", percent(1.0 - own / naive))
     } else {
@@ -94,31 +95,31 @@ fn accuracy(model: &Forecaster) -> String {
     format!("In backtests it was off by {} on average{gain}.", number(own))
 }
 
-fn metrics(task: &Forecasting, model: &Forecaster) -> Vec<(&'static str, Value)> {
+fn metrics(task: &ForecastAnalysis, model: &ForecastModel) -> Vec<(&'static str, Value)> {
     let mut metrics = vec![
-        ("series", json!(model.tracks.len())),
+        ("series", json!(model.all_series.len())),
         ("horizon", json!(model.horizon)),
         ("step", json!(model.grid.span(1))),
-        ("gaps", json!(task.histories.tidying.gaps)),
-        ("mae", json!(average(model, |track| track.outlook.mae))),
-        ("rmse", json!(average(model, |track| track.outlook.rmse))),
-        ("naive_mae", json!(average(model, Track::naive_mae))),
-        ("coverage_80", json!(average(model, |track| track.outlook.coverage[0]))),
-        ("coverage_95", json!(average(model, |track| track.outlook.coverage[1]))),
+        ("gaps", json!(task.histories.cleaning.gaps)),
+        ("mae", json!(average(model, |series| series.forecast.mae))),
+        ("rmse", json!(average(model, |series| series.forecast.rmse))),
+        ("naive_mae", json!(average(model, SeriesForecast::naive_mae))),
+        ("coverage_80", json!(average(model, |series| series.forecast.coverage[0]))),
+        ("coverage_95", json!(average(model, |series| series.forecast.coverage[1]))),
     ];
-    if let [track] = &model.tracks[..] {
-        let weights = track.used().map(|score| (score.method.key().into(), json!(score.weight))).collect();
+    if let [series] = &model.all_series[..] {
+        let weights = series.used().map(|score| (score.method.key().into(), json!(score.weight))).collect();
         metrics.extend([
-            ("seasons", json!(track.outlook.rhythm.seasons)),
-            ("cycle", json!(track.outlook.rhythm.cycle)),
-            ("log", json!(track.outlook.transform == Transform::Log)),
+            ("seasons", json!(series.forecast.seasonality.seasons)),
+            ("cycle", json!(series.forecast.seasonality.cycle)),
+            ("log", json!(series.forecast.transform == Transform::Log)),
             ("weights", Value::Object(weights)),
         ]);
     }
     metrics
 }
 
-fn overview(model: &Forecaster) -> Block {
+fn overview(model: &ForecastModel) -> Block {
     let headings = vec![
         Heading::text(model.key.clone().unwrap_or_default()),
         Heading::number("Last value", "The latest that is known."),
@@ -127,17 +128,23 @@ fn overview(model: &Forecaster) -> Block {
         Heading::number("Naive error", "That of repeating the last value or season."),
         Heading::text("Methods"),
     ];
-    let row = |track: &Track| {
-        let Track { history, outlook } = track;
+    let row = |series: &SeriesForecast| {
+        let SeriesForecast { history, forecast } = series;
         let numbers = [
             history.values[history.values.len() - 1],
-            outlook.steps[model.horizon - 1][2],
-            outlook.mae,
-            track.naive_mae(),
+            forecast.steps[model.horizon - 1][2],
+            forecast.mae,
+            series.naive_mae(),
         ];
-        [track.name().into()].into_iter().chain(numbers.map(number)).chain([track.methods()]).collect::<Vec<_>>().into()
+        [series.name().into()]
+            .into_iter()
+            .chain(numbers.map(number))
+            .chain([series.methods()])
+            .collect::<Vec<_>>()
+            .into()
     };
-    let caption = if model.tracks.len() > MAX_LISTED { format!("The largest {MAX_LISTED}.") } else { String::new() };
-    let rows = model.tracks.iter().take(MAX_LISTED).map(row).collect();
+    let caption =
+        if model.all_series.len() > MAX_LISTED { format!("The largest {MAX_LISTED}.") } else { String::new() };
+    let rows = model.all_series.iter().take(MAX_LISTED).map(row).collect();
     Block::new("All series", caption, Figure::Table(TextTable { headings, rows }))
 }

@@ -18,7 +18,7 @@ pub(super) const MAX_SERIES: usize = 2000;
 const MAX_SEASONS: usize = 4;
 const LARGEST_VALUE: f64 = 1e100;
 
-pub(super) struct Source {
+pub(super) struct ForecastSource {
     pub time: Column,
     pub clock: Clock,
     /// `None` if rows are counted.
@@ -28,7 +28,7 @@ pub(super) struct Source {
     pub keys: usize,
 }
 
-impl Source {
+impl ForecastSource {
     pub(super) fn new(table: &Table, settings: &ForecastSettings) -> Result<Self> {
         let named = |name: &Option<ColumnName>| name.as_ref().map(|name| table.column(&name.0)).transpose();
         let Some(time) = named(&settings.time)?.or_else(|| likeliest_time(table)) else {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use kindling_features::cells::{distinct, fingerprint, name_words};
-use kindling_features::columns::{Reason, reason};
+use kindling_features::columns::{ExclusionReason, reason};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::tasks::Suggestion;
 use kindling_series::MIN_STEPS;
@@ -56,7 +56,7 @@ pub(super) fn likeliest_value<'a>(table: &'a Table, time: &Column, key: Option<&
     let is_free = |column: &&Column| column.name() != time.name() && key.is_none_or(|key| key.name() != column.name());
     let numbers = table.columns().iter().filter(|column| column.kind() == ColumnType::Number).filter(is_free);
     let mut measures = numbers.filter(|column| !names_a_time(column));
-    let is_constant = |column: &&Column| reason(column) == Some(Reason::Constant);
+    let is_constant = |column: &&Column| reason(column) == Some(ExclusionReason::Constant);
     // A column of a few numbers is more often a code, such as a season or a weekday, than something measured.
     let rank = |column: &&Column| {
         let is_named = name_words(column.name()).iter().any(|word| VALUE_WORDS.contains(&&**word));

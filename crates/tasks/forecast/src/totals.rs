@@ -7,24 +7,24 @@ use kindling_time::{HOUR, Instant, Weekday};
 use super::grid::{Clock, Grid};
 
 /// A row's time and value.
-pub(super) type Reading = [f64; 2];
+pub(super) type Observation = [f64; 2];
 
 /// A step's number and rows.
-type Step<'a> = (i64, &'a [Reading]);
+type Bucket<'a> = (i64, &'a [Observation]);
 
 /// A series' rows in time order, by step.
-pub(super) struct Steps<'a>(pub Vec<Step<'a>>);
+pub(super) struct Buckets<'a>(pub Vec<Bucket<'a>>);
 
-impl<'a> Steps<'a> {
-    pub(super) fn new(readings: &'a [Reading], grid: &Grid) -> Self {
-        let numbers: Vec<i64> = readings.iter().map(|&[time, _]| grid.step_of(time)).collect();
-        let mut rest = readings;
+impl<'a> Buckets<'a> {
+    pub(super) fn new(observations: &'a [Observation], grid: &Grid) -> Self {
+        let numbers: Vec<i64> = observations.iter().map(|&[time, _]| grid.step_of(time)).collect();
+        let mut rest = observations;
         Self(
             numbers.chunk_by(|a, b| a == b).filter_map(|same| Some((same[0], rest.split_off(..same.len())?))).collect(),
         )
     }
 
-    fn share(&self, holds: impl Fn(&[Reading]) -> bool) -> f64 {
+    fn share(&self, holds: impl Fn(&[Observation]) -> bool) -> f64 {
         self.0.iter().filter(|(_, rows)| holds(rows)).count() as f64 / self.0.len() as f64
     }
 
@@ -50,9 +50,9 @@ impl<'a> Steps<'a> {
 
     /// Whether the rows begin well into their first step, and whether they end well before their last does.
     pub(super) fn ragged_ends(&self, grid: &Grid) -> [bool; 2] {
-        let lead = |&(step, rows): &Step| rows[0][0] - grid.time_of(step);
-        let tail = |&(step, rows): &Step| grid.time_of(step + 1) - rows[rows.len() - 1][0];
-        let is_ragged = |end: &Step, unused: &dyn Fn(&Step) -> f64| {
+        let lead = |&(step, rows): &Bucket| rows[0][0] - grid.time_of(step);
+        let tail = |&(step, rows): &Bucket| grid.time_of(step + 1) - rows[rows.len() - 1][0];
+        let is_ragged = |end: &Bucket, unused: &dyn Fn(&Bucket) -> f64| {
             let usual = quantile(self.0.iter().map(unused).collect(), 0.9);
             end.1.len() < self.usual_rows() && unused(end) > usual + 0.05 * grid.length()
         };
@@ -62,7 +62,7 @@ impl<'a> Steps<'a> {
 }
 
 /// Whether a step is the hour that comes twice when clocks go back: early on an autumn Sunday, north or south.
-pub(super) fn is_clock_change(rows: &[Reading], usual_rows: usize, grid: &Grid) -> bool {
+pub(super) fn is_clock_change(rows: &[Observation], usual_rows: usize, grid: &Grid) -> bool {
     let is_early_in_autumn = || {
         Instant::from_seconds(rows[0][0]).map(Instant::civil).is_some_and(|date| {
             date.weekday() == Weekday::Sunday && date.hour() < 4 && matches!(date.month(), 3 | 4 | 9..=11)
@@ -71,7 +71,7 @@ pub(super) fn is_clock_change(rows: &[Reading], usual_rows: usize, grid: &Grid) 
     grid.clock == Clock::Dates && grid.length() <= HOUR && rows.len() == 2 * usual_rows && is_early_in_autumn()
 }
 
-pub(super) fn total(rows: &[Reading], how: Total) -> f64 {
+pub(super) fn total(rows: &[Observation], how: Total) -> f64 {
     let sum = || rows.iter().map(|row| row[1]).sum::<f64>();
     match how {
         Total::Sum => sum(),

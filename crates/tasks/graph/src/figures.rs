@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use kindling_recipe::report::{Axis, Bars, Block, Figure, Heading, Mark, Plot, Scale, Series, TextTable};
 use kindling_recipe::words::{count, list, percent, plural};
 
-use super::Exploring;
+use super::GraphAnalysis;
 use super::measures::Measures;
 
 const MAX_BARS: usize = 10;
@@ -13,16 +13,16 @@ const MAX_COMMUNITIES: usize = 50;
 /// Paths with more steps than this are drawn as a line.
 const MAX_STEP_BARS: usize = 15;
 
-pub(super) fn central(run: &Exploring, measures: &Measures) -> Vec<Block> {
-    let (Measures { paths, ranks, .. }, plain) = (measures, run.network.undirected());
+pub(super) fn central(run: &GraphAnalysis, measures: &Measures) -> Vec<Block> {
+    let (Measures { paths, centralities, .. }, plain) = (measures, run.network.undirected());
     let degrees: Vec<f64> = plain.each().map(|node| plain.degree(node) as f64).collect();
     let rankings = [
         ("Degree".into(), "How many neighbours it has.", &degrees),
-        ("PageRank".into(), "How much of its time a random walk spends there.", &ranks.pagerank),
+        ("PageRank".into(), "How much of its time a random walk spends there.", &centralities.pagerank),
         (measures.marked("Betweenness"), "The share of the shortest paths that pass through it.", &paths.betweenness),
         (measures.marked("Closeness"), "One over its mean distance from the others.", &paths.closeness),
-        ("Eigenvector".into(), "High if its neighbours are central too.", &ranks.eigenvector),
-        ("Katz".into(), "The walks that end there, with short ones counting more.", &ranks.katz),
+        ("Eigenvector".into(), "High if its neighbours are central too.", &centralities.eigenvector),
+        ("Katz".into(), "The walks that end there, with short ones counting more.", &centralities.katz),
     ];
     let block = |(title, caption, values): (String, &str, &Vec<f64>)| {
         let mut top: Vec<(u32, f64)> = Vec::new();
@@ -64,7 +64,7 @@ fn steps(by_steps: &[f64]) -> Option<Figure> {
     })
 }
 
-pub(super) fn communities(run: &Exploring, measures: &Measures) -> Vec<Block> {
+pub(super) fn communities(run: &GraphAnalysis, measures: &Measures) -> Vec<Block> {
     let (found, plain) = (&measures.communities, run.network.undirected());
     let (hubs, groups) = (measures.hubs(MAX_COMMUNITIES, 3), &found.leiden.groups);
     let mut ends = vec![[0.0; 2]; hubs.len()];

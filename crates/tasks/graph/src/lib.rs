@@ -1,11 +1,11 @@
 //! Explore a network: one round of independent measures, and a last job that lays it out and describes it.
 
 mod attributes;
+mod drawing;
 mod figures;
-mod guesses;
 mod measures;
 mod model;
-mod picture;
+mod predictions;
 mod report;
 mod source;
 mod suggest;
@@ -21,34 +21,34 @@ use kindling_recipe::Result;
 use kindling_recipe::progress::Watcher;
 use kindling_recipe::report::Block;
 use kindling_recipe::tasks::Suggestion;
-use kindling_recipe::tasks::graph::{GraphSettings, Rows};
+use kindling_recipe::tasks::graph::{GraphSettings, RowKind};
 use kindling_recipe::words::plural;
 use kindling_runtime::{Analysis, JobInfo, ModelKind, Outcome, Outline, Runner, Study};
 use kindling_table::Table;
-use kindling_task_common::items::{Items, Listing};
+use kindling_task_common::items::{ItemTable, Items};
 
 use self::attributes::Attributes;
-use self::measures::{Finding, Job, Measures};
-use self::model::{Network, NetworkModel};
-use self::source::{Account, Reading, Source};
+use self::measures::{Job, JobResult, Measures};
+use self::model::{GraphModel, NamedGraph};
+use self::source::{EdgeList, GraphSource, Provenance};
 
-pub const RUNNER: Runner = Runner::of::<Exploring>(ModelKind::of::<NetworkModel>());
+pub const RUNNER: Runner = Runner::of::<GraphAnalysis>(ModelKind::of::<GraphModel>());
 
 /// Over the graph, the measures and the result files.
 const BYTES_AN_EDGE: u64 = 80;
 const BYTES_A_NODE: u64 = 600;
 
 #[derive(Default)]
-pub(crate) struct Exploring {
+pub(crate) struct GraphAnalysis {
     settings: GraphSettings,
     jobs: Vec<Job>,
-    network: Network,
+    network: NamedGraph,
     attributes: Attributes,
-    account: Account,
+    provenance: Provenance,
 }
 
-impl Analysis for Exploring {
-    type JobResult = Finding;
+impl Analysis for GraphAnalysis {
+    type JobResult = JobResult;
 
     fn suggest(table: &Table) -> Suggestion {
         suggest::suggest(table)
@@ -56,10 +56,10 @@ impl Analysis for Exploring {
 
     fn outline(study: &Study) -> Result<Outline> {
         let (settings, rows): (GraphSettings, _) = (study.recipe.settings()?, study.table.rows());
-        Source::choose(&study.table, &settings)?;
+        GraphSource::choose(&study.table, &settings)?;
         study.second.iter().try_for_each(|table| attributes::named(table, &settings).map(drop))?;
         check_room(0, rows)?;
-        let errands = Job::all(rows, study.second.is_some()).into_iter().map(Job::errand).collect();
+        let errands = Job::all(rows, study.second.is_some()).into_iter().map(Job::info).collect();
         Ok(Outline { rounds: vec![errands], conclusion: JobInfo::new("Drawing the network", 6.0) })
     }
 
@@ -67,36 +67,36 @@ impl Analysis for Exploring {
         Self::new(&study.table, study.second.as_ref(), study.recipe.settings()?)
     }
 
-    fn work(&mut self, _: Vec<Vec<Finding>>, job: usize, watch: Watcher) -> Result<Finding> {
+    fn work(&mut self, _: Vec<Vec<JobResult>>, job: usize, watch: Watcher) -> Result<JobResult> {
         Ok(self.measure(self.jobs[job], watch))
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<Finding>>, watch: Watcher) -> Result<Outcome> {
+    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
         // No job follows, so the network can move into the model without a copy.
         let run = std::mem::take(self);
         let measures = Measures::new(&run, findings.into_iter().flatten().collect());
         let nodes = tables::nodes(&run, &measures)?;
-        let picture = picture::draw(&run, &measures, &nodes, watch);
+        let picture = drawing::draw(&run, &measures, &nodes, watch);
         let outcome = Outcome::new(report::write(&run, &measures, picture));
-        tables::add(outcome, &run, &measures, nodes)?.with_model(NetworkModel::new(run, measures))
+        tables::add(outcome, &run, &measures, nodes)?.with_model(GraphModel::new(run, measures))
     }
 }
 
-impl Exploring {
+impl GraphAnalysis {
     fn new(table: &Table, nodes: Option<&Table>, settings: GraphSettings) -> Result<Self> {
-        let Reading { mut ids, edges, names, words, mut account } =
-            Source::choose(table, &settings)?.read(&settings)?;
+        let EdgeList { mut ids, edges, names, words, mut provenance } =
+            GraphSource::choose(table, &settings)?.read(&settings)?;
         check_room(ids.len(), edges.ends.len())?;
         let attributes =
             nodes.map(|nodes| Attributes::read(nodes, &mut ids, &settings)).transpose()?.unwrap_or_default();
         check_room(ids.len(), edges.ends.len())?;
         let graph = Graph::new(ids.len(), &edges);
-        account.repeats = edges.ends.len() - graph.edges();
+        provenance.repeats = edges.ends.len() - graph.edges();
         let listing = attributes.names.as_ref().or(names.as_ref());
-        let listing = listing.map(|table| Listing { table, id: &table.columns()[0], name: &table.columns()[1] });
+        let listing = listing.map(|table| ItemTable { table, id: &table.columns()[0], name: &table.columns()[1] });
         let items = Items::new(ids, listing.as_ref());
         let jobs = Job::all(table.rows(), nodes.is_some());
-        Ok(Self { settings, jobs, network: Network::new(items, graph, words), attributes, account })
+        Ok(Self { settings, jobs, network: NamedGraph::new(items, graph, words), attributes, provenance })
     }
 
     fn seed(&self) -> u64 {
@@ -111,9 +111,9 @@ fn check_room(nodes: usize, edges: usize) -> Result<()> {
 
 /// The topics of a table of `topic`, `word` and `weight`, linked by the words that they share.
 pub fn topic_picture(words: &Table) -> Result<Block> {
-    let run = Exploring::new(words, None, GraphSettings { rows: Rows::Topics, ..GraphSettings::default() })?;
+    let run = GraphAnalysis::new(words, None, GraphSettings { rows: RowKind::Topics, ..GraphSettings::default() })?;
     let measures = Measures::new(&run, run.jobs.iter().map(|&job| run.measure(job, &mut |_| {})).collect());
-    let picture = picture::draw(&run, &measures, &tables::nodes(&run, &measures)?, &mut |_| {});
+    let picture = drawing::draw(&run, &measures, &tables::nodes(&run, &measures)?, &mut |_| {});
     let caption = "Topics are linked by the top words that they share. For its tables and paths, open Words, press Keep \
                    as a table, and choose Explore a network.";
     Ok(Block { title: "Topics that share words".into(), caption: caption.into(), ..picture })

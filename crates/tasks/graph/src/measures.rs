@@ -1,18 +1,18 @@
 //! The jobs of a run, and all that they find.
 
-use kindling_graph::labels::{self, Spread};
-use kindling_graph::links::{self, Exam, Scores};
+use kindling_graph::labels::{self, LabelPrediction};
+use kindling_graph::links::{self, LinkScores, LinkValidation};
 use kindling_graph::paths::{self, PathSums};
 use kindling_graph::structure::{self, Partition};
-use kindling_graph::{communities, ranks};
+use kindling_graph::{centrality, communities};
 use kindling_numeric::packed;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_runtime::JobInfo;
 use serde::{Deserialize, Serialize};
 
-use super::Exploring;
+use super::GraphAnalysis;
 
-/// The labels and keys of [`Scores`].
+/// The labels and keys of [`LinkScores`].
 pub(super) const LINK_METHODS: [[&str; 2]; 3] =
     [["Common neighbours", "common_neighbours"], ["Jaccard", "jaccard"], ["Adamic-Adar", "adamic_adar"]];
 const USUAL_LINK_METHOD: usize = 2;
@@ -24,7 +24,7 @@ const ITERATIONS: (usize, usize) = (150, 10_000);
 #[derive(Clone, Copy)]
 pub(super) enum Job {
     Paths { part: usize, parts: usize },
-    Ranks,
+    Centralities,
     Communities,
     Links,
     Structure,
@@ -39,17 +39,17 @@ impl Job {
             2000..500_000 => 8,
             _ => 4,
         };
-        let others = [Self::Communities, Self::Ranks, Self::Links, Self::Structure].into_iter();
+        let others = [Self::Communities, Self::Centralities, Self::Links, Self::Structure].into_iter();
         let paths = (0..parts).map(|part| Self::Paths { part, parts });
         others.chain(paths).chain(has_node_table.then_some(Self::Labels)).collect()
     }
 
-    pub(super) fn errand(self) -> JobInfo {
+    pub(super) fn info(self) -> JobInfo {
         match self {
             Self::Paths { part, parts } => {
                 JobInfo::new(format!("Shortest paths, part {} of {parts}", part + 1), 6.0 / parts as f64)
             }
-            Self::Ranks => JobInfo::new("PageRank, eigenvector and Katz centrality", 2.0),
+            Self::Centralities => JobInfo::new("PageRank, eigenvector and Katz centrality", 2.0),
             Self::Communities => JobInfo::new("Communities", 3.0),
             Self::Links => JobInfo::new("Missing links", 2.0),
             Self::Structure => JobInfo::new("Components and triangles", 1.0),
@@ -59,18 +59,18 @@ impl Job {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) enum Finding {
+pub(crate) enum JobResult {
     Paths(PathSums),
-    Ranks(Ranks),
+    Centralities(Centralities),
     Communities(Communities),
-    Links(Links),
+    Links(LinkPrediction),
     Structure(Structure),
-    Labels(Option<Labelling>),
+    Labels(Option<NodeClassification>),
 }
 
 /// One that has not settled is empty.
 #[derive(Default, Serialize, Deserialize)]
-pub(crate) struct Ranks {
+pub(crate) struct Centralities {
     #[serde(with = "packed")]
     pub pagerank: Vec<f64>,
     #[serde(with = "packed")]
@@ -92,10 +92,10 @@ pub(crate) struct Communities {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-pub(crate) struct Links {
-    pub exam: Option<Exam>,
+pub(crate) struct LinkPrediction {
+    pub validation: Option<LinkValidation>,
     pub method: usize,
-    pub likeliest: Vec<([u32; 2], Scores)>,
+    pub likeliest: Vec<([u32; 2], LinkScores)>,
     /// How many nodes they were sought for.
     pub searched: usize,
 }
@@ -109,44 +109,44 @@ pub(crate) struct Structure {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Labelling {
-    pub spread: Spread,
+pub(crate) struct NodeClassification {
+    pub spread: LabelPrediction,
     /// Each hidden label, with the one found in its place.
-    pub exam: Vec<[u32; 2]>,
+    pub validation: Vec<[u32; 2]>,
 }
 
-impl Exploring {
-    pub(super) fn measure(&self, job: Job, watch: Watcher) -> Finding {
+impl GraphAnalysis {
+    pub(super) fn measure(&self, job: Job, watch: Watcher) -> JobResult {
         let (graph, plain, seed) = (&self.network.graph, || self.network.undirected(), self.seed());
         match job {
             Job::Paths { part, parts } => {
                 let sources = self.path_sources();
                 let own = sources.chunks(sources.len().div_ceil(parts)).nth(part).unwrap_or_default();
-                Finding::Paths(PathSums::new(graph, own, watch))
+                JobResult::Paths(PathSums::new(graph, own, watch))
             }
-            Job::Ranks => Finding::Ranks(self.ranks(watch)),
+            Job::Centralities => JobResult::Centralities(self.centralities(watch)),
             Job::Communities => {
                 let leiden = communities::leiden(plain(), self.settings.resolution, seed);
                 watch(Progress::Share(0.7));
-                let propagation = communities::propagation(plain(), seed);
+                let propagation = communities::label_propagation(plain(), seed);
                 let modularity = [&leiden, &propagation].map(|found| communities::modularity(plain(), &found.groups));
-                Finding::Communities(Communities { leiden, propagation, modularity })
+                JobResult::Communities(Communities { leiden, propagation, modularity })
             }
             Job::Links => {
-                let exam = Exam::new(plain(), seed);
+                let validation = LinkValidation::new(plain(), seed);
                 watch(Progress::Share(0.5));
-                let method = exam.as_ref().map_or(USUAL_LINK_METHOD, Exam::best);
+                let method = validation.as_ref().map_or(USUAL_LINK_METHOD, LinkValidation::best);
                 let (likeliest, searched) = links::likeliest(plain(), method, MAX_MISSING_LINKS);
-                Finding::Links(Links { exam, method, likeliest, searched })
+                JobResult::Links(LinkPrediction { validation, method, likeliest, searched })
             }
-            Job::Structure => Finding::Structure(Structure {
+            Job::Structure => JobResult::Structure(Structure {
                 weak: structure::components(plain()),
                 strong: graph.is_directed().then(|| structure::components(graph)),
                 triangles: structure::triangles(plain()),
             }),
-            Job::Labels => Finding::Labels(self.attributes.labels.as_ref().map(|given| Labelling {
-                spread: labels::spread(plain(), &given.known, given.classes.len()),
-                exam: labels::examine(plain(), &given.known, given.classes.len(), seed),
+            Job::Labels => JobResult::Labels(self.attributes.labels.as_ref().map(|given| NodeClassification {
+                spread: labels::harmonic_function(plain(), &given.known, given.classes.len()),
+                validation: labels::validate_on_held_out(plain(), &given.known, given.classes.len(), seed),
             })),
         }
     }
@@ -155,35 +155,36 @@ impl Exploring {
         paths::sources(&self.network.graph, self.settings.path_sources.map(|count| count as usize), self.seed())
     }
 
-    fn ranks(&self, watch: Watcher) -> Ranks {
+    fn centralities(&self, watch: Watcher) -> Centralities {
         let (graph, settings) = (&self.network.graph, &self.settings);
         let affordable = (RANK_WORK / (graph.arcs() + 4 * graph.nodes())).clamp(ITERATIONS.0, ITERATIONS.1);
         let iterations = settings.iterations.unwrap_or(affordable as u32);
-        let pagerank = ranks::pagerank(graph, settings.damping, iterations).unwrap_or_default();
+        let pagerank = centrality::pagerank(graph, settings.damping, iterations).unwrap_or_default();
         watch(Progress::Share(0.3));
         let has_cycle = !graph.is_directed() || structure::components(graph).count() < graph.nodes();
-        let (eigenvector, eigenvalue) = if has_cycle { ranks::eigenvector(graph, iterations) } else { (None, 0.0) };
+        let (eigenvector, eigenvalue) =
+            if has_cycle { centrality::eigenvector(graph, iterations) } else { (None, 0.0) };
         watch(Progress::Share(0.7));
-        let alpha = settings.katz_alpha.unwrap_or_else(|| ranks::katz_alpha(graph, eigenvalue));
-        let katz = ranks::katz(graph, alpha, iterations).unwrap_or_default();
-        Ranks { pagerank, eigenvector: eigenvector.unwrap_or_default(), katz, eigenvalue, alpha, iterations }
+        let alpha = settings.katz_alpha.unwrap_or_else(|| centrality::katz_alpha(graph, eigenvalue));
+        let katz = centrality::katz(graph, alpha, iterations).unwrap_or_default();
+        Centralities { pagerank, eigenvector: eigenvector.unwrap_or_default(), katz, eigenvalue, alpha, iterations }
     }
 }
 
 #[derive(Default)]
 pub(super) struct Measures {
-    pub paths: Paths,
-    pub ranks: Ranks,
+    pub paths: PathMeasures,
+    pub centralities: Centralities,
     pub communities: Communities,
-    pub links: Links,
+    pub links: LinkPrediction,
     pub structure: Structure,
-    pub labels: Option<Labelling>,
+    pub labels: Option<NodeClassification>,
     /// The nodes by falling number of neighbours.
     pub by_degree: Vec<u32>,
 }
 
 #[derive(Default)]
-pub(super) struct Paths {
+pub(super) struct PathMeasures {
     /// Empty if the paths were too many to count.
     pub betweenness: Vec<f64>,
     pub closeness: Vec<f64>,
@@ -195,20 +196,20 @@ pub(super) struct Paths {
 }
 
 impl Measures {
-    pub(super) fn new(run: &Exploring, findings: Vec<Finding>) -> Self {
+    pub(super) fn new(run: &GraphAnalysis, findings: Vec<JobResult>) -> Self {
         let (mut all, mut sums, plain) = (Self::default(), PathSums::default(), run.network.undirected());
         for finding in findings {
             match finding {
-                Finding::Paths(more) => sums = sums.plus(more),
-                Finding::Ranks(ranks) => all.ranks = ranks,
-                Finding::Communities(communities) => all.communities = communities,
-                Finding::Links(links) => all.links = links,
-                Finding::Structure(structure) => all.structure = structure,
-                Finding::Labels(labels) => all.labels = labels,
+                JobResult::Paths(more) => sums = sums.plus(more),
+                JobResult::Centralities(centralities) => all.centralities = centralities,
+                JobResult::Communities(communities) => all.communities = communities,
+                JobResult::Links(links) => all.links = links,
+                JobResult::Structure(structure) => all.structure = structure,
+                JobResult::Labels(labels) => all.labels = labels,
             }
         }
         let sources = run.path_sources();
-        all.paths = Paths {
+        all.paths = PathMeasures {
             betweenness: sums.betweenness(&sources).unwrap_or_default(),
             closeness: sums.closeness(&sources),
             mean: sums.mean(),

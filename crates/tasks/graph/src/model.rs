@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use kindling_features::checks::sound;
+use kindling_features::checks::ensure_valid;
 use kindling_graph::{Graph, links};
 use kindling_numeric::packed;
 use kindling_recipe::model::ModelCard;
@@ -17,10 +17,10 @@ use kindling_task_common::items::{Ids, Items};
 use serde::{Deserialize, Serialize};
 
 use super::measures::{LINK_METHODS, Measures};
-use super::{Exploring, tools};
+use super::{GraphAnalysis, tools};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Network {
+pub(super) struct NamedGraph {
     #[serde(rename = "items")]
     pub items: Items,
     #[serde(rename = "graph")]
@@ -32,7 +32,7 @@ pub(super) struct Network {
     undirected: OnceLock<Graph>,
 }
 
-impl Network {
+impl NamedGraph {
     pub(super) fn new(items: Items, graph: Graph, words: Vec<([u32; 2], String)>) -> Self {
         Self { items, graph, words, undirected: OnceLock::new() }
     }
@@ -51,9 +51,9 @@ impl Network {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct NetworkModel {
+pub(crate) struct GraphModel {
     #[serde(rename = "network")]
-    pub(super) network: Network,
+    pub(super) network: NamedGraph,
     #[serde(rename = "communities", with = "packed")]
     pub(super) communities: Vec<u32>,
     /// The place among [`LINK_METHODS`] of the one that found hidden edges best.
@@ -68,8 +68,8 @@ pub(crate) struct NetworkModel {
     rows: usize,
 }
 
-impl NetworkModel {
-    pub(super) fn new(Exploring { network, account, .. }: Exploring, measures: Measures) -> Self {
+impl GraphModel {
+    pub(super) fn new(GraphAnalysis { network, provenance, .. }: GraphAnalysis, measures: Measures) -> Self {
         let hub = measures.by_degree.iter().copied().find(|&node| network.graph.degree(node) > 0).unwrap_or_default();
         let far = network.graph.reach(vec![hub]).0.pop().unwrap_or(hub);
         Self {
@@ -77,22 +77,22 @@ impl NetworkModel {
             communities: measures.communities.leiden.groups,
             method: measures.links.method,
             examples: [hub, far],
-            end_columns: account.end_columns.unwrap_or(["source", "target"].map(String::from)),
-            rows: account.given,
+            end_columns: provenance.end_columns.unwrap_or(["source", "target"].map(String::from)),
+            rows: provenance.given,
         }
     }
 }
 
-impl Stored for NetworkModel {
+impl Stored for GraphModel {
     const KIND: &'static str = "network";
 }
 
-impl TaskModel for NetworkModel {
+impl TaskModel for GraphModel {
     fn validate(&self) -> Result<()> {
         let nodes = self.network.items.len();
         self.network.items.validate()?;
-        sound(self.network.graph.is_sound(nodes) && self.communities.len() == nodes)?;
-        sound(self.method < LINK_METHODS.len() && self.examples.iter().all(|&node| (node as usize) < nodes))
+        ensure_valid(self.network.graph.is_valid(nodes) && self.communities.len() == nodes)?;
+        ensure_valid(self.method < LINK_METHODS.len() && self.examples.iter().all(|&node| (node as usize) < nodes))
     }
 
     fn card(&self) -> ModelCard {
@@ -110,7 +110,7 @@ impl TaskModel for NetworkModel {
     }
 
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
-        let Network { items, graph, .. } = &self.network;
+        let NamedGraph { items, graph, .. } = &self.network;
         let [from, to] =
             self.end_columns.each_ref().map(|name| table.column(name).map(|ends| items.ids.codes_in(ends)));
         let known = |(from, to): (u32, u32)| (from != Ids::NONE && to != Ids::NONE).then_some([from, to]);

@@ -1,18 +1,18 @@
 //! What the network is like, in words and figures.
 
 use kindling_graph::structure::clustering;
-use kindling_recipe::report::{Block, Figure, Report, Section};
-use kindling_recipe::tasks::graph::Rows;
+use kindling_recipe::report::{Block, Figure, Report, Section, Stat};
+use kindling_recipe::tasks::graph::RowKind;
 use kindling_recipe::words::{count, number, percent, plural, quoted};
-use kindling_task_common::patterns::{share, stat};
+use kindling_task_common::patterns::share;
 use serde_json::json;
 
 use super::measures::Measures;
-use super::{Exploring, figures, guesses, warnings};
+use super::{GraphAnalysis, figures, predictions, warnings};
 
 pub(super) const MISSING_LINKS: &str = "Missing links";
 
-pub(super) fn write(run: &Exploring, measures: &Measures, picture: Block) -> Report {
+pub(super) fn write(run: &GraphAnalysis, measures: &Measures, picture: Block) -> Report {
     let Measures { paths, communities, structure, .. } = measures;
     let (graph, plain) = (&run.network.graph, run.network.undirected());
     let triangles = structure.triangles.iter().map(|&own| u64::from(own)).sum::<u64>() / 3;
@@ -33,24 +33,24 @@ pub(super) fn write(run: &Exploring, measures: &Measures, picture: Block) -> Rep
         ("mean_path", json!(paths.mean)),
         ("diameter", json!(paths.longest)),
         ("sampled", json!(paths.sampled.is_some())),
-        ("katz_alpha", json!(measures.ranks.alpha)),
+        ("katz_alpha", json!(measures.centralities.alpha)),
     ]
     .map(|(key, value)| (key.to_owned(), value))
     .into();
 
     let unit = if graph.has_lengths() { "length" } else { "steps" };
     let mut stats = vec![
-        stat("Components", count(structure.weak.count()), "Parts with no edge between them."),
-        stat("Density", share(density), "Of all pairs of nodes, those with an edge."),
-        stat("Triangles", number(triangles as f64), "Three nodes that are all linked."),
-        stat("Clustering", percent(clustering), "How often two neighbours of a node are linked."),
-        stat(&measures.marked("Mean path"), number(paths.mean), &format!("The {unit} from one node to another.")),
-        stat(&measures.marked("Diameter"), number(paths.longest), "The longest of the shortest paths."),
+        Stat::new("Components", count(structure.weak.count()), "Parts with no edge between them."),
+        Stat::new("Density", share(density), "Of all pairs of nodes, those with an edge."),
+        Stat::new("Triangles", number(triangles as f64), "Three nodes that are all linked."),
+        Stat::new("Clustering", percent(clustering), "How often two neighbours of a node are linked."),
+        Stat::new(measures.marked("Mean path"), number(paths.mean), format!("The {unit} from one node to another.")),
+        Stat::new(measures.marked("Diameter"), number(paths.longest), "The longest of the shortest paths."),
     ];
     if let Some(strong) = &structure.strong {
         stats.insert(
             1,
-            stat("Strong components", count(strong.count()), "Parts in which every node reaches every other."),
+            Stat::new("Strong components", count(strong.count()), "Parts in which every node reaches every other."),
         );
     }
     let mut warnings = warnings::all(run, measures);
@@ -58,8 +58,8 @@ pub(super) fn write(run: &Exploring, measures: &Measures, picture: Block) -> Rep
         ("Network", vec![picture, Block::new("In numbers", "", Figure::Stats(stats)).wide()]),
         ("Central nodes", figures::central(run, measures)),
         ("Communities", figures::communities(run, measures)),
-        (MISSING_LINKS, vec![guesses::links(measures, &mut metrics)]),
-        ("Labels", guesses::labels(run, measures, &mut metrics, &mut warnings)),
+        (MISSING_LINKS, vec![predictions::links(measures, &mut metrics)]),
+        ("Labels", predictions::labels(run, measures, &mut metrics, &mut warnings)),
     ];
     let tabs = tabs.into_iter().filter(|(_, blocks)| !blocks.is_empty());
     let (nodes, edges) = (plural(graph.nodes(), "node"), plural(graph.edges(), "edge"));
@@ -72,10 +72,10 @@ pub(super) fn write(run: &Exploring, measures: &Measures, picture: Block) -> Rep
     }
 }
 
-fn detail(run: &Exploring, measures: &Measures) -> String {
+fn detail(run: &GraphAnalysis, measures: &Measures) -> String {
     let (graph, hub, parts) = (&run.network.graph, measures.by_degree[0], &measures.structure.weak);
     let (name, degree) = (quoted(run.network.items.name(hub)), run.network.undirected().degree(hub));
-    let mut sentences = vec![run.account.meaning.clone(), format!("{name} has most neighbours: {}.", count(degree))];
+    let mut sentences = vec![run.provenance.meaning.clone(), format!("{name} has most neighbours: {}.", count(degree))];
     if parts.count() > 1 {
         let largest = percent(f64::from(parts.sizes[0]) / graph.nodes() as f64);
         sentences.push(format!(
@@ -83,13 +83,13 @@ fn detail(run: &Exploring, measures: &Measures) -> String {
             count(parts.count())
         ));
     }
-    if run.account.repeats > 0 && run.settings.rows == Rows::Edges {
+    if run.provenance.repeats > 0 && run.settings.rows == RowKind::Edges {
         let merged = match (graph.has_lengths(), graph.has_strengths()) {
             (true, _) => "keeping the shortest",
             (_, true) => "adding up the weights",
             _ => "to count once",
         };
-        sentences.push(format!("Merged {}, {merged}.", plural(run.account.repeats, "repeated edge")));
+        sentences.push(format!("Merged {}, {merged}.", plural(run.provenance.repeats, "repeated edge")));
     }
     sentences.join(" ").trim_start().into()
 }

@@ -1,7 +1,7 @@
 //! The three ways from a table to edges.
 
+mod co_occurrence;
 mod edges;
-mod together;
 mod topics;
 
 use kindling_graph::Edges;
@@ -9,38 +9,38 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Warning;
 use kindling_recipe::settings::ColumnName;
 use kindling_recipe::tasks::baskets::RowLayout;
-use kindling_recipe::tasks::graph::{GraphSettings, Rows, WeightKind};
+use kindling_recipe::tasks::graph::{GraphSettings, RowKind, WeightKind};
 use kindling_recipe::words::{count, number, quoted};
 use kindling_recipe::{Result, bail, ensure};
 use kindling_table::{Column, Table};
 use kindling_task_common::items::Ids;
-use kindling_task_common::patterns::Layout;
+use kindling_task_common::patterns::RecordLayout;
 
 use super::suggest;
 
 /// Sums of squares of such weights stay finite and above zero.
 const WEIGHTS: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
 
-pub(super) enum Source<'a> {
+pub(super) enum GraphSource<'a> {
     Edges { table: &'a Table, ends: [&'a Column; 2], weight: Option<&'a Column> },
-    Together { table: &'a Table, layout: Layout },
+    CoOccurrence { table: &'a Table, layout: RecordLayout },
     Topics { topic: &'a Column, word: &'a Column, weight: Option<&'a Column> },
 }
 
 #[derive(Default)]
-pub(super) struct Reading {
+pub(super) struct EdgeList {
     pub ids: Ids,
     pub edges: Edges,
     /// A column of ids and a column of names.
     pub names: Option<Table>,
     /// Rising pairs of nodes, with the words that link them.
     pub words: Vec<([u32; 2], String)>,
-    pub account: Account,
+    pub provenance: Provenance,
 }
 
 /// What the result says about where the edges came from.
 #[derive(Default)]
-pub(super) struct Account {
+pub(super) struct Provenance {
     /// The columns with the two ends, in a file that is to be scored.
     pub end_columns: Option<[String; 2]>,
     /// The first edges as they were given, of `given` in all, and their own columns.
@@ -54,18 +54,18 @@ pub(super) struct Account {
     pub warnings: Vec<Warning>,
 }
 
-impl Account {
+impl Provenance {
     fn new(edges: &Edges, settings: &GraphSettings) -> Self {
         let listed = edges.ends.iter().take(settings.listed_edges as usize).copied().collect();
         Self { listed, given: edges.ends.len(), ..Self::default() }
     }
 }
 
-impl<'a> Source<'a> {
+impl<'a> GraphSource<'a> {
     /// Columns that the settings leave out are guessed.
     pub(super) fn choose(table: &'a Table, settings: &GraphSettings) -> Result<Self> {
-        let guesses = || suggest::for_rows(table, settings.rows).values;
-        let guess = |key: &str| Some(ColumnName(guesses().get(key)?.as_str()?.into()));
+        let predictions = || suggest::for_rows(table, settings.rows).values;
+        let guess = |key: &str| Some(ColumnName(predictions().get(key)?.as_str()?.into()));
         let or_guessed = |given: [&Option<ColumnName>; 2], keys: [&str; 2]| match given {
             [None, None] => keys.map(guess),
             _ => given.map(Option::clone),
@@ -78,19 +78,19 @@ impl<'a> Source<'a> {
         let weight =
             |kind| settings.weight.as_ref().map(|name| checked_weights(table.column(&name.0)?, kind)).transpose();
         Ok(match settings.rows {
-            Rows::Edges => {
+            RowKind::Edges => {
                 let ends =
                     pair(or_guessed([&settings.source, &settings.target], ["source", "target"]), ["From", "To"])?;
                 Self::Edges { table, ends, weight: weight(settings.weight_kind)? }
             }
-            Rows::Together => {
+            RowKind::Together => {
                 let names = or_guessed([&settings.basket, &settings.item], ["basket", "item"]);
-                Self::Together {
+                Self::CoOccurrence {
                     table,
-                    layout: Layout::choose(table, names.each_ref(), "Basket", RowLayout::Automatic)?,
+                    layout: RecordLayout::choose(table, names.each_ref(), "Basket", RowLayout::Automatic)?,
                 }
             }
-            Rows::Topics => {
+            RowKind::Topics => {
                 let [topic, word] =
                     pair(or_guessed([&settings.topic, &settings.word], ["topic", "word"]), ["Topic", "Word"])?;
                 Self::Topics { topic, word, weight: weight(WeightKind::Strength)? }
@@ -98,10 +98,10 @@ impl<'a> Source<'a> {
         })
     }
 
-    pub(super) fn read(self, settings: &GraphSettings) -> Result<Reading> {
+    pub(super) fn read(self, settings: &GraphSettings) -> Result<EdgeList> {
         match self {
             Self::Edges { table, ends, weight } => edges::read(table, ends, weight, settings),
-            Self::Together { table, layout } => together::read(table, &layout, settings),
+            Self::CoOccurrence { table, layout } => co_occurrence::read(table, &layout, settings),
             Self::Topics { topic, word, weight } => topics::read(topic, word, weight, settings),
         }
     }

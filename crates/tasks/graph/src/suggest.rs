@@ -3,7 +3,7 @@
 use kindling_features::cells::{holds_whole_numbers, is_measured, name_words};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::tasks::Suggestion;
-use kindling_recipe::tasks::graph::Rows;
+use kindling_recipe::tasks::graph::RowKind;
 use kindling_table::{Column, Table};
 use kindling_task_common::items::Ids;
 use kindling_task_common::patterns::{sample, suggest_baskets, suggestion};
@@ -19,22 +19,22 @@ pub(super) fn is_called(column: &Column, words: &str) -> bool {
 }
 
 pub(super) fn suggest(table: &Table) -> Suggestion {
-    let each = Rows::ALL.iter().rev().map(|&rows| (rows, for_rows(table, rows)));
+    let each = RowKind::ALL.iter().rev().map(|&rows| (rows, for_rows(table, rows)));
     let Some((rows, mut best)) = each.max_by(|a, b| a.1.fit.total_cmp(&b.1.fit)) else { return Suggestion::default() };
-    best.values.extend((rows != Rows::Edges).then(|| ("rows".into(), rows.key().into())));
+    best.values.extend((rows != RowKind::Edges).then(|| ("rows".into(), rows.key().into())));
     best
 }
 
-pub(super) fn for_rows(table: &Table, rows: Rows) -> Suggestion {
+pub(super) fn for_rows(table: &Table, rows: RowKind) -> Suggestion {
     let called = |words| table.columns().iter().find(|column| is_called(column, words)).map(Column::name);
     match rows {
-        Rows::Edges => edges(&sample(table)),
-        Rows::Together => {
+        RowKind::Edges => edges(&sample(table)),
+        RowKind::Together => {
             let Suggestion { fit, mut values } = suggest_baskets(table);
             values.remove("layout");
             Suggestion { fit: 0.45 * fit, values }
         }
-        Rows::Topics => match (called("topic"), called("word term")) {
+        RowKind::Topics => match (called("topic"), called("word term")) {
             (topic @ Some(_), word @ Some(_)) if topic != word && table.columns().len() <= 4 => {
                 let is_weight =
                     |name: &&str| table.column(name).is_ok_and(|column| column.kind() == ColumnType::Number);

@@ -10,7 +10,7 @@ use kindling_table::{Column, Table};
 use kindling_task_common::items::{Ids, Items};
 use kindling_task_common::patterns::with_list;
 
-use super::Exploring;
+use super::GraphAnalysis;
 use super::measures::{LINK_METHODS, Measures};
 use super::report::MISSING_LINKS;
 
@@ -56,8 +56,8 @@ fn append(columns: &mut Vec<Column>, column: &Column) {
     columns.push(column.renamed(name));
 }
 
-pub(super) fn nodes(run: &Exploring, measures: &Measures) -> Result<Table> {
-    let Measures { paths, ranks, communities, structure, .. } = measures;
+pub(super) fn nodes(run: &GraphAnalysis, measures: &Measures) -> Result<Table> {
+    let Measures { paths, centralities, communities, structure, .. } = measures;
     let (items, graph, plain) = (&run.network.items, &run.network.graph, run.network.undirected());
     let all: Vec<u32> = graph.each().collect();
     let each = |name: &str, of: &dyn Fn(u32) -> f64| {
@@ -82,11 +82,11 @@ pub(super) fn nodes(run: &Exploring, measures: &Measures) -> Result<Table> {
     }
     columns.extend(plain.has_strengths().then(|| listed("strength", &plain.strengths())));
     columns.extend([
-        listed("pagerank", &ranks.pagerank),
+        listed("pagerank", &centralities.pagerank),
         listed("betweenness", &paths.betweenness),
         listed("closeness", &paths.closeness),
-        listed("eigenvector", &ranks.eigenvector),
-        listed("katz", &ranks.katz),
+        listed("eigenvector", &centralities.eigenvector),
+        listed("katz", &centralities.katz),
         each("triangles", &|node| structure.triangles[node as usize].into()),
         each("clustering", &|node| clustering(plain.degree(node), structure.triangles[node as usize])),
         groups("component", &structure.weak),
@@ -105,14 +105,14 @@ pub(super) fn nodes(run: &Exploring, measures: &Measures) -> Result<Table> {
     Table::new(columns)
 }
 
-fn edges(run: &Exploring, nodes: &Table) -> Result<Table> {
-    let (listed, attributes) = (&run.account.listed, &nodes.columns()[1..]);
-    let cells = listed.len() as u64 * (2 * attributes.len() + run.account.columns.len()) as u64;
+fn edges(run: &GraphAnalysis, nodes: &Table) -> Result<Table> {
+    let (listed, attributes) = (&run.provenance.listed, &nodes.columns()[1..]);
+    let cells = listed.len() as u64 * (2 * attributes.len() + run.provenance.columns.len()) as u64;
     check_memory(cells * BYTES_A_CELL, || format!("Listing {} (“Most edges listed”)", plural(listed.len(), "edge")))?;
     let ends =
         [("source", 0), ("target", 1)].map(|(name, end)| (name, Vec::from_iter(listed.iter().map(|edge| edge[end]))));
     let mut columns: Vec<_> = ends.iter().map(|(name, ends)| id_column(name, &run.network.items, ends)).collect();
-    run.account.columns.iter().for_each(|column| append(&mut columns, column));
+    run.provenance.columns.iter().for_each(|column| append(&mut columns, column));
     for attribute in attributes.iter().filter(|column| column.missing() < column.len()) {
         for (name, ends) in &ends {
             append(&mut columns, &attribute.take(ends).renamed(format!("{name}_{}", attribute.name())));
@@ -134,7 +134,7 @@ fn missing_links(items: &Items, measures: &Measures) -> Vec<Column> {
     columns
 }
 
-pub(super) fn add(outcome: Outcome, run: &Exploring, measures: &Measures, nodes: Table) -> Result<Outcome> {
+pub(super) fn add(outcome: Outcome, run: &GraphAnalysis, measures: &Measures, nodes: Table) -> Result<Outcome> {
     let sampled = measures.paths.sampled.map(|_| " Betweenness and closeness are sampled.").unwrap_or_default();
     let of_nodes = format!("Each node with its measures.{sampled}");
     let mut of_links = format!("The likeliest first, by {}.", LINK_METHODS[measures.links.method][0]);

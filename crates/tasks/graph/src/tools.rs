@@ -1,6 +1,6 @@
 //! A node's neighbours and likely links, and the shortest path between two nodes.
 
-use kindling_graph::links::{self, LISTED, Prospector};
+use kindling_graph::links::{self, LISTED, TwoHopSearch};
 use kindling_graph::paths;
 use kindling_recipe::Result;
 use kindling_recipe::report::{Bars, Block, Figure, Heading, Scale, TextTable};
@@ -8,13 +8,13 @@ use kindling_recipe::tools::{Answer, Control, Field, Form, Picks, Tool};
 use kindling_recipe::words::{count, list, number, plural, quoted};
 use kindling_runtime::no_tool;
 
-use super::NetworkModel;
+use super::GraphModel;
 use super::measures::LINK_METHODS;
-use super::model::Network;
+use super::model::NamedGraph;
 
 const MAX_STEPS: usize = 200;
 
-pub(super) fn declare(model: &NetworkModel) -> Vec<Tool> {
+pub(super) fn declare(model: &GraphModel) -> Vec<Tool> {
     let field = |key, label, example: usize| {
         let start = vec![model.network.items.pick(model.examples[example])];
         Field::new(key, label, Control::Picks(Picks { start, single: true, ..Picks::default() }), "")
@@ -43,7 +43,7 @@ pub(super) fn declare(model: &NetworkModel) -> Vec<Tool> {
     ]
 }
 
-pub(super) fn ask(model: &NetworkModel, tool: &str, form: &Form) -> Result<Answer> {
+pub(super) fn ask(model: &GraphModel, tool: &str, form: &Form) -> Result<Answer> {
     let picked = |key| model.network.items.ids.code(&form.picked(key).first()?.key);
     let answer = match tool {
         "neighbours" => picked("node").map(|node| neighbours(model, node)),
@@ -51,21 +51,21 @@ pub(super) fn ask(model: &NetworkModel, tool: &str, form: &Form) -> Result<Answe
         "path" => picked("from").zip(picked("to")).map(|(from, to)| path(&model.network, from, to)),
         _ => return Err(no_tool(tool)),
     };
-    Ok(answer.unwrap_or_else(|| said("", "Search for a node, and pick it.".into())))
+    Ok(answer.unwrap_or_else(|| text_answer("", "Search for a node, and pick it.".into())))
 }
 
-fn said(headline: &str, detail: String) -> Answer {
+fn text_answer(headline: &str, detail: String) -> Answer {
     Answer { headline: headline.into(), detail, ..Answer::default() }
 }
 
-fn bars(network: &Network, title: &str, caption: &str, bars: Vec<(u32, f64)>) -> Vec<Block> {
+fn bars(network: &NamedGraph, title: &str, caption: &str, bars: Vec<(u32, f64)>) -> Vec<Block> {
     let bars: Vec<_> = bars.into_iter().map(|(node, value)| (network.items.name(node).into(), value)).collect();
     Vec::from_iter(
         (!bars.is_empty()).then(|| Block::new(title, caption, Figure::Bars(Bars { bars, scale: Scale::Linear }))),
     )
 }
 
-fn neighbours(model: &NetworkModel, node: u32) -> Answer {
+fn neighbours(model: &GraphModel, node: u32) -> Answer {
     let (network, plain) = (&model.network, model.network.undirected());
     let (title, caption, sign) = match (plain.has_lengths(), plain.has_strengths()) {
         (true, _) => ("The nearest", "The length of the edge.", 1.0),
@@ -83,31 +83,34 @@ fn neighbours(model: &NetworkModel, node: u32) -> Answer {
         let incoming = plain.neighbours(node).iter().filter(|&&other| network.graph.links(other, node)).count();
         detail += &format!(" Edges in: {}. Edges out: {}.", count(incoming), count(network.graph.degree(node)));
     }
-    Answer { blocks: bars(network, title, caption, top), ..said(&plural(plain.degree(node), "neighbour"), detail) }
+    Answer {
+        blocks: bars(network, title, caption, top),
+        ..text_answer(&plural(plain.degree(node), "neighbour"), detail)
+    }
 }
 
-fn likely_links(NetworkModel { network, method, .. }: &NetworkModel, node: u32) -> Answer {
-    let mut found = Prospector::new(network.undirected()).prospects(node);
+fn likely_links(GraphModel { network, method, .. }: &GraphModel, node: u32) -> Answer {
+    let mut found = TwoHopSearch::new(network.undirected()).candidates(node);
     links::keep_best(&mut found, *method, LISTED);
     let Some(&(best, _)) = found.first() else {
-        return said("None", "Its neighbours have no other neighbours than those that it has.".into());
+        return text_answer("None", "Its neighbours have no other neighbours than those that it has.".into());
     };
     let shared = links::shared(network.undirected(), [node, best]).map(|other| quoted(network.items.name(other)));
     let scores = found.iter().map(|(other, scores)| (*other, scores[*method])).collect();
     Answer {
         blocks: bars(network, "The likeliest", &format!("By {}.", LINK_METHODS[*method][0]), scores),
-        ..said(network.items.name(best), format!("Both are linked to {}.", list(shared)))
+        ..text_answer(network.items.name(best), format!("Both are linked to {}.", list(shared)))
     }
 }
 
-fn path(network: &Network, from: u32, to: u32) -> Answer {
+fn path(network: &NamedGraph, from: u32, to: u32) -> Answer {
     let graph = &network.graph;
     let Some(path) = paths::shortest(graph, from, to) else {
         let cause = match graph.is_directed() && paths::shortest(network.undirected(), from, to).is_some() {
             true => "Every way between them goes against an edge's direction.",
             false => "They are in separate parts of the network.",
         };
-        return said("No path", cause.into());
+        return text_answer("No path", cause.into());
     };
     let weight = |step: usize| graph.weight(path[step.checked_sub(1)?], path[step]);
     let mut headings = vec![Heading::text("Node")];
@@ -129,5 +132,5 @@ fn path(network: &Network, from: u32, to: u32) -> Answer {
     };
     let title = if path.len() > MAX_STEPS + 1 { "The start of the way" } else { "The way" };
     let blocks = vec![Block::new(title, "", Figure::Table(TextTable { headings, rows }))];
-    Answer { blocks, ..said(&plural(path.len() - 1, "step"), detail) }
+    Answer { blocks, ..text_answer(&plural(path.len() - 1, "step"), detail) }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use kindling_features::cells::{name_words, present_rows};
-use kindling_features::columns::{Columns, Reason, reason};
+use kindling_features::columns::{ColumnSelection, ExclusionReason, reason};
 use kindling_recipe::model::{Advice, LeftOut};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{count, isolated, list, number, percent};
@@ -48,8 +48,8 @@ pub fn advise(table: &Table, target: Option<&str>, task: Option<Task>) -> Result
     let task = task.unwrap_or_else(|| target::likeliest_task(column));
     let other_task = if task == Task::Classify { Task::Regress } else { Task::Classify };
     let obstacle = target::check(column, task).err().map(|error| error.message);
-    let columns = Columns::choose(&Recipe::new(task, "", column.name()), table)?;
-    let left_out = |(column, reason): (String, Reason)| LeftOut { column, reason: reason.words()[0].into() };
+    let columns = ColumnSelection::choose(&Recipe::new(task, "", column.name()), table)?;
+    let left_out = |(column, reason): (String, ExclusionReason)| LeftOut { column, reason: reason.words()[0].into() };
     Ok(Advice {
         target: column.name().into(),
         task,

@@ -13,7 +13,7 @@ use kindling_recipe::{Catalogue, Part, Result};
 
 use super::candidate::{Candidate, expand, tags};
 use super::evaluation::{Evaluation, leaders};
-use super::problem::Problem;
+use super::problem::SupervisedProblem;
 use super::work;
 
 /// No sample is smaller than this.
@@ -37,17 +37,17 @@ pub(super) struct Automatic {
 
 impl Automatic {
     /// With the candidates of the first round, which are tried whatever the budget.
-    pub(super) fn new(problem: &Problem) -> Result<(Self, Vec<Candidate>)> {
+    pub(super) fn new(problem: &SupervisedProblem) -> Result<(Self, Vec<Candidate>)> {
         let shape = work::shape_of(problem);
         // How many fits of the first round's last model it affords, the least and the most work, and the rounds after the first.
-        let (fits, least, most, rounds_left) = match problem.options.budget {
+        let (fits, least, limit, rounds_left) = match problem.options.budget {
             Budget::Quick => (0.0, 0.0, 6e9_f64, 0),
             Budget::Balanced => (10.0, 1e9, 20e9, 3),
             Budget::Thorough => (50.0, 8e9, 160e9, 8),
         };
-        let most = most * (problem.final_rows() as f64 * shape.cells / 1e7).clamp(1.0, 4.0);
+        let limit = limit * (problem.final_rows() as f64 * shape.cells / 1e7).clamp(1.0, 4.0);
         let mut automatic =
-            Self { shape, left: 0.0, most_for_one: most / 3.0, most_for_final: most, rounds_left, explored: false };
+            Self { shape, left: 0.0, most_for_one: limit / 3.0, most_for_final: limit, rounds_left, explored: false };
 
         let mut first = Vec::new();
         for model in automatic.proposals(problem, |priority| priority <= Priority::First) {
@@ -58,7 +58,7 @@ impl Automatic {
         }
         let costs: Vec<f64> = first.iter().map(|candidate| automatic.work(problem, candidate)).collect();
         let yardstick = first.iter().zip(&costs).rfind(|(candidate, _)| !candidate.tags().is_closed_form);
-        let allowance = (fits * yardstick.map_or(0.0, |(_, cost)| *cost)).clamp(least, most);
+        let allowance = (fits * yardstick.map_or(0.0, |(_, cost)| *cost)).clamp(least, limit);
         automatic.left = (allowance - costs.iter().sum::<f64>()).max(0.0);
         Ok((automatic, first))
     }
@@ -70,7 +70,7 @@ impl Automatic {
     /// The candidates of the next round; none when it is over.
     pub(super) fn next_round(
         &mut self,
-        problem: &Problem,
+        problem: &SupervisedProblem,
         evaluations: &[Evaluation],
         baseline: f64,
     ) -> Vec<Candidate> {
@@ -117,7 +117,7 @@ impl Automatic {
     }
 
     /// What the learners that suit the task propose and can afford, the likeliest to help first.
-    fn proposals(&self, problem: &Problem, is_wanted: fn(Priority) -> bool) -> Vec<Part> {
+    fn proposals(&self, problem: &SupervisedProblem, is_wanted: fn(Priority) -> bool) -> Vec<Part> {
         let context = SearchContext {
             shape: self.shape,
             is_text_alone: self.shape.terms > 0.0
@@ -142,19 +142,19 @@ impl Automatic {
     }
 
     /// A tunable learner that has started badly gets no more tries.
-    fn others(&self, problem: &Problem, tuned: Option<&Candidate>) -> Vec<Part> {
+    fn others(&self, problem: &SupervisedProblem, tuned: Option<&Candidate>) -> Vec<Part> {
         let mut models = self.proposals(problem, |priority| priority > Priority::First);
         models.retain(|model| !tags(model).is_tunable || tuned.is_some_and(|tuned| tuned.model.kind == model.kind));
         models
     }
 
-    fn work(&self, problem: &Problem, candidate: &Candidate) -> f64 {
+    fn work(&self, problem: &SupervisedProblem, candidate: &Candidate) -> f64 {
         let fold = |fold| work::work(self.shape, &candidate.model, candidate.rows(problem.fitted_rows(fold)));
         (0..problem.folds()).map(fold).sum()
     }
 
     /// The most rows that the model can afford in each fold, if that is well short of all.
-    fn sample(&self, problem: &Problem, model: &Part) -> Option<u32> {
+    fn sample(&self, problem: &SupervisedProblem, model: &Part) -> Option<u32> {
         let all = problem.fitted_rows(problem.folds() - 1);
         let mut rows = all;
         while rows > SMALLEST_SAMPLE && work::work(self.shape, model, rows) * problem.folds() as f64 > self.most_for_one

@@ -27,7 +27,7 @@ pub(super) struct Candidate {
 }
 
 /// A setting with its value.
-pub(super) struct Given {
+pub(super) struct GivenSetting {
     pub name: String,
     pub words: String,
     /// Puts values that are numbers in order.
@@ -53,7 +53,7 @@ impl Candidate {
 
     /// "Leaves 12, learning rate 0.1", or nothing if every setting is left out.
     pub(super) fn describe(&self) -> String {
-        let settings = self.settings().into_iter().enumerate().map(|(place, Given { name, words, .. })| {
+        let settings = self.settings().into_iter().enumerate().map(|(place, GivenSetting { name, words, .. })| {
             let is_word = name.chars().nth(1).is_some_and(char::is_lowercase);
             format!("{} {words}", if place > 0 && is_word { name.to_lowercase() } else { name })
         });
@@ -61,20 +61,20 @@ impl Candidate {
     }
 
     /// The settings that are given, the model's first.
-    pub(super) fn settings(&self) -> Vec<Given> {
+    pub(super) fn settings(&self) -> Vec<GivenSetting> {
         let mut settings = given(&self.model, Learner::entry(&self.model.kind), false);
         settings.extend(self.features.iter().flat_map(|step| given(step, Step::entry(&step.kind), true)));
         settings
     }
 }
 
-fn given(part: &Part, entry: Result<Entry>, with_owner: bool) -> Vec<Given> {
+fn given(part: &Part, entry: Result<Entry>, with_owner: bool) -> Vec<GivenSetting> {
     let Ok(entry) = entry else { return Vec::new() };
     let describe = |setting: &Setting| {
         let value = part.values.get(setting.key)?;
         let owner = entry.label.split(" (").next().unwrap_or_default();
         let name = if with_owner { format!("{owner}: {}", setting.label) } else { setting.label.into() };
-        Some(Given { name, words: in_words(value, setting.kind), size: value.as_f64().unwrap_or(f64::MIN) })
+        Some(GivenSetting { name, words: in_words(value, setting.kind), size: value.as_f64().unwrap_or(f64::MIN) })
     };
     entry.settings.iter().filter_map(describe).collect()
 }
@@ -106,11 +106,11 @@ pub(super) fn expand(model: &Part, features: &[Part], options: &Options) -> Vec<
     let parts: Vec<&Part> = features.iter().chain([model]).collect();
     let sizes: Vec<u32> =
         parts.iter().flat_map(|part| part.search.values()).map(|values| values.len() as u32).collect();
-    let most = if options.search == SearchMethod::Grid { LARGEST_GRID } else { options.trials };
-    let picks = if combinations(model, features) <= most.into() {
+    let limit = if options.search == SearchMethod::Grid { LARGEST_GRID } else { options.trials };
+    let picks = if combinations(model, features) <= limit.into() {
         every_pick(&sizes)
     } else {
-        random_picks(&sizes, most as usize, &mut seeded(options.seed.into()))
+        random_picks(&sizes, limit as usize, &mut seeded(options.seed.into()))
     };
     let candidate = |pick: Vec<u32>| {
         let mut pick = pick.into_iter();

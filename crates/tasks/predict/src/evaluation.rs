@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use kindling_recipe::settings::Values;
 use kindling_recipe::words::rounded;
 use kindling_recipe::{Error, ErrorKind, Result};
-use kindling_task_common::evaluate::Scores;
+use kindling_task_common::evaluate::MetricScores;
 use ndarray::{Array2, ArrayView2};
 use serde_json::Value;
 
 use super::candidate::Candidate;
 use super::jobs::Trial;
-use super::problem::Problem;
+use super::problem::SupervisedProblem;
 use super::selection::{Loss, best_of_each_learner, ranking_weights};
 use super::sums::mean_and_error;
 
@@ -22,17 +22,17 @@ const FAR_MORE_ROWS: f64 = 2.5;
 #[derive(Clone)]
 pub(super) struct Validated {
     pub predictions: Array2<f64>,
-    pub scores: Scores,
+    pub scores: MetricScores,
     pub loss: f64,
     /// The standard error of `loss`.
     pub error: f64,
 }
 
 impl Validated {
-    pub(super) fn new(problem: &Problem, predictions: Array2<f64>) -> Self {
+    pub(super) fn new(problem: &SupervisedProblem, predictions: Array2<f64>) -> Self {
         let answers = &problem.scored.answers;
         let (loss, error) = mean_and_error(&Loss::by_row(answers, predictions.view()), &ranking_weights(problem));
-        Self { scores: Scores::of(answers, predictions.view()), predictions, loss, error }
+        Self { scores: MetricScores::of(answers, predictions.view()), predictions, loss, error }
     }
 }
 
@@ -49,7 +49,7 @@ impl Evaluation {
         Self { candidate, trials: (0..folds).map(|_| None).collect(), validated: None }
     }
 
-    pub(super) fn record(&mut self, problem: &Problem, fold: usize, trial: Result<Trial>) {
+    pub(super) fn record(&mut self, problem: &SupervisedProblem, fold: usize, trial: Result<Trial>) {
         self.trials[fold] = Some(trial);
         if self.has_succeeded_in(self.trials.len()) {
             let trials = self.trials.iter_mut().flatten().flatten();
@@ -95,7 +95,7 @@ impl Evaluation {
     }
 
     /// The candidate for all the rows, with the median of what the first folds chose, so that it need not search again.
-    pub(super) fn settled(&self, problem: &Problem, first_folds: usize) -> Candidate {
+    pub(super) fn settled(&self, problem: &SupervisedProblem, first_folds: usize) -> Candidate {
         let mut choices: BTreeMap<String, Vec<Value>> = BTreeMap::new();
         for (fold, trial) in self.trials().take(first_folds).enumerate() {
             let growth = problem.final_rows() as f64 / self.candidate.rows(problem.fitted_rows(fold)) as f64;

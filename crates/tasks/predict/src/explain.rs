@@ -10,7 +10,7 @@ mod words;
 use std::ops::Range;
 
 use kindling_features::Pipeline;
-use kindling_features::cells::{Taker, fingerprint};
+use kindling_features::cells::{RowSelector, fingerprint};
 use kindling_learn::Fitted;
 use kindling_numeric::random::{Random, seeded};
 use kindling_recipe::progress::Watcher;
@@ -19,14 +19,14 @@ use kindling_recipe::words::number;
 use kindling_recipe::{Error, Result};
 use kindling_runtime::decode;
 use kindling_table::{Column, Table};
-use kindling_task_common::evaluate::{pick, spread};
+use kindling_task_common::evaluate::{evenly_spaced, pick};
 use ndarray::{Array2, Axis};
 use rand::RngExt;
 
 pub(super) use self::inside::inside;
-pub(super) use self::words::telling_words;
+pub(super) use self::words::discriminative_terms;
 use super::jobs::{Explanation, Member};
-use super::problem::{Chance, Problem};
+use super::problem::{SeedUse, SupervisedProblem};
 
 const MAX_FOLDS: usize = 10;
 const LONGEST_TEXT_BYTES: usize = 30_000;
@@ -34,36 +34,36 @@ const LONGEST_TEXT_BYTES: usize = 30_000;
 const MAX_COLUMNS_IN_ALL_FOLDS: usize = 10_000;
 
 /// The folds whose models are kept to be explained. In time order, the last ones have learnt most.
-pub(super) fn folds(problem: &Problem) -> Range<usize> {
-    let most = (MAX_COLUMNS_IN_ALL_FOLDS / problem.sources.len()).clamp(1, MAX_FOLDS);
-    problem.folds().saturating_sub(most)..problem.folds()
+pub(super) fn folds(problem: &SupervisedProblem) -> Range<usize> {
+    let limit = (MAX_COLUMNS_IN_ALL_FOLDS / problem.sources.len()).clamp(1, MAX_FOLDS);
+    problem.folds().saturating_sub(limit)..problem.folds()
 }
 
 pub(super) fn explain(
-    problem: &Problem,
+    problem: &SupervisedProblem,
     members: Vec<Member>,
     predictions: Vec<f64>,
     watch: Watcher,
 ) -> Result<Explanation> {
-    let subject = Subject::new(problem, members, predictions)?;
-    let mut random = seeded(problem.seed(Chance::Shuffle));
-    let importance = importance::measure(&subject, &mut random, watch)?;
+    let explainer = Explainer::new(problem, members, predictions)?;
+    let mut random = seeded(problem.seed(SeedUse::Shuffle));
+    let importance = importance::measure(&explainer, &mut random, watch)?;
     let top: Vec<&Column> =
         importance.ranking.iter().filter_map(|name| problem.scored.table.column(name).ok()).collect();
     let mut blocks = match &problem.columns.picture {
-        Some(picture) => importance.picture.into_iter().chain([mistakes::examples(&subject, picture)]).collect(),
-        None => dependence::blocks(&subject, &top)?,
+        Some(picture) => importance.picture.into_iter().chain([mistakes::examples(&explainer, picture)]).collect(),
+        None => dependence::blocks(&explainer, &top)?,
     };
-    blocks.extend(subject.folds.last().and_then(|fold| inside::history(&fold.fitted)));
-    blocks.extend(members::blocks(&subject)?);
-    let mistakes = mistakes::blocks(&subject, &top, &mut random)?;
+    blocks.extend(explainer.folds.last().and_then(|fold| inside::history(&fold.fitted)));
+    blocks.extend(members::blocks(&explainer)?);
+    let mistakes = mistakes::blocks(&explainer, &top, &mut random)?;
     let bars = Some(importance.bars).filter(|_| !matches!(top[..], [only] if only.kind() == ColumnType::Text));
     Ok(Explanation { ranking: importance.ranking, importance: bars, blocks, mistakes })
 }
 
 /// The winner, fold by fold.
-struct Subject<'a> {
-    problem: &'a Problem,
+struct Explainer<'a> {
+    problem: &'a SupervisedProblem,
     folds: Vec<Fold>,
     /// The scored places that these folds cover.
     places: Range<usize>,
@@ -79,13 +79,13 @@ struct Fold {
 
 /// Cells that are to be replaced: in these columns, each row takes the cell of its donor, a row of the table.
 #[derive(Clone, Copy, Default)]
-struct Swap<'a> {
+struct Permutation<'a> {
     columns: &'a [&'a Column],
     donors: &'a [u32],
 }
 
-impl<'a> Subject<'a> {
-    fn new(problem: &'a Problem, members: Vec<Member>, predictions: Vec<f64>) -> Result<Self> {
+impl<'a> Explainer<'a> {
+    fn new(problem: &'a SupervisedProblem, members: Vec<Member>, predictions: Vec<f64>) -> Result<Self> {
         let fold = |(turn, fold): (usize, usize)| {
             let (mut pipeline, mut parts) = (None, Vec::new());
             for (model, weight) in members.iter().filter_map(|member| Some((member.models.get(turn)?, member.weight))) {
@@ -106,9 +106,9 @@ impl<'a> Subject<'a> {
         self.predictions.select(Axis(0), &places.iter().map(|&place| place as usize).collect::<Vec<_>>())
     }
 
-    /// At most `most` scored places, rising.
-    fn sample(&self, most: usize) -> Vec<u32> {
-        spread(self.places.len(), most).map(|turn| (self.places.start + turn) as u32).collect()
+    /// At most `limit` scored places, rising.
+    fn sample(&self, limit: usize) -> Vec<u32> {
+        evenly_spaced(self.places.len(), limit).map(|turn| (self.places.start + turn) as u32).collect()
     }
 
     /// Scored rows of the table, at random.
@@ -118,44 +118,44 @@ impl<'a> Subject<'a> {
     }
 
     /// Copies the rows at these places, which must not fall, to be asked about again and again.
-    fn probe(&self, places: &[u32]) -> Result<Probe<'_>> {
+    fn sample_at(&self, places: &[u32]) -> Result<Sample<'_>> {
         let scored = &self.problem.scored;
         let rows = pick(&scored.rows, places);
-        let taker = Taker::new(&rows);
+        let taker = RowSelector::new(&rows);
         let sources = self.problem.sources.iter().map(|name| Ok(take(scored.table.column(name)?, &taker)));
         let table = Table::new(sources.collect::<Result<_>>()?)?;
-        Ok(Probe { subject: self, places: places.to_vec(), table })
+        Ok(Sample { explainer: self, places: places.to_vec(), table })
     }
 }
 
-struct Probe<'a> {
-    subject: &'a Subject<'a>,
+struct Sample<'a> {
+    explainer: &'a Explainer<'a>,
     places: Vec<u32>,
     table: Table,
 }
 
-impl Probe<'_> {
+impl Sample<'_> {
     /// Each row's prediction, by the fold that did not learn from it.
-    fn predict(&self, swap: Swap) -> Result<Array2<f64>> {
-        self.predict_by(|whole| whole, swap)
+    fn predict(&self, permutation: Permutation) -> Result<Array2<f64>> {
+        self.predict_by(|whole| whole, permutation)
     }
 
     /// The same by a part of each fold's model.
-    fn predict_by(&self, part: impl Fn(&Fitted) -> &Fitted, swap: Swap) -> Result<Array2<f64>> {
-        let blank = Array2::zeros((self.places.len(), self.subject.problem.all.answers.outputs()));
-        self.predict_into(blank, &(0..self.places.len() as u32).collect::<Vec<_>>(), part, swap)
+    fn predict_by(&self, part: impl Fn(&Fitted) -> &Fitted, permutation: Permutation) -> Result<Array2<f64>> {
+        let blank = Array2::zeros((self.places.len(), self.explainer.problem.all.answers.outputs()));
+        self.predict_into(blank, &(0..self.places.len() as u32).collect::<Vec<_>>(), part, permutation)
     }
 
     /// The same as `predict`, given what that says without the swap. Many rows get the cells that they had.
-    fn predict_changes(&self, intact: &Array2<f64>, swap: Swap) -> Result<Array2<f64>> {
+    fn predict_changes(&self, intact: &Array2<f64>, permutation: Permutation) -> Result<Array2<f64>> {
         let changes = |&turn: &u32| {
-            let own = self.subject.problem.scored.rows[self.places[turn as usize] as usize] as usize;
-            let donor = swap.donors[turn as usize] as usize;
+            let own = self.explainer.problem.scored.rows[self.places[turn as usize] as usize] as usize;
+            let donor = permutation.donors[turn as usize] as usize;
             let differs = |column: &&Column| fingerprint(column, own) != fingerprint(column, donor);
-            swap.columns.iter().any(|column| column.kind() == ColumnType::Text || differs(column))
+            permutation.columns.iter().any(|column| column.kind() == ColumnType::Text || differs(column))
         };
         let changed: Vec<u32> = (0..self.places.len() as u32).filter(changes).collect();
-        self.predict_into(intact.clone(), &changed, |whole| whole, swap)
+        self.predict_into(intact.clone(), &changed, |whole| whole, permutation)
     }
 
     /// Writes the predictions of some of its rows, which must rise.
@@ -164,16 +164,16 @@ impl Probe<'_> {
         mut predictions: Array2<f64>,
         rows: &[u32],
         part: impl Fn(&Fitted) -> &Fitted,
-        swap: Swap,
+        permutation: Permutation,
     ) -> Result<Array2<f64>> {
         let mut columns = self.table.columns().to_vec();
-        for column in swap.columns {
+        for column in permutation.columns {
             if let Some(place) = self.table.position(column.name()) {
-                columns[place] = take(column, &Taker::new(swap.donors));
+                columns[place] = take(column, &RowSelector::new(permutation.donors));
             }
         }
         let table = Table::new(columns)?;
-        for fold in &self.subject.folds {
+        for fold in &self.explainer.folds {
             let first_from = |place: usize| rows.partition_point(|&row| (self.places[row as usize] as usize) < place);
             let own = &rows[first_from(fold.places.start)..first_from(fold.places.end)];
             if !own.is_empty() {
@@ -186,7 +186,7 @@ impl Probe<'_> {
 }
 
 /// Rows may be taken many times over, so a huge text is cut short.
-fn take(column: &Column, taker: &Taker) -> Column {
+fn take(column: &Column, taker: &RowSelector) -> Column {
     if column.kind() != ColumnType::Text {
         return taker.take(column);
     }

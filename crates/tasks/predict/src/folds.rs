@@ -2,11 +2,11 @@
 
 use kindling_learn::{Features, Fitted};
 use kindling_recipe::{Part, Result};
-use kindling_task_common::evaluate::spread;
+use kindling_task_common::evaluate::evenly_spaced;
 
 use super::candidate::Candidate;
-use super::prepared::Prepared;
-use super::problem::{Chance, Problem};
+use super::prepared::PreparedRows;
+use super::problem::{SeedUse, SupervisedProblem};
 
 /// The folds that are kept beside the one in use have no more cells than this in all.
 const KEPT_CELLS: usize = 16_000_000;
@@ -18,13 +18,18 @@ pub(super) struct Fold {
     number: usize,
     steps: Vec<Part>,
     sample: Option<u32>,
-    pub prepared: Prepared,
+    pub prepared: PreparedRows,
     /// The features of its scored rows, once they have been asked for, if they make one batch.
     scored: Option<Features>,
 }
 
 impl Folds {
-    pub(super) fn get(&mut self, problem: &Problem, candidate: &Candidate, number: usize) -> Result<&mut Fold> {
+    pub(super) fn get(
+        &mut self,
+        problem: &SupervisedProblem,
+        candidate: &Candidate,
+        number: usize,
+    ) -> Result<&mut Fold> {
         let known = self.0.iter().position(|fold| fold.number == number && fold.suits(candidate));
         if known.is_none() {
             self.make_room(candidate, KEPT_CELLS);
@@ -35,8 +40,8 @@ impl Folds {
     }
 
     /// Each candidate goes through the folds in turn, so the latest is the one that is needed last.
-    fn make_room(&mut self, candidate: &Candidate, most_cells: usize) {
-        let is_full = |folds: &[Fold]| folds.iter().map(Fold::cells).sum::<usize>() > most_cells;
+    fn make_room(&mut self, candidate: &Candidate, max_cells: usize) {
+        let is_full = |folds: &[Fold]| folds.iter().map(Fold::cells).sum::<usize>() > max_cells;
         if is_full(&self.0) {
             self.0.retain(|fold| fold.suits(candidate));
         }
@@ -47,12 +52,13 @@ impl Folds {
 }
 
 impl Fold {
-    fn new(problem: &Problem, candidate: &Candidate, number: usize) -> Result<Self> {
-        let most = candidate.rows(usize::MAX);
-        let (data, borrowers) =
-            (problem.training(number).sample(most, problem.seed(Chance::Sample)), problem.borrowers());
-        let borrowers: Vec<u32> = spread(borrowers.len(), most - data.len()).map(|turn| borrowers[turn]).collect();
-        let prepared = Prepared::new(problem, &candidate.features, &data, &borrowers)?;
+    fn new(problem: &SupervisedProblem, candidate: &Candidate, number: usize) -> Result<Self> {
+        let limit = candidate.rows(usize::MAX);
+        let (data, pseudo_labelled) =
+            (problem.training(number).sample(limit, problem.seed(SeedUse::Sample)), problem.pseudo_labelled());
+        let pseudo_labelled: Vec<u32> =
+            evenly_spaced(pseudo_labelled.len(), limit - data.len()).map(|turn| pseudo_labelled[turn]).collect();
+        let prepared = PreparedRows::new(problem, &candidate.features, &data, &pseudo_labelled)?;
         Ok(Self { number, steps: candidate.features.clone(), sample: candidate.sample, prepared, scored: None })
     }
 
@@ -65,7 +71,7 @@ impl Fold {
     }
 
     /// Of its scored rows, row by row.
-    pub(super) fn predict(&mut self, problem: &Problem, fitted: &Fitted) -> Result<Vec<f64>> {
+    pub(super) fn predict(&mut self, problem: &SupervisedProblem, fitted: &Fitted) -> Result<Vec<f64>> {
         let (pipeline, rows) = (&self.prepared.pipeline, &problem.scored.rows[problem.scored_range(self.number)]);
         let mut predictions = Vec::new();
         for batch in rows.chunks(pipeline.batch_rows()) {
@@ -87,7 +93,8 @@ mod tests {
 
     #[test]
     fn a_full_store_keeps_the_first_folds_of_the_steps_in_use() {
-        let problem = Problem::new(&study(&people(100, 1), json!({"task": "classify", "target": "class"}))).unwrap();
+        let problem =
+            SupervisedProblem::new(&study(&people(100, 1), json!({"task": "classify", "target": "class"}))).unwrap();
         let plain = Candidate { features: Vec::new(), model: Part::new("logistic"), sample: None };
         let scaled = Candidate { features: vec![Part::new("standard_scale")], ..plain.clone() };
         let mut folds = Folds::default();

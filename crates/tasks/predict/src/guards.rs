@@ -10,10 +10,10 @@ use kindling_recipe::{Recipe, Result};
 
 pub(super) use self::data::of_setup;
 pub(super) use self::results::{drift, failures, imbalance, no_better_than_baseline, overfitting};
-use super::problem::Problem;
+use super::problem::SupervisedProblem;
 
 /// From "the score is wrong" down to "you may like to know".
-const GRAVEST_FIRST: [&str; 13] = [
+const BY_SEVERITY: [&str; 13] = [
     "possible_leak",
     "no_better_than_baseline",
     "duplicate_rows",
@@ -29,21 +29,26 @@ const GRAVEST_FIRST: [&str; 13] = [
     "column_left_out",
 ];
 
-pub(super) fn gravest_first(warnings: &mut [Warning]) {
-    warnings.sort_by_key(|warning| GRAVEST_FIRST.iter().position(|code| *code == warning.code));
+pub(super) fn sort_by_severity(warnings: &mut [Warning]) {
+    warnings.sort_by_key(|warning| BY_SEVERITY.iter().position(|code| *code == warning.code));
 }
 
 /// The guards that must read the data.
-pub(super) fn check_data(problem: &Problem) -> Result<Vec<Warning>> {
+pub(super) fn check_data(problem: &SupervisedProblem) -> Result<Vec<Warning>> {
     Ok(leak::check(problem).into_iter().chain(duplicates::check(problem)?).collect())
 }
 
-fn retrain(problem: &Problem, label: &str, change: impl FnOnce(&mut Recipe)) -> Option<Remedy> {
+fn retrain(problem: &SupervisedProblem, label: &str, change: impl FnOnce(&mut Recipe)) -> Option<Remedy> {
     let mut recipe = problem.recipe.clone();
     change(&mut recipe);
     Some(Remedy { label: label.into(), action: Action::Retrain(Box::new(recipe)) })
 }
 
-fn retrain_with(problem: &Problem, label: &str, key: &str, value: impl Into<serde_json::Value>) -> Option<Remedy> {
+fn retrain_with(
+    problem: &SupervisedProblem,
+    label: &str,
+    key: &str,
+    value: impl Into<serde_json::Value>,
+) -> Option<Remedy> {
     retrain(problem, label, |recipe| drop(recipe.options.insert(key.into(), value.into())))
 }

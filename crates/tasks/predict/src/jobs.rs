@@ -4,11 +4,11 @@ use kindling_numeric::packed;
 use kindling_recipe::report::{Block, Warning};
 use kindling_recipe::settings::Values;
 use kindling_runtime::Encoded;
-use kindling_task_common::evaluate::Scores;
+use kindling_task_common::evaluate::MetricScores;
 use serde::{Deserialize, Serialize};
 
 use super::candidate::Candidate;
-use super::selection::Choice;
+use super::selection::EnsembleWeights;
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum Job {
@@ -16,8 +16,8 @@ pub(super) enum Job {
     Trial { candidate: Candidate, fold: usize },
     /// Gives the warnings of the guards that must read all the data.
     Checks,
-    /// Gives a [`Judgement`].
-    Judge { entries: Vec<Entry>, choice: Choice, may_blend: bool },
+    /// Gives a [`Assessment`].
+    Assess { entries: Vec<Entry>, choice: EnsembleWeights, may_blend: bool },
     /// Gives an [`Explanation`].
     Explain {
         members: Vec<Member>,
@@ -54,16 +54,16 @@ pub(super) struct Trial {
     pub predictions: Vec<f64>,
     pub chosen: Values,
     /// On some of the rows that it learnt from.
-    pub training: Scores,
+    pub training: MetricScores,
     /// The pipeline and the fitted learner, if the fold is one that is explained.
     #[serde(with = "packed")]
     pub model: Vec<u8>,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Judgement {
+pub(super) struct Assessment {
     /// With intervals, and without the luck of having been chosen.
-    pub scores: Scores,
+    pub scores: MetricScores,
     pub beats_baseline: bool,
     pub chart: Option<Block>,
     pub details: Vec<Block>,

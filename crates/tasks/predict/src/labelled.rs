@@ -10,20 +10,20 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{count, quoted};
 use kindling_recipe::{Recipe, Result, Task, ensure};
 use kindling_table::{Column, Table};
-use kindling_task_common::evaluate::{Answers, Classes, Truth, pick, spread};
+use kindling_task_common::evaluate::{Classes, GroundTruth, TrueValues, evenly_spaced, pick};
 use rand::seq::SliceRandom;
 
 use super::target;
 
 /// A *place* counts these rows, and a *row* is one of the table.
 #[derive(Clone)]
-pub(super) struct Labelled {
+pub(super) struct LabelledRows {
     pub table: Table,
     pub rows: Vec<u32>,
-    pub answers: Answers,
+    pub answers: GroundTruth,
 }
 
-impl Labelled {
+impl LabelledRows {
     /// The rows that have an answer and a weight above 0, in classes that are large enough.
     pub(super) fn read(table: &Table, recipe: &Recipe, options: &Options) -> Result<Self> {
         let column = table.column(&recipe.target)?;
@@ -32,11 +32,11 @@ impl Labelled {
         let mut rows: Vec<u32> = present_rows(column).filter(counts).map(|row| row as u32).collect();
         let numbers = |column: &Column, rows: &[u32]| rows.iter().map(|&row| column.number(row as usize)).collect();
         let truth = match recipe.task {
-            Task::Regress => Truth::Numbers(numbers(column, &rows)),
+            Task::Regress => TrueValues::Numbers(numbers(column, &rows)),
             _ => {
                 let mut truth = classify(column, &rows, options);
                 if options.min_class_rows > 1 {
-                    let answers = Answers { truth, weights: None };
+                    let answers = GroundTruth { truth, weights: None };
                     let (sizes, mut places) = (answers.counts(), 0..);
                     let size = |place: Option<usize>| place.map_or(0, |place| sizes[answers.label(place)]);
                     rows.retain(|_| size(places.next()) >= options.min_class_rows as usize);
@@ -45,7 +45,7 @@ impl Labelled {
                 truth
             }
         };
-        let answers = Answers { truth, weights: weights.map(|weights| numbers(weights, &rows)) };
+        let answers = GroundTruth { truth, weights: weights.map(|weights| numbers(weights, &rows)) };
         Ok(Self { table: table.clone(), rows, answers })
     }
 
@@ -55,7 +55,7 @@ impl Labelled {
         ensure!(numeric || recipe.task == Task::Classify, "{} does not hold numbers.", quoted(&recipe.target));
         let weight = options.weight.clone().filter(|name| test.position(&name.0).is_some());
         let mut read = Self::read(test, recipe, &Options { weight, min_class_rows: 1, ..options.clone() })?;
-        let (Truth::Classes { classes, labels }, Some(known)) = (&mut read.answers.truth, self.answers.classes())
+        let (TrueValues::Classes { classes, labels }, Some(known)) = (&mut read.answers.truth, self.answers.classes())
         else {
             return Ok(read);
         };
@@ -89,13 +89,13 @@ impl Labelled {
         places
     }
 
-    /// At most `most` of the rows, in their order, with the same mix of classes.
-    pub(super) fn sample(self, most: usize, seed: u64) -> Self {
-        if self.len() <= most {
+    /// At most `limit` of the rows, in their order, with the same mix of classes.
+    pub(super) fn sample(self, limit: usize, seed: u64) -> Self {
+        if self.len() <= limit {
             return self;
         }
         let shuffled = self.shuffled_by_class(seed);
-        let mut places: Vec<u32> = spread(self.len(), most).map(|turn| shuffled[turn]).collect();
+        let mut places: Vec<u32> = evenly_spaced(self.len(), limit).map(|turn| shuffled[turn]).collect();
         places.sort_unstable();
         self.take(&places)
     }
@@ -113,11 +113,11 @@ impl Labelled {
     }
 }
 
-fn classify(column: &Column, rows: &[u32], options: &Options) -> Truth {
+fn classify(column: &Column, rows: &[u32], options: &Options) -> TrueValues {
     let (names, labels) = target::classes(column, rows);
     let first_is_rarer = 2 * labels.iter().filter(|&&label| label == 0).count() < labels.len();
     let classes = Classes { names, positive: usize::from(!first_is_rarer), threshold: options.threshold };
-    Truth::Classes { classes, labels }
+    TrueValues::Classes { classes, labels }
 }
 
 fn weight_column<'a>(table: &'a Table, name: &str) -> Result<&'a Column> {

@@ -1,9 +1,10 @@
 //! Predicting a column: classification and regression.
 //!
-//! A [`problem::Problem`] settles the rows, columns and folds. The [`ModelSearch`] tries candidates and picks the best,
-//! and the [`Trainer`] does its jobs: trials, checks on the data, judging, explaining, and the final fit.
+//! A [`problem::SupervisedProblem`] settles the rows, columns and folds. The [`ModelSearch`] tries candidates and picks
+//! the best, and the [`Trainer`] does its jobs: trials, checks on the data, assessing, explaining, and the final fit.
 
 mod advice;
+mod assess;
 mod association;
 mod automatic;
 mod candidate;
@@ -12,7 +13,6 @@ mod explain;
 mod folds;
 mod guards;
 mod jobs;
-mod judge;
 mod labelled;
 mod predictor;
 mod prepared;

@@ -8,10 +8,10 @@ mod trial;
 use std::collections::{HashMap, HashSet};
 
 use kindling_features::cells::every_row;
-use kindling_features::checks::{check_memory, sound};
-use kindling_features::past::Past;
-use kindling_features::summary::Summary;
-use kindling_features::{Pipeline, Training, picture};
+use kindling_features::checks::{check_memory, ensure_valid};
+use kindling_features::past::LagFeatures;
+use kindling_features::summary::InputSummary;
+use kindling_features::{Pipeline, TrainingRows, picture};
 use kindling_learn::Fitted;
 use kindling_recipe::model::{ImageInputs, ModelCard, Trial};
 use kindling_recipe::read::ColumnType;
@@ -25,9 +25,9 @@ use ndarray::{Array2, Axis};
 use serde::{Deserialize, Serialize};
 
 /// What a model is made from.
-pub(crate) struct Trained<'a> {
+pub(crate) struct PredictorParts<'a> {
     /// What the pipeline was fitted on.
-    pub training: &'a Training<'a>,
+    pub training: &'a TrainingRows<'a>,
     pub expected: &'a Expected,
     pub pipeline: Pipeline,
     pub fitted: Fitted,
@@ -63,17 +63,17 @@ pub(crate) struct Predictor {
     threshold: Option<f64>,
     /// One for each of the pipeline's inputs, those that matter most first.
     #[serde(rename = "summaries")]
-    pub summaries: Vec<Summary>,
+    pub summaries: Vec<InputSummary>,
     #[serde(rename = "picture")]
     picture: Option<ImageInputs>,
     /// Makes the inputs that come from a file's earlier rows.
-    #[serde(rename = "past", default, skip_serializing_if = "Past::is_empty")]
-    pub past: Past,
+    #[serde(rename = "past", default, skip_serializing_if = "LagFeatures::is_empty")]
+    pub past: LagFeatures,
 }
 
 impl Predictor {
-    pub fn new(trained: Trained) -> Result<Self> {
-        let Trained { training, expected, pipeline, fitted, learner, classes, positive, threshold } = trained;
+    pub fn new(trained: PredictorParts) -> Result<Self> {
+        let PredictorParts { training, expected, pipeline, fitted, learner, classes, positive, threshold } = trained;
         let inputs = pipeline.inputs().iter().map(|input| (input.name.clone(), input.kind));
         let target = (training.target.to_owned(), training.table.column(training.target)?.kind());
         let two_classes = classes.len() == 2;
@@ -82,20 +82,20 @@ impl Predictor {
             learner: learner.into(),
             trained_rows: training.rows.len() as u32,
             expected: Expected { types: inputs.chain([target]).collect(), ..expected.clone() },
-            summaries: Summary::of_all(pipeline.inputs(), training.table, training.rows)?,
+            summaries: InputSummary::of_all(pipeline.inputs(), training.table, training.rows)?,
             picture: picture::find_picture(training.table, training.target),
             pipeline,
             fitted,
             classes,
             positive: if two_classes { positive as u32 } else { 0 },
             threshold: threshold.filter(|_| two_classes),
-            past: Past::default(),
+            past: LagFeatures::default(),
         };
         model.validate()?;
         Ok(model)
     }
 
-    pub fn looking_back(mut self, past: Past) -> Self {
+    pub fn looking_back(mut self, past: LagFeatures) -> Self {
         self.past = past.read_by(self.pipeline.inputs());
         self.expected.types.extend(self.past.sources().into_iter().map(|source| (source.name, source.kind)));
         self
@@ -207,13 +207,15 @@ impl TaskModel for Predictor {
     fn validate(&self) -> Result<()> {
         self.pipeline.validate()?;
         self.past.validate()?;
-        sound(self.classes.len() != 1 && self.positive < 2)?;
-        sound(self.threshold.is_none_or(|threshold| self.classes.len() == 2 && (0.0..=1.0).contains(&threshold)))?;
+        ensure_valid(self.classes.len() != 1 && self.positive < 2)?;
+        ensure_valid(
+            self.threshold.is_none_or(|threshold| self.classes.len() == 2 && (0.0..=1.0).contains(&threshold)),
+        )?;
         let summarised: HashSet<_> = self.summaries.iter().map(|summary| (&summary.name, summary.kind)).collect();
         let inputs = self.pipeline.inputs();
-        sound(self.summaries.len() == inputs.len() && self.summaries.iter().all(Summary::is_sound))?;
-        sound(inputs.iter().all(|input| summarised.contains(&(&input.name, input.kind))))?;
-        sound(self.picture.as_ref().is_none_or(picture::is_sound))?;
+        ensure_valid(self.summaries.len() == inputs.len() && self.summaries.iter().all(InputSummary::is_valid))?;
+        ensure_valid(inputs.iter().all(|input| summarised.contains(&(&input.name, input.kind))))?;
+        ensure_valid(self.picture.as_ref().is_none_or(picture::is_valid))?;
         self.fitted.validate(&self.pipeline.kinds(), self.classes.len().max(1))
     }
 }

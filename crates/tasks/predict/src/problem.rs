@@ -3,26 +3,26 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use kindling_features::columns::Columns;
+use kindling_features::columns::ColumnSelection;
 use kindling_features::columns_used;
-use kindling_features::past::Past;
+use kindling_features::past::LagFeatures;
 use kindling_numeric::random::child_seed;
 use kindling_recipe::options::{Options, TimeOrdered, Validation};
 use kindling_recipe::words::{plural, quoted};
 use kindling_recipe::{Catalogue, Error, Recipe, Result, bail, ensure};
 use kindling_runtime::Study;
 use kindling_table::{Column, Expected, Table};
-use kindling_task_common::evaluate::{Answers, Truth};
+use kindling_task_common::evaluate::{GroundTruth, TrueValues};
 use ndarray::{Array2, s};
 
-use super::labelled::Labelled;
+use super::labelled::LabelledRows;
 use super::splits::{self, Splits};
 use super::target::{self, MIN_ROWS};
 use super::work::cells_in_a_row;
 
 /// What a seed is for, so that no two uses share one.
 #[derive(Clone, Copy)]
-pub(super) enum Chance {
+pub(super) enum SeedUse {
     Split,
     Sample,
     Fit,
@@ -30,47 +30,47 @@ pub(super) enum Chance {
     Shuffle,
 }
 
-pub(super) struct Problem {
+pub(super) struct SupervisedProblem {
     pub recipe: Recipe,
     pub options: Options,
     pub expected: Expected,
-    pub columns: Columns,
+    pub columns: ColumnSelection,
     /// The inputs, and the other columns that feature steps read.
     pub sources: Vec<String>,
     /// The columns from earlier rows, which the tables here have been given.
-    pub past: Past,
+    pub past: LagFeatures,
     pub validation: Validation,
     /// What the final model learns from.
-    pub all: Labelled,
+    pub all: LabelledRows,
     /// The rows that have no answer.
     pub unlabelled: Vec<u32>,
     pub splits: Splits,
     /// The rows that are scored, fold after fold.
-    pub scored: Labelled,
+    pub scored: LabelledRows,
     /// Rows of the test table whose class training does not have.
     pub unknown_test_rows: usize,
 }
 
-impl Problem {
+impl SupervisedProblem {
     pub(super) fn new(study: &Study) -> Result<Self> {
         let Study { recipe, table, .. } = study;
         let options = recipe.options()?;
         let target = table.column(&recipe.target)?;
         target::check(target, recipe.task)?;
         let unlabelled = (0..table.rows() as u32).filter(|&row| target.is_missing(row as usize)).collect();
-        let columns = Columns::choose(recipe, table)?;
-        let past = Past::of(recipe, table)?;
+        let columns = ColumnSelection::choose(recipe, table)?;
+        let past = LagFeatures::of(recipe, table)?;
         let sources = sources(recipe, table, &columns, &past)?;
         let expected = study.expected();
         let table = &past.extend(table, &expected)?;
-        let past = past.remembering(table)?;
+        let past = past.with_history(table)?;
 
         let compared = compared(&sources, recipe);
         let mut seen = HashSet::new();
-        let mut without_repeats = |data: Labelled| {
+        let mut without_repeats = |data: LabelledRows| {
             if options.drop_duplicates { data.without_repeats(&compared, &mut seen) } else { Ok(data) }
         };
-        let all = without_repeats(Labelled::read(table, recipe, &options)?)?;
+        let all = without_repeats(LabelledRows::read(table, recipe, &options)?)?;
         check_what_is_left(&all, recipe, &options)?;
 
         let validation = match &recipe.validation {
@@ -81,7 +81,7 @@ impl Problem {
             }
             None => splits::automatic(all.len(), all.len() as f64 * cells_in_a_row(table, &sources)),
         };
-        let splits = Splits::new(&validation, &all, child_seed(options.seed.into(), Chance::Split as u64))?;
+        let splits = Splits::new(&validation, &all, child_seed(options.seed.into(), SeedUse::Split as u64))?;
         let (scored, unknown_test_rows) = match (&validation, &study.second) {
             (Validation::SecondTable(_), None) => bail!("Validation on a second table needs that table. Choose one."),
             (Validation::SecondTable(_), Some(test)) => {
@@ -120,7 +120,7 @@ impl Problem {
         matches!(self.validation, Validation::SecondTable(_))
     }
 
-    pub(super) fn seed(&self, chance: Chance) -> u64 {
+    pub(super) fn seed(&self, chance: SeedUse) -> u64 {
         child_seed(self.options.seed.into(), chance as u64)
     }
 
@@ -128,7 +128,7 @@ impl Problem {
         self.splits.folds()
     }
 
-    pub(super) fn training(&self, fold: usize) -> Labelled {
+    pub(super) fn training(&self, fold: usize) -> LabelledRows {
         self.all.take(&self.splits.training(fold))
     }
 
@@ -151,21 +151,21 @@ impl Problem {
     }
 
     /// The rows that are learnt from with a label that is spread to them.
-    pub(super) fn borrowers(&self) -> &[u32] {
+    pub(super) fn pseudo_labelled(&self) -> &[u32] {
         if self.options.spread_labels && self.all.answers.classes().is_some() { &self.unlabelled } else { &[] }
     }
 
     /// How many rows a fold's model can learn from.
     pub(super) fn fitted_rows(&self, fold: usize) -> usize {
-        self.splits.training_len(fold) + self.borrowers().len()
+        self.splits.training_len(fold) + self.pseudo_labelled().len()
     }
 
     pub(super) fn final_rows(&self) -> usize {
-        self.all.len() + self.borrowers().len()
+        self.all.len() + self.pseudo_labelled().len()
     }
 
     /// The weights to learn by: the rows' own, times those of their classes if the recipe balances them.
-    pub(super) fn fitting_weights(&self, answers: &Answers) -> Option<Vec<f64>> {
+    pub(super) fn fitting_weights(&self, answers: &GroundTruth) -> Option<Vec<f64>> {
         if !self.options.class_weights || answers.classes().is_none() {
             return answers.weights.clone();
         }
@@ -188,7 +188,7 @@ fn compared(sources: &[String], recipe: &Recipe) -> Vec<String> {
     sources.iter().chain([&recipe.target]).cloned().collect()
 }
 
-fn sources(recipe: &Recipe, table: &Table, columns: &Columns, past: &Past) -> Result<Vec<String>> {
+fn sources(recipe: &Recipe, table: &Table, columns: &ColumnSelection, past: &LagFeatures) -> Result<Vec<String>> {
     let inputs: HashSet<&String> = columns.inputs.iter().collect();
     let mut others = columns_used(&recipe.features, table);
     for name in past.names() {
@@ -202,13 +202,13 @@ fn sources(recipe: &Recipe, table: &Table, columns: &Columns, past: &Past) -> Re
     Ok(sources)
 }
 
-fn check_what_is_left(all: &Labelled, recipe: &Recipe, options: &Options) -> Result<()> {
+fn check_what_is_left(all: &LabelledRows, recipe: &Recipe, options: &Options) -> Result<()> {
     let target = quoted(&recipe.target);
     let advice = "Look at the settings for row weights, the smallest class and repeated rows.";
     ensure!(all.len() >= MIN_ROWS, "That leaves {}, and {MIN_ROWS} are needed. {advice}", plural(all.len(), "row"));
     let varies = match &all.answers.truth {
-        Truth::Classes { classes, .. } => classes.names.len() > 1,
-        Truth::Numbers(numbers) => numbers.iter().any(|number| *number != numbers[0]),
+        TrueValues::Classes { classes, .. } => classes.names.len() > 1,
+        TrueValues::Numbers(numbers) => numbers.iter().any(|number| *number != numbers[0]),
     };
     ensure!(varies, "{target} is the same in all the rows that are left. {advice}");
     ensure!(

@@ -7,13 +7,13 @@ use kindling_recipe::options::Validation;
 use kindling_recipe::report::{Report, Warning};
 use kindling_recipe::words::{count, number, plural, quoted};
 use kindling_recipe::{ErrorKind, Result};
-use kindling_task_common::evaluate::{self, Estimate, Metric, Scale, Scores, Truth, section, verdict};
+use kindling_task_common::evaluate::{self, Denominator, Estimate, Metric, MetricScores, TrueValues, section, verdict};
 
 use super::candidate::Candidate;
 use super::evaluation::{Evaluation, Validated, leaders};
 use super::guards;
-use super::jobs::{Explanation, Final, Judgement};
-use super::problem::Problem;
+use super::jobs::{Assessment, Explanation, Final};
+use super::problem::SupervisedProblem;
 
 pub(super) struct Winner {
     /// Evaluations by their places, with their weights.
@@ -29,23 +29,23 @@ pub(super) fn winner_label<'a>(mut members: impl Iterator<Item = &'a Candidate>)
 }
 
 /// The scores of always giving one answer.
-pub(super) fn baseline(problem: &Problem) -> Validated {
+pub(super) fn baseline(problem: &SupervisedProblem) -> Validated {
     let mut validated = Validated::new(problem, problem.baseline());
     // It gives the commonest class whatever the threshold, and the small differences between its folds rank nothing.
     let mut answers = problem.scored.answers.clone();
-    if let Truth::Classes { classes, .. } = &mut answers.truth {
+    if let TrueValues::Classes { classes, .. } = &mut answers.truth {
         classes.threshold = Some(0.5_f64.next_up());
     }
     let level = |(metric, estimate): (Metric, Estimate)| match metric {
         Metric::Auc => (metric, Estimate { value: 0.5, ..estimate }),
         _ => (metric, estimate),
     };
-    validated.scores = Scores::of(&answers, validated.predictions.view()).iter().map(level).collect();
+    validated.scores = MetricScores::of(&answers, validated.predictions.view()).iter().map(level).collect();
     validated
 }
 
 /// “no”, or "the average".
-fn baseline_answer(problem: &Problem) -> String {
+fn baseline_answer(problem: &SupervisedProblem) -> String {
     let Some(classes) = problem.all.answers.classes() else { return "the average".into() };
     let shares = problem.training(problem.folds() - 1).answers.prior();
     let commonest = (0..shares.len()).rev().max_by(|&a, &b| shares[a].total_cmp(&shares[b]));
@@ -53,7 +53,7 @@ fn baseline_answer(problem: &Problem) -> String {
 }
 
 pub(super) fn interim(
-    problem: &Problem,
+    problem: &SupervisedProblem,
     evaluations: &[Evaluation],
     baseline: &Validated,
     winner: Option<&Winner>,
@@ -70,12 +70,15 @@ pub(super) fn interim(
     })
 }
 
-fn against_baseline(problem: &Problem, scores: &Scores, baseline: &Validated) -> String {
+fn against_baseline(problem: &SupervisedProblem, scores: &MetricScores, baseline: &Validated) -> String {
     let answer = baseline_answer(problem);
     match (scores.value(Metric::Accuracy), baseline.scores.value(Metric::Accuracy), baseline.scores.value(Metric::Mae))
     {
         (Some(own), Some(right), _) => {
-            format!("Always answering {answer} is right for {}.", Scale::new(own, problem.scored.len()).count(right))
+            format!(
+                "Always answering {answer} is right for {}.",
+                Denominator::new(own, problem.scored.len()).count(right)
+            )
         }
         (.., Some(error)) => format!("Always answering {answer} is off by {}.", number(error)),
         _ => String::new(),
@@ -84,42 +87,43 @@ fn against_baseline(problem: &Problem, scores: &Scores, baseline: &Validated) ->
 
 /// All that a finished run knows.
 pub(super) struct Findings<'a> {
-    pub problem: &'a Problem,
+    pub problem: &'a SupervisedProblem,
     pub evaluations: &'a [Evaluation],
     pub baseline: &'a Validated,
     pub winner: &'a Winner,
     pub checks: &'a [Warning],
-    pub judgement: &'a Judgement,
+    pub assessment: &'a Assessment,
     pub explanation: &'a Result<Explanation>,
     pub last: &'a Final,
 }
 
 impl Findings<'_> {
     pub(super) fn report(&self) -> Report {
-        let Self { problem, evaluations, judgement, winner, .. } = *self;
+        let Self { problem, evaluations, assessment, winner, .. } = *self;
         let unexplained = Explanation::default();
         let explanation = self.explanation.as_ref().unwrap_or(&unexplained);
-        let shown = |scores: &Scores| scores.iter().map(|(metric, one)| metric.show(one.value)).collect::<Vec<_>>();
-        let is_corrected = shown(&judgement.scores) != shown(&winner.validated.scores);
+        let shown =
+            |scores: &MetricScores| scores.iter().map(|(metric, one)| metric.show(one.value)).collect::<Vec<_>>();
+        let is_corrected = shown(&assessment.scores) != shown(&winner.validated.scores);
 
         let board = leaderboard::block(problem, evaluations, self.baseline, Some(winner), is_corrected);
         let overview = [board].into_iter().chain(explanation.importance.clone()).chain(self.last.words.clone());
-        let overview = overview.chain(judgement.chart.clone());
+        let overview = overview.chain(assessment.chart.clone());
         let caption = match is_corrected {
             true => "On unseen rows. A little worse than in the leaderboard: the luck of being picked is taken off.",
             false => "On rows that the model had not seen.",
         };
-        let stats = evaluate::stats(&judgement.scores, &problem.scored.answers, caption);
+        let stats = evaluate::stats(&assessment.scores, &problem.scored.answers, caption);
         let drift = self.last.drift.iter().map(|(_, block)| block.clone());
         let sections = [
             section("Overview", overview.collect()),
-            section("Scores", [stats].into_iter().chain(judgement.details.clone()).chain(drift).collect()),
+            section("Scores", [stats].into_iter().chain(assessment.details.clone()).chain(drift).collect()),
             section("Explain", [&explanation.blocks[..], &self.last.blocks].concat()),
             section("Mistakes", explanation.mistakes.clone()),
             section("Search", search::blocks(problem, evaluations, winner)),
         ];
 
-        let mut metrics = judgement.scores.to_json();
+        let mut metrics = assessment.scores.to_json();
         metrics.insert("model".into(), winner_label(self.members().map(|member| &member.candidate)).into());
         metrics.insert("scored_rows".into(), problem.scored.len().into());
         metrics.insert("baseline".into(), self.baseline.scores.to_json().into_iter().collect());
@@ -133,14 +137,14 @@ impl Findings<'_> {
     }
 
     fn verdict(&self) -> (String, String) {
-        let (problem, scores) = (self.problem, &self.judgement.scores);
-        let subject = if self.evaluations.len() > 1 { "The best model" } else { "The model" };
+        let (problem, scores) = (self.problem, &self.assessment.scores);
+        let explainer = if self.evaluations.len() > 1 { "The best model" } else { "The model" };
         let mut sentences = vec![against_baseline(problem, scores, self.baseline), self.how_it_was_scored()];
         if problem.options.class_weights || problem.options.threshold.is_some_and(|threshold| threshold < 0.5) {
             sentences.push("As asked, it gives up some right answers to catch more of the rarer ones.".into());
         }
         let [headline, raw] =
-            [scores, &self.winner.validated.scores].map(|of| verdict(subject, of, problem.scored.len()));
+            [scores, &self.winner.validated.scores].map(|of| verdict(explainer, of, problem.scored.len()));
         if headline != raw {
             let tries = count(self.evaluations.len());
             sentences
@@ -153,7 +157,7 @@ impl Findings<'_> {
             let (sample, all) = (plural(sample as usize, "row"), count(problem.all.len()));
             sentences.push(format!("It was tried on a sample of {sample}; the saved model learnt from all {all}."));
         }
-        if self.judgement.beats_baseline {
+        if self.assessment.beats_baseline {
             return (headline, sentences.join(" "));
         }
         let none = if self.evaluations.len() > 1 { "No model is clearly" } else { "The model is not clearly" };
@@ -161,7 +165,7 @@ impl Findings<'_> {
     }
 
     fn how_it_was_scored(&self) -> String {
-        let (scored, scores) = (self.problem.scored.len(), &self.judgement.scores);
+        let (scored, scores) = (self.problem.scored.len(), &self.assessment.scores);
         let rows = plural(scored, "row");
         let which = match &self.problem.validation {
             Validation::Grouped(_) => "from groups that the model had not seen",
@@ -170,7 +174,9 @@ impl Findings<'_> {
             Validation::HoldOut(_) | Validation::KFold(_) => "that the model had not seen",
         };
         let ends = match (scores.get(Metric::Accuracy), scores.get(Metric::Mae)) {
-            (Some(right), _) => right.interval.map(|ends| ends.map(|end| Scale::new(right.value, scored).count(end))),
+            (Some(right), _) => {
+                right.interval.map(|ends| ends.map(|end| Denominator::new(right.value, scored).count(end)))
+            }
             (None, error) => error.and_then(|error| error.interval).map(|ends| ends.map(number)),
         };
         match ends.filter(|[low, high]| low != high) {
@@ -182,8 +188,8 @@ impl Findings<'_> {
     fn warnings(&self) -> Vec<Warning> {
         let problem = self.problem;
         let mut warnings = [self.checks, &guards::of_setup(problem), &guards::failures(self.evaluations)].concat();
-        warnings.extend(match self.judgement.beats_baseline {
-            true => self.judgement.imbalance.clone(),
+        warnings.extend(match self.assessment.beats_baseline {
+            true => self.assessment.imbalance.clone(),
             false => Some(guards::no_better_than_baseline(problem)),
         });
         warnings.extend(self.members().next().and_then(|best| guards::overfitting(problem, best)));
@@ -193,7 +199,7 @@ impl Findings<'_> {
         {
             warnings.push(Warning::new("not_explained", "The model could not be explained.", error.to_string()));
         }
-        guards::gravest_first(&mut warnings);
+        guards::sort_by_severity(&mut warnings);
         warnings
     }
 }

@@ -1,4 +1,4 @@
-//! The schedule of a supervised run: rounds of trials, then judging, explaining and the final fit side by side.
+//! The schedule of a supervised run: rounds of trials, then assessing, explaining and the final fit side by side.
 
 use kindling_learn::profile::Shape;
 use kindling_recipe::report::{Report, Warning};
@@ -10,14 +10,14 @@ use kindling_runtime::{Encoded, Origin, Outcome, PendingJob, Scheduler, Study, d
 use super::automatic::Automatic;
 use super::candidate::{Candidate, expand};
 use super::evaluation::{Evaluation, Validated, finishers, leaders};
-use super::jobs::{Entry, Explanation, Final, Job, Judgement, Member};
-use super::problem::Problem;
+use super::jobs::{Assessment, Entry, Explanation, Final, Job, Member};
+use super::problem::SupervisedProblem;
 use super::report::{self, Findings, Winner, winner_label};
-use super::selection::{Field, blended, ranking_weights};
+use super::selection::{CandidatePool, blended, ranking_weights};
 use super::work;
 use crate::predictor::Predictor;
 
-/// The most bytes that all candidates' predictions may take. Judging needs them all at once, and a copy.
+/// The most bytes that all candidates' predictions may take. Assessing needs them all at once, and a copy.
 const MAX_PREDICTIONS: u64 = 600_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +27,7 @@ enum Purpose {
         fold: usize,
     },
     Checks,
-    Judge,
+    Assess,
     Explain,
     Final,
     /// A stop has made its result useless.
@@ -35,7 +35,7 @@ enum Purpose {
 }
 
 pub(crate) struct ModelSearch {
-    problem: Problem,
+    problem: SupervisedProblem,
     shape: Shape,
     automatic: Option<Automatic>,
     baseline: Validated,
@@ -47,7 +47,7 @@ pub(crate) struct ModelSearch {
     /// What the final model is made of, the heaviest first.
     finalists: Vec<Candidate>,
     checks: Option<Vec<Warning>>,
-    judgement: Option<Judgement>,
+    assessment: Option<Assessment>,
     explanation: Option<Result<Explanation>>,
     last: Option<Result<Final>>,
     /// The best candidate's model of the last fold, which a stop keeps in place of a final fit.
@@ -58,7 +58,7 @@ pub(crate) struct ModelSearch {
 
 impl ModelSearch {
     pub(crate) fn new(study: &Study) -> Result<Self> {
-        let problem = Problem::new(study)?;
+        let problem = SupervisedProblem::new(study)?;
         let shape = work::shape_of(&problem);
         let (automatic, candidates) = if problem.is_automatic() {
             Automatic::new(&problem).map(|(automatic, first)| (Some(automatic), first))?
@@ -81,7 +81,7 @@ impl ModelSearch {
             winner: None,
             finalists: Vec::new(),
             checks: None,
-            judgement: None,
+            assessment: None,
             explanation: None,
             last: None,
             fallback: None,
@@ -169,14 +169,14 @@ impl ModelSearch {
         }
         let problem = &self.problem;
         let may_blend = problem.is_automatic() && !self.is_stopped;
-        let choice = Field::new(&problem.scored.answers, &entries, may_blend).choose(&ranking_weights(problem));
+        let choice = CandidatePool::new(&problem.scored.answers, &entries, may_blend).choose(&ranking_weights(problem));
         let validated = Validated::new(problem, blended(&choice, &entries));
         let members: Vec<(usize, f64)> = choice.iter().map(|&(entry, weight)| (places[entry], weight)).collect();
         let entries = entries.into_iter().map(|(candidate, predictions)| Entry {
             candidate: candidate.clone(),
             predictions: predictions.iter().copied().collect(),
         });
-        let judge = Job::Judge { entries: entries.collect(), choice, may_blend };
+        let assess = Job::Assess { entries: entries.collect(), choice, may_blend };
 
         let best = &self.evaluations[leaders(&self.evaluations)[0]];
         let fallback = self.fallback.take().unwrap_or_else(|| best.last_model());
@@ -194,7 +194,7 @@ impl ModelSearch {
             self.fallback = Some(fallback);
             self.order_final_and_explanation(&members, &validated)?;
         }
-        self.order(Purpose::Judge, "Scoring the best model".into(), self.closing_work(), &judge)?;
+        self.order(Purpose::Assess, "Scoring the best model".into(), self.closing_work(), &assess)?;
         self.winner = Some(Winner { members, validated });
         Ok(())
     }
@@ -224,15 +224,15 @@ impl ModelSearch {
         self.order(Purpose::Final, label, work, &Job::Final { members })
     }
 
-    /// Of judging, and of explaining.
+    /// Of assessing, and of explaining.
     fn closing_work(&self) -> f64 {
         self.problem.scored.len().min(5000) as f64 * (4e4 + 100.0 * self.shape.cells)
     }
 
     /// Writes the result, once all its parts are in.
     fn conclude(&mut self) -> Result<()> {
-        let (Some(winner), Some(checks), Some(judgement), Some(explanation), Some(last)) =
-            (&self.winner, &self.checks, &self.judgement, &self.explanation, &self.last)
+        let (Some(winner), Some(checks), Some(assessment), Some(explanation), Some(last)) =
+            (&self.winner, &self.checks, &self.assessment, &self.explanation, &self.last)
         else {
             return Ok(());
         };
@@ -240,7 +240,7 @@ impl ModelSearch {
         let mut model: Predictor = decode(&last.model)?;
         model.rank_inputs(explanation.as_ref().map_or(&[], |explanation| &explanation.ranking));
         let (problem, evaluations, baseline) = (&self.problem, &self.evaluations[..], &self.baseline);
-        let findings = Findings { problem, evaluations, baseline, winner, checks, judgement, explanation, last };
+        let findings = Findings { problem, evaluations, baseline, winner, checks, assessment, explanation, last };
         self.result = Some(Outcome::new(findings.report()).with_model(model)?);
         Ok(())
     }
@@ -268,7 +268,7 @@ impl Scheduler for ModelSearch {
             Purpose::Trial { evaluation, fold } => self.record(evaluation, fold, outcome)?,
             Purpose::Dropped => {}
             Purpose::Checks => self.checks = Some(decode(&outcome?)?),
-            Purpose::Judge => self.judgement = Some(decode(&outcome?)?),
+            Purpose::Assess => self.assessment = Some(decode(&outcome?)?),
             Purpose::Explain => self.explanation = Some(outcome.and_then(|bytes| decode(&bytes))),
             Purpose::Final => self.last = Some(outcome.and_then(|bytes| decode(&bytes))),
         }
@@ -282,11 +282,11 @@ impl Scheduler for ModelSearch {
         }
         // A final fit that is cut short would not be the model that was scored.
         for purpose in &mut self.purposes {
-            if matches!(purpose, Purpose::Judge | Purpose::Explain | Purpose::Final) {
+            if matches!(purpose, Purpose::Assess | Purpose::Explain | Purpose::Final) {
                 *purpose = Purpose::Dropped;
             }
         }
-        (self.winner, self.judgement, self.explanation, self.last) = Default::default();
+        (self.winner, self.assessment, self.explanation, self.last) = Default::default();
         if self.evaluations.iter().all(Evaluation::is_over) { self.close() } else { Ok(()) }
     }
 
@@ -307,7 +307,7 @@ impl Scheduler for ModelSearch {
     }
 }
 
-fn check_predictions(problem: &Problem, candidates: usize) -> Result<()> {
+fn check_predictions(problem: &SupervisedProblem, candidates: usize) -> Result<()> {
     let needed = candidates as u64 * problem.scored.len() as u64 * problem.all.answers.outputs() as u64 * 8;
     if needed <= MAX_PREDICTIONS {
         return Ok(());

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use kindling_task_common::evaluate::{Answers, Truth};
+use kindling_task_common::evaluate::{GroundTruth, TrueValues};
 use ndarray::{Array2, ArrayView2};
 
 use super::candidate::Candidate;
-use super::problem::Problem;
+use super::problem::SupervisedProblem;
 use super::sums::{mean, mean_and_error};
 
 /// How many of the best learners an ensemble is drawn from, and how many times.
@@ -14,7 +14,7 @@ const POOL: usize = 4;
 const DRAWS: usize = 6;
 
 /// Candidates by their places, with weights that sum to 1, the heaviest first.
-pub(super) type Choice = Vec<(usize, f64)>;
+pub(super) type EnsembleWeights = Vec<(usize, f64)>;
 
 /// What candidates are ranked by: log loss for classes, squared error for numbers.
 #[derive(Clone, Copy)]
@@ -23,15 +23,15 @@ pub(super) struct Loss {
 }
 
 impl Loss {
-    pub(super) fn of(answers: &Answers) -> Self {
+    pub(super) fn of(answers: &GroundTruth) -> Self {
         Self { of_classes: answers.classes().is_some() }
     }
 
     /// For each row, the probability given to its class, or its error. An average of models has the average of these.
-    pub(super) fn outcomes(answers: &Answers, predictions: ArrayView2<f64>) -> Vec<f64> {
+    pub(super) fn outcomes(answers: &GroundTruth, predictions: ArrayView2<f64>) -> Vec<f64> {
         let outcome = |row| match &answers.truth {
-            Truth::Classes { labels, .. } => predictions[(row, labels[row] as usize)],
-            Truth::Numbers(numbers) => predictions[(row, 0)] - numbers[row],
+            TrueValues::Classes { labels, .. } => predictions[(row, labels[row] as usize)],
+            TrueValues::Numbers(numbers) => predictions[(row, 0)] - numbers[row],
         };
         (0..answers.len()).map(outcome).collect()
     }
@@ -40,13 +40,13 @@ impl Loss {
         if self.of_classes { -libm::log(outcome.clamp(1e-15, 1.0)) } else { outcome * outcome }
     }
 
-    pub(super) fn by_row(answers: &Answers, predictions: ArrayView2<f64>) -> Vec<f64> {
+    pub(super) fn by_row(answers: &GroundTruth, predictions: ArrayView2<f64>) -> Vec<f64> {
         Self::outcomes(answers, predictions).into_iter().map(|outcome| Self::of(answers).at(outcome)).collect()
     }
 }
 
 /// How much each scored row counts in the ranking: as in fitting. No model can know a class that has a single row.
-pub(super) fn ranking_weights(problem: &Problem) -> Vec<f64> {
+pub(super) fn ranking_weights(problem: &SupervisedProblem) -> Vec<f64> {
     let (answers, sizes) = (&problem.scored.answers, problem.all.answers.counts());
     let mut weights = problem.fitting_weights(answers).unwrap_or_else(|| vec![1.0; answers.len()]);
     let unknowable = |row: &usize| sizes[answers.label(*row)] < 2 && !problem.has_test_table();
@@ -55,7 +55,7 @@ pub(super) fn ranking_weights(problem: &Problem) -> Vec<f64> {
 }
 
 /// Candidates with their outcomes on the same rows.
-pub(super) struct Field<'a> {
+pub(super) struct CandidatePool<'a> {
     loss: Loss,
     candidates: Vec<&'a Candidate>,
     outcomes: Vec<Vec<f64>>,
@@ -63,8 +63,8 @@ pub(super) struct Field<'a> {
     may_blend: bool,
 }
 
-impl<'a> Field<'a> {
-    pub(super) fn new(answers: &Answers, entries: &[(&'a Candidate, ArrayView2<f64>)], may_blend: bool) -> Self {
+impl<'a> CandidatePool<'a> {
+    pub(super) fn new(answers: &GroundTruth, entries: &[(&'a Candidate, ArrayView2<f64>)], may_blend: bool) -> Self {
         let loss = Loss::of(answers);
         let outcomes: Vec<_> = entries.iter().map(|(_, predictions)| Loss::outcomes(answers, *predictions)).collect();
         let losses = outcomes.iter().map(|rows| rows.iter().map(|&outcome| loss.at(outcome)).collect()).collect();
@@ -78,7 +78,7 @@ impl<'a> Field<'a> {
     }
 
     /// The winner when the rows count this much. There must be a candidate.
-    pub(super) fn choose(&self, weights: &[f64]) -> Choice {
+    pub(super) fn choose(&self, weights: &[f64]) -> EnsembleWeights {
         let means: Vec<f64> = self.losses.iter().map(|losses| mean(losses, weights)).collect();
         let mut pool =
             best_of_each_learner((0..means.len()).map(|place| (place, self.candidates[place], means[place])));
@@ -91,7 +91,7 @@ impl<'a> Field<'a> {
 
     /// Ensemble selection (Caruana et al., 2004): starting from the best, add whichever member helps most, again and
     /// again. The ensemble must beat the best by a standard error, or it is not worth its size.
-    fn blend(&self, pool: &[usize], weights: &[f64]) -> Option<Choice> {
+    fn blend(&self, pool: &[usize], weights: &[f64]) -> Option<EnsembleWeights> {
         let rows: Vec<usize> = (0..weights.len()).filter(|&row| weights[row] > 0.0).collect();
         let counted = |values: &[f64]| rows.iter().map(|&row| values[row]).collect::<Vec<f64>>();
         let (weights, alone) = (counted(weights), counted(&self.losses[pool[0]]));
@@ -115,7 +115,7 @@ impl<'a> Field<'a> {
         let gains: Vec<f64> = alone.iter().zip(&best_losses).map(|(alone, together)| alone - together).collect();
         let (gain, error) = mean_and_error(&gains, &weights);
         let share = |member| drawn[..best_size].iter().filter(|&&one| one == member).count() as f64 / best_size as f64;
-        let mut choice: Choice =
+        let mut choice: EnsembleWeights =
             (0..pool.len()).map(|m| (pool[m], share(m))).filter(|(_, share)| *share > 0.0).collect();
         choice.sort_by(|a, b| b.1.total_cmp(&a.1));
         (gain > error && choice.len() > 1).then_some(choice)
@@ -132,7 +132,7 @@ pub(super) fn best_of_each_learner<'a>(entries: impl Iterator<Item = (usize, &'a
 }
 
 /// The weighted average of the chosen candidates' predictions.
-pub(super) fn blended(choice: &Choice, entries: &[(&Candidate, ArrayView2<f64>)]) -> Array2<f64> {
+pub(super) fn blended(choice: &EnsembleWeights, entries: &[(&Candidate, ArrayView2<f64>)]) -> Array2<f64> {
     let mut sum = Array2::zeros(entries[0].1.raw_dim());
     choice.iter().for_each(|&(place, weight)| sum.scaled_add(weight, &entries[place].1));
     sum

@@ -13,7 +13,7 @@ use kindling_recipe::words::{plural, quoted};
 use kindling_recipe::{Result, bail, ensure};
 use rand::seq::SliceRandom;
 
-use super::labelled::Labelled;
+use super::labelled::LabelledRows;
 
 /// Past either of these, one hold-out is precise enough, or five fits are too slow.
 const MAX_ROWS_FOR_FOLDS: usize = 10_000;
@@ -42,7 +42,7 @@ pub(super) struct Splits {
 }
 
 impl Splits {
-    pub(super) fn new(validation: &Validation, data: &Labelled, seed: u64) -> Result<Self> {
+    pub(super) fn new(validation: &Validation, data: &LabelledRows, seed: u64) -> Result<Self> {
         match validation {
             Validation::HoldOut(hold_out) => Ok(Self::hold_out(data, hold_out.share, seed)),
             Validation::KFold(k_fold) => Ok(Self::k_fold(data, k_fold.folds as usize, seed)),
@@ -62,7 +62,7 @@ impl Splits {
         Self { order, bounds, past_only: false, groups: None }
     }
 
-    fn hold_out(data: &Labelled, share: f64, seed: u64) -> Self {
+    fn hold_out(data: &LabelledRows, share: f64, seed: u64) -> Self {
         let rows = data.len() as u64;
         let held = ((rows as f64 * share).round() as u64).clamp(2, rows - 2);
         let (mut training, mut scored) = (Vec::new(), Vec::new());
@@ -72,14 +72,14 @@ impl Splits {
         Self::from_parts(training, vec![scored])
     }
 
-    fn k_fold(data: &Labelled, folds: usize, seed: u64) -> Self {
+    fn k_fold(data: &LabelledRows, folds: usize, seed: u64) -> Self {
         let (shuffled, folds) = (data.shuffled_by_class(seed), folds.min(data.len()));
         let deal = |fold| shuffled.iter().skip(fold).step_by(folds).copied().collect();
         Self::from_parts(Vec::new(), (0..folds).map(deal).collect())
     }
 
     /// Deals the groups, largest first, each to the fold that has least of its classes.
-    fn grouped(data: &Labelled, name: Option<&ColumnName>, folds: usize, seed: u64) -> Result<Self> {
+    fn grouped(data: &LabelledRows, name: Option<&ColumnName>, folds: usize, seed: u64) -> Result<Self> {
         let Some(ColumnName(name)) = name else { bail!("Validation by group needs a group column. Choose one.") };
         let column = data.table.column(name)?;
         let mut members: BTreeMap<u64, Vec<u32>> = BTreeMap::new();
@@ -107,7 +107,7 @@ impl Splits {
     }
 
     /// Rows of one moment stay on one side.
-    fn time_ordered(data: &Labelled, name: Option<&ColumnName>, folds: usize) -> Result<Self> {
+    fn time_ordered(data: &LabelledRows, name: Option<&ColumnName>, folds: usize) -> Result<Self> {
         let times = times(data, name)?;
         let rows = data.len();
         let mut order: Vec<u32> = (0..rows as u32).collect();
@@ -157,7 +157,7 @@ impl Splits {
     }
 }
 
-fn times(data: &Labelled, name: Option<&ColumnName>) -> Result<Vec<f64>> {
+fn times(data: &LabelledRows, name: Option<&ColumnName>) -> Result<Vec<f64>> {
     let Some(ColumnName(name)) = name else { return Ok(data.rows.iter().map(|&row| row.into()).collect()) };
     let (column, name) = (data.table.column(name)?, quoted(name));
     ensure!(
@@ -180,18 +180,18 @@ mod tests {
     use super::*;
 
     /// Up to three classes in `y`, and up to twelve values in `key`.
-    fn data(seed: u64) -> Labelled {
+    fn data(seed: u64) -> LabelledRows {
         let mut random = seeded(seed);
         let rows = random.random_range(30..200_u32);
         let mut column = |name, values: u32| {
             Column::from_numbers(name, (0..rows).map(|_| random.random_range(0..values).into()).collect())
         };
         let table = Table::new(vec![column("y", 3), column("key", 12)]).unwrap();
-        Labelled::read(&table, &Recipe::new(Task::Classify, "", "y"), &Options::default()).unwrap()
+        LabelledRows::read(&table, &Recipe::new(Task::Classify, "", "y"), &Options::default()).unwrap()
     }
 
     /// Calls `check` with the training and the scored places of every fold of many tables.
-    fn for_each_fold(validation: Validation, check: impl Fn(&Labelled, &[u32], &[u32])) {
+    fn for_each_fold(validation: Validation, check: impl Fn(&LabelledRows, &[u32], &[u32])) {
         for seed in 0..50 {
             let data = data(seed);
             let splits = Splits::new(&validation, &data, seed).unwrap();
@@ -206,7 +206,7 @@ mod tests {
         }
     }
 
-    fn keys(data: &Labelled, places: &[u32]) -> Vec<f64> {
+    fn keys(data: &LabelledRows, places: &[u32]) -> Vec<f64> {
         places.iter().map(|&place| data.table.columns()[1].number(place as usize)).collect()
     }
 

@@ -11,28 +11,28 @@ use kindling_runtime::{Executor, Study, decode, encode};
 use super::candidate::Candidate;
 use super::folds::Folds;
 use super::jobs::{Final, Job, Trial};
-use super::labelled::Labelled;
-use super::prepared::{Prepared, training};
-use super::problem::{Chance, Problem};
+use super::labelled::LabelledRows;
+use super::prepared::{PreparedRows, training};
+use super::problem::{SeedUse, SupervisedProblem};
 use super::report::winner_label;
-use super::{explain, guards, judge, work};
-use crate::predictor::{Predictor, Trained};
+use super::{assess, explain, guards, work};
+use crate::predictor::{Predictor, PredictorParts};
 
 pub(crate) struct Trainer {
-    problem: Problem,
+    problem: SupervisedProblem,
     folds: Folds,
 }
 
 impl Trainer {
     pub(crate) fn new(study: &Study) -> Result<Self> {
-        Ok(Self { problem: Problem::new(study)?, folds: Folds::default() })
+        Ok(Self { problem: SupervisedProblem::new(study)?, folds: Folds::default() })
     }
 
     fn trial(&mut self, candidate: &Candidate, fold: usize, watch: Watcher) -> Result<Trial> {
         go_on()?;
         let problem = &self.problem;
         let own = self.folds.get(problem, candidate, fold)?;
-        let seed = child_seed(problem.seed(Chance::Fit), fold as u64);
+        let seed = child_seed(problem.seed(SeedUse::Fit), fold as u64);
         let fitted = own.prepared.fit(problem, &candidate.model, seed, watch)?;
         // With several folds, a fit that was cut short is not like the others.
         if problem.folds() > 1 {
@@ -50,7 +50,7 @@ impl Trainer {
         self.folds = Folds::default();
         let problem = &self.problem;
         let steps = members.first().map_or(&[][..], |(first, _)| &first.features);
-        let prepared = Prepared::new(problem, steps, &problem.all, problem.borrowers())?;
+        let prepared = PreparedRows::new(problem, steps, &problem.all, problem.pseudo_labelled())?;
         let shape = work::shape_of(problem);
         let work = |member: &Candidate| work::work(shape, &member.model, problem.final_rows());
         let (total, mut done) = (members.iter().map(|(member, _)| work(member)).sum::<f64>(), 0.0);
@@ -61,11 +61,11 @@ impl Trainer {
                 Progress::Share(share) => watch(Progress::Share((done + share * own) / total)),
                 round => watch(round),
             };
-            parts.push((prepared.fit(problem, &member.model, problem.seed(Chance::Fit), &mut watch)?, *weight));
+            parts.push((prepared.fit(problem, &member.model, problem.seed(SeedUse::Fit), &mut watch)?, *weight));
             done += own;
         }
         go_on()?;
-        let words = explain::telling_words(&prepared.pipeline, &prepared.features, &problem.all.answers);
+        let words = explain::discriminative_terms(&prepared.pipeline, &prepared.features, &problem.all.answers);
         drop(prepared.features);
         let label = winner_label(members.iter().map(|(member, _)| member));
         self.package(&problem.all, (prepared.pipeline, Fitted::average(parts)?), label, words)
@@ -74,21 +74,21 @@ impl Trainer {
     fn keep(&self, candidate: &Candidate, model: &[u8]) -> Result<Final> {
         let problem = &self.problem;
         let data =
-            problem.training(problem.folds() - 1).sample(candidate.rows(usize::MAX), problem.seed(Chance::Sample));
+            problem.training(problem.folds() - 1).sample(candidate.rows(usize::MAX), problem.seed(SeedUse::Sample));
         self.package(&data, decode(model)?, candidate.label(), Vec::new())
     }
 
     /// `data` is what the model learnt from.
     fn package(
         &self,
-        data: &Labelled,
+        data: &LabelledRows,
         (pipeline, fitted): (Pipeline, Fitted),
         learner: &str,
         words: Vec<Block>,
     ) -> Result<Final> {
         let (problem, classes) = (&self.problem, self.problem.all.answers.classes());
         let blocks = explain::inside(problem, &pipeline, &fitted);
-        let model = Predictor::new(Trained {
+        let model = Predictor::new(PredictorParts {
             training: &training(problem, data),
             expected: &problem.expected,
             pipeline,
@@ -112,8 +112,8 @@ impl Executor for Trainer {
         match decode(job)? {
             Job::Trial { candidate, fold } => encode(&self.trial(&candidate, fold, watch)?),
             Job::Checks => encode(&guards::check_data(&self.problem)?),
-            Job::Judge { entries, choice, may_blend } => {
-                encode(&judge::judge(&self.problem, &entries, &choice, may_blend, watch)?)
+            Job::Assess { entries, choice, may_blend } => {
+                encode(&assess::assess(&self.problem, &entries, &choice, may_blend, watch)?)
             }
             Job::Explain { members, predictions } => {
                 go_on()?;

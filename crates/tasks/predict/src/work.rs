@@ -2,14 +2,14 @@
 
 use kindling_features::MAX_TERMS;
 use kindling_learn::profile::Shape;
-use kindling_learn::{Fitted, Size};
+use kindling_learn::{DataSize, Fitted};
 use kindling_recipe::learners::Learner;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{bytes, plural};
 use kindling_recipe::{Catalogue, Error, Part, Result};
 use kindling_table::{Column, Table};
 
-use super::problem::Problem;
+use super::problem::SupervisedProblem;
 
 /// For the features and the fit together. A browser gives a worker 4 GB, and the table is in there too.
 const MEMORY_LIMIT: u64 = if cfg!(target_pointer_width = "32") { 3_000_000_000 } else { 64_000_000_000 };
@@ -17,7 +17,7 @@ const MEMORY_LIMIT: u64 = if cfg!(target_pointer_width = "32") { 3_000_000_000 }
 /// In natural text, a term that is not too rare to keep is in about this many rows.
 const CELLS_FOR_A_TERM: f64 = 10.0;
 
-pub(super) fn shape_of(problem: &Problem) -> Shape {
+pub(super) fn shape_of(problem: &SupervisedProblem) -> Shape {
     let levels = |column: &Column| column.categories().map_or(1, |all| all.levels().len().min(100));
     let makes_dense = |step: &Part| matches!(&*step.kind, "pca" | "svd" | "document_vectors");
     let term_cells: f64 = problem.source_columns().filter_map(terms_in_a_row).sum();
@@ -48,7 +48,7 @@ pub(super) fn check_memory(shape: Shape, model: &Part, rows: usize) -> Result<()
     let learner = Learner::from_part(model)?;
     let cells = (rows as f64 * shape.cells) as u64;
     let columns = shape.columns + shape.common_terms();
-    let size = Size { rows: rows as u64, columns: columns as u64, cells, outputs: shape.outputs as u64 };
+    let size = DataSize { rows: rows as u64, columns: columns as u64, cells, outputs: shape.outputs as u64 };
     let needed = Fitted::memory(&learner, size).saturating_add(cells * if shape.cells < columns { 8 } else { 4 });
     if needed <= MEMORY_LIMIT {
         return Ok(());

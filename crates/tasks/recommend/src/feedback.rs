@@ -3,25 +3,25 @@
 use std::borrow::Cow;
 
 use kindling_features::checks::check_memory;
-use kindling_learn::recommend::Lists;
+use kindling_learn::recommend::CsrMatrix;
 use kindling_numeric::random::{child_seed, seeded};
-use kindling_recipe::tasks::recommend::{Recommend, Split};
+use kindling_recipe::tasks::recommend::{RecommendSettings, Split};
 use kindling_recipe::words::{count, number, quoted};
 use kindling_recipe::{Result, bail, ensure};
 use kindling_runtime::Study;
-use kindling_task_common::evaluate::spread;
+use kindling_task_common::evaluate::evenly_spaced;
 use kindling_task_common::items::{Ids, Items};
 use rand::RngExt;
 
-use super::scale::{LARGEST, Scale};
-use super::search::Goal;
-use super::source::{Roles, has_ratings};
+use super::scale::{LARGEST, RatingScale};
+use super::search::Objective;
+use super::source::{RecommendSource, has_ratings};
 
-/// Of all entries. Settings are chosen on these, so that the hidden rows stay unseen until the end.
+/// Of all entries. Settings are chosen on these, so that the held-out rows stay unseen until the end.
 const VALIDATION_SHARE: f64 = 0.1;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Part {
+pub(super) enum Partition {
     Training,
     Validation,
     Test,
@@ -32,20 +32,20 @@ pub(super) struct Feedback {
     pub items: Items,
     /// The codes from here on are of items that only the second table has.
     pub first_new: u32,
-    pub words: Option<Lists>,
+    pub words: Option<CsrMatrix>,
     /// For each user their items in rising order, each once, with a rating or else a strength of interest.
-    pub lists: Lists,
+    pub lists: CsrMatrix,
     /// Of each entry of the lists.
-    pub parts: Vec<Part>,
-    pub scale: Option<Scale>,
+    pub parts: Vec<Partition>,
+    pub scale: Option<RatingScale>,
     /// Rows that lack something, and rows about a pair that another row has.
     pub incomplete: usize,
     pub repeated: usize,
 }
 
 impl Feedback {
-    pub(super) fn read(study: &Study, settings: &Recommend) -> Result<Self> {
-        let (roles, is_rated) = (Roles::find(study, settings)?, has_ratings(settings));
+    pub(super) fn read(study: &Study, settings: &RecommendSettings) -> Result<Self> {
+        let (roles, is_rated) = (RecommendSource::find(study, settings)?, has_ratings(settings));
         check_memory(32 * study.table.rows() as u64, || format!("Learning from {} rows", count(study.table.rows())))?;
         let ((users, user_codes), (rated, item_codes)) = (Ids::read(roles.user), Ids::read(roles.item));
         let first_new = rated.len() as u32;
@@ -63,7 +63,7 @@ impl Feedback {
         let is_whole = |row: u32| item_codes[row as usize] != Ids::NONE && has_value(row);
         let (mut rows, ends) = rows_by_user(user_codes, users.len(), is_whole);
         let complete = rows.len();
-        let mut lists = Lists::new(items.len(), complete);
+        let mut lists = CsrMatrix::new(items.len(), complete);
         // The latest row of each entry overwrites `rows` from the front.
         let (mut start, mut kept, mut latest) = (0, 0, Vec::new());
         for end in ends.into_iter().map(|end| end as usize) {
@@ -85,28 +85,33 @@ impl Feedback {
 
         let parts = cut(&rows, &roles, settings);
         drop(rows);
-        let scale = is_rated.then(|| Scale::of(lists.values().iter().copied()));
+        let scale = is_rated.then(|| RatingScale::of(lists.values().iter().copied()));
         if !is_rated {
-            temper(lists.values_mut());
+            log_scale(lists.values_mut());
         }
         let (incomplete, repeated) = (study.table.rows() - complete, complete - kept);
         Ok(Self { users, items, first_new, words, lists, parts, scale, incomplete, repeated })
     }
 
-    /// The entries of the parts before `hidden` as a model with this goal learns them, and the scale of their ratings.
-    pub(super) fn lessons(&self, goal: Goal, hidden: Option<Part>) -> (Cow<'_, Lists>, Option<Scale>) {
+    /// The entries of the parts before `hidden` as a model with this objective learns them, and the scale of their
+    /// ratings.
+    pub(super) fn training(
+        &self,
+        objective: Objective,
+        hidden: Option<Partition>,
+    ) -> (Cow<'_, CsrMatrix>, Option<RatingScale>) {
         if hidden.is_none() && self.scale.is_none() {
             return (Cow::Borrowed(&self.lists), None);
         }
         let is_shown = |at: usize| hidden.is_none_or(|hidden| self.parts[at] < hidden);
         let shown = self.lists.values().iter().enumerate().filter(|&(at, _)| is_shown(at)).map(|(_, &rating)| rating);
-        let scale = self.scale.map(|_| Scale::of(shown));
-        let lesson = |value: f32| scale.map_or(value, |scale| goal.lesson(&scale, value.into()));
-        (Cow::Owned(self.lists.filter_map(|at, _, value| is_shown(at).then(|| lesson(value)))), scale)
+        let scale = self.scale.map(|_| RatingScale::of(shown));
+        let target = |value: f32| scale.map_or(value, |scale| objective.target(&scale, value.into()));
+        (Cow::Owned(self.lists.filter_map(|at, _, value| is_shown(at).then(|| target(value)))), scale)
     }
 
     pub(super) fn is_like(&self, value: f32) -> bool {
-        self.scale.map_or(value, |scale| scale.liking(value.into())) > 0.0
+        self.scale.map_or(value, |scale| scale.preference(value.into())) > 0.0
     }
 }
 
@@ -124,7 +129,7 @@ fn rows_by_user(users: Vec<u32>, count: usize, counts: impl Fn(u32) -> bool) -> 
     (rows, next)
 }
 
-fn check_variety(lists: &Lists, roles: &Roles) -> Result<()> {
+fn check_variety(lists: &CsrMatrix, roles: &RecommendSource) -> Result<()> {
     let users = (0..lists.rows()).filter(|&user| lists.entries(user).len() > 0).count();
     let items = lists.column_counts(|_| true).iter().filter(|&&count| count > 0).count();
     ensure!(users > 0, "No row has a user, an item and a rating together. Choose other columns.");
@@ -141,10 +146,11 @@ fn check_variety(lists: &Lists, roles: &Roles) -> Result<()> {
 }
 
 /// The part of each entry, from its row.
-fn cut(rows: &[u32], roles: &Roles, settings: &Recommend) -> Vec<Part> {
+fn cut(rows: &[u32], roles: &RecommendSource, settings: &RecommendSettings) -> Vec<Partition> {
     let shares = [1.0 - settings.test_share - VALIDATION_SHARE, 1.0 - settings.test_share];
-    let part =
-        |passed: [bool; 2]| [Part::Training, Part::Validation, Part::Test][passed.iter().filter(|&&p| p).count()];
+    let part = |passed: [bool; 2]| {
+        [Partition::Training, Partition::Validation, Partition::Test][passed.iter().filter(|&&p| p).count()]
+    };
     if settings.split == Split::Random {
         let mut random = seeded(child_seed(settings.seed.into(), 0));
         let draws = rows.iter().map(|_| random.random::<f64>());
@@ -158,8 +164,8 @@ fn cut(rows: &[u32], roles: &Roles, settings: &Recommend) -> Vec<Part> {
 }
 
 /// From amounts to strengths. The median amount is 1, and a hundred plays count far less than a hundred times one.
-fn temper(amounts: &mut [f32]) {
-    let mut some: Vec<f32> = spread(amounts.len(), 10_000).map(|at| amounts[at].abs()).collect();
+fn log_scale(amounts: &mut [f32]) {
+    let mut some: Vec<f32> = evenly_spaced(amounts.len(), 10_000).map(|at| amounts[at].abs()).collect();
     some.sort_unstable_by(f32::total_cmp);
     let median = some[some.len() / 2].max(1e-12);
     amounts.iter_mut().for_each(|amount| *amount = libm::log2f(1.0 + amount.abs() / median).copysign(*amount));

@@ -1,7 +1,7 @@
 //! The saved recommender.
 
-use kindling_features::checks::sound;
-use kindling_learn::recommend::{Als, Lists, best};
+use kindling_features::checks::ensure_valid;
+use kindling_learn::recommend::{Als, CsrMatrix, top_k};
 use kindling_numeric::packed;
 use kindling_recipe::model::ModelCard;
 use kindling_recipe::read::ColumnType;
@@ -15,12 +15,12 @@ use kindling_table::{Column, Expected, Table};
 use kindling_task_common::items::Items;
 use serde::{Deserialize, Serialize};
 
-use super::scale::Scale;
-use super::source::Roles;
-use super::{Recommending, score, tools};
+use super::scale::RatingScale;
+use super::source::RecommendSource;
+use super::{RecommendAnalysis, score, tools};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Recommender {
+pub(crate) struct RecommendModel {
     #[serde(rename = "user_column")]
     pub(super) user_column: String,
     #[serde(rename = "item_column")]
@@ -44,25 +44,26 @@ pub(crate) struct Recommender {
     pub(super) order_by: OrderBy,
     /// The model that orders items.
     #[serde(rename = "lead")]
-    pub(super) lead: Als,
+    pub(super) ranker: Als,
     /// The model that predicts ratings, if that is another.
     #[serde(rename = "rater")]
     rater: Option<Als>,
     #[serde(rename = "scale")]
-    pub(super) scale: Option<Scale>,
+    pub(super) scale: Option<RatingScale>,
     #[serde(rename = "words")]
-    pub(super) words: Option<Lists>,
+    pub(super) words: Option<CsrMatrix>,
     /// For each item, those with the same users.
     #[serde(rename = "together")]
-    pub(super) together: Lists,
+    pub(super) together: CsrMatrix,
     /// For each user the top item that they do not have, where it was worked out.
     #[serde(rename = "next", with = "packed")]
     pub(super) next: Vec<u32>,
 }
 
-impl Recommender {
-    pub(super) fn new(run: &Recommending, lead: Als, rater: Option<Als>, together: Lists) -> Result<Self> {
-        let (data, Roles { user, item, rating, .. }) = (&run.data, Roles::find(&run.study, &run.settings)?);
+impl RecommendModel {
+    pub(super) fn new(run: &RecommendAnalysis, ranker: Als, rater: Option<Als>, together: CsrMatrix) -> Result<Self> {
+        let (data, RecommendSource { user, item, rating, .. }) =
+            (&run.data, RecommendSource::find(&run.study, &run.settings)?);
         // Ids are read as they are spelt, for a new file may have "guest" among numbers.
         let as_id = |column: &Column| {
             (column.name().into(), if column.kind() == ColumnType::Date { column.kind() } else { ColumnType::Id })
@@ -80,7 +81,7 @@ impl Recommender {
             item_counts: data.lists.column_counts(|_| true),
             likes: data.lists.column_counts(|value| data.is_like(value)),
             order_by: run.settings.order_by,
-            lead,
+            ranker,
             rater,
             scale: data.scale,
             words: data.words.clone(),
@@ -89,8 +90,8 @@ impl Recommender {
         })
     }
 
-    pub(super) fn rater(&self) -> Option<(&Als, &Scale)> {
-        self.scale.as_ref().map(|scale| (self.rater.as_ref().unwrap_or(&self.lead), scale))
+    pub(super) fn rater(&self) -> Option<(&Als, &RatingScale)> {
+        self.scale.as_ref().map(|scale| (self.rater.as_ref().unwrap_or(&self.ranker), scale))
     }
 
     pub(super) fn rating(&self, user: u32, item: u32) -> Option<f64> {
@@ -98,9 +99,9 @@ impl Recommender {
     }
 
     /// The items that most users like.
-    pub(super) fn favourites(&self, most: usize) -> Vec<u32> {
+    pub(super) fn favourites(&self, limit: usize) -> Vec<u32> {
         let likes = self.likes.iter().map(|&likes| likes as f32);
-        best(most, (0..).zip(likes), |_| true).into_iter().map(|(item, _)| item).collect()
+        top_k(limit, (0..).zip(likes), |_| true).into_iter().map(|(item, _)| item).collect()
     }
 
     /// Whether it is known only by its description.
@@ -109,20 +110,22 @@ impl Recommender {
     }
 }
 
-impl Stored for Recommender {
+impl Stored for RecommendModel {
     const KIND: &'static str = "recommender";
 }
 
-impl TaskModel for Recommender {
+impl TaskModel for RecommendModel {
     fn validate(&self) -> Result<()> {
         let (users, items) = (self.users.len(), self.items.len());
         self.users.validate()?;
         self.items.validate()?;
-        sound(users > 0 && [self.user_counts.len(), self.next.len()] == [users; 2])?;
-        sound(items > 0 && [self.item_counts.len(), self.likes.len()] == [items; 2])?;
-        sound(self.lead.fits(users, items) && self.rater.as_ref().is_none_or(|rater| rater.fits(users, items)))?;
-        sound(self.scale.is_none_or(|scale| scale.is_sound()) && self.together.fits(items, items))?;
-        sound(self.words.as_ref().is_none_or(|words| words.fits(items, words.values().len())))
+        ensure_valid(users > 0 && [self.user_counts.len(), self.next.len()] == [users; 2])?;
+        ensure_valid(items > 0 && [self.item_counts.len(), self.likes.len()] == [items; 2])?;
+        ensure_valid(
+            self.ranker.fits(users, items) && self.rater.as_ref().is_none_or(|rater| rater.fits(users, items)),
+        )?;
+        ensure_valid(self.scale.is_none_or(|scale| scale.is_valid()) && self.together.fits(items, items))?;
+        ensure_valid(self.words.as_ref().is_none_or(|words| words.fits(items, words.values().len())))
     }
 
     fn card(&self) -> ModelCard {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 pub(super) const LARGEST: f64 = 1e12;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(super) struct Scale {
+pub(super) struct RatingScale {
     #[serde(rename = "low")]
     pub low: f64,
     #[serde(rename = "high")]
@@ -20,7 +20,7 @@ pub(super) struct Scale {
     step: f64,
 }
 
-impl Scale {
+impl RatingScale {
     pub(super) fn of(ratings: impl Iterator<Item = f32> + Clone) -> Self {
         let ratings = ratings.map(f64::from);
         let first = ratings.clone().next().unwrap_or_default();
@@ -55,7 +55,7 @@ impl Scale {
     }
 
     /// As implicit feedback: above zero for a like, and further from zero the clearer it is.
-    pub(super) fn liking(&self, rating: f64) -> f32 {
+    pub(super) fn preference(&self, rating: f64) -> f32 {
         let excess = ((rating - self.liked_from()) / self.spread).clamp(-3.0, 3.0) as f32;
         excess + if rating >= self.liked_from() { 0.5 } else { -0.5 }
     }
@@ -64,7 +64,7 @@ impl Scale {
         Steps { low: self.low, high: self.high, step: self.step }
     }
 
-    pub(super) fn is_sound(&self) -> bool {
+    pub(super) fn is_valid(&self) -> bool {
         let Self { low, high, mean, spread, step } = *self;
         [-2.0 * LARGEST, low, mean, high, 2.0 * LARGEST].is_sorted()
             && (1e-12..4.0 * LARGEST).contains(&spread)

@@ -1,24 +1,24 @@
 //! Scoring a file: a rating for each user and item, or a top item for each user.
 
-use kindling_learn::recommend::best;
+use kindling_learn::recommend::top_k;
 use kindling_numeric::kernels::dot;
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Report, Warning};
 use kindling_recipe::words::{plural, quoted};
 use kindling_table::{Column, Table};
-use kindling_task_common::evaluate::{Answers, Truth, evaluate};
+use kindling_task_common::evaluate::{GroundTruth, TrueValues, evaluate};
 use kindling_task_common::items::Ids;
 use ndarray::Array2;
 
-use super::Recommender;
+use super::RecommendModel;
 
-pub(super) fn score(model: &Recommender, table: &Table) -> Result<(Table, Report)> {
+pub(super) fn score(model: &RecommendModel, table: &Table) -> Result<(Table, Report)> {
     let users = model.users.ids.codes_in(table.column(&model.user_column)?);
     let Ok(item_column) = table.column(&model.item_column) else { return top_items(model, &users) };
     let items = model.items.ids.codes_in(item_column);
-    let als = model.rater().map_or(&model.lead, |(als, _)| als);
-    let [any_user, any_item] = als.strangers();
+    let als = model.rater().map_or(&model.ranker, |(als, _)| als);
+    let [any_user, any_item] = als.cold_start_vectors();
     let predict = |(&user, &item): (&u32, &u32)| {
         let user = if user == Ids::NONE { &any_user } else { als.users.row(user) };
         let product = dot(user, if item == Ids::NONE { &any_item } else { als.items.row(item) });
@@ -40,23 +40,23 @@ pub(super) fn score(model: &Recommender, table: &Table) -> Result<(Table, Report
     Ok((Table::new(vec![Column::from_numbers("prediction", predictions)])?, report))
 }
 
-fn against_answers(model: &Recommender, table: &Table, predictions: &[f64]) -> Option<Report> {
+fn against_answers(model: &RecommendModel, table: &Table, predictions: &[f64]) -> Option<Report> {
     let answers = table.column(model.scale.and(model.rating_column.as_ref())?).ok()?.numbers();
     let (answers, predictions): (Vec<f64>, Vec<f64>) =
         answers.into_iter().zip(predictions).filter(|(answer, _)| !answer.is_nan()).unzip();
     let predictions = Array2::from_shape_vec((answers.len(), 1), predictions).ok().filter(|all| !all.is_empty())?;
-    Some(evaluate(&Answers { truth: Truth::Numbers(answers), weights: None }, predictions.view()))
+    Some(evaluate(&GroundTruth { truth: TrueValues::Numbers(answers), weights: None }, predictions.view()))
 }
 
-fn top_items(model: &Recommender, users: &[u32]) -> Result<(Table, Report)> {
+fn top_items(model: &RecommendModel, users: &[u32]) -> Result<(Table, Report)> {
     let favourite = model.favourites(1)[0];
     // A user who got no list in the run is answered without knowing what they have.
     let mut next = model.next.clone();
     let mut top_of = |user: u32| {
         let Some(item) = next.get_mut(user as usize) else { return favourite };
         if *item as usize >= model.items.len() {
-            let scores = model.lead.items.products(model.lead.users.row(user));
-            *item = best(1, (0..).zip(scores), |_| true).first().map_or(favourite, |&(item, _)| item);
+            let scores = model.ranker.items.products(model.ranker.users.row(user));
+            *item = top_k(1, (0..).zip(scores), |_| true).first().map_or(favourite, |&(item, _)| item);
         }
         *item
     };

@@ -1,33 +1,33 @@
 //! Which columns the task reads.
 
-use kindling_learn::recommend::{Lists, weigh_words};
+use kindling_learn::recommend::{CsrMatrix, tf_idf};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::settings::ColumnName;
-use kindling_recipe::tasks::recommend::{OrderBy, RatingKind, Recommend};
+use kindling_recipe::tasks::recommend::{OrderBy, RatingKind, RecommendSettings};
 use kindling_recipe::words::quoted;
 use kindling_recipe::{Language, Result, bail, ensure};
 use kindling_runtime::Study;
 use kindling_table::Column;
-use kindling_task_common::evaluate::spread;
-use kindling_task_common::items::{Ids, Items, Listing};
-use kindling_text::{Corpus, Limits, Tokenizer, languages};
+use kindling_task_common::evaluate::evenly_spaced;
+use kindling_task_common::items::{Ids, ItemTable, Items};
+use kindling_text::{Corpus, Tokenizer, VocabularyLimits, languages};
 
 use super::suggest::description_column;
 
 const MAX_WORDS: usize = 20_000;
 
 /// The columns that the settings name, checked.
-pub(super) struct Roles<'a> {
+pub(super) struct RecommendSource<'a> {
     pub user: &'a Column,
     pub item: &'a Column,
     pub rating: Option<&'a Column>,
     time: Option<&'a Column>,
-    listing: Option<Listing<'a>>,
+    listing: Option<ItemTable<'a>>,
     description: Option<&'a Column>,
 }
 
-impl<'a> Roles<'a> {
-    pub(super) fn find(study: &'a Study, settings: &Recommend) -> Result<Self> {
+impl<'a> RecommendSource<'a> {
+    pub(super) fn find(study: &'a Study, settings: &RecommendSettings) -> Result<Self> {
         let column = |name: &Option<ColumnName>| name.as_ref().map(|name| study.table.column(&name.0)).transpose();
         let (Some(user), Some(item)) = (column(&settings.user)?, column(&settings.item)?) else {
             bail!("Choose the columns for User (“user”) and Item (“item”): who it was, and what they chose.");
@@ -51,10 +51,10 @@ impl<'a> Roles<'a> {
 
         let (mut listing, mut description) = (None, None);
         if let Some(table) = &study.second {
-            let some: Vec<u32> = spread(item.len(), 2000).map(|row| row as u32).collect();
+            let some: Vec<u32> = evenly_spaced(item.len(), 2000).map(|row| row as u32).collect();
             let found =
-                Listing::find(table, [&settings.names_id, &settings.names_label], &Ids::read(&item.take(&some)).0)?;
-            description = Listing::named(table, &settings.names_description)?.or_else(|| description_column(&found));
+                ItemTable::find(table, [&settings.names_id, &settings.names_label], &Ids::read(&item.take(&some)).0)?;
+            description = ItemTable::named(table, &settings.names_description)?.or_else(|| description_column(&found));
             listing = Some(found);
         }
         ensure!(
@@ -79,7 +79,7 @@ impl<'a> Roles<'a> {
     }
 
     /// With those that only the second table has, if it describes them, and the words of all.
-    pub(super) fn items(&self, rated: Ids) -> Result<(Items, Option<Lists>)> {
+    pub(super) fn items(&self, rated: Ids) -> Result<(Items, Option<CsrMatrix>)> {
         let (Some(listing), Some(description)) = (&self.listing, self.description) else {
             return Ok((Items::new(rated, self.listing.as_ref()), None));
         };
@@ -91,12 +91,12 @@ impl<'a> Roles<'a> {
         let texts = listing.cells(description, &ids);
         let languages = languages(Language::Automatic, &texts);
         let tokenizer = Tokenizer::default().without_stop_words(&languages, &[]).stemmed(&languages);
-        let limits = Limits { min_documents: 2, most_words: MAX_WORDS, ..Limits::default() };
+        let limits = VocabularyLimits { min_documents: 2, max_words: MAX_WORDS, ..VocabularyLimits::default() };
         let (corpus, vocabulary) = Corpus::read(&texts, &tokenizer, limits)?;
-        Ok((Items::new(ids, Some(listing)), Some(weigh_words(corpus.documents(), vocabulary.len()))))
+        Ok((Items::new(ids, Some(listing)), Some(tf_idf(corpus.documents(), vocabulary.len()))))
     }
 }
 
-pub(super) fn has_ratings(settings: &Recommend) -> bool {
+pub(super) fn has_ratings(settings: &RecommendSettings) -> bool {
     settings.rating.is_some() && settings.rating_kind == RatingKind::Ratings
 }

@@ -4,7 +4,7 @@ use kindling_features::cells::{distinct, holds_whole_numbers, name_words};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::tasks::Suggestion;
 use kindling_table::{Column, Table};
-use kindling_task_common::items::Listing;
+use kindling_task_common::items::ItemTable;
 
 const USERS: &str =
     "user userid uid customer customerid client member visitor reader reviewer listener viewer player account";
@@ -28,7 +28,7 @@ fn called<'a>(words: &str, columns: impl Iterator<Item = &'a Column>) -> Option<
     columns.filter_map(|column| Some((place(column)?, column))).min_by_key(|found| found.0).map(|found| found.1)
 }
 
-pub(super) fn description_column<'a>(listing: &Listing<'a>) -> Option<&'a Column> {
+pub(super) fn description_column<'a>(listing: &ItemTable<'a>) -> Option<&'a Column> {
     let has_words =
         |column: &&Column| matches!(column.kind(), ColumnType::Text | ColumnType::Category | ColumnType::Id);
     called(

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use kindling_learn::recommend::{Lists, best, best_products};
+use kindling_learn::recommend::{CsrMatrix, top_k, top_k_products};
 use kindling_recipe::Result;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::read::ColumnType;
@@ -13,9 +13,9 @@ use kindling_runtime::Naming;
 use kindling_table::{Column, Table};
 use kindling_task_common::items::{Ids, Items};
 
-use super::advice::by_description;
-use super::search::Goal;
-use super::{Recommender, Recommending};
+use super::recommendations::by_description;
+use super::search::Objective;
+use super::{RecommendAnalysis, RecommendModel};
 
 pub(super) const TOP_ITEMS: Naming =
     ["recommendations.csv", "Top items", "For each user, the best items that they do not have yet."];
@@ -39,15 +39,15 @@ pub(super) struct Outputs {
 }
 
 /// Also tells the model each user's top item.
-pub(super) fn make(model: &mut Recommender, run: &Recommending, watch: Watcher) -> Result<Outputs> {
+pub(super) fn make(model: &mut RecommendModel, run: &RecommendAnalysis, watch: Watcher) -> Result<Outputs> {
     let mut outputs = Outputs::default();
     let users = outputs.chosen(&model.users, &run.settings.for_users, "Only these users");
     let items = outputs.chosen(&model.items, &run.settings.for_items, "Only these items");
     let (top, has) = (run.settings.top as usize, &run.data.lists);
-    let (als, all_items) = (&model.lead, 0..model.items.len() as u32);
+    let (als, all_items) = (&model.ranker, 0..model.items.len() as u32);
     let products = |candidates: usize| candidates as u64 * als.items.width() as u64;
     let mut stage = 0.0;
-    let mut staged = |length: f64, work: &dyn Fn(Watcher) -> Lists| {
+    let mut staged = |length: f64, work: &dyn Fn(Watcher) -> CsrMatrix| {
         let lists = work(&mut |progress| {
             if let Progress::Share(share) = progress {
                 watch(Progress::Share(stage + share * length));
@@ -70,48 +70,54 @@ pub(super) fn make(model: &mut Recommender, run: &Recommending, watch: Watcher) 
     let lacks = |user, item| !has.has(user, item);
     let lists = staged(0.4, &|watch| match words {
         Some(words) => described(model, run, words, &users, watch),
-        None => best_products(top, (&als.users, &users), (&als.items, all_items.clone()), &lacks, watch),
+        None => top_k_products(top, (&als.users, &users), (&als.items, all_items.clone()), &lacks, watch),
     });
     let mut next = vec![Ids::NONE; model.users.len()];
     users
         .iter()
         .enumerate()
         .for_each(|(at, &user)| next[user as usize] = lists.row(at).0.first().map_or(Ids::NONE, |&item| item));
-    outputs.tables.push((TOP_ITEMS, Rows::of(&users, &lists).for_users(model)?));
+    outputs.tables.push((TOP_ITEMS, RankedRows::of(&users, &lists).for_users(model)?));
 
-    let most = |candidates, length: usize| (MAX_OTHER_WORK / products(candidates)).min((MAX_ROWS / length) as u64);
-    let some = outputs.affordable(TOP_USERS, items.clone(), &model.item_counts, "item", most(model.users.len(), top));
+    let limit = |candidates, length: usize| (MAX_OTHER_WORK / products(candidates)).min((MAX_ROWS / length) as u64);
+    let some = outputs.affordable(TOP_USERS, items.clone(), &model.item_counts, "item", limit(model.users.len(), top));
     let (all_users, lacked_by) = (0..model.users.len() as u32, |item, user| lacks(user, item));
     let lists = staged(0.25, &|watch| {
-        best_products(top, (&als.items, &some), (&als.users, all_users.clone()), &lacked_by, watch)
+        top_k_products(top, (&als.items, &some), (&als.users, all_users.clone()), &lacked_by, watch)
     });
-    outputs.tables.push((TOP_USERS, Rows::of(&some, &lists).for_items(model)?));
+    outputs.tables.push((TOP_USERS, RankedRows::of(&some, &lists).for_items(model)?));
 
-    let some = outputs.affordable(SIMILAR_ITEMS, items, &model.item_counts, "item", most(all_items.len(), 2 * top));
+    let some = outputs.affordable(SIMILAR_ITEMS, items, &model.item_counts, "item", limit(all_items.len(), 2 * top));
     let (directions, differs) = (als.item_directions(), |item, other| item != other);
     let lists = staged(0.25, &|watch| {
-        best_products(top, (&directions, &some), (&directions, all_items.clone()), &differs, watch)
+        top_k_products(top, (&directions, &some), (&directions, all_items.clone()), &differs, watch)
     });
     outputs.tables.push((SIMILAR_ITEMS, similar_table(model, &some, &lists)?));
 
     let new = run.data.first_new..all_items.end;
     if !new.is_empty() {
-        let users = outputs.affordable(NEW_ITEMS, users, &model.user_counts, "user", most(new.len(), NEW_PER_USER));
+        let users = outputs.affordable(NEW_ITEMS, users, &model.user_counts, "user", limit(new.len(), NEW_PER_USER));
         let lists = staged(0.1, &|watch| {
-            best_products(NEW_PER_USER, (&als.users, &users), (&als.items, new.clone()), &lacks, watch)
+            top_k_products(NEW_PER_USER, (&als.users, &users), (&als.items, new.clone()), &lacks, watch)
         });
-        outputs.tables.push((NEW_ITEMS, Rows::of(&users, &lists).for_users(model)?));
+        outputs.tables.push((NEW_ITEMS, RankedRows::of(&users, &lists).for_users(model)?));
     }
     outputs.tables.retain(|(naming, table)| table.rows() > 0 || *naming == TOP_ITEMS);
     model.next = next;
     Ok(outputs)
 }
 
-fn described(model: &Recommender, run: &Recommending, words: &Lists, users: &[u32], watch: Watcher) -> Lists {
-    let (likings, mut lists) = (run.data.lessons(Goal::Taste, None).0, Lists::new(words.rows(), 0));
+fn described(
+    model: &RecommendModel,
+    run: &RecommendAnalysis,
+    words: &CsrMatrix,
+    users: &[u32],
+    watch: Watcher,
+) -> CsrMatrix {
+    let (preferences, mut lists) = (run.data.training(Objective::Taste, None).0, CsrMatrix::new(words.rows(), 0));
     for &user in users {
-        let scores = by_description(words, &model.likes, likings.entries(user as usize));
-        lists.push(best(run.settings.top as usize, (0..).zip(scores), |item| !likings.has(user, item)));
+        let scores = by_description(words, &model.likes, preferences.entries(user as usize));
+        lists.push(top_k(run.settings.top as usize, (0..).zip(scores), |item| !preferences.has(user, item)));
         watch(Progress::Share(lists.rows() as f64 / users.len() as f64));
     }
     lists
@@ -134,17 +140,17 @@ impl Outputs {
     }
 
     /// At most this many of the codes: those with the highest counts.
-    fn affordable(&mut self, naming: Naming, mut codes: Vec<u32>, counts: &[u32], noun: &str, most: u64) -> Vec<u32> {
-        if codes.len() as u64 > most {
+    fn affordable(&mut self, naming: Naming, mut codes: Vec<u32>, counts: &[u32], noun: &str, limit: u64) -> Vec<u32> {
+        if codes.len() as u64 > limit {
             let message = format!(
                 "It has lists for the {} with the most rows, out of {}, as all would take too long or be too many. For \
                  others, use the search above it, or name them in Only these {noun}s.",
-                plural(most as usize, noun),
+                plural(limit as usize, noun),
                 count(codes.len())
             );
             self.warnings.push(Warning::new("truncated", format!("The table {} is cut short.", naming[1]), message));
             codes.sort_by_key(|&code| Reverse(counts[code as usize]));
-            codes.truncate(most as usize);
+            codes.truncate(limit as usize);
         }
         codes
     }
@@ -152,15 +158,15 @@ impl Outputs {
 
 /// Lists, an entry to a row.
 #[derive(Default)]
-struct Rows {
+struct RankedRows {
     owners: Vec<u32>,
     ranks: Vec<f64>,
     members: Vec<u32>,
     scores: Vec<f64>,
 }
 
-impl Rows {
-    fn of(owners: &[u32], lists: &Lists) -> Self {
+impl RankedRows {
+    fn of(owners: &[u32], lists: &CsrMatrix) -> Self {
         let mut rows = Self::default();
         owners.iter().enumerate().for_each(|(at, &owner)| rows.add(owner, lists.entries(at)));
         rows
@@ -175,19 +181,19 @@ impl Rows {
         }
     }
 
-    fn for_users(self, model: &Recommender) -> Result<Table> {
+    fn for_users(self, model: &RecommendModel) -> Result<Table> {
         let (users, items) = (&self.owners, &self.members);
         self.table(model, [named("user", &model.users, users), named("item", &model.items, items)], users, items)
     }
 
-    fn for_items(self, model: &Recommender) -> Result<Table> {
+    fn for_items(self, model: &RecommendModel) -> Result<Table> {
         let (items, users) = (&self.owners, &self.members);
         self.table(model, [named("item", &model.items, items), named("user", &model.users, users)], users, items)
     }
 
     fn table(
         &self,
-        model: &Recommender,
+        model: &RecommendModel,
         [owners, members]: [Vec<Column>; 2],
         users: &[u32],
         items: &[u32],
@@ -200,8 +206,8 @@ impl Rows {
     }
 }
 
-fn similar_table(model: &Recommender, items: &[u32], by_factors: &Lists) -> Result<Table> {
-    let (mut rows, mut methods) = (Rows::default(), Vec::new());
+fn similar_table(model: &RecommendModel, items: &[u32], by_factors: &CsrMatrix) -> Result<Table> {
+    let (mut rows, mut methods) = (RankedRows::default(), Vec::new());
     for (at, &item) in items.iter().enumerate() {
         for (method, entries) in
             [("factors", by_factors.entries(at)), ("shared users", model.together.entries(item as usize))]

@@ -152,7 +152,7 @@ fn a_split_by_time_hides_the_latest_rows() {
 #[test]
 fn the_latest_of_repeated_ratings_counts_and_repeated_choices_add_up() {
     let csv = "user,item,stars,time\na,x,1,9\na,x,5,2\na,y,2,1\nb,x,3,1\nb,x,4,1\nb,x,2,1\nb,,4,1\nc,y,,1\nc,x,4,1\n";
-    let read = |more| Recommending::prepare(&asked(csv, more)).unwrap().data;
+    let read = |more| RecommendAnalysis::prepare(&asked(csv, more)).unwrap().data;
     let rated = read(json!({"rating": "stars", "time": "time"}));
     assert_eq!((rated.lists.values(), rated.repeated, rated.incomplete), (&[1.0, 2.0, 2.0, 4.0][..], 3, 2));
     assert_eq!(read(json!({})).lists.values(), [libm::log2f(3.0), 1.0, 2.0, 1.0, 1.0]);
@@ -198,7 +198,7 @@ fn unusable_tables_are_refused_in_plain_words() {
 #[test]
 fn columns_are_suggested_by_their_names() {
     let suggested = |csv: &str| {
-        let Suggestion { fit, values } = Recommending::suggest(&table(csv));
+        let Suggestion { fit, values } = RecommendAnalysis::suggest(&table(csv));
         (fit, json!(values))
     };
     let rated = json!({"user": "userId", "item": "movieId", "rating": "rating", "time": "timestamp"});

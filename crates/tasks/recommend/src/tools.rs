@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use kindling_learn::recommend::best;
+use kindling_learn::recommend::top_k;
 use kindling_recipe::report::{Bars, Block, Figure, Heading, Passage, TextTable};
 use kindling_recipe::tasks::recommend::OrderBy;
 use kindling_recipe::tools::{Answer, Control, Field, Form, Pick, Picks, Tool};
@@ -12,8 +12,8 @@ use kindling_runtime::{ToolInputs, no_tool};
 use kindling_table::Table;
 use kindling_task_common::items::Ids;
 
-use super::Recommender;
-use super::advice::{Advice, Person, by_description};
+use super::RecommendModel;
+use super::recommendations::{Recommendation, UserProfile, by_description};
 use super::tables::{SIMILAR_ITEMS, TOP_ITEMS, TOP_USERS};
 
 pub(super) const USER: &str = "user";
@@ -23,7 +23,7 @@ const ORDER: &str = "order_by";
 const SHOWN: usize = 10;
 const NEW_CAPTION: &str = "Nobody has these yet. They are placed by their descriptions.";
 
-pub(super) fn declare(model: &Recommender) -> Vec<Tool> {
+pub(super) fn declare(model: &RecommendModel) -> Vec<Tool> {
     let favourite = model.favourites(1)[0];
     let one = |key: &str, label: &str, pick: Pick| {
         vec![Field::new(key, label, Control::Picks(Picks { start: vec![pick], single: true, ..Picks::default() }), "")]
@@ -70,7 +70,7 @@ pub(super) fn declare(model: &Recommender) -> Vec<Tool> {
     ]
 }
 
-pub(super) fn ask(model: &Recommender, tool: &str, form: &Form, sources: ToolInputs) -> Result<Answer> {
+pub(super) fn ask(model: &RecommendModel, tool: &str, form: &Form, sources: ToolInputs) -> Result<Answer> {
     let order = OrderBy::from_key(form.text(ORDER)).unwrap_or(model.order_by);
     let table = || sources.table.ok_or_else(|| Error::new("This needs the table that the model learnt from."));
     let picked = |field: &str, ids: &Ids| form.picked(field).first().and_then(|pick| ids.code(&pick.key));
@@ -84,13 +84,13 @@ pub(super) fn ask(model: &Recommender, tool: &str, form: &Form, sources: ToolInp
     Ok(answer.unwrap_or_else(|| Answer { detail: "Search for one, and pick it.".into(), ..Answer::default() }))
 }
 
-fn for_visitor(model: &Recommender, picks: &[Pick], order: OrderBy) -> Answer {
+fn for_visitor(model: &RecommendModel, picks: &[Pick], order: OrderBy) -> Answer {
     let value =
         |pick: &Pick| model.scale.map_or(1.0, |scale| pick.rating.unwrap_or(scale.high).min(scale.high).max(scale.low));
     let items = picks.iter().filter_map(|pick| Some((model.items.ids.code(&pick.key)?, value(pick)))).collect();
-    let [usual, new] = model.advise(&Person { code: None, items }, order, [6, 1]);
+    let [usual, new] = model.recommend(&UserProfile { code: None, items }, order, [6, 1]);
     let has_reason = usual.iter().any(|advice| advice.because.is_some());
-    let passage = |advice: &Advice| {
+    let passage = |advice: &Recommendation| {
         let because = advice.because.map(|item| format!("Because you liked {}", quoted(model.items.name(item))));
         let rating = advice.rating.map(|rating| format!(" · about {}", rough(rating)));
         let pieces = [model.items.name(advice.item).into()].into_iter().chain(rating).map(|text| (text, 0.0));
@@ -99,7 +99,7 @@ fn for_visitor(model: &Recommender, picks: &[Pick], order: OrderBy) -> Answer {
     let caption = if model.scale.is_some() { "With the rating that you might give each." } else { "" };
     let lists = [(if has_reason { "For you" } else { "Popular" }, caption, usual), ("New for you", NEW_CAPTION, new)];
     let lists = lists.into_iter().zip([true, has_reason]).filter(|((.., all), is_shown)| *is_shown && !all.is_empty());
-    let block = |((title, caption, all), _): ((&str, &str, Vec<Advice>), bool)| {
+    let block = |((title, caption, all), _): ((&str, &str, Vec<Recommendation>), bool)| {
         Block::new(title, caption, Figure::Passages(all.iter().map(passage).collect()))
     };
     let detail = if has_reason { "" } else { "Add an item that you like, to get a list of your own." };
@@ -108,7 +108,7 @@ fn for_visitor(model: &Recommender, picks: &[Pick], order: OrderBy) -> Answer {
 
 /// What the rows with this id in one column have in the other, each once, with its last rating or else its total.
 fn history(
-    model: &Recommender,
+    model: &RecommendModel,
     table: &Table,
     (own, id): (&str, &str),
     (other, ids): (&str, &Ids),
@@ -127,17 +127,18 @@ fn history(
     Ok(found.into_iter().collect())
 }
 
-fn for_user(model: &Recommender, user: u32, order: OrderBy, table: &Table) -> Result<Answer> {
+fn for_user(model: &RecommendModel, user: u32, order: OrderBy, table: &Table) -> Result<Answer> {
     let own = (&*model.user_column, model.users.ids.id(user));
     let mut items = history(model, table, own, (&model.item_column, &model.items.ids))?;
     items.sort_by(|a, b| b.1.total_cmp(&a.1).then(model.likes[b.0 as usize].cmp(&model.likes[a.0 as usize])));
-    let person = Person { code: Some(user), items };
-    let [usual, new] = model.advise(&person, order, [SHOWN, 3]);
+    let person = UserProfile { code: Some(user), items };
+    let [usual, new] = model.recommend(&person, order, [SHOWN, 3]);
 
     let name = |item: u32| model.items.name(item).to_owned();
-    let list = |title: &str, caption: &str, all: Vec<Advice>| {
-        let cells =
-            |advice: &Advice| (vec![name(advice.item), advice.because.map(name).unwrap_or_default()], advice.rating);
+    let list = |title: &str, caption: &str, all: Vec<Recommendation>| {
+        let cells = |advice: &Recommendation| {
+            (vec![name(advice.item), advice.because.map(name).unwrap_or_default()], advice.rating)
+        };
         (!all.is_empty()).then(|| {
             Block::new(title, caption, rated_table(model, &["Item", "Because they liked"], all.iter().map(cells)))
                 .wide()
@@ -152,11 +153,11 @@ fn for_user(model: &Recommender, user: u32, order: OrderBy, table: &Table) -> Re
     Ok(Answer { blocks: lists.into_iter().flatten().collect(), ..Answer::default() })
 }
 
-fn fans(model: &Recommender, item: u32, table: &Table) -> Result<Answer> {
+fn fans(model: &RecommendModel, item: u32, table: &Table) -> Result<Answer> {
     let own = (&*model.item_column, model.items.ids.id(item));
     let owners = history(model, table, own, (&model.user_column, &model.users.ids))?;
-    let scores = model.lead.users.products(model.lead.items.row(item));
-    let users = best(SHOWN, (0..).zip(scores), |user| owners.binary_search_by_key(&user, |owner| owner.0).is_err());
+    let scores = model.ranker.users.products(model.ranker.items.row(item));
+    let users = top_k(SHOWN, (0..).zip(scores), |user| owners.binary_search_by_key(&user, |owner| owner.0).is_err());
     let cells = |&(user, _): &(u32, f32)| {
         (
             vec![model.users.name(user).into(), count(model.user_counts[user as usize] as usize)],
@@ -169,10 +170,10 @@ fn fans(model: &Recommender, item: u32, table: &Table) -> Result<Answer> {
     Ok(Answer { detail, blocks: (!users.is_empty()).then_some(block).into_iter().collect(), ..Answer::default() })
 }
 
-fn similar(model: &Recommender, item: u32) -> Answer {
+fn similar(model: &RecommendModel, item: u32) -> Answer {
     let nearest =
-        |scores: Vec<f32>| best(SHOWN, (0..).zip(scores).filter(|&(_, score)| score > 0.001), |other| other != item);
-    let directions = model.lead.item_directions();
+        |scores: Vec<f32>| top_k(SHOWN, (0..).zip(scores).filter(|&(_, score)| score > 0.001), |other| other != item);
+    let directions = model.ranker.item_directions();
     let by_words = model.words.as_ref().map(|words| by_description(words, &model.likes, [(item, 1.0)].into_iter()));
     let methods = [
         ("By taste", "Liked by similar people. 1 is the same.", nearest(directions.products(directions.row(item)))),
@@ -199,7 +200,11 @@ fn similar(model: &Recommender, item: u32) -> Answer {
 }
 
 /// With a last column of predicted ratings, if there are any.
-fn rated_table(model: &Recommender, labels: &[&str], rows: impl Iterator<Item = (Vec<String>, Option<f64>)>) -> Figure {
+fn rated_table(
+    model: &RecommendModel,
+    labels: &[&str],
+    rows: impl Iterator<Item = (Vec<String>, Option<f64>)>,
+) -> Figure {
     let rating = model.scale.map(|_| Heading::number("Predicted rating", "What the user would likely give it."));
     let headings = labels.iter().map(|&label| Heading::text(label)).chain(rating).collect();
     let rows = rows.map(|(cells, rating)| cells.into_iter().chain(rating.map(rough)).collect::<Vec<_>>().into());

@@ -4,11 +4,11 @@ use kindling_recipe::report::Warning;
 use kindling_recipe::tasks::recommend::OrderBy;
 use kindling_recipe::words::{percent, plural};
 
-use super::Recommending;
-use super::exam::{Errors, Marks};
+use super::RecommendAnalysis;
+use super::hold_out::{Evaluation, RatingErrors};
 use super::report::Comparison;
 
-pub(super) fn all(run: &Recommending, marks: &Marks, lists: Comparison) -> Vec<Warning> {
+pub(super) fn all(run: &RecommendAnalysis, evaluation: &Evaluation, lists: Comparison) -> Vec<Warning> {
     let (data, mut warnings) = (&run.data, Vec::new());
     if let Some((own, popular)) = lists.filter(|(own, popular)| own.ndcg <= popular.ndcg) {
         let remedy = match run.settings.order_by {
@@ -19,7 +19,7 @@ pub(super) fn all(run: &Recommending, marks: &Marks, lists: Comparison) -> Vec<W
             format!("Their NDCG is {:.3}, and that of the most popular items {:.3}. {remedy}", own.ndcg, popular.ndcg);
         warnings.push(Warning::new("no_better_than_baseline", "The lists are no better than popularity.", message));
     }
-    if let Some(Errors { all, known, baseline, .. }) = &marks.errors {
+    if let Some(RatingErrors { all, known, baseline, .. }) = &evaluation.errors {
         if all.rmse >= baseline.rmse {
             let message = "Always guessing the mean rating does as well. If the numbers are plays or quantities, set \
                            “The ratings are” to Amounts.";
@@ -53,7 +53,7 @@ pub(super) fn all(run: &Recommending, marks: &Marks, lists: Comparison) -> Vec<W
     warnings
 }
 
-pub(super) fn crowd(left_out: usize) -> Option<Warning> {
+pub(super) fn heavy_users(left_out: usize) -> Option<Warning> {
     let message = format!(
         "Similar items by shared users leave out the {} with the most items, whose pairs would take too long to count. \
          A higher Similarity threshold is less work.",

@@ -5,14 +5,14 @@ use kindling_features::labels::{counted, places};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Colours;
 use kindling_table::{Column, Table};
-use kindling_task_common::unlabelled::Encoder;
+use kindling_task_common::unlabelled::PointEncoder;
 use kindling_time::YEAR;
 
 /// More colours than this cannot be told apart.
 const MAX_COLOURS: usize = 12;
 
 /// A column with a few values, and rather one that the components know nothing of. Empty if there is none.
-pub(super) fn likeliest(table: &Table, encoder: &Encoder) -> String {
+pub(super) fn likeliest(table: &Table, encoder: &PointEncoder) -> String {
     let inputs = encoder.expected().types;
     let is_input = |column: &Column| inputs.contains_key(column.name());
     let suits = |column: &&Column| column.kind() == ColumnType::Category || !is_input(column);

@@ -11,29 +11,29 @@ use kindling_learn::decompose::{self, Components};
 use kindling_recipe::progress::Watcher;
 use kindling_recipe::settings::Values;
 use kindling_recipe::tasks::Suggestion;
-use kindling_recipe::tasks::reduce::{Method, ReduceSettings};
+use kindling_recipe::tasks::reduce::{ReduceMethod, ReduceSettings};
 use kindling_recipe::{Error, Result};
 use kindling_runtime::{Analysis, JobInfo, ModelKind, Origin, Outcome, Outline, Runner, Study};
 use kindling_table::Table;
-use kindling_task_common::unlabelled::{self, Encoded, Scaling, choose_columns};
+use kindling_task_common::unlabelled::{self, EncodedTable, Scaling, choose_columns};
 
-use self::model::Reducer;
+use self::model::ReduceModel;
 
-pub const RUNNER: Runner = Runner::of::<Reduce>(ModelKind::of::<Reducer>());
+pub const RUNNER: Runner = Runner::of::<ReduceAnalysis>(ModelKind::of::<ReduceModel>());
 
 /// Without a number of components, as many are kept as hold this share of the variance, within these bounds.
-const ENOUGH: f64 = 0.9;
+const MIN_EXPLAINED_VARIANCE: f64 = 0.9;
 const AUTOMATIC: [usize; 2] = [2, 50];
 /// The scree plot goes at least this far, to show what more components would bring.
 const SHORTEST_SCREE: usize = 10;
 
-pub(crate) struct Reduce {
+pub(crate) struct ReduceAnalysis {
     table: Table,
     settings: ReduceSettings,
-    encoded: Encoded,
+    encoded: EncodedTable,
 }
 
-impl Analysis for Reduce {
+impl Analysis for ReduceAnalysis {
     type JobResult = Components;
 
     fn suggest(table: &Table) -> Suggestion {
@@ -49,13 +49,13 @@ impl Analysis for Reduce {
 
     fn prepare(study: &Study) -> Result<Self> {
         let settings: ReduceSettings = study.recipe.settings()?;
-        let scaling = Scaling { standardize: settings.standardize, centred: settings.method == Method::Pca };
-        Ok(Self { table: study.table.clone(), encoded: Encoded::new(study, scaling)?, settings })
+        let scaling = Scaling { standardize: settings.standardize, centred: settings.method == ReduceMethod::Pca };
+        Ok(Self { table: study.table.clone(), encoded: EncodedTable::new(study, scaling)?, settings })
     }
 
     fn work(&mut self, _: Vec<Vec<Components>>, _: usize, watch: Watcher) -> Result<Components> {
         let ReduceSettings { components, method, solver, seed, .. } = self.settings;
-        let origin = if method == Method::Pca { decompose::Origin::Mean } else { decompose::Origin::Zero };
+        let origin = if method == ReduceMethod::Pca { decompose::Centring::Mean } else { decompose::Centring::Zero };
         let wanted = components.map_or(AUTOMATIC[1], |count| SHORTEST_SCREE.max(count as usize));
         Components::fit(self.encoded.points.all(), origin, wanted, solver, seed.into(), watch)
     }
@@ -64,9 +64,9 @@ impl Analysis for Reduce {
         let found = findings.into_iter().flatten().next();
         let mut components = found.ok_or_else(|| Error::new("No components were found. Train again."))?;
         let scree = components.shares().to_vec();
-        let enough = running_totals(&scree).take_while(|&total| total < ENOUGH).count() + 1;
+        let enough = cumulative_sums(&scree).take_while(|&total| total < MIN_EXPLAINED_VARIANCE).count() + 1;
         components.keep_first(self.settings.components.map_or(enough.max(AUTOMATIC[0]), |count| count as usize));
-        let model = Reducer {
+        let model = ReduceModel {
             method: self.settings.method,
             rows: self.table.rows() as u32,
             colour: colours::likeliest(&self.table, &self.encoded.encoder),
@@ -82,7 +82,7 @@ impl Analysis for Reduce {
     }
 }
 
-fn running_totals(shares: &[f64]) -> impl Iterator<Item = f64> {
+fn cumulative_sums(shares: &[f64]) -> impl Iterator<Item = f64> {
     shares.iter().scan(0.0, |total, share| {
         *total = f64::min(*total + share, 1.0);
         Some(*total)

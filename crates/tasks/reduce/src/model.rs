@@ -5,13 +5,13 @@ use kindling_learn::Features;
 use kindling_learn::decompose::Components;
 use kindling_recipe::model::ModelCard;
 use kindling_recipe::report::Report;
-use kindling_recipe::tasks::reduce::Method;
+use kindling_recipe::tasks::reduce::ReduceMethod;
 use kindling_recipe::tools::{Answer, Form};
 use kindling_recipe::words::{percent, plural};
 use kindling_recipe::{Result, Task};
 use kindling_runtime::{Answering, ModelView, Stored, TaskModel, ToolInputs};
 use kindling_table::{Column, Expected, Table};
-use kindling_task_common::unlabelled::{Encoder, rounded};
+use kindling_task_common::unlabelled::{PointEncoder, rounded};
 use serde::{Deserialize, Serialize};
 
 use super::tools;
@@ -20,13 +20,13 @@ use super::tools;
 const BYTES_A_CELL: u64 = 32;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Reducer {
+pub(crate) struct ReduceModel {
     #[serde(rename = "method")]
-    pub(super) method: Method,
+    pub(super) method: ReduceMethod,
     #[serde(rename = "rows")]
     pub(super) rows: u32,
     #[serde(rename = "encoder")]
-    pub encoder: Encoder,
+    pub encoder: PointEncoder,
     #[serde(rename = "components")]
     pub components: Components,
     /// The column by which the map is coloured at first, or nothing.
@@ -34,7 +34,7 @@ pub(crate) struct Reducer {
     pub(super) colour: String,
 }
 
-impl Reducer {
+impl ReduceModel {
     /// "Component 1 (73%)".
     pub(super) fn title(&self, place: usize) -> String {
         format!("Component {} ({})", place + 1, percent(self.components.shares()[place]))
@@ -58,11 +58,11 @@ pub(super) fn column_name(place: usize) -> String {
     format!("component_{}", place + 1)
 }
 
-impl Stored for Reducer {
+impl Stored for ReduceModel {
     const KIND: &'static str = "reducer";
 }
 
-impl TaskModel for Reducer {
+impl TaskModel for ReduceModel {
     fn view(&self) -> Option<ModelView<'_>> {
         Some(self.encoder.view(Answering::Project { space: &self.encoder.space, components: &self.components }))
     }

@@ -6,16 +6,16 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{
     Axis, BarSet, Bars, Block, Figure, Images, Mark, Plot, Report, Scale, Section, Series, Warning,
 };
-use kindling_recipe::tasks::reduce::Method;
+use kindling_recipe::tasks::reduce::ReduceMethod;
 use kindling_recipe::words::{count, list, percent, plural, quoted};
 use kindling_runtime::Outcome;
 use kindling_table::{Column, Table};
-use kindling_task_common::unlabelled::Term;
+use kindling_task_common::unlabelled::Coordinate;
 use serde_json::json;
 
 use super::model::column_name;
 use super::tools::{MAP_TAB, PICTURES_TAB, PLACES_FILE};
-use super::{Reduce, Reducer, running_totals};
+use super::{ReduceAnalysis, ReduceModel, cumulative_sums};
 
 const LOADINGS_TAB: &str = "Loadings";
 const MAX_SETS: usize = 6;
@@ -23,11 +23,11 @@ const MAX_BARS: usize = 8;
 const MAX_PICTURES: usize = 24;
 
 /// `scree` has the shares of all the components that were found, kept or not.
-pub(super) fn conclude(run: &Reduce, model: Reducer, scree: &[f64]) -> Result<Outcome> {
-    let Reducer { encoder, components, .. } = &model;
+pub(super) fn conclude(run: &ReduceAnalysis, model: ReduceModel, scree: &[f64]) -> Result<Outcome> {
+    let ReduceModel { encoder, components, .. } = &model;
     model.check_room(run.table.rows().max(encoder.width()))?;
     let (terms, kept, shares) = (encoder.terms(), components.count(), components.shares());
-    let total = running_totals(shares).last().unwrap_or(0.0);
+    let total = cumulative_sums(shares).last().unwrap_or(0.0);
     let is_exact = Components::is_exact(run.settings.solver, run.table.rows(), encoder.width());
 
     let mut sections = vec![(MAP_TAB, scree_plots(scree, kept))];
@@ -64,7 +64,7 @@ pub(super) fn conclude(run: &Reduce, model: Reducer, scree: &[f64]) -> Result<Ou
         .with_model(model)
 }
 
-fn detail(model: &Reducer, terms: &[Term]) -> String {
+fn detail(model: &ReduceModel, terms: &[Coordinate]) -> String {
     let first = format!("The first alone has {}", percent(model.components.shares()[0]));
     let (Some(direction), None) = (model.components.directions().next(), model.encoder.picture()) else {
         return format!("{first}.");
@@ -74,7 +74,7 @@ fn detail(model: &Reducer, terms: &[Term]) -> String {
     format!("{first}, and it follows {} most.", list(leading.map(|(name, _)| quoted(name))))
 }
 
-fn too_many(run: &Reduce, kept: usize) -> Option<Warning> {
+fn too_many(run: &ReduceAnalysis, kept: usize) -> Option<Warning> {
     let asked = run.settings.components.filter(|&asked| asked as usize > kept)?;
     let limit = if kept == run.table.rows() { "rows" } else { "columns that vary" };
     let message = format!("{asked} were asked for, but there can be no more than there are {limit}: {}.", count(kept));
@@ -101,18 +101,18 @@ fn scree_plots(scree: &[f64], kept: usize) -> Vec<Block> {
         Block::new(
             "Added up",
             "What the first components hold together.",
-            plot("Components", running_totals(scree).collect()),
+            plot("Components", cumulative_sums(scree).collect()),
         ),
     ]
 }
 
-fn heaviest(direction: &[f32], terms: &[Term], most: usize) -> Vec<(String, f64)> {
-    let mut weights: Vec<(&Term, f32)> = terms.iter().zip(direction.iter().copied()).collect();
+fn heaviest(direction: &[f32], terms: &[Coordinate], limit: usize) -> Vec<(String, f64)> {
+    let mut weights: Vec<(&Coordinate, f32)> = terms.iter().zip(direction.iter().copied()).collect();
     weights.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
-    weights.into_iter().take(most).map(|(term, weight)| (term.name.clone(), six_decimals(weight))).collect()
+    weights.into_iter().take(limit).map(|(term, weight)| (term.name.clone(), six_decimals(weight))).collect()
 }
 
-fn strongest(model: &Reducer, terms: &[Term]) -> Block {
+fn strongest(model: &ReduceModel, terms: &[Coordinate]) -> Block {
     let set = |((place, direction), &share): ((usize, &[f32]), &f64)| BarSet {
         title: format!("Component {}", place + 1),
         detail: format!("{} of the variation", percent(share)),
@@ -123,8 +123,8 @@ fn strongest(model: &Reducer, terms: &[Term]) -> Block {
     Block::new("What the components are made of", caption, Figure::BarSets(sets.collect())).wide()
 }
 
-fn pictures(model: &Reducer, terms: &[Term]) -> Option<Block> {
-    let Reducer { encoder, components, .. } = model;
+fn pictures(model: &ReduceModel, terms: &[Coordinate]) -> Option<Block> {
+    let ReduceModel { encoder, components, .. } = model;
     let (side, pixels) = (encoder.picture()?.side, encoder.pixel_features());
     let draw = |(place, direction): (usize, &[f32])| {
         let mut weights = vec![0.0; encoder.pipeline().features().len()];
@@ -133,7 +133,7 @@ fn pictures(model: &Reducer, terms: &[Term]) -> Option<Block> {
         let shades = pixels.iter().map(|&pixel| (128.0 + 127.0 * (weights[pixel] / largest)) as u8);
         (format!("{}: {}", place + 1, percent(components.shares()[place])), shades.collect())
     };
-    let average = (model.method == Method::Pca)
+    let average = (model.method == ReduceMethod::Pca)
         .then(|| ("Average".into(), encoder.draw(&encoder.values(&components.rebuild(&[])))));
     let images = average.into_iter().chain(components.directions().enumerate().map(draw)).take(MAX_PICTURES);
     let caption = "A component adds ink in some places and takes it away in others. Middle grey is no change.";
@@ -148,7 +148,7 @@ fn six_decimals(weight: f32) -> f64 {
     (f64::from(weight) * 1e6).round() / 1e6 + 0.0
 }
 
-fn loadings(components: &Components, terms: &[Term]) -> Result<Table> {
+fn loadings(components: &Components, terms: &[Coordinate]) -> Result<Table> {
     let names = Column::from_texts("column", ColumnType::Id, terms.iter().map(|term| Some(term.name.as_str())));
     let weights = components.directions().enumerate().map(|(place, direction)| {
         Column::from_numbers(column_name(place), direction.iter().map(|&weight| six_decimals(weight)).collect())

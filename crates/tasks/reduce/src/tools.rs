@@ -10,7 +10,7 @@ use kindling_runtime::{ToolInputs, no_tool};
 use kindling_table::Table;
 
 use super::model::column_name;
-use super::{Reducer, colours};
+use super::{ReduceModel, colours};
 
 pub(super) const PLACES_FILE: &str = "components.csv";
 pub(super) const MAP_TAB: &str = "Map";
@@ -19,7 +19,7 @@ const MAP_ROWS: usize = 200_000;
 const REBUILT_ROWS: usize = 8;
 const MAX_BARS: usize = 8;
 
-pub(super) fn declare(model: &Reducer) -> Vec<Tool> {
+pub(super) fn declare(model: &ReduceModel) -> Vec<Tool> {
     let kept = model.components.count();
     let choice = || Control::Choice((0..kept).map(|place| (column_name(place), model.title(place))).collect());
     let map = Tool {
@@ -49,7 +49,7 @@ pub(super) fn declare(model: &Reducer) -> Vec<Tool> {
     [trial, map].into_iter().chain(model.encoder.picture().map(|_| rebuild)).collect()
 }
 
-pub(super) fn ask(model: &Reducer, tool: &str, form: &Form, sources: ToolInputs) -> Result<Answer> {
+pub(super) fn ask(model: &ReduceModel, tool: &str, form: &Form, sources: ToolInputs) -> Result<Answer> {
     match (tool, sources) {
         ("row", _) => try_row(model, form, sources),
         ("map", ToolInputs { table: Some(table), output: Some(places) }) => map(model, form, table, places),
@@ -59,7 +59,7 @@ pub(super) fn ask(model: &Reducer, tool: &str, form: &Form, sources: ToolInputs)
     }
 }
 
-fn try_row(model: &Reducer, form: &Form, sources: ToolInputs) -> Result<Answer> {
+fn try_row(model: &ReduceModel, form: &Form, sources: ToolInputs) -> Result<Answer> {
     let row = model.encoder.tried(form, sources)?;
     let places = model.components.project(model.encoder.encode(&row, &[0])?.all());
     let bars =
@@ -69,7 +69,7 @@ fn try_row(model: &Reducer, form: &Form, sources: ToolInputs) -> Result<Answer> 
     Ok(Answer { blocks: model.encoder.picture_of(&row).into_iter().chain([block]).collect(), ..Answer::default() })
 }
 
-fn map(model: &Reducer, form: &Form, table: &Table, places: &Table) -> Result<Answer> {
+fn map(model: &ReduceModel, form: &Form, table: &Table, places: &Table) -> Result<Answer> {
     ensure!(table.rows() == places.rows(), "The table has changed since this run. Train again to see its map.");
     let rows = sample(&every_row(table.rows()), MAP_ROWS);
     let [x, y] =
@@ -98,8 +98,8 @@ fn map(model: &Reducer, form: &Form, table: &Table, places: &Table) -> Result<An
     Ok(Answer { blocks: vec![block.wide()], ..Answer::default() })
 }
 
-fn rebuild(model: &Reducer, form: &Form, table: &Table) -> Result<Answer> {
-    let Reducer { encoder, components, .. } = model;
+fn rebuild(model: &ReduceModel, form: &Form, table: &Table) -> Result<Answer> {
+    let ReduceModel { encoder, components, .. } = model;
     let Some(picture) = encoder.picture() else { bail!("The columns are not the pixels of a picture.") };
     let used = (form.number("count").unwrap_or(0.0) as usize).min(components.count());
     let rows = sample(&every_row(table.rows()), REBUILT_ROWS);

@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
-use kindling_learn::patterns::Sequences;
+use kindling_learn::patterns::SequenceDatabase;
 use kindling_recipe::report::{Block, Figure, Link, Matrix, Network, Node};
 use kindling_recipe::words::plural;
 use kindling_task_common::patterns::{place_of, share};
 
 use super::transitions::State;
-use super::{Listed, spelt};
+use super::{Results, spelt};
 
 const FLOW_STEPS: usize = 4;
 /// At each step.
@@ -20,7 +20,7 @@ const THINNEST_BAND: f64 = 0.003;
 const MATRIX_ITEMS: usize = 17;
 
 /// Visits of one step have no path, and are left out.
-pub(super) fn flow(listed: &Listed, visits: &Sequences) -> Option<Block> {
+pub(super) fn flow(results: &Results, visits: &SequenceDatabase) -> Option<Block> {
     let moving = || (0..visits.len()).map(|visit| visits.steps(visit)).filter(|steps| steps.len() > 1);
     let commonest: Vec<Vec<&[u32]>> = (0..FLOW_STEPS)
         .map(|place| {
@@ -58,7 +58,7 @@ pub(super) fn flow(listed: &Listed, visits: &Sequences) -> Option<Block> {
     let mut colours = Vec::new();
     let node = |&(place, rank): &(usize, usize)| {
         let step = commonest[place].get(rank);
-        let name = step.map_or(State::Other.name(&listed.items).into(), |step| spelt(&[step], &listed.items));
+        let name = step.map_or(State::Other.name(&results.items).into(), |step| spelt(&[step], &results.items));
         Node { name, weight: 1.0, group: place_of(&mut colours, step) }
     };
     let nodes: Vec<Node> = stops.iter().map(node).collect();
@@ -70,17 +70,17 @@ pub(super) fn flow(listed: &Listed, visits: &Sequences) -> Option<Block> {
         .then(|| Block::new("The commonest paths", caption, Figure::Flow(Network { nodes, links })).wide())
 }
 
-pub(super) fn matrix(listed: &Listed) -> Block {
-    let items = listed.transitions.items().iter().take(MATRIX_ITEMS).copied().map(State::Item);
+pub(super) fn matrix(results: &Results) -> Block {
+    let items = results.transitions.items().iter().take(MATRIX_ITEMS).copied().map(State::Item);
     let (froms, tos): (Vec<_>, Vec<_>) =
         ([State::Outside].into_iter().chain(items.clone()).collect(), items.chain([State::Outside]).collect());
     let row = |&from: &State| {
-        let after: Vec<_> = listed.transitions.after(from).collect();
+        let after: Vec<_> = results.transitions.after(from).collect();
         tos.iter()
             .map(|to| after.iter().find(|(next, _)| next == to).map(|(_, share)| (share * 100.0).round()))
             .collect()
     };
-    let names = |states: &[State]| states.iter().map(|state| state.name(&listed.items).to_owned()).collect::<Vec<_>>();
+    let names = |states: &[State]| states.iter().map(|state| state.name(&results.items).to_owned()).collect::<Vec<_>>();
     let mut rows = names(&froms);
     rows[0] = "(start)".into();
     let (row_title, column_title, values) = ("From".into(), "To".into(), froms.iter().map(row).collect());

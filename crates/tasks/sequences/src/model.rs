@@ -1,7 +1,7 @@
 //! The saved paths and transitions, and what they say of a path.
 
-use kindling_features::checks::sound;
-use kindling_learn::patterns::{Extension, Patterns, Sequences};
+use kindling_features::checks::ensure_valid;
+use kindling_learn::patterns::{Extension, Patterns, SequenceDatabase};
 use kindling_recipe::model::ModelCard;
 use kindling_recipe::report::Report;
 use kindling_recipe::tools::{Answer, Form, Pick};
@@ -9,16 +9,16 @@ use kindling_recipe::{Result, Task};
 use kindling_runtime::{Stored, TaskModel, ToolInputs};
 use kindling_table::{Column, Expected, Table};
 use kindling_task_common::items::Ids;
-use kindling_task_common::patterns::{Saved, text_column};
+use kindling_task_common::patterns::{PatternModel, text_column};
 use serde::{Deserialize, Serialize};
 
 use super::transitions::{State, Transitions};
-use super::{Listed, tools};
+use super::{Results, tools};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct PathModel {
+pub struct SequenceModel {
     #[serde(rename = "saved")]
-    pub saved: Saved,
+    pub saved: PatternModel,
     #[serde(rename = "transitions")]
     pub(super) transitions: Transitions,
     #[serde(rename = "merges_repeats")]
@@ -30,7 +30,7 @@ pub struct PathModel {
 
 /// What the model knows of one path.
 #[derive(Clone, Copy, Default)]
-pub struct Outlook {
+pub struct NextStep {
     /// The pattern that it is, if it is frequent.
     pub pattern: Option<u32>,
     /// The longest end of it that frequent patterns go on from.
@@ -39,17 +39,17 @@ pub struct Outlook {
     pub next: Option<u32>,
 }
 
-impl PathModel {
-    pub(super) fn new(saved: Saved, listed: &Listed, merges_repeats: bool) -> Self {
-        let Listed { patterns, items, .. } = listed;
-        let transitions = listed.transitions.recoded(|item| saved.code(items.ids.id(item)));
-        let opening = listed.telling_rules().next().map_or(Vec::new(), |rule| patterns.steps(rule.condition));
+impl SequenceModel {
+    pub(super) fn new(saved: PatternModel, results: &Results, merges_repeats: bool) -> Self {
+        let Results { patterns, items, .. } = results;
+        let transitions = results.transitions.recoded(|item| saved.code(items.ids.id(item)));
+        let opening = results.informative_rules().next().map_or(Vec::new(), |rule| patterns.steps(rule.antecedent));
         let example = opening.into_iter().map(|step| items.pick(step[0])).collect();
         Self { saved, transitions, merges_repeats, example }
     }
 
     /// Each step has the model's codes in rising order, where [`Ids::NONE`] is an unknown item.
-    pub fn outlook(&self, mut path: Vec<&[u32]>) -> Outlook {
+    pub fn next_step(&self, mut path: Vec<&[u32]>) -> NextStep {
         if self.merges_repeats {
             path.dedup();
         }
@@ -77,7 +77,7 @@ impl PathModel {
             chances.reduce(|best, other| if other.1 > best.1 { other } else { best }).map(|(item, _)| item)
         };
         let next = likeliest_after(self.last_state(&path)).or_else(|| likeliest_after(State::Outside));
-        Outlook { pattern: pattern_of(&path).filter(|_| !path.is_empty()), context, next }
+        NextStep { pattern: pattern_of(&path).filter(|_| !path.is_empty()), context, next }
     }
 
     /// The commonest item of the last step.
@@ -87,13 +87,13 @@ impl PathModel {
     }
 }
 
-impl Stored for PathModel {
+impl Stored for SequenceModel {
     const KIND: &'static str = "sequences";
 }
 
-impl TaskModel for PathModel {
+impl TaskModel for SequenceModel {
     fn validate(&self) -> Result<()> {
-        sound(self.transitions.is_sound(self.saved.items.len()))?;
+        ensure_valid(self.transitions.is_valid(self.saved.items.len()))?;
         self.saved.validate()
     }
 
@@ -115,14 +115,15 @@ impl TaskModel for PathModel {
     }
 
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
-        let (scored, items) = (self.saved.read::<Sequences>(table, "path")?, &self.saved.items);
+        let (scored, items) = (self.saved.read::<SequenceDatabase>(table, "path")?, &self.saved.items);
         let paths = scored.records.all.recoded(|item| scored.codes[item as usize]);
-        let outlooks: Vec<Outlook> = (0..paths.len()).map(|path| self.outlook(paths.steps(path).collect())).collect();
-        let fallback = self.outlook(Vec::new());
-        let rows: Vec<Outlook> =
+        let outlooks: Vec<NextStep> =
+            (0..paths.len()).map(|path| self.next_step(paths.steps(path).collect())).collect();
+        let fallback = self.next_step(Vec::new());
+        let rows: Vec<NextStep> =
             (0..table.rows()).map(|row| scored.records.of_row(row).map_or(fallback, |path| outlooks[path])).collect();
 
-        let support = |row: &Outlook| row.pattern.map_or(f64::NAN, |pattern| self.saved.patterns.support(pattern));
+        let support = |row: &NextStep| row.pattern.map_or(f64::NAN, |pattern| self.saved.patterns.support(pattern));
         let mut columns = vec![
             text_column("prediction", &rows, |row, text| text.extend(row.next.map(|item| items.name(item)))),
             text_column("frequent", &rows, |row, text| text.push_str(if row.pattern.is_some() { "yes" } else { "no" })),

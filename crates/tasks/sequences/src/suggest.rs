@@ -5,7 +5,7 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::tasks::Suggestion;
 use kindling_recipe::tasks::baskets::RowLayout;
 use kindling_table::{Column, Table};
-use kindling_task_common::patterns::{Layout, ListColumn, named_like, sample, suggestion};
+use kindling_task_common::patterns::{ListColumn, RecordLayout, named_like, sample, suggestion};
 
 const USERS: [&str; 9] = ["session", "visit", "visitor", "user", "customer", "client", "member", "case", "ip"];
 const CLICKS: [&str; 9] = ["page", "url", "screen", "path", "click", "activity", "action", "event", "category"];
@@ -31,8 +31,8 @@ pub(super) fn suggest(table: &Table) -> Suggestion {
             return suggestion(fit, [("user", Some(user.name())), ("time", time), ("item", Some(item.name()))]);
         }
     }
-    match Layout::of_rows(&sample, RowLayout::Automatic) {
-        Some(Layout::Lists(_) | Layout::Cells(_)) => suggestion(0.1, []),
+    match RecordLayout::of_rows(&sample, RowLayout::Automatic) {
+        Some(RecordLayout::Lists(_) | RecordLayout::Cells(_)) => suggestion(0.1, []),
         _ => suggestion(if time.is_some() && sample.columns().len() > 2 { 0.1 } else { 0.0 }, [("time", time)]),
     }
 }

@@ -10,7 +10,7 @@ use kindling_runtime::no_tool;
 use kindling_task_common::patterns::{share, share_bars};
 
 use super::transitions::State;
-use super::{PathModel, spelt};
+use super::{SequenceModel, spelt};
 
 const NEXT: &str = "next";
 const BY_LENGTH: &str = "by_length";
@@ -19,7 +19,7 @@ const LENGTH: &str = "length";
 const MAX_NEXT: usize = 5;
 const MAX_PATHS: usize = 10;
 
-pub(super) fn declare(model: &PathModel) -> Vec<Tool> {
+pub(super) fn declare(model: &SequenceModel) -> Vec<Tool> {
     let patterns = &model.saved.patterns;
     let longest = patterns.all().last().map_or(0, |pattern| patterns.length(pattern));
     let picks = Picks { start: model.example.clone(), ordered: true, ..Picks::default() };
@@ -42,7 +42,7 @@ pub(super) fn declare(model: &PathModel) -> Vec<Tool> {
     [next].into_iter().chain((longest > 1).then_some(by_length)).collect()
 }
 
-pub(super) fn ask(model: &PathModel, tool: &str, form: &Form) -> Result<Answer> {
+pub(super) fn ask(model: &SequenceModel, tool: &str, form: &Form) -> Result<Answer> {
     match tool {
         NEXT => Ok(next(model, form)),
         BY_LENGTH => Ok(by_length(model, form)),
@@ -50,11 +50,11 @@ pub(super) fn ask(model: &PathModel, tool: &str, form: &Form) -> Result<Answer> 
     }
 }
 
-fn next(model: &PathModel, form: &Form) -> Answer {
+fn next(model: &SequenceModel, form: &Form) -> Answer {
     let (patterns, items, picked) = (&model.saved.patterns, &model.saved.items, model.saved.picked(form, PATH));
     let path: Vec<&[u32]> = picked.chunks(1).collect();
-    let (last, outlook) = (model.last_state(&path), model.outlook(path));
-    let detail = match outlook.pattern {
+    let (last, next_step) = (model.last_state(&path), model.next_step(path));
+    let detail = match next_step.pattern {
         _ if picked.is_empty() => "Add the first step of a path.".into(),
         Some(pattern) => {
             let visits = plural(patterns.count(pattern) as usize, "visit");
@@ -71,7 +71,7 @@ fn next(model: &PathModel, form: &Form) -> Answer {
         _ => format!("Straight after {}", last.name(items)),
     };
     let straight = (!following.is_empty()).then(|| Block::new(title, "", share_bars(bars)));
-    let later = outlook.context.map(|context| {
+    let later = next_step.context.map(|context| {
         let longer =
             patterns.commonest_children(context).into_iter().filter(|&child| !patterns.extension(child).joins());
         let bar = |child| {
@@ -80,11 +80,11 @@ fn next(model: &PathModel, form: &Form) -> Answer {
         let caption = format!("Of the visits with {}.", spelt(&patterns.steps(context), items));
         Block::new("Later in the visit", caption, share_bars(longer.take(MAX_NEXT).map(bar)))
     });
-    let headline = outlook.next.map_or("Nothing follows".into(), |item| format!("Next: {}", items.name(item)));
+    let headline = next_step.next.map_or("Nothing follows".into(), |item| format!("Next: {}", items.name(item)));
     Answer { headline, detail, blocks: straight.into_iter().chain(later).collect(), remedy: None }
 }
 
-fn by_length(model: &PathModel, form: &Form) -> Answer {
+fn by_length(model: &SequenceModel, form: &Form) -> Answer {
     let (patterns, length) = (&model.saved.patterns, form.number(LENGTH).map_or(1, |length| length as u32));
     let mut paths: Vec<u32> = patterns.all().filter(|&pattern| patterns.length(pattern) == length).collect();
     paths.sort_by_key(|&pattern| Reverse(patterns.count(pattern)));

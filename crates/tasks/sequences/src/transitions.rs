@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use kindling_learn::patterns::Sequences;
+use kindling_learn::patterns::SequenceDatabase;
 use kindling_numeric::packed;
 use kindling_task_common::items::Items;
 use serde::{Deserialize, Serialize};
@@ -41,7 +41,7 @@ pub(crate) struct Transitions {
 
 impl Transitions {
     /// Each item of a step leads to each of the next.
-    pub(super) fn count(visits: &Sequences) -> Self {
+    pub(super) fn count(visits: &SequenceDatabase) -> Self {
         let holders = visits.holders();
         let mut items: Vec<u32> = (0..holders.len() as u32).filter(|&item| holders[item as usize] > 0).collect();
         items.sort_by_key(|&item| Reverse(holders[item as usize]));
@@ -71,7 +71,7 @@ impl Transitions {
         Self { items: self.items.iter().copied().map(code).collect(), counts: self.counts.clone() }
     }
 
-    pub(super) fn is_sound(&self, items: usize) -> bool {
+    pub(super) fn is_valid(&self, items: usize) -> bool {
         self.items.len() <= MAX_ITEMS
             && self.counts.len() == (self.items.len() + 2).pow(2)
             && self.items.iter().all(|&item| (item as usize) < items)

@@ -3,7 +3,7 @@
 use kindling_recipe::tasks::stream::{Measure, Stream, WindowKind};
 use kindling_recipe::words::{count, number};
 use kindling_recipe::{Result, ensure};
-use kindling_stream::{Arrival, Millis, Shape, Totals, Window, Windows, millis, seconds};
+use kindling_stream::{Arrival, ClosedWindow, Millis, Totals, WindowShape, Windows, millis, seconds};
 use kindling_time::{DAY, HOUR, MINUTE};
 use serde::{Deserialize, Serialize};
 
@@ -13,7 +13,7 @@ use super::events::Events;
 const MAX_OVERLAP: Millis = 1_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Tally {
+pub struct EventCounts {
     /// All that came, whatever became of them.
     #[serde(rename = "events")]
     pub events: u64,
@@ -28,30 +28,30 @@ pub struct Tally {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Fate {
+pub enum Disposition {
     Rejected,
     FilteredOut,
     Arrived(Millis, Arrival),
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Counter {
+pub struct WindowCounter {
     #[serde(rename = "shape")]
-    pub shape: Shape,
+    pub shape: WindowShape,
     #[serde(rename = "lateness")]
     pub lateness: Millis,
     #[serde(rename = "windows")]
     pub windows: Windows,
     #[serde(rename = "tally")]
-    pub tally: Tally,
+    pub counts: EventCounts,
 }
 
-impl Counter {
+impl WindowCounter {
     pub fn new(settings: &Stream) -> Result<Self> {
         let length = settings.window_seconds.map_or(1000, millis);
         let slide = settings.slide_seconds.map_or(length, millis);
         let shape = match settings.windows {
-            WindowKind::Session => Shape::Session { gap: length },
+            WindowKind::Session => WindowShape::Session { gap: length },
             WindowKind::Fixed => {
                 let (window, step) = (duration(length), duration(slide));
                 ensure!(
@@ -65,29 +65,29 @@ impl Counter {
                      “Slide” longer.",
                     count(MAX_OVERLAP as usize)
                 );
-                Shape::Sliding { length, slide }
+                WindowShape::Sliding { length, slide }
             }
         };
         let lateness = settings.lateness_seconds.map_or(length, millis);
-        Ok(Self { shape, lateness, windows: Windows::new(shape, lateness), tally: Tally::default() })
+        Ok(Self { shape, lateness, windows: Windows::new(shape, lateness), counts: EventCounts::default() })
     }
 
     /// An event that is filtered out still moves the watermark.
-    pub fn take(&mut self, events: &Events, row: usize, closed: &mut Vec<Window>) -> Fate {
-        self.tally.events += 1;
+    pub fn take(&mut self, events: &Events, row: usize, closed: &mut Vec<ClosedWindow>) -> Disposition {
+        self.counts.events += 1;
         let Some(time) = events.time(row) else {
-            self.tally.rejected += 1;
-            return Fate::Rejected;
+            self.counts.rejected += 1;
+            return Disposition::Rejected;
         };
         if !events.passes(row) {
-            self.tally.filtered_out += 1;
+            self.counts.filtered_out += 1;
             self.windows.advance(time, closed);
-            return Fate::FilteredOut;
+            return Disposition::FilteredOut;
         }
         let arrival = self.windows.add(time, &events.key(row), events.value(row), closed);
-        self.tally.partly_late += u64::from(arrival == Arrival::PartlyLate);
-        self.tally.too_late += u64::from(arrival == Arrival::TooLate);
-        Fate::Arrived(time, arrival)
+        self.counts.partly_late += u64::from(arrival == Arrival::PartlyLate);
+        self.counts.too_late += u64::from(arrival == Arrival::TooLate);
+        Disposition::Arrived(time, arrival)
     }
 
     /// How far an event at this time is behind the latest.
@@ -104,14 +104,14 @@ pub fn measured(totals: &Totals, measure: Measure) -> f64 {
     }
 }
 
-/// Keeps the `most` largest keys, the largest first and equal ones by name.
-pub fn rank(keys: &mut Vec<(String, Totals)>, measure: Measure, most: usize) {
+/// Keeps the `limit` largest keys, the largest first and equal ones by name.
+pub fn rank(keys: &mut Vec<(String, Totals)>, measure: Measure, limit: usize) {
     let size = |totals: &Totals| measured(totals, measure).max(f64::NEG_INFINITY);
     let order =
         |a: &(String, Totals), b: &(String, Totals)| size(&b.1).total_cmp(&size(&a.1)).then_with(|| a.0.cmp(&b.0));
-    if most < keys.len() {
-        keys.select_nth_unstable_by(most, order);
-        keys.truncate(most);
+    if limit < keys.len() {
+        keys.select_nth_unstable_by(limit, order);
+        keys.truncate(limit);
     }
     keys.sort_unstable_by(order);
 }

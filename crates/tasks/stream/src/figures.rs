@@ -3,7 +3,7 @@
 use kindling_recipe::report::{Axis, Bars, Block, Figure, Mark, Plot, Scale, Series};
 use kindling_recipe::tasks::stream::{Measure, Stream};
 use kindling_recipe::words::{number, plural};
-use kindling_stream::{Shape, Totals, seconds};
+use kindling_stream::{Totals, WindowShape, seconds};
 
 use super::counter::{measure_name, measured, rank};
 use super::replay::Replay;
@@ -62,7 +62,7 @@ pub(super) fn largest_keys(replay: &Replay, noun: &str, measure: Measure, name: 
     let mut keys: Vec<_> = replay.keys.iter().map(|(key, totals)| (key.clone(), *totals)).collect();
     rank(&mut keys, measure, RANKED_KEYS);
     // Overlapping windows count an event several times, so a plain total would mislead.
-    let averaged = measure != Measure::Mean && matches!(replay.counter.shape, Shape::Sliding { .. });
+    let averaged = measure != Measure::Mean && matches!(replay.counter.shape, WindowShape::Sliding { .. });
     let (windows, over) =
         if averaged { (replay.windows as f64, format!("in an average {noun}")) } else { (1.0, "in all".into()) };
     let bars = keys.into_iter().map(|(key, totals)| (key, measured(&totals, measure) / windows));

@@ -18,13 +18,13 @@ use kindling_recipe::{Result, ensure};
 use kindling_runtime::{Analysis, JobInfo, Origin, Outcome, Outline, Runner, Study};
 use kindling_table::Table;
 
-use self::counter::Counter;
+use self::counter::WindowCounter;
 use self::events::Events;
 use self::replay::Replay;
 
-pub const RUNNER: Runner = Runner::of::<Windowing>(None);
+pub const RUNNER: Runner = Runner::of::<StreamAnalysis>(None);
 
-pub(crate) struct Windowing {
+pub(crate) struct StreamAnalysis {
     table: Table,
     settings: Stream,
 }
@@ -38,7 +38,7 @@ pub(crate) fn settings(study: &Study) -> Result<Stream> {
     Ok(settings)
 }
 
-impl Analysis for Windowing {
+impl Analysis for StreamAnalysis {
     type JobResult = ();
 
     fn suggest(table: &Table) -> Suggestion {
@@ -48,7 +48,7 @@ impl Analysis for Windowing {
     fn outline(study: &Study) -> Result<Outline> {
         let Self { table, settings } = Self::prepare(study)?;
         Events::new(&table.take(&[]), &settings, 0)?;
-        Counter::new(&settings)?;
+        WindowCounter::new(&settings)?;
         Ok(Outline { rounds: Vec::new(), conclusion: JobInfo::new("Replaying the events", 1.0) })
     }
 

@@ -4,17 +4,17 @@ use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::tasks::stream::{Measure, Stream};
 use kindling_recipe::words::count;
 use kindling_recipe::{Result, ensure};
-use kindling_stream::{Arrival, ByKey, Millis, MovingAverage, Shape, Totals, Window};
+use kindling_stream::{Arrival, ByKey, ClosedWindow, Millis, MovingAverage, Totals, WindowShape};
 use kindling_table::Table;
 
-use super::counter::{Counter, Fate, measured, rank};
+use super::counter::{Disposition, WindowCounter, measured, rank};
 use super::events::Events;
 
 const MAX_RESULTS: usize = 5_000_000;
 const ROWS_BETWEEN_REPORTS: usize = 1 << 14;
 
 /// One key's totals in one window.
-pub(super) struct Line {
+pub(super) struct WindowRow {
     pub start: Millis,
     pub end: Millis,
     /// A place among the keys.
@@ -24,20 +24,20 @@ pub(super) struct Line {
     pub figure: f64,
 }
 
-pub(super) struct Late {
+pub(super) struct LateEvent {
     pub row: u32,
     pub delay: Millis,
     pub arrival: Arrival,
 }
 
 pub(super) struct Replay {
-    pub counter: Counter,
+    pub counter: WindowCounter,
     /// In the order in which the windows closed.
-    pub lines: Vec<Line>,
+    pub lines: Vec<WindowRow>,
     pub windows: usize,
     /// With their totals over all their lines.
     pub keys: ByKey<Totals>,
-    pub late: Vec<Late>,
+    pub late: Vec<LateEvent>,
     /// Rows, with what is wrong with each.
     pub rejected: Vec<(u32, String)>,
     average: Option<MovingAverage>,
@@ -45,9 +45,9 @@ pub(super) struct Replay {
 
 impl Replay {
     pub fn of(table: &Table, settings: &Stream, watch: Watcher) -> Result<Self> {
-        let (events, counter) = (Events::new(table, settings, 0)?, Counter::new(settings)?);
+        let (events, counter) = (Events::new(table, settings, 0)?, WindowCounter::new(settings)?);
         let average = match counter.shape {
-            Shape::Sliding { slide, .. } if settings.moving_average > 1 => {
+            WindowShape::Sliding { slide, .. } if settings.moving_average > 1 => {
                 Some(MovingAverage::new(settings.moving_average, slide))
             }
             _ => None,
@@ -58,9 +58,11 @@ impl Replay {
         for place in 0..table.rows() {
             let row = order.as_ref().map_or(place as u32, |order| order[place]);
             match this.counter.take(&events, row as usize, &mut closed) {
-                Fate::FilteredOut | Fate::Arrived(_, Arrival::InTime) => {}
-                Fate::Rejected => this.rejected.push((row, events.fault(row as usize))),
-                Fate::Arrived(time, arrival) => this.late.push(Late { row, delay: this.counter.delay(time), arrival }),
+                Disposition::FilteredOut | Disposition::Arrived(_, Arrival::InTime) => {}
+                Disposition::Rejected => this.rejected.push((row, events.fault(row as usize))),
+                Disposition::Arrived(time, arrival) => {
+                    this.late.push(LateEvent { row, delay: this.counter.delay(time), arrival })
+                }
             }
             closed.drain(..).try_for_each(|window| this.keep(window, settings))?;
             if place.is_multiple_of(ROWS_BETWEEN_REPORTS) {
@@ -72,7 +74,7 @@ impl Replay {
         Ok(this)
     }
 
-    fn keep(&mut self, Window { start, end, mut keys }: Window, settings: &Stream) -> Result<()> {
+    fn keep(&mut self, ClosedWindow { start, end, mut keys }: ClosedWindow, settings: &Stream) -> Result<()> {
         let (measure, top) = (settings.measure, settings.top.map_or(usize::MAX, |top| top as usize));
         // A key that is not among the top still counts towards its average.
         rank(&mut keys, measure, if self.average.is_some() { usize::MAX } else { top });
@@ -83,7 +85,7 @@ impl Replay {
             }
             if place < top {
                 let known = self.keys.entry(key);
-                self.lines.push(Line { start, end, key: known.index() as u32, totals, figure });
+                self.lines.push(WindowRow { start, end, key: known.index() as u32, totals, figure });
                 known.or_default().add(totals);
             }
         }

@@ -3,21 +3,21 @@
 use kindling_recipe::report::{Action, Block, Figure, Remedy, Report, Section, Stat, Warning};
 use kindling_recipe::tasks::stream::Stream;
 use kindling_recipe::words::{count, plural, quoted};
-use kindling_stream::{Shape, seconds};
+use kindling_stream::{WindowShape, seconds};
 use kindling_time::date_text;
 
-use super::counter::{Tally, duration, measure_name};
+use super::counter::{EventCounts, duration, measure_name};
 use super::figures::{largest_keys, over_time, session_sizes};
 use super::replay::Replay;
 
 pub(super) fn write(replay: &Replay, settings: &Stream) -> Report {
-    let Tally { events, rejected, filtered_out, partly_late, too_late } = replay.counter.tally;
+    let EventCounts { events, rejected, filtered_out, partly_late, too_late } = replay.counter.counts;
     let (noun, rule, chart) = match replay.counter.shape {
-        Shape::Sliding { length, slide } => {
+        WindowShape::Sliding { length, slide } => {
             let rule = format!("A window is {} long, and one starts every {}.", duration(length), duration(slide));
             ("window", rule, over_time(replay, slide, settings))
         }
-        Shape::Session { gap } => {
+        WindowShape::Session { gap } => {
             ("session", format!("A session ends after {} of silence.", duration(gap)), session_sizes(replay))
         }
     };
@@ -68,7 +68,7 @@ fn warnings(Replay { counter, late, rejected, .. }: &Replay) -> Vec<Warning> {
             duration(counter.lateness),
             count(worst.row as usize + 1),
             duration(worst.delay),
-            count(counter.tally.too_late as usize)
+            count(counter.counts.too_late as usize)
         ),
         remedy: Some(Remedy {
             label: "Sort by time".into(),

@@ -7,7 +7,7 @@ use kindling_runtime::Outcome;
 use kindling_stream::{Arrival, seconds};
 use kindling_table::{Column, Table};
 
-use super::replay::{Line, Replay};
+use super::replay::{Replay, WindowRow};
 
 pub(super) fn add(outcome: Outcome, replay: &Replay, table: &Table, settings: &Stream) -> Result<Outcome> {
     let caption = "Each key's totals in each window. A window holds its start but not its end.";
@@ -31,7 +31,7 @@ pub(super) fn add(outcome: Outcome, replay: &Replay, table: &Table, settings: &S
 }
 
 fn windows_table(Replay { lines, keys, .. }: &Replay, settings: &Stream) -> Result<Table> {
-    let each = |figure: fn(&Line) -> f64| lines.iter().map(figure).collect();
+    let each = |figure: fn(&WindowRow) -> f64| lines.iter().map(figure).collect();
     let names = lines.iter().map(|line| keys.get_index(line.key as usize).map(|(key, _)| &**key));
     let mut columns = vec![
         Column::from_dates("start", each(|line| seconds(line.start))),

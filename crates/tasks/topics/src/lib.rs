@@ -1,10 +1,10 @@
 //! Find topics: try several numbers of topics on a sample, fit the chosen number to all the texts, and describe them.
 
-mod lexicon;
+mod dictionary;
 mod mixes;
 mod model;
 mod report;
-mod suggest;
+mod source;
 #[cfg(test)]
 mod tests;
 mod tools;
@@ -23,12 +23,12 @@ use kindling_table::Table;
 use kindling_text::{Corpus, Lda, LdaSettings};
 use serde::{Deserialize, Serialize};
 
-use self::lexicon::Lexicon;
-use self::mixes::Mixes;
+use self::dictionary::TermDictionary;
+use self::mixes::TopicShares;
 use self::model::TopicModel;
-use self::suggest::Source;
+use self::source::TopicSource;
 
-pub const RUNNER: Runner = Runner::of::<Topics>(ModelKind::of::<TopicModel>());
+pub const RUNNER: Runner = Runner::of::<TopicAnalysis>(ModelKind::of::<TopicModel>());
 
 /// The numbers of topics that may be tried.
 const CANDIDATES: [usize; 9] = [2, 3, 5, 8, 12, 16, 20, 30, 40];
@@ -40,21 +40,21 @@ const TRIAL_SWEEPS: u32 = 100;
 /// Roughly, with the stop words and spaces around it.
 const BYTES_A_WORD: usize = 11;
 
-pub(crate) struct Topics {
+pub(crate) struct TopicAnalysis {
     settings: TopicSettings,
-    source: Source,
-    lexicon: Lexicon,
+    source: TopicSource,
+    dictionary: TermDictionary,
     corpus: Corpus,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) enum Finding {
-    Trial(Trial),
-    Fit(Fit),
+pub(crate) enum JobResult {
+    Trial(ScoreOfK),
+    Fit(LdaFit),
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub(crate) struct Trial {
+pub(crate) struct ScoreOfK {
     topics: usize,
     /// Those that do not repeat a larger one.
     distinct: usize,
@@ -64,22 +64,22 @@ pub(crate) struct Trial {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Fit {
+pub(crate) struct LdaFit {
     lda: Lda,
     /// Sweeps, each with the loss after it.
     losses: Vec<[f64; 2]>,
 }
 
-impl Analysis for Topics {
-    type JobResult = Finding;
+impl Analysis for TopicAnalysis {
+    type JobResult = JobResult;
 
     fn suggest(table: &Table) -> Suggestion {
-        suggest::suggest(table)
+        source::suggest(table)
     }
 
     fn outline(study: &Study) -> Result<Outline> {
         let settings: TopicSettings = study.recipe.settings()?;
-        let source = Source::new(&study.table, &settings)?;
+        let source = TopicSource::new(&study.table, &settings)?;
         let words = source.bytes / BYTES_A_WORD + 1;
         let work = |words: usize, sweeps: u32, topics: usize| words as f64 * f64::from(sweeps) * (topics + 50) as f64;
         let trial = |topics| {
@@ -95,33 +95,33 @@ impl Analysis for Topics {
 
     fn prepare(study: &Study) -> Result<Self> {
         let settings: TopicSettings = study.recipe.settings()?;
-        let source = Source::new(&study.table, &settings)?;
-        let (lexicon, corpus) = Lexicon::learn(&source, &settings)?;
+        let source = TopicSource::new(&study.table, &settings)?;
+        let (dictionary, corpus) = TermDictionary::learn(&source, &settings)?;
         let topics = candidates(&settings, &source).last().copied().or(settings.k.map(|k| k as usize)).unwrap_or(0);
-        Mixes::check_room(corpus.len(), topics)?;
-        let what = || format!("{} of {} (“Most words”)", plural(topics, "topic"), plural(lexicon.terms(), "word"));
-        check_memory(Lda::memory(corpus.tokens().len(), lexicon.terms(), topics), what)?;
-        Ok(Self { settings, source, lexicon, corpus })
+        TopicShares::check_room(corpus.len(), topics)?;
+        let what = || format!("{} of {} (“Most words”)", plural(topics, "topic"), plural(dictionary.terms(), "word"));
+        check_memory(Lda::memory(corpus.tokens().len(), dictionary.terms(), topics), what)?;
+        Ok(Self { settings, source, dictionary, corpus })
     }
 
-    fn work(&mut self, earlier: Vec<Vec<Finding>>, job: usize, watch: Watcher) -> Result<Finding> {
+    fn work(&mut self, earlier: Vec<Vec<JobResult>>, job: usize, watch: Watcher) -> Result<JobResult> {
         match earlier.is_empty() {
-            true => self.try_out(candidates(&self.settings, &self.source)[job], watch).map(Finding::Trial),
+            true => self.score_k(candidates(&self.settings, &self.source)[job], watch).map(JobResult::Trial),
             false => {
                 let topics = self.settings.k.map_or_else(|| choose(&trials(&earlier)), |k| k as usize);
-                self.fit(topics, watch).map(Finding::Fit)
+                self.fit(topics, watch).map(JobResult::Fit)
             }
         }
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<Finding>>, watch: Watcher) -> Result<Outcome> {
+    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
         let trials = trials(&findings);
-        let Some(Finding::Fit(fit)) = findings.into_iter().flatten().last() else { bail!("No topics were fitted.") };
+        let Some(JobResult::Fit(fit)) = findings.into_iter().flatten().last() else { bail!("No topics were fitted.") };
         report::conclude(self, fit, &trials, watch)
     }
 
     fn settle(study: &Study, metrics: &Values, origin: &mut Origin) -> Result<()> {
-        let text = Source::new(&study.table, &study.recipe.settings()?)?.text;
+        let text = TopicSource::new(&study.table, &study.recipe.settings()?)?.text;
         origin.choose("k", metrics.get("topics"));
         origin.choose("text", Some(&text.name().into()));
         origin.languages = Origin::languages_of([&text].into_iter());
@@ -129,7 +129,7 @@ impl Analysis for Topics {
     }
 }
 
-impl Topics {
+impl TopicAnalysis {
     fn documents(&self) -> Vec<&[u32]> {
         self.corpus.documents().collect()
     }
@@ -139,7 +139,7 @@ impl Topics {
         LdaSettings { topics, sweeps, alpha: alpha.map(|alpha| alpha as f32), beta: beta as f32, seed: seed.into() }
     }
 
-    fn try_out(&self, topics: usize, watch: Watcher) -> Result<Trial> {
+    fn score_k(&self, topics: usize, watch: Watcher) -> Result<ScoreOfK> {
         let runs = self.corpus.documents().flat_map(|document| document.chunks(TRIAL_RUN));
         let sample: Vec<_> = runs.step_by(self.corpus.tokens().len().div_ceil(TRIAL_WORDS)).collect();
         let mut share_only = |progress| {
@@ -147,23 +147,24 @@ impl Topics {
                 watch(progress);
             }
         };
-        let lda = Lda::fit(&sample, self.lexicon.terms(), &self.lda_settings(topics, TRIAL_SWEEPS), &mut share_only)?;
+        let lda =
+            Lda::fit(&sample, self.dictionary.terms(), &self.lda_settings(topics, TRIAL_SWEEPS), &mut share_only)?;
         let (each, topics_count) = (lda.coherence(&self.documents()), topics as f64);
         let coherence = each.iter().sum::<f64>() / topics_count;
         let variance = each.iter().map(|own| (own - coherence) * (own - coherence)).sum::<f64>() / (topics_count - 1.0);
-        Ok(Trial { topics, distinct: distinct(&lda), coherence, error: (variance / topics_count).sqrt() })
+        Ok(ScoreOfK { topics, distinct: distinct(&lda), coherence, error: (variance / topics_count).sqrt() })
     }
 
-    fn fit(&self, topics: usize, watch: Watcher) -> Result<Fit> {
+    fn fit(&self, topics: usize, watch: Watcher) -> Result<LdaFit> {
         let settings = self.lda_settings(topics, sweeps(&self.settings, self.corpus.tokens().len()));
         let mut losses = Vec::new();
-        let lda = Lda::fit(&self.documents(), self.lexicon.terms(), &settings, &mut |progress| {
+        let lda = Lda::fit(&self.documents(), self.dictionary.terms(), &settings, &mut |progress| {
             if let Progress::Round { round, training, .. } = progress {
                 losses.push([round.into(), training]);
             }
             watch(progress);
         })?;
-        Ok(Fit { lda, losses })
+        Ok(LdaFit { lda, losses })
     }
 }
 
@@ -173,13 +174,13 @@ fn sweeps(settings: &TopicSettings, words: usize) -> u32 {
 }
 
 /// None if the number is given. Otherwise as many as the amount of text can fill: about 15 for 20 KB.
-fn candidates(settings: &TopicSettings, source: &Source) -> &'static [usize] {
+fn candidates(settings: &TopicSettings, source: &TopicSource) -> &'static [usize] {
     let fitting = CANDIDATES.iter().filter(|&&topics| topics * topics * 100 <= source.bytes).count().max(1);
     if settings.k.is_some() { &[] } else { &CANDIDATES[fitting.saturating_sub(MAX_TRIALS)..fitting] }
 }
 
-fn trials(findings: &[Vec<Finding>]) -> Vec<Trial> {
-    let trial = |finding: &Finding| if let Finding::Trial(trial) = finding { Some(*trial) } else { None };
+fn trials(findings: &[Vec<JobResult>]) -> Vec<ScoreOfK> {
+    let trial = |finding: &JobResult| if let JobResult::Trial(trial) = finding { Some(*trial) } else { None };
     findings.iter().flatten().filter_map(trial).collect()
 }
 
@@ -192,7 +193,7 @@ fn distinct(lda: &Lda) -> usize {
 
 /// A few broad topics are easily coherent and tell little. So of the trials within the best one's error, the one with
 /// the most distinct topics wins.
-fn choose(trials: &[Trial]) -> usize {
+fn choose(trials: &[ScoreOfK]) -> usize {
     let best = trials.iter().max_by(|a, b| a.coherence.total_cmp(&b.coherence));
     let floor = best.map_or(0.0, |best| best.coherence - best.error);
     let good = trials.iter().filter(|trial| trial.coherence >= floor);

@@ -14,12 +14,12 @@ pub(super) fn main_topic(mix: &[f32]) -> Option<usize> {
 }
 
 /// Whole percentages, so that a cell takes a byte.
-pub(super) struct Mixes {
+pub(super) struct TopicShares {
     main: Vec<Option<u16>>,
     percentages: Vec<Vec<u8>>,
 }
 
-impl Mixes {
+impl TopicShares {
     pub(super) fn new(texts: usize, topics: usize) -> Result<Self> {
         Self::check_room(texts, topics)?;
         let percentages = (0..topics).map(|_| Vec::with_capacity(texts)).collect();

@@ -1,6 +1,6 @@
 //! Saved topics.
 
-use kindling_features::checks::sound;
+use kindling_features::checks::ensure_valid;
 use kindling_recipe::model::ModelCard;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Report, Warning};
@@ -9,11 +9,11 @@ use kindling_recipe::words::{count, plural, quoted};
 use kindling_recipe::{Result, Task};
 use kindling_runtime::{Stored, TaskModel, ToolInputs};
 use kindling_table::{Expected, Table};
-use kindling_text::{Lda, Mixer, mark};
+use kindling_text::{Lda, TopicInference, mark};
 use serde::{Deserialize, Serialize};
 
-use super::lexicon::{Lexicon, TermReader};
-use super::mixes::Mixes;
+use super::dictionary::{TermDictionary, TermReader};
+use super::mixes::TopicShares;
 use super::tools;
 use super::trends::Trends;
 
@@ -26,7 +26,7 @@ pub(crate) struct TopicModel {
     #[serde(rename = "rows")]
     pub(super) rows: usize,
     #[serde(rename = "lexicon")]
-    pub(super) lexicon: Lexicon,
+    pub(super) dictionary: TermDictionary,
     #[serde(rename = "lda")]
     pub(super) lda: Lda,
     #[serde(rename = "trends")]
@@ -35,10 +35,10 @@ pub(crate) struct TopicModel {
 
 impl TopicModel {
     /// For each topic, its likeliest terms with their probabilities.
-    pub(super) fn top_terms(&self, most: usize) -> Vec<Vec<(String, f64)>> {
+    pub(super) fn top_terms(&self, limit: usize) -> Vec<Vec<(String, f64)>> {
         let spell =
-            |top: Vec<(u32, f64)>| top.iter().map(|&(term, weight)| (self.lexicon.spell(term), weight)).collect();
-        self.lda.top_words(most).into_iter().map(spell).collect()
+            |top: Vec<(u32, f64)>| top.iter().map(|&(term, weight)| (self.dictionary.spell(term), weight)).collect();
+        self.lda.top_words(limit).into_iter().map(spell).collect()
     }
 
     /// "3: water, drought, farmers".
@@ -54,17 +54,20 @@ impl TopicModel {
     pub(super) fn marked(
         &self,
         reader: &mut TermReader,
-        mixer: &mut Mixer,
+        inference: &mut TopicInference,
         topic: usize,
         text: &str,
-        most_bytes: usize,
+        max_bytes: usize,
     ) -> Vec<(String, f64)> {
-        let mut shown = &text[..text.floor_char_boundary(most_bytes)];
+        let mut shown = &text[..text.floor_char_boundary(max_bytes)];
         if shown.len() < text.len() {
             shown = shown.rsplit_once(' ').map_or(shown, |(whole_words, _)| whole_words);
         }
-        let (terms, spans) = self.lexicon.read(reader, shown);
-        let beliefs = mixer.beliefs_in(topic, &terms).into_iter().map(|belief| (f64::from(belief) * 5.0).round() / 5.0);
+        let (terms, spans) = self.dictionary.read(reader, shown);
+        let beliefs = inference
+            .responsibilities_of(topic, &terms)
+            .into_iter()
+            .map(|belief| (f64::from(belief) * 5.0).round() / 5.0);
         let mut pieces = mark(shown, spans.into_iter().zip(beliefs));
         pieces.iter_mut().for_each(|(_, weight)| *weight = weight.min(1.0));
         pieces.extend((shown.len() < text.len()).then(|| ("…".into(), 0.0)));
@@ -77,8 +80,8 @@ impl TopicModel {
             plural(wordless, "row"),
             quoted(&self.column)
         );
-        let title = "Some rows have no topic.".into();
-        (wordless > 0).then(|| Warning { code: "empty_documents".into(), title, message, remedy: None })
+        let title = "Some rows have no topic.";
+        (wordless > 0).then(|| Warning::new("empty_documents", title, message))
     }
 }
 
@@ -88,9 +91,9 @@ impl Stored for TopicModel {
 
 impl TaskModel for TopicModel {
     fn validate(&self) -> Result<()> {
-        self.lexicon.validate()?;
-        sound(self.lda.is_sound(self.lexicon.terms()))?;
-        sound(self.trends.as_ref().is_none_or(|trends| trends.is_sound(self.lda.topics())))
+        self.dictionary.validate()?;
+        ensure_valid(self.lda.is_valid(self.dictionary.terms()))?;
+        ensure_valid(self.trends.as_ref().is_none_or(|trends| trends.is_valid(self.lda.topics())))
     }
 
     fn card(&self) -> ModelCard {
@@ -110,10 +113,11 @@ impl TaskModel for TopicModel {
     }
 
     fn score(&self, table: &Table) -> Result<(Table, Report)> {
-        let (texts, mut reader, mut mixer) = (table.column(&self.column)?, self.lexicon.reader()?, self.lda.mixer());
-        let mut mixes = Mixes::new(table.rows(), self.lda.topics())?;
+        let (texts, mut reader, mut inference) =
+            (table.column(&self.column)?, self.dictionary.reader()?, self.lda.inference());
+        let mut mixes = TopicShares::new(table.rows(), self.lda.topics())?;
         for row in 0..table.rows() {
-            mixes.push(mixer.mix(&self.lexicon.read(&mut reader, &texts.text(row).unwrap_or_default()).0));
+            mixes.push(inference.mix(&self.dictionary.read(&mut reader, &texts.text(row).unwrap_or_default()).0));
         }
         let wordless = mixes.without_topic();
         let report = Report {

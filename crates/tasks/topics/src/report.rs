@@ -5,18 +5,18 @@ use kindling_recipe::Result;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{
-    Action, Axis, BarSet, Bars, Block, Figure, Mark, Passage, Plot, Remedy, Report, Scale, Section, Series, Warning,
+    Axis, BarSet, Bars, Block, Figure, Mark, Passage, Plot, Remedy, Report, Scale, Section, Series, Warning,
 };
 use kindling_recipe::words::{count, percent, plural, quoted};
 use kindling_runtime::Outcome;
 use kindling_table::{Column, Table};
 use serde_json::json;
 
-use super::mixes::{Mixes, main_topic};
+use super::mixes::{TopicShares, main_topic};
 use super::tools::OVER_TIME;
 use super::trends::{Timeline, Trends};
-use super::typical::{Example, Typical};
-use super::{Fit, TopicModel, Topics, Trial};
+use super::typical::{Example, TypicalTexts};
+use super::{LdaFit, ScoreOfK, TopicAnalysis, TopicModel};
 
 const SHOWN_TERMS: usize = 10;
 const LISTED_TERMS: usize = 30;
@@ -25,13 +25,18 @@ const MAX_LINES: usize = 6;
 /// With fewer words than this for each topic, the topics are mostly luck.
 const WORDS_A_TOPIC: usize = 100;
 
-pub(super) fn conclude(run: &Topics, Fit { lda, losses }: Fit, trials: &[Trial], watch: Watcher) -> Result<Outcome> {
+pub(super) fn conclude(
+    run: &TopicAnalysis,
+    LdaFit { lda, losses }: LdaFit,
+    trials: &[ScoreOfK],
+    watch: Watcher,
+) -> Result<Outcome> {
     let (rows, topics) = (run.corpus.len(), lda.topics());
-    let (mut mixes, mut typical) = (Mixes::new(rows, topics)?, Typical::new(&run.corpus, topics));
+    let (mut mixes, mut typical) = (TopicShares::new(rows, topics)?, TypicalTexts::new(&run.corpus, topics));
     let mut timeline = run.source.date.as_ref().and_then(|dates| Timeline::new(dates, topics));
-    let mut mixer = lda.mixer();
+    let mut inference = lda.inference();
     for (row, document) in run.corpus.documents().enumerate() {
-        let mix = mixer.mix(document);
+        let mix = inference.mix(document);
         mixes.push(mix);
         if let Some(main) = main_topic(mix) {
             typical.offer(row, main, mix[main]);
@@ -42,7 +47,7 @@ pub(super) fn conclude(run: &Topics, Fit { lda, losses }: Fit, trials: &[Trial],
         }
     }
     let (column, trends) = (run.source.text.name().into(), timeline.and_then(Timeline::finish));
-    let model = TopicModel { column, rows, lexicon: run.lexicon.clone(), lda, trends };
+    let model = TopicModel { column, rows, dictionary: run.dictionary.clone(), lda, trends };
 
     let (names, coherence) = (model.names(), model.lda.coherence(&run.documents()));
     let section = |title: &str, blocks| Section { title: title.into(), blocks };
@@ -59,12 +64,12 @@ pub(super) fn conclude(run: &Topics, Fit { lda, losses }: Fit, trials: &[Trial],
         ("topics", json!(topics)),
         ("documents", json!(rows - wordless)),
         ("words", json!(run.corpus.tokens().len())),
-        ("vocabulary", json!(run.lexicon.terms())),
+        ("vocabulary", json!(run.dictionary.terms())),
         ("coherence", json!(coherence.iter().sum::<f64>() / topics as f64)),
         ("perplexity", json!(losses.last().map(|&[_, loss]| libm::exp(loss)))),
         ("sizes", json!(model.lda.sizes())),
     ];
-    let not_english = (!model.lexicon.rewrite.changes_nothing()).then(|| warning_for_column(&run.source.text));
+    let not_english = (!model.dictionary.rewrite.changes_nothing()).then(|| warning_for_column(&run.source.text));
     let warnings = [little_text_warning(run, topics), model.wordless_warning(wordless), not_english.flatten()];
     let report = Report {
         verdict: format!("{} in {}", plural(topics, "topic"), plural(rows - wordless, "text")),
@@ -80,7 +85,7 @@ pub(super) fn conclude(run: &Topics, Fit { lda, losses }: Fit, trials: &[Trial],
         .with_model(model)
 }
 
-fn detail(model: &TopicModel, names: &[String], trials: &[Trial]) -> String {
+fn detail(model: &TopicModel, names: &[String], trials: &[ScoreOfK]) -> String {
     let largest = names[0].split_once(' ').unwrap_or_default().1;
     let mut detail = format!("The largest, {}, has {} of the words.", quoted(largest), percent(model.lda.sizes()[0]));
     if let [first, .., last] = trials {
@@ -107,8 +112,13 @@ fn overview(model: &TopicModel, names: &[String]) -> Vec<Block> {
     ]
 }
 
-fn typical_texts(run: &Topics, model: &TopicModel, names: &[String], examples: &[Vec<Example>]) -> Result<Vec<Block>> {
-    let (mut reader, mut mixer) = (model.lexicon.reader()?, model.lda.mixer());
+fn typical_texts(
+    run: &TopicAnalysis,
+    model: &TopicModel,
+    names: &[String],
+    examples: &[Vec<Example>],
+) -> Result<Vec<Block>> {
+    let (mut reader, mut inference) = (model.dictionary.reader()?, model.lda.inference());
     let block = |(topic, examples): (usize, &Vec<Example>)| {
         let passage = |&Example { row, share, .. }: &Example| {
             let date = run.source.date.as_ref().and_then(|dates| dates.text(row));
@@ -117,7 +127,7 @@ fn typical_texts(run: &Topics, model: &TopicModel, names: &[String], examples: &
                 title: format!("Row {}{date}: {} on this topic", count(row + 1), percent(share.min(1.0).into())),
                 pieces: model.marked(
                     &mut reader,
-                    &mut mixer,
+                    &mut inference,
                     topic,
                     &run.source.text.text(row).unwrap_or_default(),
                     SHOWN_BYTES,
@@ -132,15 +142,15 @@ fn typical_texts(run: &Topics, model: &TopicModel, names: &[String], examples: &
 fn over_time(trends: &Trends, names: &[String]) -> Vec<Block> {
     let mut topics: Vec<(usize, &String)> = names.iter().enumerate().collect();
     topics.sort_by(|a, b| trends.change(b.0).total_cmp(&trends.change(a.0)));
-    let most = (topics.len() / 2).min(MAX_LINES / 2);
+    let limit = (topics.len() / 2).min(MAX_LINES / 2);
     let caption = |verb| format!("Those that {verb} most from the first third of the time to the last.");
     vec![
-        Block::new("Rising topics", caption("gained"), trends.plot(topics.iter().take(most).copied())).wide(),
-        Block::new("Fading topics", caption("lost"), trends.plot(topics.iter().rev().take(most).copied())).wide(),
+        Block::new("Rising topics", caption("gained"), trends.plot(topics.iter().take(limit).copied())).wide(),
+        Block::new("Fading topics", caption("lost"), trends.plot(topics.iter().rev().take(limit).copied())).wide(),
     ]
 }
 
-fn quality(trials: &[Trial], names: &[String], coherence: &[f64], losses: &[[f64; 2]]) -> Vec<Block> {
+fn quality(trials: &[ScoreOfK], names: &[String], coherence: &[f64], losses: &[[f64; 2]]) -> Vec<Block> {
     let plot =
         |x, y, series| Figure::Plot(Plot { x: Axis::new(x, Scale::Linear), y: Axis::new(y, Scale::Linear), series });
     let mut blocks = Vec::new();
@@ -168,20 +178,17 @@ fn quality(trials: &[Trial], names: &[String], coherence: &[f64], losses: &[[f64
     blocks
 }
 
-fn little_text_warning(run: &Topics, topics: usize) -> Option<Warning> {
+fn little_text_warning(run: &TopicAnalysis, topics: usize) -> Option<Warning> {
     let words = run.corpus.tokens().len();
     let fewer = (words / WORDS_A_TOPIC).max(2);
-    let remedy = (fewer < topics).then(|| Remedy {
-        label: format!("Find {fewer} topics"),
-        action: Action::Amend([("k".into(), fewer.into())].into()),
-    });
+    let remedy = (fewer < topics).then(|| Remedy::amend(format!("Find {fewer} topics"), [("k", fewer.into())]));
     let message = format!(
         "{} has only {} to learn from, which is little for {topics} topics. Another seed may give quite different ones.",
         quoted(run.source.text.name()),
         plural(words, "word")
     );
-    let title = "There is little text.".into();
-    (words < topics * WORDS_A_TOPIC).then(|| Warning { code: "little_text".into(), title, message, remedy })
+    let title = "There is little text.";
+    (words < topics * WORDS_A_TOPIC).then(|| Warning::new("little_text", title, message).with_remedy(remedy))
 }
 
 fn terms(model: &TopicModel) -> Result<Table> {

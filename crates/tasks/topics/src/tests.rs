@@ -85,7 +85,7 @@ fn a_saved_model_gives_the_mixes_of_the_run_and_of_typed_text() {
 fn the_most_distinct_topics_within_the_error_of_the_best_are_chosen() {
     let trials = [(3, 3, 0.10), (5, 5, 0.20), (8, 7, 0.19), (12, 7, 0.19), (16, 16, 0.15)];
     assert_eq!(
-        choose(&trials.map(|(topics, distinct, coherence)| Trial { topics, distinct, coherence, error: 0.02 })),
+        choose(&trials.map(|(topics, distinct, coherence)| ScoreOfK { topics, distinct, coherence, error: 0.02 })),
         8
     );
 }

@@ -52,9 +52,9 @@ pub(super) fn ask(model: &TopicModel, tool: &str, form: &Form) -> Result<Answer>
 }
 
 fn mix(model: &TopicModel, text: &str) -> Result<Answer> {
-    let mut reader = model.lexicon.reader()?;
-    let (terms, mut mixer) = (model.lexicon.read(&mut reader, text).0, model.lda.mixer());
-    let mix = mixer.mix(&terms).to_vec();
+    let mut reader = model.dictionary.reader()?;
+    let (terms, mut inference) = (model.dictionary.read(&mut reader, text).0, model.lda.inference());
+    let mix = inference.mix(&terms).to_vec();
     let Some(main) = main_topic(&mix) else {
         let detail = match text.trim() {
             "" => "Type a few words.",
@@ -67,7 +67,7 @@ fn mix(model: &TopicModel, text: &str) -> Result<Answer> {
     bars.sort_by(|a, b| b.1.total_cmp(&a.1));
     bars.truncate(bars.iter().take(MAX_BARS).filter(|(_, share)| *share >= 0.01).count().max(1));
     let passage =
-        Passage { title: String::new(), pieces: model.marked(&mut reader, &mut mixer, main, text, MARKED_BYTES) };
+        Passage { title: String::new(), pieces: model.marked(&mut reader, &mut inference, main, text, MARKED_BYTES) };
     Ok(Answer {
         headline: format!("Topic {}", names[main]),
         detail: format!("It has {} of {}.", percent(mix[main].into()), plural(terms.len(), "known word")),

@@ -63,7 +63,7 @@ impl<'a> Timeline<'a> {
 }
 
 impl Trends {
-    pub(super) fn is_sound(&self, topics: usize) -> bool {
+    pub(super) fn is_valid(&self, topics: usize) -> bool {
         self.points.iter().all(|(_, mix)| mix.len() == topics)
     }
 

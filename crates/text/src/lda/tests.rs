@@ -39,7 +39,7 @@ fn short_documents_give_back_their_themes_the_largest_first() {
         assert!((size - wanted / 6.0).abs() < 0.01, "{size}");
     }
     assert!(model.alphas.iter().all(|&alpha| alpha < 0.05), "documents on one theme: {:?}", model.alphas);
-    assert!(model.is_sound(WORDS) && !model.is_sound(WORDS + 1));
+    assert!(model.is_valid(WORDS) && !model.is_valid(WORDS + 1));
     assert_eq!(model, fit(&documents, 3));
 }
 
@@ -59,12 +59,12 @@ fn the_loss_falls_to_that_of_the_true_themes() {
 #[test]
 fn a_mix_is_the_share_of_the_words_on_each_theme() {
     let model = fit(&themed(300, 5), 3);
-    let mut mixer = model.mixer();
+    let mut inference = model.inference();
     let rounded = |shares: &[f32]| shares.iter().map(|share| (share * 4.0).round() / 4.0).collect::<Vec<_>>();
-    assert_eq!(rounded(mixer.mix(&[0, 30, 1, 2])), [0.75, 0.0, 0.25]);
-    assert_eq!(rounded(&mixer.beliefs_in(2, &[0, 30, 1, 2])), [0.0, 1.0, 0.0, 0.0]);
-    assert_eq!(rounded(mixer.mix(&[[13; 900], [3; 900]].concat())), [0.5, 0.5, 0.0]);
-    assert_eq!(mixer.mix(&[]), [0.0; 3]);
+    assert_eq!(rounded(inference.mix(&[0, 30, 1, 2])), [0.75, 0.0, 0.25]);
+    assert_eq!(rounded(&inference.responsibilities_of(2, &[0, 30, 1, 2])), [0.0, 1.0, 0.0, 0.0]);
+    assert_eq!(rounded(inference.mix(&[[13; 900], [3; 900]].concat())), [0.5, 0.5, 0.0]);
+    assert_eq!(inference.mix(&[]), [0.0; 3]);
 }
 
 #[test]
@@ -83,6 +83,6 @@ fn coherence_is_one_for_words_that_never_part_and_minus_one_for_those_that_never
 #[test]
 fn more_topics_than_words_are_fitted_but_no_words_are_refused() {
     let model = fit(&[vec![7], vec![]], 9);
-    assert!(model.is_sound(WORDS) && model.mixer().mix(&[7, 8]).iter().all(|share| share.is_finite()));
+    assert!(model.is_valid(WORDS) && model.inference().mix(&[7, 8]).iter().all(|share| share.is_finite()));
     assert!(Lda::fit(&[&[]], WORDS, &LdaSettings::new(2, 5, 0), &mut |_| {}).is_err());
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::grams::TermExtractor;
-use crate::Limits;
+use crate::VocabularyLimits;
 use crate::corpus::TermCount;
 use crate::words::{ByFingerprint, Strings};
 
@@ -18,7 +18,7 @@ struct Entry {
 }
 
 pub(super) struct TermCounter {
-    limits: Limits,
+    limits: VocabularyLimits,
     entries: ByFingerprint<Entry>,
     /// The first is empty, and stands for none.
     names: Strings,
@@ -26,7 +26,7 @@ pub(super) struct TermCounter {
 }
 
 impl TermCounter {
-    pub(super) fn new(limits: Limits) -> Self {
+    pub(super) fn new(limits: VocabularyLimits) -> Self {
         Self { limits, entries: ByFingerprint::default(), names: [""].into_iter().collect(), documents: 0 }
     }
 
@@ -44,9 +44,9 @@ impl TermCounter {
         self.documents += 1;
     }
 
-    fn prune_rarest(&mut self, most_kept: usize) {
+    fn prune_rarest(&mut self, max_kept: usize) {
         let mut counts: Vec<u32> = self.entries.values().map(|entry| entry.frequency.count).collect();
-        let too_rare = *counts.select_nth_unstable_by_key(most_kept, |&count| Reverse(count)).1;
+        let too_rare = *counts.select_nth_unstable_by_key(max_kept, |&count| Reverse(count)).1;
         let old = std::mem::replace(&mut self.names, [""].into_iter().collect());
         // Refilled, because a table that is thinned in place would still grow.
         let kept: Vec<_> = self.entries.drain().filter(|(_, entry)| entry.frequency.count > too_rare).collect();
@@ -62,7 +62,7 @@ impl TermCounter {
         let mut kept: Vec<(u64, Entry)> =
             entries.into_iter().filter(|(_, entry)| limits.allows(&entry.frequency, documents as usize)).collect();
         kept.sort_unstable_by_key(|(key, entry)| (Reverse(entry.frequency.count), *key));
-        kept.truncate(limits.most_words);
+        kept.truncate(limits.max_words);
         let names = kept.iter().map(|(_, entry)| names.get(entry.name)).collect();
         let (keys, frequencies) = kept.into_iter().map(|(key, entry)| (key, entry.frequency)).unzip();
         (keys, names, frequencies)
@@ -73,12 +73,13 @@ impl TermCounter {
 mod tests {
     use super::*;
     use crate::Tokenizer;
-    use crate::terms::{Analyzer, Grams};
+    use crate::terms::{Analyzer, NgramRange};
 
     #[test]
     fn a_full_census_forgets_only_the_rarest() {
-        let analyzer = Analyzer { tokenizer: Tokenizer::default(), grams: Grams::up_to(1), buckets: None };
-        let (mut counter, mut extractor) = (TermCounter::new(Limits::default()), TermExtractor::new(&analyzer, true));
+        let analyzer = Analyzer { tokenizer: Tokenizer::default(), grams: NgramRange::up_to(1), buckets: None };
+        let (mut counter, mut extractor) =
+            (TermCounter::new(VocabularyLimits::default()), TermExtractor::new(&analyzer, true));
         extractor.extract("a b b c c c d");
         counter.count(&extractor);
         counter.prune_rarest(2);

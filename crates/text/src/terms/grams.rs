@@ -3,7 +3,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::tokenizer::is_unspaced;
 use crate::words::{Strings, fingerprint};
-use crate::{Reader, Tokenizer};
+use crate::{TokenReader, Tokenizer};
 
 const LONGEST_GRAM: u32 = 8;
 /// Of a longer text, only this much is read: a book, and far more than is needed to tell what it is like.
@@ -11,7 +11,7 @@ const LONGEST_TEXT_BYTES: usize = 1_000_000;
 
 /// Runs of neighbouring words, or of characters.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Grams {
+pub struct NgramRange {
     #[serde(rename = "shortest")]
     pub shortest: u32,
     #[serde(rename = "longest")]
@@ -21,7 +21,7 @@ pub struct Grams {
     pub characters: bool,
 }
 
-impl Grams {
+impl NgramRange {
     /// Single words, and runs of up to this many.
     pub const fn up_to(longest: u32) -> Self {
         Self { shortest: 1, longest, characters: false }
@@ -34,7 +34,7 @@ pub struct Analyzer {
     #[serde(rename = "tokenizer")]
     pub tokenizer: Tokenizer,
     #[serde(rename = "grams")]
-    pub grams: Grams,
+    pub grams: NgramRange,
     /// Terms that are hashed to the same one of this many buckets count as one (Weinberger and others, 2009).
     #[serde(rename = "buckets")]
     pub buckets: Option<u32>,
@@ -42,16 +42,16 @@ pub struct Analyzer {
 
 impl Analyzer {
     /// The first of a text's terms, by where they start.
-    pub fn terms(&self, text: &str, most: usize) -> Vec<String> {
+    pub fn terms(&self, text: &str, limit: usize) -> Vec<String> {
         let mut extractor = TermExtractor::new(self, true);
         extractor.extract(text);
         let mut places: Vec<usize> = (0..extractor.keys.len()).collect();
         places.sort_by_key(|&place| extractor.locate(place));
-        places.into_iter().take(most).map(|place| extractor.spell(place)).collect()
+        places.into_iter().take(limit).map(|place| extractor.spell(place)).collect()
     }
 
-    pub(super) fn is_sound(&self) -> bool {
-        let Grams { shortest, longest, .. } = self.grams;
+    pub(super) fn is_valid(&self) -> bool {
+        let NgramRange { shortest, longest, .. } = self.grams;
         (1..=longest).contains(&shortest) && longest <= LONGEST_GRAM && self.buckets != Some(0)
     }
 }
@@ -59,7 +59,7 @@ impl Analyzer {
 /// Cuts one text after another into terms. A term is never spelt out unless asked for, only fingerprinted.
 pub(super) struct TermExtractor<'a> {
     analyzer: &'a Analyzer,
-    reader: Reader<'a>,
+    reader: TokenReader<'a>,
     /// Of the words or the characters, and of the runs of one length that start at each.
     units: Vec<u64>,
     runs: Vec<u64>,

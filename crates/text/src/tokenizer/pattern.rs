@@ -10,12 +10,12 @@ const LARGEST_PROGRAM_BYTES: usize = 1 << 21;
 /// A regular expression that matches the words, or the gaps between them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(try_from = "(String, bool)", into = "(String, bool)")]
-pub struct Pattern {
+pub struct TokenPattern {
     regex: Regex,
     gaps: bool,
 }
 
-impl Pattern {
+impl TokenPattern {
     pub fn new(pattern: &str, gaps: bool) -> Result<Self> {
         let regex = RegexBuilder::new(pattern).size_limit(LARGEST_PROGRAM_BYTES).build().map_err(|error| {
             let message = error.to_string();
@@ -42,13 +42,13 @@ impl Pattern {
     }
 }
 
-impl PartialEq for Pattern {
+impl PartialEq for TokenPattern {
     fn eq(&self, other: &Self) -> bool {
         (self.regex.as_str(), self.gaps) == (other.regex.as_str(), other.gaps)
     }
 }
 
-impl TryFrom<(String, bool)> for Pattern {
+impl TryFrom<(String, bool)> for TokenPattern {
     type Error = Error;
 
     fn try_from((pattern, gaps): (String, bool)) -> Result<Self> {
@@ -56,8 +56,8 @@ impl TryFrom<(String, bool)> for Pattern {
     }
 }
 
-impl From<Pattern> for (String, bool) {
-    fn from(pattern: Pattern) -> Self {
+impl From<TokenPattern> for (String, bool) {
+    fn from(pattern: TokenPattern) -> Self {
         (pattern.regex.as_str().into(), pattern.gaps)
     }
 }

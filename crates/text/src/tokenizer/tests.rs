@@ -1,6 +1,6 @@
 use kindling_recipe::Language;
 
-use super::{Pattern, Tokenizer, without_html};
+use super::{TokenPattern, Tokenizer, without_html};
 
 fn words(tokenizer: &Tokenizer, text: &str) -> String {
     tokenizer.words(text).join("|")
@@ -47,16 +47,17 @@ fn filters_apply_in_order() {
 
 #[test]
 fn a_pattern_matches_words_or_gaps() {
-    let with = |pattern, gaps| Tokenizer { pattern: Some(Pattern::new(pattern, gaps).unwrap()), ..Default::default() };
+    let with =
+        |pattern, gaps| Tokenizer { pattern: Some(TokenPattern::new(pattern, gaps).unwrap()), ..Default::default() };
     assert_eq!(words(&with(r"\s*;\s*", true), "Red wine; ÖL;"), "red wine|öl");
     assert_eq!(words(&with(r"#\w+", false), "so #Good #bad"), "#good|#bad");
-    assert!(Pattern::new("(", true).unwrap_err().message.ends_with("unclosed group."));
+    assert!(TokenPattern::new("(", true).unwrap_err().message.ends_with("unclosed group."));
 }
 
 #[test]
 fn a_saved_tokenizer_loads_the_same() {
     let mut tokenizer = Tokenizer::default().without_stop_words(&[Language::French], &[]).with_lengths(2..=9);
-    tokenizer.pattern = Pattern::new(" ", true).ok();
+    tokenizer.pattern = TokenPattern::new(" ", true).ok();
     let mut bytes = Vec::new();
     ciborium::into_writer(&tokenizer, &mut bytes).unwrap();
     assert_eq!(ciborium::from_reader::<Tokenizer, _>(&bytes[..]).unwrap(), tokenizer);

@@ -6,8 +6,8 @@ use kindling_numeric::random::seeded;
 use super::kernel::{Mean, SigmoidTable, add};
 use super::matrix::normalise;
 use super::sampler::ContextSampler;
-use super::{Embedding, Schedule, Vectors};
-use crate::Reader;
+use super::{Embedding, EmbeddingHyperparameters, Vectors};
+use crate::TokenReader;
 
 /// A word with this share of the text counts half in an average (Arora, Liang and Ma, 2017).
 const HALF_WEIGHT_SHARE: f64 = 1e-3;
@@ -18,7 +18,7 @@ const PASSES: [usize; 2] = [3, 50];
 /// Turns texts into vectors of length 1, or of zeros where no word is known.
 pub struct Embedder<'a> {
     embedding: &'a Embedding,
-    reader: Reader<'a>,
+    reader: TokenReader<'a>,
     pooling: Pooling<'a>,
     words: Vec<u32>,
     vector: Vectors,
@@ -31,7 +31,7 @@ enum Pooling<'a> {
 }
 
 struct Inference<'a> {
-    schedule: &'a Schedule,
+    hyperparameters: &'a EmbeddingHyperparameters,
     outputs: &'a Vectors,
     sampler: ContextSampler,
     sigmoid: SigmoidTable,
@@ -40,10 +40,10 @@ struct Inference<'a> {
 impl<'a> Embedder<'a> {
     pub(super) fn new(embedding: &'a Embedding) -> Self {
         let counts = super::counts(&embedding.vocabulary);
-        let pooling = match (&embedding.schedule, &embedding.outputs) {
-            (Some(schedule), Some(outputs)) => {
-                let (sampler, sigmoid) = (ContextSampler::new(&counts, schedule), SigmoidTable::new());
-                Pooling::Infer(Box::new(Inference { schedule, outputs, sampler, sigmoid }))
+        let pooling = match (&embedding.hyperparameters, &embedding.outputs) {
+            (Some(hyperparameters), Some(outputs)) => {
+                let (sampler, sigmoid) = (ContextSampler::new(&counts, hyperparameters), SigmoidTable::new());
+                Pooling::Infer(Box::new(Inference { hyperparameters, outputs, sampler, sigmoid }))
             }
             _ => Pooling::Average(HALF_WEIGHT_SHARE * counts.iter().map(|&count| f64::from(count)).sum::<f64>()),
         };
@@ -78,26 +78,26 @@ impl<'a> Embedder<'a> {
 impl Inference<'_> {
     /// Trains one document's vector while all else stands still. Every text gets the same random numbers.
     fn fit(&self, vector: &mut Vectors, words: &[u32], vectors: &Vectors) {
-        let Self { schedule, outputs, sampler, sigmoid } = self;
+        let Self { hyperparameters, outputs, sampler, sigmoid } = self;
         let passes = WORDS_TO_SEE.div_ceil(words.len().max(1)).clamp(PASSES[0], PASSES[1]);
-        let (mut random, mut kept, mut mean) = (seeded(schedule.seed), Vec::new(), Mean::new(vector.width()));
+        let (mut random, mut kept, mut mean) = (seeded(hyperparameters.seed), Vec::new(), Mean::new(vector.width()));
         let own = vector.lanes_mut(0);
         for pass in 0..passes {
             sampler.subsample(words, &mut random, &mut kept);
             // A text of a few common words would otherwise get no vector.
             let kept = if kept.is_empty() { words } else { &kept };
             for (place, &word) in kept.iter().enumerate() {
-                let rate = schedule.rate_after((pass as f64 + place as f64 / kept.len() as f64) / passes as f64);
-                if schedule.averages_windows() {
+                let rate = hyperparameters.rate_after((pass as f64 + place as f64 / kept.len() as f64) / passes as f64);
+                if hyperparameters.averages_windows() {
                     let around = sampler.window(place, kept.len(), &mut random).filter(|&other| other != place);
                     mean.set(around.map(|other| vectors.lanes(kept[other] as usize)).chain([&*own]));
                 }
-                let input = if schedule.averages_windows() { &mut mean.moved[..] } else { &mut *own };
+                let input = if hyperparameters.averages_windows() { &mut mean.moved[..] } else { &mut *own };
                 for group in 0..sampler.groups() {
                     let targets = sampler.targets(word, group, &mut random);
                     sigmoid.follow(input, outputs, &targets, rate);
                 }
-                if schedule.averages_windows() {
+                if hyperparameters.averages_windows() {
                     add(own, mean.change());
                 }
             }

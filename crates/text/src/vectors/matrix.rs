@@ -42,7 +42,7 @@ impl Vectors {
     }
 
     /// Whether it has this many whole rows of numbers that can be worked with.
-    pub(super) fn is_sound(&self, rows: usize) -> bool {
+    pub(super) fn is_valid(&self, rows: usize) -> bool {
         (1..=MAX_DIMENSIONS).contains(&self.dimensions)
             && rows.checked_mul(self.width()) == Some(self.cells.len())
             && bytemuck::cast_slice::<_, f32>(&self.cells).iter().all(|cell| cell.abs() <= LARGEST)
@@ -100,12 +100,12 @@ pub(super) fn normalise(vector: &mut [f32]) {
 }
 
 /// The places of the highest scores, with them, from the top down. Of equals, the earlier comes first.
-pub fn highest(scores: impl IntoIterator<Item = (u32, f32)>, most: usize) -> Vec<(u32, f32)> {
+pub fn highest(scores: impl IntoIterator<Item = (u32, f32)>, limit: usize) -> Vec<(u32, f32)> {
     let mut best: Vec<(u32, f32)> = Vec::new();
     for (place, score) in scores {
-        if best.len() < most || best.last().is_some_and(|last| score > last.1) {
+        if best.len() < limit || best.last().is_some_and(|last| score > last.1) {
             best.insert(best.partition_point(|other| other.1 >= score), (place, score));
-            best.truncate(most);
+            best.truncate(limit);
         }
     }
     best

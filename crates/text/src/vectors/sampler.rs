@@ -5,7 +5,7 @@ use std::ops::Range;
 use kindling_numeric::random::Random;
 use rand::Rng;
 
-use super::Schedule;
+use super::EmbeddingHyperparameters;
 use super::kernel::{GROUP, SampleGroup};
 
 pub(super) struct ContextSampler {
@@ -18,8 +18,8 @@ pub(super) struct ContextSampler {
 }
 
 impl ContextSampler {
-    pub(super) fn new(counts: &[u32], schedule: &Schedule) -> Self {
-        let threshold = schedule.subsample * counts.iter().map(|&count| f64::from(count)).sum::<f64>();
+    pub(super) fn new(counts: &[u32], hyperparameters: &EmbeddingHyperparameters) -> Self {
+        let threshold = hyperparameters.subsample * counts.iter().map(|&count| f64::from(count)).sum::<f64>();
         let keep = |&count: &u32| {
             let rarity = threshold / f64::from(count);
             if threshold > 0.0 { chance(rarity.sqrt() + rarity) } else { u32::MAX }
@@ -28,8 +28,8 @@ impl ContextSampler {
         Self {
             keep: counts.iter().map(keep).collect(),
             noise: alias_table(counts.iter().map(three_quarters).collect()),
-            window: schedule.window,
-            negatives: schedule.negatives as usize,
+            window: hyperparameters.window,
+            negatives: hyperparameters.negatives as usize,
         }
     }
 
@@ -114,7 +114,7 @@ mod tests {
 
     fn sampler(counts: &[u32], negatives: u32, subsample: f64) -> ContextSampler {
         let settings = EmbedSettings { negatives, subsample: Some(subsample), ..EmbedSettings::default() };
-        ContextSampler::new(counts, &Schedule::new(&settings, 100))
+        ContextSampler::new(counts, &EmbeddingHyperparameters::new(&settings, 100))
     }
 
     #[test]

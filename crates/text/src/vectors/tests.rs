@@ -3,7 +3,7 @@ use kindling_recipe::tasks::embed::EmbedSettings;
 use rand::RngExt;
 
 use super::*;
-use crate::Limits;
+use crate::VocabularyLimits;
 
 /// Each text draws its words from one of four subjects: "a0" to "a9", and so on.
 fn texts() -> Vec<String> {
@@ -13,9 +13,9 @@ fn texts() -> Vec<String> {
 }
 
 fn train(texts: &[String], settings: &EmbedSettings) -> Embedding {
-    let read = Corpus::read(texts, &Tokenizer::default(), Limits::default()).unwrap();
-    let schedule = Schedule::new(settings, read.0.tokens().len() as u64);
-    Embedding::train(read, Tokenizer::default(), schedule, 18, &mut |_| {}).unwrap()
+    let read = Corpus::read(texts, &Tokenizer::default(), VocabularyLimits::default()).unwrap();
+    let hyperparameters = EmbeddingHyperparameters::new(settings, read.0.tokens().len() as u64);
+    Embedding::train(read, Tokenizer::default(), hyperparameters, 18, &mut |_| {}).unwrap()
 }
 
 fn by(method: VectorMethod) -> EmbedSettings {
@@ -37,7 +37,7 @@ fn assert_subjects_are_found(embedding: &Embedding) {
     for (word, spelling) in (0..).zip(embedding.vocabulary.words()) {
         let nearest = embedding.nearest(&[(word, 1.0)], 9);
         let is_akin = |&(other, _): &(u32, f32)| embedding.vocabulary.word(other)[..1] == spelling[..1];
-        assert!(nearest.iter().all(is_akin), "{spelling} by {:?}", embedding.schedule);
+        assert!(nearest.iter().all(is_akin), "{spelling} by {:?}", embedding.hyperparameters);
     }
 }
 
@@ -69,8 +69,10 @@ fn the_seed_decides_the_vectors() {
 
 #[test]
 fn less_text_gets_more_passes_and_keeps_rarer_words() {
-    let chosen = |words| Schedule::new(&EmbedSettings::default(), words);
-    let found = [500, 200_000, 10_000_000].map(chosen).map(|schedule| (schedule.passes, schedule.min_count));
+    let chosen = |words| EmbeddingHyperparameters::new(&EmbedSettings::default(), words);
+    let found = [500, 200_000, 10_000_000]
+        .map(chosen)
+        .map(|hyperparameters| (hyperparameters.passes, hyperparameters.min_count));
     assert_eq!(found, [(50, 1), (22, 3), (5, 5)]);
 }
 
@@ -99,13 +101,13 @@ fn the_text_format_has_a_header_and_no_space_within_a_word() {
 fn the_map_keeps_neighbours_together() {
     let embedding = train(&texts(), &by(VectorMethod::SkipGram));
     let vectors: Vec<_> = (0..39).map(|word| embedding.vector(word)).collect();
-    let places = flatten(&vectors, 0);
+    let places = tsne(&vectors, 0);
     for (word, [x, y]) in (0..).zip(&places) {
         let closeness = (0..).zip(&places).map(|(other, [a, b])| (other, -(x - a).hypot(y - b)));
         let subject = |word| &embedding.vocabulary.word(word)[..1];
         assert!(highest(closeness, 5).iter().all(|&(other, _)| subject(other) == subject(word)));
     }
     for few in 1..5 {
-        assert!(flatten(&vec![&[0.0; 3][..]; few], 0).as_flattened().iter().all(|place| place.is_finite()));
+        assert!(tsne(&vec![&[0.0; 3][..]; few], 0).as_flattened().iter().all(|place| place.is_finite()));
     }
 }

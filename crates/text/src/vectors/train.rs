@@ -9,14 +9,14 @@ use rand::{Rng, RngExt};
 
 use super::kernel::{GROUP, Mean, SigmoidTable, add};
 use super::sampler::ContextSampler;
-use super::{Schedule, Vectors};
+use super::{EmbeddingHyperparameters, Vectors};
 use crate::Corpus;
 
 /// A long document is cut into pieces of this many words, which are shuffled among the others.
 const PIECE: usize = 2000;
 
 pub(super) struct Trainer<'a> {
-    schedule: &'a Schedule,
+    hyperparameters: &'a EmbeddingHyperparameters,
     sampler: ContextSampler,
     sigmoid: SigmoidTable,
     random: Random,
@@ -35,18 +35,23 @@ struct Errors {
 }
 
 impl<'a> Trainer<'a> {
-    pub(super) fn new(schedule: &'a Schedule, counts: &[u32], documents: usize, dimensions: usize) -> Self {
-        let (mut words, mut random) = (Vectors::zeros(counts.len(), dimensions), seeded(schedule.seed));
+    pub(super) fn new(
+        hyperparameters: &'a EmbeddingHyperparameters,
+        counts: &[u32],
+        documents: usize,
+        dimensions: usize,
+    ) -> Self {
+        let (mut words, mut random) = (Vectors::zeros(counts.len(), dimensions), seeded(hyperparameters.seed));
         for word in 0..counts.len() {
             words.row_mut(word).fill_with(|| random.next_u32() as i32 as f32 / i32::MAX as f32 / dimensions as f32);
         }
         Self {
-            schedule,
-            sampler: ContextSampler::new(counts, schedule),
+            hyperparameters,
+            sampler: ContextSampler::new(counts, hyperparameters),
             sigmoid: SigmoidTable::new(),
             random,
             outputs: Vectors::zeros(counts.len() + GROUP, dimensions),
-            documents: Vectors::zeros(if schedule.learns_documents() { documents } else { 0 }, dimensions),
+            documents: Vectors::zeros(if hyperparameters.learns_documents() { documents } else { 0 }, dimensions),
             mean: Mean::new(words.width()),
             words,
         }
@@ -55,9 +60,10 @@ impl<'a> Trainer<'a> {
     pub(super) fn run(&mut self, corpus: &Corpus, watch: Watcher) {
         let pieces_of = |document| corpus.document(document).chunks(PIECE).map(move |piece| (document, piece));
         let mut pieces: Vec<(usize, &[u32])> = (0..corpus.len()).flat_map(pieces_of).collect();
-        let total = pieces.iter().map(|(_, piece)| piece.len() as f64).sum::<f64>() * f64::from(self.schedule.passes);
+        let total =
+            pieces.iter().map(|(_, piece)| piece.len() as f64).sum::<f64>() * f64::from(self.hyperparameters.passes);
         let (mut done, mut told, mut kept) = (0.0, 0.0, Vec::new());
-        for pass in 1..=self.schedule.passes {
+        for pass in 1..=self.hyperparameters.passes {
             // Files are often sorted by subject or by date, and what comes last would count most.
             for last in 1..pieces.len() {
                 pieces.swap(last, self.random.random_range(0..=last as u32) as usize);
@@ -65,9 +71,9 @@ impl<'a> Trainer<'a> {
             let mut errors = Errors::default();
             for &(document, piece) in &pieces {
                 self.sampler.subsample(piece, &mut self.random, &mut kept);
-                let document = self.schedule.learns_documents().then_some(document);
-                let rate = self.schedule.rate_after(done / total);
-                if self.schedule.averages_windows() {
+                let document = self.hyperparameters.learns_documents().then_some(document);
+                let rate = self.hyperparameters.rate_after(done / total);
+                if self.hyperparameters.averages_windows() {
                     self.train_cbow(&kept, document, rate, &mut errors);
                 } else {
                     self.train_skip_gram(&kept, document, rate, &mut errors);

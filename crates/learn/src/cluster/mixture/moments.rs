@@ -1,22 +1,22 @@
-//! A group's mean and covariance, from sums that take one pass.
+//! A cluster's mean and covariance, from sums that take one pass.
 
 use kindling_numeric::linalg::cholesky;
 
 use crate::Row;
 use crate::layer::Terms;
 
-/// Weighted sums over a group's rows.
+/// Weighted sums over a cluster's rows.
 #[derive(Clone)]
-pub(super) struct Moments {
+pub(super) struct GaussianMoments {
     pub weight: f64,
     sums: Vec<f64>,
     /// Of the products of each two columns, or of each column's squares.
     products: Vec<f64>,
 }
 
-impl Moments {
+impl GaussianMoments {
     pub(super) fn new(width: usize, full: bool) -> Self {
-        // A group that has lost all its rows still has a mean, and a weight with a logarithm.
+        // A cluster that has lost all its rows still has a mean, and a weight with a logarithm.
         Self { weight: 1e-12, sums: vec![0.0; width], products: vec![0.0; if full { width * width } else { width }] }
     }
 
@@ -75,10 +75,10 @@ impl Moments {
     }
 }
 
-/// The columns that are constant in some group, or follow there from the columns before them.
-pub(super) fn flat_columns(groups: &[Moments], variances: &[f64]) -> Vec<u32> {
+/// The columns that are constant in some cluster, or follow there from the columns before them.
+pub(super) fn singular_columns(clusters: &[GaussianMoments], variances: &[f64]) -> Vec<u32> {
     let traces: Vec<f64> = variances.iter().map(|variance| 1e-10 * variance).collect();
-    let pivots: Vec<Vec<f64>> = groups.iter().map(|group| group.pivots(&group.factor(&traces))).collect();
+    let pivots: Vec<Vec<f64>> = clusters.iter().map(|cluster| cluster.pivots(&cluster.factor(&traces))).collect();
     let is_flat = |column: usize| pivots.iter().any(|own| own[column] * own[column] < 100.0 * traces[column]);
     (0..variances.len() as u32).filter(|&column| is_flat(column as usize)).collect()
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::gradients::{GradStats, Gradients};
-use crate::Size;
+use crate::DataSize;
 use crate::trees::binned::{Binned, Cells, Column};
 use crate::trees::binning::{FULL_COLUMN_BINS, SHARED_BINS};
 use crate::trees::by_row::{ByRow, GROUP};
@@ -50,7 +50,7 @@ pub(super) struct Histograms<'a> {
     pub room: usize,
 }
 
-pub(super) fn memory(size: Size, leaves: u64) -> u64 {
+pub(super) fn memory(size: DataSize, leaves: u64) -> u64 {
     let slots =
         (size.columns * 256).min(SHARED_BINS + 3 * size.columns + FULL_COLUMN_BINS * size.cells / size.rows.max(1));
     let one = slots * size_of::<GradStats>() as u64;

@@ -5,7 +5,7 @@ use crate::trees::Standardized;
 use crate::trees::binning::Binning;
 use crate::trees::ensemble::Ensemble;
 use crate::trees::tree::Tree;
-use crate::{Dataset, Link};
+use crate::{Dataset, LinkFunction};
 
 /// No probability is taken to be lower, neither a class's first one nor one in the loss.
 const MIN_PROBABILITY: f32 = 1e-7;
@@ -130,9 +130,9 @@ impl Objective {
     pub fn ensemble(&self, binning: Binning, trees: Vec<Tree>) -> Ensemble {
         let scores = self.first_scores.iter().map(|&score| f64::from(score));
         let (base, scale, link) = match self.loss {
-            Loss::Squared { mean, deviation } => (vec![mean], deviation, Link::Identity),
-            Loss::Logistic => ([0.0].into_iter().chain(scores).collect(), 1.0, Link::Softmax),
-            Loss::Softmax => (scores.collect(), 1.0, Link::Softmax),
+            Loss::Squared { mean, deviation } => (vec![mean], deviation, LinkFunction::Identity),
+            Loss::Logistic => ([0.0].into_iter().chain(scores).collect(), 1.0, LinkFunction::Softmax),
+            Loss::Softmax => (scores.collect(), 1.0, LinkFunction::Softmax),
         };
         Ensemble { binning, trees, base, scale, averaged: false, link }
     }

@@ -86,11 +86,11 @@ impl SplitFinder {
 
     /// In the order of their steps, the best set of levels is at one end (Fisher, 1958).
     fn split_levels(self, bins: &[GradStats], occupied: &[u8], total: GradStats, score: &mut f64) -> Option<SplitRule> {
-        let (finder, least_rows) = match occupied.len() {
+        let (finder, min_rows) = match occupied.len() {
             ..=FEW_LEVELS => (self, 1),
             _ => (Self { l2: self.l2 + LEVELS_PENALTY, ..self }, RARE_LEVEL_ROWS.min(self.min_leaf_rows)),
         };
-        let common = occupied.iter().filter(|&&bin| bins[usize::from(bin)].rows() >= least_rows);
+        let common = occupied.iter().filter(|&&bin| bins[usize::from(bin)].rows() >= min_rows);
         let mut steps: Vec<_> = common.map(|&bin| (finder.step(bins[usize::from(bin)]), bin)).collect();
         steps.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut order: Vec<u8> = steps.iter().map(|&(_, bin)| bin).collect();

@@ -6,7 +6,7 @@ use kindling_recipe::progress::{Progress, Watcher, stop_requested};
 use super::booster::Booster;
 use super::grow::TreeGrower;
 use super::objective::{MeanLoss, Objective};
-use crate::Round;
+use crate::RoundLoss;
 
 const MAX_ROUNDS: u32 = 3000;
 /// The loss must fall by this share to count as progress.
@@ -17,7 +17,7 @@ const ROUNDS_AHEAD: f64 = 150.0;
 pub(super) struct EarlyStopping {
     /// For a model of all the rows.
     pub rounds: u32,
-    pub history: Vec<Round>,
+    pub history: Vec<RoundLoss>,
     /// The search's share of the whole fit.
     pub share: f64,
 }
@@ -48,7 +48,7 @@ pub(super) fn search(
         let loss: MeanLoss = boosters.iter().map(Booster::validation_loss).sum();
         let training = objective.reported(boosters.iter().map(Booster::training_loss).sum());
         let validation = Some(objective.reported(loss));
-        history.push(Round { training, validation });
+        history.push(RoundLoss { training, validation });
         watch(Progress::Round { round, training, validation });
         watch(Progress::Share(share * f64::from(round) / (f64::from(round) + ROUNDS_AHEAD)));
 

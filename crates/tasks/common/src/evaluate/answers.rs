@@ -4,13 +4,13 @@ use ndarray::ArrayView2;
 
 /// What is known to be true of some rows.
 #[derive(Clone, Debug)]
-pub struct Answers {
-    pub truth: Truth,
+pub struct GroundTruth {
+    pub truth: TrueValues,
     pub weights: Option<Vec<f64>>,
 }
 
 #[derive(Clone, Debug)]
-pub enum Truth {
+pub enum TrueValues {
     /// A label is a place in the classes' names.
     Classes {
         classes: Classes,
@@ -42,11 +42,11 @@ impl Classes {
     }
 }
 
-impl Answers {
+impl GroundTruth {
     pub fn len(&self) -> usize {
         match &self.truth {
-            Truth::Classes { labels, .. } => labels.len(),
-            Truth::Numbers(numbers) => numbers.len(),
+            TrueValues::Classes { labels, .. } => labels.len(),
+            TrueValues::Numbers(numbers) => numbers.len(),
         }
     }
 
@@ -57,8 +57,8 @@ impl Answers {
 
     pub fn classes(&self) -> Option<&Classes> {
         match &self.truth {
-            Truth::Classes { classes, .. } => Some(classes),
-            Truth::Numbers(_) => None,
+            TrueValues::Classes { classes, .. } => Some(classes),
+            TrueValues::Numbers(_) => None,
         }
     }
 
@@ -70,8 +70,8 @@ impl Answers {
     /// A row's class. Numbers are all of class 0.
     pub fn label(&self, row: usize) -> usize {
         match &self.truth {
-            Truth::Classes { labels, .. } => labels[row] as usize,
-            Truth::Numbers(_) => 0,
+            TrueValues::Classes { labels, .. } => labels[row] as usize,
+            TrueValues::Numbers(_) => 0,
         }
     }
 
@@ -95,7 +95,7 @@ impl Answers {
         let total: f64 = (0..self.len()).map(|row| self.weight(row)).sum();
         let mut sums = vec![0.0; self.outputs()];
         for row in 0..self.len() {
-            let amount = if let Truth::Numbers(numbers) = &self.truth { numbers[row] } else { 1.0 };
+            let amount = if let TrueValues::Numbers(numbers) = &self.truth { numbers[row] } else { 1.0 };
             sums[self.label(row)] += amount * self.weight(row);
         }
         sums.into_iter().map(|sum| sum / total).collect()
@@ -103,17 +103,17 @@ impl Answers {
 
     pub fn targets(&self) -> Targets<'_> {
         match &self.truth {
-            Truth::Classes { classes, labels } => Targets::Classes { labels, count: classes.names.len() },
-            Truth::Numbers(numbers) => Targets::Numbers(numbers),
+            TrueValues::Classes { classes, labels } => Targets::Classes { labels, count: classes.names.len() },
+            TrueValues::Numbers(numbers) => Targets::Numbers(numbers),
         }
     }
 
     pub fn take(&self, rows: &[u32]) -> Self {
         let truth = match &self.truth {
-            Truth::Classes { classes, labels } => {
-                Truth::Classes { classes: classes.clone(), labels: pick(labels, rows) }
+            TrueValues::Classes { classes, labels } => {
+                TrueValues::Classes { classes: classes.clone(), labels: pick(labels, rows) }
             }
-            Truth::Numbers(numbers) => Truth::Numbers(pick(numbers, rows)),
+            TrueValues::Numbers(numbers) => TrueValues::Numbers(pick(numbers, rows)),
         };
         Self { truth, weights: self.weights.as_ref().map(|weights| pick(weights, rows)) }
     }

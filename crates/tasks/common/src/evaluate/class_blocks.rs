@@ -23,19 +23,19 @@ fn rankings<'a>(
     drawn.into_iter().map(rank).filter(|(_, ranking)| ranking.auc().is_some()).collect()
 }
 
-fn commonest(classes: &Classes, labels: &[u32], most: usize) -> Vec<usize> {
+fn commonest(classes: &Classes, labels: &[u32], limit: usize) -> Vec<usize> {
     let mut counts = vec![0; classes.names.len()];
     labels.iter().for_each(|&label| counts[label as usize] += 1);
     let mut order: Vec<usize> = (0..counts.len()).collect();
     order.sort_by_key(|&class| std::cmp::Reverse(counts[class]));
-    order.truncate(most);
+    order.truncate(limit);
     order.sort_unstable();
     order
 }
 
 fn curves(rankings: &[(&str, Ranking)], points: fn(&Ranking) -> Vec<[f64; 2]>) -> Vec<Series> {
-    let most = CURVE_POINTS / rankings.len().clamp(1, 3);
-    rankings.iter().map(|(name, ranking)| Series::new(*name, Mark::Line, points(&ranking.thinned(most)))).collect()
+    let limit = CURVE_POINTS / rankings.len().clamp(1, 3);
+    rankings.iter().map(|(name, ranking)| Series::new(*name, Mark::Line, points(&ranking.thinned(limit)))).collect()
 }
 
 fn shares(x: &str, y: &str, series: Vec<Series>) -> Figure {

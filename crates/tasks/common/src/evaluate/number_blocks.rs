@@ -1,14 +1,14 @@
 use kindling_recipe::report::{Axis, Block, Figure, Histogram, Mark, Plot, Scale, Series};
 use ndarray::ArrayView2;
 
-use super::spread;
+use super::evenly_spaced;
 
 const MAX_DOTS: usize = 2000;
 const ERROR_LABEL: &str = "Actual minus predicted";
 
 /// Dots, with a guide across their width.
 fn scatter(labels: [&str; 2], xs: &[f64], ys: &[f64], perfect: fn(f64) -> f64) -> Figure {
-    let dots = Series::new("Rows", Mark::Dots, spread(xs.len(), MAX_DOTS).map(|row| [xs[row], ys[row]]));
+    let dots = Series::new("Rows", Mark::Dots, evenly_spaced(xs.len(), MAX_DOTS).map(|row| [xs[row], ys[row]]));
     let across = dots.points.iter().map(|[x, _]| *x);
     let ends = [across.clone().fold(f64::INFINITY, f64::min), across.fold(f64::NEG_INFINITY, f64::max)];
     let guide = Series::new("Perfect", Mark::Guide, ends.map(|x| [x, perfect(x)]));

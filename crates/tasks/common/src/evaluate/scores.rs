@@ -6,7 +6,7 @@ use ndarray::ArrayView2;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{Answers, Truth, rounded};
+use super::{GroundTruth, TrueValues, rounded};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Estimate {
@@ -17,13 +17,13 @@ pub struct Estimate {
 
 /// The metrics that are defined for some predictions.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Scores(BTreeMap<Metric, Estimate>);
+pub struct MetricScores(BTreeMap<Metric, Estimate>);
 
-impl Scores {
-    pub fn of(answers: &Answers, predictions: ArrayView2<f64>) -> Self {
+impl MetricScores {
+    pub fn of(answers: &GroundTruth, predictions: ArrayView2<f64>) -> Self {
         let weights = answers.weights();
         let values = match &answers.truth {
-            Truth::Classes { classes, labels } => {
+            TrueValues::Classes { classes, labels } => {
                 let decided = classes.decide(predictions);
                 let confusion = Confusion::new(labels, &decided, classes.names.len(), weights);
                 let class = classes.binary().map_or_else(|| confusion.weighted(), |class| confusion.by_class()[class]);
@@ -36,7 +36,7 @@ impl Scores {
                     (Metric::LogLoss, metrics::log_loss(labels, predictions, weights)),
                 ]
             }
-            Truth::Numbers(actual) => {
+            TrueValues::Numbers(actual) => {
                 let predicted = predictions.column(0).to_vec();
                 vec![
                     (Metric::Mae, metrics::mae(actual, &predicted, weights)),
@@ -76,7 +76,7 @@ impl Scores {
     }
 }
 
-impl FromIterator<(Metric, Estimate)> for Scores {
+impl FromIterator<(Metric, Estimate)> for MetricScores {
     fn from_iter<I: IntoIterator<Item = (Metric, Estimate)>>(estimates: I) -> Self {
         Self(estimates.into_iter().collect())
     }

@@ -12,13 +12,13 @@ use kindling_table::{Column, Table};
 
 use super::Ids;
 
-pub struct Listing<'a> {
+pub struct ItemTable<'a> {
     pub table: &'a Table,
     pub id: &'a Column,
     pub name: &'a Column,
 }
 
-impl<'a> Listing<'a> {
+impl<'a> ItemTable<'a> {
     /// Finds the columns of ids and names that the settings leave out. A sample of the `ids` is enough for a check.
     pub fn find(table: &'a Table, [id, name]: [&Option<SecondColumn>; 2], ids: &Ids) -> Result<Self> {
         let id = match Self::named(table, id)? {

@@ -22,7 +22,7 @@ fn a_column_of_any_type_gives_codes() {
 #[test]
 fn names_are_found_told_apart_and_searched() {
     let (films, ids) = (table(FILMS), ids(&["1", "2", "3", "77"]));
-    let listing = Listing::find(&films, [&None, &None], &ids).unwrap();
+    let listing = ItemTable::find(&films, [&None, &None], &ids).unwrap();
     let items = Items::new(ids, Some(&listing));
     assert_eq!([0, 1, 2, 3].map(|code| items.name(code)), ["The Wheat Field", "Heat [2]", "Heat [3]", "77"]);
     let found = |typed| items.find(typed, |code| [9, 1, 5, 0][code as usize]).into_iter().map(|pick| pick.key);
@@ -33,6 +33,6 @@ fn names_are_found_told_apart_and_searched() {
 
 #[test]
 fn a_table_without_the_items_is_refused() {
-    let error = Listing::find(&table(FILMS), [&None, &None], &ids(&["milk"])).err().unwrap();
+    let error = ItemTable::find(&table(FILMS), [&None, &None], &ids(&["milk"])).err().unwrap();
     assert!(error.message.contains("none of the items, such as “milk”"), "{error}");
 }

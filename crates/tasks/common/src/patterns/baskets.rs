@@ -4,7 +4,7 @@ use kindling_recipe::tasks::Suggestion;
 use kindling_recipe::tasks::baskets::RowLayout;
 use kindling_table::Table;
 
-use crate::patterns::{Layout, ListColumn, named_like, sample, suggestion};
+use crate::patterns::{ListColumn, RecordLayout, named_like, sample, suggestion};
 
 const BASKETS: [&str; 9] = ["basket", "order", "transaction", "invoice", "receipt", "cart", "bill", "ticket", "tid"];
 const PEOPLE: [&str; 6] = ["session", "visit", "customer", "member", "user", "client"];
@@ -22,11 +22,13 @@ pub fn suggest_baskets(table: &Table) -> Suggestion {
         }
     }
     let is_ragged = sample.columns().last().is_some_and(|last| last.missing() * 2 > last.len());
-    let (fit, layout) = match Layout::of_rows(&sample, RowLayout::Automatic) {
-        Some(Layout::Flags(items)) if items.len() >= 5 && items.len() + 2 >= sample.columns().len() => (0.8, None),
-        Some(Layout::Flags(_)) => (0.4, None),
-        Some(Layout::Cells(_)) => (if is_ragged { 0.8 } else { 0.2 }, Some(RowLayout::Cells)),
-        Some(Layout::Values(_)) => (0.2, Some(RowLayout::Values)),
+    let (fit, layout) = match RecordLayout::of_rows(&sample, RowLayout::Automatic) {
+        Some(RecordLayout::Flags(items)) if items.len() >= 5 && items.len() + 2 >= sample.columns().len() => {
+            (0.8, None)
+        }
+        Some(RecordLayout::Flags(_)) => (0.4, None),
+        Some(RecordLayout::Cells(_)) => (if is_ragged { 0.8 } else { 0.2 }, Some(RowLayout::Cells)),
+        Some(RecordLayout::Values(_)) => (0.2, Some(RowLayout::Values)),
         Some(_) => (0.1, None),
         None => (0.0, None),
     };

@@ -18,12 +18,12 @@ const MAX_VALUES: usize = 20;
 
 /// All but a log have a record in each row.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Layout {
+pub enum RecordLayout {
     /// Each cell of this column is a list.
     #[serde(rename = "lists")]
     Lists(String),
     #[serde(rename = "log")]
-    Log(Log),
+    Log(EventLog),
     /// Each column is an item, which a row has or lacks.
     #[serde(rename = "flags")]
     Flags(Vec<String>),
@@ -37,7 +37,7 @@ pub enum Layout {
 
 /// An item in each row: order lines, or events.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Log {
+pub struct EventLog {
     /// The basket or the user.
     #[serde(rename = "owner")]
     pub owner: String,
@@ -50,7 +50,7 @@ pub struct Log {
     pub gap: Option<f64>,
 }
 
-impl Layout {
+impl RecordLayout {
     /// `label` is what the form calls the owner.
     pub fn choose(
         table: &Table,
@@ -66,7 +66,7 @@ impl Layout {
                     "“{label}” and “Item” are both {}. Choose two different columns.",
                     quoted(&item)
                 );
-                Ok(Self::Log(Log { owner, item, time: None, gap: None }))
+                Ok(Self::Log(EventLog { owner, item, time: None, gap: None }))
             }
             (Some(_), None) => bail!("Choose the column with the items under “Item”."),
             (None, Some(item)) => Ok(Self::Lists(item)),
@@ -111,7 +111,7 @@ impl Layout {
     }
 }
 
-impl Log {
+impl EventLog {
     /// Orders each owner's events by this column, and cuts them at long pauses.
     pub fn time_by(&mut self, column: &Column, gap_minutes: Option<f64>) -> Result<()> {
         ensure!(

@@ -3,25 +3,25 @@
 use std::borrow::Cow;
 
 use foldhash::HashMap;
-use kindling_learn::patterns::{Lists, Sequences};
+use kindling_learn::patterns::{Lists, SequenceDatabase};
 use kindling_recipe::Result;
 use kindling_recipe::report::Warning;
 use kindling_recipe::words::{list, plural, quoted};
 use kindling_table::{Column, ItemSeparator, Table};
 
 use super::shapes::is_yes;
-use super::{Layout, Log};
+use super::{EventLog, RecordLayout};
 use crate::items::Ids;
 
 /// Where records go, item by item.
-pub trait Gathering: Default {
+pub trait RecordSink: Default {
     fn add(&mut self, item: u32);
     fn close_step(&mut self);
     fn close(&mut self);
 }
 
 /// A basket has no steps.
-impl Gathering for Lists {
+impl RecordSink for Lists {
     fn add(&mut self, item: u32) {
         self.add(item);
     }
@@ -33,7 +33,7 @@ impl Gathering for Lists {
     }
 }
 
-impl Gathering for Sequences {
+impl RecordSink for SequenceDatabase {
     fn add(&mut self, item: u32) {
         self.add(item);
     }
@@ -59,20 +59,21 @@ impl<G> Records<G> {
         self.of_rows.as_ref().map_or(Some(row), |records| (records[row] != Ids::NONE).then_some(records[row] as usize))
     }
 
-    pub fn skipped_rows(&self, layout: &Layout) -> Option<Warning> {
+    pub fn skipped_rows(&self, layout: &RecordLayout) -> Option<Warning> {
         let skipped = self.of_rows.as_ref()?.iter().filter(|&&record| record == Ids::NONE).count();
-        (skipped > 0).then(|| Warning {
-            code: "rows_left_out".into(),
-            title: format!("Left out: {}.", plural(skipped, "row")),
-            message: format!("A row needs all of {}.", list(layout.columns().into_iter().map(|name| quoted(name)))),
-            remedy: None,
+        (skipped > 0).then(|| {
+            Warning::new(
+                "rows_left_out",
+                format!("Left out: {}.", plural(skipped, "row")),
+                format!("A row needs all of {}.", list(layout.columns().into_iter().map(|name| quoted(name)))),
+            )
         })
     }
 }
 
-impl Layout {
+impl RecordLayout {
     /// `has_long_names` says that items may have spaces in them, even in a table without a comma.
-    pub fn read<G: Gathering>(&self, table: &Table, has_long_names: bool) -> Result<Records<G>> {
+    pub fn read<G: RecordSink>(&self, table: &Table, has_long_names: bool) -> Result<Records<G>> {
         let columns = self.columns().into_iter().map(|name| table.column(name)).collect::<Result<Vec<_>>>()?;
         let (mut all, mut of_rows) = (G::default(), None);
         let ids = match self {
@@ -101,7 +102,7 @@ pub fn spelling(cells: &[Cow<str>], has_long_names: bool) -> (ItemSeparator, boo
     (between, matches!(first[..], [.., "-1" | "-2"]))
 }
 
-fn read_lists(column: &Column, has_long_names: bool, all: &mut impl Gathering) -> Ids {
+fn read_lists(column: &Column, has_long_names: bool, all: &mut impl RecordSink) -> Ids {
     let cells: Vec<Cow<str>> = (0..column.len()).map(|row| column.text(row).unwrap_or_default()).collect();
     let (between, is_spmf) = spelling(&cells, has_long_names);
     let (mut codes, mut ids) = (HashMap::default(), Vec::new());
@@ -125,7 +126,7 @@ fn read_lists(column: &Column, has_long_names: bool, all: &mut impl Gathering) -
 }
 
 /// `columns` are the owner, the item and perhaps the time. Events at one time make one step.
-fn read_log(log: &Log, columns: &[&Column], all: &mut impl Gathering, of_rows: &mut [u32]) -> Ids {
+fn read_log(log: &EventLog, columns: &[&Column], all: &mut impl RecordSink, of_rows: &mut [u32]) -> Ids {
     let ((owners, owner_codes), (ids, items)) = (Ids::read(columns[0]), Ids::read(columns[1]));
     let time = |row: u32| columns.get(2).map_or(f64::from(row), |times| times.number(row as usize));
     let is_whole =
@@ -164,7 +165,7 @@ fn rows_with(column: &Column) -> Vec<u32> {
 }
 
 /// `spell` makes an item of a column's name and a cell.
-fn read_cells(columns: &[&Column], rows: usize, spell: fn(&str, &str) -> String, all: &mut impl Gathering) -> Ids {
+fn read_cells(columns: &[&Column], rows: usize, spell: fn(&str, &str) -> String, all: &mut impl RecordSink) -> Ids {
     let (mut codes, mut ids, mut pairs) = (HashMap::default(), Vec::new(), Vec::new());
     for column in columns {
         let (own, own_codes) = Ids::read(column);
@@ -182,7 +183,7 @@ fn read_cells(columns: &[&Column], rows: usize, spell: fn(&str, &str) -> String,
 }
 
 /// Each is a row and an item.
-fn read_pairs(pairs: Vec<(u32, u32)>, rows: usize, all: &mut impl Gathering) {
+fn read_pairs(pairs: Vec<(u32, u32)>, rows: usize, all: &mut impl RecordSink) {
     for items in Lists::grouped(rows, pairs.iter().copied()).iter() {
         for &item in items {
             all.add(item);

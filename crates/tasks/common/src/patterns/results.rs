@@ -1,6 +1,6 @@
 //! Pieces of result tables and reports.
 
-use kindling_learn::patterns::{Patterns, Rule, Strength};
+use kindling_learn::patterns::{AssociationRule, Patterns, RuleMetrics};
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Bars, Block, Figure, Heading, Scale, Section, Stat, TextTable};
@@ -18,8 +18,8 @@ pub fn share(share: f64) -> String {
     }
 }
 
-pub fn stat(label: &str, value: String, help: &str) -> Stat {
-    Stat { label: label.into(), value, help: help.into() }
+pub fn rules_stat(rules: usize, min_confidence: f64) -> Stat {
+    Stat::new("Rules", count(rules), format!("Each is right at least {} of the time.", percent(min_confidence)))
 }
 
 /// `write` appends a row's cell.
@@ -37,14 +37,23 @@ pub fn json_strings<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
     names.map(|name| serde_json::Value::from(name).to_string()).collect()
 }
 
+pub fn pattern_columns(listed: &[u32], patterns: &Patterns) -> [Column; 3] {
+    let measure = |name, of: &dyn Fn(u32) -> f64| Column::from_numbers(name, listed.iter().copied().map(of).collect());
+    [
+        measure("count", &|pattern| patterns.count(pattern).into()),
+        measure("support", &|pattern| patterns.support(pattern)),
+        measure("length", &|pattern| patterns.length(pattern).into()),
+    ]
+}
+
 /// `spell` appends a pattern as a person reads it.
-pub fn rule_columns(rules: &[Rule], patterns: &Patterns, spell: impl Fn(u32, &mut String)) -> Vec<Column> {
-    let measure = |name: &str, of: fn(Strength) -> f64| {
-        Column::from_numbers(name, rules.iter().map(|rule| of(rule.strength(patterns))).collect())
+pub fn rule_columns(rules: &[AssociationRule], patterns: &Patterns, spell: impl Fn(u32, &mut String)) -> Vec<Column> {
+    let measure = |name: &str, of: fn(RuleMetrics) -> f64| {
+        Column::from_numbers(name, rules.iter().map(|rule| of(rule.metrics(patterns))).collect())
     };
     vec![
-        text_column("if", rules, |rule, text| spell(rule.condition, text)),
-        text_column("then", rules, |rule, text| spell(rule.consequence, text)),
+        text_column("if", rules, |rule, text| spell(rule.antecedent, text)),
+        text_column("then", rules, |rule, text| spell(rule.consequent, text)),
         measure("confidence", |strength| strength.confidence),
         measure("lift", |strength| strength.lift),
         measure("count", |strength| strength.count.into()),
@@ -74,11 +83,11 @@ pub fn join(parts: impl Iterator<Item = impl AsRef<str>>, between: &str, text: &
 
 /// By leverage, which favours neither rare flukes as lift does, nor best sellers as confidence does. Of a rule and its
 /// reverse, the more confident comes first.
-pub fn strongest_first(rules: &mut [Rule], patterns: &Patterns) {
+pub fn strongest_first(rules: &mut [AssociationRule], patterns: &Patterns) {
     rules.sort_by_cached_key(|rule| {
-        let [all, both, condition, consequence] = [Patterns::EMPTY, rule.both, rule.condition, rule.consequence]
+        let [all, both, antecedent, consequent] = [Patterns::EMPTY, rule.both, rule.antecedent, rule.consequent]
             .map(|pattern| i64::from(patterns.count(pattern)));
-        (condition * consequence - both * all, condition)
+        (antecedent * consequent - both * all, antecedent)
     });
 }
 
@@ -95,7 +104,12 @@ pub fn times(lift: f64) -> String {
 }
 
 /// The first rules in words. `records` is "baskets" or "visits".
-pub fn rule_table(rules: &[Rule], patterns: &Patterns, records: &str, spelt: impl Fn(u32) -> String) -> Figure {
+pub fn rule_table(
+    rules: &[AssociationRule],
+    patterns: &Patterns,
+    records: &str,
+    spelt: impl Fn(u32) -> String,
+) -> Figure {
     let headings = vec![
         Heading::text("If"),
         Heading::text("Then"),
@@ -103,11 +117,11 @@ pub fn rule_table(rules: &[Rule], patterns: &Patterns, records: &str, spelt: imp
         Heading::number("Lift", format!("How many times as often as among all {records}.")),
         Heading::number("Count", format!("How many {records} have both.")),
     ];
-    let row = |rule: &Rule| {
-        let Strength { confidence, lift, count: both, .. } = rule.strength(patterns);
+    let row = |rule: &AssociationRule| {
+        let RuleMetrics { confidence, lift, count: both, .. } = rule.metrics(patterns);
         vec![
-            spelt(rule.condition),
-            spelt(rule.consequence),
+            spelt(rule.antecedent),
+            spelt(rule.consequent),
             percent(confidence),
             format!("{lift:.2}"),
             count(both as usize),

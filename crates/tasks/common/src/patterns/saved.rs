@@ -1,6 +1,6 @@
 //! The frequent patterns as a model keeps them, with the way to read new records.
 
-use kindling_features::checks::sound;
+use kindling_features::checks::ensure_valid;
 use kindling_learn::patterns::{Extension, Patterns};
 use kindling_recipe::report::{Report, Warning};
 use kindling_recipe::tools::{Form, Pick};
@@ -9,33 +9,33 @@ use kindling_recipe::{Result, ensure};
 use kindling_table::{Expected, Table};
 use serde::{Deserialize, Serialize};
 
-use super::{Gathering, Layout, Records, Source};
+use super::{PatternSource, RecordLayout, RecordSink, Records};
 use crate::items::{Ids, Items};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Saved {
+pub struct PatternModel {
     /// Not the rare ones.
     #[serde(rename = "items")]
     pub items: Items,
     #[serde(rename = "patterns")]
     pub patterns: Patterns,
     #[serde(rename = "layout")]
-    layout: Layout,
+    layout: RecordLayout,
     #[serde(rename = "expected")]
     expected: Expected,
 }
 
 /// The records of a table that is to be scored.
-pub struct Scored<G> {
+pub struct EncodedRecords<G> {
     pub records: Records<G>,
     /// For each of the table's items, the model's code or [`Ids::NONE`].
     pub codes: Vec<u32>,
     pub report: Report,
 }
 
-impl Saved {
+impl PatternModel {
     /// Keeps the frequent items and the `others`.
-    pub fn new(source: &Source, ids: &Ids, patterns: &Patterns, others: &[u32]) -> Result<Self> {
+    pub fn new(source: &PatternSource, ids: &Ids, patterns: &Patterns, others: &[u32]) -> Result<Self> {
         let mut kept: Vec<u32> =
             patterns.children(Patterns::EMPTY).map(|item| patterns.extension(item).item()).collect();
         kept.extend(others);
@@ -50,14 +50,14 @@ impl Saved {
 
     pub fn validate(&self) -> Result<()> {
         let is_known = |pattern| (self.patterns.extension(pattern).item() as usize) < self.items.len();
-        sound(self.patterns.all().all(is_known))?;
+        ensure_valid(self.patterns.all().all(is_known))?;
         self.items.validate()
     }
 
     pub fn expected(&self) -> Expected {
         match &self.layout {
             // Without a header, nothing would tell a log from lists.
-            Layout::Log(log) if log.owner.starts_with("column_") => self.expected.clone(),
+            RecordLayout::Log(log) if log.owner.starts_with("column_") => self.expected.clone(),
             _ => self.expected.clone().or_items(),
         }
     }
@@ -66,7 +66,7 @@ impl Saved {
     pub fn needs(&self, record: &str) -> String {
         let columns = list(self.layout.columns().into_iter().map(|name| quoted(name)));
         match self.layout {
-            Layout::Lists(_) => format!("The file needs a {record} on each line, or in a column {columns}."),
+            RecordLayout::Lists(_) => format!("The file needs a {record} on each line, or in a column {columns}."),
             _ => format!("The file needs the columns {columns}, or a {record} on each line."),
         }
     }
@@ -90,9 +90,9 @@ impl Saved {
     }
 
     /// A table laid out as the model's was, or any one column of lists, whose items are ids or names.
-    pub fn read<G: Gathering>(&self, table: &Table, record: &str) -> Result<Scored<G>> {
+    pub fn read<G: RecordSink>(&self, table: &Table, record: &str) -> Result<EncodedRecords<G>> {
         let lists = match table.columns() {
-            [only] if !self.expected.types.contains_key(only.name()) => Some(Layout::Lists(only.name().into())),
+            [only] if !self.expected.types.contains_key(only.name()) => Some(RecordLayout::Lists(only.name().into())),
             _ => None,
         };
         let has_long_names = self.items.ids.iter().any(|id| id.contains(' '));
@@ -105,10 +105,10 @@ impl Saved {
         if let Some(first) = records.ids.iter().next().filter(|_| codes.iter().all(|&code| code == Ids::NONE)) {
             let message =
                 format!("The model knows none of the items, such as {}. {}", quoted(first), self.needs(record));
-            ensure!(lists.is_none() || matches!(self.layout, Layout::Lists(_)), "{message}");
-            let title = "Every answer is a fallback.".into();
-            report.warnings.push(Warning { code: "unknown_items".into(), title, message, remedy: None });
+            ensure!(lists.is_none() || matches!(self.layout, RecordLayout::Lists(_)), "{message}");
+            let title = "Every answer is a fallback.";
+            report.warnings.push(Warning::new("unknown_items", title, message));
         }
-        Ok(Scored { records, codes, report })
+        Ok(EncodedRecords { records, codes, report })
     }
 }

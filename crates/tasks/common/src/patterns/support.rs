@@ -1,58 +1,62 @@
 //! Choosing a minimum support, and saying which one would fit when there are too many results.
 
-use kindling_learn::patterns::{Limits, Mined, Patterns, least_count};
+use kindling_learn::patterns::{MiningLimits, MiningResult, Patterns, support_count};
 use kindling_recipe::progress::{Progress, Watcher};
-use kindling_recipe::report::{Action, Remedy, Warning};
+use kindling_recipe::report::{Remedy, Warning};
 use kindling_recipe::words::{count, number, plural};
 use kindling_recipe::{Error, Result};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 /// Enough to browse.
-const USEFUL: usize = 100;
+const ENOUGH_RESULTS: usize = 100;
 /// Rather than this many, a few will do.
-const OVERWHELMING: usize = 20_000;
+const TOO_MANY_RESULTS: usize = 20_000;
 const FEW: usize = 10;
 
 /// The thresholds of a run.
-pub struct Search {
+pub struct SupportSearch {
     pub min_support: Option<f64>,
     pub max_length: u32,
-    pub most: u32,
+    pub limit: u32,
 }
 
 /// The patterns, and the support that gave them.
 #[derive(Serialize, Deserialize)]
-pub struct Settled {
-    pub mined: Mined,
+pub struct MinedPatterns {
+    pub mined: MiningResult,
     pub support: f64,
 }
 
-impl Search {
-    /// Without a support, goes down round ones until there are enough `finds`: rules, or paths of several items.
-    pub fn settle(
+impl SupportSearch {
+    /// Without a support, goes down round ones until there are enough `count_results`: rules, or paths of several
+    /// items.
+    pub fn run(
         &self,
         total: usize,
         watch: Watcher,
-        mine: impl Fn(Limits, Watcher) -> Mined,
-        finds: impl Fn(&Patterns) -> usize,
-    ) -> Settled {
+        mine: impl Fn(MiningLimits, Watcher) -> MiningResult,
+        count_results: impl Fn(&Patterns) -> usize,
+    ) -> MinedPatterns {
         let at = |support: f64, watch: Watcher| {
-            let limits =
-                Limits { min_count: least_count(support, total), max_length: self.max_length, most: self.most };
-            Settled { mined: mine(limits, watch), support }
+            let limits = MiningLimits {
+                min_count: support_count(support, total),
+                max_length: self.max_length,
+                limit: self.limit,
+            };
+            MinedPatterns { mined: mine(limits, watch), support }
         };
         if let Some(support) = self.min_support {
             return at(support, watch);
         }
-        let ladder = ladder(total);
-        let (mut best, mut found, mut rung) = (at(ladder[0], &mut |_| {}), 0, 0);
-        while found < USEFUL && best.mined.cut.is_none() && rung + 1 < ladder.len() {
-            rung += 1;
-            watch(Progress::Share(rung as f64 / ladder.len() as f64));
-            let next = at(ladder[rung], &mut |_| {});
-            let more = finds(&next.mined.patterns);
-            if found >= FEW && (more > OVERWHELMING || next.mined.cut.is_some()) {
+        let support_grid = support_grid(total);
+        let (mut best, mut found, mut step) = (at(support_grid[0], &mut |_| {}), 0, 0);
+        while found < ENOUGH_RESULTS && best.mined.cut.is_none() && step + 1 < support_grid.len() {
+            step += 1;
+            watch(Progress::Share(step as f64 / support_grid.len() as f64));
+            let next = at(support_grid[step], &mut |_| {});
+            let more = count_results(&next.mined.patterns);
+            if found >= FEW && (more > TOO_MANY_RESULTS || next.mined.cut.is_some()) {
                 break;
             }
             (best, found) = (next, more);
@@ -73,7 +77,10 @@ impl Search {
         let (advice, remedy) = if left_out < highest {
             let support = round_support(left_out + 1, highest, total);
             let advice = format!("With a minimum support of {} or more, all of them would fit.", spelt(support));
-            (advice, Some(amend(format!("Use a support of {}", spelt(support)), [("min_support", support.into())])))
+            (
+                advice,
+                Some(Remedy::amend(format!("Use a support of {}", spelt(support)), [("min_support", support.into())])),
+            )
         } else if length > 1 {
             let (support, length) = (f64::from(left_out) / total as f64, length - 1);
             let advice = format!(
@@ -82,61 +89,52 @@ impl Search {
                 spelt(support)
             );
             let changes = [("min_support", support.into()), ("max_length", length.into())];
-            (advice, Some(amend(format!("Use a length of {length}"), changes)))
+            (advice, Some(Remedy::amend(format!("Use a length of {length}"), changes)))
         } else {
             ("No minimum support would fit. Check that the items are not all different.".into(), None)
         };
-        Warning {
-            code: "truncated".into(),
-            title: "There are too many results to list.".into(),
-            message: format!(
+        Warning::new("truncated", "There are too many results to list.", format!(
                 "The search stops at {} (“Most results”) and keeps the most frequent: what is left out is in at most {}. \
                  {advice}",
-                count(self.most as usize),
+                count(self.limit as usize),
                 plural(left_out as usize, records)
-            ),
-            remedy,
-        }
+            )).with_remedy(remedy)
     }
 
     /// For a run without a rule. `records` is "baskets" or "visits".
     pub fn no_rules(&self, min_confidence: f64, records: &str) -> Warning {
         let remedy = match self.min_support {
-            Some(_) => Some(amend("Choose the support for me".into(), [("min_support", Value::Null)])),
+            Some(_) => Some(Remedy::amend("Choose the support for me", [("min_support", Value::Null)])),
             None => (min_confidence > 0.05)
-                .then(|| amend("Use a confidence of 0.05".into(), [("min_confidence", 0.05.into())])),
+                .then(|| Remedy::amend("Use a confidence of 0.05", [("min_confidence", 0.05.into())])),
         };
         let message = format!(
             "Lower the minimum support or the minimum confidence. If that does not help, check that the {records} hold \
              several items each."
         );
-        Warning { code: "no_rules".into(), title: "No rule reaches the thresholds.".into(), message, remedy }
+        Warning::new("no_rules", "No rule reaches the thresholds.", message).with_remedy(remedy)
     }
 }
 
-fn amend<const N: usize>(label: String, changes: [(&str, Value); N]) -> Remedy {
-    Remedy { label, action: Action::Amend(changes.into_iter().map(|(key, value)| (key.into(), value)).collect()) }
-}
-
 /// Falling round supports, down to a handful of records, below which patterns are mostly chance.
-fn ladder(total: usize) -> Vec<f64> {
+fn support_grid(total: usize) -> Vec<f64> {
     let fewest = (total / 20).clamp(2, 5) as u32;
     let high = [1.0, 0.99, 0.98, 0.95, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.15, 0.1];
     let low =
         [1e2, 1e3, 1e4, 1e5, 1e6].into_iter().flat_map(|scale| [7.0, 5.0, 3.0, 2.0, 1.0].map(|digit| digit / scale));
-    let mut ladder: Vec<f64> = high.into_iter().chain(low).collect();
-    ladder.dedup_by_key(|support| least_count(*support, total));
-    ladder.retain(|&support| support == 1.0 || least_count(support, total) >= fewest);
-    ladder
+    let mut support_grid: Vec<f64> = high.into_iter().chain(low).collect();
+    support_grid.dedup_by_key(|support| support_count(*support, total));
+    support_grid.retain(|&support| support == 1.0 || support_count(support, total) >= fewest);
+    support_grid
 }
 
 /// The lowest support of two digits, or of more if need be, that asks for between these two counts.
-fn round_support(fewest: u32, most: u32, total: usize) -> f64 {
+fn round_support(fewest: u32, limit: u32, total: usize) -> f64 {
     let exact = f64::from(fewest) / total as f64;
     let scales = std::iter::successors(Some(10.0_f64), |scale| Some(scale * 10.0)).take(15);
     let mut rounded =
         scales.filter(|scale| exact * scale >= 10.0).map(|scale| (exact * scale * (1.0 - 1e-13)).ceil() / scale);
-    rounded.find(|&support| (fewest..=most).contains(&least_count(support, total))).unwrap_or(exact)
+    rounded.find(|&support| (fewest..=limit).contains(&support_count(support, total))).unwrap_or(exact)
 }
 
 /// In full where that is short, so that typing it gives the same result.
@@ -145,6 +143,6 @@ fn spelt(support: f64) -> String {
 }
 
 /// Of a run whose one job is the search.
-pub fn only_finding(findings: Vec<Vec<Settled>>) -> Result<Settled> {
+pub fn only_result(findings: Vec<Vec<MinedPatterns>>) -> Result<MinedPatterns> {
     findings.into_iter().flatten().next().ok_or_else(|| Error::new("The search gave no result. Train again."))
 }

@@ -1,7 +1,7 @@
 //! A row that is typed into a tool.
 
 use kindling_features::picture::pixels;
-use kindling_features::summary::Summary;
+use kindling_features::summary::InputSummary;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Block, Figure, Images};
 use kindling_recipe::tools::{Control, Field, Form, Tool};
@@ -10,11 +10,11 @@ use kindling_recipe::{Result, bail};
 use kindling_runtime::ToolInputs;
 use kindling_table::Table;
 
-use super::Encoder;
+use super::PointEncoder;
 
 const MAX_FIELDS: usize = 16;
 
-impl Encoder {
+impl PointEncoder {
     /// The tool for Try it. Nobody types a picture, so one is chosen from the table by its row.
     pub fn trial(&self, key: &str, title: &str) -> Tool {
         let (help, fields) = match self.picture {
@@ -54,7 +54,7 @@ impl Encoder {
 
     /// A field for each of the first inputs, keyed by its name and holding a typical value.
     pub fn fields(&self) -> Vec<Field> {
-        let field = |summary: &Summary| {
+        let field = |summary: &InputSummary| {
             let input = summary.input(&self.expected);
             let control = match input.kind {
                 ColumnType::Category => Control::Choice(input.choices.into_iter().map(|c| (c.clone(), c)).collect()),
@@ -68,7 +68,7 @@ impl Encoder {
 
     /// A table of one row. An empty field is missing, and an input that has no field is typical.
     pub fn row(&self, form: &Form) -> Result<Table> {
-        let cell = |summary: &Summary| {
+        let cell = |summary: &InputSummary| {
             let text = form.texts.get(&summary.name).cloned().unwrap_or_else(|| summary.typical(&self.expected));
             summary.read_field(text.trim(), &self.expected)
         };

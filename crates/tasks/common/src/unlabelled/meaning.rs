@@ -7,12 +7,12 @@ use kindling_features::picture::shade;
 use kindling_recipe::model::ImageInputs;
 use kindling_recipe::read::ColumnType;
 
-use super::Encoder;
+use super::PointEncoder;
 
 /// A text that gives more numbers than this has been turned into words or a vector.
 const FEW_PER_TEXT: usize = 10;
 
-impl Encoder {
+impl PointEncoder {
     pub fn pipeline(&self) -> &Pipeline {
         &self.pipeline
     }

@@ -8,7 +8,7 @@ use kindling_recipe::{Result, ensure};
 use kindling_table::{Column, Table};
 use kindling_task_common::items::Ids;
 
-use super::{Account, Reading};
+use super::{EdgeList, Provenance};
 use crate::tables::MAX_GIVEN_COLUMNS;
 
 /// Why a row gives no edge.
@@ -19,7 +19,7 @@ pub(super) fn read(
     ends: [&Column; 2],
     weight: Option<&Column>,
     settings: &GraphSettings,
-) -> Result<Reading> {
+) -> Result<EdgeList> {
     let (own, sources) = Ids::read(ends[0]);
     let (ids, targets) = own.joined_by(ends[1]);
     let are_lengths = settings.weight_kind == WeightKind::Length;
@@ -48,11 +48,11 @@ pub(super) fn read(
         Warning::new("rows_left_out", format!("Left out: {}.", plural(faulty.iter().sum(), "row")), message)
     });
     let others = table.columns().iter().filter(|column| ends.iter().all(|end| end.name() != column.name()));
-    let account = Account {
+    let provenance = Provenance {
         end_columns: Some(ends.map(|column| column.name().into())),
         columns: others.take(MAX_GIVEN_COLUMNS).map(|column| column.take(&listed_rows)).collect(),
         warnings: left_out.into_iter().collect(),
-        ..Account::new(&edges, settings)
+        ..Provenance::new(&edges, settings)
     };
-    Ok(Reading { ids, edges, account, ..Reading::default() })
+    Ok(EdgeList { ids, edges, provenance, ..EdgeList::default() })
 }

@@ -10,7 +10,7 @@ use kindling_recipe::{Result, ensure};
 use kindling_table::{Column, Table};
 use kindling_task_common::items::Ids;
 
-use super::{Account, Reading};
+use super::{EdgeList, Provenance};
 
 const WORDS_IN_A_NAME: usize = 3;
 const MAX_EDGES: usize = 1_000_000;
@@ -20,7 +20,7 @@ pub(super) fn read(
     word: &Column,
     weight: Option<&Column>,
     settings: &GraphSettings,
-) -> Result<Reading> {
+) -> Result<EdgeList> {
     let ((ids, topics), (vocabulary, words)) = (Ids::read(topic), Ids::read(word));
     let weight = |row: u32| weight.map_or(1.0, |column| column.number(row as usize));
     let is_whole =
@@ -48,10 +48,11 @@ pub(super) fn read(
 
     let ends = shared.iter().map(|&(ends, _)| ends).collect();
     let edges = Edges { ends, weights: vec![1.0; shared.len()], ..Edges::default() };
-    let mut account = Account::new(&edges, settings);
-    let labels = shared[..account.listed.len()].iter().map(|&(_, word)| Some(vocabulary.id(word)));
-    account.columns.push(Column::from_texts("word", ColumnType::Category, labels));
-    account.meaning = format!("Topics are linked by {} among the {top} of each.", plural(shared.len(), "shared word"));
+    let mut provenance = Provenance::new(&edges, settings);
+    let labels = shared[..provenance.listed.len()].iter().map(|&(_, word)| Some(vocabulary.id(word)));
+    provenance.columns.push(Column::from_texts("word", ColumnType::Category, labels));
+    provenance.meaning =
+        format!("Topics are linked by {} among the {top} of each.", plural(shared.len(), "shared word"));
     let spell =
         |words: &mut dyn Iterator<Item = u32>| words.map(|word| vocabulary.id(word)).collect::<Vec<_>>().join(", ");
     let words =
@@ -63,5 +64,5 @@ pub(super) fn read(
         Column::from_texts("id", ColumnType::Id, ids.iter().map(Some)),
         Column::from_texts("name", ColumnType::Text, names.iter().map(|name| Some(name.as_str()))),
     ])?;
-    Ok(Reading { ids, edges, names: Some(names), words, account })
+    Ok(EdgeList { ids, edges, names: Some(names), words, provenance })
 }

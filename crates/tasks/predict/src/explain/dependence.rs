@@ -9,9 +9,9 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Axis, Bars, Block, Figure, Mark, Plot, Scale, Series};
 use kindling_recipe::words::quoted;
 use kindling_table::Column;
-use kindling_task_common::evaluate::spread;
+use kindling_task_common::evaluate::evenly_spaced;
 
-use super::{Subject, Swap, cell_text};
+use super::{Explainer, Permutation, cell_text};
 
 const MAX_COLUMNS: usize = 4;
 const MAX_NUMBERS: usize = 20;
@@ -19,24 +19,25 @@ const MAX_LEVELS: usize = 10;
 const MAX_CLASSES: usize = 6;
 const ROWS: usize = 100;
 
-pub(super) fn blocks(subject: &Subject, top: &[&Column]) -> Result<Vec<Block>> {
+pub(super) fn blocks(explainer: &Explainer, top: &[&Column]) -> Result<Vec<Block>> {
     let columns = top.iter().filter(|column| column.kind() != ColumnType::Text);
-    columns.take(MAX_COLUMNS).filter_map(|column| block(subject, column).transpose()).collect()
+    columns.take(MAX_COLUMNS).filter_map(|column| block(explainer, column).transpose()).collect()
 }
 
-fn block(subject: &Subject, column: &Column) -> Result<Option<Block>> {
-    let problem = subject.problem;
-    let rows = spread(problem.scored.len(), 5000).map(|place| problem.scored.rows[place]);
+fn block(explainer: &Explainer, column: &Column) -> Result<Option<Block>> {
+    let problem = explainer.problem;
+    let rows = evenly_spaced(problem.scored.len(), 5000).map(|place| problem.scored.rows[place]);
     let rows: Vec<u32> = rows.filter(|&row| !column.is_missing(row as usize)).collect();
     let is_ordered = matches!(column.kind(), ColumnType::Number | ColumnType::Date);
     let grid = if is_ordered { quantiles(column, rows) } else { commonest(column, rows) };
     if grid.len() < 2 {
         return Ok(None);
     }
-    let sample = subject.sample(ROWS);
+    let sample = explainer.sample(ROWS);
     let places: Vec<u32> = sample.iter().flat_map(|&place| std::iter::repeat_n(place, grid.len())).collect();
-    let predictions =
-        subject.probe(&places)?.predict(Swap { columns: &[column], donors: &grid.repeat(sample.len()) })?;
+    let predictions = explainer
+        .sample_at(&places)?
+        .predict(Permutation { columns: &[column], donors: &grid.repeat(sample.len()) })?;
     let average = |step: usize, output: usize| {
         predictions.column(output).iter().skip(step).step_by(grid.len()).sum::<f64>() / sample.len() as f64
     };
@@ -84,7 +85,7 @@ fn quantiles(column: &Column, mut rows: Vec<u32>) -> Vec<u32> {
     let most_alike = rows.len().div_ceil(MAX_NUMBERS);
     let levelled: Vec<u32> =
         rows.chunk_by(|a, b| value(a) == value(b)).flat_map(|alike| alike.iter().take(most_alike)).copied().collect();
-    let mut grid: Vec<u32> = spread(levelled.len(), MAX_NUMBERS).map(|turn| levelled[turn]).collect();
+    let mut grid: Vec<u32> = evenly_spaced(levelled.len(), MAX_NUMBERS).map(|turn| levelled[turn]).collect();
     grid.dedup_by_key(|row| value(row));
     grid
 }

@@ -8,10 +8,10 @@ use kindling_recipe::options::Budget;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::report::{Bars, Block, Figure, Images, Scale};
 use kindling_table::Column;
-use kindling_task_common::evaluate::{Answers, Truth};
+use kindling_task_common::evaluate::{GroundTruth, TrueValues};
 use ndarray::ArrayView2;
 
-use super::{Subject, Swap};
+use super::{Explainer, Permutation};
 use crate::association::strongest;
 use crate::selection::Loss;
 use crate::work;
@@ -33,27 +33,29 @@ pub(super) struct Importance {
     pub picture: Option<Block>,
 }
 
-pub(super) fn measure(subject: &Subject, random: &mut Random, watch: Watcher) -> Result<Importance> {
-    let problem = subject.problem;
-    let most = (MAX_COLUMNS_PASSED / problem.sources.len()).clamp(MAX_BARS, MAX_COLUMNS);
+pub(super) fn measure(explainer: &Explainer, random: &mut Random, watch: Watcher) -> Result<Importance> {
+    let problem = explainer.problem;
+    let limit = (MAX_COLUMNS_PASSED / problem.sources.len()).clamp(MAX_BARS, MAX_COLUMNS);
     let groups: Vec<(String, Vec<String>)> = match &problem.columns.picture {
         Some(picture) => patches(picture),
-        None => strongest(problem, most).iter().map(|one| (one.name().into(), vec![one.name().into()])).collect(),
+        None => strongest(problem, limit).iter().map(|one| (one.name().into(), vec![one.name().into()])).collect(),
     };
     let predictions = if problem.options.budget == Budget::Quick { 10_000.0 } else { 30_000.0 };
     let affordable = f64::min(predictions, 4e7 / work::shape_of(problem).cells) as usize / groups.len().max(1);
-    let places = subject.sample(affordable.clamp(*ROWS.start(), *ROWS.end()));
+    let places = explainer.sample(affordable.clamp(*ROWS.start(), *ROWS.end()));
     let repeats = (affordable.min(*ROWS.end()) / places.len().max(1)).clamp(1, MAX_REPEATS);
     let places: Vec<u32> = places.into_iter().flat_map(|place| std::iter::repeat_n(place, repeats)).collect();
 
-    let (probe, answers) = (subject.probe(&places)?, problem.scored.answers.take(&places));
-    let intact = probe.predict(Swap::default())?;
+    let (sample_at, answers) = (explainer.sample_at(&places)?, problem.scored.answers.take(&places));
+    let intact = sample_at.predict(Permutation::default())?;
     let mut losses = Vec::new();
     for (turn, (_, names)) in groups.iter().enumerate() {
         let columns: Vec<&Column> = names.iter().filter_map(|name| problem.scored.table.column(name).ok()).collect();
-        let swapped = probe
-            .predict_changes(&intact, Swap { columns: &columns, donors: &subject.donors(places.len(), random) })?;
-        losses.push((merit(&answers, intact.view()) - merit(&answers, swapped.view())).max(0.0));
+        let swapped = sample_at.predict_changes(
+            &intact,
+            Permutation { columns: &columns, donors: &explainer.donors(places.len(), random) },
+        )?;
+        losses.push((score(&answers, intact.view()) - score(&answers, swapped.view())).max(0.0));
         watch(Progress::Share(0.8 * turn as f64 / groups.len() as f64));
     }
 
@@ -62,7 +64,7 @@ pub(super) fn measure(subject: &Subject, random: &mut Random, watch: Watcher) ->
     let bars = order.iter().take(MAX_BARS).map(|&group| (groups[group].0.clone(), losses[group])).collect();
     let what = if problem.columns.picture.is_some() { "that part of the picture" } else { "the column" };
     let (effect, scale) = match &answers.truth {
-        Truth::Numbers(_) => ("How much the error (RMSE) grows", Scale::Linear),
+        TrueValues::Numbers(_) => ("How much the error (RMSE) grows", Scale::Linear),
         _ if is_ranked(&answers) => ("AUC lost", Scale::Linear),
         _ => ("Probability that the right class loses", Scale::Share),
     };
@@ -75,18 +77,18 @@ pub(super) fn measure(subject: &Subject, random: &mut Random, watch: Watcher) ->
 }
 
 /// Whether there are two classes, with enough rows of each for a steady AUC.
-fn is_ranked(answers: &Answers) -> bool {
+fn is_ranked(answers: &GroundTruth) -> bool {
     answers.outputs() == 2 && answers.counts().iter().all(|&rows| rows >= 5)
 }
 
 /// Higher is better.
-fn merit(answers: &Answers, predictions: ArrayView2<f64>) -> f64 {
+fn score(answers: &GroundTruth, predictions: ArrayView2<f64>) -> f64 {
     match &answers.truth {
-        Truth::Numbers(actual) => -rmse(actual, &predictions.column(0).to_vec(), answers.weights()).unwrap_or(0.0),
-        Truth::Classes { labels, .. } if is_ranked(answers) => {
+        TrueValues::Numbers(actual) => -rmse(actual, &predictions.column(0).to_vec(), answers.weights()).unwrap_or(0.0),
+        TrueValues::Classes { labels, .. } if is_ranked(answers) => {
             auc(labels, predictions, answers.weights()).unwrap_or(0.5)
         }
-        Truth::Classes { .. } => Loss::outcomes(answers, predictions).iter().sum::<f64>() / answers.len() as f64,
+        TrueValues::Classes { .. } => Loss::outcomes(answers, predictions).iter().sum::<f64>() / answers.len() as f64,
     }
 }
 
@@ -112,9 +114,9 @@ fn patches(picture: &ImageInputs) -> Vec<(String, Vec<String>)> {
 }
 
 fn heat(picture: &ImageInputs, losses: &[f64]) -> Block {
-    let most = losses.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let limit = losses.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let pixels =
-        (0..picture.columns.len()).map(|pixel| (255.0 * losses[patch_of(picture, pixel)] / most) as u8).collect();
+        (0..picture.columns.len()).map(|pixel| (255.0 * losses[patch_of(picture, pixel)] / limit) as u8).collect();
     let images = Images { side: picture.side, images: vec![("All classes".into(), pixels)] };
     Block::new("Where it looks", "The more ink, the more the model relies on that spot.", Figure::Images(images))
 }

@@ -1,31 +1,32 @@
 //! What a fitted learner can show of itself: its coefficients, a tree, its history.
 
 use kindling_features::{Feature, Pipeline};
-use kindling_learn::{Coefficient, Drawing, Fitted, Question, Round};
+use kindling_learn::{Coefficient, Fitted, RoundLoss, SplitCondition, TreeOutline};
 use kindling_recipe::report::{Axis, Block, Figure, Heading, Mark, Plot, Scale, Series, TextRow, TextTable, TreeNode};
 use kindling_recipe::words::{isolated, list, number, percent, plural, quoted};
-use kindling_task_common::evaluate::{Classes, spread};
+use kindling_task_common::evaluate::{Classes, evenly_spaced};
 
-use crate::problem::Problem;
+use crate::problem::SupervisedProblem;
 
 const MAX_COEFFICIENTS: usize = 30;
 const TREE_LEVELS: usize = 3;
 const CURVE_POINTS: usize = 200;
 
 /// Of the model, or of the weightiest member that has it: the member's name, and what it shows.
-fn weightiest<'a, T>(fitted: &'a Fitted, show: impl Fn(&'a Fitted) -> Option<T>) -> Option<(&'static str, T)> {
+fn heaviest_member<'a, T>(fitted: &'a Fitted, show: impl Fn(&'a Fitted) -> Option<T>) -> Option<(&'static str, T)> {
     let mut members: Vec<_> = fitted.members().iter().filter(|member| member.weight > 0.0).collect();
     members.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     let mut models = [fitted].into_iter().chain(members.into_iter().map(|member| &member.fitted));
     models.find_map(|model| Some((model.label(), show(model)?)))
 }
 
-pub(crate) fn inside(problem: &Problem, pipeline: &Pipeline, fitted: &Fitted) -> Vec<Block> {
+pub(crate) fn inside(problem: &SupervisedProblem, pipeline: &Pipeline, fitted: &Fitted) -> Vec<Block> {
     let (features, classes) = (pipeline.features(), problem.all.answers.classes());
-    let table = weightiest(fitted, Fitted::coefficients).map(|(name, all)| coefficients(all, features, classes, name));
-    let tree = weightiest(fitted, |model| model.drawing(TREE_LEVELS)).map(|(name, drawing)| {
+    let table =
+        heaviest_member(fitted, Fitted::coefficients).map(|(name, all)| coefficients(all, features, classes, name));
+    let tree = heaviest_member(fitted, |model| model.tree_outline(TREE_LEVELS)).map(|(name, tree_outline)| {
         let caption = format!("{name}: the first questions of its first tree. The first branch is yes.");
-        Block::new("A tree", caption, Figure::Tree(node(&drawing, features, classes))).wide()
+        Block::new("A tree", caption, Figure::Tree(node(&tree_outline, features, classes))).wide()
     });
     table.into_iter().chain(tree).collect()
 }
@@ -64,34 +65,34 @@ fn coefficients(all: Vec<Coefficient>, features: &[Feature], classes: Option<&Cl
     Block::new("Coefficients", caption, Figure::Table(TextTable { headings, rows })).wide()
 }
 
-fn node(drawing: &Drawing, features: &[Feature], classes: Option<&Classes>) -> TreeNode {
-    let likeliest = drawing.prediction.iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1));
+fn node(tree_outline: &TreeOutline, features: &[Feature], classes: Option<&Classes>) -> TreeNode {
+    let likeliest = tree_outline.prediction.iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1));
     let answer = likeliest.map_or(String::new(), |(output, &value)| match classes {
         Some(classes) => format!("{} ({})", isolated(&classes.names[output]), percent(value)),
         None => number(value),
     });
-    let detail = plural(drawing.rows, "row");
-    let Some((question, branches)) = &drawing.split else {
+    let detail = plural(tree_outline.rows, "row");
+    let Some((question, branches)) = &tree_outline.split else {
         return TreeNode { label: answer, detail, children: Vec::new() };
     };
     let label = match question {
-        Question::AtMost { column, threshold, .. } => {
+        SplitCondition::AtMost { column, threshold, .. } => {
             format!("{} is at most {}?", isolated(features[*column].name()), features[*column].describe(*threshold))
         }
-        Question::OneOf { column, levels, .. } => {
+        SplitCondition::OneOf { column, levels, .. } => {
             let levels = list(levels.iter().map(|&level| isolated(&features[*column].describe(level as f32)).into()));
             let which = if levels.contains(" and ") { "one of " } else { "" };
             format!("{} is {which}{levels}?", isolated(features[*column].name()))
         }
-        Question::Missing { column } => format!("{} is missing?", isolated(features[*column].name())),
+        SplitCondition::Missing { column } => format!("{} is missing?", isolated(features[*column].name())),
     };
     TreeNode { label, detail, children: branches.iter().map(|branch| node(branch, features, classes)).collect() }
 }
 
 pub(super) fn history(fitted: &Fitted) -> Option<Block> {
-    let (learner, rounds) = weightiest(fitted, |model| Some(model.history()).filter(|rounds| rounds.len() > 1))?;
-    let curve = |name: &str, loss: fn(&Round) -> Option<f64>| {
-        let shown = spread(rounds.len(), CURVE_POINTS);
+    let (learner, rounds) = heaviest_member(fitted, |model| Some(model.history()).filter(|rounds| rounds.len() > 1))?;
+    let curve = |name: &str, loss: fn(&RoundLoss) -> Option<f64>| {
+        let shown = evenly_spaced(rounds.len(), CURVE_POINTS);
         Series::new(name, Mark::Line, shown.filter_map(|round| Some([round as f64 + 1.0, loss(&rounds[round])?])))
     };
     let mut series = vec![curve("Training rows", |at| Some(at.training)), curve("Rows kept aside", |at| at.validation)];

@@ -5,24 +5,24 @@ use kindling_recipe::report::{Bars, Block, Figure, Heading, Scale, TextRow, Text
 use kindling_recipe::words::count;
 
 use super::mistakes::spoken;
-use super::{Subject, Swap};
+use super::{Explainer, Permutation};
 
 const ROWS: usize = 12;
 
-pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>> {
-    let Some(first) = subject.folds.first().filter(|fold| !fold.fitted.members().is_empty()) else {
+pub(super) fn blocks(explainer: &Explainer) -> Result<Vec<Block>> {
+    let Some(first) = explainer.folds.first().filter(|fold| !fold.fitted.members().is_empty()) else {
         return Ok(Vec::new());
     };
-    let places = subject.sample(ROWS);
-    let probe = subject.probe(&places)?;
+    let places = explainer.sample(ROWS);
+    let sample_at = explainer.sample_at(&places)?;
     let (mut weights, mut members) = (Vec::new(), Vec::new());
     for (place, member) in first.fitted.members().iter().enumerate() {
-        let weight = subject.folds.iter().map(|fold| fold.fitted.members()[place].weight).sum::<f64>();
-        weights.push((member.fitted.label().to_owned(), weight / subject.folds.len() as f64));
-        members.push(probe.predict_by(|whole| &whole.members()[place].fitted, Swap::default())?);
+        let weight = explainer.folds.iter().map(|fold| fold.fitted.members()[place].weight).sum::<f64>();
+        weights.push((member.fitted.label().to_owned(), weight / explainer.folds.len() as f64));
+        members.push(sample_at.predict_by(|whole| &whole.members()[place].fitted, Permutation::default())?);
     }
 
-    let (scored, together) = (&subject.problem.scored, probe.predict(Swap::default())?);
+    let (scored, together) = (&explainer.problem.scored, sample_at.predict(Permutation::default())?);
     let answers = scored.answers.take(&places);
     let row = |(turn, &place): (usize, &u32)| {
         let known = [count(scored.rows[place as usize] as usize + 1), spoken(&answers, together.view(), turn).1];

@@ -8,10 +8,10 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Block, Figure, Heading, Images, Passage, TextRow, TextTable};
 use kindling_recipe::words::{count, isolated, list, number, percent, quoted};
 use kindling_table::Column;
-use kindling_task_common::evaluate::{Answers, Truth};
+use kindling_task_common::evaluate::{GroundTruth, TrueValues};
 use ndarray::{ArrayView2, Axis};
 
-use super::{Subject, Swap, cell_text};
+use super::{Explainer, Permutation, cell_text};
 use crate::predictor::marks;
 use crate::selection::Loss;
 
@@ -35,8 +35,8 @@ struct Mistake {
     direction: f64,
 }
 
-pub(super) fn blocks(subject: &Subject, top: &[&Column], random: &mut Random) -> Result<Vec<Block>> {
-    let (problem, mistakes) = (subject.problem, worst(subject));
+pub(super) fn blocks(explainer: &Explainer, top: &[&Column], random: &mut Random) -> Result<Vec<Block>> {
+    let (problem, mistakes) = (explainer.problem, worst(explainer));
     if mistakes.is_empty() {
         return Ok(Vec::new());
     }
@@ -49,11 +49,11 @@ pub(super) fn blocks(subject: &Subject, top: &[&Column], random: &mut Random) ->
         return Ok(vec![Block::new(TITLE, "Unseen pictures that it got wrong, the surest first.", figure).wide()]);
     }
     let text = top.iter().find(|column| column.kind() == ColumnType::Text);
-    let passages = text.map(|column| passages(subject, &mistakes, column.name())).transpose()?.flatten();
+    let passages = text.map(|column| passages(explainer, &mistakes, column.name())).transpose()?.flatten();
     if let (Some(block), [_]) = (&passages, top) {
         return Ok(vec![Block { title: TITLE.into(), ..block.clone() }]);
     }
-    let reasons = reasons(subject, &mistakes, &top[..top.len().min(SUSPECTS)], random)?;
+    let reasons = reasons(explainer, &mistakes, &top[..top.len().min(SUSPECTS)], random)?;
     let row = |(one, why): (Mistake, String)| {
         TextRow::from(vec![count(one.row as usize + 1), one.actual, one.predicted, why])
     };
@@ -74,11 +74,11 @@ pub(super) fn blocks(subject: &Subject, top: &[&Column], random: &mut Random) ->
 }
 
 /// The texts of the first mistakes, with the words marked that drove the answer.
-fn passages(subject: &Subject, mistakes: &[Mistake], name: &str) -> Result<Option<Block>> {
+fn passages(explainer: &Explainer, mistakes: &[Mistake], name: &str) -> Result<Option<Block>> {
     let mut passages = Vec::new();
     for one in mistakes.iter().take(MAX_PASSAGES) {
-        let row = subject.probe(&[one.place])?.table;
-        let fold = subject.folds.iter().find(|fold| fold.places.contains(&(one.place as usize)));
+        let row = explainer.sample_at(&[one.place])?.table;
+        let fold = explainer.folds.iter().find(|fold| fold.places.contains(&(one.place as usize)));
         let (Some(fold), Some(text)) = (fold, row.column(name)?.text(0)) else { continue };
         let effects = marks::effects(&fold.pipeline, &fold.fitted, &row, name, one.output)?;
         let shown = &text[..text.floor_char_boundary(PASSAGE_BYTES)];
@@ -93,20 +93,20 @@ fn passages(subject: &Subject, mistakes: &[Mistake], name: &str) -> Result<Optio
 }
 
 /// The worst first.
-fn worst(subject: &Subject) -> Vec<Mistake> {
-    let scored = &subject.problem.scored;
-    let places = subject.sample(MAX_ROWS);
-    let (answers, predictions) = (scored.answers.take(&places), subject.predictions_at(&places));
+fn worst(explainer: &Explainer) -> Vec<Mistake> {
+    let scored = &explainer.problem.scored;
+    let places = explainer.sample(MAX_ROWS);
+    let (answers, predictions) = (scored.answers.take(&places), explainer.predictions_at(&places));
     let losses = Loss::by_row(&answers, predictions.view());
     let mut order: Vec<usize> = (0..places.len()).collect();
     order.sort_by(|&a, &b| losses[b].total_cmp(&losses[a]));
     let mistake = |turn: usize| {
         let (output, actual, predicted) = spoken(&answers, predictions.view(), turn);
         let direction = match &answers.truth {
-            Truth::Numbers(numbers) => {
+            TrueValues::Numbers(numbers) => {
                 (actual != predicted).then(|| (predictions[(turn, 0)] - numbers[turn]).signum())?
             }
-            Truth::Classes { .. } => (output != answers.label(turn)).then_some(1.0)?,
+            TrueValues::Classes { .. } => (output != answers.label(turn)).then_some(1.0)?,
         };
         Some(Mistake {
             place: places[turn],
@@ -121,10 +121,10 @@ fn worst(subject: &Subject) -> Vec<Mistake> {
 }
 
 /// The output that is a row's answer, with the actual and the predicted answer in words.
-pub(super) fn spoken(answers: &Answers, predictions: ArrayView2<f64>, row: usize) -> (usize, String, String) {
+pub(super) fn spoken(answers: &GroundTruth, predictions: ArrayView2<f64>, row: usize) -> (usize, String, String) {
     match &answers.truth {
-        Truth::Numbers(numbers) => (0, number(numbers[row]), number(predictions[(row, 0)])),
-        Truth::Classes { classes, .. } => {
+        TrueValues::Numbers(numbers) => (0, number(numbers[row]), number(predictions[(row, 0)])),
+        TrueValues::Classes { classes, .. } => {
             let class = classes.decide(predictions.row(row).insert_axis(Axis(0)))[0] as usize;
             let predicted = format!("{} ({})", isolated(&classes.names[class]), percent(predictions[(row, class)]));
             (class, isolated(&classes.names[answers.label(row)]).into(), predicted)
@@ -133,15 +133,22 @@ pub(super) fn spoken(answers: &Answers, predictions: ArrayView2<f64>, row: usize
 }
 
 /// For each mistake, the cells whose replacement by other rows' cells would mend it most.
-fn reasons(subject: &Subject, mistakes: &[Mistake], suspects: &[&Column], random: &mut Random) -> Result<Vec<String>> {
+fn reasons(
+    explainer: &Explainer,
+    mistakes: &[Mistake],
+    suspects: &[&Column],
+    random: &mut Random,
+) -> Result<Vec<String>> {
     let mut places: Vec<u32> = mistakes.iter().flat_map(|mistake| [mistake.place; TRIES]).collect();
     places.sort_unstable();
-    let probe = subject.probe(&places)?;
-    let intact = probe.predict(Swap::default())?;
+    let sample_at = explainer.sample_at(&places)?;
+    let intact = sample_at.predict(Permutation::default())?;
     let mut pushes = vec![Vec::new(); mistakes.len()];
     for &column in suspects {
-        let swapped = probe
-            .predict_changes(&intact, Swap { columns: &[column], donors: &subject.donors(places.len(), random) })?;
+        let swapped = sample_at.predict_changes(
+            &intact,
+            Permutation { columns: &[column], donors: &explainer.donors(places.len(), random) },
+        )?;
         for (mistake, pushes) in mistakes.iter().zip(&mut pushes) {
             let first = places.partition_point(|&place| place < mistake.place);
             let change =
@@ -162,9 +169,9 @@ fn reasons(subject: &Subject, mistakes: &[Mistake], suspects: &[&Column], random
 }
 
 /// Some pictures, with what the model takes them for.
-pub(super) fn examples(subject: &Subject, picture: &ImageInputs) -> Block {
-    let (scored, places) = (&subject.problem.scored, subject.sample(MAX_MISTAKES / 2));
-    let (answers, predictions) = (scored.answers.take(&places), subject.predictions_at(&places));
+pub(super) fn examples(explainer: &Explainer, picture: &ImageInputs) -> Block {
+    let (scored, places) = (&explainer.problem.scored, explainer.sample(MAX_MISTAKES / 2));
+    let (answers, predictions) = (scored.answers.take(&places), explainer.predictions_at(&places));
     let image = |(turn, &place): (usize, &u32)| {
         (
             spoken(&answers, predictions.view(), turn).2,

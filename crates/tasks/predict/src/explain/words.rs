@@ -7,7 +7,7 @@ use kindling_features::Pipeline;
 use kindling_learn::Features;
 use kindling_recipe::report::{BarSet, Bars, Block, Figure, Scale};
 use kindling_recipe::words::{number, plural, quoted, rounded};
-use kindling_task_common::evaluate::{Answers, Truth};
+use kindling_task_common::evaluate::{GroundTruth, TrueValues};
 use kindling_text::terms::Vectorizer;
 
 const MAX_COLUMNS: usize = 3;
@@ -17,7 +17,7 @@ const MAX_BARS: usize = 12;
 const SMOOTHING: f64 = 4.0;
 
 /// A block for each column of text. The first rows of the features are those of the answers.
-pub(crate) fn telling_words(pipeline: &Pipeline, features: &Features, answers: &Answers) -> Vec<Block> {
+pub(crate) fn discriminative_terms(pipeline: &Pipeline, features: &Features, answers: &GroundTruth) -> Vec<Block> {
     let (groups, mut first) = (Groups::of(answers), features.first_word());
     let mut blocks = Vec::new();
     for terms in pipeline.terms().iter().take(MAX_COLUMNS) {
@@ -44,14 +44,14 @@ pub(crate) fn telling_words(pipeline: &Pipeline, features: &Features, answers: &
 struct Groups(Vec<(String, Vec<usize>)>);
 
 impl Groups {
-    fn of(answers: &Answers) -> Self {
+    fn of(answers: &GroundTruth) -> Self {
         let mut groups: Vec<(String, Vec<usize>)> = match &answers.truth {
-            Truth::Classes { classes, labels } => {
+            TrueValues::Classes { classes, labels } => {
                 let mut groups: Vec<_> = classes.names.iter().map(|name| (name.clone(), Vec::new())).collect();
                 labels.iter().enumerate().for_each(|(row, &label)| groups[label as usize].1.push(row));
                 groups
             }
-            Truth::Numbers(numbers) => {
+            TrueValues::Numbers(numbers) => {
                 let mean = numbers.iter().sum::<f64>() / numbers.len() as f64;
                 let (high, low) = (0..numbers.len()).partition(|&row| numbers[row] > mean);
                 vec![(format!("Above {}", number(mean)), high), (format!("Up to {}", number(mean)), low)]
@@ -78,11 +78,11 @@ fn texts_with_each(features: &Features, columns: &Range<usize>, rows: impl Itera
 fn bars(vectorizer: &Vectorizer, own: &[f64], all: &[f64]) -> Bars {
     let (own_total, total): (f64, f64) = (own.iter().sum(), all.iter().sum());
     let (other_total, imagined) = (total - own_total, SMOOTHING / total);
-    let judge = |(id, (own, all)): (u32, (&f64, &f64))| {
+    let assess = |(id, (own, all)): (u32, (&f64, &f64))| {
         let ratio = (own / own_total + imagined) / ((all - own) / other_total + imagined);
         (ratio > 1.2).then(|| (own * libm::log(ratio) * libm::log(ratio), id, ratio))
     };
-    let mut ranked: Vec<(f64, u32, f64)> = (0..).zip(own.iter().zip(all)).filter_map(judge).collect();
+    let mut ranked: Vec<(f64, u32, f64)> = (0..).zip(own.iter().zip(all)).filter_map(assess).collect();
     ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
     let mut bars: Vec<(String, f64)> = Vec::new();
     for (_, id, ratio) in ranked {

@@ -1,4 +1,4 @@
-//! Rows that are scored although their twins were learnt from.
+//! Rows that are scored although their duplicates were learnt from.
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,23 +11,23 @@ use kindling_task_common::evaluate::pick;
 use rand::seq::SliceRandom;
 
 use super::retrain_with;
-use crate::problem::{Chance, Problem};
+use crate::problem::{SeedUse, SupervisedProblem};
 
-/// The share of the scored rows that must have a twin.
+/// The share of the scored rows that must have a duplicate.
 const NOTABLE: f64 = 0.03;
 /// A row of this many columns does not repeat by chance, or only if it is nearly blank.
 const MAX_SHUFFLED: usize = 200;
 
-pub(super) fn check(problem: &Problem) -> Result<Option<Warning>> {
+pub(super) fn check(problem: &SupervisedProblem) -> Result<Option<Warning>> {
     let columns = problem.compared();
     let (all, scored) = (problem.all.fingerprints(&columns)?, problem.scored.fingerprints(&columns)?);
-    let mut twins = 0;
+    let mut duplicates = 0;
     for fold in 0..problem.folds() {
         let learnt: HashSet<u64> = pick(&all, &problem.splits.training(fold)).into_iter().collect();
-        twins += scored[problem.scored_range(fold)].iter().filter(|row| learnt.contains(row)).count();
+        duplicates += scored[problem.scored_range(fold)].iter().filter(|row| learnt.contains(row)).count();
     }
-    let share = twins as f64 / scored.len() as f64;
-    if twins < 3 || share < NOTABLE || by_chance(problem, &columns)? > share / 3.0 {
+    let share = duplicates as f64 / scored.len() as f64;
+    if duplicates < 3 || share < NOTABLE || by_chance(problem, &columns)? > share / 3.0 {
         return Ok(None);
     }
     let message = format!(
@@ -38,12 +38,12 @@ pub(super) fn check(problem: &Problem) -> Result<Option<Warning>> {
     Ok(Some(Warning::new("duplicate_rows", "Some rows are repeated.", message).with_remedy(remedy)))
 }
 
-/// The share of rows that have a twin once each column is shuffled within the classes. With few columns of few
+/// The share of rows that have a duplicate once each column is shuffled within the classes. With few columns of few
 /// values, different people give the same row, and that is no fault.
-fn by_chance(problem: &Problem, columns: &[String]) -> Result<f64> {
+fn by_chance(problem: &SupervisedProblem, columns: &[String]) -> Result<f64> {
     let all = &problem.all;
-    let mut random = seeded(problem.seed(Chance::Shuffle));
-    let mut places = all.shuffled_by_class(problem.seed(Chance::Shuffle));
+    let mut random = seeded(problem.seed(SeedUse::Shuffle));
+    let mut places = all.shuffled_by_class(problem.seed(SeedUse::Shuffle));
     let mut rows = vec![0_u64; all.len()];
     for (turn, name) in columns.iter().rev().take(MAX_SHUFFLED).enumerate() {
         let column = all.table.column(name)?;

@@ -4,29 +4,29 @@ use kindling_numeric::metrics::{Confusion, Ranking};
 use kindling_recipe::Result;
 use kindling_recipe::report::{Action, Block, Remedy, Warning};
 use kindling_recipe::words::{number, percent, quoted, rounded};
-use kindling_task_common::evaluate::{Classes, Metric, Truth};
+use kindling_task_common::evaluate::{Classes, Metric, TrueValues};
 use ndarray::ArrayView2;
 
 use super::data::RARE;
 use super::{retrain, retrain_with};
 use crate::evaluation::Evaluation;
 use crate::predictor::Predictor;
-use crate::problem::Problem;
+use crate::problem::SupervisedProblem;
 
 /// A class is outnumbered if the largest has this many times its rows, and neglected below this recall.
-const OUTNUMBERED: usize = 2;
-const NEGLECTED: f64 = 0.6;
+const IMBALANCE_RATIO: usize = 2;
+const MIN_RECALL: f64 = 0.6;
 /// Another threshold must raise F1 by this much.
-const WORTHWHILE: f64 = 0.03;
+const MIN_F1_GAIN: f64 = 0.03;
 /// How much better on its own rows a model may be, in accuracy and in R².
 const LARGEST_GAPS: [(Metric, f64); 2] = [(Metric::Accuracy, 0.15), (Metric::R2, 0.25)];
 
-fn let_it_choose(problem: &Problem) -> Option<Remedy> {
+fn let_it_choose(problem: &SupervisedProblem) -> Option<Remedy> {
     retrain(problem, "Let Kindling choose the model", |recipe| recipe.models.clear())
         .filter(|_| !problem.is_automatic())
 }
 
-pub(crate) fn no_better_than_baseline(problem: &Problem) -> Warning {
+pub(crate) fn no_better_than_baseline(problem: &SupervisedProblem) -> Warning {
     let message = format!(
         "On unseen rows, any lead over guessing {} could be luck. More rows, or other columns, may help.",
         quoted(&problem.recipe.target)
@@ -35,7 +35,7 @@ pub(crate) fn no_better_than_baseline(problem: &Problem) -> Warning {
 }
 
 /// Automatic mode has chosen on unseen rows already, and a forest memorises its rows by design and to no harm.
-pub(crate) fn overfitting(problem: &Problem, winner: &Evaluation) -> Option<Warning> {
+pub(crate) fn overfitting(problem: &SupervisedProblem, winner: &Evaluation) -> Option<Warning> {
     let remedy = let_it_choose(problem).filter(|_| !winner.candidate.tags().interpolates)?;
     LARGEST_GAPS.into_iter().find_map(|(metric, largest)| {
         let unseen = winner.validated.as_ref()?.scores.value(metric)?;
@@ -53,7 +53,7 @@ pub(crate) fn overfitting(problem: &Problem, winner: &Evaluation) -> Option<Warn
     })
 }
 
-pub(crate) fn drift(problem: &Problem, model: &Predictor) -> Result<Option<(Warning, Block)>> {
+pub(crate) fn drift(problem: &SupervisedProblem, model: &Predictor) -> Result<Option<(Warning, Block)>> {
     if !problem.has_test_table() {
         return Ok(None);
     }
@@ -75,9 +75,9 @@ pub(crate) fn failures(evaluations: &[Evaluation]) -> Vec<Warning> {
     warnings
 }
 
-pub(crate) fn imbalance(problem: &Problem, predictions: ArrayView2<f64>) -> Option<Warning> {
+pub(crate) fn imbalance(problem: &SupervisedProblem, predictions: ArrayView2<f64>) -> Option<Warning> {
     let (answers, options) = (&problem.scored.answers, &problem.options);
-    let Truth::Classes { classes, labels } = &answers.truth else { return None };
+    let TrueValues::Classes { classes, labels } = &answers.truth else { return None };
     if options.class_weights || options.threshold.is_some() {
         return None;
     }
@@ -86,9 +86,9 @@ pub(crate) fn imbalance(problem: &Problem, predictions: ArrayView2<f64>) -> Opti
     let (sizes, scored_sizes) = (problem.all.answers.counts(), answers.counts());
     let largest = *sizes.iter().max()?;
     let outnumbered =
-        (0..sizes.len()).filter(|&class| scored_sizes[class] >= RARE && OUTNUMBERED * sizes[class] <= largest);
+        (0..sizes.len()).filter(|&class| scored_sizes[class] >= RARE && IMBALANCE_RATIO * sizes[class] <= largest);
     let recalls = outnumbered.filter_map(|class| Some((class, scores[class].recall?)));
-    let (class, recall) = recalls.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, recall)| *recall < NEGLECTED)?;
+    let (class, recall) = recalls.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, recall)| *recall < MIN_RECALL)?;
 
     let name = quoted(&classes.names[class]);
     let ranking = Ranking::of_class(labels, predictions, class as u32, answers.weights());
@@ -120,5 +120,5 @@ fn better_threshold(classes: &Classes, ranking: &Ranking, f1: f64) -> Option<f64
     let (best, best_f1) = ranking.best_f1()?;
     // Rounded down, so that the rows at the best point itself are still caught.
     let threshold = rounded(best.threshold * 0.98, 2).min(rounded(best.threshold * 0.9999, 5));
-    (threshold > 0.0 && threshold < 0.5 && best_f1 > f1 + WORTHWHILE).then_some(threshold)
+    (threshold > 0.0 && threshold < 0.5 && best_f1 > f1 + MIN_F1_GAIN).then_some(threshold)
 }

@@ -17,10 +17,10 @@ const TRIED_BYTES: usize = 600_000;
 /// The most tries where text becomes a vector, which is far slower than counting its terms.
 const FEW_TRIES: usize = 50;
 /// Words that count for less than this share of the strongest are not marked.
-const FAINTEST: f64 = 0.2;
+const MIN_EFFECT: f64 = 0.2;
 
-/// A word, or a stretch of a long text, with how much it adds to the log-odds or to the number.
-pub(crate) struct Effect {
+/// A word, or a stretch of a long text, with how much it adds to the logits or to the number.
+pub(crate) struct WordEffect {
     pub words: String,
     spans: Vec<Range<usize>>,
     pub size: f64,
@@ -33,10 +33,10 @@ pub(crate) fn effects(
     row: &Table,
     name: &str,
     output: usize,
-) -> Result<Vec<Effect>> {
+) -> Result<Vec<WordEffect>> {
     let text = row.column(name)?.text(0).unwrap_or_default();
-    let most = (TRIED_BYTES / text.len().max(1)).min(if pipeline.terms().is_empty() { FEW_TRIES } else { usize::MAX });
-    let mut effects = suspects(&text, most.max(1));
+    let limit = (TRIED_BYTES / text.len().max(1)).min(if pipeline.terms().is_empty() { FEW_TRIES } else { usize::MAX });
+    let mut effects = suspects(&text, limit.max(1));
     let tries: Vec<String> = effects.iter().map(|effect| without(&text, &effect.spans)).collect();
     let column = |column: &Column| match column.name() == name {
         true => Column::from_texts(name, ColumnType::Text, tries.iter().map(|t| Some(&**t)).chain([Some(&*text)])),
@@ -47,13 +47,13 @@ pub(crate) fn effects(
     let whole = score(outputs.row(tries.len()), output);
     effects.iter_mut().zip(outputs.rows()).for_each(|(effect, rest)| effect.size = whole - score(rest, output));
     effects.sort_by(|a, b| b.size.abs().total_cmp(&a.size.abs()));
-    let faintest = FAINTEST * effects.first().map_or(0.0, |strongest| strongest.size.abs());
+    let faintest = MIN_EFFECT * effects.first().map_or(0.0, |strongest| strongest.size.abs());
     effects.retain(|effect| effect.size.abs() > faintest.max(1e-9));
     Ok(effects)
 }
 
 /// The text in pieces, each with its effect as a share of the strongest.
-pub(crate) fn pieces(text: &str, effects: &[Effect]) -> Vec<(String, f64)> {
+pub(crate) fn pieces(text: &str, effects: &[WordEffect]) -> Vec<(String, f64)> {
     let spans = effects.iter().flat_map(|effect| effect.spans.iter().map(|span| (span.clone(), effect.size)));
     let mut pieces = mark(text, spans);
     let strongest = pieces.iter().map(|(_, size)| size.abs()).fold(f64::MIN_POSITIVE, f64::max);
@@ -61,21 +61,21 @@ pub(crate) fn pieces(text: &str, effects: &[Effect]) -> Vec<(String, f64)> {
     pieces
 }
 
-/// Each distinct word or, if those are more than `most`, that many stretches.
-fn suspects(text: &str, most: usize) -> Vec<Effect> {
+/// Each distinct word or, if those are more than `limit`, that many stretches.
+fn suspects(text: &str, limit: usize) -> Vec<WordEffect> {
     let (mut words, mut all) = (BTreeMap::<String, Vec<Range<usize>>>::new(), Vec::new());
     Tokenizer::default().for_each(text, |word, span| {
         words.entry(word.into()).or_default().push(span.clone());
         all.push(span);
     });
-    if words.len() <= most {
-        return words.into_iter().map(|(words, spans)| Effect { words, spans, size: 0.0 }).collect();
+    if words.len() <= limit {
+        return words.into_iter().map(|(words, spans)| WordEffect { words, spans, size: 0.0 }).collect();
     }
     let stretch = |spans: &[Range<usize>]| {
         let span = spans[0].start..spans[spans.len() - 1].end;
-        Effect { words: text[span.clone()].into(), spans: vec![span], size: 0.0 }
+        WordEffect { words: text[span.clone()].into(), spans: vec![span], size: 0.0 }
     };
-    all.chunks(all.len().div_ceil(most)).map(stretch).collect()
+    all.chunks(all.len().div_ceil(limit)).map(stretch).collect()
 }
 
 /// The spans rise, and may overlap.
@@ -88,7 +88,7 @@ fn without(text: &str, spans: &[Range<usize>]) -> String {
     rest + &text[from..]
 }
 
-/// Log-odds still tell words apart when the probability is nearly 1.
+/// Logits still tell words apart when the probability is nearly 1.
 fn score(outputs: ArrayView1<f64>, output: usize) -> f64 {
     if outputs.len() == 1 {
         return outputs[0];

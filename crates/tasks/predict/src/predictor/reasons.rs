@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use kindling_features::summary::Summary;
+use kindling_features::summary::InputSummary;
 use kindling_learn::Features;
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
@@ -11,7 +11,7 @@ use kindling_table::Table;
 use ndarray::ArrayView1;
 
 use super::Predictor;
-use super::marks::Effect;
+use super::marks::WordEffect;
 
 const MAX_REASONS: usize = 8;
 const LONGEST_VALUE: usize = 40;
@@ -53,7 +53,7 @@ impl Predictor {
     }
 
     /// The reasons of a model that reads nothing but one text, and their unit.
-    pub(super) fn word_reasons(&self, effects: &[Effect], output: usize) -> (Vec<(String, f64)>, String) {
+    pub(super) fn word_reasons(&self, effects: &[WordEffect], output: usize) -> (Vec<(String, f64)>, String) {
         let unit = match self.classes.get(output) {
             Some(class) => format!("Push towards {} (log-odds), compared with leaving the word out", quoted(class)),
             None => format!("Change in {}, compared with leaving the word out", quoted(&self.target)),
@@ -71,7 +71,7 @@ impl Predictor {
 
     /// For each input, how much the output would fall if it alone had its typical value.
     fn against_typical(&self, row: &Table, texts: &[String], output: usize) -> Result<Vec<f64>> {
-        let typical = |input: &Summary| {
+        let typical = |input: &InputSummary| {
             if input.kind == ColumnType::Text { String::new() } else { input.typical(&self.expected) }
         };
         let typical: Vec<String> = self.summaries.iter().map(typical).collect();

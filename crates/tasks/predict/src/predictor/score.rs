@@ -1,15 +1,15 @@
 //! Scoring a file: its predictions, how good they are if it has the answers, and what is odd about it.
 
-use kindling_features::cells::{Taker, conform, every_row, sample};
+use kindling_features::cells::{RowSelector, conform, every_row, sample};
 use kindling_features::inputs::{read_inputs, unseen_warnings};
-use kindling_features::summary::{SAMPLE_ROWS, Summary};
-use kindling_features::{Field, labels};
+use kindling_features::summary::{InputSummary, SAMPLE_ROWS};
+use kindling_features::{ColumnSpec, labels};
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::{Action, Block, Figure, Heading, Remedy, Report, Section, TextTable, Warning};
 use kindling_recipe::words::{list, number, percent, plural, quoted, quoted_list};
 use kindling_table::{Column, Table};
-use kindling_task_common::evaluate::{Answers, Truth, evaluate};
+use kindling_task_common::evaluate::{GroundTruth, TrueValues, evaluate};
 use ndarray::{Array2, Axis};
 
 use super::Predictor;
@@ -44,18 +44,18 @@ impl Predictor {
     }
 
     /// The answers that the table has, and their rows.
-    fn answers(&self, table: &Table, warnings: &mut Vec<Warning>) -> Option<(Answers, Vec<usize>)> {
+    fn answers(&self, table: &Table, warnings: &mut Vec<Warning>) -> Option<(GroundTruth, Vec<usize>)> {
         let column = &table.columns()[table.position(&self.target)?];
-        let (truth, rows): (Truth, Vec<usize>) = match self.classes() {
+        let (truth, rows): (TrueValues, Vec<usize>) = match self.classes() {
             Some(classes) => {
                 let found = self.classes_in(column).into_iter().zip(0..).filter_map(|(class, row)| Some((class?, row)));
                 let (labels, rows) = found.unzip();
-                (Truth::Classes { classes, labels }, rows)
+                (TrueValues::Classes { classes, labels }, rows)
             }
             None => {
                 let numbers = conform(column, ColumnType::Number, &self.expected).numbers();
                 let (numbers, rows) = numbers.into_iter().zip(0..).filter(|(value, _)| !value.is_nan()).unzip();
-                (Truth::Numbers(numbers), rows)
+                (TrueValues::Numbers(numbers), rows)
             }
         };
         let mut unknown = (0..column.len()).filter(|row| !column.is_missing(*row) && rows.binary_search(row).is_err());
@@ -69,7 +69,7 @@ impl Predictor {
             );
             warnings.push(Warning::new("unknown_answer", "Some answers are new to the model.", message));
         }
-        (!rows.is_empty()).then_some((Answers { truth, weights: None }, rows))
+        (!rows.is_empty()).then_some((GroundTruth { truth, weights: None }, rows))
     }
 
     /// Classes that are numbers match by value, so that 1.0 is the class 1.
@@ -103,10 +103,10 @@ impl Predictor {
     }
 
     /// The columns that are unlike the training data, those that matter most first.
-    pub(crate) fn drift(&self, inputs: &Table, subject: &str) -> Result<Option<(Warning, Block)>> {
+    pub(crate) fn drift(&self, inputs: &Table, explainer: &str) -> Result<Option<(Warning, Block)>> {
         let rows = every_row(inputs.rows());
         let sampled = sample(&rows, SAMPLE_ROWS);
-        let taker = Taker::new(&sampled);
+        let taker = RowSelector::new(&sampled);
         let mut drifted = Vec::new();
         for summary in &self.summaries {
             let distance = summary.drift(&taker.take(inputs.column(&summary.name)?), self.summaries.len());
@@ -117,19 +117,20 @@ impl Predictor {
         }
         let names = quoted_list(drifted.iter().map(|(summary, _)| &summary.name));
         let message = format!(
-            "{subject} is unlike the training data in {names}, so its predictions may be less reliable than the \
+            "{explainer} is unlike the training data in {names}, so its predictions may be less reliable than the \
              model's scores suggest. Check the units and the source, or train on data like this."
         );
         let remedy = Some(Remedy { label: "Open this file".into(), action: Action::OpenScoredFile });
-        let warning =
-            Warning::new("data_drift", format!("{subject} is unlike the training data."), message).with_remedy(remedy);
+        let warning = Warning::new("data_drift", format!("{explainer} is unlike the training data."), message)
+            .with_remedy(remedy);
 
         drifted.truncate(MAX_DRIFTED);
         let fields: Vec<_> =
-            drifted.iter().map(|(then, _)| Field { name: then.name.clone(), kind: then.kind }).collect();
-        let compared = drifted.iter().zip(Summary::of_all(&fields, inputs, &rows)?).map(|((then, distance), now)| {
-            vec![then.name.clone(), then.describe(), now.describe(), percent(*distance)].into()
-        });
+            drifted.iter().map(|(then, _)| ColumnSpec { name: then.name.clone(), kind: then.kind }).collect();
+        let compared =
+            drifted.iter().zip(InputSummary::of_all(&fields, inputs, &rows)?).map(|((then, distance), now)| {
+                vec![then.name.clone(), then.describe(), now.describe(), percent(*distance)].into()
+            });
         let mut headings = Vec::from(["Column", "In training", "In this file"].map(Heading::text));
         headings.push(Heading::number("Difference", "The share of rows that would have to change to match training."));
         let table = Figure::Table(TextTable { headings, rows: compared.collect() });

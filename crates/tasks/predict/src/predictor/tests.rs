@@ -18,7 +18,7 @@ use super::*;
 fn train(table: &Table, task: Task, steps: &[Part], learner: &Part) -> Predictor {
     let target = if task == Task::Classify { "class" } else { "spend" };
     let (inputs, rows, answers) = (inputs_of(table), every_row(table.rows()), table.column(target).unwrap());
-    let training = Training { table, inputs: &inputs, rows: &rows, target, task, seed: 1 };
+    let training = TrainingRows { table, inputs: &inputs, rows: &rows, target, task, seed: 1 };
     let pipeline = Pipeline::fit(steps, &training).unwrap();
     let features = pipeline.transform(table, &rows).unwrap();
 
@@ -33,7 +33,7 @@ fn train(table: &Table, task: Task, steps: &[Part], learner: &Part) -> Predictor
     let learner = Learner::from_part(learner).unwrap();
     let fitted = Fitted::fit(&learner, &Dataset::new(&features, targets).unwrap(), 1, &mut |_| {}).unwrap();
     let (expected, learner) = (&Expected::default(), learner.label());
-    Predictor::new(Trained {
+    Predictor::new(PredictorParts {
         training: &training,
         expected,
         pipeline,

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use kindling_features::summary::Summary;
+use kindling_features::summary::InputSummary;
 use kindling_recipe::Result;
 use kindling_recipe::model::Trial;
 use kindling_recipe::read::ColumnType;
@@ -20,7 +20,7 @@ impl Predictor {
     pub(super) fn trial(&self, fields: &[(String, String)]) -> Result<Trial> {
         let typed: HashMap<&String, &str> = fields.iter().map(|(name, text)| (name, text.trim())).collect();
         let text =
-            |input: &Summary| typed.get(&input.name).map_or_else(|| input.typical(&self.expected), |&t| t.into());
+            |input: &InputSummary| typed.get(&input.name).map_or_else(|| input.typical(&self.expected), |&t| t.into());
         let texts: Vec<String> = self.summaries.iter().map(text).collect();
         let cells = self.summaries.iter().zip(&texts).map(|(input, text)| input.read_field(text, &self.expected));
         let row = Table::new(cells.collect::<Result<_>>()?)?;
@@ -76,7 +76,7 @@ impl Predictor {
             notes.push(format!("{label} was not among the values of {column} in training, so it counts as missing."));
         }
         // A drawing often has ink where no training picture had any, and nobody needs a note for each such pixel.
-        let is_pixel = |input: &Summary| self.picture.as_ref().is_some_and(|p| p.columns.contains(&input.name));
+        let is_pixel = |input: &InputSummary| self.picture.as_ref().is_some_and(|p| p.columns.contains(&input.name));
         let cells = self.summaries.iter().zip(row.columns());
         let outside = cells.filter(|(input, cell)| input.is_outside(cell.number(0)) && !is_pixel(input));
         notes.extend(outside.take(MAX_RANGE_NOTES).map(|(input, _)| {

@@ -4,17 +4,17 @@ use kindling_task_common::evaluate::Metric;
 
 use super::{Winner, baseline_answer};
 use crate::evaluation::{Evaluation, Validated, leaders};
-use crate::problem::Problem;
+use crate::problem::SupervisedProblem;
 
 /// The columns of a table of models: the one that ranks them, then others.
 pub(super) struct Measures<'a> {
-    problem: &'a Problem,
+    problem: &'a SupervisedProblem,
     pub ranking: Metric,
     others: &'static [Metric],
 }
 
 impl<'a> Measures<'a> {
-    pub(super) fn of(problem: &'a Problem) -> Self {
+    pub(super) fn of(problem: &'a SupervisedProblem) -> Self {
         match problem.all.answers.classes() {
             Some(_) => Self { problem, ranking: Metric::LogLoss, others: &[Metric::Accuracy, Metric::Auc, Metric::F1] },
             None => Self { problem, ranking: Metric::Rmse, others: &[Metric::Mae, Metric::R2] },
@@ -52,7 +52,7 @@ impl<'a> Measures<'a> {
 }
 
 pub(super) fn block(
-    problem: &Problem,
+    problem: &SupervisedProblem,
     evaluations: &[Evaluation],
     baseline: &Validated,
     winner: Option<&Winner>,
@@ -78,7 +78,7 @@ pub(super) fn block(
         }
         _ => "Ranked by RMSE, the typical error on unseen rows (lower is better).",
     };
-    let luck = if is_corrected { " The verdict takes off the winner's luck." } else { "" };
+    let optimism = if is_corrected { " The verdict takes off the winner's luck." } else { "" };
     let headings = [Heading::text("Model")].into_iter().chain(measures.headings()).collect();
-    Block::new("Leaderboard", format!("{ranked}{luck}"), Figure::Table(TextTable { headings, rows })).wide()
+    Block::new("Leaderboard", format!("{ranked}{optimism}"), Figure::Table(TextTable { headings, rows })).wide()
 }

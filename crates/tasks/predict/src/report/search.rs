@@ -7,16 +7,16 @@ use kindling_recipe::words::{count, percent};
 
 use super::Winner;
 use super::leaderboard::Measures;
-use crate::candidate::Given;
+use crate::candidate::GivenSetting;
 use crate::evaluation::{Evaluation, Validated, leaders};
-use crate::problem::Problem;
+use crate::problem::SupervisedProblem;
 
 const MAX_ROWS: usize = 100;
 const MAX_PLOTS: usize = 6;
 
 type Tried<'a> = (&'a Evaluation, &'a Validated);
 
-pub(super) fn blocks(problem: &Problem, evaluations: &[Evaluation], winner: &Winner) -> Vec<Block> {
+pub(super) fn blocks(problem: &SupervisedProblem, evaluations: &[Evaluation], winner: &Winner) -> Vec<Block> {
     let tried: Vec<Tried> =
         evaluations.iter().filter_map(|evaluation| Some((evaluation, evaluation.validated.as_ref()?))).collect();
     let learners: Vec<&str> =
@@ -35,7 +35,7 @@ pub(super) fn blocks(problem: &Problem, evaluations: &[Evaluation], winner: &Win
     blocks
 }
 
-fn settings(problem: &Problem, evaluations: &[Evaluation], winner: &Winner) -> Block {
+fn settings(problem: &SupervisedProblem, evaluations: &[Evaluation], winner: &Winner) -> Block {
     let mut rows: Vec<TextRow> = Vec::new();
     for &(place, weight) in &winner.members {
         let settled = evaluations[place].settled(problem, problem.folds());
@@ -73,13 +73,13 @@ fn in_order(measures: &Measures, tried: &[Tried], learners: &[&str]) -> Block {
 
 /// A plot for each setting that differs among a learner's tries.
 fn by_setting(measures: &Measures, tried: &[Tried], learner: &str) -> Vec<Block> {
-    let mut settings: BTreeMap<String, Vec<(Given, f64)>> = BTreeMap::new();
+    let mut settings: BTreeMap<String, Vec<(GivenSetting, f64)>> = BTreeMap::new();
     for (evaluation, validated) in tried.iter().filter(|(evaluation, _)| evaluation.candidate.label() == learner) {
         for given in evaluation.candidate.settings() {
             settings.entry(given.name.clone()).or_default().push((given, measures.loss(validated).0));
         }
     }
-    let block = |(name, mut tries): (String, Vec<(Given, f64)>)| {
+    let block = |(name, mut tries): (String, Vec<(GivenSetting, f64)>)| {
         tries.sort_by(|(a, _), (b, _)| a.size.total_cmp(&b.size).then_with(|| a.words.cmp(&b.words)));
         let (mut labels, mut dots, mut best) = (Vec::new(), Vec::new(), Vec::new());
         for alike in tries.chunk_by(|(a, _), (b, _)| a.words == b.words) {

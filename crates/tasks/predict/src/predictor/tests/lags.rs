@@ -1,4 +1,4 @@
-use kindling_features::past::Past;
+use kindling_features::past::LagFeatures;
 use kindling_features::{columns_before, preview};
 use kindling_numeric::random::seeded;
 use kindling_recipe::Result;
@@ -19,7 +19,7 @@ fn regression(rows: &Table, features: Value) -> Study {
 }
 
 fn extended(rows: &Table, features: Value) -> Table {
-    Past::of(&regression(rows, features).recipe, rows).unwrap().extend(rows, &Expected::default()).unwrap()
+    LagFeatures::of(&regression(rows, features).recipe, rows).unwrap().extend(rows, &Expected::default()).unwrap()
 }
 
 /// Days of a walk whose steps are at most 1.
@@ -64,7 +64,7 @@ fn no_step_sees_a_later_value_or_an_answer_of_its_own_moment() {
                 |kind| json!({"type": kind, "columns": ["x", "y"], "steps": [1, steps], "time": "t", "key": key});
             let recipe = regression(&rows, json!(["lag", "difference", "rolling_mean"].map(step))).recipe;
             // The memory holds the table's latest values, so it is a way to look ahead too.
-            let past = Past::of(&recipe, &rows).unwrap().remembering(&rows).unwrap();
+            let past = LagFeatures::of(&recipe, &rows).unwrap().with_history(&rows).unwrap();
             let all = past.extend(&rows, &Expected::default()).unwrap();
             let of_row = |row| past.names().map(|name| all.column(name).unwrap().text(row).map(String::from)).collect();
             (0..40).map(of_row).collect::<Vec<Vec<_>>>()
@@ -129,7 +129,7 @@ fn mistakes_are_named() {
         (json!({"type": "lag", "time": "y"}), "“y” is the column to predict"),
         (json!({"type": "rolling_mean", "steps": []}), "a number of steps"),
     ] {
-        let message = Past::of(&regression(&rows, json!([step])).recipe, &rows).unwrap_err().message;
+        let message = LagFeatures::of(&regression(&rows, json!([step])).recipe, &rows).unwrap_err().message;
         assert!(message.starts_with("Step 1, ") && message.contains(expected), "{message}");
     }
 }

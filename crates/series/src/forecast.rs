@@ -1,13 +1,13 @@
 //! From the methods' trials to one forecast: choose the scale, weigh the methods, and set the intervals.
 
-use kindling_recipe::tasks::forecast::{Method, Transform};
+use kindling_recipe::tasks::forecast::{ForecastMethod, Transform};
 use serde::{Deserialize, Serialize};
 
-use crate::backtest::{Exam, Rescale, Trial};
-use crate::intervals::{Step, coverage, widths};
+use crate::backtest::{Backtest, Backtester, Rescale};
+use crate::intervals::{ForecastStep, coverage, widths};
 use crate::methods::ForecastPath;
 use crate::numbers::{dot, mean};
-use crate::seasons::Rhythm;
+use crate::seasonality::Seasonality;
 
 /// A method with more than this many times the best one's error is left out of a combination.
 const WORST_COMBINED: f64 = 1.5;
@@ -17,11 +17,11 @@ const CLEARLY_BETTER: f64 = 0.85;
 const MAX_STANDARDIZED_ERROR: f64 = 30.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Score {
+pub struct MethodScore {
     #[serde(rename = "method")]
-    pub method: Method,
+    pub method: ForecastMethod,
     #[serde(rename = "form")]
-    pub form: String,
+    pub specification: String,
     /// In the backtests.
     #[serde(rename = "mae")]
     pub mae: f64,
@@ -34,16 +34,16 @@ pub struct Score {
 
 /// A series' forecast, and the evidence for it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Outlook {
+pub struct Forecast {
     #[serde(rename = "rhythm")]
-    pub rhythm: Rhythm,
+    pub seasonality: Seasonality,
     #[serde(rename = "transform")]
     pub transform: Transform,
     #[serde(rename = "steps")]
-    pub steps: Vec<Step>,
+    pub steps: Vec<ForecastStep>,
     /// The best first.
     #[serde(rename = "scores")]
-    pub scores: Vec<Score>,
+    pub scores: Vec<MethodScore>,
     /// Of the forecast's own backtests.
     #[serde(rename = "mae")]
     pub mae: f64,
@@ -61,25 +61,25 @@ pub struct Outlook {
 }
 
 struct Selector<'a> {
-    exam: &'a Exam<'a>,
+    backtester: &'a Backtester<'a>,
     origins: Vec<usize>,
     transform: Transform,
     /// A series that has never been negative is not forecast to be.
     floor: f64,
 }
 
-impl Exam<'_> {
+impl Backtester<'_> {
     /// Needs the seasonal naive trial of each scale. `only` is the method to use, if it applies.
-    pub fn conclude(&self, trials: &[Trial], only: Option<Method>, combine: bool) -> Option<Outlook> {
+    pub fn select(&self, trials: &[Backtest], only: Option<ForecastMethod>, combine: bool) -> Option<Forecast> {
         let floor = if self.values.iter().all(|&value| value >= 0.0) { 0.0 } else { f64::MIN };
         let on_scale = |&transform: &Transform| {
-            let own: Vec<&Trial> = trials.iter().filter(|trial| trial.transform == transform).collect();
-            Selector { exam: self, origins: self.origins().0, transform, floor }.outlook(own, only, combine)
+            let own: Vec<&Backtest> = trials.iter().filter(|trial| trial.transform == transform).collect();
+            Selector { backtester: self, origins: self.origins().0, transform, floor }.forecast(own, only, combine)
         };
-        let mut outlooks: Vec<Outlook> = Transform::ALL.iter().filter_map(on_scale).collect();
-        outlooks.sort_by(|a, b| a.mae.total_cmp(&b.mae));
-        let other_scale_mae = outlooks.get(1).map(|other| other.mae);
-        outlooks.into_iter().next().map(|best| Outlook { other_scale_mae, ..best })
+        let mut forecasts: Vec<Forecast> = Transform::ALL.iter().filter_map(on_scale).collect();
+        forecasts.sort_by(|a, b| a.mae.total_cmp(&b.mae));
+        let other_scale_mae = forecasts.get(1).map(|other| other.mae);
+        forecasts.into_iter().next().map(|best| Forecast { other_scale_mae, ..best })
     }
 }
 
@@ -92,8 +92,10 @@ impl Selector<'_> {
     fn compare(&self, paths: &[ForecastPath], measure: &dyn Fn(f64, f64, f64) -> f64) -> Vec<Vec<f64>> {
         let of_test = |(&origin, path): (&usize, &ForecastPath)| {
             let deviation = |step: usize| path.deviation.get(step).copied().unwrap_or(0.0);
-            let scored = (0..path.point.len()).filter(|step| !self.exam.is_filled(origin + step));
-            scored.map(|step| measure(self.exam.values[origin + step], path.point[step], deviation(step))).collect()
+            let scored = (0..path.point.len()).filter(|step| !self.backtester.is_filled(origin + step));
+            scored
+                .map(|step| measure(self.backtester.values[origin + step], path.point[step], deviation(step)))
+                .collect()
         };
         self.origins.iter().zip(paths).map(of_test).collect()
     }
@@ -104,8 +106,8 @@ impl Selector<'_> {
         (mean(&errors), (dot(&errors, &errors) / errors.len().max(1) as f64).sqrt())
     }
 
-    fn outlook(&self, mut trials: Vec<&Trial>, only: Option<Method>, combine: bool) -> Option<Outlook> {
-        let naive = *trials.iter().find(|trial| trial.method == Method::Naive)?;
+    fn forecast(&self, mut trials: Vec<&Backtest>, only: Option<ForecastMethod>, combine: bool) -> Option<Forecast> {
+        let naive = *trials.iter().find(|trial| trial.method == ForecastMethod::Naive)?;
         trials.sort_by(|a, b| self.errors(&a.paths).0.total_cmp(&self.errors(&b.paths).0));
         let errors: Vec<(f64, f64)> = trials.iter().map(|trial| self.errors(&trial.paths)).collect();
         let alone = |place: usize| (0..trials.len()).map(|other| f64::from(other == place)).collect::<Vec<_>>();
@@ -126,9 +128,9 @@ impl Selector<'_> {
         let step = |(point, deviation): (&f64, &f64)| {
             [-wide, -narrow, 0.0, narrow, wide].map(|width| self.restore(point + width * deviation))
         };
-        let score = |((trial, &(mae, rmse)), weight): ((&&Trial, _), f64)| Score {
+        let score = |((trial, &(mae, rmse)), weight): ((&&Backtest, _), f64)| MethodScore {
             method: trial.method,
-            form: trial.form.clone(),
+            specification: trial.specification.clone(),
             mae,
             rmse,
             weight,
@@ -136,8 +138,8 @@ impl Selector<'_> {
         let backtest =
             |(&origin, path): (&usize, &ForecastPath)| (origin, path.point.iter().map(|&v| self.restore(v)).collect());
         let (future, (mae, rmse)) = (paths.last()?, self.errors(&paths));
-        Some(Outlook {
-            rhythm: self.exam.rhythm.clone(),
+        Some(Forecast {
+            seasonality: self.backtester.seasonality.clone(),
             transform: self.transform,
             steps: future.point.iter().zip(&future.deviation).map(step).collect(),
             scores: trials.iter().zip(&errors).zip(weights).map(score).collect(),
@@ -161,7 +163,7 @@ fn inverse_error_weights(errors: &[(f64, f64)]) -> Vec<f64> {
 }
 
 /// The weighted mean of the trials' paths. If none of them has a spread, the naive method lends its own.
-fn blend(trials: &[&Trial], weights: &[f64], naive: &Trial) -> Vec<ForecastPath> {
+fn blend(trials: &[&Backtest], weights: &[f64], naive: &Backtest) -> Vec<ForecastPath> {
     let blend_one = |(place, fallback): (usize, &ForecastPath)| {
         let average = |part: fn(&ForecastPath) -> &Vec<f64>| {
             let (mut sums, mut total) = (vec![0.0; fallback.point.len()], 0.0);

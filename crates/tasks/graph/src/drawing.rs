@@ -9,7 +9,7 @@ use kindling_recipe::report::{self, Block, Colours, Figure, Floats, GraphLayer};
 use kindling_recipe::words::{count, plural};
 use kindling_table::{Column, Table};
 
-use super::Exploring;
+use super::GraphAnalysis;
 use super::measures::Measures;
 
 const MAX_NODES: usize = 10_000;
@@ -23,7 +23,7 @@ const FROM_COMMUNITIES_PAST: usize = 1500;
 /// How much of the picture the communities' circles cover.
 const COVER: f32 = 0.16;
 
-pub(super) fn draw(run: &Exploring, measures: &Measures, table: &Table, watch: Watcher) -> Block {
+pub(super) fn draw(run: &GraphAnalysis, measures: &Measures, table: &Table, watch: Watcher) -> Block {
     let (network, graph) = (&run.network, &run.network.graph);
     let hubs = measures.hubs(MAX_COMMUNITIES, HUBS_A_COMMUNITY);
     let drawn = choose(&measures.by_degree, hubs.concat());
@@ -37,7 +37,7 @@ pub(super) fn draw(run: &Exploring, measures: &Measures, table: &Table, watch: W
     let edges = Edges { ends, weights: if graph.has_strengths() { weights } else { Vec::new() }, ..Edges::default() };
 
     let groups: Vec<u32> = drawn.iter().map(|&node| measures.communities.leiden.groups[node as usize]).collect();
-    let places = layout::arrange(&Graph::new(drawn.len(), &edges), &groups, run.seed(), watch);
+    let places = layout::force_layout(&Graph::new(drawn.len(), &edges), &groups, run.seed(), watch);
     let name = |(hubs, number): (&Vec<u32>, u32)| format!("{number}: around {}", network.items.name(hubs[0]));
     let names: Vec<String> = hubs.iter().zip(1..).map(name).collect();
     let others = table.columns().iter().filter(|column| column.name() != "community");

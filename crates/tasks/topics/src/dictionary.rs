@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use kindling_features::checks::sound;
+use kindling_features::checks::ensure_valid;
 use kindling_features::{Rewrite, Rewriter};
 use kindling_recipe::tasks::topics::TopicSettings;
 use kindling_recipe::words::quoted;
 use kindling_recipe::{Language, Result, bail};
-use kindling_text::{Corpus, Limits, Phrases, Reader, Tokenizer, Vocabulary, languages};
+use kindling_text::{Corpus, Phrases, TokenReader, Tokenizer, Vocabulary, VocabularyLimits, languages};
 use serde::{Deserialize, Serialize};
 
-use super::Source;
+use super::TopicSource;
 
 /// They may tell a classifier something, so they are not stop words. But they are about nothing.
 const ENGLISH_FILLERS: &str = "across almost along already also although always among another anyone anything around \
@@ -25,7 +25,7 @@ const FEW_TEXTS: usize = 100;
 const LONG_TEXT_BYTES: usize = 5000;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Lexicon {
+pub(super) struct TermDictionary {
     #[serde(rename = "tokenizer")]
     tokenizer: Tokenizer,
     #[serde(rename = "vocabulary")]
@@ -37,11 +37,11 @@ pub(super) struct Lexicon {
 }
 
 /// What reading many texts reuses.
-pub(super) type TermReader<'a> = (Rewriter<'a>, Reader<'a>);
+pub(super) type TermReader<'a> = (Rewriter<'a>, TokenReader<'a>);
 
-impl Lexicon {
+impl TermDictionary {
     /// With the terms of each text.
-    pub(super) fn learn(source: &Source, settings: &TopicSettings) -> Result<(Self, Corpus)> {
+    pub(super) fn learn(source: &TopicSource, settings: &TopicSettings) -> Result<(Self, Corpus)> {
         let (tokenizer, limits) = (tokenizer(source, settings), limits(source, settings));
         let TopicSettings { correct_spelling, lemmas, parts_of_speech, .. } = *settings;
         let rewrite = Rewrite { corrects: correct_spelling, lemmas, keeps: vec![parts_of_speech] };
@@ -50,7 +50,7 @@ impl Lexicon {
         let (mut corpus, vocabulary) = Corpus::read(texts(), &tokenizer, limits)?;
         if vocabulary.len() < 2 {
             let name = quoted(source.text.name());
-            match Corpus::read(texts(), &tokenizer, Limits::default())?.1.len() {
+            match Corpus::read(texts(), &tokenizer, VocabularyLimits::default())?.1.len() {
                 0 | 1 => bail!(
                     "{name} has too few words once numbers, short words and stop words are left out. Choose another \
                      column as “Text”, lower “Shortest word”, or set “Language” to None."
@@ -74,7 +74,7 @@ impl Lexicon {
 
     pub(super) fn validate(&self) -> Result<()> {
         self.vocabulary.validate()?;
-        sound(self.phrases.is_sound(self.vocabulary.len()))
+        ensure_valid(self.phrases.is_valid(self.vocabulary.len()))
     }
 
     pub(super) fn terms(&self) -> usize {
@@ -118,7 +118,7 @@ impl Lexicon {
     }
 }
 
-fn tokenizer(source: &Source, settings: &TopicSettings) -> Tokenizer {
+fn tokenizer(source: &TopicSource, settings: &TopicSettings) -> Tokenizer {
     let languages = languages(settings.language, source.texts());
     let mut own = settings.stop_words.clone();
     if languages.contains(&Language::English) {
@@ -127,7 +127,7 @@ fn tokenizer(source: &Source, settings: &TopicSettings) -> Tokenizer {
     Tokenizer::default().letters_only().with_lengths(settings.min_length..=40).without_stop_words(&languages, &own)
 }
 
-fn limits(source: &Source, settings: &TopicSettings) -> Limits {
+fn limits(source: &TopicSource, settings: &TopicSettings) -> VocabularyLimits {
     let texts = source.text.len() - source.text.missing();
     let min_count = match source.bytes {
         ..5_000 => 1,
@@ -135,10 +135,10 @@ fn limits(source: &Source, settings: &TopicSettings) -> Limits {
         _ => 5,
     };
     let max_share = if texts < FEW_TEXTS || source.bytes / texts > LONG_TEXT_BYTES { 1.0 } else { 0.5 };
-    Limits {
+    VocabularyLimits {
         min_count: settings.min_count.unwrap_or(min_count),
         max_share: settings.max_share.unwrap_or(max_share),
-        most_words: settings.max_words as usize,
-        ..Limits::default()
+        max_words: settings.max_words as usize,
+        ..VocabularyLimits::default()
     }
 }

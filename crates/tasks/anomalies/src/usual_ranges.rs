@@ -1,8 +1,8 @@
-//! What is usual in a column, so that an odd cell can be told in the data's own units.
+//! What is usual in a column, so that an anomalous cell can be told in the data's own units.
 
-use kindling_features::cells::{Taker, Tally, every_row, sample};
+use kindling_features::cells::{RowSelector, ValueCounts, every_row, sample};
 use kindling_features::summary::SAMPLE_ROWS;
-use kindling_features::{Field, labels};
+use kindling_features::{ColumnSpec, labels};
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{isolated, number, percent, quoted};
@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 const MAX_LABELS: usize = 100;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) enum Norm {
+pub(super) enum UsualRange {
     /// Where the middle nine tenths of the numbers or dates lie.
     #[serde(rename = "between")]
     Between(f64, f64),
@@ -25,15 +25,18 @@ pub(super) enum Norm {
     Free,
 }
 
-impl Norm {
-    pub(super) fn of_all(inputs: &[Field], table: &Table) -> Result<Vec<Self>> {
+impl UsualRange {
+    pub(super) fn of_all(inputs: &[ColumnSpec], table: &Table) -> Result<Vec<Self>> {
         let rows = every_row(table.rows());
         let sampled = sample(&rows, SAMPLE_ROWS);
-        let taker = Taker::new(&sampled);
+        let taker = RowSelector::new(&sampled);
         let norm = |column: &Column| match column.kind() {
             ColumnType::Number | ColumnType::Date => {
-                let tally = Tally::of(&taker.take(column));
-                tally.quantile(1, 20).zip(tally.quantile(19, 20)).map_or(Self::Free, |(a, b)| Self::Between(a, b))
+                let count_sentence = ValueCounts::of(&taker.take(column));
+                count_sentence
+                    .quantile(1, 20)
+                    .zip(count_sentence.quantile(19, 20))
+                    .map_or(Self::Free, |(a, b)| Self::Between(a, b))
             }
             ColumnType::Category => {
                 let commonest = labels::counted(column, &rows).into_iter().take(MAX_LABELS);

@@ -38,10 +38,10 @@ fn power_iterate(start: Vec<f64>, rounds: u32, step: &mut dyn FnMut(&[f64], &mut
 /// Brin and Page (1998). A node without a way out shares its rank with all.
 pub fn pagerank(graph: &Graph, damping: f64, rounds: u32) -> Option<Vec<f64>> {
     let (nodes, strengths) = (graph.nodes() as f64, graph.strengths());
-    power_iterate(vec![1.0 / nodes; graph.nodes()], rounds, &mut |ranks, next| {
-        let stuck: f64 = ranks.iter().zip(&strengths).filter(|(_, out)| **out == 0.0).map(|(rank, _)| rank).sum();
+    power_iterate(vec![1.0 / nodes; graph.nodes()], rounds, &mut |centrality, next| {
+        let stuck: f64 = centrality.iter().zip(&strengths).filter(|(_, out)| **out == 0.0).map(|(rank, _)| rank).sum();
         next.fill((1.0 - damping + damping * stuck) / nodes);
-        propagate(graph, |node| damping * ranks[node] / strengths[node], next);
+        propagate(graph, |node| damping * centrality[node] / strengths[node], next);
     })
 }
 

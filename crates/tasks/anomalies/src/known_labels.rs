@@ -1,4 +1,4 @@
-//! Which rows are known to be odd.
+//! Which rows are known to be anomalous.
 
 use kindling_features::cells::{distinct, every_row};
 use kindling_features::labels;
@@ -12,17 +12,17 @@ use serde::{Deserialize, Serialize};
 const MAX_LABELS: usize = 50;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Truth {
+pub(super) struct KnownLabels {
     #[serde(rename = "column")]
     pub column: String,
     #[serde(rename = "label")]
     label: String,
-    /// Whether the odd rows are those with the label, or those with any other.
+    /// Whether the anomalies are those with the label, or those with any other.
     #[serde(rename = "label_is_odd")]
-    label_is_odd: bool,
+    label_is_anomaly: bool,
 }
 
-impl Truth {
+impl KnownLabels {
     pub(super) fn new(table: &Table, settings: &AnomalySettings) -> Result<Option<Self>> {
         let Some(column) = settings.label.as_ref().map(|name| table.column(&name.0)).transpose()? else {
             return Ok(None);
@@ -35,30 +35,33 @@ impl Truth {
         );
         let counted = labels::counted(column, &every_row(table.rows()));
         let known = || counted.iter().map(|(label, _)| &**label);
-        let (label, label_is_odd) = match (settings.odd_label.as_deref().filter(|odd| !odd.is_empty()), &counted[..]) {
-            (Some(odd), _) if known().any(|label| labels::key(label) == labels::key(odd)) => (odd, true),
-            (Some(odd), _) => {
-                let hint = did_you_mean(odd, known());
-                bail!("No row of {} has the “Odd label” {}.{hint}", quoted(column.name()), quoted(odd))
-            }
-            (None, [_, (rarer, _)]) => (&**rarer, true),
-            (None, _) => (known().next().unwrap_or_default(), false),
-        };
-        Ok(Some(Self { column: column.name().into(), label: label.into(), label_is_odd }))
+        let (label, label_is_anomaly) =
+            match (settings.odd_label.as_deref().filter(|anomalies| !anomalies.is_empty()), &counted[..]) {
+                (Some(anomalies), _) if known().any(|label| labels::key(label) == labels::key(anomalies)) => {
+                    (anomalies, true)
+                }
+                (Some(anomalies), _) => {
+                    let hint = did_you_mean(anomalies, known());
+                    bail!("No row of {} has the “Odd label” {}.{hint}", quoted(column.name()), quoted(anomalies))
+                }
+                (None, [_, (rarer, _)]) => (&**rarer, true),
+                (None, _) => (known().next().unwrap_or_default(), false),
+            };
+        Ok(Some(Self { column: column.name().into(), label: label.into(), label_is_anomaly }))
     }
 
     /// "rows whose “class” is “fraud”".
     pub(super) fn rows(&self) -> String {
-        let not = if self.label_is_odd { "" } else { "not " };
+        let not = if self.label_is_anomaly { "" } else { "not " };
         format!("rows whose {} is {not}{}", quoted(&self.column), quoted(&self.label))
     }
 
-    /// The score of each row that has a label, and whether it is truly odd.
+    /// The score of each row that has a label, and whether it is truly anomalous.
     pub(super) fn beside(&self, table: &Table, scores: &[f64]) -> Option<Vec<(f64, bool)>> {
         let column = table.column(&self.column).ok().filter(|column| column.len() == scores.len())?;
         let matches = labels::places([&self.label], column, &every_row(column.len()));
         let labelled = (0..column.len()).filter(|&row| !column.is_missing(row));
-        Some(labelled.map(|row| (scores[row], matches[row].is_some() == self.label_is_odd)).collect())
+        Some(labelled.map(|row| (scores[row], matches[row].is_some() == self.label_is_anomaly)).collect())
     }
 
     pub(super) fn rank(&self, table: &Table, scores: &[f64]) -> Option<Ranking> {

@@ -15,7 +15,7 @@ const MAX_SEARCHED: usize = 2000;
 
 /// Lengths in steps. They need not be whole: a year has 52.18 weeks.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Rhythm {
+pub struct Seasonality {
     /// The shortest first.
     #[serde(rename = "seasons")]
     pub seasons: Vec<f64>,
@@ -24,7 +24,7 @@ pub struct Rhythm {
     pub cycle: Option<f64>,
 }
 
-impl Rhythm {
+impl Seasonality {
     /// Keeps those of the `likely` seasons that the values show. If none is likely, it looks for one of any length.
     pub fn find(values: &[f64], likely: &[f64]) -> Self {
         let guessed = if likely.is_empty() { likeliest_season(values) } else { None };

@@ -9,7 +9,7 @@ const MAX_PASSES: usize = 20;
 /// A pass that moves no topic's share by more than this is the last.
 const TOLERANCE: f32 = 0.004;
 
-pub struct Mixer<'a> {
+pub struct TopicInference<'a> {
     model: &'a Lda,
     scales: Vec<f32>,
     /// For each word of a passage and each topic: the word's probability in it, and the topic's responsibility for it.
@@ -21,7 +21,7 @@ pub struct Mixer<'a> {
     mix: Vec<f32>,
 }
 
-impl<'a> Mixer<'a> {
+impl<'a> TopicInference<'a> {
     pub(super) fn new(model: &'a Lda) -> Self {
         let scales = model.scales().iter().map(|&scale| scale as f32).collect();
         let (probabilities, responsibilities, gamma, previous_gamma) = Default::default();
@@ -41,7 +41,7 @@ impl<'a> Mixer<'a> {
     }
 
     /// For each word of the document, the probability that it came from this topic.
-    pub fn beliefs_in(&mut self, topic: usize, document: &[u32]) -> Vec<f32> {
+    pub fn responsibilities_of(&mut self, topic: usize, document: &[u32]) -> Vec<f32> {
         let mut found = Vec::with_capacity(document.len());
         for passage in passages(document) {
             self.infer(passage);

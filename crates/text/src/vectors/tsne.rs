@@ -19,7 +19,7 @@ const STEPS: usize = 400;
 const FAR: f32 = 1e7;
 
 /// A place for each vector, by the cosines between them.
-pub fn flatten(vectors: &[&[f32]], seed: u64) -> Vec<[f32; 2]> {
+pub fn tsne(vectors: &[&[f32]], seed: u64) -> Vec<[f32; 2]> {
     let (count, links, mut random) = (vectors.len(), links(vectors), seeded(seed));
     let mut start = |point| if point < count { random.next_u32() as i32 as f32 / i32::MAX as f32 * 1e-2 } else { FAR };
     let mut axes: [Vec<f32>; 2] = [(); 2].map(|()| (0..count.next_multiple_of(4)).map(&mut start).collect());

@@ -1,10 +1,10 @@
 /// Sums of positive amounts for a few of many keys. Emptying it costs only as much as it holds.
-pub struct Tally {
+pub struct SparseAccumulator {
     sums: Vec<f64>,
     keys: Vec<u32>,
 }
 
-impl Tally {
+impl SparseAccumulator {
     pub fn new(keys: usize) -> Self {
         Self { sums: vec![0.0; keys], keys: Vec::new() }
     }

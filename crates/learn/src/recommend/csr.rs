@@ -1,9 +1,9 @@
 use kindling_numeric::packed;
 use serde::{Deserialize, Serialize};
 
-/// For each row, a list of columns with a value each: a user's ratings, an item's words, the best items for a user.
+/// Compressed sparse rows: a user's ratings, an item's words, the best items for a user.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Lists {
+pub struct CsrMatrix {
     #[serde(rename = "width")]
     width: u32,
     #[serde(rename = "starts", with = "packed")]
@@ -14,7 +14,7 @@ pub struct Lists {
     values: Vec<f32>,
 }
 
-impl Lists {
+impl CsrMatrix {
     /// No rows yet, with room for this many entries. Every column will be below `width`.
     pub fn new(width: usize, room: usize) -> Self {
         let (columns, values) = (Vec::with_capacity(room), Vec::with_capacity(room));

@@ -13,14 +13,14 @@ use kindling_table::{Column, ITEMS, Table};
 
 const SAMPLE_ROWS: usize = 1000;
 
-pub(super) struct Source {
+pub(super) struct TopicSource {
     pub text: Column,
     pub date: Option<Column>,
     /// Of all the texts, judged from a sample.
     pub bytes: usize,
 }
 
-impl Source {
+impl TopicSource {
     pub(super) fn new(table: &Table, settings: &TopicSettings) -> Result<Self> {
         let text = match (&settings.text, text_column(table)) {
             (Some(name), _) => table.column(&name.0)?,

@@ -1,27 +1,27 @@
 //! A series taken apart, to be looked at.
 
 use crate::numbers::{centred_mean, minus, quantile, variance};
-use crate::seasons::Rhythm;
+use crate::seasonality::Seasonality;
 use crate::stl::{Decomposition, decompose};
 
 /// An outlier's remainder lies this many interquartile ranges outside the quartiles: one in 400,000 normal values.
 const FENCE: f64 = 3.0;
 
 /// They add up to the series.
-pub struct Parts {
+pub struct SeriesComponents {
     pub trend: Vec<f64>,
     pub cycle: Option<Vec<f64>>,
-    /// One for each of the rhythm's.
+    /// One for each of the seasonality's.
     pub seasons: Vec<Vec<f64>>,
     pub remainder: Vec<f64>,
 }
 
-impl Parts {
-    /// There must be a value, and the rhythm must lie [`within`](Rhythm::within) their number.
-    pub fn of(values: &[f64], rhythm: &Rhythm) -> Self {
-        let Decomposition { trend, seasons, adjusted } = decompose(values, rhythm, true);
+impl SeriesComponents {
+    /// There must be a value, and the seasonality must lie [`within`](Seasonality::within) their number.
+    pub fn of(values: &[f64], seasonality: &Seasonality) -> Self {
+        let Decomposition { trend, seasons, adjusted } = decompose(values, seasonality, true);
         let remainder = minus(&adjusted, &trend);
-        let Some(cycle) = rhythm.cycle else { return Self { trend, cycle: None, seasons, remainder } };
+        let Some(cycle) = seasonality.cycle else { return Self { trend, cycle: None, seasons, remainder } };
         let slow = centred_mean(&centred_mean(&trend, cycle as usize), cycle as usize);
         Self { cycle: Some(minus(&trend, &slow)), trend: slow, seasons, remainder }
     }

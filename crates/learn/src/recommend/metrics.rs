@@ -2,7 +2,7 @@ use serde::{Deserialize, Serialize};
 
 /// How well lists of recommendations hold what their users went on to want. Each measure is a mean over users.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct ListQuality {
+pub struct RankingMetrics {
     pub precision: f64,
     pub recall: f64,
     /// Normalised discounted cumulative gain (Järvelin and Kekäläinen, 2002).
@@ -11,7 +11,7 @@ pub struct ListQuality {
     pub hit_rate: f64,
 }
 
-impl ListQuality {
+impl RankingMetrics {
     /// Each user has a list of at most `length` items, and at least one wanted item, in rising order.
     pub fn of<'a>(length: usize, users: impl ExactSizeIterator<Item = (&'a [u32], &'a [u32])>) -> Self {
         let gain = |place: usize| 1.0 / libm::log2(place as f64 + 2.0);

@@ -6,12 +6,12 @@ use kindling_recipe::words::plural;
 use super::history::Histories;
 
 #[derive(Default)]
-pub(super) struct Tidying {
+pub(super) struct CleaningLog {
     pub was_even: bool,
     pub was_unsorted: bool,
     /// Rows.
     pub without_time: usize,
-    pub strays: usize,
+    pub stray_times: usize,
     /// Steps.
     pub shared: usize,
     pub clock_changes: usize,
@@ -24,8 +24,8 @@ pub(super) struct Tidying {
 
 /// Headings with a sentence each. The first is always about the frequency.
 pub(super) fn sentences(histories: &Histories) -> Vec<(&'static str, String)> {
-    let Histories { grid, tidying, .. } = histories;
-    let frequency = match tidying.was_even {
+    let Histories { grid, cleaning, .. } = histories;
+    let frequency = match cleaning.was_even {
         true => format!("The rows come every {}.", grid.each()),
         false => format!("The rows were resampled to a value for each {}.", grid.each()),
     };
@@ -41,13 +41,13 @@ pub(super) fn sentences(histories: &Histories) -> Vec<(&'static str, String)> {
         Fill::Spline => "along a smooth curve",
         Fill::Zero => "with zero",
     };
-    let Tidying { without_time, strays, shared, clock_changes, ragged, gaps, outliers, .. } = *tidying;
+    let CleaningLog { without_time, stray_times, shared, clock_changes, ragged, gaps, outliers, .. } = *cleaning;
     let (rows, steps) = (|rows| plural(rows, "row"), |steps| plural(steps, "step"));
     let notes = [
         (1, "Frequency", frequency),
         (shared, "Repeated times", format!("In {}, several rows were {total}.", steps(shared))),
         (gaps, "Gaps", format!("Filled {} {fill}.", plural(gaps, "empty step"))),
-        (tidying.was_unsorted.into(), "Order", "The rows were put in time order.".into()),
+        (cleaning.was_unsorted.into(), "Order", "The rows were put in time order.".into()),
         (
             clock_changes,
             "Clock changes",
@@ -55,7 +55,7 @@ pub(super) fn sentences(histories: &Histories) -> Vec<(&'static str, String)> {
         ),
         (ragged, "Ends", format!("Left out {} at the ends, which the rows cover only in part.", steps(ragged))),
         (without_time, "Missing times", format!("Left out {} without a time.", rows(without_time))),
-        (strays, "Stray times", format!("Left out {} with a time far from all others.", rows(strays))),
+        (stray_times, "Stray times", format!("Left out {} with a time far from all others.", rows(stray_times))),
         (outliers, "Outliers", format!("Treated {} as missing.", plural(outliers, "outlier"))),
     ];
     notes.into_iter().filter(|note| note.0 > 0).map(|(_, heading, sentence)| (heading, sentence)).collect()

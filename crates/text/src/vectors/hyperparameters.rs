@@ -4,7 +4,7 @@ use kindling_recipe::tasks::embed::{EmbedSettings, VectorMethod};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Schedule {
+pub struct EmbeddingHyperparameters {
     #[serde(rename = "method")]
     pub method: VectorMethod,
     #[serde(rename = "window")]
@@ -23,7 +23,7 @@ pub struct Schedule {
     pub(super) seed: u64,
 }
 
-impl Schedule {
+impl EmbeddingHyperparameters {
     /// For about this many words of text. Less text gets more passes, and keeps more of its words.
     pub fn new(settings: &EmbedSettings, words: u64) -> Self {
         let min_count = match words {
@@ -62,7 +62,7 @@ impl Schedule {
         (self.learning_rate * (1.0 - share).max(1e-4)) as f32
     }
 
-    pub(super) fn is_sound(&self) -> bool {
+    pub(super) fn is_valid(&self) -> bool {
         [self.window, self.negatives].iter().all(|setting| (1..=50).contains(setting))
             && [self.subsample, self.learning_rate].iter().all(|setting| (0.0..=1.0).contains(setting))
     }

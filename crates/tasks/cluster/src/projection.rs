@@ -1,14 +1,14 @@
-//! The two dimensions in which the groups are drawn.
+//! The two dimensions in which the clusters are drawn.
 
 use kindling_features::cells::{every_row, sample};
-use kindling_features::checks::sound;
-use kindling_learn::decompose::{Components, Origin};
+use kindling_features::checks::ensure_valid;
+use kindling_learn::decompose::{Centring, Components};
 use kindling_learn::{ColumnKind, Features, Rows};
 use kindling_recipe::Result;
 use kindling_recipe::report::{Colours, Map};
-use kindling_recipe::tasks::reduce::Solver;
+use kindling_recipe::tasks::reduce::SvdSolver;
 use kindling_recipe::words::percent;
-use kindling_task_common::unlabelled::{Encoded, Encoder};
+use kindling_task_common::unlabelled::{EncodedTable, PointEncoder};
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
@@ -17,7 +17,7 @@ const SAMPLE_ROWS: usize = 2000;
 const WIDE: usize = 128;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) enum Plane {
+pub(super) enum Projection {
     /// One or two columns of numbers are drawn as they are.
     #[serde(rename = "own")]
     Own,
@@ -25,17 +25,17 @@ pub(super) enum Plane {
     Principal(Components),
 }
 
-impl Plane {
-    pub(super) fn fit(Encoded { encoder, points, .. }: &Encoded, cosine: bool) -> Result<Self> {
+impl Projection {
+    pub(super) fn fit(EncodedTable { encoder, points, .. }: &EncodedTable, cosine: bool) -> Result<Self> {
         if encoder.width() <= 2 && !cosine && encoder.terms().iter().all(|term| term.level.is_none()) {
             return Ok(Self::Own);
         }
         let sampled = sample(&every_row(points.rows()), SAMPLE_ROWS);
-        let solver = if encoder.width() > WIDE { Solver::Randomized } else { Solver::Exact };
-        Components::fit(points.select(&sampled), Origin::Mean, 2, solver, 0, &mut |_| {}).map(Self::Principal)
+        let solver = if encoder.width() > WIDE { SvdSolver::Randomized } else { SvdSolver::Exact };
+        Components::fit(points.select(&sampled), Centring::Mean, 2, solver, 0, &mut |_| {}).map(Self::Principal)
     }
 
-    pub(super) fn place(&self, encoder: &Encoder, rows: Rows) -> Vec<[f32; 2]> {
+    pub(super) fn place(&self, encoder: &PointEncoder, rows: Rows) -> Vec<[f32; 2]> {
         let pair = |values: &[f32]| [values[0], values.get(1).copied().unwrap_or(0.0)];
         match self {
             Self::Principal(components) => components.project(rows).chunks(components.count()).map(pair).collect(),
@@ -51,19 +51,20 @@ impl Plane {
         }
     }
 
-    pub(super) fn place_centres<'a>(
+    pub(super) fn place_centroids<'a>(
         &self,
-        encoder: &Encoder,
-        centres: impl Iterator<Item = &'a [f32]>,
+        encoder: &PointEncoder,
+        centroids: impl Iterator<Item = &'a [f32]>,
     ) -> Vec<[f32; 2]> {
-        let (cells, width): (Vec<f32>, _) = (centres.flatten().copied().collect(), encoder.width());
-        let cells = Array2::from_shape_fn((cells.len() / width, width), |(centre, axis)| cells[centre * width + axis]);
-        let centres = Features::dense(cells, vec![ColumnKind::Number; width]);
-        centres.map(|centres| self.place(encoder, centres.all())).unwrap_or_default()
+        let (cells, width): (Vec<f32>, _) = (centroids.flatten().copied().collect(), encoder.width());
+        let cells =
+            Array2::from_shape_fn((cells.len() / width, width), |(centroid, axis)| cells[centroid * width + axis]);
+        let centroids = Features::dense(cells, vec![ColumnKind::Number; width]);
+        centroids.map(|centroids| self.place(encoder, centroids.all())).unwrap_or_default()
     }
 
-    /// These rows of the table at these places, coloured by their groups.
-    pub(super) fn map(&self, encoder: &Encoder, rows: &[u32], places: &[[f32; 2]], colours: Colours) -> Map {
+    /// These rows of the table at these places, coloured by their clusters.
+    pub(super) fn map(&self, encoder: &PointEncoder, rows: &[u32], places: &[[f32; 2]], colours: Colours) -> Map {
         let axes = match self {
             Self::Own => {
                 let mut names = encoder.terms().into_iter().map(|term| term.name);
@@ -84,7 +85,7 @@ impl Plane {
 
     pub(super) fn validate(&self, width: usize) -> Result<()> {
         match self {
-            Self::Own => sound(width <= 2),
+            Self::Own => ensure_valid(width <= 2),
             Self::Principal(components) => components.validate(width),
         }
     }

@@ -9,14 +9,14 @@ use crate::layer::{Layer, Terms};
 use crate::{Row, Rows};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Centres {
+pub struct Centroids {
     #[serde(rename = "width")]
     width: u32,
     #[serde(rename = "values", with = "packed")]
     values: Vec<f32>,
 }
 
-impl Centres {
+impl Centroids {
     pub(super) fn new(width: usize, values: Vec<f32>) -> Self {
         Self { width: width as u32, values }
     }
@@ -25,8 +25,8 @@ impl Centres {
     pub(super) fn of_rows(rows: Rows, positions: &[usize]) -> Self {
         let width = rows.features().columns();
         let mut values = vec![0.0; positions.len() * width];
-        for (centre, &position) in values.chunks_exact_mut(width).zip(positions) {
-            rows.row(position).for_each(|column, cell| centre[column] = cell);
+        for (centroid, &position) in values.chunks_exact_mut(width).zip(positions) {
+            rows.row(position).for_each(|column, cell| centroid[column] = cell);
         }
         Self::new(width, values)
     }
@@ -46,17 +46,17 @@ impl Centres {
 
     pub(super) fn distance_calculator(&self) -> DistanceCalculator {
         let layer = Layer::of_vectors(&self.values, self.width as usize);
-        let lengths = self.iter().map(|centre| dot(centre, centre)).collect();
+        let lengths = self.iter().map(|centroid| dot(centroid, centroid)).collect();
         DistanceCalculator { found: vec![0.0; layer.stride()], layer, lengths }
     }
 
-    pub(super) fn is_sound(&self, width: usize) -> bool {
+    pub(super) fn is_valid(&self, width: usize) -> bool {
         let is_whole = width > 0 && !self.values.is_empty() && self.values.len().is_multiple_of(width);
         is_whole && self.width as usize == width && self.values.iter().all(|value| value.is_finite())
     }
 }
 
-/// Centres laid out for measuring many rows.
+/// Centroids laid out for measuring many rows.
 pub(super) struct DistanceCalculator {
     layer: Layer,
     /// Squared.
@@ -81,7 +81,7 @@ impl DistanceCalculator {
         &self.found[..self.lengths.len()]
     }
 
-    /// The nearest centre, and the squared distance to it.
+    /// The nearest centroid, and the squared distance to it.
     #[inline]
     pub(super) fn nearest(&mut self, row: Row) -> (u32, f32) {
         let (nearest, [square, _]) = two_smallest(self.squares(row));
@@ -101,7 +101,7 @@ pub(super) fn two_smallest(values: &[f32]) -> (u32, [f32; 2]) {
     (place, [first, second])
 }
 
-/// Each group's rows, added up.
+/// Each cluster's rows, added up.
 pub(super) struct ClusterSums {
     width: usize,
     totals: Vec<f64>,
@@ -109,10 +109,10 @@ pub(super) struct ClusterSums {
 }
 
 impl ClusterSums {
-    pub(super) fn of(rows: Rows, groups: &[u32], k: usize) -> Self {
+    pub(super) fn of(rows: Rows, clusters: &[u32], k: usize) -> Self {
         let width = rows.features().columns();
         let mut sums = Self { width, totals: vec![0.0; k * width], sizes: vec![0; k] };
-        rows.iter().zip(groups).for_each(|(row, &group)| sums.add(row, group, 1));
+        rows.iter().zip(clusters).for_each(|(row, &cluster)| sums.add(row, cluster, 1));
         sums
     }
 
@@ -122,20 +122,20 @@ impl ClusterSums {
     }
 
     #[inline]
-    fn add(&mut self, row: Row, group: u32, times: i32) {
-        let totals = &mut self.totals[group as usize * self.width..][..self.width];
+    fn add(&mut self, row: Row, cluster: u32, times: i32) {
+        let totals = &mut self.totals[cluster as usize * self.width..][..self.width];
         row.for_each(|column, cell| totals[column] += f64::from(times) * f64::from(cell));
-        self.sizes[group as usize] = self.sizes[group as usize].wrapping_add_signed(times);
+        self.sizes[cluster as usize] = self.sizes[cluster as usize].wrapping_add_signed(times);
     }
 
-    pub(super) fn means(&self, spherical: bool) -> Centres {
-        let groups = self.totals.chunks_exact(self.width).zip(&self.sizes);
+    pub(super) fn means(&self, spherical: bool) -> Centroids {
+        let clusters = self.totals.chunks_exact(self.width).zip(&self.sizes);
         let means =
-            groups.flat_map(|(totals, &size)| totals.iter().map(move |sum| (sum / f64::from(size.max(1))) as f32));
+            clusters.flat_map(|(totals, &size)| totals.iter().map(move |sum| (sum / f64::from(size.max(1))) as f32));
         let mut values: Vec<f32> = means.collect();
         if spherical {
             values.chunks_exact_mut(self.width).for_each(normalize);
         }
-        Centres::new(self.width, values)
+        Centroids::new(self.width, values)
     }
 }

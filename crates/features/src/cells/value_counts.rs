@@ -3,9 +3,9 @@ use kindling_table::Column;
 use super::stored;
 
 /// The distinct numbers of a column, rising, each with how many rows have it.
-pub struct Tally(pub Vec<(f64, usize)>);
+pub struct ValueCounts(pub Vec<(f64, usize)>);
 
-impl Tally {
+impl ValueCounts {
     pub fn of(column: &Column) -> Self {
         let mut values: Vec<f64> = stored(column).map(|(_, value)| value).filter(|value| value.abs() > 0.0).collect();
         values.sort_unstable_by(f64::total_cmp);

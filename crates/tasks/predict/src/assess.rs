@@ -8,32 +8,32 @@ use std::collections::BTreeMap;
 use kindling_numeric::random::seeded;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::{Error, Result};
-use kindling_task_common::evaluate::{self, Answers, Estimate, Metric, Scores, pick};
+use kindling_task_common::evaluate::{self, Estimate, GroundTruth, Metric, MetricScores, pick};
 use ndarray::{Array2, ArrayView2, Axis};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::candidate::Candidate;
 use super::guards;
-use super::jobs::{Entry, Judgement};
-use super::problem::{Chance, Problem};
+use super::jobs::{Assessment, Entry};
+use super::problem::{SeedUse, SupervisedProblem};
 use super::report::winner_label;
-use super::selection::{Choice, Field, Loss, best_of_each_learner, blended, ranking_weights};
+use super::selection::{CandidatePool, EnsembleWeights, Loss, best_of_each_learner, blended, ranking_weights};
 use super::sums::{mean_and_error, square};
 
 const RESAMPLES: usize = 200;
 /// Resampling looks at no more predictions than this, and narrows what it finds to suit all the rows.
 const MAX_RESAMPLED: usize = 20_000;
 /// How many standard errors better than the baseline a model must be.
-const CONVINCING: f64 = 2.5;
+const MIN_Z_SCORE: f64 = 2.5;
 
-pub(super) fn judge(
-    problem: &Problem,
+pub(super) fn assess(
+    problem: &SupervisedProblem,
     entries: &[Entry],
-    choice: &Choice,
+    choice: &EnsembleWeights,
     may_blend: bool,
     watch: Watcher,
-) -> Result<Judgement> {
+) -> Result<Assessment> {
     let answers = &problem.scored.answers;
     let views = entries.iter().map(|entry| {
         let predictions = ArrayView2::from_shape((answers.len(), answers.outputs()), &entry.predictions);
@@ -42,7 +42,7 @@ pub(super) fn judge(
     let entries: Vec<(&Candidate, ArrayView2<f64>)> = views.collect::<Result<_>>()?;
     let winner = blended(choice, &entries);
     let resampled = Resampled::new(problem, &entries, choice, may_blend, watch);
-    let scores = resampled.corrected(&Scores::of(answers, winner.view()), answers.len());
+    let scores = resampled.corrected(&MetricScores::of(answers, winner.view()), answers.len());
 
     let weights = ranking_weights(problem);
     let loss = |predictions| mean_and_error(&Loss::by_row(answers, predictions), &weights).0;
@@ -50,7 +50,7 @@ pub(super) fn judge(
     let mut drawn = vec![(winner_label(choice.iter().map(|&(place, _)| entries[place].0)), winner.view())];
     let rivals = ranked.into_iter().filter(|&place| choice[..] != [(place, 1.0)]).take(2);
     drawn.extend(rivals.map(|place| (entries[place].0.label(), entries[place].1.view())));
-    Ok(Judgement {
+    Ok(Assessment {
         beats_baseline: beats_baseline(problem, winner.view(), &scores, &resampled),
         chart: evaluate::main_chart(answers, &drawn),
         details: evaluate::details(answers, winner.view()),
@@ -63,22 +63,22 @@ struct Resampled {
     /// For each metric, how far the winner's score in each resample is from its score on the rows themselves.
     shifts: BTreeMap<Metric, Vec<f64>>,
     /// For each metric, how much better the winner does on missed rows than each resample's own choice.
-    luck: BTreeMap<Metric, Vec<f64>>,
+    optimism: BTreeMap<Metric, Vec<f64>>,
 }
 
 impl Resampled {
     fn new(
-        problem: &Problem,
+        problem: &SupervisedProblem,
         entries: &[(&Candidate, ArrayView2<f64>)],
-        choice: &Choice,
+        choice: &EnsembleWeights,
         may_blend: bool,
         watch: Watcher,
     ) -> Self {
-        let mut random = seeded(problem.seed(Chance::Bootstrap));
+        let mut random = seeded(problem.seed(SeedUse::Bootstrap));
         let mut units = units(problem);
         units.shuffle(&mut random);
-        let (all_units, most_rows) = (units.len(), (MAX_RESAMPLED / problem.scored.answers.outputs().max(2)).max(1000));
-        units.truncate(((all_units as f64 * most_rows as f64 / problem.scored.len() as f64) as usize).max(20));
+        let (all_units, max_rows) = (units.len(), (MAX_RESAMPLED / problem.scored.answers.outputs().max(2)).max(1000));
+        units.truncate(((all_units as f64 * max_rows as f64 / problem.scored.len() as f64) as usize).max(20));
         let narrowing = (units.len() as f64 / all_units as f64).sqrt();
 
         let places = units.concat();
@@ -86,18 +86,18 @@ impl Resampled {
         let (answers, ranking) = (problem.scored.answers.take(&places), pick(&ranking_weights(problem), &places));
         let predictions: Vec<Array2<f64>> = entries.iter().map(|(_, all)| all.select(Axis(0), &rows)).collect();
         let entries: Vec<_> = entries.iter().zip(&predictions).map(|(entry, some)| (entry.0, some.view())).collect();
-        let field = Field::new(&answers, &entries, may_blend);
+        let field = CandidatePool::new(&answers, &entries, may_blend);
         let winner = blended(choice, &entries);
         let score = |predictions: &Array2<f64>, counts: &[f64]| {
             let weights = counts.iter().enumerate().map(|(row, count)| count * answers.weight(row)).collect();
-            Scores::of(&Answers { truth: answers.truth.clone(), weights: Some(weights) }, predictions.view())
+            MetricScores::of(&GroundTruth { truth: answers.truth.clone(), weights: Some(weights) }, predictions.view())
         };
 
         // When folds learn from each other, a chance pattern is rewarded twice: in the rows that teach it and in those
         // that confirm it (Bengio and Grandvalet, 2004). Resampling the scored rows sees only the second.
         let luck_scale = narrowing * if problem.splits.are_crossed() { 2.0 } else { 1.0 };
-        let whole = Scores::of(&answers, winner.view());
-        let mut found = Self { shifts: BTreeMap::new(), luck: BTreeMap::new() };
+        let whole = MetricScores::of(&answers, winner.view());
+        let mut found = Self { shifts: BTreeMap::new(), optimism: BTreeMap::new() };
         for resample in 0..RESAMPLES {
             let mut draws = vec![0.0; units.len()];
             (0..units.len()).for_each(|_| draws[random.random_range(0..units.len() as u32) as usize] += 1.0);
@@ -107,11 +107,11 @@ impl Resampled {
             let own =
                 field.choose(&counts.iter().zip(&ranking).map(|(count, weight)| count * weight).collect::<Vec<_>>());
             if own == *choice {
-                record(&mut found.luck, &whole, &whole, 0.0);
+                record(&mut found.optimism, &whole, &whole, 0.0);
             } else {
                 let missed: Vec<f64> = counts.iter().map(|&count| f64::from(count == 0.0)).collect();
                 record(
-                    &mut found.luck,
+                    &mut found.optimism,
                     &score(&winner, &missed),
                     &score(&blended(&own, &entries), &missed),
                     luck_scale,
@@ -124,10 +124,11 @@ impl Resampled {
     }
 
     /// Takes the luck off each score, though never to its gain, and adds its interval.
-    fn corrected(&self, raw: &Scores, rows: usize) -> Scores {
+    fn corrected(&self, raw: &MetricScores, rows: usize) -> MetricScores {
         let correct = |(metric, Estimate { value, .. }): (Metric, Estimate)| {
-            let luck = self.luck.get(&metric).map_or(0.0, |luck| luck.iter().sum::<f64>() / luck.len() as f64);
-            let value = metric.clamp(value - if metric.is_error() { luck.min(0.0) } else { luck.max(0.0) });
+            let optimism =
+                self.optimism.get(&metric).map_or(0.0, |optimism| optimism.iter().sum::<f64>() / optimism.len() as f64);
+            let value = metric.clamp(value - if metric.is_error() { optimism.min(0.0) } else { optimism.max(0.0) });
             let interval = self.shifts.get(&metric).map(|shifts| {
                 let tail = shifts.len() / 40;
                 // Resampling cannot find mistakes in rows that have none. The rule of three bounds them.
@@ -137,7 +138,7 @@ impl Resampled {
             });
             (metric, Estimate { value, interval })
         };
-        let scores: Scores = raw.iter().map(correct).collect();
+        let scores: MetricScores = raw.iter().map(correct).collect();
         // Corrected apart, the mean squared error would no longer be the square of its root.
         let squared =
             |root: Estimate| Estimate { value: square(root.value), interval: root.interval.map(|i| i.map(square)) };
@@ -151,7 +152,7 @@ impl Resampled {
 }
 
 /// Notes each metric's `scale` times (`these` minus `those`).
-fn record(differences: &mut BTreeMap<Metric, Vec<f64>>, these: &Scores, those: &Scores, scale: f64) {
+fn record(differences: &mut BTreeMap<Metric, Vec<f64>>, these: &MetricScores, those: &MetricScores, scale: f64) {
     for (metric, this) in these.iter() {
         if let Some(that) = those.value(metric) {
             differences.entry(metric).or_default().push(scale * (this.value - that));
@@ -160,7 +161,7 @@ fn record(differences: &mut BTreeMap<Metric, Vec<f64>>, these: &Scores, those: &
 }
 
 /// The scored places that are resampled together: a group, or a row alone.
-fn units(problem: &Problem) -> Vec<Vec<u32>> {
+fn units(problem: &SupervisedProblem) -> Vec<Vec<u32>> {
     let Some(groups) = &problem.splits.groups else {
         return (0..problem.scored.len() as u32).map(|place| vec![place]).collect();
     };
@@ -172,20 +173,25 @@ fn units(problem: &Problem) -> Vec<Vec<u32>> {
 }
 
 /// Classes are tested by AUC, which neither imbalance nor poor calibration misleads; numbers by their squared errors.
-fn beats_baseline(problem: &Problem, winner: ArrayView2<f64>, scores: &Scores, resampled: &Resampled) -> bool {
+fn beats_baseline(
+    problem: &SupervisedProblem,
+    winner: ArrayView2<f64>,
+    scores: &MetricScores,
+    resampled: &Resampled,
+) -> bool {
     let answers = &problem.scored.answers;
     if let Some(auc) = scores.value(Metric::Auc) {
         // The spread of a guesser's AUC (Mann and Whitney), since resampling a few perfect rows shows none.
-        let (rows, most) = (answers.len() as f64, answers.counts().into_iter().max().unwrap_or(0) as f64);
-        let by_chance = ((rows + 1.0) / (12.0 * most * (rows - most))).sqrt();
-        return auc - 0.5 > CONVINCING * by_chance.max(resampled.standard_error(Metric::Auc));
+        let (rows, limit) = (answers.len() as f64, answers.counts().into_iter().max().unwrap_or(0) as f64);
+        let by_chance = ((rows + 1.0) / (12.0 * limit * (rows - limit))).sqrt();
+        return auc - 0.5 > MIN_Z_SCORE * by_chance.max(resampled.standard_error(Metric::Auc));
     }
     let weights = ranking_weights(problem);
     let (own, baseline) = (Loss::by_row(answers, winner), Loss::by_row(answers, problem.baseline().view()));
-    let luck = scores.value(Metric::Mse).map_or(0.0, |corrected| corrected - mean_and_error(&own, &weights).0);
+    let optimism = scores.value(Metric::Mse).map_or(0.0, |corrected| corrected - mean_and_error(&own, &weights).0);
     let gains: Vec<f64> = baseline.iter().zip(&own).map(|(baseline, own)| baseline - own).collect();
     let (gain, error) = mean_and_error(&gains, &weights);
     // A few huge values make the gain unsteady even when the model explains nearly all of them.
-    let halves_the_loss = gain - luck > mean_and_error(&baseline, &weights).0 / 2.0;
-    halves_the_loss || gain - luck > CONVINCING * error
+    let halves_the_loss = gain - optimism > mean_and_error(&baseline, &weights).0 / 2.0;
+    halves_the_loss || gain - optimism > MIN_Z_SCORE * error
 }
