@@ -1,7 +1,7 @@
 // What a person waits for in the page.
 
 import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
+import { downloads, gzippedKilobytes, LIMITS } from "../../scripts/site/sizes.js";
 import { counted, file, judged, median, repeat, seconds, times } from "../measure.js";
 import { inChromium, jobs } from "../ours.js";
 import { inTab, open, RESULT, SITE, secondsUntil, setUp, train } from "../tab.js";
@@ -15,8 +15,6 @@ const atMost = (what, value, most, unit) => [
   `${counted(value)} ${unit}`,
   judged(`at most ${counted(most)} ${unit}`, value <= most),
 ];
-
-const gzippedKilobytes = (/** @type {string} */ path) => gzipSync(readFileSync(`${SITE}${path}`)).length / 1000;
 
 /** @param {string} what @param {(page: Page) => Promise<void>} choose @returns {Promise<CheckRow>} */
 async function withTwoWorkers(what, choose) {
@@ -53,19 +51,13 @@ async function setModel(page, label, value) {
 
 /** @type {Benchmarks} */
 export const BENCHMARKS = {
-  size: () =>
-    inTab(async (page) => {
-      await page.getByRole("button", { name: "Predict a class" }).waitFor();
-      await page.waitForLoadState("networkidle");
-      const loaded = await page.evaluate(() =>
-        performance.getEntriesByType("resource").map(({ name }) => new URL(name).pathname),
-      );
-      const first = [...new Set([...loaded, "/index.html"])].reduce((sum, path) => sum + gzippedKilobytes(path), 0);
-      return [
-        atMost("First screen, gzipped", first, 700, "KB"),
-        atMost("Engine, gzipped", gzippedKilobytes("/kindling-worker_bg.wasm"), 3500, "KB"),
-      ];
-    }),
+  async size() {
+    const { firstScreen, firstTraining } = downloads(SITE);
+    return [
+      atMost("First screen, gzipped", gzippedKilobytes(SITE, firstScreen), LIMITS.firstScreen, "KB"),
+      atMost("What the first training adds, gzipped", gzippedKilobytes(SITE, firstTraining), LIMITS.firstTraining, "KB"),
+    ];
+  },
   async samples() {
     /** @type {{title: string}[]} */
     const samples = JSON.parse(readFileSync(`${SITE}/samples/samples.json`, "utf8"));
@@ -103,15 +95,10 @@ export const BENCHMARKS = {
       await open(page, file("adult-train"));
       const stops = await repeat(5, async () => {
         await page.getByRole("button", { name: "Train", exact: true }).click();
-        await page.getByRole("img", { name: "Learning curve" }).waitFor();
-        await page.waitForTimeout(1500);
-        return page.getByRole("button", { name: "Stop" }).evaluate(async (/** @type {HTMLElement} */ stop) => {
-          const start = performance.now();
-          stop.click();
-          do await new Promise(requestAnimationFrame);
-          while (stop.isConnected);
-          return performance.now() - start;
-        });
+        await page.getByRole("table", { name: "Leaderboard" }).waitFor();
+        const wait = await secondsUntil(page.getByRole("button", { name: "Stop" }), RESULT);
+        await page.goBack();
+        return wait * 1000;
       });
       const longTasks = await page.evaluateHandle(() => {
         // The browser tells of no task that is shorter.
@@ -124,7 +111,7 @@ export const BENCHMARKS = {
       await train(page);
       const longest = Math.max(...(await longTasks.jsonValue()));
       return [
-        atMost("From Stop to a page that can train again", Math.max(...stops), 200, "ms"),
+        atMost("From Stop to the best model so far, on Adult", Math.max(...stops), 2000, "ms"),
         atMost("Longest main-thread task in automatic mode on Adult", longest, 100, "ms"),
       ];
     }),

@@ -2,14 +2,15 @@
 #![no_main]
 
 use ciborium::Value;
-use kindling_engine::{Model, Outcome, Sources, export};
+use kindling::bindings::ToolInputs;
+use kindling::Model;
 use kindling_fuzz::{ByteBuf, Case, Donors, Mutator, cbor, samples};
 use kindling_io::{Bytes, CsvStyle};
 use kindling_recipe::export::Format;
 use kindling_recipe::read::ReadOptions;
 use kindling_recipe::report::{Report, Section};
 use kindling_recipe::tools::{Control, Form};
-use kindling_recipe::{Output, Recipe};
+use kindling_recipe::{Output, Recipe, Task};
 use kindling_table::Table;
 use serde::{Deserialize, Serialize};
 
@@ -29,25 +30,28 @@ struct ModelFile {
 impl Case for ModelFile {
     fn seeds(donors: &mut Donors) -> Vec<Self> {
         let kept = |file: Vec<u8>, rows: Vec<u8>| Self { file: file.into(), rows: rows.into(), outputs: Vec::new() };
-        let (predictors, tasks) = ("crates/engine/fixtures/predictors", "crates/engine/fixtures/tasks");
+        let predictors = "crates/tasks/predict/fixtures/predictors";
         let rows = samples::fixtures(predictors, "rows.csv").remove(0).1;
         let mut seeds: Vec<_> =
             samples::fixtures(predictors, ".kindling").into_iter().map(|(_, file)| kept(file, rows.clone())).collect();
-        for (name, file) in samples::fixtures(tasks, ".kindling") {
+        let folders = Task::ALL.iter().filter(|task| ![Task::Regress, Task::Stream].contains(task));
+        for tasks in folders.map(|task| format!("crates/tasks/{}/fixtures", task.key().replace("classify", "predict"))) {
+        for (name, file) in samples::fixtures(&tasks, ".kindling") {
             let ending = name.replace(".kindling", ".rows.csv");
-            let rows = samples::fixtures(tasks, &ending).into_iter().find(|(name, _)| *name == ending).unwrap().1;
+            let rows = samples::fixtures(&tasks, &ending).into_iter().find(|(name, _)| *name == ending).unwrap().1;
             seeds.push(kept(file, rows));
+}
         }
         // Fixtures have no result tables, and the older ones no recipe.
         seeds.extend(samples::recipes().iter().filter_map(|recipe| {
-            let Outcome { model, outputs, .. } = samples::train(recipe);
-            let needed: Vec<_> = Model::from_bytes(model.as_ref()?).unwrap().card().tools;
-            let outputs = outputs.into_iter().map(|(output, content)| (output, content.into()));
+            let outcome = samples::train(recipe);
+            let needed: Vec<_> = outcome.model().ok()?.0.card().tools;
+            let outputs = samples::files(&outcome).map(|(output, content)| (output, content.into()));
             let is_needed =
                 |output: &Output| needed.iter().any(|tool| tool.needs_output.as_ref() == Some(&output.file));
             Some(Self {
                 outputs: outputs.filter(|(output, _)| is_needed(output)).collect(),
-                ..kept(model?, samples::csv(32))
+                ..kept(outcome.model_file.clone()?, samples::csv(32))
             })
         }));
         seeds.iter().for_each(|seed| donors.add("file", &Value::Array(seed.values())));
@@ -75,12 +79,12 @@ impl Case for ModelFile {
         let Ok(model) = Model::from_bytes(&[&self.file[..START], &length, &checksum, body].concat()) else {
             return false;
         };
-        let card = model.card();
+        Format::ALL.iter().for_each(|&format| drop(model.export(format)));
+        let (card, model) = (model.0.card(), model.0);
         let typed: Vec<_> = card.inputs.iter().map(|input| (input.name.clone(), input.typical.clone())).collect();
         let _ = (model.try_row(&typed), model.to_bytes());
-        Format::ALL.iter().for_each(|&format| drop(export::model(&model, format)));
 
-        let (options, expected) = model.reading(ReadOptions::default());
+        let (options, expected) = (model.read_options(ReadOptions::default()), model.expected());
         let (options, rows) =
             (ReadOptions { header_row: Some(1), ..options }, Bytes::new("rows.csv", self.rows.to_vec()));
         let table = kindling_io::read_like(&[&rows], &options, &expected, &mut |_| {}).ok().map(|(table, _)| table);
@@ -92,7 +96,7 @@ impl Case for ModelFile {
         }
         for tool in &card.tools {
             let output = tool.needs_output.as_ref().and_then(|file| self.output(file));
-            let sources = Sources { table: table.as_ref(), output: output.as_ref() };
+            let sources = ToolInputs { table: table.as_ref(), output: output.as_ref() };
             let mut form = Form::of(tool);
             if let Ok(answer) = model.ask(&tool.key, &form, sources) {
                 report.sections.push(Section { title: answer.headline, blocks: answer.blocks });

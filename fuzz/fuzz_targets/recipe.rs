@@ -1,7 +1,7 @@
 //! A recipe is parsed, checked against a table, and exported.
 #![no_main]
 
-use kindling_engine::{Plan, export};
+use kindling::Run;
 use kindling_fuzz::{ByteBuf, Case, Donors, Mutator, samples};
 use kindling_recipe::Recipe;
 use kindling_recipe::export::Format;
@@ -25,8 +25,8 @@ impl Case for RecipeFile {
     fn run(&self) -> bool {
         let Ok(recipe) = Recipe::from_json(&String::from_utf8_lossy(&self.0)) else { return false };
         assert_eq!(Recipe::from_json(&recipe.to_json()).as_ref(), Ok(&recipe));
-        let study = samples::study(recipe).unwrap();
-        let _ = export::study(&study, Format::Pyspark);
-        Plan::new(&study).map(|mut plan| plan.next_jobs()).is_ok()
+        let run = Run::new(&recipe, &samples::table()).unwrap();
+        let _ = run.export_without_model(Format::Pyspark);
+        run.plan().map(|mut plan| plan.next_jobs()).is_ok()
     }
 }

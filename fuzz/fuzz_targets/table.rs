@@ -149,7 +149,7 @@ fn show(table: &Table) {
     for (place, column) in table.columns().iter().enumerate() {
         let _ = (kindling_table::glance(column), kindling_table::answer(&table, &Question::Column(place)));
     }
-    let _ = (kindling_engine::suggest(&table), kindling_engine::advise(&table, None, None));
+    let _ = (kindling::bindings::suggest(&table), kindling::bindings::advise(&table, None, None));
 }
 
 impl Packing {

@@ -2,14 +2,12 @@
 
 use std::path::Path;
 
-use kindling_engine::{Outcome, Plan, Study, Workbench};
-use kindling_io::Bytes;
+use kindling::{Input, Outcome, Run, Table};
 use kindling_recipe::learners::Learner;
 use kindling_recipe::options::Validation;
-use kindling_recipe::read::ReadOptions;
 use kindling_recipe::settings::{Kind, Setting};
 use kindling_recipe::steps::Step;
-use kindling_recipe::{Catalogue, Entry, Recipe, Result, Task};
+use kindling_recipe::{Catalogue, Entry, Output, Recipe, Task};
 use serde_json::{Value, json};
 
 use crate::Donors;
@@ -38,24 +36,24 @@ pub fn csv(rows: usize) -> Vec<u8> {
     ("age,pay,city,day,note,user,item,class\n".to_owned() + &(0..rows).map(row).collect::<String>()).into()
 }
 
-pub fn study(recipe: Recipe) -> Result<Study> {
-    let (table, reading) =
-        kindling_io::read(&[&Bytes::new("data.csv", csv(32))], &ReadOptions::default(), &mut |_| {})?;
-    Ok(Study::new(recipe, table, reading))
+/// Without its file, so that no recipe has it read again.
+pub fn table() -> Table {
+    let table = Input::from_bytes("data.csv", csv(32)).read().unwrap();
+    (table.columns, table.reading).into()
 }
 
 pub fn train(recipe: &Value) -> Outcome {
     let recipe = &recipe.to_string();
-    let study = study(Recipe::from_json(recipe).unwrap()).unwrap();
-    let (mut plan, mut workbench) = (Plan::new(&study).expect(recipe), Workbench::new(study));
-    loop {
-        for (ticket, job) in plan.next_jobs() {
-            plan.accept(ticket.id, workbench.run(&job, &mut |_| {})).expect(recipe);
-        }
-        if let Some(outcome) = plan.finish() {
-            return outcome;
-        }
-    }
+    Run::new(&Recipe::from_json(recipe).unwrap(), &table()).unwrap().start().expect(recipe)
+}
+
+/// Its result files, as a project stores them.
+pub fn files(outcome: &Outcome) -> impl Iterator<Item = (Output, Vec<u8>)> {
+    outcome.outputs.iter().map(|(output, _)| {
+        let mut content = Vec::new();
+        outcome.write_file(&output.file, &mut content).unwrap();
+        (output.clone(), content)
+    })
 }
 
 /// Each trains in a moment on [`csv`].

@@ -1,4 +1,4 @@
-// Moves the code that few people use out of the engine's wasm, into parts that static/worker.js loads when first called.
+// Moves the crates that few people use out of the engine's wasm, into parts that static/worker.js loads when first called.
 //
 // It is still one program: a part shares the engine's memory, stack and table of function pointers. So a function that
 // is put in the wrong part costs a download, and never changes a result.
@@ -9,19 +9,21 @@ import binaryen from "binaryen";
 
 /** @typedef {binaryen.Module} Module */
 
-/** The functions of these crates and modules, and their methods. @param {string} paths */
-const within = (paths) => new RegExp(`^<?(${paths})::`);
-
-/** Whatever only these call goes with them. */
+/** The crates of each part. Whatever only they call goes with them. */
 const PARTS = {
-  // SQLite is C, whose names have no path.
-  sql: new RegExp(`^(sqlite3|[a-z0-9]+[A-Z]\\w*$)|${within("rusqlite|kindling_prepare::sql").source}`),
-  formats: within(
-    "parquet|calamine|cfb|quick_xml|brotli_decompressor|ruzstd|zip|libbz2_rs_sys|" + "kindling_io_binary",
-  ),
-  exports: within("kindling_report|kindling_chart|kindling_export"),
-  live: within("kindling_live"),
+  sql: ["kindling_prepare", "rusqlite", "sqlite"],
+  formats: ["kindling_io_binary", "parquet", "calamine", "zip", "brotli_decompressor", "ruzstd", "libbz2_rs_sys"],
+  exports: ["kindling_export", "kindling_report", "kindling_chart"],
+  live: ["kindling_live"],
 };
+/** A part with less code than this has lost its crates. */
+const MIN_PART_BYTES = 20_000;
+
+/** Of a function, or of a method's type. SQLite is C, whose names have no path. @param {string} name */
+function crateOf(name) {
+  const spelt = name.replace(/\\(\w\w)/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
+  return /^(sqlite3|[a-z0-9]+[A-Z]\w*$)/.test(spelt) ? "sqlite" : (spelt.match(/^<?(\w+)::/)?.[1] ?? "");
+}
 
 /** @template T @param {number} length @param {(at: number) => T} get */
 const list = (length, get) => Array.from({ length }, (_, at) => get(at));
@@ -89,8 +91,8 @@ export function splitEngine(site) {
   const keys = new Map(functionsOf(engine).map(({ name }, at) => [name, at.toString(36)]));
   const keyOf = (/** @type {string} */ name) => `f${keys.get(name)}`;
   for (const info of functionsOf(engine)) {
-    const spelt = info.name.replace(/\\(\w\w)/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
-    const [part] = Object.entries(PARTS).find(([, pattern]) => pattern.test(spelt)) ?? [];
+    const crate = crateOf(info.name);
+    const [part] = Object.entries(PARTS).find(([, crates]) => crates.includes(crate)) ?? [];
     // Its stand-in is JavaScript, which cannot pass a vector.
     const takesVector = [info.params, info.results].flatMap(binaryen.expandType).includes(binaryen.v128);
     if (part && !info.module && !takesVector) importInstead(engine, info, fileOf(part), keyOf(info.name));
@@ -113,7 +115,9 @@ export function splitEngine(site) {
       if (module && module !== "engine") throw new Error(`Only ${file} calls ${name}, which is JavaScript's.`);
       if (module) wanted.add(name);
     }
-    writeFileSync(`${site}/${file}`, emit(part));
+    const bytes = emit(part);
+    if (bytes.length < MIN_PART_BYTES) throw new Error(`${file} is empty: check the names of its crates.`);
+    writeFileSync(`${site}/${file}`, bytes);
   }
 
   const { tables, globals } = stateOf(engine);
