@@ -11,7 +11,7 @@ use kindling_table::Expected;
 use kindling_task_common::patterns::should_be_read_as_lists;
 
 use crate::files::{DiskFile, cannot_open};
-use crate::{Format, Model, ReadOptions, Recipe, Result, Table};
+use crate::{ErrorKind, Format, Model, ReadOptions, Recipe, Result, Table};
 
 /// Enough to tell a file's layout.
 const FIRST_ROWS: u32 = 2000;
@@ -114,7 +114,8 @@ impl Input {
         let (columns, reading) = match pieces {
             Some(pieces) => read_in_pieces(&files, &self.options, &self.expected, pieces, watch),
             None => read_like(&files, &self.options, &self.expected, watch),
-        }?;
+        }
+        .map_err(|error| error.of_kind(ErrorKind::Unreadable))?;
         Ok(Table { columns, reading, input: pieces.is_none().then(|| self.clone()) })
     }
 }

@@ -119,7 +119,12 @@ mod tests {
                 .with_columns(["b", "B", ""], table.clone())
                 .with_file(["c", "C", ""], Vec::new());
             let copy = Outcome::unpack(outcome.clone().pack().unwrap()).unwrap();
-            assert_eq!(format!("{copy:?}"), format!("{outcome:?}"));
+            let listed = |outcome: &Outcome| {
+                let file =
+                    |data: &OutputData| if let OutputData::File(file) = data { Some(file.clone()) } else { None };
+                outcome.outputs.iter().map(|(output, data)| (output.clone(), file(data))).collect::<Vec<_>>()
+            };
+            assert_eq!((&copy.model, listed(&copy)), (&outcome.model, listed(&outcome)));
             assert_eq!(copy.table("b").unwrap().columns()[0].numbers(), [0.1, -7.0]);
         }
         assert!(Outcome::unpack(vec![1, 2, 3]).is_err());

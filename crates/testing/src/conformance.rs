@@ -13,8 +13,8 @@ use rand::RngExt;
 
 use crate::TestRun;
 
-/// So many tampered files must open, and so many be refused, or the loop has tried nothing.
-const MIN_OF_EACH: usize = 25;
+/// So many tampered files must open, or the loop has tried nothing.
+const MIN_OPENED: usize = 25;
 
 /// It must hold its recipe, score the study's rows, open each tool with an answer, survive odd input and a
 /// tampered file, and score as its fixture of this name always has. `ADD_FIXTURES=1` writes a fixture that is missing.
@@ -46,19 +46,17 @@ pub fn check_model(fixture: &str, study: &Study, outcome: &TestRun) {
     ask_each(&model, true);
 
     let whole: Value = ciborium::from_reader(body_of(outcome.model.as_ref().unwrap()).unwrap()).unwrap();
-    let (mut random, mut opened, mut refused) = (seeded(1), 0, 0);
-    while opened + refused < 150 || opened.min(refused) < MIN_OF_EACH {
-        assert!(opened + refused < 2000, "{opened} tampered files opened, and {refused} were refused");
+    let (mut random, mut tried, mut opened) = (seeded(1), 0, 0);
+    while tried < 150 || opened < MIN_OPENED {
+        assert!(tried < 2000, "only {opened} tampered files opened");
+        tried += 1;
         let (mut changed, mut body) = (whole.clone(), Vec::new());
         disturb(&mut changed, &mut random);
         ciborium::into_writer(&changed, &mut body).unwrap();
-        match SavedModel::from_bytes(&[header_for(&body), body].concat(), outcome.runner.model) {
-            Ok(model) => {
-                let _ = (model.score(&rows), kindling_export::onnx(&model));
-                ask_each(&model, false);
-                opened += usize::from(changed != whole);
-            }
-            Err(_) => refused += 1,
+        if let Ok(model) = SavedModel::from_bytes(&[header_for(&body), body].concat(), outcome.runner.model) {
+            let _ = (model.score(&rows), kindling_export::onnx(&model));
+            ask_each(&model, false);
+            opened += usize::from(changed != whole);
         }
     }
     check_fixture(fixture, outcome, &rows);

@@ -123,18 +123,3 @@ fn steps_add_up_in_any_order() {
     assert_eq!(terms(json!([{"type": "parts_of_speech", "keep": "nouns"}]), 0), "books children");
     assert_eq!(terms(json!([correct, lemmas, keep]), 1), terms(json!([]), 1));
 }
-
-#[test]
-fn topics_can_be_made_of_corrected_lemmas_of_nouns() {
-    let table = texts(&["The storms flooded the villages.", "The teams won their matchs."].repeat(20));
-    let keys = json!({"task": "topics", "k": 2, "lemmas": true, "correct_spelling": true, "parts_of_speech": "nouns"});
-    let outcome = run(&study(&table, keys)).unwrap();
-    let mut words = cells(&outcome.table("topics.csv"), "word");
-    words.sort();
-    words.dedup();
-    assert_eq!(words, ["match", "storm", "team", "village"]);
-    let form = Form { texts: [("text".into(), "We fear storms.".into())].into(), ..Form::default() };
-    let answer = outcome.open_model().ask("mix", &form, ToolInputs::default()).unwrap();
-    let Figure::Passages(passages) = &answer.blocks[1].figure else { panic!("no passage") };
-    assert_eq!(passages[0].pieces.iter().find(|piece| piece.1 > 0.0).unwrap().0, "storms");
-}

@@ -138,13 +138,3 @@ fn bad_input_names_what_to_change() {
         assert!(message.contains(wanted), "{message}");
     }
 }
-
-#[test]
-fn a_classifier_learns_from_document_vectors_alone() {
-    for method in ["cbow", "dbow"] {
-        let step = json!({"type": "document_vectors", "columns": ["note"], "method": method, "dimensions": 6});
-        let keys =
-            json!({"task": "classify", "target": "subject", "features": [step], "models": [{"type": "logistic"}]});
-        assert_eq!(run(&study(&notes(), keys)).unwrap().metric("accuracy"), 1.0, "{method}");
-    }
-}

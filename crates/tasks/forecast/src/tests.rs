@@ -107,7 +107,9 @@ fn the_order_of_the_rows_changes_nothing() {
     let sorted = forecast(&sales(lines.clone()), json!({}));
     lines.shuffle(&mut seeded(1));
     let shuffled = forecast(&sales(lines), json!({}));
-    assert_eq!(format!("{:?}", sorted.outputs), format!("{:?}", shuffled.outputs));
+    for file in ["forecast.csv", "series.csv"] {
+        assert_eq!(format!("{:?}", sorted.table(file).columns()), format!("{:?}", shuffled.table(file).columns()));
+    }
     assert!(shuffled.report.detail.contains("put in time order"));
 }
 

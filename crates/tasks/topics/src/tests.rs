@@ -124,3 +124,19 @@ fn bad_input_names_the_setting_to_change() {
         assert!(message.contains(wanted), "{message}");
     }
 }
+
+#[test]
+fn topics_can_be_made_of_corrected_lemmas_of_nouns() {
+    let table =
+        table(&format!("text\n{}", "The storms flooded the villages.\nThe teams won their matchs.\n".repeat(20)));
+    let keys = json!({"task": "topics", "text": "text", "k": 2, "lemmas": true, "correct_spelling": true, "parts_of_speech": "nouns"});
+    let outcome = run(&study(&table, keys)).unwrap();
+    let mut words = cells(&outcome.table("topics.csv"), "word");
+    words.sort();
+    words.dedup();
+    assert_eq!(words, ["match", "storm", "team", "village"]);
+    let form = Form { texts: [("text".into(), "We fear storms.".into())].into(), ..Form::default() };
+    let answer = outcome.open_model().ask("mix", &form, ToolInputs::default()).unwrap();
+    let Figure::Passages(passages) = &answer.blocks[1].figure else { panic!("no passage") };
+    assert_eq!(passages[0].pieces.iter().find(|piece| piece.1 > 0.0).unwrap().0, "storms");
+}

@@ -117,16 +117,16 @@ fn a_run_that_is_stopped_at_any_moment_keeps_a_model_that_scores_as_promised() {
 }
 
 #[test]
-fn a_forest_that_is_stopped_hands_back_the_trees_that_it_has() {
-    let forest = |trees: u32| {
+fn boosting_that_is_stopped_hands_back_the_trees_that_it_has() {
+    let boosting = |trees: u32| {
         study(
             &classes(150),
-            json!({"models": [{"type": "random_forest", "trees": trees}], "validation": {"type": "hold_out"}}),
+            json!({"models": [{"type": "boosted_trees", "trees": trees}], "validation": {"type": "hold_out"}}),
         )
     };
-    let (report, model) = run_stopped(&forest(2000), 20).unwrap();
+    let (report, model) = run_stopped(&boosting(2000), 20).unwrap();
     assert!(warning(&report, "stopped").is_some() && metric(&report, "accuracy") > 0.7);
-    assert!(model.len() < run(&forest(100)).unwrap().1.len());
+    assert!(model.len() < run(&boosting(100)).unwrap().1.len());
 }
 
 #[test]
@@ -190,5 +190,19 @@ fn the_recipes_in_the_manual_are_valid() {
     assert!(!examples.is_empty());
     for example in examples {
         Recipe::from_json(example.split("```").next().unwrap()).unwrap();
+    }
+}
+
+#[test]
+fn a_classifier_learns_from_document_vectors_alone() {
+    let mut random = seeded(1);
+    let mut note = |row: usize| {
+        [(); 12].map(|()| format!("{}{}", ["fruit", "tool", "tune"][row % 3], random.random_range('a'..'g'))).join(" ")
+    };
+    let subjects = category("y", (0..150).map(|row| format!("s{}", row % 3)));
+    let notes = table([subjects, texts("note", kindling_recipe::read::ColumnType::Text, (0..150).map(&mut note))]);
+    for method in ["cbow", "dbow"] {
+        let step = json!({"type": "document_vectors", "columns": ["note"], "method": method, "dimensions": 6});
+        assert_eq!(metric(&report(&notes, json!({"features": [step]})), "accuracy"), 1.0, "{method}");
     }
 }
