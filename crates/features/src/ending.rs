@@ -36,11 +36,11 @@ pub struct Feature {
     #[serde(rename = "name")]
     name: String,
     #[serde(rename = "encoding")]
-    pub encoding: FeatureEncoding,
+    pub encoding: Encoding,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum FeatureEncoding {
+pub enum Encoding {
     #[serde(rename = "number")]
     Number,
     /// A number that `f32` would blur or lose: the cell is `(value - origin) * scale`.
@@ -74,34 +74,26 @@ impl Feature {
     pub(super) fn fit(column: &Column, rows: &[u32], title: &str) -> Vec<Self> {
         let feature = |name: String, encoding| Self { column: column.name().into(), name, encoding };
         match column.kind() {
-            ColumnType::Number => vec![feature(title.into(), FeatureEncoding::for_numbers(column, rows))],
+            ColumnType::Number => vec![feature(title.into(), Encoding::for_numbers(column, rows))],
             ColumnType::Date => {
                 let dates = rows.iter().map(|&row| column.number(row as usize)).filter(|date| !date.is_nan());
                 let origin = dates.clone().fold(f64::MAX, f64::min);
-                let trend = varies(dates.clone()).then(|| feature(title.into(), FeatureEncoding::Trend { origin }));
+                let trend = varies(dates.clone()).then(|| feature(title.into(), Encoding::Trend { origin }));
                 let parts = DatePart::ALL.into_iter().filter(|part| varies(dates.clone().map(|date| part.of(date))));
-                let parts =
-                    parts.map(|part| feature(format!("{title} ({})", part.name()), FeatureEncoding::DatePart(part)));
+                let parts = parts.map(|part| feature(format!("{title} ({})", part.name()), Encoding::DatePart(part)));
                 trend.into_iter().chain(parts).collect()
             }
-            _ => FeatureEncoding::for_labels(column, rows)
-                .map(|found| feature(title.into(), found))
-                .into_iter()
-                .collect(),
+            _ => Encoding::for_labels(column, rows).map(|found| feature(title.into(), found)).into_iter().collect(),
         }
     }
 
     /// The cells `(value - origin) * scale` of a column of numbers.
     pub(super) fn shifted(column: &Column, origin: f64, scale: f64) -> Self {
-        Self {
-            column: column.name().into(),
-            name: column.name().into(),
-            encoding: FeatureEncoding::Shifted { origin, scale },
-        }
+        Self { column: column.name().into(), name: column.name().into(), encoding: Encoding::Shifted { origin, scale } }
     }
 
     pub(super) fn number(column: &str, name: String) -> Self {
-        Self { column: column.into(), name, encoding: FeatureEncoding::Number }
+        Self { column: column.into(), name, encoding: Encoding::Number }
     }
 
     /// "age", "ordered (month)".
@@ -112,10 +104,10 @@ impl Feature {
     /// A category's names by code. A number has none.
     pub fn levels(&self) -> Vec<String> {
         match &self.encoding {
-            FeatureEncoding::Category { levels, pooled } => {
+            Encoding::Category { levels, pooled } => {
                 levels.iter().cloned().chain(pooled.first().map(|_| POOLED_NAME.into())).collect()
             }
-            FeatureEncoding::DatePart(part) => part.levels(),
+            Encoding::DatePart(part) => part.levels(),
             _ => Vec::new(),
         }
     }
@@ -133,51 +125,47 @@ impl Feature {
         match self.encoding {
             _ if value.is_nan() => "missing".into(),
             // Four digits would show every value of such a column alike.
-            FeatureEncoding::Shifted { origin, scale } if origin != 0.0 => {
+            Encoding::Shifted { origin, scale } if origin != 0.0 => {
                 format!("{:.11e}", value / scale + origin).parse().unwrap_or(origin).to_string()
             }
-            FeatureEncoding::Shifted { scale, .. } => number(value / scale),
-            FeatureEncoding::Trend { origin } => date_text((origin + value * DAY).round()),
+            Encoding::Shifted { scale, .. } => number(value / scale),
+            Encoding::Trend { origin } => date_text((origin + value * DAY).round()),
             _ => self.levels().into_iter().nth(value as usize).unwrap_or_else(|| number(value)),
         }
     }
 
     /// How much the cell grows for one unit of the column (for a date, a day).
     pub fn per_unit(&self) -> f64 {
-        if let FeatureEncoding::Shifted { scale, .. } = self.encoding { scale } else { 1.0 }
+        if let Encoding::Shifted { scale, .. } = self.encoding { scale } else { 1.0 }
     }
 
     /// The number that a cell stands for, in the column's own units. For a date it stays a count of days.
     pub fn value(&self, cell: f64) -> f64 {
-        if let FeatureEncoding::Shifted { origin, scale } = self.encoding { cell / scale + origin } else { cell }
+        if let Encoding::Shifted { origin, scale } = self.encoding { cell / scale + origin } else { cell }
     }
 
     pub fn is_moment(&self) -> bool {
-        matches!(self.encoding, FeatureEncoding::Trend { .. })
+        matches!(self.encoding, Encoding::Trend { .. })
     }
 
     pub fn is_date_part(&self) -> bool {
-        matches!(self.encoding, FeatureEncoding::DatePart(_))
+        matches!(self.encoding, Encoding::DatePart(_))
     }
 
     /// Every label that it knows, if it reads labels.
     pub(super) fn known_labels(&self) -> Option<impl Iterator<Item = &String>> {
-        let FeatureEncoding::Category { levels, pooled } = &self.encoding else { return None };
+        let Encoding::Category { levels, pooled } = &self.encoding else { return None };
         Some(levels.iter().chain(pooled))
     }
 
     pub(super) fn cells(&self, column: &Column, rows: &[u32]) -> Vec<f32> {
         let numbers = || column.numbers_at(rows).into_iter();
         match &self.encoding {
-            FeatureEncoding::Number => numbers().map(narrow).collect(),
-            FeatureEncoding::Shifted { origin, scale } => {
-                numbers().map(|value| narrow((value - origin) * scale)).collect()
-            }
-            FeatureEncoding::Trend { origin } => numbers().map(|date| narrow((date - origin) / DAY)).collect(),
-            FeatureEncoding::DatePart(part) => {
-                numbers().map(|date| part.of(date).map_or(f32::NAN, f32::from)).collect()
-            }
-            FeatureEncoding::Category { levels, pooled } => {
+            Encoding::Number => numbers().map(narrow).collect(),
+            Encoding::Shifted { origin, scale } => numbers().map(|value| narrow((value - origin) * scale)).collect(),
+            Encoding::Trend { origin } => numbers().map(|date| narrow((date - origin) / DAY)).collect(),
+            Encoding::DatePart(part) => numbers().map(|date| part.of(date).map_or(f32::NAN, f32::from)).collect(),
+            Encoding::Category { levels, pooled } => {
                 let code = |place: Option<u32>| place.map_or(f32::NAN, |place| place.min(levels.len() as u32) as f32);
                 labels::places(levels.iter().chain(pooled), column, rows).into_iter().map(code).collect()
             }
@@ -187,8 +175,8 @@ impl Feature {
     /// The place and value of each cell that is not 0. A sparse column must hold just these rows.
     pub(super) fn nonzeros(&self, column: &Column, rows: &[u32]) -> Vec<(u32, f32)> {
         let scale = match self.encoding {
-            FeatureEncoding::Number => Some(1.0),
-            FeatureEncoding::Shifted { origin: 0.0, scale } => Some(scale),
+            Encoding::Number => Some(1.0),
+            Encoding::Shifted { origin: 0.0, scale } => Some(scale),
             _ => None,
         };
         match scale.filter(|_| column.nonzeros().is_some()) {
@@ -198,7 +186,7 @@ impl Feature {
     }
 }
 
-impl FeatureEncoding {
+impl Encoding {
     /// Judged by the middle of a sample, so that one wild value does not blur the rest.
     fn for_numbers(column: &Column, rows: &[u32]) -> Self {
         let mut values: Vec<f64> = match column.nonzeros() {

@@ -11,10 +11,10 @@ use self::tree::BarnesHutTree;
 use crate::structure::renumber;
 use crate::{Edges, Graph};
 
-pub type Point = [f32; 2];
+pub type Position = [f32; 2];
 
 /// Towards the middle, across and up. It holds loose parts near, in an oval as wide as a screen.
-const GRAVITY: Point = [0.075, 0.105];
+const GRAVITY: Position = [0.075, 0.105];
 /// Towards the middle of a node's community.
 const COHESION: f32 = 0.06;
 /// What is left of a tie between two communities.
@@ -25,7 +25,7 @@ const MAX_WORK: usize = 600_000;
 const ROUNDS: (usize, usize) = (100, 400);
 
 /// A place for each node of an undirected graph.
-pub fn force_layout(graph: &Graph, communities: &[u32], seed: u64, watch: Watcher) -> Vec<Point> {
+pub fn force_layout(graph: &Graph, communities: &[u32], seed: u64, watch: Watcher) -> Vec<Position> {
     let (mut random, mut groups) = (seeded(seed), communities.to_vec());
     let count = renumber(&mut groups);
     let springs = springs(graph, &groups);
@@ -55,12 +55,12 @@ fn springs(graph: &Graph, groups: &[u32]) -> Graph {
     Graph::new(graph.nodes(), &Edges { ends, weights, ..Edges::default() })
 }
 
-fn near(centre: Point, reach: f32, random: &mut Random) -> Point {
+fn near(centre: Position, reach: f32, random: &mut Random) -> Position {
     centre.map(|middle| middle + reach * (random.random::<f32>() - random.random::<f32>()))
 }
 
 /// No node moves further in a round than `stride`, which shrinks to nothing.
-fn relax(springs: &Graph, masses: &[f32], groups: &[u32], places: &mut [Point], stride: f32, watch: Watcher) {
+fn relax(springs: &Graph, masses: &[f32], groups: &[u32], places: &mut [Position], stride: f32, watch: Watcher) {
     let rounds = (MAX_WORK / places.len().max(1)).clamp(ROUNDS.0, ROUNDS.1);
     let (mut speeds, mut tree) = (vec![[0.0_f32; 2]; places.len()], BarnesHutTree::default());
     for round in 0..rounds {
@@ -88,7 +88,7 @@ fn relax(springs: &Graph, masses: &[f32], groups: &[u32], places: &mut [Point], 
 }
 
 /// The mean place of each group, or the origin for one without members.
-pub fn centres(groups: &[u32], places: &[Point]) -> Vec<Point> {
+pub fn centres(groups: &[u32], places: &[Position]) -> Vec<Position> {
     let mut sums = vec![[0.0_f32; 3]; groups.iter().max().map_or(0, |&limit| limit as usize + 1)];
     for (&group, [x, y]) in groups.iter().zip(places) {
         let sum = &mut sums[group as usize];
@@ -98,7 +98,7 @@ pub fn centres(groups: &[u32], places: &[Point]) -> Vec<Point> {
 }
 
 /// Moves up to some hundred circles apart until they do not overlap.
-pub fn separate(places: &mut [Point], radii: &[f32]) {
+pub fn separate(places: &mut [Position], radii: &[f32]) {
     for _ in 0..ROUNDS.0 {
         for (a, b) in (0..radii.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
             let (apart, wanted) = (distance(places[a], places[b]), radii[a] + radii[b]);
@@ -113,6 +113,6 @@ pub fn separate(places: &mut [Point], radii: &[f32]) {
     }
 }
 
-pub(crate) fn distance(a: Point, b: Point) -> f32 {
+pub(crate) fn distance(a: Position, b: Position) -> f32 {
     ((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1])).sqrt()
 }

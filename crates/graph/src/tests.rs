@@ -169,16 +169,20 @@ fn link_scores_are_known_and_find_hidden_edges() {
     assert_eq!((best[0].0, best[1].0, searched), ([1, 0], [3, 2], 5));
     assert_near(&best[0].1, &wanted);
     assert!(links::LinkValidation::new(&graph, 0).is_none());
-    let exam = links::LinkValidation::new(&planted(), 0).unwrap();
-    assert!(exam.auc.iter().all(|auc| *auc > 0.8) && exam.listed.iter().all(|share| *share > 0.3), "{exam:?}");
+    let validation = links::LinkValidation::new(&planted(), 0).unwrap();
+    assert!(
+        validation.auc.iter().all(|auc| *auc > 0.8) && validation.listed.iter().all(|share| *share > 0.3),
+        "{validation:?}"
+    );
 }
 
 #[test]
 fn hidden_edges_of_a_random_graph_cannot_be_found() {
     let mut random = seeded(5);
     let pairs = (0..200).flat_map(|a| (0..a).map(move |b| [a, b]));
-    let exam = links::LinkValidation::new(&plain(200, pairs.filter(|_| random.random::<f64>() < 0.2)), 0).unwrap();
-    assert!(exam.auc.iter().all(|auc| (auc - 0.5).abs() < 0.07), "{exam:?}");
+    let validation =
+        links::LinkValidation::new(&plain(200, pairs.filter(|_| random.random::<f64>() < 0.2)), 0).unwrap();
+    assert!(validation.auc.iter().all(|auc| (auc - 0.5).abs() < 0.07), "{validation:?}");
 }
 
 #[test]

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use self::words::WordLikelihoods;
 use crate::design::{for_each_cell, level_of};
 use crate::fitted::{Fit, Predict, by_rows, ensure_valid};
-use crate::profile::{LearnerProfile, Priority, SearchContext, Shape, Tags};
+use crate::profile::{DataShape, LearnerProfile, Priority, SearchContext, Tags};
 use crate::view::LearnerView;
 use crate::{ColumnKind, Contributions, DataSize, Dataset, LinkFunction, Row, Rows};
 
@@ -36,14 +36,14 @@ pub(crate) struct NaiveBayes {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct ColumnLikelihood {
     #[serde(rename = "form")]
-    pub form: LikelihoodKind,
+    pub form: Likelihood,
     /// Some numbers for each class in turn, which the form explains. Probabilities are logarithms.
     #[serde(rename = "table", with = "packed")]
     pub table: Vec<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum LikelihoodKind {
+pub enum Likelihood {
     /// The column says nothing.
     #[serde(rename = "silent")]
     Uninformative,
@@ -64,7 +64,7 @@ pub enum LikelihoodKind {
     ZeroInflated,
 }
 
-impl LikelihoodKind {
+impl Likelihood {
     fn width(&self) -> usize {
         match self {
             Self::Uninformative => 0,
@@ -85,7 +85,7 @@ impl LikelihoodKind {
 impl ColumnLikelihood {
     /// Adds `sign` times the logarithm of the cell's likelihood to each class's score.
     fn add(&self, cell: f32, sign: f64, scores: &mut [f64]) {
-        let level = if let LikelihoodKind::Categorical(levels) = &self.form { level_of(levels, cell) } else { None };
+        let level = if let Likelihood::Categorical(levels) = &self.form { level_of(levels, cell) } else { None };
         let value = f64::from(cell);
         let fit_normal = |curve: &[f64]| {
             let deviations = ((value - curve[1]) * curve[2]).clamp(-MAX_Z_SCORE, MAX_Z_SCORE);
@@ -95,13 +95,13 @@ impl ColumnLikelihood {
             *score += sign
                 * match self.form {
                     _ if cell.is_nan() => 0.0,
-                    LikelihoodKind::Uninformative => 0.0,
-                    LikelihoodKind::Categorical(_) => level.map_or(0.0, |level| numbers[level]),
-                    LikelihoodKind::Multinomial => value.max(0.0) * numbers[0],
-                    LikelihoodKind::Bernoulli => numbers[usize::from(cell > 0.0)],
-                    LikelihoodKind::Gaussian => fit_normal(numbers),
-                    LikelihoodKind::ZeroInflated if cell == 0.0 => numbers[0],
-                    LikelihoodKind::ZeroInflated => fit_normal(&numbers[1..]),
+                    Likelihood::Uninformative => 0.0,
+                    Likelihood::Categorical(_) => level.map_or(0.0, |level| numbers[level]),
+                    Likelihood::Multinomial => value.max(0.0) * numbers[0],
+                    Likelihood::Bernoulli => numbers[usize::from(cell > 0.0)],
+                    Likelihood::Gaussian => fit_normal(numbers),
+                    Likelihood::ZeroInflated if cell == 0.0 => numbers[0],
+                    Likelihood::ZeroInflated => fit_normal(&numbers[1..]),
                 };
         }
     }
@@ -112,7 +112,7 @@ impl LearnerProfile for NaiveBayesSettings {
         Tags { is_closed_form: true, ..Tags::default() }
     }
 
-    fn cost(&self, shape: Shape, rows: f64) -> f64 {
+    fn cost(&self, shape: DataShape, rows: f64) -> f64 {
         rows * shape.cells * 20.0
     }
 

@@ -17,7 +17,7 @@ use crate::design::{Design, InputBuffer};
 use crate::fitted::{Fit, Predict, by_rows, ensure_valid};
 use crate::layer::Layer;
 use crate::loss::{EncodedDataset, Loss, TargetEncoding};
-use crate::profile::{LearnerProfile, Priority, SearchContext, Shape};
+use crate::profile::{DataShape, LearnerProfile, Priority, SearchContext};
 use crate::view::{DenseLayer, LearnerView};
 use crate::{ColumnKind, DataSize, Dataset, RoundLoss, Rows};
 
@@ -49,7 +49,7 @@ pub(crate) struct NeuralNet {
 }
 
 impl LearnerProfile for NeuralNetSettings {
-    fn cost(&self, shape: Shape, rows: f64) -> f64 {
+    fn cost(&self, shape: DataShape, rows: f64) -> f64 {
         let inputs = if shape.cells < shape.columns { shape.cells } else { shape.width + 4.0 * shape.term_cells };
         let layers = self.layers.iter().copied().map(f64::from);
         let (weights, last) = layers.fold((0.0, inputs), |(sum, from), to| (sum + from * to, to));

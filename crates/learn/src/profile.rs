@@ -13,7 +13,7 @@ pub trait LearnerProfile {
     }
 
     /// The work of fitting, known beforehand. A unit is about one simple step on one cell, and only ratios matter.
-    fn cost(&self, shape: Shape, rows: f64) -> f64;
+    fn cost(&self, shape: DataShape, rows: f64) -> f64;
 
     /// The hyperparameters with which automatic mode should try it, if at all.
     fn proposals(&self, _context: SearchContext) -> Vec<(Priority, Values)> {
@@ -52,7 +52,7 @@ pub enum Priority {
 /// What a learner may base its proposals on.
 #[derive(Clone, Copy)]
 pub struct SearchContext {
-    pub shape: Shape,
+    pub shape: DataShape,
     /// On sparse words alone, trees are both slower and worse than linear models.
     pub is_text_alone: bool,
     pub has_pixels: bool,
@@ -61,7 +61,7 @@ pub struct SearchContext {
 
 /// The size of a problem, but for its rows.
 #[derive(Clone, Copy)]
-pub struct Shape {
+pub struct DataShape {
     pub columns: f64,
     /// The cells that a row holds.
     pub cells: f64,
@@ -73,7 +73,7 @@ pub struct Shape {
     pub outputs: f64,
 }
 
-impl Shape {
+impl DataShape {
     /// A table is wide past this many columns times scores.
     pub(crate) const WIDE: f64 = 300.0;
 

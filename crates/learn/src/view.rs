@@ -2,7 +2,7 @@
 
 use kindling_recipe::learners::Activation;
 
-pub use crate::bayes::{ColumnLikelihood, LikelihoodKind, MAX_Z_SCORE};
+pub use crate::bayes::{ColumnLikelihood, Likelihood, MAX_Z_SCORE};
 use crate::cluster::Centroids;
 pub use crate::cluster::Gaussian;
 use crate::{Fitted, LinkFunction, SplitCondition, StackMember};

@@ -188,7 +188,7 @@ impl Scorer {
         match (answer, &self.objective, truth) {
             (Prediction::Oddness { score, is_odd, .. }, _, truth) => {
                 for counts in [&mut self.labels].into_iter().chain(is_odd.then_some(&mut self.answers)) {
-                    truth.iter().for_each(|truth| tally(counts, truth));
+                    truth.iter().for_each(|truth| increment(counts, truth));
                 }
                 self.curve.add(0, *score);
                 (*score, None)
@@ -203,7 +203,7 @@ impl Scorer {
                 (0.0, None)
             }
             (Prediction::Class(class, _), _, truth) => {
-                tally(&mut self.answers, class);
+                increment(&mut self.answers, class);
                 let Some(truth) = truth else { return (0.0, None) };
                 let is_right = *class == truth;
                 self.curve.add(0, is_right.into());
@@ -253,7 +253,7 @@ pub(super) struct ScoringContext<'a> {
     pub step: Millis,
 }
 
-fn tally(counts: &mut ByKey<u64>, key: &str) {
+fn increment(counts: &mut ByKey<u64>, key: &str) {
     if counts.len() < MAX_ANSWERS || counts.contains_key(key) {
         *entry(counts, key) += 1;
     }

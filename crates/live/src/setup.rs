@@ -6,7 +6,7 @@ use kindling_recipe::settings::{ColumnName, Kind, Setting, Settings, Values};
 use kindling_recipe::tasks::stream::{Stream, WindowKind};
 use kindling_recipe::words::quoted;
 use kindling_recipe::{Error, Result, ensure};
-use kindling_stream::online::RetrainingPolicy;
+use kindling_stream::online::Policy;
 use kindling_stream::{Millis, millis};
 use kindling_table::{Column, Table};
 use kindling_task_stream::suggest::{names_a_time, suggest};
@@ -57,7 +57,7 @@ kindling_recipe::settings! {
         /// The right answer, which arrives with the event and is looked at only after the guess.
         "Label" target: Option<ColumnName> = None;
         /// What is done when the stream changes.
-        "Keeping up" policy: RetrainingPolicy = RetrainingPolicy::Always;
+        "Keeping up" policy: Policy = Policy::Always;
         /// How many groups k-means keeps.
         "Groups" groups: u32 = 5, 1 to 8;
         /// After this many events, an old one counts half.
@@ -122,7 +122,7 @@ impl Setup {
                 *self = Self { controls: Controls { source, address, ..Controls::default() }, ..Self::default() };
             }
             // A saved model is not put aside without being asked.
-            "model" if self.saved_model().is_some() => self.controls.policy = RetrainingPolicy::ByButton,
+            "model" if self.saved_model().is_some() => self.controls.policy = Policy::ByButton,
             _ => {}
         }
         Ok(match key {
@@ -159,8 +159,7 @@ impl Setup {
             () if value.is_some() => "groups",
             () => "none",
         };
-        let policy =
-            if self.is_simulated() && model != "groups" { RetrainingPolicy::OnDrift } else { RetrainingPolicy::Always };
+        let policy = if self.is_simulated() && model != "groups" { Policy::OnDrift } else { Policy::Always };
         (self.stream.key, self.stream.value) = (item.clone().or(key), value);
         self.controls = Controls { user, item, text, target, model: model.into(), policy, ..self.controls.clone() };
         self.stream.time = first(&|column| column.kind() == ColumnType::Date && column.name() != ARRIVED)

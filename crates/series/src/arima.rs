@@ -56,7 +56,7 @@ pub(crate) struct Arima {
     autoregressive: Vec<LagPolynomial>,
     moving_average: Vec<LagPolynomial>,
     variance: f64,
-    specification: String,
+    spec: String,
 }
 
 impl Arima {
@@ -77,7 +77,7 @@ impl Arima {
         }
         let (form, variance) = (format!("AR({})", best.0.len()), best.1 / values.len() as f64);
         let autoregressive = vec![LagPolynomial { stride: 1, coefficients: best.0 }];
-        Self { lags: Vec::new(), centre, autoregressive, moving_average: Vec::new(), variance, specification: form }
+        Self { lags: Vec::new(), centre, autoregressive, moving_average: Vec::new(), variance, spec: form }
     }
 
     /// Turns centred differences into the innovations behind them.
@@ -123,7 +123,7 @@ impl Forecaster for Arima {
         ForecastPath { point, deviation: deviation.collect() }
     }
 
-    fn specification(&self) -> String {
-        self.specification.clone()
+    fn spec(&self) -> String {
+        self.spec.clone()
     }
 }

@@ -38,7 +38,7 @@ pub struct Backtester<'a> {
 pub struct Backtest {
     pub(crate) method: ForecastMethod,
     pub(crate) transform: Transform,
-    pub(crate) specification: String,
+    pub(crate) spec: String,
     /// From each origin, and last from the end.
     pub(crate) paths: Vec<ForecastPath>,
 }
@@ -108,8 +108,8 @@ impl Backtester<'_> {
             paths.push(path);
         }
         let is_finite = paths.iter().flat_map(|path| path.point.iter().chain(&path.deviation)).all(|v| v.is_finite());
-        let form = latest?.2.specification();
-        is_finite.then_some(Backtest { method, transform, specification: form, paths })
+        let form = latest?.2.spec();
+        is_finite.then_some(Backtest { method, transform, spec: form, paths })
     }
 }
 

@@ -116,7 +116,7 @@ impl Forecaster for Ets {
         path
     }
 
-    fn specification(&self) -> String {
+    fn spec(&self) -> String {
         let trend = match self.trend {
             Trend::None => "no trend",
             Trend::Damped => "damped trend",

@@ -21,7 +21,7 @@ pub struct MethodScore {
     #[serde(rename = "method")]
     pub method: ForecastMethod,
     #[serde(rename = "form")]
-    pub specification: String,
+    pub spec: String,
     /// In the backtests.
     #[serde(rename = "mae")]
     pub mae: f64,
@@ -130,7 +130,7 @@ impl Selector<'_> {
         };
         let score = |((trial, &(mae, rmse)), weight): ((&&Backtest, _), f64)| MethodScore {
             method: trial.method,
-            specification: trial.specification.clone(),
+            spec: trial.spec.clone(),
             mae,
             rmse,
             weight,

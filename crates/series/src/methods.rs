@@ -33,7 +33,7 @@ pub(crate) trait Forecaster {
     fn forecast(&self, values: &[f64], steps: usize) -> ForecastPath;
 
     /// What was chosen: "(0,1,1)(0,1,1)[12]".
-    fn specification(&self) -> String;
+    fn spec(&self) -> String;
 }
 
 /// `None` if the method does not apply. The seasonality must lie within the values.
@@ -81,7 +81,7 @@ impl Forecaster for Naive {
         ForecastPath { point, deviation }
     }
 
-    fn specification(&self) -> String {
+    fn spec(&self) -> String {
         if self.period == 1 { "the last value".into() } else { format!("the value {} steps before", self.period) }
     }
 }
@@ -118,8 +118,8 @@ impl Forecaster for FourierAdjusted {
         path
     }
 
-    fn specification(&self) -> String {
-        self.rest.specification() + if self.long_seasons.is_empty() { "" } else { ", with seasonal waves" }
+    fn spec(&self) -> String {
+        self.rest.spec() + if self.long_seasons.is_empty() { "" } else { ", with seasonal waves" }
     }
 }
 
@@ -156,7 +156,7 @@ impl Forecaster for StlAdjusted {
         path
     }
 
-    fn specification(&self) -> String {
-        format!("MSTL, then {}", self.rest.specification())
+    fn spec(&self) -> String {
+        format!("MSTL, then {}", self.rest.spec())
     }
 }

@@ -99,7 +99,7 @@ impl Forecaster for Trees<'_> {
         ForecastPath { point: series.split_off(values.len()), deviation: Vec::new() }
     }
 
-    fn specification(&self) -> String {
+    fn spec(&self) -> String {
         if self.lag_features.calendar.is_empty() { "on lags" } else { "on lags and the calendar" }.into()
     }
 }

@@ -56,7 +56,7 @@ impl OnlineModel {
 }
 
 kindling_recipe::choices! {
-    RetrainingPolicy {
+    Policy {
         OnDrift = "on_drift" "Retrain after a drift",
         Always = "always" "Learn from every event",
         ByButton = "by_button" "Retrain only by button",
@@ -90,15 +90,9 @@ impl AdaptiveLearner {
 
     /// Takes an example that has been scored with this `loss`. After a drift, the rule waits for the recent examples
     /// all to be new, and for `patience` to pass, so that it does not retrain on the old world or on a blip.
-    pub fn observe(
-        &mut self,
-        example: Example,
-        loss: f64,
-        now: Millis,
-        rule: (RetrainingPolicy, Millis),
-    ) -> Option<DriftEvent> {
+    pub fn observe(&mut self, example: Example, loss: f64, now: Millis, rule: (Policy, Millis)) -> Option<DriftEvent> {
         let (policy, patience) = rule;
-        if policy == RetrainingPolicy::Always || self.recent.len() < RECENT {
+        if policy == Policy::Always || self.recent.len() < RECENT {
             self.learner.learn(&example);
         }
         if self.recent.len() == RECENT {
@@ -112,9 +106,9 @@ impl AdaptiveLearner {
         *since = RECENT.min(*since + 1);
         match policy {
             _ if *since < RECENT || now - *found < patience => None,
-            RetrainingPolicy::ByButton => None,
-            RetrainingPolicy::OnDrift => self.retrain().then_some(DriftEvent::Retrained),
-            RetrainingPolicy::Always => {
+            Policy::ByButton => None,
+            Policy::OnDrift => self.retrain().then_some(DriftEvent::Retrained),
+            Policy::Always => {
                 self.reset_detector();
                 None
             }

@@ -32,7 +32,7 @@ pub fn quantile(sorted: &[f64], share: f64) -> f64 {
 }
 
 /// Each text with its number of rows: the commonest first, and equals in order of appearance.
-pub(crate) fn tally(column: &Column) -> Vec<(Cow<'_, str>, usize)> {
+pub(crate) fn label_counts(column: &Column) -> Vec<(Cow<'_, str>, usize)> {
     let mut counts: Vec<(Cow<str>, usize)> = Vec::new();
     if let Some(categories) = column.categories() {
         counts.extend(categories.levels().iter().map(|level| (level.into(), 0)));

@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::builder::{Cell, ColumnBuilder};
 use self::remarks::{Remark, Remarks};
-use self::scan::{Attempt, Convention, Tally, Tolerance};
+use self::scan::{Attempt, Convention, ScanCounts, Tolerance};
 use crate::column::{Cells, Numbers};
 use crate::values::parse_number;
 use crate::{Column, Table};
@@ -177,13 +177,13 @@ impl<'a> TypeInference<'a> {
         let TypingContext { options, expected, .. } = self.context;
         let forced = options.types.get(name).copied();
         let to_the_end = Tolerance::AtMost(usize::MAX);
-        let holds = |tally: &Tally| forced.is_some() || tally.misfits <= tally.fits;
+        let holds = |counts: &ScanCounts| forced.is_some() || counts.misfits <= counts.fits;
         let draft = match forced.or(expected.types.get(name).copied()) {
             Some(ColumnType::Number) => Some(Attempt::new(column, options.decimal, to_the_end))
-                .filter(|a| holds(&a.best.tally))
+                .filter(|a| holds(&a.best.counts))
                 .map(Draft::Numbers),
             Some(ColumnType::Date) => Some(Attempt::new(column, options.date_order, to_the_end))
-                .filter(|a| holds(&a.best.tally))
+                .filter(|a| holds(&a.best.counts))
                 .map(Draft::Dates),
             Some(kind) => Some(self.labels(name, column, Some(kind), false)),
             None => None,
@@ -204,12 +204,12 @@ impl<'a> TypeInference<'a> {
         };
         if is_compact_date(first.bytes.trim_ascii()) {
             let dates = Attempt::new(column, options.date_order, Tolerance::AtMost(0));
-            if dates.is_clean() && (dates.best.tally.fits >= 3 || name.to_lowercase().contains("dat")) {
+            if dates.is_clean() && (dates.best.counts.fits >= 3 || name.to_lowercase().contains("dat")) {
                 return Draft::Dates(dates);
             }
         }
         let mut numbers = Attempt::new(column, options.decimal, Tolerance::WhileFew);
-        let has_codes = numbers.best.tally.has_codes;
+        let has_codes = numbers.best.counts.has_codes;
         if numbers.is_clean() && !has_codes {
             let counted =
                 || parse_count(first.text()).map(|(_, counted)| counted).filter(|&counted| counted != "years");
@@ -235,7 +235,9 @@ impl<'a> TypeInference<'a> {
 
     /// No cell is blanked to make a type fit, but the person is told what stood in the way.
     fn doubt_near_miss<C>(&mut self, name: &str, attempt: &Attempt<C>, kind: &str) {
-        let Tally { fits, misfits, first_misfit: Some((row, text)), witness, .. } = &attempt.best.tally else { return };
+        let ScanCounts { fits, misfits, first_misfit: Some((row, text)), witness, .. } = &attempt.best.counts else {
+            return;
+        };
         let (name, row, text) = (quoted(name), count(self.context.rows_before + row), quoted(text));
         if let Some(witness) = witness.as_deref().filter(|_| attempt.is_mixed) {
             self.remarks.doubt(format!(
@@ -265,7 +267,7 @@ impl<'a> TypeInference<'a> {
         let (scan, kind) = match draft {
             Draft::Done(cells) => return Column::new(name, cells),
             Draft::Numbers(attempt) => {
-                let witness = attempt.best.tally.witness.clone().unwrap_or_default();
+                let witness = attempt.best.counts.witness.clone().unwrap_or_default();
                 let known = self.marks.proven().or(expected.decimal);
                 let mark = known.or(semicolons).unwrap_or(DecimalMark::Point);
                 if attempt.rival.is_some() && known.is_none() {
@@ -284,7 +286,7 @@ impl<'a> TypeInference<'a> {
                 (choose(attempt, mark, &mut self.marks), "number")
             }
             Draft::Dates(attempt) => {
-                let witness = attempt.best.tally.witness.clone().unwrap_or_default();
+                let witness = attempt.best.counts.witness.clone().unwrap_or_default();
                 let known = self.orders.proven().or(expected.date_order);
                 let order = known.unwrap_or(usual_order(&witness, self.marks.proven().or(semicolons)));
                 if attempt.rival.is_some() && known.is_none() {
@@ -302,16 +304,16 @@ impl<'a> TypeInference<'a> {
                 (choose(attempt, order, &mut self.orders), "date")
             }
         };
-        if let Some((row, text)) = &scan.tally.first_misfit {
+        if let Some((row, text)) = &scan.counts.first_misfit {
             self.remarks.doubt(format!(
                 "In {}, what is not a {kind} is read as missing: {}, such as {} in row {}.",
                 quoted(name),
-                plural(scan.tally.misfits, "cell"),
+                plural(scan.counts.misfits, "cell"),
                 quoted(text),
                 count(self.context.rows_before + row)
             ));
         }
-        self.remarks.add(name, scan.tally.remarks);
+        self.remarks.add(name, scan.counts.remarks);
         Column::new(name, scan.cells.expect("a draft holds only scans that reached the end"))
     }
 

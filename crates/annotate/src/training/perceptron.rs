@@ -66,7 +66,7 @@ pub(super) fn train(examples: &[&Example], labels: usize) -> Vec<u8> {
     }
 
     let averages: Vec<_> = (0..hashes.len()).map(|row| weights.average(row)).collect();
-    let largest = |average: &[f64; WIDTH]| average.iter().fold(0.0, |limit, weight| weight.abs().max(limit));
+    let largest = |average: &[f64; WIDTH]| average.iter().fold(0.0, |largest, weight| weight.abs().max(largest));
     let scale = 127.0 / averages.iter().map(largest).fold(1.0, f64::max);
     let mut bytes = Vec::new();
     for (_, (hash, average)) in

@@ -1,6 +1,6 @@
 //! Naive Bayes. The columns of one form are worked out together.
 
-use kindling_learn::view::{ColumnLikelihood, InputTerm, InputTerms, LikelihoodKind, MAX_Z_SCORE};
+use kindling_learn::view::{ColumnLikelihood, InputTerm, InputTerms, Likelihood, MAX_Z_SCORE};
 
 use super::graph::Attribute;
 use super::learners::terms;
@@ -8,12 +8,7 @@ use super::tensor::Tensor;
 
 /// The logarithm of each class's probability, but for a constant.
 pub(super) fn scores<'g>(cells: Tensor<'g>, priors: &[f64], columns: &[ColumnLikelihood]) -> Tensor<'g> {
-    let forms = [
-        LikelihoodKind::Multinomial,
-        LikelihoodKind::Bernoulli,
-        LikelihoodKind::Gaussian,
-        LikelihoodKind::ZeroInflated,
-    ];
+    let forms = [Likelihood::Multinomial, Likelihood::Bernoulli, Likelihood::Gaussian, Likelihood::ZeroInflated];
     let of_numbers = forms.iter().filter_map(|form| of_numbers(cells, form, priors.len(), columns));
     of_numbers.fold(of_categories(cells, priors, columns), |sum, more| sum + more)
 }
@@ -22,7 +17,7 @@ pub(super) fn scores<'g>(cells: Tensor<'g>, priors: &[f64], columns: &[ColumnLik
 fn of_categories<'g>(cells: Tensor<'g>, priors: &[f64], columns: &[ColumnLikelihood]) -> Tensor<'g> {
     let (mut levels, mut weights) = (Vec::new(), Vec::new());
     for (column, ColumnLikelihood { form, table }) in columns.iter().enumerate() {
-        let LikelihoodKind::Categorical(codes) = form else { continue };
+        let Likelihood::Categorical(codes) = form else { continue };
         for (place, &code) in codes.iter().enumerate() {
             levels.push((column, InputTerm::Level(code)));
             weights.extend(table[place..].iter().step_by(codes.len()));
@@ -37,7 +32,7 @@ fn of_categories<'g>(cells: Tensor<'g>, priors: &[f64], columns: &[ColumnLikelih
 /// `None` if no column has this form. On the way, tensors are rows by columns by classes.
 fn of_numbers<'g>(
     cells: Tensor<'g>,
-    form: &LikelihoodKind,
+    form: &Likelihood,
     classes: usize,
     columns: &[ColumnLikelihood],
 ) -> Option<Tensor<'g>> {
@@ -54,9 +49,9 @@ fn of_numbers<'g>(
         number(first) - deviations * deviations / 2.0
     };
     let evidence = match form {
-        LikelihoodKind::Multinomial => values.clamp(0.0, f64::INFINITY) * number(0),
-        LikelihoodKind::Bernoulli => values.above(0.0).choose(number(1), number(0)),
-        LikelihoodKind::ZeroInflated => values.equals(0.0).choose(number(0), bell(1)),
+        Likelihood::Multinomial => values.clamp(0.0, f64::INFINITY) * number(0),
+        Likelihood::Bernoulli => values.above(0.0).choose(number(1), number(0)),
+        Likelihood::ZeroInflated => values.equals(0.0).choose(number(0), bell(1)),
         _ => bell(0),
     };
     let evidence = values.is_missing().choose(0.0, evidence);

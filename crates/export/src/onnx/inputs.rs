@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use kindling_features::ending::FeatureEncoding;
+use kindling_features::ending::Encoding;
 use kindling_features::summary::InputSummary;
 use kindling_features::{ColumnSpec, Pipeline};
 use kindling_recipe::read::ColumnType;
@@ -36,7 +36,7 @@ pub(super) fn declare<'g, 'p>(
     let inputs: Vec<_> = pipeline.inputs().iter().map(declare).collect();
 
     // A number that goes straight to the learner becomes a float in the engine too, so its decimals do not matter.
-    let shifted = pipeline.features().iter().filter(|feature| !matches!(feature.encoding, FeatureEncoding::Number));
+    let shifted = pipeline.features().iter().filter(|feature| !matches!(feature.encoding, Encoding::Number));
     let computed = pipeline.stages().iter().flat_map(|stage| &stage.reads).chain(shifted.map(|f| &f.column));
     let computed: HashSet<&String> = computed.collect();
 

@@ -1,6 +1,6 @@
 //! The pipeline: from the inputs to the cells that a learner reads.
 
-use kindling_features::ending::{FeatureEncoding, MAX_CELL};
+use kindling_features::ending::{Encoding, MAX_CELL};
 use kindling_features::stage::{Operation, Stage, range_names};
 use kindling_features::summary::InputSummary;
 use kindling_features::{Feature, Pipeline, Rewrite};
@@ -49,13 +49,13 @@ pub(super) fn as_cells(values: Tensor) -> Tensor {
     values.cast(Type::Float).finite().cast(Type::Double)
 }
 
-fn encode<'g>(column: Column<'g>, encoding: &FeatureEncoding) -> Option<Tensor<'g>> {
+fn encode<'g>(column: Column<'g>, encoding: &Encoding) -> Option<Tensor<'g>> {
     Some(match encoding {
-        FeatureEncoding::Number => column.numbers()?,
-        FeatureEncoding::Shifted { origin, scale } => (column.numbers()? - *origin) * *scale,
-        FeatureEncoding::Trend { origin } => (column.numbers()? - *origin) / DAY,
-        FeatureEncoding::DatePart(part) => dates::part(column.numbers()?, *part),
-        FeatureEncoding::Category { levels, pooled } => {
+        Encoding::Number => column.numbers()?,
+        Encoding::Shifted { origin, scale } => (column.numbers()? - *origin) * *scale,
+        Encoding::Trend { origin } => (column.numbers()? - *origin) / DAY,
+        Encoding::DatePart(part) => dates::part(column.numbers()?, *part),
+        Encoding::Category { levels, pooled } => {
             column.places(&[&levels[..], pooled].concat())?.clamp(0.0, levels.len() as f64)
         }
     })

@@ -117,9 +117,9 @@ impl ClassCounts {
         for counts in contingency_table {
             let share = counts.iter().sum::<f64>() / rows;
             if share > 0.0 {
-                let log_term =
+                let chi_squared_term =
                     |(seen, total): (&f64, &f64)| (seen - share * total) * (seen - share * total) / (share * total);
-                statistic += counts.iter().zip(&self.totals).map(log_term).sum::<f64>();
+                statistic += counts.iter().zip(&self.totals).map(chi_squared_term).sum::<f64>();
                 values += 1;
             }
         }

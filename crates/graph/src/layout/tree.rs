@@ -1,6 +1,6 @@
 //! Barnes and Hut (1986): from afar, many bodies push as one.
 
-use super::Point;
+use super::Position;
 
 /// A cell counts as one body from this many of its diagonals away.
 const FAR: f32 = 1.0;
@@ -8,7 +8,7 @@ const FAR: f32 = 1.0;
 const SOFTENING: f32 = 0.05;
 
 struct Cell {
-    centre: Point,
+    centre: Position,
     mass: f32,
     /// The square of the distance from which it counts as one body.
     far: f32,
@@ -23,14 +23,14 @@ pub(super) struct BarnesHutTree {
 }
 
 impl BarnesHutTree {
-    pub(super) fn rebuild(&mut self, places: &[Point], masses: &[f32]) {
+    pub(super) fn rebuild(&mut self, places: &[Position], masses: &[f32]) {
         self.cells.clear();
         if !places.is_empty() {
             self.add(&mut Vec::from_iter(places.iter().copied().zip(masses.iter().copied())));
         }
     }
 
-    fn add(&mut self, bodies: &mut [(Point, f32)]) {
+    fn add(&mut self, bodies: &mut [(Position, f32)]) {
         if let [(centre, mass)] = *bodies {
             return self.cells.push(Cell { centre, mass, far: 0.0, after: self.cells.len() as u32 + 1 });
         }
@@ -59,7 +59,7 @@ impl BarnesHutTree {
     }
 
     /// On a unit of mass. It falls with the distance.
-    pub(super) fn repulsion_at(&self, place: Point) -> Point {
+    pub(super) fn repulsion_at(&self, place: Position) -> Position {
         let (mut push, mut at) = ([0.0; 2], 0);
         while let Some(cell) = self.cells.get(at) {
             let (across, up) = (place[0] - cell.centre[0], place[1] - cell.centre[1]);

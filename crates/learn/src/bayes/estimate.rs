@@ -5,7 +5,7 @@ use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::words::{count, number};
 use kindling_recipe::{Result, bail};
 
-use super::{ColumnLikelihood, LikelihoodKind, WordLikelihoods};
+use super::{ColumnLikelihood, Likelihood, WordLikelihoods};
 use crate::Dataset;
 use crate::design::{Profile, for_each_cell, level_of};
 use crate::fitted::within_memory;
@@ -95,7 +95,7 @@ pub(super) fn evidence(
             (Profile::Category { levels, .. }, _) => {
                 let table =
                     counts[column].chunks(levels.len().max(1)).flat_map(|counts| log_probabilities(counts, smoothing));
-                ColumnLikelihood { form: LikelihoodKind::Categorical(levels.clone()), table: table.collect() }
+                ColumnLikelihood { form: Likelihood::Categorical(levels.clone()), table: table.collect() }
             }
             (Profile::Number(profile), Distribution::Multinomial) if profile.lowest < 0.0 => bail!(
                 "Multinomial naive Bayes is for counts, but input column {} goes down to {}. Set Distribution \
@@ -106,7 +106,7 @@ pub(super) fn evidence(
             (_, Distribution::Multinomial) => numbers.amounts(),
             (_, Distribution::Bernoulli) => numbers.bernoulli(),
             (Profile::Number(profile), _) if !profile.varies() => {
-                ColumnLikelihood { form: LikelihoodKind::Uninformative, table: Vec::new() }
+                ColumnLikelihood { form: Likelihood::Uninformative, table: Vec::new() }
             }
             (_, Distribution::Gaussian) => numbers.gaussian(),
             (_, Distribution::Auto) => numbers.best_distribution(),
@@ -147,21 +147,21 @@ impl NumericColumn<'_> {
 
     fn amounts(&self) -> ColumnLikelihood {
         let table = self.sums.iter().map(|sums| sums.others.mean * sums.others.weight + self.smoothing).collect();
-        ColumnLikelihood { form: LikelihoodKind::Multinomial, table }
+        ColumnLikelihood { form: Likelihood::Multinomial, table }
     }
 
     fn bernoulli(&self) -> ColumnLikelihood {
         let table = self.classes().flat_map(|(sums, zeros)| {
             log_probabilities(&[(zeros + sums.others.weight - sums.positive).max(0.0), sums.positive], self.smoothing)
         });
-        ColumnLikelihood { form: LikelihoodKind::Bernoulli, table: table.collect() }
+        ColumnLikelihood { form: Likelihood::Bernoulli, table: table.collect() }
     }
 
     fn gaussian(&self) -> ColumnLikelihood {
         let classes = self.classes().map(|(sums, zeros)| sums.others.join(Moments::at(0.0, zeros)));
         let all = pooled(classes.clone());
         ColumnLikelihood {
-            form: LikelihoodKind::Gaussian,
+            form: Likelihood::Gaussian,
             table: classes.flat_map(|class| self.fit_normal(class, all, 0.0)).collect(),
         }
     }
@@ -171,7 +171,7 @@ impl NumericColumn<'_> {
             let log_probabilities = log_probabilities(&[zeros, sums.others.weight], self.smoothing);
             [log_probabilities[0]].into_iter().chain(self.fit_normal(sums.others, all, log_probabilities[1]))
         });
-        ColumnLikelihood { form: LikelihoodKind::ZeroInflated, table: table.collect() }
+        ColumnLikelihood { form: Likelihood::ZeroInflated, table: table.collect() }
     }
 
     /// Height, mean and precision. Smoothing adds rows like those of `all`, so that a class with few rows is not
@@ -206,7 +206,7 @@ fn log_probabilities(counts: &[f64], smoothing: f64) -> Vec<f64> {
 fn normalize_multinomials(columns: &mut [ColumnLikelihood], classes: usize) {
     let mut tables: Vec<_> = columns
         .iter_mut()
-        .filter(|column| matches!(column.form, LikelihoodKind::Multinomial))
+        .filter(|column| matches!(column.form, Likelihood::Multinomial))
         .map(|column| &mut column.table)
         .collect();
     for class in 0..classes {

@@ -1,5 +1,4 @@
-//! Bisecting k-means (Steinbach, Karypis and Kumar, 2000): the cluster with the most spread is cut in two, again and
-//! again.
+//! Bisecting k-means (Steinbach, Karypis and Kumar, 2000): the cluster with the most spread is cut in two, repeatedly.
 
 use serde::{Deserialize, Serialize};
 

@@ -62,8 +62,7 @@ impl Run<'_> {
 }
 
 /// k-means++ (Arthur and Vassilvitskii, 2007) in its greedy form: each centroid is the best of a few rows, drawn by
-/// their squared distance from the centroids so far. It stops short of `k` if every row is a centroid. There must be a
-/// row.
+/// their squared distance from the centroids so far. It stops short of `k` if every row is a centroid. It needs a row.
 pub fn k_means_plus_plus(rows: Rows, k: usize, random: &mut Random) -> Centroids {
     let trials = 2 + libm::log(k as f64) as usize;
     let (mut chosen, mut candidates) = (Vec::new(), vec![random_position(rows, random)]);

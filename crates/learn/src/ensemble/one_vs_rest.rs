@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{FitSequence, check_nesting, memory_of};
 use crate::fitted::{Fit, Predict, ensure_valid};
-use crate::profile::{LearnerProfile, Shape};
+use crate::profile::{DataShape, LearnerProfile};
 use crate::view::LearnerView;
 use crate::{ColumnKind, DataSize, Dataset, Fitted, Rows, Targets};
 
@@ -21,8 +21,8 @@ pub(crate) struct OneVsRest {
 }
 
 impl LearnerProfile for OneVsRestSettings {
-    fn cost(&self, shape: Shape, rows: f64) -> f64 {
-        shape.scores() * Shape { outputs: 2.0, ..shape }.cost(&self.base, rows)
+    fn cost(&self, shape: DataShape, rows: f64) -> f64 {
+        shape.scores() * DataShape { outputs: 2.0, ..shape }.cost(&self.base, rows)
     }
 }
 

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{FitSequence, best_weights, check_nesting, memory_of};
 use crate::fitted::{Fit, Predict, ensure_valid, within_memory};
-use crate::profile::{LearnerProfile, Shape, Tags};
+use crate::profile::{DataShape, LearnerProfile, Tags};
 use crate::view::LearnerView;
 use crate::{ColumnKind, Contributions, DataSize, Dataset, Features, Fitted, LinkFunction, Row, Rows, Targets};
 
@@ -83,7 +83,7 @@ impl LearnerProfile for StackSettings {
         Tags { interpolates: true, ..Tags::default() }
     }
 
-    fn cost(&self, shape: Shape, rows: f64) -> f64 {
+    fn cost(&self, shape: DataShape, rows: f64) -> f64 {
         let given: f64 = self.members.iter().map(|member| shape.cost(member, rows)).sum();
         let costliest = Part::new(if shape.terms > 0.0 { "linear_svm" } else { "boosted_trees" });
         5.0 * if given > 0.0 { given } else { 1.5 * shape.cost(&costliest, rows) }

@@ -62,8 +62,8 @@ fn grow(tree: &FpTree, suffix: Suffix, collector: &mut Collector) {
         seen.iter().zip(1..).for_each(|(&rank, mark)| marks[rank] = mark);
         let path = |node: u32| tree.above(node).filter_map(|rank| marks[rank].checked_sub(1));
 
-        let limit = ranked.iter().map(|&(_, count)| count).max().unwrap_or(0);
-        if ranked.len() < 2 || !collector.wants(limit, longer.length + 2) {
+        let highest = ranked.iter().map(|&(_, count)| count).max().unwrap_or(0);
+        if ranked.len() < 2 || !collector.wants(highest, longer.length + 2) {
             ranked.iter().for_each(|&(item, count)| _ = longer.extend(item, count, collector));
         } else if ranked.len() <= 64 {
             words.clear();

@@ -5,7 +5,7 @@ use kindling_recipe::settings::Values;
 use kindling_recipe::words::rounded;
 use serde_json::Value;
 
-use crate::profile::{LearnerProfile, Priority, SearchContext, Shape, Tags, inner_fits};
+use crate::profile::{DataShape, LearnerProfile, Priority, SearchContext, Tags, inner_fits};
 
 fn depth(rows: f64) -> f64 {
     libm::log2(rows.max(2.0))
@@ -17,7 +17,7 @@ fn on_tables(context: SearchContext, place: u8) -> Vec<(Priority, Values)> {
 }
 
 impl LearnerProfile for DecisionTreeSettings {
-    fn cost(&self, shape: Shape, rows: f64) -> f64 {
+    fn cost(&self, shape: DataShape, rows: f64) -> f64 {
         inner_fits(self.pruning, rows) * rows * depth(rows) * (10.0 + 3.0 * shape.cells)
     }
 
@@ -31,7 +31,7 @@ impl LearnerProfile for RandomForestSettings {
         Tags { is_fixed: true, interpolates: true, ..Tags::default() }
     }
 
-    fn cost(&self, shape: Shape, rows: f64) -> f64 {
+    fn cost(&self, shape: DataShape, rows: f64) -> f64 {
         let columns = shape.columns + shape.common_terms();
         let asked = if shape.outputs > 1.0 { columns.sqrt() } else { columns / 3.0 };
         f64::from(self.trees) * rows * depth(rows) * (10.0 + 4.0 * asked)
@@ -47,7 +47,7 @@ impl LearnerProfile for BoostedTreesSettings {
         Tags { is_tunable: true, ..Tags::default() }
     }
 
-    fn cost(&self, shape: Shape, rows: f64) -> f64 {
+    fn cost(&self, shape: DataShape, rows: f64) -> f64 {
         let leaves = f64::from(self.leaves).min(rows / 20.0).max(2.0);
         let rate = self.learning_rate.unwrap_or(if rows * shape.scores() < 1e5 { 0.05 } else { 0.1 });
         let rounds = self.trees.map_or(40.0 + (depth(rows) - 4.0).max(2.0) * 1.5 / rate, f64::from);
@@ -67,7 +67,7 @@ impl LearnerProfile for BoostedTreesSettings {
         }
         let mut first = Values::new();
         if shape.is_wide() {
-            let share = rounded((Shape::WIDE / shape.scores() / shape.cells).clamp(0.05, 1.0), 1);
+            let share = rounded((DataShape::WIDE / shape.scores() / shape.cells).clamp(0.05, 1.0), 1);
             first.extend(
                 [("column_sample", share), ("learning_rate", 0.15)].map(|(key, value)| (key.into(), value.into())),
             );

@@ -3,7 +3,7 @@
 use kindling_recipe::live::{Command, CommandButton, Panel};
 use kindling_recipe::report::Scale;
 use kindling_recipe::words::{count, isolated, number, percent, plural, quoted};
-use kindling_stream::online::{RECENT, RetrainingPolicy};
+use kindling_stream::online::{Policy, RECENT};
 
 use super::Scorer;
 use crate::learner::Objective;
@@ -56,7 +56,7 @@ impl Scorer {
         let now = self.curve.latest().map(|now| format!("Now {}. ", if is_share { percent(now) } else { number(now) }));
         let help = "Learns afresh from the most recent events.";
         let is_due = self.learner.as_ref().is_some_and(|learner| learner.adaptive.has_drifted())
-            && setup.controls.policy == RetrainingPolicy::ByButton;
+            && setup.controls.policy == Policy::ByButton;
         let button = self
             .learner
             .as_ref()
@@ -67,23 +67,23 @@ impl Scorer {
         Panel { button, ..PanelText { key: "model", title: &title, caption, empty }.plot(series, scale) }
     }
 
-    fn describe(&self, policy: RetrainingPolicy, saved: Option<&str>) -> String {
+    fn describe(&self, policy: Policy, saved: Option<&str>) -> String {
         let (method, recent) = (self.learner.as_ref().map_or("", |learner| learner.method()), count(RECENT));
         let has_drifted = self.learner.as_ref().is_some_and(|learner| learner.adaptive.has_drifted());
         match (saved.map(quoted), policy) {
-            (_, RetrainingPolicy::OnDrift) if has_drifted => {
+            (_, Policy::OnDrift) if has_drifted => {
                 format!("It fits worse than before (a drift). It retrains once it has {recent} new events.")
             }
-            (_, RetrainingPolicy::ByButton) if has_drifted => {
+            (_, Policy::ByButton) if has_drifted => {
                 format!("It fits worse than before (a drift). Retrain learns from the last {recent} events.")
             }
             (Some(name), _) if self.uses_saved => format!("Scored by your model {name}."),
             (Some(name), _) => format!("{method}, trained on recent events, stands in for {name}."),
-            (None, RetrainingPolicy::Always) => format!("{method}, learning from every event after it has scored it."),
-            (None, RetrainingPolicy::OnDrift) => {
+            (None, Policy::Always) => format!("{method}, learning from every event after it has scored it."),
+            (None, Policy::OnDrift) => {
                 format!("{method}, trained on {recent} events, and again after a drift.")
             }
-            (None, RetrainingPolicy::ByButton) => format!("{method}, trained on {recent} events."),
+            (None, Policy::ByButton) => format!("{method}, trained on {recent} events."),
         }
     }
 

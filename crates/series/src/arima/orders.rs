@@ -97,14 +97,7 @@ impl OrderSearch {
             let mut factor = |stride, order| LagPolynomial::from_partials(stride, partials.by_ref().take(order));
             let autoregressive = vec![factor(1, p), factor(self.period, big_p)];
             let moving_average = vec![factor(1, q), factor(self.period, big_q)];
-            Arima {
-                lags: Vec::new(),
-                centre,
-                autoregressive,
-                moving_average,
-                variance: 0.0,
-                specification: String::new(),
-            }
+            Arima { lags: Vec::new(), centre, autoregressive, moving_average, variance: 0.0, spec: String::new() }
         };
         let (terms, count) = (p + q + big_p + big_q, centred.len());
         let (point, squared_error) = least_squares(vec![0.0; terms], &|point| {
@@ -122,7 +115,7 @@ impl OrderSearch {
             form += " with drift";
         }
         let variance = squared_error / count.saturating_sub(terms + constant).max(1) as f64;
-        let model = Arima { lags: self.lags.clone(), variance, specification: form, ..model_at(&point) };
+        let model = Arima { lags: self.lags.clone(), variance, spec: form, ..model_at(&point) };
         (model, aicc(squared_error, count, terms + constant))
     }
 }

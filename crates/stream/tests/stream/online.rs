@@ -1,12 +1,12 @@
 use kindling_numeric::random::seeded;
 use kindling_stream::online::{
-    AdaptiveLearner, DriftEvent, Example, OnlineModel, RetrainingPolicy, SequentialKMeans, Sgd, hashed,
+    AdaptiveLearner, DriftEvent, Example, OnlineModel, Policy, SequentialKMeans, Sgd, hashed,
 };
 use rand::RngExt;
 
 /// The class follows a word nine times in ten, and the other way round from event 20,000.
 /// Gives the notices with their events, and the accuracy on the last 2,000 of 40,000.
-fn through_a_drift(policy: RetrainingPolicy) -> (Vec<(DriftEvent, i64)>, f64) {
+fn through_a_drift(policy: Policy) -> (Vec<(DriftEvent, i64)>, f64) {
     let (mut model, mut random) = (AdaptiveLearner::new(OnlineModel::Logistic(Sgd::default())), seeded(1));
     let (mut notices, mut right) = (Vec::new(), 0.0);
     for event in 0..40_000 {
@@ -24,12 +24,12 @@ fn through_a_drift(policy: RetrainingPolicy) -> (Vec<(DriftEvent, i64)>, f64) {
 
 #[test]
 fn a_drift_is_found_soon_and_each_policy_deals_with_it_in_its_way() {
-    let (notices, right) = through_a_drift(RetrainingPolicy::OnDrift);
+    let (notices, right) = through_a_drift(Policy::OnDrift);
     assert!(matches!(notices[..], [(DriftEvent::Drift, 20_000..20_100), (DriftEvent::Retrained, 25_000..25_100)]));
     assert!(right > 0.87);
-    let (notices, right) = through_a_drift(RetrainingPolicy::ByButton);
+    let (notices, right) = through_a_drift(Policy::ByButton);
     assert!(notices.len() == 1 && right < 0.13);
-    let (notices, right) = through_a_drift(RetrainingPolicy::Always);
+    let (notices, right) = through_a_drift(Policy::Always);
     assert!(notices.len() == 1 && right > 0.87);
 }
 
@@ -39,7 +39,7 @@ fn linear_regression_finds_the_line() {
     for event in 0..3_000 {
         let (a, b) = (random.random_range(-1.0..1.0), random.random_range(-1.0..1.0));
         let example = Example { features: vec![(0, a), (1, b)], target: 2.0 * a - b + 0.5 };
-        model.observe(example, 0.0, event, (RetrainingPolicy::Always, 0));
+        model.observe(example, 0.0, event, (Policy::Always, 0));
     }
     let OnlineModel::Linear(sgd) = &model.learner else { unreachable!() };
     assert!((sgd.number(&[(0, 1.0), (1, 1.0)]) - 1.5).abs() < 0.01);
@@ -52,7 +52,7 @@ fn groups_follow_their_events_and_a_far_one_is_odd() {
     for centres in [[-2.0, 2.0], [5.0, 9.0]] {
         for event in 0..6_000 {
             let features = vec![(0, centres[event % 2] + random.random_range(-0.5..0.5))];
-            model.observe(Example { features, target: 0.0 }, 0.0, 0, (RetrainingPolicy::Always, 0));
+            model.observe(Example { features, target: 0.0 }, 0.0, 0, (Policy::Always, 0));
         }
         let OnlineModel::KMeans(means) = &model.learner else { unreachable!() };
         assert!(centres.iter().all(|&centre| means.nearest(&[(0, centre)]).unwrap().1 < 0.1));

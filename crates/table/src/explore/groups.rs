@@ -9,7 +9,7 @@ use kindling_time::{Frequency, Period, date_text};
 
 use super::LONGEST_LABEL;
 use crate::Column;
-use crate::statistics::{range, tally};
+use crate::statistics::{label_counts, range};
 use crate::view::{cut_short, natural_key, value_text};
 
 const MAX_GROUPS: usize = 24;
@@ -73,7 +73,7 @@ impl Groups {
 
     /// The commonest labels in alphabetical order, then one group for all the others.
     fn commonest(column: &Column, rows: &[u32]) -> Self {
-        let mut kept: Vec<Cow<str>> = tally(column).into_iter().map(|(label, _)| label).collect();
+        let mut kept: Vec<Cow<str>> = label_counts(column).into_iter().map(|(label, _)| label).collect();
         let others = if kept.len() > MAX_GROUPS { kept.drain(MAX_GROUPS - 1..).count() } else { 0 };
         kept.sort_by_cached_key(|label| natural_key(label));
         let places: HashMap<&str, usize> = kept.iter().map(|label| &**label).zip(0..).collect();

@@ -8,7 +8,7 @@ use kindling_recipe::words::{self, percent, plural};
 
 use super::{LONGEST_LABEL, axis, is_measured};
 use crate::Column;
-use crate::statistics::{Bins, Moments, present, quantile, tally};
+use crate::statistics::{Bins, Moments, label_counts, present, quantile};
 use crate::view::{cut_short, value_text};
 
 const TOP_VALUES: usize = 15;
@@ -63,7 +63,7 @@ fn top_numbers(kind: ColumnType, sorted: &[f64]) -> Top {
 }
 
 fn top_labels(column: &Column) -> Top {
-    let counts = tally(column);
+    let counts = label_counts(column);
     let top = counts.iter().take(TOP_VALUES).map(|(label, count)| (cut_short(label, LONGEST_LABEL), *count as f64));
     (counts.len(), top.collect())
 }

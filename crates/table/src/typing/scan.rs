@@ -27,7 +27,7 @@ pub(super) enum Tolerance {
 }
 
 #[derive(Default)]
-pub(super) struct Tally {
+pub(super) struct ScanCounts {
     pub fits: usize,
     pub misfits: usize,
     /// With its row, from 1.
@@ -42,10 +42,10 @@ pub(super) struct Tally {
 pub(super) struct Scan {
     /// `None` if it gave up.
     pub cells: Option<Cells>,
-    pub tally: Tally,
+    pub counts: ScanCounts,
 }
 
-impl Tally {
+impl ScanCounts {
     fn remark(&mut self, remark: Remark) {
         if !self.remarks.contains(&remark) {
             self.remarks.push(remark);
@@ -109,7 +109,7 @@ impl Convention for DecimalMark {
     const BOTH: [Self; 2] = [Self::Point, Self::Comma];
 
     fn scan(self, column: &ColumnBuilder, tolerance: Tolerance) -> Scan {
-        let mut tally = Tally::default();
+        let mut counts = ScanCounts::default();
         let mut numbers = Numbers::with_capacity(column.len());
         let mark = byte_of(self);
         let mut with_unit = 0;
@@ -117,22 +117,22 @@ impl Convention for DecimalMark {
             let short =
                 cell.short.filter(|_| !cell.is_exact).and_then(|bytes| parse_short(bytes, cell.bytes.len(), mark));
             let number = match short {
-                Some(Number::Decimal { places, .. }) if places == 0 || tally.witness.is_some() => short,
+                Some(Number::Decimal { places, .. }) if places == 0 || counts.witness.is_some() => short,
                 _ if cell.bytes.is_empty() => None,
-                _ => match tally.read_number(cell, self, (numbers.len(), tolerance), &mut with_unit) {
+                _ => match counts.read_number(cell, self, (numbers.len(), tolerance), &mut with_unit) {
                     ControlFlow::Continue(number) => number,
                     ControlFlow::Break(()) => return false,
                 },
             };
-            tally.fits += usize::from(number.is_some());
+            counts.fits += usize::from(number.is_some());
             numbers.push(number, column.len());
             true
         });
-        let units = tally.remarks.iter().filter(|remark| matches!(remark, Remark::Unit(_))).count();
-        if units > 1 || (with_unit < tally.fits && tally.remarks.contains(&Remark::Unit("%"))) {
-            tally.remark(Remark::MixedUnits);
+        let units = counts.remarks.iter().filter(|remark| matches!(remark, Remark::Unit(_))).count();
+        if units > 1 || (with_unit < counts.fits && counts.remarks.contains(&Remark::Unit("%"))) {
+            counts.remark(Remark::MixedUnits);
         }
-        Scan { cells: is_finished.then_some(Cells::Numbers(numbers)), tally }
+        Scan { cells: is_finished.then_some(Cells::Numbers(numbers)), counts }
     }
 }
 
@@ -140,7 +140,7 @@ impl Convention for DateOrder {
     const BOTH: [Self; 2] = [Self::DayFirst, Self::MonthFirst];
 
     fn scan(self, column: &ColumnBuilder, tolerance: Tolerance) -> Scan {
-        let mut tally = Tally::default();
+        let mut counts = ScanCounts::default();
         let mut seconds = Vec::new();
         let mut zoned = 0;
         let is_finished = column.all(|cell| {
@@ -148,24 +148,24 @@ impl Convention for DateOrder {
             let is_asked = matches!(tolerance, Tolerance::AtMost(usize::MAX));
             let date = parse_iso(cell.bytes).or_else(|| parse_date(text(), self)).or_else(|| {
                 let (date, counted) = parse_count(text()).filter(|_| is_asked)?;
-                tally.remark(Remark::Counted(counted));
+                counts.remark(Remark::Counted(counted));
                 Some(date)
             });
             match date {
                 Some(date) => {
-                    tally.fits += 1;
+                    counts.fits += 1;
                     zoned += usize::from(date.instant.offset().is_some());
-                    if date.needs_order && tally.witness.is_none() {
-                        tally.witness = Some(text().to_owned());
+                    if date.needs_order && counts.witness.is_none() {
+                        counts.witness = Some(text().to_owned());
                     }
                     if date.short_year {
-                        tally.remark(Remark::ShortYears);
+                        counts.remark(Remark::ShortYears);
                     }
-                    if tally.fits == 1 && is_compact_date(cell.bytes) {
-                        tally.remark(Remark::CompactDates);
+                    if counts.fits == 1 && is_compact_date(cell.bytes) {
+                        counts.remark(Remark::CompactDates);
                     }
                 }
-                None if tally.pass_over(row, text(), tolerance) => {}
+                None if counts.pass_over(row, text(), tolerance) => {}
                 None => return false,
             }
             // Only now is it likely to be a column of dates.
@@ -176,10 +176,10 @@ impl Convention for DateOrder {
             true
         });
         if zoned > 0 {
-            tally.remark(Remark::Zones);
+            counts.remark(Remark::Zones);
         }
         let style = DateStyle::fitting(&seconds, zoned > 0);
-        Scan { cells: is_finished.then_some(Cells::Dates { seconds, style }), tally }
+        Scan { cells: is_finished.then_some(Cells::Dates { seconds, style }), counts }
     }
 }
 
@@ -198,28 +198,28 @@ impl<C: Convention> Attempt<C> {
     pub fn new(column: &ColumnBuilder, given: Option<C>, tolerance: Tolerance) -> Self {
         let convention = given.unwrap_or(C::BOTH[0]);
         let best = convention.scan(column, tolerance);
-        if given.is_some() || (best.tally.misfits == 0 && best.tally.witness.is_none()) {
+        if given.is_some() || (best.counts.misfits == 0 && best.counts.witness.is_none()) {
             return Self { convention, best, rival: None, is_mixed: false };
         }
         let other = C::BOTH[1]
-            .scan(column, if best.cells.is_some() { Tolerance::AtMost(best.tally.misfits) } else { tolerance });
+            .scan(column, if best.cells.is_some() { Tolerance::AtMost(best.counts.misfits) } else { tolerance });
         let fits_other =
-            |scan: &Scan| scan.tally.first_misfit.as_ref().is_some_and(|(_, text)| CellKind::of(text).is_value());
-        let is_mixed = [&best, &other].iter().all(|scan| scan.tally.witness.is_some() && fits_other(scan));
-        let cost = |scan: &Scan| if scan.cells.is_some() { scan.tally.misfits } else { usize::MAX };
+            |scan: &Scan| scan.counts.first_misfit.as_ref().is_some_and(|(_, text)| CellKind::of(text).is_value());
+        let is_mixed = [&best, &other].iter().all(|scan| scan.counts.witness.is_some() && fits_other(scan));
+        let cost = |scan: &Scan| if scan.cells.is_some() { scan.counts.misfits } else { usize::MAX };
         if cost(&other) < cost(&best) {
             return Self { convention: C::BOTH[1], best: other, rival: None, is_mixed };
         }
-        let rival = (cost(&other) == cost(&best) && best.tally.witness.is_some()).then_some(other);
+        let rival = (cost(&other) == cost(&best) && best.counts.witness.is_some()).then_some(other);
         Self { convention, best, rival, is_mixed }
     }
 
     /// The convention that this column proves.
     pub fn proof(&self) -> Option<C> {
-        (self.rival.is_none() && self.best.tally.witness.is_some()).then_some(self.convention)
+        (self.rival.is_none() && self.best.counts.witness.is_some()).then_some(self.convention)
     }
 
     pub fn is_clean(&self) -> bool {
-        self.best.tally.misfits == 0 && self.best.tally.fits > 0
+        self.best.counts.misfits == 0 && self.best.counts.fits > 0
     }
 }

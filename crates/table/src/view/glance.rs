@@ -7,7 +7,7 @@ use kindling_time::{DAY, date_text};
 
 use super::{cut_short, without_noise};
 use crate::Column;
-use crate::statistics::{Bins, present, range, tally};
+use crate::statistics::{Bins, label_counts, present, range};
 
 const MAX_BARS: usize = 12;
 
@@ -47,7 +47,7 @@ fn of_prose(column: &Column) -> Option<Glance> {
 }
 
 fn of_labels(column: &Column) -> Option<Glance> {
-    let (counts, present) = (tally(column), column.len() - column.missing());
+    let (counts, present) = (label_counts(column), column.len() - column.missing());
     let caption = match &counts[..] {
         [] => return None,
         [(only, _)] => format!("all {}", cut_short(only, 20)),

@@ -50,11 +50,11 @@ impl Analysis for AnnotateAnalysis {
 
     fn outline(study: &Study) -> Result<Outline> {
         let source = AnnotateSource::new(study)?;
-        let errand = |rows: &std::ops::Range<usize>| {
+        let job = |rows: &std::ops::Range<usize>| {
             JobInfo::new(format!("Marking up rows {} to {}", count(rows.start + 1), count(rows.end)), 1.0)
         };
         let conclusion = JobInfo::new("Writing the tables", 0.15 * source.batches.len() as f64);
-        Ok(Outline { rounds: vec![source.batches.iter().map(errand).collect()], conclusion })
+        Ok(Outline { rounds: vec![source.batches.iter().map(job).collect()], conclusion })
     }
 
     fn prepare(study: &Study) -> Result<Self> {
@@ -62,24 +62,24 @@ impl Analysis for AnnotateAnalysis {
     }
 
     fn work(&mut self, _: Vec<Vec<JobResult>>, job: usize, watch: Watcher) -> Result<JobResult> {
-        let (rows, mut finding) = (self.source.batches[job].clone(), JobResult::default());
+        let (rows, mut result) = (self.source.batches[job].clone(), JobResult::default());
         for row in rows.clone() {
             let text = self.source.text.text(row).unwrap_or_default();
             let document = self.annotator.read(&text, self.source.calendar(row));
-            finding.chunks.add(row, &document, row < self.source.listed_rows);
-            finding.counts.add(row, &document);
+            result.chunks.add(row, &document, row < self.source.listed_rows);
+            result.counts.add(row, &document);
             if row.is_multiple_of(64) {
                 watch(Progress::Share((row - rows.start) as f64 / rows.len() as f64));
             }
         }
-        Ok(finding)
+        Ok(result)
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, _: Watcher) -> Result<Outcome> {
+    fn conclude(&mut self, results: Vec<Vec<JobResult>>, _: Watcher) -> Result<Outcome> {
         let (mut chunks, mut counts) = (Vec::new(), Counts::default());
-        for finding in findings.into_iter().flatten() {
-            chunks.push(finding.chunks);
-            counts.merge(finding.counts);
+        for result in results.into_iter().flatten() {
+            chunks.push(result.chunks);
+            counts.merge(result.counts);
         }
         let outcome = Outcome::new(report::report(&self.source, &counts));
         CsvChunks::add_all_to(chunks, outcome)?.with_model(AnnotateModel::new(&self.source))

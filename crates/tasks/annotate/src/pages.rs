@@ -31,14 +31,14 @@ fn walk(column: &Column, mut visit: impl FnMut(PageSpan, &str, usize) -> Control
 
 /// Up to the end of a sentence if there is one, or else of a word.
 fn passage_length(text: &str) -> usize {
-    let limit = &text[..text.floor_char_boundary(PASSAGE_BYTES)];
+    let head = &text[..text.floor_char_boundary(PASSAGE_BYTES)];
     let ends_sentence = |&(at, _): &(usize, &str)| {
-        let before = &limit.as_bytes()[..at];
+        let before = &head.as_bytes()[..at];
         before.last().is_some_and(|last| b".!?".contains(last))
             && before.iter().rev().skip(1).take(4).all(u8::is_ascii_lowercase)
     };
-    let spaces = || limit.rmatch_indices([' ', '\n']).filter(|_| limit.len() < text.len());
-    spaces().find(ends_sentence).or_else(|| spaces().next()).map_or(limit.len(), |(at, _)| at + 1)
+    let spaces = || head.rmatch_indices([' ', '\n']).filter(|_| head.len() < text.len());
+    spaces().find(ends_sentence).or_else(|| spaces().next()).map_or(head.len(), |(at, _)| at + 1)
 }
 
 pub(super) fn count(column: &Column) -> usize {

@@ -1,4 +1,4 @@
-//! Find anomalies: score every row with an isolation forest, and say what makes the anomalous ones anomalous.
+//! Find anomalies: score every row with an isolation forest, and say what sets the anomalies apart.
 
 mod known_labels;
 mod model;
@@ -86,8 +86,8 @@ impl Analysis for AnomalyAnalysis {
         Ok(JobResult { forest, scores })
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, _: Watcher) -> Result<Outcome> {
-        let Some(scored) = findings.into_iter().flatten().next() else { bail!("No rows were scored.") };
+    fn conclude(&mut self, results: Vec<Vec<JobResult>>, _: Watcher) -> Result<Outcome> {
+        let Some(scored) = results.into_iter().flatten().next() else { bail!("No rows were scored.") };
         report::conclude(self, scored)
     }
 }

@@ -29,14 +29,11 @@ impl UsualRange {
     pub(super) fn of_all(inputs: &[ColumnSpec], table: &Table) -> Result<Vec<Self>> {
         let rows = every_row(table.rows());
         let sampled = sample(&rows, SAMPLE_ROWS);
-        let taker = RowSelector::new(&sampled);
+        let selector = RowSelector::new(&sampled);
         let norm = |column: &Column| match column.kind() {
             ColumnType::Number | ColumnType::Date => {
-                let count_sentence = ValueCounts::of(&taker.take(column));
-                count_sentence
-                    .quantile(1, 20)
-                    .zip(count_sentence.quantile(19, 20))
-                    .map_or(Self::Free, |(a, b)| Self::Between(a, b))
+                let counts = ValueCounts::of(&selector.take(column));
+                counts.quantile(1, 20).zip(counts.quantile(19, 20)).map_or(Self::Free, |(a, b)| Self::Between(a, b))
             }
             ColumnType::Category => {
                 let commonest = labels::counted(column, &rows).into_iter().take(MAX_LABELS);

@@ -58,9 +58,9 @@ pub(super) fn scatter(results: &Results) -> Option<Block> {
         Series::new(name, Mark::Dots, within.map(|strength| [strength.support * 100.0, strength.confidence]))
     });
     let series: Vec<Series> = series.into_iter().filter(|series| !series.points.is_empty()).collect();
-    let (fewest, limit) =
+    let (rarest, commonest) =
         strengths.iter().fold((u32::MAX, 0), |(low, high), rule| (low.min(rule.count), high.max(rule.count)));
-    let x = Axis::new("Support (% of baskets)", if limit / 20 > fewest { Scale::Log } else { Scale::Linear });
+    let x = Axis::new("Support (% of baskets)", if commonest / 20 > rarest { Scale::Log } else { Scale::Linear });
     let caption = match strengths.len() < results.rules.len() {
         true => format!(
             "{} of the rules. Those to the right are common, and those at the top reliable.",

@@ -87,8 +87,8 @@ impl Analysis for BasketAnalysis {
         ))
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<MinedPatterns>>, watch: Watcher) -> Result<Outcome> {
-        let found = only_result(findings)?;
+    fn conclude(&mut self, rounds: Vec<Vec<MinedPatterns>>, watch: Watcher) -> Result<Outcome> {
+        let found = only_result(rounds)?;
         let results = self.list(&found)?;
         watch(Progress::Share(0.3));
         let saved = PatternModel::new(&self.source, &self.baskets.ids, results.patterns, &[])?;

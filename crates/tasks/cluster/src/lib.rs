@@ -109,8 +109,8 @@ impl Analysis for ClusterAnalysis {
         Ok(JobResult::Restart(fit, recorder.steps))
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
-        let (trials, restarts) = split_results(findings.into_iter().flatten());
+    fn conclude(&mut self, results: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
+        let (trials, restarts) = split_results(results.into_iter().flatten());
         let best = restarts.into_iter().min_by(|a, b| a.0.loss.total_cmp(&b.0.loss));
         let (fit, steps) = best.ok_or_else(|| Error::new("No run has found groups. Train again."))?;
         watch(Progress::Share(0.0));
@@ -123,10 +123,10 @@ impl Analysis for ClusterAnalysis {
     }
 }
 
-fn split_results(findings: impl IntoIterator<Item = JobResult>) -> (Vec<ScoreOfK>, Vec<(ClusterFit, Vec<Iteration>)>) {
+fn split_results(results: impl IntoIterator<Item = JobResult>) -> (Vec<ScoreOfK>, Vec<(ClusterFit, Vec<Iteration>)>) {
     let (mut trials, mut restarts) = (Vec::new(), Vec::new());
-    for finding in findings {
-        match finding {
+    for result in results {
+        match result {
             JobResult::Trial(trial) => trials.push(trial),
             JobResult::Restart(fit, steps) => restarts.push((fit, steps)),
         }

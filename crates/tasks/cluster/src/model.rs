@@ -35,7 +35,7 @@ pub(crate) struct ClusterModel {
     /// From the largest down.
     #[serde(rename = "groups")]
     pub clusters: Vec<ClusterDescription>,
-    /// For each of the clustering's clusters, its place among those.
+    /// For each fitted cluster, its place among those.
     #[serde(rename = "places")]
     pub places: Vec<u32>,
     #[serde(rename = "plane")]
@@ -68,7 +68,7 @@ impl ClusterModel {
         points
     }
 
-    /// What the clustering calls a cluster, as the person knows it.
+    /// A fitted cluster, as the person knows it.
     pub(super) fn cluster(&self, found: u32) -> &ClusterDescription {
         &self.clusters[self.places[found as usize] as usize]
     }

@@ -88,7 +88,7 @@ pub(super) fn conclude(
         .with_model(model)
 }
 
-/// For each of the clustering's clusters its place by falling size, and the sizes in that order.
+/// For each fitted cluster, its place by falling size, and the sizes in that order.
 fn largest_first(members: &[Assignment], k: usize) -> (Vec<u32>, Vec<usize>) {
     let mut sizes = vec![0; k];
     members.iter().for_each(|member| sizes[member.cluster as usize] += 1);

@@ -1,5 +1,4 @@
-//! The iterations of a run, kept so that they can be watched. They hold clusters and centroids, but none of the rows'
-//! cells.
+//! The iterations of a run, kept so that they can be watched. They hold clusters and centroids, but no row's cells.
 
 use kindling_features::cells::{every_row, sample};
 use kindling_learn::cluster::Centroids;

@@ -101,8 +101,8 @@ impl Analysis for EmbedAnalysis {
         Ok(JobResult { embedding, losses })
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
-        let Some(JobResult { embedding, losses }) = findings.into_iter().flatten().next() else {
+    fn conclude(&mut self, results: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
+        let Some(JobResult { embedding, losses }) = results.into_iter().flatten().next() else {
             bail!("The vectors were lost on the way. Train again.");
         };
         let (text, vector_table) = match &self.source {

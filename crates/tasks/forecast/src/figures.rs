@@ -140,7 +140,7 @@ impl SeriesView<'_> {
                 number(score.mae),
                 number(score.rmse),
                 percent(score.weight),
-                score.specification.clone(),
+                score.spec.clone(),
             ],
             tone: if score.weight == 0.0 {
                 Tone::Muted

@@ -108,10 +108,10 @@ impl Analysis for ForecastAnalysis {
         own.iter().enumerate().map(forecast).collect::<Result<_>>().map(JobResult::Forecasts)
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, _: Watcher) -> Result<Outcome> {
+    fn conclude(&mut self, results: Vec<Vec<JobResult>>, _: Watcher) -> Result<Outcome> {
         let (mut forecasts, mut backtests) = (Vec::new(), vec![Vec::new(); self.histories.all.len()]);
-        for finding in findings.into_iter().flatten() {
-            match finding {
+        for result in results.into_iter().flatten() {
+            match result {
                 JobResult::Forecasts(some) => forecasts.extend(some),
                 JobResult::Backtests(each) => backtests.iter_mut().zip(each).for_each(|(all, own)| all.extend(own)),
             }

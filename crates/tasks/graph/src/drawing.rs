@@ -1,7 +1,7 @@
 //! The network as a figure: its nodes, or the best connected of them, and its communities.
 
 use kindling_features::cells::distinct;
-use kindling_graph::layout::{self, Point};
+use kindling_graph::layout::{self, Position};
 use kindling_graph::{Edges, Graph, NONE};
 use kindling_recipe::progress::Watcher;
 use kindling_recipe::read::ColumnType;
@@ -70,7 +70,7 @@ fn choose(nodes: &[u32], mut hubs: Vec<u32>) -> Vec<u32> {
     nodes.iter().copied().filter(|node| hubs.binary_search(node).is_ok() || takes_room()).collect()
 }
 
-fn layer(places: &[Point], edges: &Edges) -> GraphLayer {
+fn layer(places: &[Position], edges: &Edges) -> GraphLayer {
     let heaviest = edges.weights.iter().copied().fold(0.0, f64::max);
     let differ = edges.weights.iter().any(|&weight| weight < heaviest);
     GraphLayer {
@@ -112,7 +112,13 @@ fn measure(column: &Column, measures: &Measures) -> Option<Colours> {
 }
 
 /// A circle for each of the named communities, where its members lie.
-fn communities(graph: &Graph, measures: &Measures, names: Vec<String>, groups: &[u32], places: &[Point]) -> GraphLayer {
+fn communities(
+    graph: &Graph,
+    measures: &Measures,
+    names: Vec<String>,
+    groups: &[u32],
+    places: &[Position],
+) -> GraphLayer {
     let (leiden, shown) = (&measures.communities.leiden, names.len());
     let sizes = || leiden.sizes[..shown].iter().map(|&size| size as f32);
     let reach = |axis: usize| places.iter().map(|place| place[axis].abs()).fold(1.0, f32::max);

@@ -59,8 +59,8 @@ impl Analysis for GraphAnalysis {
         GraphSource::choose(&study.table, &settings)?;
         study.second.iter().try_for_each(|table| attributes::named(table, &settings).map(drop))?;
         check_room(0, rows)?;
-        let errands = Job::all(rows, study.second.is_some()).into_iter().map(Job::info).collect();
-        Ok(Outline { rounds: vec![errands], conclusion: JobInfo::new("Drawing the network", 6.0) })
+        let jobs = Job::all(rows, study.second.is_some()).into_iter().map(Job::info).collect();
+        Ok(Outline { rounds: vec![jobs], conclusion: JobInfo::new("Drawing the network", 6.0) })
     }
 
     fn prepare(study: &Study) -> Result<Self> {
@@ -71,10 +71,10 @@ impl Analysis for GraphAnalysis {
         Ok(self.measure(self.jobs[job], watch))
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
+    fn conclude(&mut self, results: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
         // No job follows, so the network can move into the model without a copy.
         let run = std::mem::take(self);
-        let measures = Measures::new(&run, findings.into_iter().flatten().collect());
+        let measures = Measures::new(&run, results.into_iter().flatten().collect());
         let nodes = tables::nodes(&run, &measures)?;
         let picture = drawing::draw(&run, &measures, &nodes, watch);
         let outcome = Outcome::new(report::write(&run, &measures, picture));

@@ -196,10 +196,10 @@ pub(super) struct PathMeasures {
 }
 
 impl Measures {
-    pub(super) fn new(run: &GraphAnalysis, findings: Vec<JobResult>) -> Self {
+    pub(super) fn new(run: &GraphAnalysis, results: Vec<JobResult>) -> Self {
         let (mut all, mut sums, plain) = (Self::default(), PathSums::default(), run.network.undirected());
-        for finding in findings {
-            match finding {
+        for result in results {
+            match result {
                 JobResult::Paths(more) => sums = sums.plus(more),
                 JobResult::Centralities(centralities) => all.centralities = centralities,
                 JobResult::Communities(communities) => all.communities = communities,

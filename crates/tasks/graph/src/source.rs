@@ -64,8 +64,8 @@ impl Provenance {
 impl<'a> GraphSource<'a> {
     /// Columns that the settings leave out are guessed.
     pub(super) fn choose(table: &'a Table, settings: &GraphSettings) -> Result<Self> {
-        let predictions = || suggest::for_rows(table, settings.rows).values;
-        let guess = |key: &str| Some(ColumnName(predictions().get(key)?.as_str()?.into()));
+        let suggested = || suggest::for_rows(table, settings.rows).values;
+        let guess = |key: &str| Some(ColumnName(suggested().get(key)?.as_str()?.into()));
         let or_guessed = |given: [&Option<ColumnName>; 2], keys: [&str; 2]| match given {
             [None, None] => keys.map(guess),
             _ => given.map(Option::clone),

@@ -16,7 +16,7 @@ use rand::seq::SliceRandom;
 use super::candidate::Candidate;
 use super::guards;
 use super::jobs::{Assessment, Entry};
-use super::problem::{SeedUse, SupervisedProblem};
+use super::problem::{Problem, SeedUse};
 use super::report::winner_label;
 use super::selection::{CandidatePool, EnsembleWeights, Loss, best_of_each_learner, blended, ranking_weights};
 use super::sums::{mean_and_error, square};
@@ -28,7 +28,7 @@ const MAX_RESAMPLED: usize = 20_000;
 const MIN_Z_SCORE: f64 = 2.5;
 
 pub(super) fn assess(
-    problem: &SupervisedProblem,
+    problem: &Problem,
     entries: &[Entry],
     choice: &EnsembleWeights,
     may_blend: bool,
@@ -68,7 +68,7 @@ struct Resampled {
 
 impl Resampled {
     fn new(
-        problem: &SupervisedProblem,
+        problem: &Problem,
         entries: &[(&Candidate, ArrayView2<f64>)],
         choice: &EnsembleWeights,
         may_blend: bool,
@@ -161,7 +161,7 @@ fn record(differences: &mut BTreeMap<Metric, Vec<f64>>, these: &MetricScores, th
 }
 
 /// The scored places that are resampled together: a group, or a row alone.
-fn units(problem: &SupervisedProblem) -> Vec<Vec<u32>> {
+fn units(problem: &Problem) -> Vec<Vec<u32>> {
     let Some(groups) = &problem.splits.groups else {
         return (0..problem.scored.len() as u32).map(|place| vec![place]).collect();
     };
@@ -173,17 +173,12 @@ fn units(problem: &SupervisedProblem) -> Vec<Vec<u32>> {
 }
 
 /// Classes are tested by AUC, which neither imbalance nor poor calibration misleads; numbers by their squared errors.
-fn beats_baseline(
-    problem: &SupervisedProblem,
-    winner: ArrayView2<f64>,
-    scores: &MetricScores,
-    resampled: &Resampled,
-) -> bool {
+fn beats_baseline(problem: &Problem, winner: ArrayView2<f64>, scores: &MetricScores, resampled: &Resampled) -> bool {
     let answers = &problem.scored.answers;
     if let Some(auc) = scores.value(Metric::Auc) {
         // The spread of a guesser's AUC (Mann and Whitney), since resampling a few perfect rows shows none.
-        let (rows, limit) = (answers.len() as f64, answers.counts().into_iter().max().unwrap_or(0) as f64);
-        let by_chance = ((rows + 1.0) / (12.0 * limit * (rows - limit))).sqrt();
+        let (rows, majority) = (answers.len() as f64, answers.counts().into_iter().max().unwrap_or(0) as f64);
+        let by_chance = ((rows + 1.0) / (12.0 * majority * (rows - majority))).sqrt();
         return auc - 0.5 > MIN_Z_SCORE * by_chance.max(resampled.standard_error(Metric::Auc));
     }
     let weights = ranking_weights(problem);

@@ -7,7 +7,7 @@ use kindling_table::Column;
 use kindling_task_common::evaluate::TrueValues;
 
 use super::labelled::LabelledRows;
-use super::problem::{SeedUse, SupervisedProblem};
+use super::problem::{Problem, SeedUse};
 use super::sums::{centred, dot, square};
 
 const SAMPLE_ROWS: usize = 2000;
@@ -15,7 +15,7 @@ const SAMPLE_ROWS: usize = 2000;
 const MAX_EXAMINED: usize = 2000;
 
 /// All the columns that are learnt from, or the `limit` that go most with the target.
-pub(super) fn strongest(problem: &SupervisedProblem, limit: usize) -> Vec<&Column> {
+pub(super) fn strongest(problem: &Problem, limit: usize) -> Vec<&Column> {
     let mut columns: Vec<&Column> = problem.source_columns().collect();
     if columns.len() <= limit {
         return columns;

@@ -4,7 +4,7 @@
 //! steps from the best tunable candidate so far, for as long as the budget lasts.
 
 use kindling_learn::Fitted;
-use kindling_learn::profile::{Priority, SearchContext, Shape};
+use kindling_learn::profile::{DataShape, Priority, SearchContext};
 use kindling_recipe::learners::Learner;
 use kindling_recipe::options::Budget;
 use kindling_recipe::read::ColumnType;
@@ -13,7 +13,7 @@ use kindling_recipe::{Catalogue, Part, Result};
 
 use super::candidate::{Candidate, expand, tags};
 use super::evaluation::{Evaluation, leaders};
-use super::problem::SupervisedProblem;
+use super::problem::Problem;
 use super::work;
 
 /// No sample is smaller than this.
@@ -24,7 +24,7 @@ const HOPELESS: f64 = 1.1;
 const MAX_STEPS: usize = 4;
 
 pub(super) struct Automatic {
-    shape: Shape,
+    shape: DataShape,
     /// The work that is still to be spent.
     left: f64,
     /// A candidate that would take more work than this learns from a sample.
@@ -37,7 +37,7 @@ pub(super) struct Automatic {
 
 impl Automatic {
     /// With the candidates of the first round, which are tried whatever the budget.
-    pub(super) fn new(problem: &SupervisedProblem) -> Result<(Self, Vec<Candidate>)> {
+    pub(super) fn new(problem: &Problem) -> Result<(Self, Vec<Candidate>)> {
         let shape = work::shape_of(problem);
         // How many fits of the first round's last model it affords, the least and the most work, and the rounds after the first.
         let (fits, least, limit, rounds_left) = match problem.options.budget {
@@ -70,7 +70,7 @@ impl Automatic {
     /// The candidates of the next round; none when it is over.
     pub(super) fn next_round(
         &mut self,
-        problem: &SupervisedProblem,
+        problem: &Problem,
         evaluations: &[Evaluation],
         baseline: f64,
     ) -> Vec<Candidate> {
@@ -117,7 +117,7 @@ impl Automatic {
     }
 
     /// What the learners that suit the task propose and can afford, the likeliest to help first.
-    fn proposals(&self, problem: &SupervisedProblem, is_wanted: fn(Priority) -> bool) -> Vec<Part> {
+    fn proposals(&self, problem: &Problem, is_wanted: fn(Priority) -> bool) -> Vec<Part> {
         let context = SearchContext {
             shape: self.shape,
             is_text_alone: self.shape.terms > 0.0
@@ -142,19 +142,19 @@ impl Automatic {
     }
 
     /// A tunable learner that has started badly gets no more tries.
-    fn others(&self, problem: &SupervisedProblem, tuned: Option<&Candidate>) -> Vec<Part> {
+    fn others(&self, problem: &Problem, tuned: Option<&Candidate>) -> Vec<Part> {
         let mut models = self.proposals(problem, |priority| priority > Priority::First);
         models.retain(|model| !tags(model).is_tunable || tuned.is_some_and(|tuned| tuned.model.kind == model.kind));
         models
     }
 
-    fn work(&self, problem: &SupervisedProblem, candidate: &Candidate) -> f64 {
+    fn work(&self, problem: &Problem, candidate: &Candidate) -> f64 {
         let fold = |fold| work::work(self.shape, &candidate.model, candidate.rows(problem.fitted_rows(fold)));
         (0..problem.folds()).map(fold).sum()
     }
 
     /// The most rows that the model can afford in each fold, if that is well short of all.
-    fn sample(&self, problem: &SupervisedProblem, model: &Part) -> Option<u32> {
+    fn sample(&self, problem: &Problem, model: &Part) -> Option<u32> {
         let all = problem.fitted_rows(problem.folds() - 1);
         let mut rows = all;
         while rows > SMALLEST_SAMPLE && work::work(self.shape, model, rows) * problem.folds() as f64 > self.most_for_one

@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use super::candidate::Candidate;
 use super::jobs::Trial;
-use super::problem::SupervisedProblem;
+use super::problem::Problem;
 use super::selection::{Loss, best_of_each_learner, ranking_weights};
 use super::sums::mean_and_error;
 
@@ -29,7 +29,7 @@ pub(super) struct Validated {
 }
 
 impl Validated {
-    pub(super) fn new(problem: &SupervisedProblem, predictions: Array2<f64>) -> Self {
+    pub(super) fn new(problem: &Problem, predictions: Array2<f64>) -> Self {
         let answers = &problem.scored.answers;
         let (loss, error) = mean_and_error(&Loss::by_row(answers, predictions.view()), &ranking_weights(problem));
         Self { scores: MetricScores::of(answers, predictions.view()), predictions, loss, error }
@@ -49,7 +49,7 @@ impl Evaluation {
         Self { candidate, trials: (0..folds).map(|_| None).collect(), validated: None }
     }
 
-    pub(super) fn record(&mut self, problem: &SupervisedProblem, fold: usize, trial: Result<Trial>) {
+    pub(super) fn record(&mut self, problem: &Problem, fold: usize, trial: Result<Trial>) {
         self.trials[fold] = Some(trial);
         if self.has_succeeded_in(self.trials.len()) {
             let trials = self.trials.iter_mut().flatten().flatten();
@@ -95,7 +95,7 @@ impl Evaluation {
     }
 
     /// The candidate for all the rows, with the median of what the first folds chose, so that it need not search again.
-    pub(super) fn settled(&self, problem: &SupervisedProblem, first_folds: usize) -> Candidate {
+    pub(super) fn settled(&self, problem: &Problem, first_folds: usize) -> Candidate {
         let mut choices: BTreeMap<String, Vec<Value>> = BTreeMap::new();
         for (fold, trial) in self.trials().take(first_folds).enumerate() {
             let growth = problem.final_rows() as f64 / self.candidate.rows(problem.fitted_rows(fold)) as f64;
@@ -127,13 +127,13 @@ fn carried_over(chosen: &Values, growth: f64) -> impl Iterator<Item = (String, V
     })
 }
 
-/// The places of each learner's best entrant, the best first.
+/// The places of each learner's best candidate, the best first.
 pub(super) fn leaders(evaluations: &[Evaluation]) -> Vec<usize> {
     let scored = evaluations.iter().enumerate().filter(|(_, evaluation)| evaluation.validated.is_some());
     best_of_each_learner(scored.map(|(place, evaluation)| (place, &evaluation.candidate, evaluation.loss())))
 }
 
-/// The entrants that have a standing: their places, and their candidates with their predictions.
+/// The evaluations that succeeded: their places, and their candidates with their predictions.
 pub(super) fn finishers(evaluations: &[Evaluation]) -> (Vec<usize>, Vec<(&Candidate, ArrayView2<'_, f64>)>) {
     let places = evaluations.iter().enumerate();
     places

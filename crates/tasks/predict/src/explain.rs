@@ -26,7 +26,7 @@ use rand::RngExt;
 pub(super) use self::inside::inside;
 pub(super) use self::words::discriminative_terms;
 use super::jobs::{Explanation, Member};
-use super::problem::{SeedUse, SupervisedProblem};
+use super::problem::{Problem, SeedUse};
 
 const MAX_FOLDS: usize = 10;
 const LONGEST_TEXT_BYTES: usize = 30_000;
@@ -34,13 +34,13 @@ const LONGEST_TEXT_BYTES: usize = 30_000;
 const MAX_COLUMNS_IN_ALL_FOLDS: usize = 10_000;
 
 /// The folds whose models are kept to be explained. In time order, the last ones have learnt most.
-pub(super) fn folds(problem: &SupervisedProblem) -> Range<usize> {
+pub(super) fn folds(problem: &Problem) -> Range<usize> {
     let limit = (MAX_COLUMNS_IN_ALL_FOLDS / problem.sources.len()).clamp(1, MAX_FOLDS);
     problem.folds().saturating_sub(limit)..problem.folds()
 }
 
 pub(super) fn explain(
-    problem: &SupervisedProblem,
+    problem: &Problem,
     members: Vec<Member>,
     predictions: Vec<f64>,
     watch: Watcher,
@@ -63,7 +63,7 @@ pub(super) fn explain(
 
 /// The winner, fold by fold.
 struct Explainer<'a> {
-    problem: &'a SupervisedProblem,
+    problem: &'a Problem,
     folds: Vec<Fold>,
     /// The scored places that these folds cover.
     places: Range<usize>,
@@ -85,7 +85,7 @@ struct Permutation<'a> {
 }
 
 impl<'a> Explainer<'a> {
-    fn new(problem: &'a SupervisedProblem, members: Vec<Member>, predictions: Vec<f64>) -> Result<Self> {
+    fn new(problem: &'a Problem, members: Vec<Member>, predictions: Vec<f64>) -> Result<Self> {
         let fold = |(turn, fold): (usize, usize)| {
             let (mut pipeline, mut parts) = (None, Vec::new());
             for (model, weight) in members.iter().filter_map(|member| Some((member.models.get(turn)?, member.weight))) {
@@ -118,23 +118,23 @@ impl<'a> Explainer<'a> {
     }
 
     /// Copies the rows at these places, which must not fall, to be asked about again and again.
-    fn sample_at(&self, places: &[u32]) -> Result<Sample<'_>> {
+    fn probe(&self, places: &[u32]) -> Result<Probe<'_>> {
         let scored = &self.problem.scored;
         let rows = pick(&scored.rows, places);
-        let taker = RowSelector::new(&rows);
-        let sources = self.problem.sources.iter().map(|name| Ok(take(scored.table.column(name)?, &taker)));
+        let selector = RowSelector::new(&rows);
+        let sources = self.problem.sources.iter().map(|name| Ok(take(scored.table.column(name)?, &selector)));
         let table = Table::new(sources.collect::<Result<_>>()?)?;
-        Ok(Sample { explainer: self, places: places.to_vec(), table })
+        Ok(Probe { explainer: self, places: places.to_vec(), table })
     }
 }
 
-struct Sample<'a> {
+struct Probe<'a> {
     explainer: &'a Explainer<'a>,
     places: Vec<u32>,
     table: Table,
 }
 
-impl Sample<'_> {
+impl Probe<'_> {
     /// Each row's prediction, by the fold that did not learn from it.
     fn predict(&self, permutation: Permutation) -> Result<Array2<f64>> {
         self.predict_by(|whole| whole, permutation)
@@ -186,11 +186,11 @@ impl Sample<'_> {
 }
 
 /// Rows may be taken many times over, so a huge text is cut short.
-fn take(column: &Column, taker: &RowSelector) -> Column {
+fn take(column: &Column, selector: &RowSelector) -> Column {
     if column.kind() != ColumnType::Text {
-        return taker.take(column);
+        return selector.take(column);
     }
-    let texts: Vec<_> = taker.rows().iter().map(|&row| column.text(row as usize).unwrap_or_default()).collect();
+    let texts: Vec<_> = selector.rows().iter().map(|&row| column.text(row as usize).unwrap_or_default()).collect();
     let starts = texts.iter().map(|text| Some(&text[..text.floor_char_boundary(LONGEST_TEXT_BYTES)]));
     Column::from_texts(column.name(), ColumnType::Text, starts)
 }

@@ -6,7 +6,7 @@ use kindling_task_common::evaluate::evenly_spaced;
 
 use super::candidate::Candidate;
 use super::prepared::PreparedRows;
-use super::problem::{SeedUse, SupervisedProblem};
+use super::problem::{Problem, SeedUse};
 
 /// The folds that are kept beside the one in use have no more cells than this in all.
 const KEPT_CELLS: usize = 16_000_000;
@@ -24,12 +24,7 @@ pub(super) struct Fold {
 }
 
 impl Folds {
-    pub(super) fn get(
-        &mut self,
-        problem: &SupervisedProblem,
-        candidate: &Candidate,
-        number: usize,
-    ) -> Result<&mut Fold> {
+    pub(super) fn get(&mut self, problem: &Problem, candidate: &Candidate, number: usize) -> Result<&mut Fold> {
         let known = self.0.iter().position(|fold| fold.number == number && fold.suits(candidate));
         if known.is_none() {
             self.make_room(candidate, KEPT_CELLS);
@@ -52,7 +47,7 @@ impl Folds {
 }
 
 impl Fold {
-    fn new(problem: &SupervisedProblem, candidate: &Candidate, number: usize) -> Result<Self> {
+    fn new(problem: &Problem, candidate: &Candidate, number: usize) -> Result<Self> {
         let limit = candidate.rows(usize::MAX);
         let (data, pseudo_labelled) =
             (problem.training(number).sample(limit, problem.seed(SeedUse::Sample)), problem.pseudo_labelled());
@@ -71,7 +66,7 @@ impl Fold {
     }
 
     /// Of its scored rows, row by row.
-    pub(super) fn predict(&mut self, problem: &SupervisedProblem, fitted: &Fitted) -> Result<Vec<f64>> {
+    pub(super) fn predict(&mut self, problem: &Problem, fitted: &Fitted) -> Result<Vec<f64>> {
         let (pipeline, rows) = (&self.prepared.pipeline, &problem.scored.rows[problem.scored_range(self.number)]);
         let mut predictions = Vec::new();
         for batch in rows.chunks(pipeline.batch_rows()) {
@@ -93,8 +88,7 @@ mod tests {
 
     #[test]
     fn a_full_store_keeps_the_first_folds_of_the_steps_in_use() {
-        let problem =
-            SupervisedProblem::new(&study(&people(100, 1), json!({"task": "classify", "target": "class"}))).unwrap();
+        let problem = Problem::new(&study(&people(100, 1), json!({"task": "classify", "target": "class"}))).unwrap();
         let plain = Candidate { features: Vec::new(), model: Part::new("logistic"), sample: None };
         let scaled = Candidate { features: vec![Part::new("standard_scale")], ..plain.clone() };
         let mut folds = Folds::default();

@@ -10,7 +10,7 @@ use kindling_recipe::{Recipe, Result};
 
 pub(super) use self::data::of_setup;
 pub(super) use self::results::{drift, failures, imbalance, no_better_than_baseline, overfitting};
-use super::problem::SupervisedProblem;
+use super::problem::Problem;
 
 /// From "the score is wrong" down to "you may like to know".
 const BY_SEVERITY: [&str; 13] = [
@@ -34,21 +34,16 @@ pub(super) fn sort_by_severity(warnings: &mut [Warning]) {
 }
 
 /// The guards that must read the data.
-pub(super) fn check_data(problem: &SupervisedProblem) -> Result<Vec<Warning>> {
+pub(super) fn check_data(problem: &Problem) -> Result<Vec<Warning>> {
     Ok(leak::check(problem).into_iter().chain(duplicates::check(problem)?).collect())
 }
 
-fn retrain(problem: &SupervisedProblem, label: &str, change: impl FnOnce(&mut Recipe)) -> Option<Remedy> {
+fn retrain(problem: &Problem, label: &str, change: impl FnOnce(&mut Recipe)) -> Option<Remedy> {
     let mut recipe = problem.recipe.clone();
     change(&mut recipe);
     Some(Remedy { label: label.into(), action: Action::Retrain(Box::new(recipe)) })
 }
 
-fn retrain_with(
-    problem: &SupervisedProblem,
-    label: &str,
-    key: &str,
-    value: impl Into<serde_json::Value>,
-) -> Option<Remedy> {
+fn retrain_with(problem: &Problem, label: &str, key: &str, value: impl Into<serde_json::Value>) -> Option<Remedy> {
     retrain(problem, label, |recipe| drop(recipe.options.insert(key.into(), value.into())))
 }

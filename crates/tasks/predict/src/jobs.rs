@@ -16,7 +16,7 @@ pub(super) enum Job {
     Trial { candidate: Candidate, fold: usize },
     /// Gives the warnings of the guards that must read all the data.
     Checks,
-    /// Gives a [`Assessment`].
+    /// Gives an [`Assessment`].
     Assess { entries: Vec<Entry>, choice: EnsembleWeights, may_blend: bool },
     /// Gives an [`Explanation`].
     Explain {

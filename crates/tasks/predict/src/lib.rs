@@ -1,6 +1,6 @@
 //! Predicting a column: classification and regression.
 //!
-//! A [`problem::SupervisedProblem`] settles the rows, columns and folds. The [`ModelSearch`] tries candidates and picks
+//! A [`problem::Problem`] settles the rows, columns and folds. The [`ModelSearch`] tries candidates and picks
 //! the best, and the [`Trainer`] does its jobs: trials, checks on the data, assessing, explaining, and the final fit.
 
 mod advice;

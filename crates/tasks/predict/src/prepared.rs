@@ -8,7 +8,7 @@ use kindling_recipe::{Catalogue, Part, Result};
 use kindling_task_common::evaluate::{GroundTruth, MetricScores, TrueValues, evenly_spaced};
 
 use super::labelled::LabelledRows;
-use super::problem::{SeedUse, SupervisedProblem};
+use super::problem::{Problem, SeedUse};
 
 /// How many of its training rows a model is scored on, to see how much it has memorised.
 const TRAINING_SAMPLE: usize = 1000;
@@ -23,12 +23,7 @@ pub(super) struct PreparedRows {
 
 impl PreparedRows {
     /// Fits the feature steps to `data`, and spreads its labels, and no others, to the `unlabelled` rows.
-    pub(super) fn new(
-        problem: &SupervisedProblem,
-        steps: &[Part],
-        data: &LabelledRows,
-        unlabelled: &[u32],
-    ) -> Result<Self> {
+    pub(super) fn new(problem: &Problem, steps: &[Part], data: &LabelledRows, unlabelled: &[u32]) -> Result<Self> {
         let pipeline = Pipeline::fit(steps, &training(problem, data))?;
         let features = pipeline.transform(&data.table, &[&data.rows, unlabelled].concat())?;
         let mut answers = data.answers.clone();
@@ -46,7 +41,7 @@ impl PreparedRows {
         Ok(Self { pipeline, features, answers, labelled: data.len() })
     }
 
-    pub(super) fn fit(&self, problem: &SupervisedProblem, model: &Part, seed: u64, watch: Watcher) -> Result<Fitted> {
+    pub(super) fn fit(&self, problem: &Problem, model: &Part, seed: u64, watch: Watcher) -> Result<Fitted> {
         let weights = problem.fitting_weights(&self.answers);
         let mut data = Dataset::new(&self.features, self.answers.targets())?;
         if let Some(weights) = &weights {
@@ -62,7 +57,7 @@ impl PreparedRows {
     }
 }
 
-pub(super) fn training<'a>(problem: &'a SupervisedProblem, data: &'a LabelledRows) -> TrainingRows<'a> {
+pub(super) fn training<'a>(problem: &'a Problem, data: &'a LabelledRows) -> TrainingRows<'a> {
     TrainingRows {
         table: &data.table,
         inputs: &problem.columns.inputs,

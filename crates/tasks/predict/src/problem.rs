@@ -30,7 +30,7 @@ pub(super) enum SeedUse {
     Shuffle,
 }
 
-pub(super) struct SupervisedProblem {
+pub(super) struct Problem {
     pub recipe: Recipe,
     pub options: Options,
     pub expected: Expected,
@@ -51,7 +51,7 @@ pub(super) struct SupervisedProblem {
     pub unknown_test_rows: usize,
 }
 
-impl SupervisedProblem {
+impl Problem {
     pub(super) fn new(study: &Study) -> Result<Self> {
         let Study { recipe, table, .. } = study;
         let options = recipe.options()?;

@@ -13,7 +13,7 @@ use super::candidate::Candidate;
 use super::evaluation::{Evaluation, Validated, leaders};
 use super::guards;
 use super::jobs::{Assessment, Explanation, Final};
-use super::problem::SupervisedProblem;
+use super::problem::Problem;
 
 pub(super) struct Winner {
     /// Evaluations by their places, with their weights.
@@ -29,7 +29,7 @@ pub(super) fn winner_label<'a>(mut members: impl Iterator<Item = &'a Candidate>)
 }
 
 /// The scores of always giving one answer.
-pub(super) fn baseline(problem: &SupervisedProblem) -> Validated {
+pub(super) fn baseline(problem: &Problem) -> Validated {
     let mut validated = Validated::new(problem, problem.baseline());
     // It gives the commonest class whatever the threshold, and the small differences between its folds rank nothing.
     let mut answers = problem.scored.answers.clone();
@@ -45,7 +45,7 @@ pub(super) fn baseline(problem: &SupervisedProblem) -> Validated {
 }
 
 /// “no”, or "the average".
-fn baseline_answer(problem: &SupervisedProblem) -> String {
+fn baseline_answer(problem: &Problem) -> String {
     let Some(classes) = problem.all.answers.classes() else { return "the average".into() };
     let shares = problem.training(problem.folds() - 1).answers.prior();
     let commonest = (0..shares.len()).rev().max_by(|&a, &b| shares[a].total_cmp(&shares[b]));
@@ -53,7 +53,7 @@ fn baseline_answer(problem: &SupervisedProblem) -> String {
 }
 
 pub(super) fn interim(
-    problem: &SupervisedProblem,
+    problem: &Problem,
     evaluations: &[Evaluation],
     baseline: &Validated,
     winner: Option<&Winner>,
@@ -70,7 +70,7 @@ pub(super) fn interim(
     })
 }
 
-fn against_baseline(problem: &SupervisedProblem, scores: &MetricScores, baseline: &Validated) -> String {
+fn against_baseline(problem: &Problem, scores: &MetricScores, baseline: &Validated) -> String {
     let answer = baseline_answer(problem);
     match (scores.value(Metric::Accuracy), baseline.scores.value(Metric::Accuracy), baseline.scores.value(Metric::Mae))
     {
@@ -87,7 +87,7 @@ fn against_baseline(problem: &SupervisedProblem, scores: &MetricScores, baseline
 
 /// All that a finished run knows.
 pub(super) struct Findings<'a> {
-    pub problem: &'a SupervisedProblem,
+    pub problem: &'a Problem,
     pub evaluations: &'a [Evaluation],
     pub baseline: &'a Validated,
     pub winner: &'a Winner,
@@ -138,13 +138,13 @@ impl Findings<'_> {
 
     fn verdict(&self) -> (String, String) {
         let (problem, scores) = (self.problem, &self.assessment.scores);
-        let explainer = if self.evaluations.len() > 1 { "The best model" } else { "The model" };
+        let subject = if self.evaluations.len() > 1 { "The best model" } else { "The model" };
         let mut sentences = vec![against_baseline(problem, scores, self.baseline), self.how_it_was_scored()];
         if problem.options.class_weights || problem.options.threshold.is_some_and(|threshold| threshold < 0.5) {
             sentences.push("As asked, it gives up some right answers to catch more of the rarer ones.".into());
         }
         let [headline, raw] =
-            [scores, &self.winner.validated.scores].map(|of| verdict(explainer, of, problem.scored.len()));
+            [scores, &self.winner.validated.scores].map(|of| verdict(subject, of, problem.scored.len()));
         if headline != raw {
             let tries = count(self.evaluations.len());
             sentences

@@ -1,6 +1,6 @@
 //! The schedule of a supervised run: rounds of trials, then assessing, explaining and the final fit side by side.
 
-use kindling_learn::profile::Shape;
+use kindling_learn::profile::DataShape;
 use kindling_recipe::report::{Report, Warning};
 use kindling_recipe::settings::Values;
 use kindling_recipe::words::{bytes, count, plural};
@@ -11,7 +11,7 @@ use super::automatic::Automatic;
 use super::candidate::{Candidate, expand};
 use super::evaluation::{Evaluation, Validated, finishers, leaders};
 use super::jobs::{Assessment, Entry, Explanation, Final, Job, Member};
-use super::problem::SupervisedProblem;
+use super::problem::Problem;
 use super::report::{self, Findings, Winner, winner_label};
 use super::selection::{CandidatePool, blended, ranking_weights};
 use super::work;
@@ -35,8 +35,8 @@ enum Purpose {
 }
 
 pub(crate) struct ModelSearch {
-    problem: SupervisedProblem,
-    shape: Shape,
+    problem: Problem,
+    shape: DataShape,
     automatic: Option<Automatic>,
     baseline: Validated,
     evaluations: Vec<Evaluation>,
@@ -58,7 +58,7 @@ pub(crate) struct ModelSearch {
 
 impl ModelSearch {
     pub(crate) fn new(study: &Study) -> Result<Self> {
-        let problem = SupervisedProblem::new(study)?;
+        let problem = Problem::new(study)?;
         let shape = work::shape_of(&problem);
         let (automatic, candidates) = if problem.is_automatic() {
             Automatic::new(&problem).map(|(automatic, first)| (Some(automatic), first))?
@@ -307,7 +307,7 @@ impl Scheduler for ModelSearch {
     }
 }
 
-fn check_predictions(problem: &SupervisedProblem, candidates: usize) -> Result<()> {
+fn check_predictions(problem: &Problem, candidates: usize) -> Result<()> {
     let needed = candidates as u64 * problem.scored.len() as u64 * problem.all.answers.outputs() as u64 * 8;
     if needed <= MAX_PREDICTIONS {
         return Ok(());

@@ -6,7 +6,7 @@ use kindling_task_common::evaluate::{GroundTruth, TrueValues};
 use ndarray::{Array2, ArrayView2};
 
 use super::candidate::Candidate;
-use super::problem::SupervisedProblem;
+use super::problem::Problem;
 use super::sums::{mean, mean_and_error};
 
 /// How many of the best learners an ensemble is drawn from, and how many times.
@@ -46,7 +46,7 @@ impl Loss {
 }
 
 /// How much each scored row counts in the ranking: as in fitting. No model can know a class that has a single row.
-pub(super) fn ranking_weights(problem: &SupervisedProblem) -> Vec<f64> {
+pub(super) fn ranking_weights(problem: &Problem) -> Vec<f64> {
     let (answers, sizes) = (&problem.scored.answers, problem.all.answers.counts());
     let mut weights = problem.fitting_weights(answers).unwrap_or_else(|| vec![1.0; answers.len()]);
     let unknowable = |row: &usize| sizes[answers.label(*row)] < 2 && !problem.has_test_table();

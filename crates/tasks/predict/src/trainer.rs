@@ -13,19 +13,19 @@ use super::folds::Folds;
 use super::jobs::{Final, Job, Trial};
 use super::labelled::LabelledRows;
 use super::prepared::{PreparedRows, training};
-use super::problem::{SeedUse, SupervisedProblem};
+use super::problem::{Problem, SeedUse};
 use super::report::winner_label;
 use super::{assess, explain, guards, work};
 use crate::predictor::{Predictor, PredictorParts};
 
 pub(crate) struct Trainer {
-    problem: SupervisedProblem,
+    problem: Problem,
     folds: Folds,
 }
 
 impl Trainer {
     pub(crate) fn new(study: &Study) -> Result<Self> {
-        Ok(Self { problem: SupervisedProblem::new(study)?, folds: Folds::default() })
+        Ok(Self { problem: Problem::new(study)?, folds: Folds::default() })
     }
 
     fn trial(&mut self, candidate: &Candidate, fold: usize, watch: Watcher) -> Result<Trial> {

@@ -93,8 +93,7 @@ impl Feedback {
         Ok(Self { users, items, first_new, words, lists, parts, scale, incomplete, repeated })
     }
 
-    /// The entries of the parts before `hidden` as a model with this objective learns them, and the scale of their
-    /// ratings.
+    /// The entries of the parts before `hidden` as a model with this objective learns them, and their ratings' scale.
     pub(super) fn training(
         &self,
         objective: Objective,

@@ -123,11 +123,11 @@ impl Analysis for RecommendAnalysis {
         })
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
+    fn conclude(&mut self, results: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
         let (mut trials, mut fitted, mut evaluation, mut together) =
             (Vec::new(), Vec::new(), Evaluation::default(), None);
-        for finding in findings.into_iter().flatten() {
-            match finding {
+        for result in results.into_iter().flatten() {
+            match result {
                 JobResult::Tried(trial) => trials.push(trial),
                 JobResult::Fitted(als) => fitted.push(als),
                 JobResult::Tested(more) => evaluation.add(more),
@@ -154,11 +154,8 @@ impl Analysis for RecommendAnalysis {
     }
 }
 
-fn trials_among(findings: &[JobResult]) -> Vec<TuningTrial> {
-    findings
-        .iter()
-        .filter_map(|finding| if let JobResult::Tried(trial) = finding { Some(*trial) } else { None })
-        .collect()
+fn trials_among(results: &[JobResult]) -> Vec<TuningTrial> {
+    results.iter().filter_map(|result| if let JobResult::Tried(trial) = result { Some(*trial) } else { None }).collect()
 }
 
 impl RecommendAnalysis {

@@ -60,8 +60,8 @@ impl Analysis for ReduceAnalysis {
         Components::fit(self.encoded.points.all(), origin, wanted, solver, seed.into(), watch)
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<Components>>, _: Watcher) -> Result<Outcome> {
-        let found = findings.into_iter().flatten().next();
+    fn conclude(&mut self, results: Vec<Vec<Components>>, _: Watcher) -> Result<Outcome> {
+        let found = results.into_iter().flatten().next();
         let mut components = found.ok_or_else(|| Error::new("No components were found. Train again."))?;
         let scree = components.shares().to_vec();
         let enough = cumulative_sums(&scree).take_while(|&total| total < MIN_EXPLAINED_VARIANCE).count() + 1;

@@ -104,8 +104,8 @@ impl Analysis for SequenceAnalysis {
         ))
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<MinedPatterns>>, watch: Watcher) -> Result<Outcome> {
-        let found = only_result(findings)?;
+    fn conclude(&mut self, rounds: Vec<Vec<MinedPatterns>>, watch: Watcher) -> Result<Outcome> {
+        let found = only_result(rounds)?;
         let (patterns, ids) = (&found.mined.patterns, &self.visits.ids);
         let mut rules: Vec<AssociationRule> = sequential_rules(patterns, self.settings.min_confidence).collect();
         strongest_first(&mut rules, patterns);

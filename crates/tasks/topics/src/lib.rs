@@ -114,9 +114,9 @@ impl Analysis for TopicAnalysis {
         }
     }
 
-    fn conclude(&mut self, findings: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
-        let trials = trials(&findings);
-        let Some(JobResult::Fit(fit)) = findings.into_iter().flatten().last() else { bail!("No topics were fitted.") };
+    fn conclude(&mut self, results: Vec<Vec<JobResult>>, watch: Watcher) -> Result<Outcome> {
+        let trials = trials(&results);
+        let Some(JobResult::Fit(fit)) = results.into_iter().flatten().last() else { bail!("No topics were fitted.") };
         report::conclude(self, fit, &trials, watch)
     }
 
@@ -179,9 +179,9 @@ fn candidates(settings: &TopicSettings, source: &TopicSource) -> &'static [usize
     if settings.k.is_some() { &[] } else { &CANDIDATES[fitting.saturating_sub(MAX_TRIALS)..fitting] }
 }
 
-fn trials(findings: &[Vec<JobResult>]) -> Vec<ScoreOfK> {
-    let trial = |finding: &JobResult| if let JobResult::Trial(trial) = finding { Some(*trial) } else { None };
-    findings.iter().flatten().filter_map(trial).collect()
+fn trials(results: &[Vec<JobResult>]) -> Vec<ScoreOfK> {
+    let trial = |result: &JobResult| if let JobResult::Trial(trial) = result { Some(*trial) } else { None };
+    results.iter().flatten().filter_map(trial).collect()
 }
 
 /// A topic repeats another if they share most of their ten top words.

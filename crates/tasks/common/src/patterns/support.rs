@@ -29,8 +29,7 @@ pub struct MinedPatterns {
 }
 
 impl SupportSearch {
-    /// Without a support, goes down round ones until there are enough `count_results`: rules, or paths of several
-    /// items.
+    /// Without a support, goes down round ones until `count_results` finds enough rules, or paths of several items.
     pub fn run(
         &self,
         total: usize,
@@ -143,6 +142,6 @@ fn spelt(support: f64) -> String {
 }
 
 /// Of a run whose one job is the search.
-pub fn only_result(findings: Vec<Vec<MinedPatterns>>) -> Result<MinedPatterns> {
-    findings.into_iter().flatten().next().ok_or_else(|| Error::new("The search gave no result. Train again."))
+pub fn only_result(rounds: Vec<Vec<MinedPatterns>>) -> Result<MinedPatterns> {
+    rounds.into_iter().flatten().next().ok_or_else(|| Error::new("The search gave no result. Train again."))
 }

@@ -36,13 +36,13 @@ pub(super) fn read(table: &Table, layout: &RecordLayout, settings: &GraphSetting
     let held = baskets.iter().zip(0..).flat_map(|(items, basket)| items.iter().map(move |&item| (item, basket)));
     let holders = Lists::grouped(items, held);
     let each_pair = |visit: &mut dyn FnMut([u32; 2], u32)| {
-        let mut tally = SparseAccumulator::new(items);
+        let mut accumulator = SparseAccumulator::new(items);
         for (holders, item) in holders.iter().zip(0..) {
             for &basket in holders {
                 let earlier = baskets.get(basket as usize).iter().take_while(|&&other| other < item);
-                earlier.for_each(|&other| tally.add(other, 1.0));
+                earlier.for_each(|&other| accumulator.add(other, 1.0));
             }
-            tally.drain(|other, shared| visit([other, item], shared as u32));
+            accumulator.drain(|other, shared| visit([other, item], shared as u32));
         }
     };
 

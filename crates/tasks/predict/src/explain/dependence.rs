@@ -35,9 +35,8 @@ fn block(explainer: &Explainer, column: &Column) -> Result<Option<Block>> {
     }
     let sample = explainer.sample(ROWS);
     let places: Vec<u32> = sample.iter().flat_map(|&place| std::iter::repeat_n(place, grid.len())).collect();
-    let predictions = explainer
-        .sample_at(&places)?
-        .predict(Permutation { columns: &[column], donors: &grid.repeat(sample.len()) })?;
+    let predictions =
+        explainer.probe(&places)?.predict(Permutation { columns: &[column], donors: &grid.repeat(sample.len()) })?;
     let average = |step: usize, output: usize| {
         predictions.column(output).iter().skip(step).step_by(grid.len()).sum::<f64>() / sample.len() as f64
     };

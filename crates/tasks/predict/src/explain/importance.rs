@@ -46,12 +46,12 @@ pub(super) fn measure(explainer: &Explainer, random: &mut Random, watch: Watcher
     let repeats = (affordable.min(*ROWS.end()) / places.len().max(1)).clamp(1, MAX_REPEATS);
     let places: Vec<u32> = places.into_iter().flat_map(|place| std::iter::repeat_n(place, repeats)).collect();
 
-    let (sample_at, answers) = (explainer.sample_at(&places)?, problem.scored.answers.take(&places));
-    let intact = sample_at.predict(Permutation::default())?;
+    let (probe, answers) = (explainer.probe(&places)?, problem.scored.answers.take(&places));
+    let intact = probe.predict(Permutation::default())?;
     let mut losses = Vec::new();
     for (turn, (_, names)) in groups.iter().enumerate() {
         let columns: Vec<&Column> = names.iter().filter_map(|name| problem.scored.table.column(name).ok()).collect();
-        let swapped = sample_at.predict_changes(
+        let swapped = probe.predict_changes(
             &intact,
             Permutation { columns: &columns, donors: &explainer.donors(places.len(), random) },
         )?;
@@ -114,9 +114,9 @@ fn patches(picture: &ImageInputs) -> Vec<(String, Vec<String>)> {
 }
 
 fn heat(picture: &ImageInputs, losses: &[f64]) -> Block {
-    let limit = losses.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let largest = losses.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let pixels =
-        (0..picture.columns.len()).map(|pixel| (255.0 * losses[patch_of(picture, pixel)] / limit) as u8).collect();
+        (0..picture.columns.len()).map(|pixel| (255.0 * losses[patch_of(picture, pixel)] / largest) as u8).collect();
     let images = Images { side: picture.side, images: vec![("All classes".into(), pixels)] };
     Block::new("Where it looks", "The more ink, the more the model relies on that spot.", Figure::Images(images))
 }

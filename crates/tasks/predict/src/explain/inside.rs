@@ -6,7 +6,7 @@ use kindling_recipe::report::{Axis, Block, Figure, Heading, Mark, Plot, Scale, S
 use kindling_recipe::words::{isolated, list, number, percent, plural, quoted};
 use kindling_task_common::evaluate::{Classes, evenly_spaced};
 
-use crate::problem::SupervisedProblem;
+use crate::problem::Problem;
 
 const MAX_COEFFICIENTS: usize = 30;
 const TREE_LEVELS: usize = 3;
@@ -20,7 +20,7 @@ fn heaviest_member<'a, T>(fitted: &'a Fitted, show: impl Fn(&'a Fitted) -> Optio
     models.find_map(|model| Some((model.label(), show(model)?)))
 }
 
-pub(crate) fn inside(problem: &SupervisedProblem, pipeline: &Pipeline, fitted: &Fitted) -> Vec<Block> {
+pub(crate) fn inside(problem: &Problem, pipeline: &Pipeline, fitted: &Fitted) -> Vec<Block> {
     let (features, classes) = (pipeline.features(), problem.all.answers.classes());
     let table =
         heaviest_member(fitted, Fitted::coefficients).map(|(name, all)| coefficients(all, features, classes, name));

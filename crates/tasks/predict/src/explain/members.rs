@@ -14,15 +14,15 @@ pub(super) fn blocks(explainer: &Explainer) -> Result<Vec<Block>> {
         return Ok(Vec::new());
     };
     let places = explainer.sample(ROWS);
-    let sample_at = explainer.sample_at(&places)?;
+    let probe = explainer.probe(&places)?;
     let (mut weights, mut members) = (Vec::new(), Vec::new());
     for (place, member) in first.fitted.members().iter().enumerate() {
         let weight = explainer.folds.iter().map(|fold| fold.fitted.members()[place].weight).sum::<f64>();
         weights.push((member.fitted.label().to_owned(), weight / explainer.folds.len() as f64));
-        members.push(sample_at.predict_by(|whole| &whole.members()[place].fitted, Permutation::default())?);
+        members.push(probe.predict_by(|whole| &whole.members()[place].fitted, Permutation::default())?);
     }
 
-    let (scored, together) = (&explainer.problem.scored, sample_at.predict(Permutation::default())?);
+    let (scored, together) = (&explainer.problem.scored, probe.predict(Permutation::default())?);
     let answers = scored.answers.take(&places);
     let row = |(turn, &place): (usize, &u32)| {
         let known = [count(scored.rows[place as usize] as usize + 1), spoken(&answers, together.view(), turn).1];

@@ -77,7 +77,7 @@ pub(super) fn blocks(explainer: &Explainer, top: &[&Column], random: &mut Random
 fn passages(explainer: &Explainer, mistakes: &[Mistake], name: &str) -> Result<Option<Block>> {
     let mut passages = Vec::new();
     for one in mistakes.iter().take(MAX_PASSAGES) {
-        let row = explainer.sample_at(&[one.place])?.table;
+        let row = explainer.probe(&[one.place])?.table;
         let fold = explainer.folds.iter().find(|fold| fold.places.contains(&(one.place as usize)));
         let (Some(fold), Some(text)) = (fold, row.column(name)?.text(0)) else { continue };
         let effects = marks::effects(&fold.pipeline, &fold.fitted, &row, name, one.output)?;
@@ -141,11 +141,11 @@ fn reasons(
 ) -> Result<Vec<String>> {
     let mut places: Vec<u32> = mistakes.iter().flat_map(|mistake| [mistake.place; TRIES]).collect();
     places.sort_unstable();
-    let sample_at = explainer.sample_at(&places)?;
-    let intact = sample_at.predict(Permutation::default())?;
+    let probe = explainer.probe(&places)?;
+    let intact = probe.predict(Permutation::default())?;
     let mut pushes = vec![Vec::new(); mistakes.len()];
     for &column in suspects {
-        let swapped = sample_at.predict_changes(
+        let swapped = probe.predict_changes(
             &intact,
             Permutation { columns: &[column], donors: &explainer.donors(places.len(), random) },
         )?;

@@ -78,11 +78,11 @@ fn texts_with_each(features: &Features, columns: &Range<usize>, rows: impl Itera
 fn bars(vectorizer: &Vectorizer, own: &[f64], all: &[f64]) -> Bars {
     let (own_total, total): (f64, f64) = (own.iter().sum(), all.iter().sum());
     let (other_total, imagined) = (total - own_total, SMOOTHING / total);
-    let assess = |(id, (own, all)): (u32, (&f64, &f64))| {
+    let rank_term = |(id, (own, all)): (u32, (&f64, &f64))| {
         let ratio = (own / own_total + imagined) / ((all - own) / other_total + imagined);
         (ratio > 1.2).then(|| (own * libm::log(ratio) * libm::log(ratio), id, ratio))
     };
-    let mut ranked: Vec<(f64, u32, f64)> = (0..).zip(own.iter().zip(all)).filter_map(assess).collect();
+    let mut ranked: Vec<(f64, u32, f64)> = (0..).zip(own.iter().zip(all)).filter_map(rank_term).collect();
     ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
     let mut bars: Vec<(String, f64)> = Vec::new();
     for (_, id, ratio) in ranked {

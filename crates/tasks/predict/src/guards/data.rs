@@ -7,19 +7,19 @@ use kindling_recipe::{Part, Task};
 
 use super::retrain_with;
 use crate::candidate::{LARGEST_GRID, combinations};
-use crate::problem::SupervisedProblem;
+use crate::problem::Problem;
 use crate::target::MIN_ROWS;
 
 /// A class with fewer rows than this cannot be both learnt and scored.
 pub(super) const RARE: usize = 5;
 
-pub(crate) fn of_setup(problem: &SupervisedProblem) -> Vec<Warning> {
+pub(crate) fn of_setup(problem: &Problem) -> Vec<Warning> {
     let single = [rare_classes(problem), missing_target(problem), unknown_answers(problem), large_grid(problem)];
     let not_english = kindling_features::language::warning_for_steps(&problem.recipe, &problem.all.table);
     single.into_iter().flatten().chain(not_english).chain(problem.columns.warnings(&problem.recipe)).collect()
 }
 
-fn rare_classes(problem: &SupervisedProblem) -> Option<Warning> {
+fn rare_classes(problem: &Problem) -> Option<Warning> {
     let answers = &problem.all.answers;
     let (rare, common): (Vec<_>, Vec<_>) =
         answers.classes()?.names.iter().zip(answers.counts()).partition(|(_, rows)| *rows < RARE);
@@ -35,7 +35,7 @@ fn rare_classes(problem: &SupervisedProblem) -> Option<Warning> {
     Some(Warning::new("rare_class", title, message).with_remedy(remedy.filter(|_| enough_is_left)))
 }
 
-fn missing_target(problem: &SupervisedProblem) -> Option<Warning> {
+fn missing_target(problem: &Problem) -> Option<Warning> {
     let can_spread = problem.recipe.task == Task::Classify;
     let rows = Some(problem.unlabelled.len() - problem.pseudo_labelled().len()).filter(|&rows| rows > 0)?;
     let offer = if can_spread { " They can borrow the labels of the rows most like them." } else { "" };
@@ -48,7 +48,7 @@ fn missing_target(problem: &SupervisedProblem) -> Option<Warning> {
     Some(Warning::new("missing_target", "Some rows have no answer.", message).with_remedy(remedy))
 }
 
-fn unknown_answers(problem: &SupervisedProblem) -> Option<Warning> {
+fn unknown_answers(problem: &Problem) -> Option<Warning> {
     let rows = Some(problem.unknown_test_rows).filter(|&rows| rows > 0)?;
     let message = format!(
         "In {} of the test table, {} has a class that the training rows lack. Such rows are not scored.",
@@ -58,7 +58,7 @@ fn unknown_answers(problem: &SupervisedProblem) -> Option<Warning> {
     Some(Warning::new("unknown_answer", "Some answers are new to the model.", message))
 }
 
-fn large_grid(problem: &SupervisedProblem) -> Option<Warning> {
+fn large_grid(problem: &Problem) -> Option<Warning> {
     let recipe = &problem.recipe;
     let sizes = recipe.models.iter().map(|model| combinations(model, &recipe.features));
     let largest = sizes.fold(combinations(&Part::default(), &recipe.features), f64::max);

@@ -11,14 +11,14 @@ use kindling_task_common::evaluate::pick;
 use rand::seq::SliceRandom;
 
 use super::retrain_with;
-use crate::problem::{SeedUse, SupervisedProblem};
+use crate::problem::{Problem, SeedUse};
 
 /// The share of the scored rows that must have a duplicate.
 const NOTABLE: f64 = 0.03;
 /// A row of this many columns does not repeat by chance, or only if it is nearly blank.
 const MAX_SHUFFLED: usize = 200;
 
-pub(super) fn check(problem: &SupervisedProblem) -> Result<Option<Warning>> {
+pub(super) fn check(problem: &Problem) -> Result<Option<Warning>> {
     let columns = problem.compared();
     let (all, scored) = (problem.all.fingerprints(&columns)?, problem.scored.fingerprints(&columns)?);
     let mut duplicates = 0;
@@ -40,7 +40,7 @@ pub(super) fn check(problem: &SupervisedProblem) -> Result<Option<Warning>> {
 
 /// The share of rows that have a duplicate once each column is shuffled within the classes. With few columns of few
 /// values, different people give the same row, and that is no fault.
-fn by_chance(problem: &SupervisedProblem, columns: &[String]) -> Result<f64> {
+fn by_chance(problem: &Problem, columns: &[String]) -> Result<f64> {
     let all = &problem.all;
     let mut random = seeded(problem.seed(SeedUse::Shuffle));
     let mut places = all.shuffled_by_class(problem.seed(SeedUse::Shuffle));

@@ -12,7 +12,7 @@ use rand::seq::SliceRandom;
 use super::retrain;
 use crate::association::strongest;
 use crate::labelled::LabelledRows;
-use crate::problem::{SeedUse, SupervisedProblem};
+use crate::problem::{Problem, SeedUse};
 use crate::sums::{centred, dot, square};
 
 const SAMPLE_ROWS: usize = 4000;
@@ -25,7 +25,7 @@ const LEAK_THRESHOLD_NUMBERS: f64 = 0.995;
 const MAX_TERMS: usize = 12;
 const EXACT: f64 = 1e-4;
 
-pub(super) fn check(problem: &SupervisedProblem) -> Option<Warning> {
+pub(super) fn check(problem: &Problem) -> Option<Warning> {
     let seed = problem.seed(SeedUse::Sample);
     let sample = Some(problem.all.clone().sample(SAMPLE_ROWS, seed)).filter(|sample| sample.len() >= MIN_ROWS)?;
     // Shuffled, so that rows with equal cells are not compared in the file's order.
@@ -45,8 +45,8 @@ pub(super) fn check(problem: &SupervisedProblem) -> Option<Warning> {
     let target = quoted(&problem.recipe.target);
     let mut findings = Vec::new();
     if !alone.is_empty() {
-        let explainer = if alone.len() > 1 { "Each of " } else { "" };
-        findings.push(format!("{explainer}{} alone tells {target} almost perfectly.", quoted_list(&alone)));
+        let subject = if alone.len() > 1 { "Each of " } else { "" };
+        findings.push(format!("{subject}{} alone tells {target} almost perfectly.", quoted_list(&alone)));
     }
     if !summed.is_empty() {
         findings.push(format!("{target} can be added up from {}.", quoted_list(&summed)));
@@ -114,11 +114,7 @@ fn predicts_alone(column: &Column, sample: &LabelledRows, ranks: &[f64]) -> bool
 }
 
 /// The few columns of which the target is a weighted sum, if there are such.
-fn terms_of_sum<'a>(
-    problem: &SupervisedProblem,
-    sample: &LabelledRows,
-    mut columns: Vec<&'a Column>,
-) -> Option<Vec<&'a Column>> {
+fn terms_of_sum<'a>(problem: &Problem, sample: &LabelledRows, mut columns: Vec<&'a Column>) -> Option<Vec<&'a Column>> {
     let values = |column: &Column| centred(sample.rows.iter().map(|&row| column.number(row as usize)));
     let target =
         sample.table.column(&problem.recipe.target).ok().filter(|target| target.kind() == ColumnType::Number)?;

@@ -11,7 +11,7 @@ use super::data::RARE;
 use super::{retrain, retrain_with};
 use crate::evaluation::Evaluation;
 use crate::predictor::Predictor;
-use crate::problem::SupervisedProblem;
+use crate::problem::Problem;
 
 /// A class is outnumbered if the largest has this many times its rows, and neglected below this recall.
 const IMBALANCE_RATIO: usize = 2;
@@ -21,12 +21,12 @@ const MIN_F1_GAIN: f64 = 0.03;
 /// How much better on its own rows a model may be, in accuracy and in R².
 const LARGEST_GAPS: [(Metric, f64); 2] = [(Metric::Accuracy, 0.15), (Metric::R2, 0.25)];
 
-fn let_it_choose(problem: &SupervisedProblem) -> Option<Remedy> {
+fn let_it_choose(problem: &Problem) -> Option<Remedy> {
     retrain(problem, "Let Kindling choose the model", |recipe| recipe.models.clear())
         .filter(|_| !problem.is_automatic())
 }
 
-pub(crate) fn no_better_than_baseline(problem: &SupervisedProblem) -> Warning {
+pub(crate) fn no_better_than_baseline(problem: &Problem) -> Warning {
     let message = format!(
         "On unseen rows, any lead over guessing {} could be luck. More rows, or other columns, may help.",
         quoted(&problem.recipe.target)
@@ -35,7 +35,7 @@ pub(crate) fn no_better_than_baseline(problem: &SupervisedProblem) -> Warning {
 }
 
 /// Automatic mode has chosen on unseen rows already, and a forest memorises its rows by design and to no harm.
-pub(crate) fn overfitting(problem: &SupervisedProblem, winner: &Evaluation) -> Option<Warning> {
+pub(crate) fn overfitting(problem: &Problem, winner: &Evaluation) -> Option<Warning> {
     let remedy = let_it_choose(problem).filter(|_| !winner.candidate.tags().interpolates)?;
     LARGEST_GAPS.into_iter().find_map(|(metric, largest)| {
         let unseen = winner.validated.as_ref()?.scores.value(metric)?;
@@ -53,7 +53,7 @@ pub(crate) fn overfitting(problem: &SupervisedProblem, winner: &Evaluation) -> O
     })
 }
 
-pub(crate) fn drift(problem: &SupervisedProblem, model: &Predictor) -> Result<Option<(Warning, Block)>> {
+pub(crate) fn drift(problem: &Problem, model: &Predictor) -> Result<Option<(Warning, Block)>> {
     if !problem.has_test_table() {
         return Ok(None);
     }
@@ -75,7 +75,7 @@ pub(crate) fn failures(evaluations: &[Evaluation]) -> Vec<Warning> {
     warnings
 }
 
-pub(crate) fn imbalance(problem: &SupervisedProblem, predictions: ArrayView2<f64>) -> Option<Warning> {
+pub(crate) fn imbalance(problem: &Problem, predictions: ArrayView2<f64>) -> Option<Warning> {
     let (answers, options) = (&problem.scored.answers, &problem.options);
     let TrueValues::Classes { classes, labels } = &answers.truth else { return None };
     if options.class_weights || options.threshold.is_some() {

@@ -103,13 +103,13 @@ impl Predictor {
     }
 
     /// The columns that are unlike the training data, those that matter most first.
-    pub(crate) fn drift(&self, inputs: &Table, explainer: &str) -> Result<Option<(Warning, Block)>> {
+    pub(crate) fn drift(&self, inputs: &Table, subject: &str) -> Result<Option<(Warning, Block)>> {
         let rows = every_row(inputs.rows());
         let sampled = sample(&rows, SAMPLE_ROWS);
-        let taker = RowSelector::new(&sampled);
+        let selector = RowSelector::new(&sampled);
         let mut drifted = Vec::new();
         for summary in &self.summaries {
-            let distance = summary.drift(&taker.take(inputs.column(&summary.name)?), self.summaries.len());
+            let distance = summary.drift(&selector.take(inputs.column(&summary.name)?), self.summaries.len());
             drifted.extend(distance.map(|distance| (summary, distance)));
         }
         if drifted.is_empty() {
@@ -117,12 +117,12 @@ impl Predictor {
         }
         let names = quoted_list(drifted.iter().map(|(summary, _)| &summary.name));
         let message = format!(
-            "{explainer} is unlike the training data in {names}, so its predictions may be less reliable than the \
+            "{subject} is unlike the training data in {names}, so its predictions may be less reliable than the \
              model's scores suggest. Check the units and the source, or train on data like this."
         );
         let remedy = Some(Remedy { label: "Open this file".into(), action: Action::OpenScoredFile });
-        let warning = Warning::new("data_drift", format!("{explainer} is unlike the training data."), message)
-            .with_remedy(remedy);
+        let warning =
+            Warning::new("data_drift", format!("{subject} is unlike the training data."), message).with_remedy(remedy);
 
         drifted.truncate(MAX_DRIFTED);
         let fields: Vec<_> =

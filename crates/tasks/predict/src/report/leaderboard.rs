@@ -4,17 +4,17 @@ use kindling_task_common::evaluate::Metric;
 
 use super::{Winner, baseline_answer};
 use crate::evaluation::{Evaluation, Validated, leaders};
-use crate::problem::SupervisedProblem;
+use crate::problem::Problem;
 
 /// The columns of a table of models: the one that ranks them, then others.
 pub(super) struct Measures<'a> {
-    problem: &'a SupervisedProblem,
+    problem: &'a Problem,
     pub ranking: Metric,
     others: &'static [Metric],
 }
 
 impl<'a> Measures<'a> {
-    pub(super) fn of(problem: &'a SupervisedProblem) -> Self {
+    pub(super) fn of(problem: &'a Problem) -> Self {
         match problem.all.answers.classes() {
             Some(_) => Self { problem, ranking: Metric::LogLoss, others: &[Metric::Accuracy, Metric::Auc, Metric::F1] },
             None => Self { problem, ranking: Metric::Rmse, others: &[Metric::Mae, Metric::R2] },
@@ -52,7 +52,7 @@ impl<'a> Measures<'a> {
 }
 
 pub(super) fn block(
-    problem: &SupervisedProblem,
+    problem: &Problem,
     evaluations: &[Evaluation],
     baseline: &Validated,
     winner: Option<&Winner>,

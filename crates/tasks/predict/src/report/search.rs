@@ -9,14 +9,14 @@ use super::Winner;
 use super::leaderboard::Measures;
 use crate::candidate::GivenSetting;
 use crate::evaluation::{Evaluation, Validated, leaders};
-use crate::problem::SupervisedProblem;
+use crate::problem::Problem;
 
 const MAX_ROWS: usize = 100;
 const MAX_PLOTS: usize = 6;
 
 type Tried<'a> = (&'a Evaluation, &'a Validated);
 
-pub(super) fn blocks(problem: &SupervisedProblem, evaluations: &[Evaluation], winner: &Winner) -> Vec<Block> {
+pub(super) fn blocks(problem: &Problem, evaluations: &[Evaluation], winner: &Winner) -> Vec<Block> {
     let tried: Vec<Tried> =
         evaluations.iter().filter_map(|evaluation| Some((evaluation, evaluation.validated.as_ref()?))).collect();
     let learners: Vec<&str> =
@@ -35,7 +35,7 @@ pub(super) fn blocks(problem: &SupervisedProblem, evaluations: &[Evaluation], wi
     blocks
 }
 
-fn settings(problem: &SupervisedProblem, evaluations: &[Evaluation], winner: &Winner) -> Block {
+fn settings(problem: &Problem, evaluations: &[Evaluation], winner: &Winner) -> Block {
     let mut rows: Vec<TextRow> = Vec::new();
     for &(place, weight) in &winner.members {
         let settled = evaluations[place].settled(problem, problem.folds());
