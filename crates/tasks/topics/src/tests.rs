@@ -2,7 +2,7 @@ use kindling_numeric::random::seeded;
 use kindling_recipe::report::Figure;
 use kindling_recipe::tools::Form;
 use kindling_runtime::ToolInputs;
-use kindling_testing::{TestRun, check_model, run_with, study, table};
+use kindling_testing::{TestRun, cells, check_model, run_with, study, table};
 use rand::seq::IndexedRandom;
 use serde_json::{Value, json};
 
