@@ -87,7 +87,7 @@ impl Arima {
     }
 
     /// Undoes [`Self::residuals`].
-    fn from_residuals(&self, innovations: &mut [f64]) {
+    fn unwhiten(&self, innovations: &mut [f64]) {
         self.moving_average.iter().for_each(|factor| factor.multiply(innovations));
         self.autoregressive.iter().for_each(|factor| factor.divide(innovations));
     }
@@ -104,11 +104,11 @@ impl Forecaster for Arima {
         let known = series.len();
         self.residuals(&mut series);
         series.resize(known + steps, 0.0);
-        self.from_residuals(&mut series);
+        self.unwhiten(&mut series);
         let mut point = without_line(&series, (-self.centre.0, -self.centre.1)).split_off(known);
 
         let mut echoes: Vec<f64> = (0..steps).map(|step| f64::from(step == 0)).collect();
-        self.from_residuals(&mut echoes);
+        self.unwhiten(&mut echoes);
         for (&lag, level) in self.lags.iter().zip(&levels).rev() {
             let sum = LagPolynomial { stride: lag, coefficients: vec![1.0] };
             let mut joined = [&level[level.len() - lag..], &point].concat();

@@ -48,6 +48,10 @@ impl Items {
         Self { names: names.iter().map(|name| name.trim()).zip(ids.iter()).map(distinct).collect(), ids }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.ids.is_empty()
+    }
+
     pub fn len(&self) -> usize {
         self.ids.len()
     }

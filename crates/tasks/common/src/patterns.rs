@@ -51,7 +51,7 @@ impl PatternSource {
 
     pub fn read<G: RecordSink>(&self) -> Result<Records<G>> {
         let records = self.layout.read(&self.study.table, false)?;
-        ensure!(records.ids.len() > 0, "No row has an item in it. Choose another column under “Item”.");
+        ensure!(!records.ids.is_empty(), "No row has an item in it. Choose another column under “Item”.");
         Ok(records)
     }
 

@@ -121,6 +121,6 @@ impl Labels {
         );
         let what = || format!("Spreading {} over {}", plural(classes.len(), "label"), plural(known.len(), "node"));
         check_memory(4 * classes.len() as u64 * known.len() as u64, what)?;
-        Ok((classes.len() > 0).then(|| Self { column: column.name().into(), classes, known }))
+        Ok((!classes.is_empty()).then(|| Self { column: column.name().into(), classes, known }))
     }
 }

@@ -36,10 +36,6 @@ fn topics(table: &Table, mut keys: Value) -> Result<TestRun> {
     run(&study(table, keys))
 }
 
-fn cells(table: &Table, column: &str) -> Vec<String> {
-    (0..table.rows()).map(|row| table.column(column).unwrap().text(row).unwrap_or_default().into()).collect()
-}
-
 #[test]
 fn the_themes_are_found_with_their_number_their_phrases_and_their_times() {
     let study = study(&headlines(), json!({"task": "topics", "phrase_words": 3}));

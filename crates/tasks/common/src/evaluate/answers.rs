@@ -43,6 +43,10 @@ impl Classes {
 }
 
 impl GroundTruth {
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     pub fn len(&self) -> usize {
         match &self.truth {
             TrueValues::Classes { labels, .. } => labels.len(),

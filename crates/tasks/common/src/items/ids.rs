@@ -51,6 +51,10 @@ impl Ids {
         (ids.into_iter().collect(), codes)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.ids.is_empty()
+    }
+
     pub fn len(&self) -> usize {
         self.ids.len()
     }

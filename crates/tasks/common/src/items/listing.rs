@@ -27,7 +27,7 @@ impl<'a> ItemTable<'a> {
         };
         let id = id.ok_or_else(|| Error::new("The table of names is empty. Choose another, or none."))?;
         ensure!(
-            ids.len() == 0 || likeness_to_ids(id, ids).0 > 0,
+            ids.is_empty() || likeness_to_ids(id, ids).0 > 0,
             "The table of names has none of the items, such as {}. Choose another table, or the column with their ids.",
             quoted(ids.id(0))
         );
