@@ -88,6 +88,12 @@ impl Palette {
         }))
     }
 
+    /// The rule that gives a document the same variables.
+    pub fn to_css(&self) -> String {
+        let variables = LIGHT.iter().zip(self.0).map(|((variable, _), rgb)| format!("{variable}: #{rgb:06x}; "));
+        format!(":root {{ {}}}\n", variables.collect::<String>())
+    }
+
     /// As `#rrggbb`, without its opacity.
     pub fn hex(&self, colour: Colour) -> String {
         let [red, green, blue] = match colour.hue {

@@ -12,7 +12,7 @@ use crate::put;
 pub const STYLE: &str = include_str!("text/marks.css");
 /// In letters. A short cell never wraps, and a long one may break anywhere.
 const SHORT_CELL: usize = 10;
-const LONG_CELL: usize = 36;
+const LONG_CELL: usize = 24;
 
 /// `None` for the figures that are drawn.
 pub fn html(figure: &Figure, title: &str) -> Option<String> {

@@ -71,6 +71,7 @@ impl Stage {
     fn paint(self) -> RwSignal<bool> {
         let (palette, is_busy) = (surroundings().palette, RwSignal::new(true));
         let [draft, finished] = [(); 2].map(|()| StoredValue::new(Canvas::unseen()));
+        let was_slow = StoredValue::new(false);
         // The view that the finished picture is of.
         let pictured = RwSignal::new(None::<Viewport>);
         Effect::new(move || self.start.with(|_| pictured.set(None)));
@@ -79,7 +80,11 @@ impl Stage {
             let (draft, finished) = (draft.get_value(), finished.get_value());
             is_busy.set(true);
             spawn_local_scoped_with_cancellation(async move {
-                next_frame().await;
+                // A slow scene is not even begun while it is being moved.
+                for _ in 0..if was_slow.get_value() { 3 } else { 1 } {
+                    next_frame().await;
+                }
+                was_slow.set_value(false);
                 let (mut deadline, marks) = (Date::now() + BUDGET_MS, scene.marks(&viewport, usize::MAX));
                 // The first picture is shown as it grows.
                 let is_first = pictured.get_untracked().is_none();
@@ -93,6 +98,7 @@ impl Stage {
                     drop(step.iter().try_for_each(|shape| draft.paint(shape, &palette)));
                     draft.flush();
                     if Date::now() > deadline {
+                        was_slow.set_value(true);
                         is_first.then(publish);
                         next_frame().await;
                         deadline = Date::now() + BUDGET_MS;

@@ -22,12 +22,13 @@ const SCALE: f64 = 0.88;
 /// Without the `table` that the run learnt from, it has no summary of the data.
 pub fn html(report: &Report, recipe: &Recipe, table: Option<&Table>) -> String {
     let about = recipe.task.about();
-    let (task, data, marks) = (Escaped(about.title), Escaped(file_name(recipe)), text::STYLE);
+    let (task, data) = (Escaped(about.title), Escaped(file_name(recipe)));
+    let (colours, marks) = (Palette::default().to_css(), text::STYLE);
     let mut out = format!(
         "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\
          <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\
-         <title>{task}: {data}</title><style>\n{STYLE}{marks}</style></head><body><main>\n\
+         <title>{task}: {data}</title><style>\n{colours}{STYLE}{marks}</style></head><body><main>\n\
          <header><p class=\"subject\"><b>{task}</b> · <bdi>{data}</bdi></p><h1>{}</h1><p>{}</p></header>\n",
         Escaped(&report.verdict),
         Escaped(&report.detail),
