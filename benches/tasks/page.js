@@ -55,7 +55,12 @@ export const BENCHMARKS = {
     const { firstScreen, firstTraining } = downloads(SITE);
     return [
       atMost("First screen, gzipped", gzippedKilobytes(SITE, firstScreen), LIMITS.firstScreen, "KB"),
-      atMost("What the first training adds, gzipped", gzippedKilobytes(SITE, firstTraining), LIMITS.firstTraining, "KB"),
+      atMost(
+        "What the first training adds, gzipped",
+        gzippedKilobytes(SITE, firstTraining),
+        LIMITS.firstTraining,
+        "KB",
+      ),
     ];
   },
   async samples() {

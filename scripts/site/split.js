@@ -9,12 +9,17 @@ import binaryen from "binaryen";
 
 /** @typedef {binaryen.Module} Module */
 
+const tasks = (/** @type {string[]} */ ...names) => names.map((name) => `kindling_task_${name}`);
+
 /** The crates of each part. Whatever only they call goes with them. */
 const PARTS = {
   sql: ["kindling_prepare", "rusqlite", "sqlite"],
   formats: ["kindling_io_binary", "parquet", "calamine", "zip", "brotli_decompressor", "ruzstd", "libbz2_rs_sys"],
   exports: ["kindling_export", "kindling_report", "kindling_chart"],
   live: ["kindling_live"],
+  structure: tasks("cluster", "reduce", "anomalies", "forecast", "stream"),
+  words: tasks("embed", "topics", "annotate"),
+  links: tasks("recommend", "baskets", "sequences", "graph"),
 };
 /** A part with less code than this has lost its crates. */
 const MIN_PART_BYTES = 20_000;
@@ -29,6 +34,14 @@ function crateOf(name) {
 const list = (length, get) => Array.from({ length }, (_, at) => get(at));
 const functionsOf = (/** @type {Module} */ module) =>
   list(module.getNumFunctions(), (at) => binaryen.getFunctionInfo(module.getFunctionByIndex(at)));
+const segmentsOf = (/** @type {Module} */ module) =>
+  list(module.getNumElementSegments(), (at) => binaryen.getElementSegmentInfo(module.getElementSegmentByIndex(at)));
+
+/** @param {Module} module */
+function removeExports(module) {
+  const exports = list(module.getNumExports(), (at) => binaryen.getExportInfo(module.getExportByIndex(at)));
+  for (const { name } of exports) module.removeExport(name);
+}
 
 /** @param {Module} module @param {binaryen.FunctionInfo} info @param {string} from @param {string} key */
 function importInstead(module, { name, params, results }, from, key) {
@@ -53,9 +66,7 @@ const stateOf = (module) => ({
 /** Makes a copy of the whole use the engine's state instead of its own. @param {Module} part */
 function shareState(part) {
   const { tables, globals } = stateOf(part);
-  for (const { name } of list(part.getNumExports(), (at) => binaryen.getExportInfo(part.getExportByIndex(at)))) {
-    part.removeExport(name);
-  }
+  removeExports(part);
   part.setMemory(0, -1, null, []);
   part.addMemoryImport("0", "engine", "memory");
   for (const [at, name] of tables.entries()) part.addTableImport(name, "engine", `t${at}`);
@@ -67,16 +78,24 @@ function shareState(part) {
 
 /** A part puts its own functions in the table, in the place of their stand-ins. @param {Module} part @param {Set<string>} own */
 function keepPointersTo(part, own) {
-  const segments = list(part.getNumElementSegments(), (at) =>
-    binaryen.getElementSegmentInfo(part.getElementSegmentByIndex(at)),
-  );
-  for (const { name, table, offset, data } of segments) {
+  for (const { name, table, offset, data } of segmentsOf(part)) {
     const first = /** @type {{value: number}} */ (/** @type {unknown} */ (binaryen.getExpressionInfo(offset))).value;
     part.removeElementSegment(name);
     for (const [at, pointed] of data.entries()) {
       if (own.has(pointed)) part.addActiveElementSegment(table, `${name}.${at}`, [pointed], part.i32.const(first + at));
     }
   }
+}
+
+/** Every task is asked how well it suits a new table, so the code for that must stay. @param {Module} copy Of the whole. */
+function neededToSuggest(copy) {
+  removeExports(copy);
+  for (const { name } of segmentsOf(copy)) copy.removeElementSegment(name);
+  for (const { name } of functionsOf(copy)) if (/\bsuggest\b/.test(name)) copy.addFunctionExport(name, name);
+  copy.runPasses(["remove-unused-module-elements"]);
+  const names = new Set(functionsOf(copy).map(({ name }) => name));
+  copy.dispose();
+  return names;
 }
 
 /** @param {string} site */
@@ -87,7 +106,7 @@ export function splitEngine(site) {
   const build = createHash("sha256").update(whole).digest("hex").slice(0, 8);
   const fileOf = (/** @type {string} */ part) => `kindling-${part}-${build}.wasm`;
 
-  const engine = open();
+  const [engine, staying] = [open(), neededToSuggest(open())];
   const keys = new Map(functionsOf(engine).map(({ name }, at) => [name, at.toString(36)]));
   const keyOf = (/** @type {string} */ name) => `f${keys.get(name)}`;
   for (const info of functionsOf(engine)) {
@@ -95,7 +114,8 @@ export function splitEngine(site) {
     const [part] = Object.entries(PARTS).find(([, crates]) => crates.includes(crate)) ?? [];
     // Its stand-in is JavaScript, which cannot pass a vector.
     const takesVector = [info.params, info.results].flatMap(binaryen.expandType).includes(binaryen.v128);
-    if (part && !info.module && !takesVector) importInstead(engine, info, fileOf(part), keyOf(info.name));
+    const moves = part && !info.module && !takesVector && !staying.has(info.name);
+    if (moves) importInstead(engine, info, fileOf(part), keyOf(info.name));
   }
   engine.runPasses(["remove-unused-module-elements"]);
   const left = new Map(functionsOf(engine).map(({ name, module }) => [name, module]));
@@ -108,7 +128,9 @@ export function splitEngine(site) {
     keepPointersTo(part, own);
     for (const info of functionsOf(part)) {
       if (own.has(info.name)) part.addFunctionExport(info.name, keyOf(info.name));
-      else if (left.has(info.name)) importInstead(part, info, "engine", keyOf(info.name));
+      // Of another part's functions it keeps copies, as a call through a stand-in is slow.
+      else if (left.has(info.name) && !left.get(info.name)?.endsWith(".wasm"))
+        importInstead(part, info, "engine", keyOf(info.name));
     }
     part.runPasses(["remove-unused-module-elements"]);
     for (const { name, module } of functionsOf(part)) {

@@ -3,7 +3,7 @@ import { csv, people } from "./data.js";
 import { expect, test } from "./fixtures.js";
 
 test("the first screen and the first training load only what the build has weighed", async ({ app, page }) => {
-  const { firstScreen, firstTraining } = downloads("dist");
+  const { firstScreen, firstTraining } = downloads(process.env.SITE ?? "dist");
   const unweighed = async (paths) => {
     await page.waitForLoadState("networkidle");
     const loaded = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
