@@ -35,7 +35,7 @@ test("the home card plays, a drift is found and mended, and a typed path is scor
   const chart = app.card("How often the model guesses");
   await chart.getByLabel("Save this figure").click();
   const svg = await app.download(() => chart.getByRole("button", { name: "Save as SVG" }).click());
-  expect(svg.buffer.toString()).toMatch(/next page.*Dashed: drift, retrained.*100%/s);
+  for (const text of ["next page<", ">drift<", ">retrained<", ">0%<"]) expect(svg.buffer.toString()).toContain(text);
 
   await page.getByText("How it works").click();
   await expect(page.getByText("People change their habits from now on.")).toBeVisible();

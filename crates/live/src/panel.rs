@@ -1,7 +1,7 @@
 //! The cards of a frame.
 
 use kindling_recipe::live::{LogEntry, Panel, PanelContent};
-use kindling_recipe::report::{Axis, Bars, Block, Figure, Plot, Scale, Series};
+use kindling_recipe::report::{Axis, Bars, Block, Figure, Mark, Plot, Scale, Series};
 
 /// A panel before it has its content.
 pub(super) struct PanelText<'a> {
@@ -23,10 +23,13 @@ impl PanelText<'_> {
     }
 
     /// Lines over time.
-    pub fn plot(self, series: Vec<Series>, scale: Scale) -> Panel {
-        if series.iter().all(|series| series.points.is_empty()) {
+    pub fn plot(self, mut series: Vec<Series>, scale: Scale) -> Panel {
+        let times = series.iter().flat_map(|series| &series.points).map(|[time, _]| *time);
+        let Some((first, last)) = times.clone().reduce(f64::min).zip(times.reduce(f64::max)) else {
             return self.list(Vec::new());
-        }
+        };
+        // It keeps zero on the axis, without which a steady line's noise would fill the chart.
+        series.push(Series::new("zero", Mark::Guide, [[first, 0.0], [last, 0.0]]));
         self.figure(Figure::Plot(Plot { x: Axis::new("", Scale::Time), y: Axis::new("", scale), series }))
     }
 
