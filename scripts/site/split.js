@@ -117,6 +117,10 @@ export function splitEngine(site) {
     const moves = part && !info.module && !takesVector && !staying.has(info.name);
     if (moves) importInstead(engine, info, fileOf(part), keyOf(info.name));
   }
+  // First, or a function in the table that only a part calls would be taken for dead.
+  const { tables, globals } = stateOf(engine);
+  for (const [at, name] of tables.entries()) engine.addTableExport(name, `t${at}`);
+  for (const [at, { name }] of globals.entries()) engine.addGlobalExport(name, `g${at}`);
   engine.runPasses(["remove-unused-module-elements"]);
   const left = new Map(functionsOf(engine).map(({ name, module }) => [name, module]));
 
@@ -142,9 +146,6 @@ export function splitEngine(site) {
     writeFileSync(`${site}/${file}`, bytes);
   }
 
-  const { tables, globals } = stateOf(engine);
-  for (const [at, name] of tables.entries()) engine.addTableExport(name, `t${at}`);
-  for (const [at, { name }] of globals.entries()) engine.addGlobalExport(name, `g${at}`);
   for (const name of wanted) engine.addFunctionExport(name, keyOf(name));
   writeFileSync(`${site}/kindling-worker_bg.wasm`, emit(engine));
   acceptStandIns(`${site}/kindling-worker.js`);
