@@ -21,7 +21,7 @@ use kindling_recipe::{Result, Task, bail};
 use kindling_runtime::Origin;
 
 use self::python::{comment, mentions, wrap};
-use self::source::Source;
+use self::source::InputReader;
 
 /// A script imports those that it mentions.
 const IMPORTS: [(&str, &str); 9] = [
@@ -93,7 +93,7 @@ pub(super) fn script(origin: &Origin, threshold: Option<f64>) -> Result<Vec<u8>>
 /// A script in the making. Its body starts with `data`: the columns that were asked of `source`.
 struct Script<'a> {
     origin: &'a Origin,
-    source: Source<'a>,
+    source: InputReader<'a>,
     /// How it differs from the run, a sentence or two each.
     notes: Vec<String>,
     /// Long lists of names, each with the expression that gives it.
@@ -108,7 +108,7 @@ impl<'a> Script<'a> {
     fn new(origin: &'a Origin) -> Self {
         let (notes, lists, constants, body) = Default::default();
         let taken = RESERVED.split(' ').map(String::from).collect();
-        Self { origin, source: Source::new(origin), notes, lists, constants, taken, body }
+        Self { origin, source: InputReader::new(origin), notes, lists, constants, taken, body }
     }
 
     fn note(&mut self, note: impl Into<String>) {

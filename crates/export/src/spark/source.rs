@@ -11,7 +11,7 @@ use super::Script;
 use super::python::{mentions, switch, text, texts};
 
 /// The columns that a script asks for.
-pub(super) struct Source<'a> {
+pub(super) struct InputReader<'a> {
     origin: &'a Origin,
     /// The function that reads each, its name in the file, and its name in `data`.
     columns: Vec<(&'static str, String, String)>,
@@ -19,7 +19,7 @@ pub(super) struct Source<'a> {
     others: Vec<String>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> InputReader<'a> {
     pub(super) fn new(origin: &'a Origin) -> Self {
         Self { origin, columns: Vec::new(), others: Vec::new() }
     }

@@ -1,4 +1,4 @@
-//! A study with its rows, columns and folds settled. The plan and every workbench derive the same one.
+//! A study with its rows, columns and folds settled. The plan and every trainer derive the same one.
 
 use std::collections::HashSet;
 use std::ops::Range;
