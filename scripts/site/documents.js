@@ -3,10 +3,12 @@
 import { cpSync } from "node:fs";
 import { buildSync } from "esbuild";
 
-/** From node_modules. Fonts are not among them: no page is drawn for its text. */
+/** From node_modules. */
 const COPIES = {
   // For Chinese, Japanese and Korean text.
   "pdfjs-dist/cmaps": "cmaps",
+  // Those that a PDF may name without holding them, with their licences.
+  "pdfjs-dist/standard_fonts": "fonts",
   // Scanners pack pages in these ways, which browsers do not decode.
   "pdfjs-dist/wasm/jbig2.wasm": "jbig2.wasm",
   "pdfjs-dist/wasm/openjpeg.wasm": "openjpeg.wasm",

@@ -150,8 +150,9 @@ export class DocumentsDialog {
 
   /** @param {number} scans */
   offer(scans) {
-    const title = `${plural(scans, "page")} ${scans === 1 ? "has" : "have"} no text layer.`;
-    const advice = " Kindling can read printed English from the picture of a page. That takes a few seconds a page.";
+    const title = `${plural(scans, "page")} ${scans === 1 ? "looks like a scan" : "look like scans"}.`;
+    const advice =
+      " Words in a picture are left out unless Kindling reads them. It reads printed English, in a few seconds a page.";
     return element("div", "banner warning", element("p", "", element("b", "", title), advice));
   }
 

@@ -5,7 +5,7 @@ export interface Page {
   /** From 1. */
   number: number;
   text: string;
-  /** It shows something, but has next to no text layer and has not been read as a scan. */
+  /** It shows something, but has no text layer beyond a stamp or a header, and has not been read as a scan. */
   isScan: boolean;
 }
 

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { AxeBuilder } from "@axe-core/playwright";
 import { file } from "./data.js";
 import { expect, test } from "./fixtures.js";
-import { assembled, CATALOGUE, locked, onePage, pdf, picture, scanned, tiff } from "./papers.js";
+import { assembled, CATALOGUE, form, locked, onePage, pdf, picture, scanned, tiff } from "./papers.js";
 
 const HARBOUR = "The harbour was quiet when the ferry left for the islands.";
 const GARDEN = "Apples and pears grow along the garden wall.";
@@ -61,7 +61,7 @@ test("pages without a text layer get an offer to read them as scans", async ({ a
   await page.emulateMedia({ colorScheme: "dark" });
   await app.start();
   await app.pick(paper, locked("pay.pdf", HARBOUR, "secret"));
-  await expect(app.dialog).toContainText("1 page has no text layer.");
+  await expect(app.dialog).toContainText("1 page looks like a scan.");
   expect((await new AxeBuilder({ page }).include("dialog.documents").analyze()).violations).toEqual([]);
   await app.button("Read it as a scan").click();
   await page.getByRole("radio", { name: /^A row for each page/ }).check();
@@ -71,6 +71,58 @@ test("pages without a text layer get an offer to read them as scans", async ({ a
     `mixed.pdf,1,${HARBOUR}`,
     `mixed.pdf,2,${GARDEN}`,
   ]);
+});
+
+test("a scan with a line of real text is a scan, and a letter with a logo is not", async ({ app, context }) => {
+  const stamp = "Received by the records office on the third of May";
+  const logo = (await scanned(context, "Acme")).replace("100%", "20%");
+  const pictures = [await scanned(context, GARDEN), await scanned(context, ""), await scanned(context, "")];
+  const paper = await pdf(context, "post.pdf", `<p>${stamp}</p>${pictures.join("")}`, `${logo}<p>${HARBOUR}</p>`);
+  await app.start();
+  await app.pick(paper);
+  await expect(app.dialog).toContainText("1 page looks like a scan.");
+  await app.button("Read it as a scan").click();
+  await app.button("Open").click();
+  expect((await opened(app, "post.csv")).map((line) => line.replace(/\s+/g, " "))).toEqual([
+    "file,page,text",
+    `post.pdf,1,"${stamp} ${GARDEN}"`,
+    `post.pdf,2,${HARBOUR}`,
+  ]);
+});
+
+test("what was filled in on a form stands after its label, and no request fails", async ({ app, context }) => {
+  const field = (y, inside) => `/Subtype /Widget /Rect [200 ${y - 4} 400 ${y + 14}] ${inside}`;
+  const box = "/FT /Btn /AP << /N << /Yes 4 0 R /Off 4 0 R >> >>";
+  const paper = form("claim.pdf", "BT /F 12 Tf 50 700 Td (Name:) Tj 0 -40 Td (Country:) Tj 0 -40 Td (Notes) Tj ET", [
+    field(600, "/FT /Tx /T (notes) /V (It arrived broken)"),
+    field(700, "/FT /Tx /T (name) /V (Zo\xeb)"),
+    field(660, "/FT /Ch /T (country) /Opt [[(NO) (Norway)] [(IT) (Italy)]] /V (IT)"),
+    field(560, `${box} /T (urgent) /V /Yes /AS /Yes`),
+    field(540, `${box} /T (gift) /V /Off /AS /Off`),
+    field(520, "/FT /Tx /Ff 8192 /T (pin) /V (1234)"),
+    "/Subtype /FreeText /Rect [50 400 300 420] /DA (/F 12 Tf) /Contents (Refund sent)",
+  ]);
+  const failed = [];
+  context.on("response", (response) => response.status() >= 400 && failed.push(response.url()));
+  await app.start();
+  await app.pick(paper);
+  expect(await opened(app, "claim.csv")).toEqual([
+    "file,text",
+    'claim.pdf,"Name: Zoë\nCountry: Italy\nNotes\nIt arrived broken\nurgent: Yes\nRefund sent"',
+  ]);
+  expect(failed).toEqual([]);
+});
+
+test("a PDF is read where streams cannot be iterated, as in Safari", async ({ app, context, page }) => {
+  const paper = await pdf(context, "note.pdf", HARBOUR);
+  await app.start();
+  await page.route("**/documents/worker.js*", async (route) => {
+    const response = await route.fetch();
+    const body = `delete ReadableStream.prototype[Symbol.asyncIterator];${await response.text()}`;
+    await route.fulfill({ response, body });
+  });
+  await app.pick(paper);
+  expect(await opened(app, "note.csv")).toEqual(["file,text", `note.pdf,${HARBOUR}`]);
 });
 
 test("folders become labels, and the model scores new PDFs", async ({ app, page }, info) => {

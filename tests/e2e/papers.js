@@ -76,6 +76,19 @@ export const onePage = (font, contents) => [
   `<< /Length ${contents.length} >>\nstream\n${contents}\nendstream`,
 ];
 
+/** One page of Helvetica with these annotations, each the inside of a dictionary. */
+export function form(name, contents, annotations) {
+  const [, pages, page, stream] = onePage("<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica >>", contents);
+  const list = `[${annotations.map((_, at) => `${at + 5} 0 R`).join(" ")}]`;
+  return assembled(name, [
+    CATALOGUE.replace(">>", `/AcroForm << /Fields ${list} >> >>`),
+    pages,
+    page.replace("/Contents", `/Annots ${list} /Contents`),
+    stream,
+    ...annotations.map((inside) => `<< /Type /Annot /F 4 ${inside} >>`),
+  ]);
+}
+
 function rc4(key, bytes) {
   const state = Array.from({ length: 256 }, (_, at) => at);
   const swap = (a, b) => state.splice(a, 1, ...state.splice(b, 1, state[a]));

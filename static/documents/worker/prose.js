@@ -1,6 +1,7 @@
 // A page breaks its lines where it runs out of room. These functions take such breaks out again.
 
 /** @import { TextItem } from "pdfjs-dist/types/src/display/api.js" */
+/** @import { Entry } from "./forms.js" */
 
 /** A line that is shorter than this, or than this share of its paragraph's longest, was meant to end. */
 const [SHORTEST_FULL_LINE, FULL_SHARE] = [30, 0.7];
@@ -33,8 +34,11 @@ export function prose(text) {
     .join("\n\n");
 }
 
-/** A text layer in lines, with an empty one between paragraphs. @param {TextItem[]} items */
-export function linesOf(items) {
+/**
+ * A text layer in lines, with an empty one between paragraphs.
+ * @param {TextItem[]} items @param {Entry[]} entries Each follows the line that is beside it, or else next above it.
+ */
+export function linesOf(items, entries = []) {
   /** @type {{text: string, y: number}[]} */
   const lines = [];
   let hasEnded = true;
@@ -42,6 +46,11 @@ export function linesOf(items) {
     if (!hasEnded) lines[lines.length - 1].text += str;
     else if (str.trim()) lines.push({ text: str, y: transform[5] });
     hasEnded = hasEOL || (hasEnded && !str.trim());
+  }
+  for (const { text, bottom, top } of entries) {
+    const nearest = lines.filter(({ y }) => y >= bottom).sort((a, b) => a.y - b.y)[0];
+    if (nearest) nearest.text += `${nearest.y < top ? " " : "\n"}${text}`;
+    else lines.unshift({ text, y: top });
   }
   const gaps = lines.slice(1).map(({ y }, at) => lines[at].y - y);
   const downward = gaps.filter((gap) => gap > 0).sort((a, b) => a - b);
