@@ -89,6 +89,27 @@ test("SQL joins tables, and its result is charted, downloaded and kept to train 
   await expect(app.result.field("country")).toBeVisible();
 });
 
+test("SQL knows truth values, letter case and dates, and says how to write a doubtful date", async ({ app, page }) => {
+  const orders = [
+    "city,paid,ordered,shipped",
+    "Örebro,yes,2024-01-03,2024-01-13",
+    "Örebro,no,2024-01-30,2024-02-03",
+    "Bath,yes,2024-01-04,2024-01-06",
+    "Örebro,yes,2024-02-01,2024-02-09",
+  ];
+  await app.open(file("orders.csv", `${orders.join("\n")}\n`));
+  await app.follow("SQL");
+  const run = async (last) => {
+    const sql = `select sum(paid), sum(shipped - ordered) from orders where city like 'ör%' and ordered <= '${last}'`;
+    await page.getByLabel("Query").fill(sql);
+    await app.button("Run").click();
+  };
+  await run("31 Jan 2024");
+  await expect(app.data.row(0, app.table("Result"))).toHaveText(["1", "14"]);
+  await run("01/02/2024");
+  await expect(app.alert).toContainText("'2024-02-01' or '2024-01-02'");
+});
+
 test("an endless query can be stopped", async ({ app, page }) => {
   await app.open(csv("people.csv", people()));
   await app.follow("SQL");

@@ -8,6 +8,7 @@ mod texts;
 mod words;
 
 use kindling_numeric::packed;
+use kindling_prepare::Meaning;
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
 use kindling_table::Column;
@@ -102,8 +103,17 @@ pub enum Operation {
         #[serde(rename = "weights", with = "packed")]
         weights: Vec<f64>,
     },
+    /// Formulas as plain SQLite takes them. Only older model files have it.
     #[serde(rename = "sql")]
-    Sql(String),
+    PlainSql(String),
+    #[serde(rename = "formula")]
+    Sql {
+        #[serde(rename = "formula")]
+        formula: String,
+        /// Of each column that is read.
+        #[serde(rename = "meanings")]
+        meanings: Vec<Meaning>,
+    },
     /// The column as it is, so that it can be read in a second way.
     #[serde(rename = "copy")]
     Copy,
@@ -153,8 +163,9 @@ impl Operation {
             Self::Normalize { power } => rows::normalize(reads, *power),
             Self::Dct { inverse, means } => rows::dct(reads, means, *inverse),
             Self::Project { means, weights } => rows::project(reads, means, weights),
-            Self::Sql(formula) => {
-                let results = Formula::parse(formula)?.run(reads)?;
+            Self::PlainSql(formula) | Self::Sql { formula, .. } => {
+                let meanings = if let Self::Sql { meanings, .. } = self { Some(&meanings[..]) } else { None };
+                let results = Formula::parse(formula)?.run(reads, meanings)?;
                 ensure_valid(results.len() == writes)?;
                 results
             }
@@ -178,7 +189,8 @@ impl Operation {
             Self::Project { means, weights } => {
                 means.len() == reads && reads.checked_mul(writes) == Some(weights.len())
             }
-            Self::Sql(formula) => Formula::parse(formula).is_ok(),
+            Self::PlainSql(formula) => Formula::parse(formula).is_ok(),
+            Self::Sql { formula, meanings } => meanings.len() == reads && Formula::parse(formula).is_ok(),
             Self::ProjectTerms { vectorizer, weights } => {
                 reads == 1 && vectorizer.is_valid() && vectorizer.len().checked_mul(writes) == Some(weights.len())
             }

@@ -2,4 +2,4 @@
 
 mod sql;
 
-pub use sql::query;
+pub use sql::{Meaning, calculate, query};

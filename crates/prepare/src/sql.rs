@@ -3,7 +3,9 @@
 mod errors;
 mod functions;
 mod lookup;
+mod meaning;
 mod result;
+mod rewrite;
 mod tables;
 mod text;
 
@@ -12,12 +14,14 @@ use std::collections::HashSet;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::words::{self, quoted};
 use kindling_recipe::{Result, ensure};
-use kindling_table::Table;
+use kindling_table::{Column, Table};
 use rusqlite::Connection;
 use rusqlite::config::DbConfig;
 use rusqlite::limits::Limit;
 
+pub use self::meaning::Meaning;
 use self::result::ResultColumn;
+use self::rewrite::{Field, rewrite};
 
 /// SQLite's own limit.
 const MAX_COLUMNS: usize = 2_000;
@@ -31,17 +35,43 @@ const LONG_WHOLE: f64 = 1e15;
 
 /// Runs one reading query on tables with these SQL names. SQLite cannot tell how far it is: `watch` hears only the end.
 pub fn query(sql: &str, tables: &[(&str, &Table)], watch: Watcher) -> Result<Table> {
-    query_within(sql, tables, MAX_ROWS).inspect(|_| watch(Progress::Share(1.0)))
+    query_within(sql, tables, Meanings::Inferred, MAX_ROWS).inspect(|_| watch(Progress::Share(1.0)))
 }
 
-fn query_within(sql: &str, tables: &[(&str, &Table)], max_rows: usize) -> Result<Table> {
+/// Works out what would stand between SELECT and FROM. The caller says what each column means, so that a row's answer
+/// does not depend on the rows beside it. Without `meanings`, text, dates and letter case are as plain SQLite has them.
+pub fn calculate(formulas: &str, table: &Table, meanings: Option<&[Meaning]>) -> Result<Table> {
+    let meanings = meanings.map_or(Meanings::Ignored, Meanings::Given);
+    query_within(&format!("SELECT {formulas} FROM data"), &[("data", table)], meanings, MAX_ROWS)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Meanings<'a> {
+    Inferred,
+    /// For the columns of the only table.
+    Given(&'a [Meaning]),
+    Ignored,
+}
+
+impl Meanings<'_> {
+    fn fields(self, table: &Table) -> Vec<Field> {
+        let meaning = |place: usize| match self {
+            Self::Given(meanings) => meanings.get(place).copied().unwrap_or(Meaning::Unknown),
+            _ => Meaning::of(&table.columns()[place]),
+        };
+        let names = distinct_names(table.columns().iter().map(Column::name));
+        names.iter().enumerate().map(|(place, name)| Field::new(name, meaning(place))).collect()
+    }
+}
+
+fn query_within(sql: &str, tables: &[(&str, &Table)], meanings: Meanings, max_rows: usize) -> Result<Table> {
     text::check(sql)?;
     let mut names = HashSet::new();
     for (name, _) in tables {
         ensure!(names.insert(name.to_ascii_lowercase()), "Two tables are named {}. Rename one of them.", quoted(name));
     }
     let explain = |error| errors::explain(error, sql, tables);
-    let connection = connect(tables).map_err(explain)?;
+    let connection = connect(tables, meanings).map_err(explain)?;
 
     // Names and complaints come from the query as it was typed.
     let typed = connection.prepare(sql).map_err(explain)?;
@@ -49,7 +79,12 @@ fn query_within(sql: &str, tables: &[(&str, &Table)], max_rows: usize) -> Result
     ensure!(typed.parameter_count() == 0, "The query has a placeholder, such as ? or :name. Put a value in its place.");
     let mut columns: Vec<_> = typed.columns().map(|column| ResultColumn::new(column.decl_type())).collect();
 
-    let mut statement = connection.prepare(&text::with_true_division(sql)).map_err(explain)?;
+    let fields_of = |name: &str| {
+        let table = tables.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+        table.map(|(_, table)| meanings.fields(table)).unwrap_or_default()
+    };
+    let meant = if meanings == Meanings::Ignored { sql.into() } else { rewrite(sql, &fields_of)? };
+    let mut statement = connection.prepare(&text::with_true_division(&meant)).map_err(explain)?;
     let mut rows = statement.raw_query();
     let (mut count, mut bytes) = (0, 0);
     while let Some(row) = rows.next().map_err(explain)? {
@@ -69,7 +104,7 @@ fn query_within(sql: &str, tables: &[(&str, &Table)], max_rows: usize) -> Result
     Table::new(columns.into_iter().zip(names).map(|(column, name)| column.finish(&name)).collect())
 }
 
-fn connect(tables: &[(&str, &Table)]) -> rusqlite::Result<Connection> {
+fn connect(tables: &[(&str, &Table)], meanings: Meanings) -> rusqlite::Result<Connection> {
     let connection = Connection::open_in_memory()?;
     connection.execute_batch(&format!("PRAGMA temp_store = MEMORY; PRAGMA hard_heap_limit = {MAX_WORKING_BYTES}"))?;
     connection.set_limit(Limit::SQLITE_LIMIT_ATTACHED, 0)?;
@@ -77,6 +112,11 @@ fn connect(tables: &[(&str, &Table)]) -> rusqlite::Result<Connection> {
     // Otherwise a misspelt "name" would silently be taken for text.
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_DQS_DML, false)?;
     functions::register(&connection)?;
+    if meanings == Meanings::Ignored {
+        connection.create_collation("instant", |a, b| a.cmp(b))?;
+    } else {
+        functions::register_meanings(&connection)?;
+    }
     tables.iter().try_for_each(|(name, table)| tables::expose(&connection, name, table))?;
     Ok(connection)
 }

@@ -95,6 +95,8 @@ pub enum Question {
 
 /// What a query can call beside SQLite's own functions: how each is written, and what it gives.
 pub const SQL_FUNCTIONS: &[(&str, &str)] = &[
+    ("to_number(value)", "The number that text spells, such as 1,204.50 or yes. Other text is missing."),
+    ("to_date(value)", "The day that text spells, such as 31 Jan 2024. Other text is missing."),
     ("text REGEXP pattern", "Whether a regular expression matches anywhere in the text."),
     ("regexp_extract(text, pattern)", "The first match, or its first bracketed group. A third value picks the group."),
     ("regexp_extract_all(text, pattern)", "The same for every match, as a list."),

@@ -139,7 +139,7 @@ fn matrix_of(operation: &Operation, width: usize) -> Option<Vec<f64>> {
 /// A model does not remember its steps, so one is known by its operation, or else by what it makes.
 fn refusal(stage: &Stage) -> Error {
     let step = match stage.operation {
-        Operation::Sql(_) => Some(Step::Sql(Default::default())),
+        Operation::PlainSql(_) | Operation::Sql { .. } => Some(Step::Sql(Default::default())),
         Operation::RemoveHtml => Some(Step::RemoveHtml(Default::default())),
         Operation::Rewrite(Rewrite { lemmas: true, .. }) => Some(Step::Lemmatize(Default::default())),
         Operation::Rewrite(Rewrite { corrects: true, .. }) => Some(Step::CorrectSpelling(Default::default())),

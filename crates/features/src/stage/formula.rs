@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use kindling_prepare::query;
+use kindling_prepare::{Meaning, calculate};
 use kindling_recipe::words::quoted;
 use kindling_recipe::{Result, ensure};
 use kindling_table::{Column, Table};
@@ -57,11 +57,11 @@ impl Formula {
         self.names.contains(&column.to_ascii_lowercase())
     }
 
-    /// A column for each formula.
-    pub fn run(&self, columns: &[Column]) -> Result<Vec<Column>> {
+    /// A column for each formula. `meanings` are those that the columns had in training.
+    pub fn run(&self, columns: &[Column], meanings: Option<&[Meaning]>) -> Result<Vec<Column>> {
         ensure!(!columns.is_empty(), "The formula uses none of the columns. Write one such as: {EXAMPLE}");
         let table = Table::new(columns.to_vec())?;
-        let result = query(&format!("SELECT {} FROM data", self.select_list), &[("data", &table)], &mut |_| {})?;
+        let result = calculate(&self.select_list, &table, meanings)?;
         ensure!(result.rows() == table.rows(), "{ROW_BY_ROW} It cannot sum up rows, as avg() and count() do.");
         Ok(result.columns().to_vec())
     }

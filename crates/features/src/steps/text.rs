@@ -1,5 +1,6 @@
 //! Steps whose results are typed by what the training rows give: splitting, and formulas.
 
+use kindling_prepare::Meaning;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::steps::{SplitSettings, SqlSettings};
 use kindling_recipe::words::{quoted, quoted_list};
@@ -51,14 +52,16 @@ pub(super) fn sql(draft: &mut StepBuilder, settings: &SqlSettings) -> Result<()>
     let offered = draft.chosen.clone();
     draft.chosen.retain(|slot| formula.mentions(&slot.field.name));
     let columns = draft.columns()?;
-    let results = formula.run(&columns).map_err(|error| {
+    let meanings_of = |columns: &[Column]| columns.iter().map(Meaning::of).collect::<Vec<_>>();
+    let meanings = meanings_of(&columns);
+    let results = formula.run(&columns, Some(&meanings)).map_err(|error| {
         let target = draft.before.training.target;
         if formula.mentions(target) {
             return Error::new(cannot_see(target));
         }
         // SQL can suggest only a column that it was given.
         let names: Vec<String> = offered.iter().take(MAX_SUGGESTIONS).map(|slot| slot.field.name.clone()).collect();
-        let retried = draft.before.frame.columns(&names).and_then(|all| formula.run(&all));
+        let retried = draft.before.frame.columns(&names).and_then(|all| formula.run(&all, Some(&meanings_of(&all))));
         retried.err().filter(|_| names.len() == offered.len()).unwrap_or(error)
     })?;
     let chosen = draft.chosen.clone();
@@ -67,7 +70,7 @@ pub(super) fn sql(draft: &mut StepBuilder, settings: &SqlSettings) -> Result<()>
         None => draft.add(result.name(), result.kind()),
     };
     let writes = results.iter().map(write).collect();
-    draft.push(&columns, Operation::Sql(settings.formula.clone()), writes);
+    draft.push(&columns, Operation::Sql { formula: settings.formula.clone(), meanings }, writes);
     draft.retire_originals(settings.keep_originals);
     Ok(())
 }

@@ -24,6 +24,23 @@ fn formulas_add_columns_and_may_read_text() {
 }
 
 #[test]
+fn a_column_keeps_the_meaning_that_it_had_in_training() {
+    let offers = |prices: &str, classes: &str| table([labels("price", prices), labels("class", classes)]);
+    let pipeline = fit(sql("price > 100 AS dear"), &offers("95|1,204.50|TBD", "a|b|a"));
+    let dear = |prices, classes| described(&pipeline, &offers(prices, classes)).pop().unwrap();
+    assert_eq!(dear("95|1,204.50|TBD", "a|b|a"), "0|1|missing");
+    assert_eq!([dear("TBD", "a"), dear("95", "a")], ["missing", "0"]);
+}
+
+#[test]
+fn a_formula_from_an_older_model_file_keeps_its_answers() {
+    let stored = json!({"sql": "price > 100, lower(city)"});
+    let operation: crate::stage::Operation = serde_json::from_value(stored).unwrap();
+    let results = operation.apply(&[labels("price", "95|TBD"), labels("city", "ÉVORA|")], 2).unwrap();
+    assert_eq!((results[0].numbers(), results[1].text(0)), (vec![1.0, 1.0], Some("Évora".into())));
+}
+
+#[test]
 fn a_statement_as_spark_writes_it_is_understood() {
     let pipeline = fit(sql("SELECT *, (price + 1) AS more, coalesce(price, 0) AS price FROM __THIS__;"), &homes());
     assert_eq!(names(&pipeline), ["price (formula)", "more", "floor area"]);

@@ -6,8 +6,23 @@ use kindling_recipe::words::{self, did_you_mean, quoted};
 use kindling_table::{Column, Table};
 use rusqlite::ErrorCode;
 
-use super::text::{ONLY_READING, quoted_name};
+use super::text::{ONLY_READING, is_blank, pieces, quoted_name};
 use super::{MAX_CELL_BYTES, MAX_COLUMNS, MAX_WORKING_BYTES};
+
+/// The words of other dialects, and what to write instead.
+const FOREIGN: [(&str, &str); 8] = [
+    (
+        "year month day hour minute quarter week extract date_part datepart to_char date_format",
+        "strftime('%Y', x) for a date's year, with '%m', '%d' or '%H' for its other parts",
+    ),
+    ("datediff date_diff timestampdiff", "later - earlier for the days between two dates"),
+    ("interval dateadd date_add date_sub add_months", "x + 7 for seven days later, or date(x, '+1 month')"),
+    ("date_trunc", "date(x, 'start of month')"),
+    ("now today getdate curdate", "date('now') or datetime('now')"),
+    ("date timestamp", "a date by itself in single quotes, as in '2024-01-31'"),
+    ("::", "CAST(x AS type)"),
+    ("ilike", "LIKE, which ignores letter case"),
+];
 
 pub(super) fn explain(error: rusqlite::Error, sql: &str, tables: &[(&str, &Table)]) -> Error {
     let code = error.sqlite_error_code();
@@ -23,6 +38,8 @@ pub(super) fn explain(error: rusqlite::Error, sql: &str, tables: &[(&str, &Table
         format!("A value in the query is longer than {}, the most for one cell.", words::bytes(MAX_CELL_BYTES))
     } else if let Some(name) = after("no such table: ") {
         no_table(name, tables)
+    } else if let Some((word, instead)) = foreign_word(&message, offset, sql) {
+        format!("{} is not written so in this SQL. Write {instead}.", quoted(word))
     } else if let Some(name) = after("no such column: ") {
         no_column(name, sql, tables)
     } else if let Some(name) = after("no such function: ") {
@@ -57,6 +74,30 @@ pub(super) fn explain(error: rusqlite::Error, sql: &str, tables: &[(&str, &Table
     } else {
         format!("The query failed: {}.", message.trim_end_matches('.'))
     })
+}
+
+/// The word of another dialect that SQLite stopped at or just after.
+fn foreign_word<'a>(message: &'a str, offset: Option<usize>, sql: &'a str) -> Option<(&'a str, &'static str)> {
+    let word = if let Some(name) = message.strip_prefix("no such function: ") {
+        name
+    } else if message.eq_ignore_ascii_case("no such column: interval") {
+        "interval"
+    } else if message.ends_with("syntax error") || message.starts_with("unrecognized token") {
+        let (before, after) = sql.split_at_checked(offset?)?;
+        let before: Vec<_> = pieces(before).filter(|piece| !is_blank(piece)).collect();
+        let is = |piece: &str, words: &[&str]| words.iter().any(|word| piece.eq_ignore_ascii_case(word));
+        match (&before[..], pieces(after).next()?) {
+            (_, next) if is(next, &["::", "ilike"]) => next,
+            ([.., word, "(", _], _) if is(word, &["extract"]) => *word,
+            ([.., word], _) | ([.., word, _], _) if is(word, &["interval", "ilike"]) => *word,
+            ([.., word], next) if is(word, &["date", "timestamp"]) && next.starts_with('\'') => *word,
+            _ => return None,
+        }
+    } else {
+        return None;
+    };
+    let known = FOREIGN.iter().find(|(words, _)| words.split(' ').any(|known| known.eq_ignore_ascii_case(word)));
+    known.map(|&(_, instead)| (word, instead))
 }
 
 fn no_table(name: &str, tables: &[(&str, &Table)]) -> String {

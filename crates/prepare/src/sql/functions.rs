@@ -1,7 +1,10 @@
 //! The functions added to SQLite. `kindling_recipe::explore::SQL_FUNCTIONS` describes them to the person.
 
+pub(super) mod dates;
+pub(super) mod letters;
 mod lists;
 mod maths;
+mod numerals;
 mod patterns;
 mod totals;
 
@@ -13,6 +16,7 @@ use rusqlite::functions::{Context, FunctionFlags, SqlFnOutput};
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, Error, Result, ffi};
 
+pub(super) use self::maths::is_maths;
 use super::MAX_CELL_BYTES;
 
 const PURE: FunctionFlags = FunctionFlags::SQLITE_UTF8.union(FunctionFlags::SQLITE_DETERMINISTIC);
@@ -22,6 +26,13 @@ pub(super) fn register(connection: &Connection) -> Result<()> {
     maths::register(connection)?;
     patterns::register(connection)?;
     totals::register(connection)
+}
+
+/// Those that know what text stands for. Some take the place of SQLite's own.
+pub(super) fn register_meanings(connection: &Connection) -> Result<()> {
+    dates::register(connection)?;
+    letters::register(connection)?;
+    numerals::register(connection)
 }
 
 /// Adds a function that gives NULL if any argument is NULL.

@@ -7,6 +7,8 @@ use foldhash::fast::{FixedState, FoldHasher};
 use kindling_table::Column;
 use rusqlite::types::ValueRef;
 
+use super::functions::dates::utc_seconds;
+use super::functions::letters::folded;
 use super::tables::with_value;
 
 /// Chains of rows by the hash of their key. A chain may hold other rows too: SQLite checks each one.
@@ -49,7 +51,8 @@ fn key_of(columns: &[&Column], row: usize) -> u64 {
     key.finish()
 }
 
-/// Values that SQLite could find equal get one key: 7, 7.0 and '7'; 'a', 'A' and 'a ' (by a collation).
+/// Values that SQLite could find equal get one key: 7, 7.0 and '7'; and by a collation 'a', 'A' and 'a ', or
+/// one instant in two zones.
 fn add_to_key(key: &mut FoldHasher, value: ValueRef) {
     match value {
         ValueRef::Null | ValueRef::Blob(_) => {}
@@ -58,17 +61,19 @@ fn add_to_key(key: &mut FoldHasher, value: ValueRef) {
             key.write_i64(number as i64)
         }
         ValueRef::Real(number) => key.write_u64(number.to_bits()),
-        ValueRef::Text(bytes) => match as_number(bytes.trim_ascii()) {
-            Some(number) => add_to_key(key, number),
-            None => bytes.trim_ascii().iter().for_each(|byte| key.write_u8(byte.to_ascii_lowercase())),
-        },
+        ValueRef::Text(bytes) => {
+            let text = str::from_utf8(bytes.trim_ascii()).unwrap_or_default();
+            match as_number(text).or_else(|| utc_seconds(text).map(ValueRef::Real)) {
+                Some(number) => add_to_key(key, number),
+                None => text.chars().for_each(|letter| key.write_u32(folded(letter).into())),
+            }
+        }
     }
 }
 
-fn as_number(bytes: &[u8]) -> Option<ValueRef<'static>> {
-    let text = str::from_utf8(bytes).ok()?;
+fn as_number(text: &str) -> Option<ValueRef<'static>> {
     // Ids too long for an integer would share a few rounded values, and so a few long chains.
-    let rounded = || text.parse().ok().filter(|_| !bytes.iter().all(u8::is_ascii_digit)).map(ValueRef::Real);
+    let rounded = || text.parse().ok().filter(|_| !text.bytes().all(|byte| byte.is_ascii_digit())).map(ValueRef::Real);
     text.parse().ok().map(ValueRef::Integer).or_else(rounded)
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use kindling_recipe::read::{ColumnType, DateOrder};
 use kindling_table::{Column, Strings};
-use kindling_time::{Offset, parse_date};
+use kindling_time::parse_date;
 use rusqlite::types::ValueRef;
 
 use super::LONG_WHOLE;
@@ -84,8 +84,7 @@ impl ResultColumn {
         let parse = |text: &str| match text.as_bytes() {
             [] => Some(None),
             [_, _, _, _, b'-', _, _, b'-', _, _, ..] => {
-                let zone = text.ends_with('Z').then_some(Offset::UTC);
-                Some(Some(parse_date(text.trim(), DateOrder::DayFirst)?.instant.with_offset(zone)))
+                Some(Some(parse_date(text.trim(), DateOrder::DayFirst)?.instant))
             }
             _ => None,
         };

@@ -14,6 +14,7 @@ use rusqlite::vtab::{Context, Filters, IndexConstraintOp, IndexInfo, Module, VTa
 use rusqlite::{Connection, Error, Result, ffi};
 
 use super::lookup::{Lookup, rows_for_each_value};
+use super::meaning::Meaning;
 use super::text::quoted_name;
 use super::{LONG_WHOLE, MAX_COLUMNS, distinct_names};
 
@@ -90,8 +91,11 @@ unsafe impl VTab for Exposed {
             let (name, count, most) = (words::quoted(name), words::count(columns.len()), words::count(MAX_COLUMNS));
             return Err(Error::ModuleError(format!("{name} has {count} columns, and SQL takes at most {most}")));
         }
-        let declare =
-            |(name, column): (String, &Column)| format!("{} {}", quoted_name(&name), declared_type(column.kind()));
+        let declare = |(name, column): (String, &Column)| {
+            let has_zones = column.kind() == ColumnType::Date && Meaning::of(column) == Meaning::ZonedTime;
+            let collation = if has_zones { " COLLATE instant" } else { "" };
+            format!("{} {}{collation}", quoted_name(&name), declared_type(column.kind()))
+        };
         let declared: Vec<_> =
             distinct_names(columns.iter().map(Column::name)).into_iter().zip(columns).map(declare).collect();
         let schema = CString::new(format!("CREATE TABLE x({})", declared.join(",")))?;

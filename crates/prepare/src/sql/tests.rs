@@ -1,3 +1,5 @@
+mod meanings;
+
 use kindling_io::{CsvStyle, to_csv};
 use kindling_recipe::explore::SQL_FUNCTIONS;
 use kindling_recipe::read::ColumnType::{self, Category, Date, Id, Number};
@@ -100,7 +102,7 @@ fn what_is_too_large_is_refused() {
     assert!(run("select c1 from wide").unwrap_err().message.contains("2,001 columns"));
     assert!(run("select 1").is_ok());
     let endless = "with recursive n(i) as (select 1 union all select i + 1 from n) select i from n";
-    assert!(query_within(endless, &[], 1_000).unwrap_err().message.contains("Add a LIMIT"));
+    assert!(query_within(endless, &[], Meanings::Inferred, 1_000).unwrap_err().message.contains("Add a LIMIT"));
 }
 
 #[test]
@@ -160,7 +162,7 @@ fn lookups_find_the_rows_that_a_scan_finds() {
             (0..40).map(|_| choices[generator.random_range(0..choices.len() as u32) as usize]).collect();
         column(name, kind, &cells.join("|"))
     };
-    let texts = ["1", "01", "1.0", "2.5", "1e1", "a", "A", "a ", "", "9007199254740993"];
+    let texts = ["1", "01", "1.0", "2.5", "1e1", "é", "É", "a", "A", "a ", "", "9007199254740993"];
     let mixed = table([random("n", Number, &["1", "2.5", "10", "0", ""]), random("t", Id, &texts)]);
     for condition in [
         "a.n = b.n",
@@ -186,7 +188,7 @@ fn a_join_does_not_visit_every_pair() {
         numbers("id", (0..2_000).map(|id| if id < 1_000 { id.into() } else { f64::NAN })),
         numbers("kind", (0..2_000).map(|id| id % 2)),
     ]);
-    let connection = connect(&[("t", &rows)]).unwrap();
+    let connection = connect(&[("t", &rows)], Meanings::Inferred).unwrap();
     let sql = "select count(*) from t a, t b, t c where a.id = b.id and b.id = c.id and a.kind = 1 and c.kind = 1";
     let mut statement = connection.prepare(sql).unwrap();
     assert_eq!(statement.query_one([], |row| row.get(0)), Ok(500));

@@ -31,25 +31,48 @@ pub(super) fn quoted_name(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\"").replace('\0', " "))
 }
 
-fn is_blank(piece: &str) -> bool {
-    piece.trim().is_empty() || piece.starts_with("--") || piece.starts_with("/*")
+pub(super) fn is_blank(piece: &str) -> bool {
+    piece.trim_ascii().is_empty() || piece == "\u{feff}" || piece.starts_with("--") || piece.starts_with("/*")
 }
 
-/// Words, quoted stretches, comments and single signs, which together are the whole text.
-fn pieces(mut rest: &str) -> impl Iterator<Item = &str> {
+/// SQLite's tokens, spaces and comments, which together are the whole text.
+pub(super) fn pieces(mut rest: &str) -> impl Iterator<Item = &str> {
+    const LONG_SIGNS: [&str; 12] = ["->>", "->", "||", "<=", ">=", "<>", "!=", "==", "<<", ">>", "::", "\u{feff}"];
     std::iter::from_fn(move || {
-        let first = rest.chars().next()?;
         let through = |start: usize, end: &str| rest[start..].find(end).map_or(rest.len(), |at| start + at + end.len());
-        let length = match first {
-            '\'' | '"' | '`' => through(1, &rest[..1]),
-            '[' => through(1, "]"),
-            '-' if rest.starts_with("--") => through(2, "\n"),
-            '/' if rest.starts_with("/*") => through(2, "*/"),
-            _ if first.is_alphanumeric() => rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len()),
-            _ => first.len_utf8(),
+        let length = match rest.as_bytes() {
+            [] => return None,
+            [b'\'' | b'"' | b'`', ..] => {
+                // Inside quotes, a doubled quote stands for one.
+                let mut end = through(1, &rest[..1]);
+                while rest[end..].starts_with(&rest[..1]) {
+                    end = through(end + 1, &rest[..1]);
+                }
+                end
+            }
+            [b'x' | b'X', b'\'', ..] => through(2, "'"),
+            [b'[', ..] => through(1, "]"),
+            [b'-', b'-', ..] => through(2, "\n"),
+            [b'/', b'*', ..] => through(2, "*/"),
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => number_length(rest.as_bytes()),
+            _ if let Some(sign) = LONG_SIGNS.iter().find(|sign| rest.starts_with(**sign)) => sign.len(),
+            bytes => bytes.iter().take_while(|&&byte| is_in_word(byte)).count().max(1),
         };
         let piece;
         (piece, rest) = rest.split_at(length);
         Some(piece)
     })
+}
+
+fn is_in_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$') || !byte.is_ascii()
+}
+
+fn number_length(bytes: &[u8]) -> usize {
+    let is_hexadecimal = matches!(bytes, [b'0', b'x' | b'X', ..]);
+    let goes_on = |pair: &&[u8]| match **pair {
+        [b'e' | b'E', b'+' | b'-'] => !is_hexadecimal,
+        _ => pair[1] == b'.' || is_in_word(pair[1]),
+    };
+    1 + bytes.windows(2).take_while(goes_on).count()
 }

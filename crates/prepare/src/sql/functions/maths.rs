@@ -49,6 +49,10 @@ const OF_TWO: &[(&str, OfTwo)] = &[
     ("log", |base, x| libm::log2(x) / libm::log2(base)),
 ];
 
+pub(in crate::sql) fn is_maths(name: &str) -> bool {
+    OF_ONE.iter().any(|&(known, _)| known == name) || OF_TWO.iter().any(|&(known, _)| known == name)
+}
+
 pub(super) fn register(connection: &Connection) -> Result<()> {
     for &(name, of) in OF_ONE {
         scalar(connection, name, 1..=1, move |call| Ok(Some(number_value(of(number(call, 0)?)))))?;
