@@ -20,7 +20,7 @@ pub use incoming::IncomingFiles;
 pub use menu::{Menu, MenuItem};
 pub use parts::{Banner, FIELDS_A_STEP, FIELDS_AT_FIRST, More, Title};
 pub use pasted::PasteDialog;
-pub use read_dialog::{Doubts, ReadDialog};
+pub use read_dialog::{Doubts, ReadDialog, override_button};
 pub use select::{Choices, ColumnSelect, EnumSelect, Select, column_choices};
 pub use states::{Busy, Empty, Problem, ProgressBar, loaded};
 pub use tabs::{Tabs, shown_tab};

@@ -2,7 +2,7 @@
 
 use futures::future::{AbortHandle, Abortable};
 use kindling_recipe::explore::View;
-use kindling_recipe::read::{ReadOptions, sql_name};
+use kindling_recipe::read::{Format, ReadOptions, sql_name};
 use kindling_recipe::words::{plural, quoted};
 use kindling_recipe::{Error, Recipe, Result, ensure};
 use leptos::prelude::*;
@@ -17,6 +17,8 @@ use crate::workers::{self, Model, Table};
 
 const MODEL_EXTENSION: &str = ".kindling";
 const MAX_TABLES_AT_ONCE: usize = 50;
+/// A larger text file is a table of its lines, and no note.
+const MAX_NOTE_BYTES: f64 = 100_000.0;
 
 /// A table that is being read, or that could not be.
 #[derive(Clone)]
@@ -93,7 +95,10 @@ impl Session {
             );
             for group in groups {
                 let files: Vec<_> = group.iter().filter_map(|&place| data.get(place)).collect();
-                self.read(Upload::new(&files), Destination::Add(project));
+                match are_separate_tables(&files).await {
+                    true => files.iter().for_each(|&file| self.read(Upload::new(&[file]), Destination::Add(project))),
+                    false => self.read(Upload::new(&files), Destination::Add(project)),
+                }
             }
             Ok(())
         });
@@ -215,6 +220,17 @@ impl Session {
     fn shown_or_new_project(self, file_name: &str) -> OpenProject {
         untrack(|| self.project()).unwrap_or_else(|| self.create_project(Project::new(&sql_name(file_name))))
     }
+}
+
+/// The names of a few loose text files do not tell notes from tables. If they are tables, the reader offers a choice.
+async fn are_separate_tables(files: &[&NamedFile]) -> bool {
+    if !(3..=MAX_TABLES_AT_ONCE).contains(&files.len()) || files.iter().any(|(path, _)| path.contains('/')) {
+        return false;
+    }
+    let read = ReadOptions { max_rows: Some(1), ..ReadOptions::default() };
+    let Ok(sample) = Upload { read, ..Upload::new(files) }.table().info().await else { return true };
+    let are_long = files.iter().all(|(_, blob)| blob.size() > MAX_NOTE_BYTES);
+    !sample.reading.sheets.is_empty() || (are_long && sample.reading.used.format == Some(Format::Documents))
 }
 
 fn insert(open: OpenProject, upload: Upload, table: Table, draft: Option<Recipe>) -> u32 {

@@ -24,7 +24,7 @@ impl Upload {
     pub fn new(files: &[&NamedFile]) -> Self {
         let name = match files {
             [(path, _)] => path.rsplit('/').next().unwrap_or(path).into(),
-            [(path, _), ..] if path.contains('/') => path.split('/').next().unwrap_or(path).into(),
+            [(path, _), ..] if path.contains('/') => shared_folder(path, files).into(),
             [(first, _), _] => first.clone(),
             _ => plural(files.len(), "file"),
         };
@@ -36,4 +36,12 @@ impl Upload {
     pub fn table(&self) -> Table {
         Table::from_files(self.files.clone(), self.blob.clone(), self.read.clone())
     }
+}
+
+/// The innermost folder that has all the files, not counting those such as "country=DE". Or else the first file's.
+fn shared_folder<'a>(path: &'a str, files: &[&NamedFile]) -> &'a str {
+    let is_shared = |end: usize| files.iter().all(|(other, _)| other.starts_with(&path[..=end]));
+    let shared = path.rmatch_indices('/').map(|(end, _)| end).find(|&end| is_shared(end)).unwrap_or(0);
+    let named = path[..shared].rsplit('/').find(|folder| !folder.is_empty() && !folder.contains('='));
+    named.or(path.split('/').next()).unwrap_or(path)
 }

@@ -10,8 +10,39 @@ export const isPdf = (path) => /\.pdf$/i.test(path);
 /** @param {string} path */
 const topFolder = (path) => path.slice(0, path.indexOf("/") + 1);
 
+/** @param {string} path */
+const isNote = (path) => /\.(txt|text|md|eml)$/i.test(path) && !/(readme|licen[cs]e)[^/]*$/i.test(path);
+
 /**
- * A few PDFs or pictures in a folder of other files only describe those, and stay with them.
+ * The folders in which most files, apart from PDFs, are text files.
+ * @param {NamedFile[]} files
+ */
+function foldersOfText(files) {
+  /** @type {Map<string, number>} */
+  const lead = new Map();
+  for (const [path] of files.filter(([path]) => topFolder(path) && !isPdf(path)))
+    lead.set(topFolder(path), (lead.get(topFolder(path)) ?? 0) + (isNote(path) ? 1 : -1));
+  return new Set([...lead].filter(([, count]) => count > 1).map(([folder]) => folder));
+}
+
+/**
+ * Documents that lie among text files join those as text files, so that the folder is one table.
+ * @param {Document[]} documents @param {NamedFile[]} others @param {Row} row
+ */
+export function joinTexts(documents, others, row) {
+  const folders = foldersOfText(others);
+  const joins = (/** @type {Document} */ { path }) => folders.has(topFolder(path));
+  /** @type {NamedFile[]} */
+  const texts = textsOf(documents.filter(joins), row).map(({ path, page, text }) => [
+    `${path}${page && ` page ${page}`}.txt`,
+    new Blob([text]),
+  ]);
+  return { files: [...others, ...texts], rest: documents.filter((document) => !joins(document)) };
+}
+
+/**
+ * A few PDFs or pictures in a folder of other files only describe those, and stay with them. Among text files, PDFs
+ * are documents however few they are.
  * @param {NamedFile[]} files @param {string[]} endings Those of documents.
  */
 export function sortOut(files, endings) {
@@ -21,8 +52,9 @@ export function sortOut(files, endings) {
   const lead = new Map();
   for (const [path] of visible)
     lead.set(topFolder(path), (lead.get(topFolder(path)) ?? 0) + (hasEnding(path) ? 1 : -1));
+  const ofText = foldersOfText(visible);
   const isDocument = (/** @type {NamedFile} */ [path]) =>
-    hasEnding(path) && (topFolder(path) === "" || (lead.get(topFolder(path)) ?? 0) >= 0);
+    hasEnding(path) && (topFolder(path) === "" || (lead.get(topFolder(path)) ?? 0) >= 0 || (isPdf(path) && ofText.has(topFolder(path))));
   const { compare } = new Intl.Collator("en", { numeric: true });
   return {
     documents: visible.filter(isDocument).sort(([a], [b]) => compare(a, b)),

@@ -1,7 +1,7 @@
 // Turns PDFs, scans and pictures into a table of their text. The page imports this when such a file arrives.
 
 import { DocumentsDialog } from "./dialog.js";
-import { sortOut, tableOf } from "./files.js";
+import { joinTexts, sortOut, tableOf } from "./files.js";
 
 /** @import { NamedFile } from "./documents.js" */
 
@@ -15,6 +15,8 @@ export async function take(files, endings) {
   const documents = named.map(([path, content]) => ({ path, content, pages: [] }));
   const row = documents.length > 0 && (await new DocumentsDialog(documents).ask());
   if (!row) return [others];
-  const { name, content, columns } = tableOf(documents, row);
-  return [others, [name, content], { types: Object.fromEntries(columns) }];
+  const { files: plain, rest } = joinTexts(documents, others, row);
+  if (rest.length === 0) return [plain];
+  const { name, content, columns } = tableOf(rest, row);
+  return [plain, [name, content], { types: Object.fromEntries(columns) }];
 }

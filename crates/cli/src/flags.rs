@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use kindling::{ColumnType, DateOrder, DecimalMark, Format, Input, ReadOptions};
+use kindling::{ColumnType, DateOrder, DecimalMark, Format, Inclusion, Input, MergedNumbers, ReadOptions};
 
 use crate::files;
 
 #[derive(clap::Args)]
 pub struct OneTable {
-    /// A file, a folder with a subfolder for each label, or - for standard input
+    /// A file, a folder of parts or with a subfolder for each label, or - for standard input
     pub file: PathBuf,
     #[command(flatten)]
     pub read: ReadFlags,
@@ -34,6 +34,24 @@ pub struct ReadFlags {
     /// The line with the column names, from 1; 0 if there is none
     #[arg(long, value_name = "LINE")]
     header_row: Option<u32>,
+    /// How many rows the header has, with those of groups or units
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..))]
+    header_rows: Option<u32>,
+    /// Rows of totals and subtotals
+    #[arg(long, value_name = "WHAT", value_parser = choice(Inclusion::ALL, Inclusion::key))]
+    totals: Option<Inclusion>,
+    /// Footnotes, comments and repeated headers, and files beside labelled folders
+    #[arg(long, value_name = "WHAT", value_parser = choice(Inclusion::ALL, Inclusion::key))]
+    notes: Option<Inclusion>,
+    /// A sheet's hidden rows and columns
+    #[arg(long, value_name = "WHAT", value_parser = choice(Inclusion::ALL, Inclusion::key))]
+    hidden: Option<Inclusion>,
+    /// A number in a cell that is merged over several rows
+    #[arg(long, value_name = "HOW", value_parser = choice(MergedNumbers::ALL, MergedNumbers::key))]
+    merged: Option<MergedNumbers>,
+    /// The row numbers that pandas saves in Parquet
+    #[arg(long, value_name = "WHAT", value_parser = choice(Inclusion::ALL, Inclusion::key))]
+    index: Option<Inclusion>,
     /// The decimal mark
     #[arg(long, value_name = "MARK", value_parser = choice(DecimalMark::ALL, DecimalMark::key))]
     decimal: Option<DecimalMark>,
@@ -54,9 +72,23 @@ impl ReadFlags {
     }
 
     fn options(self) -> ReadOptions {
-        let Self { format, sheet, encoding, separator, header_row, decimal, date_order, types, max_rows } = self;
-        let types = types.into_iter().collect();
-        ReadOptions { format, sheet, encoding, separator, header_row, decimal, date_order, types, max_rows }
+        ReadOptions {
+            format: self.format,
+            sheet: self.sheet,
+            encoding: self.encoding,
+            separator: self.separator,
+            header_row: self.header_row,
+            header_rows: self.header_rows,
+            totals: self.totals,
+            notes: self.notes,
+            hidden: self.hidden,
+            merged: self.merged,
+            index: self.index,
+            decimal: self.decimal,
+            date_order: self.date_order,
+            types: self.types.into_iter().collect(),
+            max_rows: self.max_rows,
+        }
     }
 }
 

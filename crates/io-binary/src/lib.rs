@@ -13,7 +13,7 @@ use kindling_recipe::Error;
 use kindling_table::cut_short;
 
 pub use self::parquet::ParquetFile;
-pub use self::spreadsheet::{SparseGrid, Workbook, read_xls, read_zip};
+pub use self::spreadsheet::{Findings, SparseGrid, Workbook, read_xls, read_zip};
 
 pub trait ReadSeek: Read + Seek {}
 

@@ -3,9 +3,11 @@
 mod checks;
 mod leaves;
 mod pages;
+mod pandas;
 mod schema;
 mod values;
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{Read, SeekFrom};
 
@@ -20,6 +22,7 @@ use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaData, ParquetMetaD
 
 use self::leaves::{Leaf, ListWriter, leaves};
 use self::pages::Pages;
+use self::pandas::Periods;
 use self::values::{Meaning, Stored};
 use crate::ReadSeek;
 
@@ -32,6 +35,7 @@ pub struct ParquetFile<'a> {
     leaves: Vec<Leaf>,
     /// How many rows are read of each row group.
     group_rows: Vec<usize>,
+    pandas_types: BTreeMap<String, String>,
 }
 
 impl<'a> ParquetFile<'a> {
@@ -46,7 +50,8 @@ impl<'a> ParquetFile<'a> {
             rows += wanted;
         }
         check_shape(rows, leaves.len())?;
-        Ok(Self { file, metadata, leaves, group_rows })
+        let pandas_types = pandas::types(metadata.file_metadata());
+        Ok(Self { file, metadata, leaves, group_rows, pandas_types })
     }
 
     pub fn rows(&self) -> usize {
@@ -61,9 +66,17 @@ impl<'a> ParquetFile<'a> {
         &self.leaves[position].name
     }
 
+    /// Whether it is pandas' index, without a name and of whole numbers: where each row stood before it was filtered.
+    pub fn is_row_numbers(&self, position: usize) -> bool {
+        let name = self.name(position);
+        name.starts_with("__index_level_") && self.pandas_types.get(name).is_some_and(|kind| kind.contains("int"))
+    }
+
     /// Gives `take` a cell for each row.
     #[inline(never)]
     pub fn read_column(&mut self, position: usize, take: &mut dyn FnMut(Cell) -> Result<()>) -> Result<()> {
+        let periods = self.pandas_types.get(self.name(position)).and_then(|kind| Periods::of(kind));
+        let take = &mut |cell: Cell| take(periods.map_or(cell, |periods| periods.start(cell)));
         for (group, &rows) in self.metadata.row_groups().iter().zip(&self.group_rows).filter(|(_, rows)| **rows > 0) {
             let chunk = group.columns().get(position).ok_or_else(|| damaged("a column is missing"))?;
             read_chunk(&mut *self.file, chunk, &self.leaves[position], rows, take)?;

@@ -2,9 +2,11 @@
 
 mod excel;
 mod grid;
+mod marks;
 mod ods;
 mod records;
 
+use std::borrow::Cow;
 use std::io::{BufReader, Cursor};
 
 use kindling_recipe::read::ColumnType;
@@ -12,14 +14,16 @@ use kindling_recipe::words::{self, quoted};
 use kindling_recipe::{Error, Result, bail};
 use kindling_table::limits::check_bytes;
 use kindling_table::{Cell, Expected, parse_cell};
+use quick_xml::XmlVersion;
+use quick_xml::events::BytesStart;
 use zip::ZipArchive;
 
-pub use self::grid::SparseGrid;
+pub use self::grid::{Findings, SparseGrid};
 use crate::{ReadSeek, damaged};
 
 pub struct Workbook {
     pub sheets: Vec<String>,
-    /// The one that was read: the one that was wanted, or else the first that has cells.
+    /// The one that was read: the one that was wanted, or else the first that has cells. Hidden ones come last.
     pub sheet: String,
     pub grid: SparseGrid,
 }
@@ -53,6 +57,11 @@ pub fn read_zip(file: &mut dyn ReadSeek, wanted: Option<&str>, most_rows: usize,
 
 fn iso_date(text: &str) -> Cell<'_> {
     parse_cell(text, ColumnType::Date, &Expected::default()).map_or(Cell::Text(text), Cell::date)
+}
+
+fn attribute<'a>(tag: &'a BytesStart, name: &str) -> Result<Option<Cow<'a, str>>> {
+    let found = tag.try_get_attribute(name).map_err(damaged)?;
+    found.map(|found| found.normalized_value(XmlVersion::Implicit1_0).map_err(damaged)).transpose()
 }
 
 fn no_sheet(wanted: Option<&str>, sheets: &[String]) -> Error {

@@ -2,15 +2,17 @@
 
 mod block;
 mod body;
+mod header;
 mod layout;
 mod row;
+mod totals;
 
 use kindling_recipe::progress::Watcher;
 use kindling_recipe::read::Reading;
 use kindling_recipe::words::count;
 use kindling_recipe::{Error, Result};
 use kindling_table::limits::check_shape;
-use kindling_table::{Cell, ColumnBuilder, Table, type_columns};
+use kindling_table::{Cell, ColumnBuilder, Table};
 
 pub(crate) use self::block::{Block, Span};
 use self::body::Body;
@@ -95,7 +97,7 @@ impl<'a> Grid<'a> {
         }
         let layout = layout::find(&head, self.request, &mut self.reading);
         let data = &head[layout.start..];
-        let mut body = Body::new(layout, self.request.max_rows());
+        let mut body = Body::new(layout, self.request);
         data.iter().try_for_each(|row| body.push(row.line, row.gap, &row.cells))?;
         Ok(body)
     }
@@ -107,18 +109,21 @@ impl<'a> Grid<'a> {
 
     /// The rows of [`Self::columns`] as a table. The grid goes on without them.
     pub fn take_piece(&mut self, reading: &mut Reading) -> Result<Table> {
-        let columns = self.body.as_mut().map(|body| body.take_columns(self.request)).unwrap_or_default();
-        type_columns(columns, self.request.typing(), reading, &mut |_| {})
+        let columns = self.body.as_mut().map(|body| body.take_piece(self.request)).unwrap_or_default();
+        self.request.type_columns(columns, reading, &mut |_| {})
     }
 
     /// Adds to `reading` the header row, the decimal mark and date order, notes and doubts.
     pub fn finish(mut self, reading: &mut Reading, watch: Watcher) -> Result<Table> {
         let body = self.body.take().map_or_else(|| self.start_body(), Ok)?;
         reading.used.header_row = self.reading.used.header_row;
+        reading.used.header_rows = self.reading.used.header_rows;
+        reading.decisions.append(&mut self.reading.decisions);
+        reading.overrides.append(&mut self.reading.overrides);
         reading.quirks.has_broken_name = self.reading.quirks.has_broken_name;
         reading.notes.append(&mut self.reading.notes);
         reading.doubts.append(&mut self.reading.doubts);
         let columns = body.finish(self.request, reading)?;
-        type_columns(columns, self.request.typing(), reading, watch)
+        self.request.type_columns(columns, reading, watch)
     }
 }

@@ -3,19 +3,22 @@
 mod documents;
 mod groups;
 mod input;
+mod parts;
 mod pieces;
 #[cfg(test)]
 mod tests;
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use kindling_recipe::progress::{Progress, Watcher};
-use kindling_recipe::read::{DateOrder, DecimalMark, Format, ReadOptions, Reading};
-use kindling_recipe::words::{did_you_mean, list, plural, quoted};
+use kindling_recipe::read::{DateOrder, DecimalMark, Format, Override, ReadOptions, Reading};
+use kindling_recipe::words::{did_you_mean, list, plural, quoted, quoted_list};
 use kindling_recipe::{Error, Result, ensure};
 use kindling_table::limits::check_bytes;
 use kindling_table::{Expected, Table};
 
 pub use self::groups::group_files;
-use self::groups::{are_documents, idx_key, is_description, is_hidden};
+use self::groups::{are_documents, idx_key, is_description, is_hidden, is_marker, is_part, table_folder};
 pub(crate) use self::input::{Input, extension, failure, file_name};
 pub(crate) use self::pieces::PieceSink;
 pub use self::pieces::Pieces;
@@ -34,7 +37,7 @@ pub fn read_like(
     expected: &Expected,
     watch: Watcher,
 ) -> Result<(Table, Reading)> {
-    read_sources(files, ReadRequest { options, expected, sink: None }, watch)
+    read_sources(files, ReadRequest { options, expected, sink: None, untyped: None }, watch)
 }
 
 /// As [`read_like`], but a long file of delimited text or of lines goes to `pieces`, and may be of any size.
@@ -46,7 +49,7 @@ pub fn read_in_pieces(
     pieces: &Pieces,
     watch: Watcher,
 ) -> Result<(Table, Reading)> {
-    read_sources(files, ReadRequest { options, expected, sink: Some(pieces) }, watch)
+    read_sources(files, ReadRequest { options, expected, sink: Some(pieces), untyped: None }, watch)
 }
 
 fn read_sources(files: &[&dyn ByteSource], request: ReadRequest, watch: Watcher) -> Result<(Table, Reading)> {
@@ -71,6 +74,9 @@ fn read_among(mut files: Vec<Input>, request: ReadRequest, watch: Watcher) -> Re
         files.sort_by(|a, b| a.name().cmp(b.name()));
     }
     ensure!(!files.is_empty(), "There are no files in it to read.");
+    if let Some(table) = folder_of_parts(&files, request.options) {
+        return read_parts(&files, table, request, watch);
+    }
     if files.len() == 1 {
         return read_file(files, request, watch);
     }
@@ -81,8 +87,10 @@ fn read_among(mut files: Vec<Input>, request: ReadRequest, watch: Watcher) -> Re
         None => {
             let names: Vec<&str> = files.iter().map(Input::name).collect();
             let is_table = |file: &Input| file.clone().unpacked().is_ok_and(|file| text::is_table(file.head()));
-            let has_tables =
-                || tables.len() == 1 || tables.iter().filter(|file| is_table(file)).count() * 2 > tables.len();
+            let has_tables = || {
+                (tables.len() == 1 && descriptions.len() <= 2)
+                    || tables.iter().filter(|file| is_table(file)).count() * 2 > tables.len()
+            };
             request.options.sheet.is_none() && are_documents(&names, has_tables)
         }
     };
@@ -113,10 +121,9 @@ fn read_among(mut files: Vec<Input>, request: ReadRequest, watch: Watcher) -> Re
         reading.summary += &format!(", from {}", quoted(name));
         if has_choice && request.options.sheet.is_none() {
             let others = list(tables.iter().map(|file| quoted(&file.name()[top..])));
-            reading.doubts.push(format!(
-                "{} is read, as the largest file. Set the sheet to read another: {others}.",
-                quoted(name)
-            ));
+            let doubt =
+                format!("{} is read, as the largest file. Set the sheet to read another: {others}.", quoted(name));
+            reading.doubt(doubt, [confirm_sheet(name)]);
         }
         reading.sheets = names.clone();
         if !inner.is_empty() {
@@ -124,6 +131,55 @@ fn read_among(mut files: Vec<Input>, request: ReadRequest, watch: Watcher) -> Re
         }
     }
     Ok((table, reading))
+}
+
+/// The folder whose parts are to be read as one table: the one that `sheet` names, or else the largest.
+fn folder_of_parts<'a>(files: &'a [Input], options: &ReadOptions) -> Option<&'a str> {
+    let parts: Vec<&Input> = files.iter().filter(|file| is_part(file.name())).collect();
+    let mut sizes: BTreeMap<&str, u64> = BTreeMap::new();
+    for part in &parts {
+        let size = sizes.entry(table_folder(part.name())).or_default();
+        *size = size.saturating_add(part.size());
+    }
+    if let Some(sheet) = &options.sheet {
+        return sizes.into_keys().find(|folder| folder == sheet);
+    }
+    let data = files.iter().filter(|file| !is_marker(file.name()) && !is_description(file.name())).count();
+    let is_one_file = files.len() == 1 && !groups::folder(files[0].name()).contains('=');
+    let is_table = 2 * parts.len() > data && !is_one_file && options.format != Some(Format::Documents);
+    sizes.into_iter().max_by_key(|&(_, size)| size).map(|(folder, _)| folder).filter(|_| is_table)
+}
+
+fn read_parts(files: &[Input], folder: &str, request: ReadRequest, watch: Watcher) -> Result<(Table, Reading)> {
+    let own = |is_kind: fn(&str) -> bool| {
+        files
+            .iter()
+            .filter(|file| is_kind(file.name()) && table_folder(file.name()) == folder)
+            .cloned()
+            .collect::<Vec<_>>()
+    };
+    let options = ReadOptions { sheet: None, ..request.options.clone() };
+    let (table, mut reading) =
+        parts::read(own(is_part), &own(is_marker), ReadRequest { options: &options, ..request }, watch)?;
+    let top = documents::common_folder(files);
+    let tables = files.iter().map(Input::name).filter(|name| !is_marker(name) && !is_description(name));
+    let mut others: BTreeSet<&str> =
+        tables.map(|name| if is_part(name) { table_folder(name) } else { &name[top..] }).collect();
+    others.remove(folder);
+    if !others.is_empty() {
+        reading.used.sheet = Some(folder.into());
+        reading.sheets = [folder].into_iter().chain(others.iter().copied()).map(String::from).collect();
+        if request.options.sheet.is_none() {
+            let (folder_name, others) = (quoted(folder), quoted_list(others));
+            let doubt = format!("The parts in {folder_name} are read. Set the sheet to read another table: {others}.");
+            reading.doubt(doubt, [confirm_sheet(folder)]);
+        }
+    }
+    Ok((table, reading))
+}
+
+fn confirm_sheet(sheet: &str) -> Override {
+    Override::new("That is the one", |read| read.sheet = Some(sheet.into()))
 }
 
 /// The file that `sheet` names, and the sheet within it if it goes on: "book.xlsx/Sales".
@@ -221,7 +277,7 @@ fn finish_summary(reading: &mut Reading, rows: usize) {
         header,
         used.max_rows.filter(|&most| rows >= most as usize).map(|_| format!("only {}", plural(rows, "row"))),
     ];
-    let parts: Vec<String> =
-        [reading.summary.trim_end_matches('.').to_owned()].into_iter().chain(details.into_iter().flatten()).collect();
+    let mut parts = vec![reading.summary.trim_end_matches('.').to_owned()];
+    parts.extend(details.into_iter().flatten().chain(reading.decisions.drain(..)));
     reading.summary = parts.join("; ") + ".";
 }

@@ -13,7 +13,7 @@ use kindling_recipe::read::{ColumnType, Format, ReadOptions, Reading};
 use kindling_recipe::words::{bytes, count, quoted};
 use kindling_recipe::{Error, Result};
 use kindling_table::limits::{MAX_ROW_BYTES, check_shape};
-use kindling_table::{ColumnBuilder, ITEMS, Table, type_columns};
+use kindling_table::{ColumnBuilder, ITEMS, Table};
 
 pub(crate) use self::decode::{Decoded, is_binary};
 use self::items::ItemLines;
@@ -56,7 +56,7 @@ fn type_lines(
 ) -> Result<Table> {
     let mut options = request.options.clone();
     options.types.entry(name.into()).or_insert(ColumnType::Text);
-    type_columns(vec![(name.into(), lines)], ReadRequest { options: &options, ..request }.typing(), reading, watch)
+    ReadRequest { options: &options, ..request }.type_columns(vec![(name.into(), lines)], reading, watch)
 }
 
 /// Whether a file that starts like this has several columns.

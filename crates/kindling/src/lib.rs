@@ -38,7 +38,7 @@ mod threads;
 use std::path::Path;
 
 pub use kindling_recipe::export::Format as ExportFormat;
-pub use kindling_recipe::read::{ColumnType, DateOrder, DecimalMark, Format, ReadOptions};
+pub use kindling_recipe::read::{ColumnType, DateOrder, DecimalMark, Format, Inclusion, MergedNumbers, ReadOptions};
 pub use kindling_recipe::report::{Report, Warning};
 pub use kindling_recipe::{Error, ErrorKind, Part, Recipe, Result, Task};
 

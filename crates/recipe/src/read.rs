@@ -32,6 +32,16 @@ crate::choices! {
         DayFirst = "day_first" "Day first (31/12/2024)",
         MonthFirst = "month_first" "Month first (12/31/2024)",
     }
+    /// Whether rows, columns or files of some kind are part of the table.
+    Inclusion {
+        Keep = "keep" "Keep",
+        Skip = "skip" "Leave out",
+    }
+    /// What becomes of a number in a cell that is merged over several rows.
+    MergedNumbers {
+        Once = "once" "Count once",
+        Repeat = "repeat" "Repeat in each row",
+    }
 }
 
 /// Overrides of what the reader would detect.
@@ -52,6 +62,23 @@ pub struct ReadOptions {
     /// The line that holds the column names, from 1; 0 if there is none.
     #[serde(rename = "header_row", skip_serializing_if = "Option::is_none")]
     pub header_row: Option<u32>,
+    /// How many rows the header has, with those of groups or units.
+    #[serde(rename = "header_rows", skip_serializing_if = "Option::is_none")]
+    pub header_rows: Option<u32>,
+    /// Rows of totals and subtotals.
+    #[serde(rename = "totals", skip_serializing_if = "Option::is_none")]
+    pub totals: Option<Inclusion>,
+    /// Footnotes, comments and repeated headers among the rows, and files beside labelled folders.
+    #[serde(rename = "notes", skip_serializing_if = "Option::is_none")]
+    pub notes: Option<Inclusion>,
+    /// A sheet's hidden rows and columns.
+    #[serde(rename = "hidden", skip_serializing_if = "Option::is_none")]
+    pub hidden: Option<Inclusion>,
+    #[serde(rename = "merged", skip_serializing_if = "Option::is_none")]
+    pub merged: Option<MergedNumbers>,
+    /// The row numbers that pandas saves in Parquet.
+    #[serde(rename = "index", skip_serializing_if = "Option::is_none")]
+    pub index: Option<Inclusion>,
     #[serde(rename = "decimal", skip_serializing_if = "Option::is_none")]
     pub decimal: Option<DecimalMark>,
     #[serde(rename = "date_order", skip_serializing_if = "Option::is_none")]
@@ -64,8 +91,23 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    pub(crate) const KEYS: &[&str] =
-        &["format", "sheet", "encoding", "separator", "header_row", "decimal", "date_order", "types", "max_rows"];
+    pub(crate) const KEYS: &[&str] = &[
+        "format",
+        "sheet",
+        "encoding",
+        "separator",
+        "header_row",
+        "header_rows",
+        "totals",
+        "notes",
+        "hidden",
+        "merged",
+        "index",
+        "decimal",
+        "date_order",
+        "types",
+        "max_rows",
+    ];
 
     /// Reads back a table that Kindling wrote as CSV: the form in which it keeps tables for later versions.
     pub fn exact(types: impl IntoIterator<Item = (String, ColumnType)>) -> Self {
@@ -74,6 +116,9 @@ impl ReadOptions {
             encoding: Some("utf-8".into()),
             separator: Some(','),
             header_row: Some(1),
+            header_rows: Some(1),
+            totals: Some(Inclusion::Keep),
+            notes: Some(Inclusion::Keep),
             decimal: Some(DecimalMark::Point),
             types: types.into_iter().collect(),
             ..Self::default()
@@ -82,6 +127,46 @@ impl ReadOptions {
 
     pub fn is_default(&self) -> bool {
         *self == Self::default()
+    }
+}
+
+/// Undoes or confirms one of the reader's decisions.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Override {
+    /// "Keep the totals".
+    pub label: String,
+    /// Only the options that change.
+    pub read: ReadOptions,
+    /// The doubt that it settles, if any.
+    pub doubt: Option<String>,
+}
+
+impl Override {
+    pub fn new(label: impl Into<String>, set: impl FnOnce(&mut ReadOptions)) -> Self {
+        let mut read = ReadOptions::default();
+        set(&mut read);
+        Self { label: label.into(), read, doubt: None }
+    }
+
+    pub fn applied_to(&self, old: ReadOptions) -> ReadOptions {
+        let new = self.read.clone();
+        ReadOptions {
+            format: new.format.or(old.format),
+            sheet: new.sheet.or(old.sheet),
+            encoding: new.encoding.or(old.encoding),
+            separator: new.separator.or(old.separator),
+            header_row: new.header_row.or(old.header_row),
+            header_rows: new.header_rows.or(old.header_rows),
+            totals: new.totals.or(old.totals),
+            notes: new.notes.or(old.notes),
+            hidden: new.hidden.or(old.hidden),
+            merged: new.merged.or(old.merged),
+            index: new.index.or(old.index),
+            decimal: new.decimal.or(old.decimal),
+            date_order: new.date_order.or(old.date_order),
+            types: old.types.into_iter().chain(new.types).collect(),
+            max_rows: new.max_rows.or(old.max_rows),
+        }
     }
 }
 
@@ -99,10 +184,29 @@ pub struct Reading {
     /// Guesses that the file could not settle, a sentence each. They are shown as warnings.
     pub doubts: Vec<String>,
     #[serde(default)]
+    pub overrides: Vec<Override>,
+    /// What was left out or put together, a few words each. They end up in the summary.
+    #[serde(skip)]
+    pub decisions: Vec<String>,
+    #[serde(default)]
     pub quirks: Quirks,
     /// What the cells prove, which `used` does not tell from a guess.
     #[serde(skip)]
     pub proven: (Option<DecimalMark>, Option<DateOrder>),
+}
+
+impl Reading {
+    /// Says in the summary what was done, and offers the other way.
+    pub fn decide(&mut self, words: String, undo: Override) {
+        self.decisions.push(words);
+        self.overrides.push(undo);
+    }
+
+    /// Adds a doubt, with the answers that settle it.
+    pub fn doubt(&mut self, doubt: String, answers: impl IntoIterator<Item = Override>) {
+        self.overrides.extend(answers.into_iter().map(|answer| Override { doubt: Some(doubt.clone()), ..answer }));
+        self.doubts.push(doubt);
+    }
 }
 
 /// What another program must know, beside the options, to read a file in the same way.

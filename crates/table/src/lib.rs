@@ -17,6 +17,8 @@ pub use column::{Categories, Column, Nonzeros, Numbers, Strings};
 pub use explore::answer;
 pub use lists::{ITEMS, ItemSeparator};
 pub use table::Table;
-pub use typing::{Cell, ColumnBuilder, Expected, READING_SHARE, TypingContext, default_name, parse_cell, type_columns};
+pub use typing::{
+    Bookmark, Cell, ColumnBuilder, Expected, READING_SHARE, TypingContext, default_name, parse_cell, type_columns,
+};
 pub use values::{CellKind, MISSING, Number};
 pub use view::{arrange, cut_short, glance, readable, window};

@@ -16,7 +16,7 @@ use kindling_recipe::words::{count, list, plural, quoted};
 use kindling_time::{date_text, is_compact_date, parse_count, parse_date};
 use serde::{Deserialize, Serialize};
 
-pub use self::builder::{Cell, ColumnBuilder};
+pub use self::builder::{Bookmark, Cell, ColumnBuilder};
 use self::remarks::{Remark, Remarks};
 use self::scan::{Attempt, Convention, ScanCounts, Tolerance};
 use crate::column::{Cells, Numbers};

@@ -5,7 +5,7 @@ mod types;
 
 use std::sync::Arc;
 
-use kindling_recipe::read::{ReadOptions, TableInfo};
+use kindling_recipe::read::{Override, ReadOptions, Reading, TableInfo};
 use kindling_recipe::words::plural;
 use leptos::prelude::*;
 
@@ -17,12 +17,35 @@ use types::Types;
 
 const PREVIEW_ROWS: u32 = 1000;
 
-/// What the reader had to guess, each with a button that opens the dialog.
+/// What the reader had to guess, each with its answers, or else with a button that opens the dialog.
 #[component]
-pub fn Doubts(doubts: Vec<String>, changing: RwSignal<bool>) -> impl IntoView {
-    let banner =
-        move |text| view! { <Banner tone="warning" text action="Settle it" on_act=move || changing.set(true) /> };
+pub fn Doubts(reading: Reading, changing: RwSignal<bool>, on_override: Callback<Override>) -> impl IntoView {
+    let Reading { doubts, overrides, .. } = reading;
+    let banner = move |text: String| {
+        let answers = overrides.iter().filter(|answer| answer.doubt.as_ref() == Some(&text));
+        let buttons: Vec<_> = answers.map(|answer| override_button(answer.clone(), "", on_override)).collect();
+        if buttons.is_empty() {
+            return view! { <Banner tone="warning" text action="Settle it" on_act=move || changing.set(true) /> }
+                .into_any();
+        }
+        view! {
+            <div class="banner warning answers">
+                <p role="status">{text}</p>
+                {buttons}
+            </div>
+        }
+        .into_any()
+    };
     doubts.into_iter().map(banner).collect_view()
+}
+
+pub fn override_button(offer: Override, class: &'static str, on_override: Callback<Override>) -> impl IntoView {
+    let label = offer.label.clone();
+    view! {
+        <button class=class on:click=move |_| on_override.run(offer.clone())>
+            {label}
+        </button>
+    }
 }
 
 #[component]

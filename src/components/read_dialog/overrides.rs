@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use kindling_recipe::read::{DateOrder, DecimalMark, Format, ReadOptions, TableInfo};
+use kindling_recipe::read::{DateOrder, DecimalMark, Format, Inclusion, MergedNumbers, ReadOptions, TableInfo};
 use kindling_recipe::settings::SettingType;
 use leptos::prelude::*;
 
@@ -44,7 +44,7 @@ struct ListedOption {
     set: fn(&mut ReadOptions, &str),
 }
 
-const LISTED: [ListedOption; 6] = [
+const LISTED: [ListedOption; 11] = [
     ListedOption {
         label: "Kind of file",
         help: "What is in it, whatever its name says.",
@@ -87,6 +87,41 @@ const LISTED: [ListedOption; 6] = [
         get: |read| read.date_order.map(|order| order.key().into()),
         set: |read, key| read.date_order = DateOrder::from_key(key),
     },
+    ListedOption {
+        label: "Totals",
+        help: "Rows that add up others.",
+        choices: variants::<Inclusion>,
+        get: |read| read.totals.map(|choice| choice.key().into()),
+        set: |read, key| read.totals = Inclusion::from_key(key),
+    },
+    ListedOption {
+        label: "Notes",
+        help: "Footnotes, comments, and files beside the labels.",
+        choices: variants::<Inclusion>,
+        get: |read| read.notes.map(|choice| choice.key().into()),
+        set: |read, key| read.notes = Inclusion::from_key(key),
+    },
+    ListedOption {
+        label: "Hidden rows and columns",
+        help: "Those that the sheet does not show.",
+        choices: variants::<Inclusion>,
+        get: |read| read.hidden.map(|choice| choice.key().into()),
+        set: |read, key| read.hidden = Inclusion::from_key(key),
+    },
+    ListedOption {
+        label: "Merged numbers",
+        help: "In a cell that spans several rows.",
+        choices: variants::<MergedNumbers>,
+        get: |read| read.merged.map(|choice| choice.key().into()),
+        set: |read, key| read.merged = MergedNumbers::from_key(key),
+    },
+    ListedOption {
+        label: "Row numbers",
+        help: "The index that pandas saved.",
+        choices: variants::<Inclusion>,
+        get: |read| read.index.map(|choice| choice.key().into()),
+        set: |read, key| read.index = Inclusion::from_key(key),
+    },
 ];
 
 fn variants<T: SettingType>(_: &TableInfo) -> Choices {
@@ -114,6 +149,14 @@ pub fn Overrides(options: RwSignal<ReadOptions>, info: Memo<Arc<TableInfo>>) -> 
                 placeholder=header_found
                 options
                 place=|read| &mut read.header_row
+            />
+            <CountField
+                label="Rows in the header"
+                help="With those of groups or units."
+                min=1
+                placeholder="Automatic"
+                options
+                place=|read| &mut read.header_rows
             />
             <CountField
                 label="Rows to read"

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use kindling_recipe::explore::View;
-use kindling_recipe::read::{ReadOptions, TableInfo, sql_name};
+use kindling_recipe::read::{Override, ReadOptions, TableInfo, sql_name};
 use kindling_recipe::report::Action;
 use kindling_recipe::words::quoted;
 use leptos::prelude::*;
@@ -119,7 +119,12 @@ fn Scored(
     let flattered = (!report.metrics.is_empty() && trained_on == upload).then(|| {
         view! { <p class="banner note">"The model learnt from these very rows, so the scores here flatter it."</p> }
     });
-    let doubts = info.reading.doubts.clone();
+    let reading = info.reading.clone();
+    let on_override = Callback::new(move |offer: Override| {
+        if let Some(upload) = scoring.upload.get_untracked() {
+            scoring.score(Upload { read: offer.applied_to(upload.read.clone()), ..upload });
+        }
+    });
     let open = move |_: Action| upload.iter().for_each(|upload| session().add_table(project, upload.clone()));
     let download = move |_| download_csv(saved.clone(), view.get_untracked(), file.clone());
     view! {
@@ -139,7 +144,7 @@ fn Scored(
             </button>
         </header>
         {flattered}
-        <Doubts doubts changing />
+        <Doubts reading changing on_override />
         <Warnings warnings=report.warnings.clone() on_remedy=open />
         <div class="stack result-grid">
             <Grid table info label="Predictions" view target="prediction" />

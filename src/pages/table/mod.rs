@@ -12,12 +12,13 @@ mod tasks;
 use std::sync::Arc;
 
 use kindling_recipe::explore::View;
-use kindling_recipe::read::{ReadOptions, TableInfo, sql_name};
+use kindling_recipe::read::{Override, ReadOptions, TableInfo, sql_name};
 use kindling_recipe::words::plural;
 use leptos::prelude::*;
 
 use crate::components::{
-    Confirm, Doubts, Empty, Grid, Menu, MenuItem, Problem, ProgressBar, ReadDialog, Tabs, download_csv, shown_tab,
+    Confirm, Doubts, Empty, Grid, Menu, MenuItem, Problem, ProgressBar, ReadDialog, Tabs, download_csv,
+    override_button, shown_tab,
 };
 use crate::figures::preload_charts;
 use crate::latest::Latest;
@@ -115,10 +116,17 @@ fn Loaded(
         view! {
             <details class="fold notes">
                 <summary>{format!("{} on how it was read", plural(reading.notes.len(), "note"))}</summary>
-                <ul>{reading.notes.into_iter().map(|note| view! { <li>{note}</li> }).collect_view()}</ul>
+                <ul>{reading.notes.iter().map(|note| view! { <li>{note.clone()}</li> }).collect_view()}</ul>
             </details>
         }
     });
+    let on_override = Callback::new(move |offer: Override| {
+        if let Some(upload) = project.upload(id) {
+            session().reread(project, id, Upload { read: offer.applied_to(upload.read.clone()), ..upload });
+        }
+    });
+    let undoings = reading.overrides.iter().filter(|offer| offer.doubt.is_none());
+    let undoings = undoings.map(|offer| (override_button(offer.clone(), "link", on_override), " · ")).collect_view();
     let stem = sql_name(&name);
     let download = move || download_csv(draft.table(), view.get_untracked(), stem.clone());
     let content = move || {
@@ -140,7 +148,7 @@ fn Loaded(
                         <bdi>{name}</bdi>
                     </h1>
                     <p class="soft">
-                        {summary}<button class="link" on:click=move |_| changing.set(true)>
+                        {summary}{undoings}<button class="link" on:click=move |_| changing.set(true)>
                             "Change"
                         </button>
                     </p>
@@ -153,7 +161,7 @@ fn Loaded(
             </header>
             <task_panel::TaskPanel draft />
             <div class="stack" class:fills=move || tab.get() == "Rows">
-                <Doubts doubts=reading.doubts changing />
+                <Doubts reading changing on_override />
                 <Tabs project place=Place::table(id) titles shown=tab />
                 {content}
             </div>

@@ -9,30 +9,33 @@ use kindling_table::Cell;
 use kindling_table::limits::SHRUNK;
 use kindling_time::{DAY, HOUR, Instant, MINUTE, clock_text};
 
-use super::grid::{Merge, SparseGrid, too_large};
+use super::grid::{SparseGrid, too_large};
+use super::marks::{self, Merge};
 use super::{Workbook, locked, no_sheet};
 use crate::{ReadSeek, damaged};
 
 /// The library lays out every sheet of an xls in full as it opens. Empty cells count, so fuzzing shrinks this less.
 const MAX_XLS_CELLS: usize = 20_000_000 / SHRUNK.isqrt();
 
-pub(super) fn read_xlsx(file: impl ReadSeek, wanted: Option<&str>, most_rows: usize) -> Result<Workbook> {
+pub(super) fn read_xlsx(mut file: impl ReadSeek, wanted: Option<&str>, most_rows: usize) -> Result<Workbook> {
     let explain = |error| if matches!(error, XlsxError::Password) { locked() } else { damaged(error) };
-    let mut workbook = Xlsx::new(file).map_err(explain)?;
-    first_filled(workbook.sheets_metadata().to_vec(), wanted, most_rows, |name, grid| {
+    let mut workbook = Xlsx::new(&mut file).map_err(explain)?;
+    let mut found = first_filled(workbook.sheets_metadata().to_vec(), wanted, most_rows, |name, grid| {
         let mut cells = workbook.worksheet_cells_reader(name).map_err(explain)?;
         while !grid.is_full()
             && let Some(cell) = cells.next_cell().map_err(explain)?
         {
             set(grid, cell.get_position(), cell.get_value())?;
         }
-        drop(cells);
-        workbook.merge_cells_by_sheet_name(name).map_err(explain)
-    })
+        Ok(())
+    })?;
+    drop(workbook);
+    found.grid.marks = marks::of_xlsx(file, &found.sheet)?;
+    Ok(found)
 }
 
 pub(super) fn read_xls(mut file: impl ReadSeek, wanted: Option<&str>, most_rows: usize) -> Result<Workbook> {
-    super::records::check(&mut file)?;
+    let marks = super::records::check(&mut file)?;
     file.rewind().map_err(damaged)?;
     let explain = |error| match error {
         XlsError::Password => locked(),
@@ -42,7 +45,7 @@ pub(super) fn read_xls(mut file: impl ReadSeek, wanted: Option<&str>, most_rows:
     let mut options = XlsOptions::default();
     options.max_cells = MAX_XLS_CELLS;
     let mut workbook = Xls::new_with_options(file, options).map_err(explain)?;
-    first_filled(workbook.sheets_metadata().to_vec(), wanted, most_rows, |name, grid| {
+    let mut found = first_filled(workbook.sheets_metadata().to_vec(), wanted, most_rows, |name, grid| {
         let range = workbook.worksheet_range(name).map_err(explain)?;
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, value) in range.used_cells() {
@@ -50,26 +53,30 @@ pub(super) fn read_xls(mut file: impl ReadSeek, wanted: Option<&str>, most_rows:
                 set(grid, (top + row as u32, left + column as u32), &borrowed(value))?;
             }
         }
-        workbook.merge_cells_by_sheet_name(name).map_err(explain)
-    })
+        Ok(())
+    })?;
+    let place = workbook.sheets_metadata().iter().position(|sheet| sheet.name == found.sheet);
+    found.grid.marks = place.and_then(|place| marks.into_iter().nth(place)).unwrap_or_default();
+    let merge = |area: &Dimensions| Merge { row: area.start.0, column: area.start.1, last_row: area.end.0 };
+    found.grid.marks.merges =
+        workbook.merge_cells_by_sheet_name(&found.sheet).map_err(explain)?.iter().map(merge).collect();
+    Ok(found)
 }
 
-/// The sheet that is wanted, or else the first that has cells; hidden ones come last. `fill` returns the merged cells.
+/// The sheet that is wanted, or else the first that has cells; hidden ones come last.
 fn first_filled(
     mut sheets: Vec<Sheet>,
     wanted: Option<&str>,
     most_rows: usize,
-    mut fill: impl FnMut(&str, &mut SparseGrid) -> Result<Vec<Dimensions>>,
+    mut fill: impl FnMut(&str, &mut SparseGrid) -> Result<()>,
 ) -> Result<Workbook> {
     sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
     sheets.sort_by_key(|sheet| sheet.visible != SheetVisible::Visible);
     let sheets: Vec<_> = sheets.into_iter().map(|sheet| sheet.name).collect();
     for name in sheets.iter().filter(|name| wanted.is_none_or(|wanted| wanted == *name)) {
         let mut grid = SparseGrid::new(most_rows);
-        let merge = |area: &Dimensions| Merge { row: area.start.0, column: area.start.1, last_row: area.end.0 };
-        let merges: Vec<_> = fill(name, &mut grid)?.iter().map(merge).collect();
+        fill(name, &mut grid)?;
         if !grid.is_empty() {
-            grid.finish(&merges)?;
             return Ok(Workbook { sheet: name.clone(), sheets, grid });
         }
     }

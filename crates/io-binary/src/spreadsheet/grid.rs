@@ -1,15 +1,23 @@
 //! The filled cells of a sheet. Empty ones take no room, however far apart the others are.
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use kindling_recipe::read::{Inclusion, MergedNumbers, ReadOptions};
 use kindling_recipe::{Error, Result, words};
 use kindling_table::limits::SHRUNK;
 use kindling_table::{Cell, Strings};
 
+use super::marks::{Marks, Merge};
 use crate::damaged;
 
-const MAX_CELLS: usize = 25_000_000 / SHRUNK;
+pub(super) const MAX_CELLS: usize = 25_000_000 / SHRUNK;
 /// Sixteen times what Excel allows.
 const MAX_ROWS: u32 = 1 << 24;
 pub(super) const MAX_TEXT_BYTES: usize = 500_000_000 / SHRUNK;
+/// A number under a name that ends so is a label, not an amount.
+const KEY_WORDS: [&str; 9] = ["id", "no", "nr", "number", "code", "year", "month", "week", "#"];
+/// How far down a column's name is looked for.
+const HEAD_ROWS: u32 = 30;
 
 pub struct SparseGrid {
     cells: Vec<Filled>,
@@ -21,8 +29,20 @@ pub struct SparseGrid {
     rows: usize,
     /// Cells such as #DIV/0!, which are read as missing.
     pub errors: usize,
-    /// Cells that got their value from a merged cell above.
-    pub repeated: usize,
+    pub(super) marks: Marks,
+    /// The hidden rows that were left out are not empty rows.
+    skips_hidden: bool,
+}
+
+/// What there is to say about a sheet's cells. Only filled rows and columns count.
+#[derive(Default)]
+pub struct Findings {
+    pub repeated_labels: usize,
+    pub merged_numbers: usize,
+    pub hidden_rows: usize,
+    pub hidden_columns: usize,
+    /// The names of the columns with formulas that were never calculated.
+    pub uncalculated: Vec<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -41,17 +61,25 @@ enum Kind {
     Text,
 }
 
-/// A cell that is merged with those below it, as far as `last_row`.
-pub(super) struct Merge {
-    pub row: u32,
-    pub column: u32,
-    pub last_row: u32,
+impl Filled {
+    fn place(&self) -> (u32, u32) {
+        (self.row, self.column.into())
+    }
 }
 
 impl SparseGrid {
     pub(super) fn new(most_rows: usize) -> Self {
         let texts = Strings::with_capacity(0, 0);
-        Self { cells: Vec::new(), texts, text_bytes: 0, most_rows, rows: 0, errors: 0, repeated: 0 }
+        Self {
+            cells: Vec::new(),
+            texts,
+            text_bytes: 0,
+            most_rows,
+            rows: 0,
+            errors: 0,
+            marks: Marks::default(),
+            skips_hidden: false,
+        }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -92,26 +120,94 @@ impl SparseGrid {
         Ok(())
     }
 
-    /// Puts the cells in order, and repeats each merged value down the filled rows that it spans, as a label of a
-    /// group of rows is meant. It is not repeated across: a title must stay a single cell.
-    pub(super) fn finish(&mut self, merges: &[Merge]) -> Result<()> {
-        let place = |cell: &Filled| (cell.row, u32::from(cell.column));
-        self.cells.sort_by_key(place);
-        let rows: Vec<u32> = self.cells.chunk_by(|a, b| a.row == b.row).map(|cells| cells[0].row).collect();
-        let filled = self.cells.len();
-        for merge in merges {
-            let Ok(top) = self.cells[..filled].binary_search_by_key(&(merge.row, merge.column), place) else {
-                continue;
-            };
-            let below = &rows[rows.partition_point(|&row| row <= merge.row)..];
-            for &row in below.iter().take_while(|&&row| row <= merge.last_row) {
-                self.push(Filled { row, ..self.cells[top] })?;
+    /// Puts the cells in order, and applies what the sheet says about them.
+    #[inline(never)]
+    pub fn finish(&mut self, options: &ReadOptions) -> Result<Findings> {
+        let mut found = Findings::default();
+        self.cells.sort_by_key(Filled::place);
+        self.drop_uncalculated(&mut found);
+        self.repeat_merged(options.merged, &mut found)?;
+        self.cells.dedup_by_key(|cell| cell.place());
+
+        let Marks { hidden_rows, hidden_columns, .. } = &self.marks;
+        let rows = self.cells.chunk_by(|a, b| a.row == b.row);
+        found.hidden_rows = rows.filter(|cells| hidden_rows.contains(cells[0].row)).count();
+        let columns =
+            self.cells.iter().map(|cell| cell.column).filter(|&column| hidden_columns.contains(column.into()));
+        found.hidden_columns = columns.collect::<BTreeSet<_>>().len();
+        self.skips_hidden = options.hidden == Some(Inclusion::Skip);
+        if self.skips_hidden {
+            self.cells.retain(|cell| !hidden_rows.contains(cell.row) && !hidden_columns.contains(cell.column.into()));
+        }
+        Ok(found)
+    }
+
+    fn text(&self, cell: &Filled) -> Option<&str> {
+        matches!(cell.kind, Kind::Text).then(|| self.texts.get(cell.value as usize))
+    }
+
+    /// The zeros that stand in for their results are no values.
+    fn drop_uncalculated(&mut self, found: &mut Findings) {
+        let mut formulas = std::mem::take(&mut self.marks.uncalculated);
+        if formulas.is_empty() {
+            return;
+        }
+        formulas.sort_unstable();
+        self.cells.retain(|cell| formulas.binary_search(&cell.place()).is_err());
+        // For each column, its first formula's row and the last text above that.
+        let mut columns: BTreeMap<u32, (u32, Option<&str>)> = BTreeMap::new();
+        for &(row, column) in &formulas {
+            columns.entry(column).or_insert((row, None));
+        }
+        for cell in &self.cells {
+            if let Some((_, name)) = columns.get_mut(&cell.column.into()).filter(|(first, _)| cell.row < *first) {
+                *name = self.text(cell).or(*name);
             }
         }
-        self.repeated = self.cells.len() - filled;
-        self.cells.sort_by_key(place);
-        self.cells.dedup_by_key(|cell| place(cell));
+        let name = |(column, (_, name)): (u32, (u32, Option<&str>))| {
+            name.map_or_else(|| format!("column {}", column + 1), String::from)
+        };
+        found.uncalculated = columns.into_iter().map(name).collect();
+    }
+
+    /// A merged label is meant for each of the filled rows that it spans, but an amount would then count several times.
+    /// Nothing is repeated across: a title must stay a single cell.
+    fn repeat_merged(&mut self, choice: Option<MergedNumbers>, found: &mut Findings) -> Result<()> {
+        let merges = std::mem::take(&mut self.marks.merges);
+        if merges.is_empty() {
+            return Ok(());
+        }
+        let rows: Vec<u32> = self.cells.chunk_by(|a, b| a.row == b.row).map(|cells| cells[0].row).collect();
+        let (filled, keys) = (self.cells.len(), self.key_columns());
+        for Merge { row, column, last_row } in merges {
+            let Ok(top) = self.cells[..filled].binary_search_by_key(&(row, column), Filled::place) else { continue };
+            let below = &rows[rows.partition_point(|&other| other <= row)..];
+            let (cell, below) = (self.cells[top], &below[..below.partition_point(|&other| other <= last_row)]);
+            let is_amount = match cell.kind {
+                _ if below.is_empty() => continue,
+                Kind::Number => {
+                    choice.is_some() || !keys.contains(&cell.column) || f64::from_bits(cell.value).fract() != 0.0
+                }
+                _ => false,
+            };
+            *(if is_amount { &mut found.merged_numbers } else { &mut found.repeated_labels }) += 1;
+            if !is_amount || choice == Some(MergedNumbers::Repeat) {
+                below.iter().try_for_each(|&row| self.push(Filled { row, ..cell }))?;
+            }
+        }
+        self.cells.sort_by_key(Filled::place);
         Ok(())
+    }
+
+    /// Those whose whole numbers name groups of rows: the first, and any called "Order no." or the like.
+    fn key_columns(&self) -> BTreeSet<u16> {
+        let is_key = |name: &str| {
+            let last = name.trim_end_matches(['.', ' ']).rsplit([' ', '_', '-']).next().unwrap_or_default();
+            KEY_WORDS.iter().any(|word| word.eq_ignore_ascii_case(last))
+        };
+        let head = self.cells.iter().take_while(|cell| cell.row < self.cells[0].row + HEAD_ROWS);
+        let named = head.filter(|cell| self.text(cell).is_some_and(is_key)).map(|cell| cell.column);
+        named.chain(self.cells.iter().map(|cell| cell.column).min()).collect()
     }
 
     /// Gives each row with its line, from 1, for as long as `visit` answers true. Columns that are empty throughout are
@@ -131,7 +227,8 @@ impl SparseGrid {
                     Kind::Text => Cell::Text(self.texts.get(cell.value as usize)),
                 };
             }
-            (line + 1..=filled[0].row as usize).try_for_each(|empty| visit(empty, &[]).map(drop))?;
+            let is_shown = |&line: &usize| !(self.skips_hidden && self.marks.hidden_rows.contains(line as u32 - 1));
+            (line + 1..=filled[0].row as usize).filter(is_shown).try_for_each(|empty| visit(empty, &[]).map(drop))?;
             line = filled[0].row as usize + 1;
             if !visit(line, &cells)? {
                 break;

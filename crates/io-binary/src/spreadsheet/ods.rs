@@ -1,47 +1,62 @@
 //! OpenDocument spreadsheets, read as a stream. The library for Excel would lay out every empty cell of every sheet.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::io::BufRead;
 
 use kindling_recipe::Result;
 use kindling_table::Cell;
 use kindling_table::limits::check_length;
 use kindling_time::{clock_text, parse_duration};
+use quick_xml::Reader;
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
 
-use super::grid::{Merge, SparseGrid, outside};
-use super::{Workbook, iso_date, no_sheet};
+use super::grid::{SparseGrid, outside};
+use super::marks::Merge;
+use super::{Workbook, attribute, iso_date, no_sheet};
 use crate::damaged;
 
 /// `content` is the workbook's content.xml.
 pub(super) fn read(content: impl BufRead, wanted: Option<&str>, most_rows: usize) -> Result<Workbook> {
     let mut xml = Reader::from_reader(content);
     xml.config_mut().expand_empty_elements = true;
-    let (mut buffer, mut sheets, mut found) = (Vec::new(), Vec::new(), None);
+    let (mut buffer, mut sheets) = (Vec::new(), Vec::new());
+    let (mut style, mut hiding_styles) = (String::new(), BTreeSet::new());
+    let mut found: Option<(bool, String, SparseGrid)> = None;
     loop {
         buffer.clear();
         match xml.read_event_into(&mut buffer).map_err(damaged)? {
-            Event::Start(table) if table.name().as_ref() == "table:table" => {
-                let name = attribute(&table, "table:name")?.unwrap_or_default().into_owned();
-                if found.is_none() && wanted.is_none_or(|wanted| wanted == name) {
-                    let grid = Sheet::new(most_rows).read(&mut xml)?;
-                    found = (!grid.is_empty()).then(|| (name.clone(), grid));
+            Event::Start(tag) => match tag.name().as_ref() {
+                "style:style" => style = attribute(&tag, "style:name")?.unwrap_or_default().into_owned(),
+                "style:table-properties" if attribute(&tag, "table:display")?.as_deref() == Some("false") => {
+                    hiding_styles.insert(std::mem::take(&mut style));
                 }
-                sheets.push(name);
-            }
+                "table:table" => {
+                    let name = attribute(&tag, "table:name")?.unwrap_or_default().into_owned();
+                    let is_hidden =
+                        attribute(&tag, "table:style-name")?.is_some_and(|own| hiding_styles.contains(&*own));
+                    let is_better = found.as_ref().is_none_or(|(was_hidden, ..)| *was_hidden && !is_hidden);
+                    if is_better && wanted.is_none_or(|wanted| wanted == name) {
+                        let grid = Sheet::new(most_rows).read(&mut xml)?;
+                        found = (!grid.is_empty()).then(|| (is_hidden, name.clone(), grid)).or(found);
+                    }
+                    sheets.push((is_hidden, name));
+                }
+                _ => {}
+            },
             Event::Eof => break,
             _ => {}
         }
     }
-    let (sheet, grid) = found.ok_or_else(|| no_sheet(wanted, &sheets))?;
+    sheets.sort_by_key(|&(is_hidden, _)| is_hidden);
+    let sheets: Vec<_> = sheets.into_iter().map(|(_, name)| name).collect();
+    let (_, sheet, grid) = found.ok_or_else(|| no_sheet(wanted, &sheets))?;
     Ok(Workbook { sheet, sheets, grid })
 }
 
 struct Sheet {
     grid: SparseGrid,
-    merges: Vec<Merge>,
     row: u32,
     column: u32,
     /// The filled cells of the row so far: first column, how often it is repeated, and value.
@@ -57,23 +72,28 @@ enum Value {
 
 impl Sheet {
     fn new(most_rows: usize) -> Self {
-        Self {
-            grid: SparseGrid::new(most_rows),
-            merges: Vec::new(),
-            row: 0,
-            column: 0,
-            filled: Vec::new(),
-            row_bytes: 0,
-        }
+        Self { grid: SparseGrid::new(most_rows), row: 0, column: 0, filled: Vec::new(), row_bytes: 0 }
     }
 
     fn read(mut self, xml: &mut Reader<impl BufRead>) -> Result<SparseGrid> {
-        let (mut buffer, mut repeats) = (Vec::new(), 1);
+        let (mut buffer, mut repeats, mut described) = (Vec::new(), 1, 0_u32);
         while !self.grid.is_full() {
             buffer.clear();
             match xml.read_event_into(&mut buffer).map_err(damaged)? {
                 Event::Start(tag) => match tag.name().as_ref() {
-                    "table:table-row" => repeats = count(&tag, "table:number-rows-repeated")?,
+                    "table:table-column" => {
+                        let first = described;
+                        described = first.saturating_add(count(&tag, "table:number-columns-repeated")?);
+                        if is_hidden(&tag)? {
+                            self.grid.marks.hidden_columns.push(first..described);
+                        }
+                    }
+                    "table:table-row" => {
+                        repeats = count(&tag, "table:number-rows-repeated")?;
+                        if is_hidden(&tag)? {
+                            self.grid.marks.hidden_rows.push(self.row..self.row.saturating_add(repeats));
+                        }
+                    }
                     "table:table-cell" | "table:covered-table-cell" => self.cell(&tag, xml)?,
                     _ => {}
                 },
@@ -83,7 +103,6 @@ impl Sheet {
                 _ => {}
             }
         }
-        self.grid.finish(&self.merges)?;
         Ok(self.grid)
     }
 
@@ -119,7 +138,7 @@ impl Sheet {
             }
             self.filled.push((self.column, repeats, value));
             if spanned > 1 {
-                self.merges.push(Merge {
+                self.grid.marks.merges.push(Merge {
                     row: self.row,
                     column: self.column,
                     last_row: self.row.saturating_add(spanned - 1),
@@ -187,9 +206,9 @@ fn paragraphs(xml: &mut Reader<impl BufRead>) -> Result<String> {
     }
 }
 
-fn attribute<'a>(tag: &'a BytesStart, name: &str) -> Result<Option<Cow<'a, str>>> {
-    let found = tag.try_get_attribute(name).map_err(damaged)?;
-    found.map(|found| found.normalized_value(XmlVersion::Implicit1_0).map_err(damaged)).transpose()
+/// By hand, or by a filter.
+fn is_hidden(tag: &BytesStart) -> Result<bool> {
+    Ok(matches!(attribute(tag, "table:visibility")?.as_deref(), Some("collapse" | "filter")))
 }
 
 /// A number of repeats, which is 1 unless it is given.

@@ -7,6 +7,7 @@ use kindling_recipe::Result;
 
 use super::grid::{MAX_TEXT_BYTES, too_large};
 use super::locked;
+use super::marks::Marks;
 use crate::{ReadSeek, damaged};
 
 const START: u16 = 0x0809;
@@ -18,8 +19,11 @@ const STRINGS: u16 = 0x00fc;
 const STRING_CELL: u16 = 0x00fd;
 const CONTINUED: u16 = 0x003c;
 const MERGES: u16 = 0x00e5;
+const ROW: u16 = 0x0208;
+const COLUMNS: u16 = 0x007d;
 
-pub(super) fn check(file: impl ReadSeek) -> Result<()> {
+/// Gives the hidden rows and columns of each sheet, which the library does not.
+pub(super) fn check(file: impl ReadSeek) -> Result<Vec<Marks>> {
     let mut container = cfb::CompoundFile::open(file).map_err(damaged)?;
     // A locked xlsx is kept in the same kind of container.
     if container.exists("EncryptedPackage") {
@@ -32,17 +36,21 @@ pub(super) fn check(file: impl ReadSeek) -> Result<()> {
         |error| if error.kind() == io::ErrorKind::NotFound { damaged("it has no sheets") } else { damaged(error) },
     )?;
 
-    let mut parts = vec![0];
+    let (mut parts, mut sheets) = (vec![0], Vec::new());
     let (mut next, mut unread) = (0, stream.len());
     let (mut lengths, mut text_bytes) = (Vec::new(), 0);
     while let Some(&start) = parts.get(next) {
         let mut records = records(stream.get(start..).unwrap_or_default()).peekable();
+        let mut marks = Marks::default();
         while let Some((kind, data)) = records.next() {
+            let field = |at| u32::from(word(data, at).unwrap_or_default());
             unread = unread.checked_sub(4 + data.len()).ok_or_else(|| damaged("its sheets overlap"))?;
             match (kind, data.first_chunk()) {
                 (PASSWORD, _) => return Err(locked()),
                 _ if !is_whole(kind, data) => return Err(damaged("a record is cut short")),
                 (SHEET, Some(&offset)) if next == 0 => parts.push(u32::from_le_bytes(offset) as usize),
+                (ROW, _) if field(12) & 0x20 != 0 => marks.hidden_rows.push(field(0)..field(0) + 1),
+                (COLUMNS, _) if field(8) & 1 != 0 => marks.hidden_columns.push(field(0)..field(2) + 1),
                 (STRINGS, _) => {
                     let more = std::iter::from_fn(|| Some(records.next_if(|&(kind, _)| kind == CONTINUED)?.1));
                     let found = string_lengths(data, more).ok_or_else(|| damaged("a text is cut short"))?;
@@ -60,9 +68,10 @@ pub(super) fn check(file: impl ReadSeek) -> Result<()> {
                 _ => {}
             }
         }
+        sheets.extend((next > 0).then_some(marks));
         next += 1;
     }
-    Ok(())
+    Ok(sheets)
 }
 
 /// The kind and data of each record of one part: the workbook's settings, or a sheet with the charts in it.

@@ -6,7 +6,7 @@ use kindling_recipe::read::Reading;
 use kindling_recipe::words::{bytes, quoted};
 use kindling_recipe::{Error, Result};
 use kindling_table::limits::{MAX_BYTES, MAX_DEPTH, READ_A_SAMPLE, check_shape};
-use kindling_table::{Cell, ColumnBuilder, Table, type_columns};
+use kindling_table::{Cell, ColumnBuilder, Table};
 
 use crate::request::ReadRequest;
 
@@ -68,7 +68,7 @@ impl Fields {
         self.columns.retain(|(_, column)| !(is_group.next() == Some(true) && column.is_blank()));
 
         self.columns.iter_mut().for_each(|(_, column)| pad(column, rows));
-        type_columns(self.columns, request.typing(), reading, watch)
+        request.type_columns(self.columns, reading, watch)
     }
 }
 

@@ -3,7 +3,7 @@
 use kindling_io_binary::ParquetFile;
 use kindling_recipe::Result;
 use kindling_recipe::progress::{Progress, Watcher};
-use kindling_recipe::read::Reading;
+use kindling_recipe::read::{Inclusion, Override, Reading};
 use kindling_table::{READING_SHARE, Table};
 
 use super::fields::Fields;
@@ -14,6 +14,13 @@ pub(super) fn read(file: &Input, request: ReadRequest, reading: &mut Reading, wa
     let mut file = ParquetFile::open(file.seekable(&mut |_| {})?, request.max_rows())?;
     let (mut fields, width) = (Fields::default(), file.width());
     for position in 0..width {
+        if file.is_row_numbers(position) && width > 1 && !keeps_index(file.name(position), request) {
+            if reading.used.index.replace(Inclusion::Skip).is_none() {
+                let keep = Override::new("Keep the row numbers", |read| read.index = Some(Inclusion::Keep));
+                reading.decide("pandas' row numbers left out".into(), keep);
+            }
+            continue;
+        }
         let (column, mut row) = (fields.add(file.name(position)), 0);
         file.read_column(position, &mut |cell| {
             row += 1;
@@ -23,4 +30,9 @@ pub(super) fn read(file: &Input, request: ReadRequest, reading: &mut Reading, wa
     }
     reading.summary = "Read as Parquet".into();
     fields.finish(file.rows(), request, reading, watch)
+}
+
+/// A model may have been trained with it.
+fn keeps_index(name: &str, request: ReadRequest) -> bool {
+    request.options.index.map_or(request.expected.types.contains_key(name), |index| index == Inclusion::Keep)
 }

@@ -107,6 +107,14 @@ fn parquet_keeps_its_values_under_every_compression_and_encoding() {
 }
 
 #[test]
+fn pandas_row_numbers_are_left_out_and_its_periods_are_dates() {
+    let table = open("data", fixture("pandas.parquet")).unwrap();
+    assert_eq!(csv(&table), "quarter,week,sales\n2023-04-01,2024-03-25,3\n2023-07-01,2024-04-01,5\n");
+    let options = ReadOptions { index: Some(kindling_recipe::read::Inclusion::Keep), ..ReadOptions::default() };
+    assert_eq!(read_with("data", fixture("pandas.parquet"), options).unwrap().0.columns().len(), 4);
+}
+
+#[test]
 fn every_layout_of_json_gives_the_same_table() {
     for json in [
         r#"[{"a": 1, "b": "x"}, {"b": "y", "a": 2.5}]"#,

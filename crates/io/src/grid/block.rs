@@ -34,6 +34,11 @@ impl<'a> Block<'a> {
     }
 
     #[inline(always)]
+    pub fn cell(&self, row: usize, column: usize) -> &'a str {
+        &self.text[self.cells[row * self.width + column].range()]
+    }
+
+    #[inline(always)]
     pub fn column(&self, column: usize, rows: Range<usize>) -> impl Iterator<Item = Range<usize>> {
         rows.map(move |row| self.cells[row * self.width + column].range())
     }

@@ -1,38 +1,18 @@
 //! The rows below the header, on their way into columns.
 
 use kindling_recipe::Result;
-use kindling_recipe::read::Reading;
-use kindling_recipe::words::{count, plural};
+use kindling_recipe::read::{Inclusion, Override, Reading};
+use kindling_recipe::words::{count, list, plural};
 use kindling_table::limits::check_shape;
 use kindling_table::{Cell, CellKind, ColumnBuilder, default_name};
 
 use super::Block;
 use super::layout::Layout;
 use super::row::{AsCell, Row, comment, is_rule};
-use crate::request::ReadRequest;
+use super::totals::Totals;
+use crate::request::{ReadRequest, Untyped};
 
 const MAX_FOOTNOTES: usize = 30;
-const TOTALS: &[&str] = &[
-    "total",
-    "totals",
-    "grand total",
-    "sum",
-    "summe",
-    "gesamt",
-    "insgesamt",
-    "gesamtergebnis",
-    "totaal",
-    "totale",
-    "somme",
-    "total général",
-    "suma",
-    "total general",
-    "razem",
-    "итого",
-    "合计",
-    "总计",
-    "合計",
-];
 const NOTE_STARTS: &[&str] = &["*", "†", "©", "(", "[", "source", "note", "quelle", "generated", "exported", "end of"];
 
 /// How often something happened, and where first.
@@ -62,10 +42,13 @@ pub(super) struct Body {
     /// How many of the rows have been taken away, and which columns had something in them.
     taken: usize,
     was_filled: Vec<bool>,
-    /// Rows that are totals or footnotes if no data follows them.
+    totals: Totals,
+    /// The line of the last total, unless data has come since.
+    last_total: Option<usize>,
+    skips_notes: bool,
+    /// Rows that are footnotes if no data follows them.
     held: Vec<Row>,
     /// Such rows had data after them, so they are usual in this table.
-    has_inner_totals: bool,
     has_inner_singles: bool,
     is_cut: bool,
     empty: usize,
@@ -76,20 +59,22 @@ pub(super) struct Body {
 }
 
 impl Body {
-    pub fn new(layout: Layout, most_rows: usize) -> Self {
+    pub fn new(layout: Layout, request: ReadRequest) -> Self {
         let named = |names: &Vec<String>| names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-        let usual = layout.holds_values.len();
+        let usual = layout.looks.len();
         let width = layout.names.as_ref().map_or(usual, |names| named(names).max(usual.min(names.len())));
         Self {
             columns: (0..width).map(|_| ColumnBuilder::default()).collect(),
+            totals: Totals::new(&layout.looks[..usual.min(width)], request.options.totals),
+            last_total: None,
+            skips_notes: request.options.notes != Some(Inclusion::Keep),
             layout,
             width,
             rows: 0,
-            most_rows,
+            most_rows: request.max_rows(),
             taken: 0,
             was_filled: Vec::new(),
             held: Vec::new(),
-            has_inner_totals: false,
             has_inner_singles: false,
             is_cut: false,
             empty: 0,
@@ -107,8 +92,15 @@ impl Body {
     /// `cells` has something in it, and follows `gap` empty rows.
     #[inline]
     pub fn push(&mut self, line: usize, gap: usize, cells: &[impl AsCell]) -> Result<()> {
+        if self.totals.is_candidate(|at| cells.get(at).map_or(Cell::Empty, AsCell::as_cell))
+            && !self.repeats_header(cells.iter().map(AsCell::as_cell))
+            && self.totals.take(Row::new(line, gap, cells), gap > 0 && self.empty == 0, self.rows, &self.columns)
+        {
+            self.last_total = Some(line);
+            return Ok(());
+        }
         let mut filled = cells.iter().filter(|cell| !cell.is_blank());
-        if let Some(Cell::Text(lead)) = filled.next().map(AsCell::as_cell) {
+        if let Some(Cell::Text(lead)) = filled.next().map(AsCell::as_cell).filter(|_| self.skips_notes) {
             let is_single = self.width > 1 && filled.next().is_none();
             let is_misshapen = cells.len() != self.width;
             if (is_single || is_misshapen) && comment(lead).is_some() && (is_misshapen || self.layout.has_comments) {
@@ -119,8 +111,8 @@ impl Body {
                 self.headers.add(line, 0);
                 return Ok(());
             }
-            let follows_note = gap > 0 || !self.held.is_empty();
-            let may_end = is_single || (self.width > 1 && is_total(lead)) || (is_misshapen && follows_note);
+            let follows_note = gap > 0 || !self.held.is_empty() || self.last_total.is_some();
+            let may_end = is_single || (is_misshapen && follows_note);
             if may_end && self.held.len() < MAX_FOOTNOTES {
                 self.held.push(Row::new(line, gap, cells));
                 return Ok(());
@@ -140,7 +132,9 @@ impl Body {
         }
         let is_plain = |&row: &usize| {
             let mut filled = block.row(row).filter(|&text| !Cell::Text(text).is_blank());
-            filled.next().is_some_and(|lead| self.width == 1 || (filled.next().is_some() && !is_total(lead)))
+            filled.next().is_some()
+                && (self.width == 1 || filled.next().is_some())
+                && !self.totals.is_candidate(|at| Cell::Text(block.cell(row, at)))
                 && !self.repeats_header(block.row(row).map(Cell::Text))
         };
         let count = (first..block.rows).take(self.most_rows - self.rows).take_while(is_plain).count();
@@ -149,6 +143,7 @@ impl Body {
             column.extend(block.text, block.column(place, first..first + count));
         }
         self.rows += count;
+        self.last_total = self.last_total.filter(|_| count == 0);
         Ok(count)
     }
 
@@ -170,15 +165,14 @@ impl Body {
                 && cells.zip(names).all(|(cell, name)| is_name(cell, name))
                 && names
                     .iter()
-                    .zip(&self.layout.holds_values)
-                    .any(|(name, &values)| values && CellKind::of(name) == CellKind::Words)
+                    .zip(&self.layout.looks)
+                    .any(|(name, look)| look.is_value() && CellKind::of(name) == CellKind::Words)
         })
     }
 
     /// The first `count` held rows are data after all.
     fn release(&mut self, count: usize) -> Result<()> {
         for row in self.held.drain(..count).collect::<Vec<_>>() {
-            self.has_inner_totals |= is_total(row.lead().1);
             self.has_inner_singles |= row.filled() == 1;
             self.add(row.line, row.gap, &row.cells)?;
         }
@@ -202,6 +196,7 @@ impl Body {
         self.columns.iter_mut().skip(cells.len()).for_each(|column| column.push(Cell::Text("")));
         self.empty += if self.rows > 0 { gap } else { 0 };
         self.rows += 1;
+        self.last_total = None;
         Ok(())
     }
 
@@ -219,19 +214,17 @@ impl Body {
     /// Whether this held row starts what is below the table.
     fn ends_table(&self, row: &Row) -> bool {
         let (position, lead) = row.lead();
-        let holds_values = |position| self.layout.holds_values.get(position) == Some(&true);
-        if is_total(lead) && row.filled() > 1 {
-            return !self.has_inner_totals && (position + 1..row.cells.len()).all(|at| row.look(at) != CellKind::Words);
-        }
+        let holds_values = |position: usize| self.layout.looks.get(position).is_some_and(|look| look.is_value());
         let is_marked = NOTE_STARTS.iter().any(|start| lead.to_lowercase().starts_with(start)) && lead.contains(' ');
-        let is_set_apart = row.gap > 0 && self.empty == 0 && (row.filled() == 1 || row.cells.len() < self.width);
+        let follows_end = (row.gap > 0 && self.empty == 0) || self.last_total.is_some_and(|line| line < row.line);
+        let is_set_apart = follows_end && (row.filled() == 1 || row.cells.len() < self.width);
         (row.cells.len() < self.width && is_rule(&row.cells))
             || row.look(position) == CellKind::Words
                 && (is_set_apart
                     || (row.filled() == 1 && (holds_values(position) || (is_marked && !self.has_inner_singles))))
     }
 
-    pub fn finish(mut self, request: ReadRequest, reading: &mut Reading) -> Result<Vec<(String, ColumnBuilder)>> {
+    pub fn finish(mut self, request: ReadRequest, reading: &mut Reading) -> Result<Untyped> {
         let end = self.held.iter().position(|row| self.rows > 0 && self.ends_table(row));
         self.release(end.unwrap_or(self.held.len()))?;
         self.tell(reading);
@@ -243,7 +236,12 @@ impl Body {
     }
 
     /// The rows that have come since the last call, as named columns.
-    pub fn take_columns(&mut self, request: ReadRequest) -> Vec<(String, ColumnBuilder)> {
+    pub fn take_piece(&mut self, request: ReadRequest) -> Untyped {
+        self.totals.carry_over(&self.columns);
+        self.take_columns(request)
+    }
+
+    fn take_columns(&mut self, request: ReadRequest) -> Untyped {
         self.taken = self.rows;
         self.was_filled.resize(self.columns.len(), false);
         self.was_filled.iter_mut().zip(&self.columns).for_each(|(filled, column)| *filled |= !column.is_blank());
@@ -270,12 +268,15 @@ impl Body {
     }
 
     fn tell(&self, reading: &mut Reading) {
+        self.totals.tell(self.rows, reading);
         let Reading { notes, doubts, .. } = reading;
+        let mut left_out = Vec::new();
         if self.empty > 0 {
             notes.push(format!("Skipped {}.", plural(self.empty, "empty row")));
         }
         for (seen, noun) in [(&self.comments, "comment"), (&self.headers, "repeated header")] {
             if seen.count > 0 {
+                left_out.push(plural(seen.count, noun));
                 notes.push(format!(
                     "Skipped {} among the rows, from line {} on.",
                     plural(seen.count, noun),
@@ -284,11 +285,9 @@ impl Body {
             }
         }
         if let Some(first) = self.held.first().filter(|_| !self.is_cut) {
-            let (rows, line) = (plural(self.held.len(), "row"), count(first.line));
-            notes.push(format!(
-                "Skipped {rows} of totals or footnotes at the end, from line {line} on: {}.",
-                first.shown()
-            ));
+            let (rows, line) = (plural(self.held.len(), "footnote"), count(first.line));
+            notes.push(format!("Skipped {rows} at the end, from line {line} on: {}.", first.shown()));
+            left_out.push(rows);
         }
         let ragged = |seen: &Sightings| {
             let others = match seen.count - 1 {
@@ -312,18 +311,10 @@ impl Body {
                 ragged(&self.long)
             ));
         }
-    }
-}
-
-#[inline]
-fn is_total(text: &str) -> bool {
-    // Most rows are told apart by their first two bytes.
-    let may_be = match text.as_bytes() {
-        [first, second, ..] if text.len() <= 20 => {
-            !first.is_ascii()
-                || matches!(&[first | 0x20, second | 0x20], b"to" | b"gr" | b"su" | b"ge" | b"in" | b"so" | b"ra")
+        if !left_out.is_empty() {
+            reading.used.notes = Some(Inclusion::Skip);
+            let keep = Override::new("Keep the notes as rows", |read| read.notes = Some(Inclusion::Keep));
+            reading.decide(format!("{} left out", list(left_out)), keep);
         }
-        _ => false,
-    };
-    may_be && TOTALS.contains(&text.trim_end_matches([':', ' ']).to_lowercase().as_str())
+    }
 }

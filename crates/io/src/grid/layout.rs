@@ -1,9 +1,12 @@
 //! Telling titles, column names, units and data apart in a table's first rows.
 
-use kindling_recipe::read::Reading;
+use std::ops::Range;
+
+use kindling_recipe::read::{Override, Reading};
 use kindling_recipe::words::{count, plural};
 use kindling_table::{CellKind, default_name};
 
+use super::header::{self, Caption, common_names, has_spans};
 use super::row::{Row, comment};
 use crate::request::ReadRequest;
 
@@ -18,58 +21,104 @@ pub(super) struct Layout {
     /// Where the data starts, among the rows given.
     pub start: usize,
     pub has_comments: bool,
-    /// For each column, whether it holds numbers or dates.
-    pub holds_values: Vec<bool>,
+    /// What each column holds.
+    pub looks: Vec<CellKind>,
 }
 
 /// `rows` is not empty. With `header_row` set, it starts at that row.
 pub(super) fn find(rows: &[Row], request: ReadRequest, reading: &mut Reading) -> Layout {
     let given = request.options.header_row;
     let comments = if given.is_some_and(|row| row > 0) { 0 } else { leading_comments(rows) };
-    let first = match given {
+    let mut first = match given {
         Some(0) => comments + plain_titles(&rows[comments..]),
         Some(_) => 0,
         None => comments + titles(&rows[comments..]),
     };
-    let mut has_header = given.map_or_else(|| is_header(&rows[first..], request, reading), |row| row > 0);
-    let mut header = first;
-    let mut names: Vec<&str> = rows[first].texts().collect();
-    if let Some(commented) =
-        (given.is_none() && !has_header && first > 0).then(|| commented_names(&rows[first - 1..])).flatten()
-    {
-        (has_header, header, names) = (true, first - 1, commented);
+    let fields = if given.is_none() { title_fields(&rows[first..], request) } else { 0 };
+    if fields > 0 {
+        doubt_title(&rows[first], &rows[first + fields], reading);
+        first += fields;
     }
-    if header > 0 {
-        let above = plural(header, "row");
+    let has_header = given.map_or_else(|| fields > 0 || is_header(&rows[first..], request, reading), |row| row > 0);
+    let commented =
+        (given.is_none() && !has_header && first > 0).then(|| commented_names(&rows[first - 1..])).flatten();
+    let (header, mut names) = match commented {
+        Some(names) => (first - 1..first, Some(names.into_iter().map(String::from).collect())),
+        None if has_header => {
+            let header = header_rows(rows, first, request, reading);
+            let names = header::names(&rows[header.clone()], &rows[header.end..], request.expected);
+            (header, Some(names))
+        }
+        None => (first..first, None),
+    };
+    if header.start > 0 {
+        let (above, line) = (plural(header.start, "row"), rows[0].line);
         reading
             .notes
             .push(format!("Skipped {above} of titles or comments above the table, from {} on.", rows[0].shown()));
+        reading.decide(format!("{above} of titles left out"), names_on(line, format!("Start at line {line}")));
+        if names.is_none() && given.is_none() && first > comments {
+            doubt_title(&rows[first - 1], &rows[first], reading);
+        }
     }
-    reading.used.header_row = Some(if has_header { rows[header].line as u32 } else { 0 });
-    reading.quirks.has_broken_name = has_header && names.iter().any(|name| name.contains(['\r', '\n']));
+    reading.used.header_row = Some(if names.is_some() { rows[header.start].line as u32 } else { 0 });
 
-    let mut start = header + usize::from(has_header);
-    let body = &rows[start..];
-    if has_header && has_row_names(names.len(), body) {
-        names.insert(0, "");
-        reading.doubts.push(
-            "The header has one name fewer than the rows have cells. The first column is taken to be the one without a \
-             name; if it is another, add its name to the file."
-                .into(),
+    let body = &rows[header.end..];
+    if let Some(names) = &mut names {
+        reading.quirks.has_broken_name = names.iter().any(|name| name.contains(['\r', '\n']));
+        names.iter_mut().for_each(|name| *name = name.replace("\r\n", " ").replace(['\r', '\n'], " "));
+        if has_row_names(names.len(), body) {
+            names.insert(0, String::new());
+            reading.doubts.push(
+                "The header has one name fewer than the rows have cells. The first column is taken to be the one without \
+                 a name; if it is another, add its name to the file."
+                    .into(),
+            );
+        }
+    }
+    let width = usual(body.iter().map(|row| row.cells.len()));
+    let looks = (0..width).map(|position| column_look(body, position)).collect();
+    Layout { names, start: header.end, has_comments: comments > 0, looks }
+}
+
+/// Which of the rows are the header, given one that has names.
+fn header_rows(rows: &[Row], named: usize, request: ReadRequest, reading: &mut Reading) -> Range<usize> {
+    let (mut header, is_doubtful) = header::extent(rows, named);
+    if let Some(given) = request.options.header_rows {
+        header.end = header.start.saturating_add(given.max(1) as usize).min(rows.len());
+    }
+    let (found, first, last) = (header.len() as u32, &rows[header.start], &rows[header.end - 1]);
+    if found == 1 {
+        return header;
+    }
+    let so_many = |label: &str, rows| {
+        Override::new(label, |read| (read.header_row, read.header_rows) = (Some(first.line as u32), Some(rows)))
+    };
+    let (line, shown) = (count(last.line), last.shown());
+    reading.used.header_rows = Some(found);
+    reading.notes.push(format!("The header goes on to line {line}, with more names or with units: {shown}."));
+    reading.decide(format!("a header of {found} rows"), so_many("Use one header row", 1));
+    if is_doubtful && request.options.header_rows.is_none() {
+        let doubt = format!(
+            "Line {line} ({shown}) is taken for part of the header. If it is data, set the header rows to {}.",
+            found - 1
         );
+        reading.doubt(doubt, [so_many("It is part of the header", found), so_many("It is data", found - 1)]);
     }
-    if has_header && is_units(body) {
-        reading.notes.push(format!("Skipped line {}, which gives units: {}.", count(body[0].line), body[0].shown()));
-        start += 1;
-    }
-    let width = usual(rows[start..].iter().map(|row| row.cells.len()));
-    Layout {
-        names: has_header
-            .then(|| names.iter().map(|name| name.replace("\r\n", " ").replace(['\r', '\n'], " ")).collect()),
-        start,
-        has_comments: comments > 0,
-        holds_values: (0..width).map(|position| column_look(&rows[start..], position).is_value()).collect(),
-    }
+    header
+}
+
+fn names_on(line: usize, label: impl Into<String>) -> Override {
+    Override::new(label, |read| read.header_row = Some(line as u32))
+}
+
+fn doubt_title(title: &Row, next: &Row, reading: &mut Reading) {
+    let (line, shown) = (title.line, title.shown());
+    let doubt =
+        format!("Line {line} ({shown}) is taken for a title. If the table starts there, set the header row to {line}.");
+    let has_names = Evidence::of(std::slice::from_ref(next)).values_over_values == 0;
+    let confirm = names_on(if has_names { next.line } else { 0 }, "It is a title");
+    reading.doubt(doubt, [confirm, names_on(line, "The table starts there")]);
 }
 
 /// The commonest value; of those as common, the largest.
@@ -80,7 +129,7 @@ pub(crate) fn usual(values: impl Iterator<Item = usize>) -> usize {
 }
 
 /// What nearly all the cells of a column look like.
-fn column_look(rows: &[Row], position: usize) -> CellKind {
+pub(super) fn column_look(rows: &[Row], position: usize) -> CellKind {
     let mut counts = [0; 4];
     rows.iter().take(WITNESSES).for_each(|row| counts[row.look(position) as usize] += 1);
     let [_, numbers, dates, words] = counts;
@@ -124,12 +173,36 @@ fn titles(rows: &[Row]) -> usize {
     for at in plain..rows.len().min(MAX_TITLES) {
         let (above, row) = (&rows[plain..at], &rows[at]);
         let is_clear = || row.filled() >= width && Evidence::of(&rows[at..]).is_clear();
-        let is_set_apart = above.iter().all(|title| title.filled() < row.filled()) || (row.gap > 0 && above.len() <= 3);
+        let is_set_apart = above.iter().all(|title| title.filled() < row.filled() || has_spans(title))
+            || (row.gap > 0 && above.len() <= 3);
         if is_set_apart && is_clear() {
             return at;
         }
     }
     plain
+}
+
+/// How many rows such as "Account;Savings" stand above a table of two columns, where their width does not tell them apart.
+fn title_fields(rows: &[Row], request: ReadRequest) -> usize {
+    if rows[0].texts().any(|name| request.expected.types.contains_key(name)) {
+        return 0;
+    }
+    let is_header = |&at: &usize| {
+        let (above, row, body) = (&rows[..at], &rows[at], &rows[at + 1..]);
+        let values: Vec<usize> = (0..row.cells.len()).filter(|&at| column_look(body, at).is_value()).collect();
+        let is_data = |row: &Row| values.iter().all(|&at| row.look(at) != CellKind::Words);
+        let (names, rivals) = (common_names(row), common_names(&rows[0]));
+        let has_labels = above.iter().all(|field| field.text(0).ends_with(':'));
+        body.len() > 1
+            && is_data(&body[0])
+            && (has_labels || !above.iter().any(is_data))
+            && (has_labels || names > rivals || (names == rivals && values.len() == 2))
+            && Evidence::of(&rows[at..]).is_clear()
+            && header::caption(above, &rows[at..]) != Some(Caption::Units)
+            && !has_spans(&rows[at - 1])
+    };
+    let narrow = (1..rows.len().min(MAX_TITLES)).take_while(|&at| rows[at - 1].filled() <= 2);
+    narrow.filter(|&at| rows[at].filled() == 2).find(is_header).unwrap_or(0)
 }
 
 /// How the first row differs from those below it, counted in columns.
@@ -201,18 +274,22 @@ fn is_header(rows: &[Row], request: ReadRequest, reading: &mut Reading) -> bool 
         Evidence { like_its_column: 0, .. } if is_series => (true, false),
         Evidence { values_over_values: 1.., .. } => (false, true),
         Evidence { like_its_column: like @ 1.., unlike_its_column: unlike, .. } => (unlike > like, unlike == 0),
-        Evidence { unlike_its_column: unlike, .. } => (true, unlike > 0),
+        // Words over words may always be data, unless they are the usual names or stand out in every column.
+        Evidence { unlike_its_column: unlike, .. } => {
+            (true, unlike > 0 && (unlike >= first.filled().max(2) || common_names(first) > 0))
+        }
     };
     if !is_sure {
         let (line, shown) = (first.line, first.shown());
-        reading.doubts.push(match verdict {
+        let doubt = match verdict {
             true => {
                 format!("Line {line} ({shown}) is taken for the column names. If it is data, set the header row to 0.")
             }
             false => format!(
                 "Line {line} ({shown}) is taken for data. If it names the columns, set the header row to {line}."
             ),
-        });
+        };
+        reading.doubt(doubt, [names_on(line, "It names the columns"), names_on(0, "It is data")]);
     }
     verdict
 }
@@ -249,26 +326,4 @@ fn has_row_names(names: usize, body: &[Row]) -> bool {
     body.len() > 1
         && body.iter().all(|row| fits(row) && firsts.insert(row.text(0)))
         && body.iter().any(|row| !row.text(names).is_empty())
-}
-
-/// The first row has short words over every column of numbers, and no data elsewhere.
-fn is_units(rows: &[Row]) -> bool {
-    let [units, body @ ..] = rows else { return false };
-    let (mut over_values, mut over_words) = (Vec::new(), 0);
-    for (position, text) in units.texts().enumerate().take(1000) {
-        let is_bracketed = text.starts_with(['(', '[']) && text.ends_with([')', ']']);
-        match (CellKind::of(text), column_look(body, position)) {
-            (CellKind::Missing, _) => {}
-            (CellKind::Words, CellKind::Number | CellKind::Date) if text.len() <= 20 => over_values.push(text),
-            (CellKind::Words, _) if is_bracketed => {}
-            (CellKind::Words, CellKind::Words | CellKind::Missing) => over_words += 1,
-            _ => return false,
-        }
-    }
-    let has_symbol = over_values.iter().any(|text| text.contains(['(', '[', '/', '°', '%']));
-    let count = over_values.len();
-    over_values.dedup();
-    body.len() > 1
-        && count > 0
-        && (has_symbol || (over_words == 0 && units.cells.len() > 1) || over_values.len() > over_words.max(1))
 }

@@ -1,15 +1,17 @@
 mod archives;
 mod dialects;
+mod folders;
 mod items;
 mod layouts;
 mod mutations;
 mod pieces;
+mod reports;
 mod round_trip;
 mod values;
 
 use kindling_recipe::read::{ColumnType, ReadOptions, Reading};
 use kindling_recipe::{Error, Result};
-use kindling_table::Table;
+use kindling_table::{Expected, Table};
 
 use crate::{Bytes, CsvStyle, read};
 
@@ -43,6 +45,20 @@ impl Outcome {
     fn notes(&self, words: &str) -> &Self {
         assert!(self.reading.notes.iter().any(|note| note.contains(words)), "{:?}", self.reading);
         self
+    }
+
+    /// In the summary.
+    #[track_caller]
+    fn says(&self, words: &str) -> &Self {
+        assert!(self.reading.summary.contains(words), "{:?}", self.reading);
+        self
+    }
+
+    /// As JSON, once the button with this label has been clicked.
+    #[track_caller]
+    fn options_after(&self, label: &str) -> String {
+        let offer = self.reading.overrides.iter().find(|offer| offer.label == label).expect("it is offered");
+        serde_json::to_string(&offer.applied_to(ReadOptions::default())).unwrap()
     }
 
     #[track_caller]

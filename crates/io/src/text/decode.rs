@@ -157,6 +157,7 @@ fn word_with(text: &str, is_wanted: impl Fn(char) -> bool) -> Option<String> {
 /// Text has next to no control characters.
 pub(crate) fn is_binary(text: &str) -> bool {
     let start = &text.as_bytes()[..text.len().min(8192)];
-    let controls = start.iter().filter(|byte| matches!(byte, 0..=8 | 0xe..=0x1a)).count();
+    // Hive puts the byte 1 between cells.
+    let controls = start.iter().filter(|byte| matches!(byte, 0 | 2..=8 | 0xe..=0x1a)).count();
     controls * 50 > start.len()
 }

@@ -1,11 +1,12 @@
 //! Files with a basket or a path on each line. They become one column of lists.
 
 mod recognise;
+mod spmf;
 
 use foldhash::HashMap;
 use kindling_recipe::Result;
-use kindling_recipe::read::{Format, Reading};
-use kindling_recipe::words::{count, plural};
+use kindling_recipe::read::{Format, Override, Reading};
+use kindling_recipe::words::{count, plural, quoted};
 use kindling_table::limits::{check_bytes, check_length};
 use kindling_table::{Cell, ColumnBuilder, ITEMS, ItemSeparator};
 
@@ -21,6 +22,10 @@ pub(super) struct ItemLines {
     /// The lines up to this one, from 1, are a header.
     header: usize,
     headings: Vec<String>,
+    /// The header is plain words, which a basket may be too.
+    is_doubtful: bool,
+    /// It has time stamps or utilities.
+    is_annotated: bool,
     /// Each list is one quoted cell of a CSV file.
     is_wrapped: bool,
     /// What a header calls the items.
@@ -51,11 +56,16 @@ impl ItemLines {
         }
 
         let mut found = Self { header: skipped, ..Self::default() };
+        let seeks_heading = options.header_row.is_none();
         if let Some((line, names)) = listed_names(&opening) {
             names.split_whitespace().zip(1..).for_each(|(name, code)| found.name(&code.to_string(), name));
             found.header = line;
             lists.remove(0);
-        } else if lists.len() > 1 && is_heading(lists[0]) && !lists[1..].iter().any(|list| list.contains(lists[0])) {
+        } else if seeks_heading
+            && lists.len() > 1
+            && is_heading(lists[0])
+            && !lists[1..].iter().any(|list| list.contains(lists[0]))
+        {
             found.header = opening.iter().find(|(line, _)| !is_comment(line))?.1;
             lists.remove(0);
         }
@@ -64,11 +74,13 @@ impl ItemLines {
         if found.is_wrapped {
             lists.iter_mut().for_each(|list| *list = unwrapped(list));
         }
-        let is_spmf = opening.iter().any(|(line, _)| line.starts_with("@ITEM="));
+        found.is_annotated = spmf::is_annotated(&lists);
+        let is_spmf = found.is_annotated || opening.iter().any(|(line, _)| line.starts_with("@ITEM="));
         if !is_sure && !is_spmf && !are_lists(&lists, is_named_table) {
             return None;
         }
-        if found.header == 0 && is_title(&lists) {
+        if seeks_heading && found.header == 0 && is_title(&lists) {
+            found.is_doubtful = true;
             found.header = opening.iter().find(|(line, _)| !is_comment(line))?.1;
         }
         Some(found)
@@ -94,6 +106,8 @@ impl ItemLines {
             return Ok(());
         }
         let text = if self.is_wrapped { unwrapped(text) } else { text };
+        let bare = self.is_annotated.then(|| spmf::bare_items(text)).flatten();
+        let text = bare.as_deref().unwrap_or(text);
         if self.names.is_empty() {
             self.column.push(Cell::Text(text));
             return Ok(());
@@ -118,11 +132,27 @@ impl ItemLines {
             reading
                 .notes
                 .push(format!("The header names {}, and the names are used.", plural(self.names.len(), "item")));
-        } else if self.header > 0 {
-            reading.notes.push(format!("Line {} is taken for a heading.", count(self.header)));
+        } else if let Some(heading) = self.headings.last() {
+            let (line, shown) = (count(self.header), quoted(heading));
+            let below = |label: &str, line| {
+                Override::new(label, |read| (read.format, read.header_row) = (Some(Format::Items), Some(line as u32)))
+            };
+            reading.notes.push(format!("Skipped the heading on line {line}: {shown}."));
+            reading.decide(format!("a heading on line {line} left out"), below("Keep the heading as a row", 0));
+            if self.is_doubtful {
+                let doubt =
+                    format!("Line {line} ({shown}) is taken for a heading. If it is data, set the header row to 0.");
+                reading.doubt(doubt, [below("It is a heading", self.header), below("It is data", 0)]);
+            }
         }
         if self.comments > 0 && self.names.is_empty() {
-            reading.notes.push(format!("Skipped {}.", plural(self.comments, "comment")));
+            let comments = plural(self.comments, "comment");
+            reading.notes.push(format!("Skipped {comments}."));
+            reading.decisions.push(format!("{comments} left out"));
+        }
+        if self.is_annotated {
+            let whole = Override::new("Keep the lines whole", |read| read.format = Some(Format::Lines));
+            reading.decide("SPMF's time stamps or utilities left out".into(), whole);
         }
         (reading.quirks.headings, reading.quirks.has_item_codes) = (self.headings, !self.names.is_empty());
         self.column

@@ -9,7 +9,7 @@ use super::split::{Dialect, Splitter};
 use crate::grid::{AsCell, comment, usual};
 
 /// Where several fit as well, the first wins: a file with semicolons often has commas in its numbers too.
-const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', '\u{1f}'];
+const SEPARATORS: [char; 6] = ['\t', ';', '|', ',', '\u{1f}', '\u{1}'];
 const SAMPLE_ROWS: usize = 300;
 
 /// The start of a file.

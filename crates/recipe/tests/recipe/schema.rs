@@ -2,7 +2,7 @@
 
 use kindling_recipe::learners::Learner;
 use kindling_recipe::options::Validation;
-use kindling_recipe::read::{ColumnType, DateOrder, DecimalMark, Format};
+use kindling_recipe::read::{ColumnType, DateOrder, DecimalMark, Format, Inclusion, MergedNumbers};
 use kindling_recipe::settings::{Kind, Setting, SettingType};
 use kindling_recipe::steps::Step;
 use kindling_recipe::{Catalogue, Entry, RECIPE_VERSION, Task};
@@ -125,6 +125,12 @@ fn read_options() -> Value {
         "encoding": { "type": ["string", "null"] },
         "separator": { "type": ["string", "null"], "minLength": 1, "maxLength": 1 },
         "header_row": whole,
+        "header_rows": whole,
+        "totals": or_null(choice(Inclusion::KIND)),
+        "notes": or_null(choice(Inclusion::KIND)),
+        "hidden": or_null(choice(Inclusion::KIND)),
+        "merged": or_null(choice(MergedNumbers::KIND)),
+        "index": or_null(choice(Inclusion::KIND)),
         "decimal": or_null(choice(DecimalMark::KIND)),
         "date_order": or_null(choice(DateOrder::KIND)),
         "types": { "type": "object", "additionalProperties": choice(ColumnType::KIND) },

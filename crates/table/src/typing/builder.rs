@@ -47,6 +47,13 @@ pub struct ColumnBuilder {
     len: usize,
 }
 
+/// A place between two cells of a [`ColumnBuilder`]. The default is its start.
+#[derive(Clone, Copy, Default)]
+pub struct Bookmark {
+    page: usize,
+    offset: usize,
+}
+
 /// In place of a length: four bytes of length follow.
 const LONG: u8 = 255;
 /// In place of a length: a true number follows, whatever the file's decimal mark.
@@ -188,6 +195,26 @@ impl ColumnBuilder {
 
     pub(super) fn cells(&self) -> impl Iterator<Item = Raw<'_>> {
         self.pages().flatten()
+    }
+
+    /// The cells after the bookmark, which moves to the end.
+    pub fn cells_since(&self, bookmark: &mut Bookmark) -> impl Iterator<Item = Cell<'_>> + use<'_> {
+        let Bookmark { page, mut offset } =
+            std::mem::replace(bookmark, Bookmark { page: self.full.len(), offset: self.used });
+        let cells = self.pages().skip(page).flat_map(move |page| Page(&page.0[std::mem::take(&mut offset)..]));
+        cells.map(|raw| match raw.is_exact.then(|| raw.text().parse()) {
+            Some(Ok(number)) => Cell::Number(number),
+            _ => Cell::Text(raw.text()),
+        })
+    }
+
+    /// Adds the other's cells after its own.
+    pub fn append_column(&mut self, mut other: Self) {
+        self.page.truncate(self.used);
+        self.page.shrink_to_fit();
+        self.full.push(std::mem::replace(&mut self.page, other.page));
+        self.full.append(&mut other.full);
+        (self.used, self.len) = (other.used, self.len + other.len);
     }
 
     /// For hot loops: a call for each page, as a browser optimises a function only for its next call.

@@ -1,5 +1,5 @@
 use kindling_recipe::read::Format;
-use kindling_table::{Expected, ItemSeparator};
+use kindling_table::ItemSeparator;
 
 use super::*;
 use crate::read_like;
@@ -76,6 +76,13 @@ fn a_header_names_the_items() {
     let spmf = "@CONVERTED_FROM_TEXT\n@ITEM=1=oat milk\n@ITEM=2=salt, fine\n@ITEM=-1=|\n1 2 -1 3 -1 -2\n";
     assert_eq!(lists("a.txt", spmf), [["oat milk", "salt, fine", "-1", "3", "-1", "-2"]]);
     assert_eq!(lists("a.txt", "1 2 -1 3 -1 -2\n2 -1 1 3 -1 -2\n").len(), 2);
+}
+
+#[test]
+fn time_stamps_and_utilities_are_no_items() {
+    assert_eq!(lists("a.txt", "<0> 1 -1 <4> 2 3 -1 -2\n"), [["1", "-1", "2", "3", "-1", "-2"]]);
+    assert_eq!(lists("a.txt", "1 2 3:30:5 10 15\n2:5:5\n"), [&["1", "2", "3"][..], &["2"]]);
+    assert_ne!(csv("12:30:30\n13:15:15\n14:00:00\n").reading.used.format, Some(Format::Items));
 }
 
 #[test]

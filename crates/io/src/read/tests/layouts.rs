@@ -20,7 +20,7 @@ fn what_is_below_the_table_is_skipped_and_said() {
     for below in
         ["Total,9,13.5\n", "\nTOTAL:,9,\n\nFigures are rounded\n", "Source: the city,,\n", "\nMade by Ann, 2024\n"]
     {
-        csv(format!("{CLEAN}{below}")).is(CLEAN).is_sure().notes("totals or footnotes");
+        csv(format!("{CLEAN}{below}")).is(CLEAN).is_sure().says("left out");
     }
 }
 
@@ -81,6 +81,6 @@ fn ragged_rows_lose_no_cell() {
 #[test]
 fn the_summary_is_one_line() {
     let found = csv(b"Werte\r\n\r\nTag;Gr\xf6\xdfe\r\n30.03.2024;3,5\r\n");
-    let wanted = "Read as Windows-1252 with semicolons; decimal commas; day-first dates; column names on line 3.";
+    let wanted = "Read as Windows-1252 with semicolons; decimal commas; day-first dates; column names on line 3; 1 row of titles left out.";
     assert_eq!(found.reading.summary, wanted);
 }
