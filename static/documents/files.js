@@ -54,7 +54,8 @@ export function sortOut(files, endings) {
     lead.set(topFolder(path), (lead.get(topFolder(path)) ?? 0) + (hasEnding(path) ? 1 : -1));
   const ofText = foldersOfText(visible);
   const isDocument = (/** @type {NamedFile} */ [path]) =>
-    hasEnding(path) && (topFolder(path) === "" || (lead.get(topFolder(path)) ?? 0) >= 0 || (isPdf(path) && ofText.has(topFolder(path))));
+    hasEnding(path) &&
+    (topFolder(path) === "" || (lead.get(topFolder(path)) ?? 0) >= 0 || (isPdf(path) && ofText.has(topFolder(path))));
   const { compare } = new Intl.Collator("en", { numeric: true });
   return {
     documents: visible.filter(isDocument).sort(([a], [b]) => compare(a, b)),

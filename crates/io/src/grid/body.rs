@@ -99,6 +99,9 @@ impl Body {
             self.last_total = Some(line);
             return Ok(());
         }
+        if self.last_total.is_some() && self.totals.take_statistic(Row::new(line, gap, cells)) {
+            return Ok(());
+        }
         let mut filled = cells.iter().filter(|cell| !cell.is_blank());
         if let Some(Cell::Text(lead)) = filled.next().map(AsCell::as_cell).filter(|_| self.skips_notes) {
             let is_single = self.width > 1 && filled.next().is_none();
@@ -127,7 +130,8 @@ impl Body {
     /// Takes the block's rows from `first` on, as far as [`Self::push`] would simply add them, and tells how many.
     #[inline(never)]
     pub fn push_plain(&mut self, block: &Block, first: usize) -> Result<usize> {
-        if block.width != self.width || self.columns.len() != self.width || !self.held.is_empty() {
+        let may_end = !self.held.is_empty() || self.last_total.is_some();
+        if block.width != self.width || self.columns.len() != self.width || may_end {
             return Ok(0);
         }
         let is_plain = |&row: &usize| {
@@ -143,7 +147,6 @@ impl Body {
             column.extend(block.text, block.column(place, first..first + count));
         }
         self.rows += count;
-        self.last_total = self.last_total.filter(|_| count == 0);
         Ok(count)
     }
 

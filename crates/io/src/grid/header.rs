@@ -17,6 +17,7 @@ const UNITS: &str = "mg g kg t lb lbs oz mm cm m km in ft mi ha ml l s ms sec mi
 const COMMON_NAMES: &str = "id name names date time day month year type kind class label category group text title \
                             description comment note review message sentence word source target from to user customer \
                             item product order basket node key value amount price score city country region status \
+                            question answer response feedback content body tweet sentiment tag email url \
                             file datum betrag fecha importe nombre nom montant";
 /// SurveyMonkey has these under a question with one answer.
 const PLACEHOLDERS: [&str; 2] = ["Response", "Open-Ended Response"];
@@ -63,7 +64,7 @@ pub(super) fn caption(header: &[Row], rows: &[Row]) -> Option<Caption> {
         return Some(Caption::Names);
     }
     let above = header.last().filter(|_| body.len() > 1)?;
-    let is_grouped = has_spans(above);
+    let is_grouped = has_spans(above, row);
     if (is_grouped && row.texts().any(|text| PLACEHOLDERS.contains(&text))) || names_index(header, row, body) {
         return Some(Caption::Names);
     }
@@ -89,14 +90,15 @@ pub(super) fn caption(header: &[Row], rows: &[Row]) -> Option<Caption> {
     } else if is_grouped && (distinct > 1 || header.len() > 1) {
         Some(Caption::Names)
     } else {
-        ((over_words == 0 && row.cells.len() > 1) || distinct > 1).then_some(Caption::Words)
+        let questions = row.texts().filter(|text| text.contains(' ') && text.ends_with('?')).count();
+        ((over_words == 0 && row.cells.len() > 1) || distinct > 1 || questions > 1).then_some(Caption::Words)
     }
 }
 
-/// A name stands over several columns: it is repeated, or followed by blanks.
-pub(super) fn has_spans(row: &Row) -> bool {
-    let first = row.lead().0;
-    (first + 1..row.cells.len()).any(|at| row.text(at).is_empty() || row.text(at) == row.text(at - 1))
+/// A name stands over several of the cells below: it is repeated, or followed by blanks.
+pub(super) fn has_spans(row: &Row, below: &Row) -> bool {
+    let goes_on = |at: usize| row.text(at).is_empty() || row.text(at) == row.text(at - 1);
+    (row.lead().0 + 1..row.cells.len()).any(|at| goes_on(at) && !below.text(at).is_empty())
 }
 
 /// "Date,,," under several rows of names, as pandas writes it. The heading of a section has others like it.

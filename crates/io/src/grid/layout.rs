@@ -173,7 +173,7 @@ fn titles(rows: &[Row]) -> usize {
     for at in plain..rows.len().min(MAX_TITLES) {
         let (above, row) = (&rows[plain..at], &rows[at]);
         let is_clear = || row.filled() >= width && Evidence::of(&rows[at..]).is_clear();
-        let is_set_apart = above.iter().all(|title| title.filled() < row.filled() || has_spans(title))
+        let is_set_apart = above.iter().all(|title| title.filled() < row.filled() || has_spans(title, row))
             || (row.gap > 0 && above.len() <= 3);
         if is_set_apart && is_clear() {
             return at;
@@ -199,7 +199,7 @@ fn title_fields(rows: &[Row], request: ReadRequest) -> usize {
             && (has_labels || names > rivals || (names == rivals && values.len() == 2))
             && Evidence::of(&rows[at..]).is_clear()
             && header::caption(above, &rows[at..]) != Some(Caption::Units)
-            && !has_spans(&rows[at - 1])
+            && !has_spans(&rows[at - 1], row)
     };
     let narrow = (1..rows.len().min(MAX_TITLES)).take_while(|&at| rows[at - 1].filled() <= 2);
     narrow.filter(|&at| rows[at].filled() == 2).find(is_header).unwrap_or(0)

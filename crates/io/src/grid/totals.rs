@@ -34,6 +34,7 @@ const WORDS: &[&str] = &[
 ];
 const OTHER_SCRIPTS: &[&str] =
     &["Итого", "ИТОГО", "итого", "Всего", "合计", "总计", "小计", "合計", "小計", "총계", "합계"];
+const STATISTICS: &[&str] = &["average", "avg", "mean", "median", "count", "mittelwert", "durchschnitt"];
 /// Labels are looked for in so many columns, and so many are added up.
 const LABEL_COLUMNS: usize = 3;
 const SUMMED_COLUMNS: usize = 12;
@@ -156,6 +157,16 @@ impl Totals {
             self.lone = (is_bare && self.kept == 1).then_some((row, rows));
         }
         false
+    }
+
+    /// Whether this row, which follows a total, is more of the same summary: "Average".
+    pub fn take_statistic(&mut self, row: Row) -> bool {
+        let label = row.lead().1.trim_end_matches(':');
+        let is_statistic = STATISTICS.iter().any(|word| word.eq_ignore_ascii_case(label));
+        if is_statistic {
+            self.skipped.add(row);
+        }
+        is_statistic
     }
 
     fn adds_up(&self, row: &Row, start: &[Sum], least_addends: usize, is_labelled: bool) -> bool {

@@ -32,7 +32,9 @@ pub(super) fn read(
     let (written, stale) = (parts.len(), stale_parts(markers, &mut whole)?);
     parts.retain(|part| !stale.contains(file_name(part.name())));
     if parts.len() < written {
-        whole.decisions.push(format!("{} that later writes replaced left out", plural(written - parts.len(), "part")));
+        let replaced = plural(written - parts.len(), "part");
+        whole.notes.push(format!("Skipped {replaced} that the table's log lists as removed."));
+        whole.decisions.push(format!("{replaced} that later writes replaced left out"));
     }
     let count = parts.len();
     parts.retain(|part| part.size() > 0);

@@ -23,6 +23,8 @@ fn the_rows_of_a_header_are_joined() {
         .is(&format!("city,Web 2023,Web 2024,Shop 2023,Shop 2024\n{data}"));
     csv(format!(",Old,,,New\n,Web,,Shop,Web\ncity,in,out,in,in\n{data}"))
         .is(&format!("city,Old Web in,Old Web out,Old Shop in,New Web in\n{data}"));
+    let amounts = "name,a,b\nAnn,2000,1950\nBo,1,2\nCy,3,4\n";
+    csv(amounts.replace('\n', ",\n")).is(amounts);
     let prices = "2024-01-01,1.5,7\n2024-01-02,2.5,8\n2024-01-03,3.5,9\n";
     csv(format!("Price,Close,Volume\nTicker,ABC,ABC\nDate,,\n{prices}")).is(&format!("Date,Close,Volume\n{prices}"));
 }
@@ -42,6 +44,7 @@ fn the_questions_of_a_survey_are_no_answers() {
     csv(format!("id,Q1,Q2\nResponse ID,How was it?,How likely are you to come again?\n{ids}\n{answers}"))
         .is(&format!("id,Q1,Q2\n{answers}"))
         .is_sure();
+    csv(format!("id,Q1,Q2\n,How was it?,Would you come again?\n{answers}")).is(&format!("id,Q1,Q2\n{answers}"));
     let answers = "1,good,Tea,\n2,poor,,Jam\n3,good,Tea,Jam\n";
     csv(format!("Respondent,How was it?,Bought,\n,Response,Tea,Jam\n{answers}"))
         .is(&format!("Respondent,How was it?,Bought Tea,Bought Jam\n{answers}"));
@@ -93,6 +96,8 @@ fn a_row_is_a_total_because_it_adds_up() {
     }
     csv("a;b\nx;1.200,5\ny;0,25\nTotal;1.200,75\n").is("a,b\nx,1200.5\ny,0.25\n");
     csv("a,b,c\nx,1,5\ny,2,6\nz,4,7\n,7,18\n").is("a,b,c\nx,1,5\ny,2,6\nz,4,7\n");
+
+    csv("a,b\nx,1\ny,3\nTotal,4\nAverage,2\n").is("a,b\nx,1\ny,3\n").says("2 rows of totals");
 
     let fuel = "brand,litres\nShell,30\nEsso,31\nTotal,35\n";
     let found = csv(fuel);
