@@ -1,4 +1,4 @@
-//! What a sheet says about its cells beside their values. For an xlsx it is read here, as the library gives only merges.
+//! What a sheet says about its cells beside their values. An xlsx's is read here: the library gives only merges.
 
 use std::io::{BufRead, BufReader};
 use std::ops::Range;

@@ -10,9 +10,9 @@ use super::row::{Row, comment};
 
 /// Three rows of names, and one that names the index.
 const MAX_ROWS: usize = 4;
-const UNITS: &str = "mg g kg t lb lbs oz mm cm m km in ft mi ha ml l s ms sec min h hr hours d day days weeks months yr \
-                     years c f k v a w kw kwh mw mwh j kj kcal hz pa hpa kpa bar psi ppm rpm db deg degc kb mb gb pcs \
-                     stk eur teur usd gbp chf jpy cny percent yyyy-mm-dd dd.mm.yyyy hh:mm hh:mm:ss";
+const UNITS: &str = "mg g kg t lb lbs oz mm cm m km in ft mi ha ml l s ms sec min h hr hours d day days weeks months \
+                     yr years c f k v a w kw kwh mw mwh j kj kcal hz pa hpa kpa bar psi ppm rpm db deg degc kb mb gb \
+                     pcs stk eur teur usd gbp chf jpy cny percent yyyy-mm-dd dd.mm.yyyy hh:mm hh:mm:ss";
 /// Words that name columns far more often than they fill them.
 const COMMON_NAMES: &str = "id name names date time day month year type kind class label category group text title \
                             description comment note review message sentence word source target from to user customer \

@@ -70,8 +70,8 @@ pub(super) fn find(rows: &[Row], request: ReadRequest, reading: &mut Reading) ->
         if has_row_names(names.len(), body) {
             names.insert(0, String::new());
             reading.doubts.push(
-                "The header has one name fewer than the rows have cells. The first column is taken to be the one without \
-                 a name; if it is another, add its name to the file."
+                "The header has one name fewer than the rows have cells. The first column is taken to be the one \
+                 without a name; if it is another, add its name to the file."
                     .into(),
             );
         }
@@ -182,7 +182,7 @@ fn titles(rows: &[Row]) -> usize {
     plain
 }
 
-/// How many rows such as "Account;Savings" stand above a table of two columns, where their width does not tell them apart.
+/// How many rows such as "Account;Savings" stand above a table of two columns, and are as wide as it is.
 fn title_fields(rows: &[Row], request: ReadRequest) -> usize {
     if rows[0].texts().any(|name| request.expected.types.contains_key(name)) {
         return 0;

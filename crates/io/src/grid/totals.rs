@@ -219,7 +219,8 @@ impl Totals {
         let suspect = self.suspects.first.as_ref().filter(|_| 2 * self.suspects.count > self.kept).or(at_an_end);
         if let Some(row) = suspect.filter(|_| self.choice.is_none()) {
             let doubt = format!(
-                "Line {} ({}) is kept as data, as it is not the sum of rows above it. If it is a total, set totals to skip.",
+                "Line {} ({}) is kept as data, as it is not the sum of rows above it. If it is a total, set totals \
+                 to skip.",
                 count(row.line),
                 row.shown()
             );

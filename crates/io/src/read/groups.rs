@@ -10,7 +10,8 @@ const MAX_TABLES: usize = 20;
 /// So many text files without a folder may be notes.
 const MIN_LOOSE_TEXTS: usize = 3;
 /// Any other ending of over four letters is part of a name.
-const LONG_EXTENSIONS: &str = "parquet jsonl ndjson geojson libsvm svmlight names feather arrow sqlite pickle ipynb numbers pages metadata kindling";
+const LONG_EXTENSIONS: &str = "parquet jsonl ndjson geojson libsvm svmlight names feather arrow sqlite pickle ipynb \
+                               numbers pages metadata kindling";
 const PART_EXTENSIONS: [&str; 7] = ["", "parquet", "csv", "tsv", "json", "jsonl", "ndjson"];
 
 /// Which of the files that were dropped together make one table: a folder of parts or of documents, or images

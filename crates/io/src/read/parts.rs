@@ -1,4 +1,4 @@
-//! A table in many files, as Spark, Hive, Athena and Databricks write it. Its columns are typed once, from all the parts.
+//! A table in many files, as Spark, Hive, Athena and Databricks write it. It is typed once, as a whole.
 
 use std::cell::RefCell;
 use std::io::{BufRead, BufReader, Read};
