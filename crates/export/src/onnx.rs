@@ -33,7 +33,7 @@ pub fn onnx(model: &SavedModel) -> Result<Vec<u8>> {
             model.card().task.about().title
         );
     };
-    let graph = Graph::default();
+    let graph = Graph::new(model.expected().rules);
     let cells = || steps::features(&graph, pipeline, summaries);
     match answering {
         Answering::Predict { past, fitted, classes, positive, threshold } => {

@@ -5,7 +5,8 @@ mod rows;
 mod value_counts;
 
 use kindling_recipe::read::ColumnType;
-use kindling_table::{Column, Expected, parse_cell};
+pub use kindling_table::name_words;
+use kindling_table::{Column, Expected, Rules};
 
 pub use self::fingerprints::{distinct, fingerprint, mixed, row_fingerprints};
 pub use self::rows::{RowSelector, every_row, sample};
@@ -19,12 +20,11 @@ pub fn is_measured(kind: ColumnType) -> bool {
 /// The column read as `kind`. A cell that cannot be becomes missing.
 pub fn conform(column: &Column, kind: ColumnType, expected: &Expected) -> Column {
     if column.kind() == kind || !(is_measured(kind) || is_measured(column.kind())) {
-        return column.clone();
+        return if expected.rules == Rules::First { column.in_utc() } else { column.clone() };
     }
     let texts = (0..column.len()).map(|row| column.text(row));
     if is_measured(kind) {
-        let values = texts.map(|text| text.and_then(|text| parse_cell(&text, kind, expected)).unwrap_or(f64::NAN));
-        return measured(column.name(), kind, values.collect());
+        return Column::parsed(column.name(), kind, texts.map(Option::unwrap_or_default), expected);
     }
     let texts: Vec<_> = texts.collect();
     Column::from_texts(column.name(), kind, texts.iter().map(Option::as_deref))
@@ -87,18 +87,4 @@ pub fn present_rows(column: &Column) -> impl Iterator<Item = usize> {
 
 pub fn holds_whole_numbers(column: &Column) -> bool {
     column.kind() == ColumnType::Number && present_rows(column).all(|row| column.number(row).fract() == 0.0)
-}
-
-/// The words of a column's name in lower case: "customerID" and "Customer id" both end in "id".
-pub fn name_words(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut after_lower = false;
-    for letter in name.chars() {
-        if after_lower && letter.is_uppercase() {
-            spaced.push(' ');
-        }
-        after_lower = letter.is_lowercase();
-        spaced.push(if letter.is_alphanumeric() { letter } else { ' ' });
-    }
-    spaced.split_whitespace().map(str::to_lowercase).collect()
 }

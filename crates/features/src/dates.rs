@@ -1,10 +1,18 @@
 //! The parts of a date that come round again.
 
+use kindling_table::Column;
 use kindling_time::Instant;
 use serde::{Deserialize, Serialize};
 
 const MONTHS: &str = "January February March April May June July August September October November December";
 const WEEKDAYS: &str = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday";
+
+/// Each row's time as its own clock showed it. The day that stands for "no end" is missing, or it would dwarf the rest.
+pub(super) fn local_times<'a>(column: &'a Column, rows: &'a [u32]) -> impl Iterator<Item = f64> + Clone + 'a {
+    rows.iter()
+        .map(|&row| column.local_number(row as usize))
+        .map(|time| if time < Instant::NO_END { time } else { f64::NAN })
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum DatePart {

@@ -7,7 +7,7 @@ use kindling_table::Column;
 use kindling_time::{DAY, date_text};
 use serde::{Deserialize, Serialize};
 
-use super::dates::DatePart;
+use super::dates::{DatePart, local_times};
 use super::labels;
 use crate::cells::{sample, stored};
 
@@ -76,7 +76,7 @@ impl Feature {
         match column.kind() {
             ColumnType::Number => vec![feature(title.into(), Encoding::for_numbers(column, rows))],
             ColumnType::Date => {
-                let dates = rows.iter().map(|&row| column.number(row as usize)).filter(|date| !date.is_nan());
+                let dates = local_times(column, rows).filter(|date| !date.is_nan());
                 let origin = dates.clone().fold(f64::MAX, f64::min);
                 let trend = varies(dates.clone()).then(|| feature(title.into(), Encoding::Trend { origin }));
                 let parts = DatePart::ALL.into_iter().filter(|part| varies(dates.clone().map(|date| part.of(date))));
@@ -163,8 +163,10 @@ impl Feature {
         match &self.encoding {
             Encoding::Number => numbers().map(narrow).collect(),
             Encoding::Shifted { origin, scale } => numbers().map(|value| narrow((value - origin) * scale)).collect(),
-            Encoding::Trend { origin } => numbers().map(|date| narrow((date - origin) / DAY)).collect(),
-            Encoding::DatePart(part) => numbers().map(|date| part.of(date).map_or(f32::NAN, f32::from)).collect(),
+            Encoding::Trend { origin } => local_times(column, rows).map(|date| narrow((date - origin) / DAY)).collect(),
+            Encoding::DatePart(part) => {
+                local_times(column, rows).map(|date| part.of(date).map_or(f32::NAN, f32::from)).collect()
+            }
             Encoding::Category { levels, pooled } => {
                 let code = |place: Option<u32>| place.map_or(f32::NAN, |place| place.min(levels.len() as u32) as f32);
                 labels::places(levels.iter().chain(pooled), column, rows).into_iter().map(code).collect()

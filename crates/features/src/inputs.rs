@@ -1,9 +1,11 @@
 //! Reading a pipeline's inputs from a file that is to be scored.
 
+use kindling_recipe::read::ColumnType;
 use kindling_recipe::report::Warning;
 use kindling_recipe::words::{plural, quoted, quoted_list};
 use kindling_recipe::{Result, ensure};
-use kindling_table::{Expected, Table};
+use kindling_table::spellings::truth;
+use kindling_table::{Column, Expected, Table};
 
 use crate::Pipeline;
 use crate::cells::every_row;
@@ -13,7 +15,12 @@ const MAX_WARNINGS: usize = 5;
 
 /// The inputs with the types that they had in training. A few unreadable cells are a warning; most, an error.
 pub fn read_inputs(pipeline: &Pipeline, expected: &Expected, table: &Table) -> Result<(Table, Vec<Warning>)> {
-    let inputs = pipeline.select(table, expected)?;
+    let selected = pipeline.select(table, expected)?;
+    let with_flags = |read: &Column| {
+        let given = table.column(read.name()).ok().filter(|_| read.kind() == ColumnType::Number);
+        given.and_then(answers_as_numbers).unwrap_or_else(|| read.clone())
+    };
+    let inputs = Table::new(selected.columns().iter().map(with_flags).collect())?;
     let mut warnings = Vec::new();
     for read in inputs.columns() {
         let given = table.column(read.name())?;
@@ -35,6 +42,14 @@ pub fn read_inputs(pipeline: &Pipeline, expected: &Expected, table: &Table) -> R
     }
     warnings.truncate(MAX_WARNINGS);
     Ok((inputs, warnings))
+}
+
+/// Yes and no as 1 and 0, if the column holds nothing else.
+fn answers_as_numbers(column: &Column) -> Option<Column> {
+    let categories = column.categories()?;
+    let truths: Vec<bool> = categories.levels().iter().map(|level| truth(level)).collect::<Option<_>>()?;
+    let numbers = categories.codes().map(|code| code.map_or(f64::NAN, |code| f64::from(truths[code as usize])));
+    Some(Column::from_numbers(column.name(), numbers.collect()))
 }
 
 pub fn unseen_warnings(pipeline: &Pipeline, inputs: &Table) -> Result<Vec<Warning>> {

@@ -1,10 +1,12 @@
-//! Counting and matching labels. As in the reader, letter case and surrounding spaces make no difference.
+//! Counting and matching labels. Letter case and surrounding spaces make no difference.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, HashMap};
 
 use kindling_recipe::read::ColumnType;
 use kindling_table::Column;
+use kindling_table::spellings::aliases;
 
 pub fn key(label: &str) -> String {
     label.trim().to_lowercase()
@@ -12,7 +14,7 @@ pub fn key(label: &str) -> String {
 
 /// A cell as a label. A number has one spelling, so that 1.0 and 1 match.
 pub fn label(column: &Column, row: usize) -> Option<Cow<'_, str>> {
-    if column.kind() != ColumnType::Number {
+    if column.kind() != ColumnType::Number || column.holds_clocks() {
         return column.text(row);
     }
     (!column.is_missing(row)).then(|| (column.number(row) + 0.0).to_string().into())
@@ -34,10 +36,22 @@ pub fn counted(column: &Column, rows: &[u32]) -> Vec<(String, usize)> {
     counted
 }
 
-/// For each of the rows, its label's place among `known`. `None` if it is missing or not among them.
+/// For each of the rows, its label's place among `known` or their [`aliases`]. `None` if it is missing or not among them.
 pub fn places<'a>(known: impl IntoIterator<Item = &'a String>, column: &Column, rows: &[u32]) -> Vec<Option<u32>> {
-    let known: HashMap<String, u32> = known.into_iter().map(|label| key(label)).zip(0..).collect();
-    let place = |label: &str| known.get(&key(label)).copied();
+    let known: Vec<&str> = known.into_iter().map(String::as_str).collect();
+    let mut by_key: HashMap<String, u32> = known.iter().map(|label| key(label)).zip(0..).collect();
+    // Classes that are keys may differ in nothing but case.
+    if by_key.len() < known.len() {
+        by_key.extend(known.iter().map(|&label| label.to_owned()).zip(0..));
+    }
+    let aliases = LazyCell::new(|| aliases(known.iter().copied()));
+    let place = |label: &str| {
+        let by_folded = || {
+            let key = key(label);
+            by_key.get(&key).or_else(|| aliases.get(&key))
+        };
+        by_key.get(label).or_else(by_folded).copied()
+    };
     match column.categories().filter(|categories| categories.levels().len() <= rows.len()) {
         Some(categories) => {
             let by_code: Vec<_> = categories.levels().iter().map(|level| place(level)).collect();

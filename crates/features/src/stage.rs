@@ -137,7 +137,7 @@ pub enum Operation {
 impl Operation {
     /// Gives `writes` columns, without names. The counts must be ones that it [`fits`](Self::fits).
     pub fn apply(&self, reads: &[Column], writes: usize) -> Result<Vec<Column>> {
-        let column = &reads[0];
+        let column = &reads[0].in_local_time();
         let numbers = |change: &dyn Fn(f64) -> f64| map_cells(column, change(0.0) == 0.0, |_, value| change(value));
         Ok(match self {
             Self::Impute { value, also } => {
@@ -157,7 +157,7 @@ impl Operation {
             Self::Index(labels) => vec![words::index(column, labels)],
             Self::Label(labels) => vec![words::label(column, labels)],
             Self::AsLabels => vec![words::categories(column, |row| labels::label(column, row))],
-            Self::OneHot(labels) => words::one_hot(column, &labels[..writes]),
+            Self::OneHot(labels) => words::one_hot(column, labels, writes),
             Self::Split(separator) => words::split(column, separator, writes),
             Self::Product => vec![rows::product(reads)],
             Self::Normalize { power } => rows::normalize(reads, *power),

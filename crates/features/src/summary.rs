@@ -4,11 +4,11 @@ use kindling_recipe::model::Input;
 use kindling_recipe::read::{ColumnType, DecimalMark};
 use kindling_recipe::words::{number, percent, quoted};
 use kindling_recipe::{Result, ensure};
-use kindling_table::{Column, Expected, Table, parse_cell};
-use kindling_time::date_text;
+use kindling_table::{Column, Expected, Table};
+use kindling_time::{clock_text, date_text};
 use serde::{Deserialize, Serialize};
 
-use crate::cells::{RowSelector, ValueCounts, every_row, is_measured, measured, range, sample};
+use crate::cells::{RowSelector, ValueCounts, every_row, is_measured, range, sample};
 use crate::{ColumnSpec, labels};
 
 /// Shares of rows are measured on a sample of this many.
@@ -60,9 +60,12 @@ impl InputSummary {
         let (all, some) = (RowSelector::new(rows), RowSelector::new(&sampled));
         let summary = |input: &ColumnSpec| {
             let column = table.column(&input.name)?;
-            let sampled = some.take(column);
-            let values =
-                if is_measured(input.kind) { Distribution::measure(&all.take(column), &sampled) } else { None };
+            let sampled = some.take(column).in_local_time();
+            let values = if is_measured(input.kind) {
+                Distribution::measure(&all.take(column).in_local_time(), &sampled)
+            } else {
+                None
+            };
             let values = values.unwrap_or_else(|| match input.kind {
                 ColumnType::Category => Distribution::commonest(column, rows, CHOICES),
                 ColumnType::Text => Distribution::example(&sampled),
@@ -93,6 +96,11 @@ impl InputSummary {
     pub fn typical(&self, expected: &Expected) -> String {
         match &self.values {
             Distribution::Measured { median, .. } if self.kind == ColumnType::Date => date_text(*median),
+            Distribution::Measured { median, .. }
+                if expected.units.get(&self.name).is_some_and(|unit| unit.is_clock()) =>
+            {
+                clock_text(*median)
+            }
             Distribution::Measured { median, .. } => {
                 let plain = *median == 0.0 || (1e-7..1e15).contains(&median.abs());
                 let text = if plain { median.to_string() } else { format!("{median:e}") };
@@ -119,8 +127,7 @@ impl InputSummary {
         if !is_measured(self.kind) {
             return Column::from_texts(&self.name, self.kind, texts.iter().copied().map(Some));
         }
-        let value = |text: &&str| parse_cell(text, self.kind, expected).unwrap_or(f64::NAN);
-        measured(&self.name, self.kind, texts.iter().map(value).collect())
+        Column::parsed(&self.name, self.kind, texts.iter(), expected)
     }
 
     /// "1 to 72".

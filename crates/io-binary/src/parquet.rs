@@ -1,25 +1,27 @@
 //! Parquet, a column at a time.
 
 mod checks;
+mod declared;
 mod leaves;
 mod pages;
 mod pandas;
 mod schema;
 mod values;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Display;
 use std::io::{Read, SeekFrom};
 
 use kindling_recipe::words::{self, quoted};
 use kindling_recipe::{Error, Result};
-use kindling_table::Cell;
 use kindling_table::limits::{MAX_BYTES, check_length, check_shape};
-use parquet::basic::CompressionCodec;
+use kindling_table::{Cell, Rules};
+use parquet::basic::{CompressionCodec, ConvertedType};
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl, get_column_reader};
 use parquet::data_type::DataType;
 use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaData, ParquetMetaDataOptions, ParquetMetaDataReader};
 
+use self::declared::{Declared, declared};
 use self::leaves::{Leaf, ListWriter, leaves};
 use self::pages::Pages;
 use self::pandas::Periods;
@@ -36,11 +38,13 @@ pub struct ParquetFile<'a> {
     /// How many rows are read of each row group.
     group_rows: Vec<usize>,
     pandas_types: BTreeMap<String, String>,
+    declared: HashMap<String, Declared>,
+    rules: Rules,
 }
 
 impl<'a> ParquetFile<'a> {
     #[inline(never)]
-    pub fn open(mut file: Box<dyn ReadSeek + 'a>, max_rows: usize) -> Result<Self> {
+    pub fn open(mut file: Box<dyn ReadSeek + 'a>, max_rows: usize, rules: Rules) -> Result<Self> {
         let metadata = footer(&mut *file)?;
         let leaves = leaves(metadata.file_metadata().schema());
         let (mut group_rows, mut rows) = (Vec::new(), 0);
@@ -51,7 +55,8 @@ impl<'a> ParquetFile<'a> {
         }
         check_shape(rows, leaves.len())?;
         let pandas_types = pandas::types(metadata.file_metadata());
-        Ok(Self { file, metadata, leaves, group_rows, pandas_types })
+        let declared = if rules == Rules::First { HashMap::new() } else { declared(&metadata) };
+        Ok(Self { file, metadata, leaves, group_rows, pandas_types, declared, rules })
     }
 
     pub fn rows(&self) -> usize {
@@ -72,14 +77,28 @@ impl<'a> ParquetFile<'a> {
         name.starts_with("__index_level_") && self.pandas_types.get(name).is_some_and(|kind| kind.contains("int"))
     }
 
+    /// Whether the file declares the column as text.
+    pub fn holds_text(&self, position: usize) -> bool {
+        let column = self.metadata.file_metadata().schema_descr().columns().get(position);
+        column.is_some_and(|column| matches!(column.converted_type(), ConvertedType::UTF8 | ConvertedType::ENUM))
+    }
+
     /// Gives `take` a cell for each row.
     #[inline(never)]
     pub fn read_column(&mut self, position: usize, take: &mut dyn FnMut(Cell) -> Result<()>) -> Result<()> {
-        let periods = self.pandas_types.get(self.name(position)).and_then(|kind| Periods::of(kind));
+        let periods = self.pandas_types.get(self.name(position)).and_then(|kind| Periods::of(kind)).filter(|_| self.rules != Rules::First);
         let take = &mut |cell: Cell| take(periods.map_or(cell, |periods| periods.start(cell)));
+        let declared = self.declared.get(&self.leaves[position].name);
+        let take = &mut |cell: Cell| match (cell, declared) {
+            (Cell::Date(instant), Some(Declared::Zoned(zone))) => {
+                take(zone.instant(instant.seconds()).map_or(cell, Cell::Date))
+            }
+            _ => take(cell),
+        };
         for (group, &rows) in self.metadata.row_groups().iter().zip(&self.group_rows).filter(|(_, rows)| **rows > 0) {
             let chunk = group.columns().get(position).ok_or_else(|| damaged("a column is missing"))?;
-            read_chunk(&mut *self.file, chunk, &self.leaves[position], rows, take)?;
+            let meaning = Meaning::of(chunk.column_descr(), declared, self.rules);
+            read_chunk(&mut *self.file, chunk, &self.leaves[position], meaning, rows, take)?;
         }
         Ok(())
     }
@@ -118,6 +137,7 @@ fn read_chunk(
     file: &mut dyn ReadSeek,
     chunk: &ColumnChunkMetaData,
     leaf: &Leaf,
+    meaning: Meaning,
     rows: usize,
     take: &mut dyn FnMut(Cell) -> Result<()>,
 ) -> Result<()> {
@@ -134,7 +154,7 @@ fn read_chunk(
     }
     let pages = Pages::new(chunk, bytes_at(file, start, packed)?, unpacked as usize).map_err(damaged)?;
     let column = chunk.column_descr();
-    let mut cells = Cells { leaf, meaning: Meaning::of(column), present: column.max_def_level(), take };
+    let mut cells = Cells { leaf, meaning, present: column.max_def_level(), take };
     match get_column_reader(chunk.column_descr_ptr(), Box::new(pages)) {
         ColumnReader::BoolColumnReader(reader) => cells.read(reader, rows),
         ColumnReader::Int32ColumnReader(reader) => cells.read(reader, rows),

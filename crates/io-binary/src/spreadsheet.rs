@@ -3,8 +3,10 @@
 mod excel;
 mod grid;
 mod marks;
+mod number_format;
 mod ods;
 mod records;
+mod xls_formats;
 
 use std::borrow::Cow;
 use std::io::{BufReader, Cursor};
@@ -13,7 +15,7 @@ use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{self, quoted};
 use kindling_recipe::{Error, Result, bail};
 use kindling_table::limits::check_bytes;
-use kindling_table::{Cell, Expected, parse_cell};
+use kindling_table::{Cell, Expected, Rules, parse_cell};
 use quick_xml::XmlVersion;
 use quick_xml::events::BytesStart;
 use zip::ZipArchive;
@@ -29,13 +31,19 @@ pub struct Workbook {
 }
 
 #[inline(never)]
-pub fn read_xls(content: Vec<u8>, wanted: Option<&str>, most_rows: usize) -> Result<Workbook> {
-    excel::read_xls(Cursor::new(content), wanted, most_rows)
+pub fn read_xls(content: Vec<u8>, wanted: Option<&str>, most_rows: usize, rules: Rules) -> Result<Workbook> {
+    excel::read_xls(Cursor::new(content), wanted, most_rows, rules)
 }
 
 /// An xlsx or an ods.
 #[inline(never)]
-pub fn read_zip(file: &mut dyn ReadSeek, wanted: Option<&str>, most_rows: usize, is_sample: bool) -> Result<Workbook> {
+pub fn read_zip(
+    file: &mut dyn ReadSeek,
+    wanted: Option<&str>,
+    most_rows: usize,
+    is_sample: bool,
+    rules: Rules,
+) -> Result<Workbook> {
     let mut zip = ZipArchive::new(BufReader::with_capacity(1 << 16, file)).map_err(damaged)?;
     for index in 0..zip.len() {
         let entry = zip.by_index_raw(index).map_err(damaged)?;
@@ -50,9 +58,9 @@ pub fn read_zip(file: &mut dyn ReadSeek, wanted: Option<&str>, most_rows: usize,
         bail!("It is an Office file that Kindling does not read. Save the table as xlsx or CSV.");
     }
     if has("content.xml") {
-        return ods::read(BufReader::new(zip.by_name("content.xml").map_err(damaged)?), wanted, most_rows);
+        return ods::read(BufReader::new(zip.by_name("content.xml").map_err(damaged)?), wanted, most_rows, rules);
     }
-    excel::read_xlsx(zip.into_inner(), wanted, most_rows)
+    excel::read_xlsx(zip.into_inner(), wanted, most_rows, rules)
 }
 
 fn iso_date(text: &str) -> Cell<'_> {

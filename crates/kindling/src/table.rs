@@ -2,7 +2,7 @@ use std::io::{self, Write};
 
 use kindling_io::CsvStyle;
 use kindling_recipe::read::Reading;
-use kindling_table::{Column, Expected};
+use kindling_table::{Column, Expected, Rules};
 
 use crate::{ColumnType, Input, Result};
 
@@ -94,10 +94,14 @@ impl Table {
         if is_same { Ok(self.clone()) } else { wanted.read() }
     }
 
-    fn meets(&self, Expected { types, decimal, date_order }: &Expected) -> bool {
+    fn meets(&self, Expected { types, decimal, date_order, units, rules }: &Expected) -> bool {
         let mut shared = self.schema().filter_map(|(name, kind)| Some(*types.get(name)? == kind)).peekable();
         let used = &self.reading.used;
-        shared.peek().is_some()
+        let has_its_unit =
+            |column: &Column| !types.contains_key(column.name()) || column.unit() == units.get(column.name()).copied();
+        *rules == Rules::default()
+            && self.columns.columns().iter().all(has_its_unit)
+            && shared.peek().is_some()
             && shared.all(|is_alike| is_alike)
             && decimal.zip(used.decimal).is_none_or(|(one, other)| one == other)
             && date_order.zip(used.date_order).is_none_or(|(one, other)| one == other)

@@ -221,6 +221,9 @@ pub struct Quirks {
     /// Its items are codes, which were replaced by names.
     #[serde(rename = "has_item_codes")]
     pub has_item_codes: bool,
+    /// Some cells are periods, times of day, bounds or dashes for zero.
+    #[serde(rename = "has_unusual_cells", default)]
+    pub has_unusual_cells: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -48,7 +48,7 @@ pub(crate) fn file_name(recipe: &Recipe) -> &str {
 
 fn values(column: &Column) -> String {
     let present = (column.len() - column.missing()) as f64;
-    let numbers = || (0..column.len()).map(|row| column.number(row)).filter(|value| value.is_finite());
+    let numbers = || (0..column.len()).map(|row| column.local_number(row)).filter(|value| value.is_finite());
     match (column.kind(), column.categories()) {
         _ if present == 0.0 => "None".into(),
         (_, Some(categories)) => commonest(categories, present),

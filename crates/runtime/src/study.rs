@@ -14,8 +14,9 @@ pub struct Study {
 }
 
 impl Study {
+    /// In its table, labels that differ only in letter case are one.
     pub fn new(recipe: Recipe, table: Table, reading: Reading) -> Self {
-        Self { recipe, table, second: None, reading }
+        Self { recipe, table: table.with_spellings_merged(), second: None, reading }
     }
 
     /// How to read another file like `table`.

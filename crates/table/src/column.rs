@@ -1,5 +1,6 @@
 //! A typed column and the compact forms that its cells are kept in.
 
+mod dates;
 mod numbers;
 mod packed;
 mod strings;
@@ -8,13 +9,14 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use kindling_recipe::read::ColumnType;
-use kindling_time::{DateStyle, Instant, Offset};
+use kindling_time::{DateStyle, Instant};
 
-pub use self::numbers::Numbers;
+pub(crate) use self::dates::Dates;
+pub use self::numbers::{Numbers, Unit};
 pub(crate) use self::numbers::{Values, write_shortest};
 pub(crate) use self::packed::Packed;
 pub use self::strings::{Categories, Strings};
-use crate::typing::{Expected, parse_cell};
+use crate::typing::Expected;
 
 /// A clone shares the cells.
 #[derive(Clone, Debug)]
@@ -28,7 +30,7 @@ pub struct Column {
 pub(crate) enum Cells {
     Numbers(Numbers),
     Sparse { len: usize, rows: Vec<u32>, values: Vec<f64> },
-    Dates { seconds: Vec<f64>, style: DateStyle },
+    Dates(Dates),
     Categories(Categories),
     Texts(Strings),
     Ids(Strings),
@@ -45,7 +47,7 @@ impl Column {
     pub(crate) fn new(name: impl AsRef<str>, cells: Cells) -> Self {
         let missing = match &cells {
             Cells::Sparse { values, .. } => values.iter().filter(|value| value.is_nan()).count(),
-            Cells::Dates { seconds, .. } => seconds.iter().filter(|value| value.is_nan()).count(),
+            Cells::Dates(dates) => dates.seconds.iter().filter(|value| value.is_nan()).count(),
             Cells::Numbers(numbers) => numbers.missing(),
             Cells::Categories(categories) => categories.codes.count(0),
             Cells::Texts(strings) | Cells::Ids(strings) => strings.missing(),
@@ -58,12 +60,11 @@ impl Column {
         Self::new(name, Cells::Numbers(Numbers::from_floats(values)))
     }
 
-    /// If any has a zone, the column keeps them all in UTC.
+    /// Each keeps its zone. If some have one, the others are in UTC.
     pub fn from_instants(name: impl AsRef<str>, instants: impl IntoIterator<Item = Option<Instant>>) -> Self {
-        let mut has_zone = false;
-        let instants = instants.into_iter().inspect(|instant| has_zone |= instant.and_then(Instant::offset).is_some());
-        let seconds: Vec<f64> = instants.map(|instant| instant.map_or(f64::NAN, Instant::seconds)).collect();
-        Self::new(name, Cells::Dates { style: DateStyle::fitting(&seconds, has_zone), seconds })
+        let mut dates = Dates::new();
+        instants.into_iter().for_each(|instant| dates.push(instant));
+        Self::new(name, Cells::Dates(dates.finished()))
     }
 
     /// From times that were computed as seconds since 1970. What is no [`Instant`] is missing.
@@ -78,11 +79,8 @@ impl Column {
         texts: impl IntoIterator<Item = Option<&'a str>>,
     ) -> Self {
         let texts = texts.into_iter().map(Option::unwrap_or_default);
-        let expected = Expected::default();
-        let parse = |text| parse_cell(text, kind, &expected).unwrap_or(f64::NAN);
         match kind {
-            ColumnType::Number => Self::from_numbers(name, texts.map(parse).collect()),
-            ColumnType::Date => Self::from_dates(name, texts.map(parse).collect()),
+            ColumnType::Number | ColumnType::Date => Self::parsed(name.as_ref(), kind, texts, &Expected::default()),
             ColumnType::Category => Self::new(name, Cells::Categories(Categories::from_texts(texts.map(Cow::from)))),
             ColumnType::Text | ColumnType::Id => {
                 let mut strings = Strings::with_capacity(texts.size_hint().0, 0);
@@ -110,7 +108,7 @@ impl Column {
     pub fn kind(&self) -> ColumnType {
         match &*self.cells {
             Cells::Numbers(_) | Cells::Sparse { .. } => ColumnType::Number,
-            Cells::Dates { .. } => ColumnType::Date,
+            Cells::Dates(_) => ColumnType::Date,
             Cells::Categories(_) => ColumnType::Category,
             Cells::Texts(_) => ColumnType::Text,
             Cells::Ids(_) => ColumnType::Id,
@@ -121,7 +119,7 @@ impl Column {
         match &*self.cells {
             Cells::Numbers(numbers) => numbers.len(),
             Cells::Sparse { len, .. } => *len,
-            Cells::Dates { seconds, .. } => seconds.len(),
+            Cells::Dates(dates) => dates.seconds.len(),
             Cells::Categories(categories) => categories.codes.len(),
             Cells::Texts(strings) | Cells::Ids(strings) => strings.ends.len(),
         }
@@ -140,7 +138,7 @@ impl Column {
     pub fn is_missing(&self, row: usize) -> bool {
         match &*self.cells {
             Cells::Numbers(numbers) => numbers.is_missing(row),
-            Cells::Sparse { .. } | Cells::Dates { .. } => self.number(row).is_nan(),
+            Cells::Sparse { .. } | Cells::Dates(_) => self.number(row).is_nan(),
             Cells::Categories(categories) => categories.code(row).is_none(),
             Cells::Texts(strings) | Cells::Ids(strings) => strings.get(row).is_empty(),
         }
@@ -152,7 +150,7 @@ impl Column {
         match &*self.cells {
             Cells::Numbers(numbers) => numbers.get(row),
             Cells::Sparse { rows, values, .. } => rows.binary_search(&(row as u32)).map_or(0.0, |found| values[found]),
-            Cells::Dates { seconds, .. } => seconds[row],
+            Cells::Dates(dates) => dates.seconds[row],
             _ => f64::NAN,
         }
     }
@@ -160,8 +158,61 @@ impl Column {
     /// `None` if the cell is missing, or the column does not hold dates.
     #[inline]
     pub fn instant(&self, row: usize) -> Option<Instant> {
-        let Cells::Dates { seconds, style } = &*self.cells else { return None };
-        Some(Instant::from_seconds(seconds[row])?.with_offset((*style == DateStyle::Zoned).then_some(Offset::UTC)))
+        let Cells::Dates(dates) = &*self.cells else { return None };
+        dates.instant(row)
+    }
+
+    /// As [`Self::number`], but a date is what its own clock showed: its hour and its day are those that were written.
+    #[inline]
+    pub fn local_number(&self, row: usize) -> f64 {
+        match &*self.cells {
+            Cells::Dates(dates) => dates.seconds[row] + f64::from(dates.offset(row)),
+            _ => self.number(row),
+        }
+    }
+
+    /// With each date as its own clock showed it, and without zones.
+    pub fn in_local_time(&self) -> Self {
+        if !self.has_offsets() {
+            return self.clone();
+        }
+        Self::from_dates(self.name(), (0..self.len()).map(|row| self.local_number(row)).collect())
+    }
+
+    /// With the same instants, all in UTC.
+    pub fn in_utc(&self) -> Self {
+        match &*self.cells {
+            Cells::Dates(dates) if self.has_offsets() => {
+                Self::new(self.name(), Cells::Dates(Dates { offsets: Vec::new(), ..dates.clone() }))
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// Whether it has dates in a zone other than UTC.
+    pub fn has_offsets(&self) -> bool {
+        matches!(&*self.cells, Cells::Dates(dates) if !dates.offsets.is_empty())
+    }
+
+    /// `Some` for a column of dates.
+    pub fn date_style(&self) -> Option<DateStyle> {
+        if let Cells::Dates(dates) = &*self.cells { Some(dates.style) } else { None }
+    }
+
+    /// With its dates, if it has any, written in this style.
+    pub fn with_date_style(&self, style: DateStyle) -> Self {
+        let Cells::Dates(dates) = &*self.cells else { return self.clone() };
+        Self::new(self.name(), Cells::Dates(Dates { style, ..dates.clone() }))
+    }
+
+    /// What its numbers were written as, if not as plain numbers.
+    pub fn unit(&self) -> Option<Unit> {
+        if let Cells::Numbers(numbers) = &*self.cells { numbers.unit } else { None }
+    }
+
+    /// Whether its numbers are seconds that are written as on a clock: times of day, or durations.
+    pub fn holds_clocks(&self) -> bool {
+        self.unit().is_some_and(Unit::is_clock)
     }
 
     /// [`Self::number`] of each of these rows, only faster.
@@ -180,7 +231,7 @@ impl Column {
                 rows.iter().zip(values).for_each(|(&row, &value)| dense[row as usize] = value);
                 dense
             }
-            Cells::Dates { seconds, .. } => seconds.clone(),
+            Cells::Dates(dates) => dates.seconds.clone(),
             _ => vec![f64::NAN; self.len()],
         }
     }
@@ -206,7 +257,7 @@ impl Column {
             _ if self.is_missing(row) => {}
             Cells::Numbers(numbers) => numbers.write(row, out),
             Cells::Sparse { .. } => write_shortest(self.number(row), out),
-            Cells::Dates { style, .. } => self.instant(row).into_iter().for_each(|instant| instant.write(*style, out)),
+            Cells::Dates(dates) => dates.instant(row).into_iter().for_each(|instant| instant.write(dates.style, out)),
             Cells::Categories(categories) => out.push_str(categories.level(row).unwrap_or_default()),
             Cells::Texts(strings) | Cells::Ids(strings) => out.push_str(strings.get(row)),
         }
@@ -238,9 +289,7 @@ impl Column {
                 let (kept, values) = cells.filter(|&(_, value)| value != 0.0).unzip();
                 Cells::Sparse { len: rows.len(), rows: kept, values }
             }
-            Cells::Dates { seconds, style } => {
-                Cells::Dates { seconds: indexes.map(|row| seconds[row]).collect(), style: *style }
-            }
+            Cells::Dates(dates) => Cells::Dates(dates.take(rows)),
             Cells::Categories(all) => {
                 Cells::Categories(Categories::from_texts(indexes.map(|row| all.level(row).unwrap_or_default().into())))
             }

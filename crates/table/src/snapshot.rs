@@ -6,7 +6,7 @@ use bytemuck::Pod;
 use kindling_recipe::{Error, Result};
 use kindling_time::DateStyle;
 
-use crate::column::{Cells, Numbers, Packed, Strings, Values};
+use crate::column::{Cells, Dates, Numbers, Packed, Strings, Unit, Values};
 use crate::{Categories, Column, Table};
 
 impl Table {
@@ -35,14 +35,17 @@ impl<W: Write> Writer<W> {
 
     fn cells(&mut self, cells: &Cells) -> io::Result<()> {
         match cells {
-            Cells::Numbers(Numbers { values: Values::Digits(digits), spellings }) => {
-                self.tag(b'n')?.packed(digits)?.packed(spellings)?
-            }
-            Cells::Numbers(Numbers { values: Values::Floats(floats), spellings }) => {
-                self.tag(b'f')?.slice(floats)?.packed(spellings)?
+            Cells::Numbers(Numbers { values, spellings, unit }) => {
+                match values {
+                    Values::Digits(digits) => self.tag(b'n')?.packed(digits)?,
+                    Values::Floats(floats) => self.tag(b'f')?.slice(floats)?,
+                };
+                self.packed(spellings)?.tag(unit.map_or(u8::MAX, |unit| unit as u8))?
             }
             Cells::Sparse { len, rows, values } => self.tag(b's')?.count(*len)?.slice(rows)?.slice(values)?,
-            Cells::Dates { seconds, style } => self.tag(b'd')?.slice(seconds)?.tag(*style as u8)?,
+            Cells::Dates(Dates { seconds, offsets, style }) => {
+                self.tag(b'd')?.slice(seconds)?.slice(offsets)?.tag(*style as u8)?
+            }
             Cells::Categories(Categories { levels, codes }) => {
                 self.tag(b'c')?.count(levels.len())?;
                 levels.iter().try_for_each(|level| self.slice(level.as_bytes()).map(drop))?;
@@ -90,13 +93,17 @@ impl<R: Read> Reader<R> {
 
     fn cells(&mut self) -> io::Result<Cells> {
         Ok(match self.value()? {
-            b'n' => Cells::Numbers(Numbers { values: Values::Digits(self.packed()?), spellings: self.packed()? }),
-            b'f' => Cells::Numbers(Numbers { values: Values::Floats(self.vec()?), spellings: self.packed()? }),
+            tag @ (b'n' | b'f') => Cells::Numbers(Numbers {
+                values: if tag == b'n' { Values::Digits(self.packed()?) } else { Values::Floats(self.vec()?) },
+                spellings: self.packed()?,
+                unit: Unit::ALL.get(usize::from(self.value::<u8>()?)).copied(),
+            }),
             b's' => Cells::Sparse { len: self.count()?, rows: self.vec()?, values: self.vec()? },
-            b'd' => Cells::Dates {
+            b'd' => Cells::Dates(Dates {
                 seconds: self.vec()?,
+                offsets: self.vec()?,
                 style: *DateStyle::ALL.get(usize::from(self.value::<u8>()?)).ok_or(io::ErrorKind::InvalidData)?,
-            },
+            }),
             b'c' => Cells::Categories(Categories {
                 levels: (0..self.count()?).map(|_| self.string()).collect::<io::Result<_>>()?,
                 codes: self.packed()?,

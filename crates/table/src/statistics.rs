@@ -11,7 +11,7 @@ use crate::Column;
 
 /// The numbers or dates that are not missing.
 pub(crate) fn present(column: &Column) -> Vec<f64> {
-    let mut values = column.numbers();
+    let mut values = column.in_local_time().numbers();
     values.retain(|value| value.is_finite());
     values
 }

@@ -64,6 +64,12 @@ impl Table {
         }
     }
 
+    /// As a model learns from it: see [`Column::with_spellings_merged`].
+    pub fn with_spellings_merged(&self) -> Self {
+        let columns = self.columns.iter().map(Column::with_spellings_merged).collect();
+        Self { columns, positions: self.positions.clone() }
+    }
+
     pub fn info(&self, reading: Reading) -> TableInfo {
         let info = |column: &Column| ColumnInfo {
             name: column.name().to_owned(),

@@ -3,47 +3,34 @@
 //! Each column is first drafted by itself. Where it fits two conventions (1.234, 01/02/2024), the other columns settle it.
 
 mod builder;
+mod clues;
+mod expected;
+mod infer;
 mod labels;
 mod remarks;
 mod scan;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use kindling_recipe::Result;
 use kindling_recipe::progress::{Progress, Watcher};
 use kindling_recipe::read::{ColumnType, DateOrder, DecimalMark, ReadOptions, Reading};
 use kindling_recipe::words::{count, list, plural, quoted};
-use kindling_time::{date_text, is_compact_date, parse_count, parse_date};
-use serde::{Deserialize, Serialize};
+use kindling_time::{date_text, parse_date};
 
 pub use self::builder::{Bookmark, Cell, ColumnBuilder};
+pub use self::clues::name_words;
+use self::clues::{Certainty, Named, are_monthly};
+use self::expected::usual_order;
+pub use self::expected::{Expected, Rules, parse_cell};
 use self::remarks::{Remark, Remarks};
-use self::scan::{Attempt, Convention, ScanCounts, Tolerance};
-use crate::column::{Cells, Numbers};
-use crate::values::parse_number;
+use self::scan::{Attempt, Convention, Scan, ScanCounts, Subject, Tolerance, clocks};
+use crate::column::{Cells, Unit};
+use crate::values::parse_amount;
 use crate::{Column, Table};
 
 /// The part of the progress bar that comes before typing.
 pub const READING_SHARE: f64 = 0.6;
-
-/// How a model's data was read, so that new files can be read the same way.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Expected {
-    #[serde(rename = "types")]
-    pub types: BTreeMap<String, ColumnType>,
-    #[serde(rename = "decimal")]
-    pub decimal: Option<DecimalMark>,
-    #[serde(rename = "date_order")]
-    pub date_order: Option<DateOrder>,
-}
-
-impl Expected {
-    pub fn new(table: &Table, reading: &Reading) -> Self {
-        let types = table.columns().iter().map(|column| (column.name().to_owned(), column.kind())).collect();
-        Self { types, decimal: reading.used.decimal, date_order: reading.used.date_order }
-    }
-}
 
 /// `options` must be obeyed, and `expected` holds unless the cells prove otherwise.
 #[derive(Clone, Copy)]
@@ -52,23 +39,6 @@ pub struct TypingContext<'a> {
     pub expected: &'a Expected,
     /// How many rows of the same file came before these.
     pub rows_before: usize,
-}
-
-/// One number or date as a person types it, by the expected convention unless only the other one fits.
-pub fn parse_cell(text: &str, kind: ColumnType, expected: &Expected) -> Option<f64> {
-    let text = text.trim();
-    if kind == ColumnType::Date {
-        let mut orders =
-            expected.date_order.into_iter().chain([usual_order(text, expected.decimal)]).chain(DateOrder::BOTH);
-        return orders.find_map(|order| parse_date(text, order)).map(|date| date.instant.seconds());
-    }
-    let mut marks = expected.decimal.into_iter().chain(DecimalMark::BOTH);
-    marks.find_map(|mark| parse_number(text, mark)).map(|spelt| spelt.number.value())
-}
-
-/// Month first is written with slashes, where decimals have points.
-fn usual_order(date: &str, decimal: Option<DecimalMark>) -> DateOrder {
-    if date.contains('/') && decimal != Some(DecimalMark::Comma) { DateOrder::MonthFirst } else { DateOrder::DayFirst }
 }
 
 /// Types the columns, gives blank and repeated names new ones, and says in `reading` what was done.
@@ -128,6 +98,7 @@ fn unique_names(names: Vec<String>, reading: &mut Reading) -> Vec<String> {
 enum Draft {
     Numbers(Attempt<DecimalMark>),
     Dates(Attempt<DateOrder>),
+    Clocks(Scan),
     Done(Cells),
 }
 
@@ -176,87 +147,36 @@ impl<'a> TypeInference<'a> {
     fn draft(&mut self, name: &str, column: &ColumnBuilder) -> Draft {
         let TypingContext { options, expected, .. } = self.context;
         let forced = options.types.get(name).copied();
+        let (named, unit) = (Named::of(name), expected.units.get(name).copied());
+        let subject = Subject { cells: column, rules: expected.rules, unit, period: named.period, takes_counts: false };
         let to_the_end = Tolerance::AtMost(usize::MAX);
         let holds = |counts: &ScanCounts| forced.is_some() || counts.misfits <= counts.fits;
         let draft = match forced.or(expected.types.get(name).copied()) {
-            Some(ColumnType::Number) => Some(Attempt::new(column, options.decimal, to_the_end))
-                .filter(|a| holds(&a.best.counts))
-                .map(Draft::Numbers),
-            Some(ColumnType::Date) => Some(Attempt::new(column, options.date_order, to_the_end))
-                .filter(|a| holds(&a.best.counts))
-                .map(Draft::Dates),
+            Some(ColumnType::Number) => clocks::scan(subject, Tolerance::WhileFew).map(Draft::Clocks).or_else(|| {
+                Some(Attempt::new(subject, options.decimal, to_the_end))
+                    .filter(|a| holds(&a.best.counts))
+                    .map(Draft::Numbers)
+            }),
+            Some(ColumnType::Date) => {
+                Some(Attempt::new(Subject { takes_counts: true, ..subject }, options.date_order, to_the_end))
+                    .filter(|a| holds(&a.best.counts))
+                    .map(Draft::Dates)
+            }
             Some(kind) => Some(self.labels(name, column, Some(kind), false)),
             None => None,
         };
-        let draft = draft.unwrap_or_else(|| self.infer(name, column));
+        let draft = draft.unwrap_or_else(|| self.infer(name, subject, named));
         match &draft {
             Draft::Numbers(attempt) => self.marks.add(attempt),
             Draft::Dates(attempt) => self.orders.add(attempt),
-            Draft::Done(_) => {}
+            Draft::Clocks(_) | Draft::Done(_) => {}
         }
         draft
     }
 
-    fn infer(&mut self, name: &str, column: &ColumnBuilder) -> Draft {
-        let options = self.context.options;
-        let Some(first) = column.cells().find(|cell| !cell.bytes.trim_ascii().is_empty()) else {
-            return Draft::Done(Cells::Numbers(Numbers::from_floats(vec![f64::NAN; column.len()])));
-        };
-        if is_compact_date(first.bytes.trim_ascii()) {
-            let dates = Attempt::new(column, options.date_order, Tolerance::AtMost(0));
-            if dates.is_clean() && (dates.best.counts.fits >= 3 || name.to_lowercase().contains("dat")) {
-                return Draft::Dates(dates);
-            }
-        }
-        let mut numbers = Attempt::new(column, options.decimal, Tolerance::WhileFew);
-        let has_codes = numbers.best.counts.has_codes;
-        if numbers.is_clean() && !has_codes {
-            let counted =
-                || parse_count(first.text()).map(|(_, counted)| counted).filter(|&counted| counted != "years");
-            let is_named_date = ["date", "datum", "timestamp"].iter().any(|word| name.to_lowercase().ends_with(word));
-            self.remarks
-                .add(name, is_named_date.then(counted).flatten().map(Remark::MayBeCounted).into_iter().collect());
-            return Draft::Numbers(numbers);
-        }
-        (numbers.best.cells, numbers.rival) = (None, None);
-        let dates = Attempt::new(column, options.date_order, Tolerance::WhileFew);
-        if dates.is_clean() {
-            return Draft::Dates(dates);
-        }
-        if numbers.is_clean() {
-            self.remarks.add(name, vec![Remark::Codes]);
-        } else if !has_codes {
-            self.doubt_near_miss(name, &numbers, "number");
-        }
-        self.doubt_near_miss(name, &dates, "date");
-        drop(dates);
-        self.labels(name, column, None, has_codes)
-    }
-
-    /// No cell is blanked to make a type fit, but the person is told what stood in the way.
-    fn doubt_near_miss<C>(&mut self, name: &str, attempt: &Attempt<C>, kind: &str) {
-        let ScanCounts { fits, misfits, first_misfit: Some((row, text)), witness, .. } = &attempt.best.counts else {
-            return;
-        };
-        let (name, row, text) = (quoted(name), count(self.context.rows_before + row), quoted(text));
-        if let Some(witness) = witness.as_deref().filter(|_| attempt.is_mixed) {
-            self.remarks.doubt(format!(
-                "Column {name} is not read as {kind}s, because it spells them in two ways: {}, but {text} in row {row}. \
-                 Correct the file, or set the column's type to {kind} to treat the rarer spelling as missing.",
-                quoted(witness)
-            ));
-        } else if *fits >= 2 * misfits {
-            self.remarks.doubt(format!(
-                "Column {name} is mostly {kind}s, but is not read as {kind}s because of {}, such as {text} in row {row}. \
-                 Set the column's type to {kind} to treat those as missing.",
-                plural(*misfits, "other cell")
-            ));
-        }
-    }
-
     fn labels(&mut self, name: &str, column: &ColumnBuilder, kind: Option<ColumnType>, has_codes: bool) -> Draft {
         let mut remarks = Vec::new();
-        let cells = labels::finish(column, kind, has_codes, &mut remarks);
+        let cells = labels::finish(column, kind, has_codes, self.context.expected.rules, &mut remarks);
         self.remarks.add(name, remarks);
         Draft::Done(cells)
     }
@@ -266,12 +186,13 @@ impl<'a> TypeInference<'a> {
         let semicolons = (self.separator == Some(';')).then_some(DecimalMark::Comma);
         let (scan, kind) = match draft {
             Draft::Done(cells) => return Column::new(name, cells),
+            Draft::Clocks(scan) => (scan, "time"),
             Draft::Numbers(attempt) => {
                 let witness = attempt.best.counts.witness.clone().unwrap_or_default();
                 let known = self.marks.proven().or(expected.decimal);
                 let mark = known.or(semicolons).unwrap_or(DecimalMark::Point);
                 if attempt.rival.is_some() && known.is_none() {
-                    let read = |mark| parse_number(&witness, mark).map_or(0.0, |spelt| spelt.number.value());
+                    let read = |mark| parse_amount(&witness, mark).map_or(0.0, |spelt| spelt.number.value());
                     let other = if mark == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
                     self.doubt_guess(name, &witness, [read(mark), read(other)], "decimal mark", other.key());
                 }
@@ -288,8 +209,10 @@ impl<'a> TypeInference<'a> {
             Draft::Dates(attempt) => {
                 let witness = attempt.best.counts.witness.clone().unwrap_or_default();
                 let known = self.orders.proven().or(expected.date_order);
-                let order = known.unwrap_or(usual_order(&witness, self.marks.proven().or(semicolons)));
-                if attempt.rival.is_some() && known.is_none() {
+                let monthly = known.is_none().then(|| monthly_order(&attempt, Named::of(name))).flatten();
+                let order = known.or(monthly.map(|(order, _)| order));
+                let order = order.unwrap_or(usual_order(&witness, self.marks.proven().or(semicolons)));
+                if attempt.rival.is_some() && known.is_none() && monthly != Some((order, Certainty::Sure)) {
                     let read =
                         |order| date_text(parse_date(&witness, order).map_or(0.0, |date| date.instant.seconds()));
                     let other = if order == DateOrder::DayFirst { DateOrder::MonthFirst } else { DateOrder::DayFirst };
@@ -306,7 +229,8 @@ impl<'a> TypeInference<'a> {
         };
         if let Some((row, text)) = &scan.counts.first_misfit {
             self.remarks.doubt(format!(
-                "In {}, what is not a {kind} is read as missing: {}, such as {} in row {}.",
+                "In {}, what is not a {kind} is read as missing: {}, such as {} in row {}. Set the column's type to \
+                 category to keep every cell.",
                 quoted(name),
                 plural(scan.counts.misfits, "cell"),
                 quoted(text),
@@ -314,7 +238,9 @@ impl<'a> TypeInference<'a> {
             ));
         }
         self.remarks.add(name, scan.counts.remarks);
-        Column::new(name, scan.cells.expect("a draft holds only scans that reached the end"))
+        let column = Column::new(name, scan.cells.expect("a draft holds only scans that reached the end"));
+        self.remarks.add(name, unlike_percentages(&column, expected).into_iter().collect());
+        column
     }
 
     fn doubt_guess(
@@ -334,7 +260,32 @@ impl<'a> TypeInference<'a> {
     }
 }
 
-fn choose<C: Convention>(attempt: Attempt<C>, wanted: C, votes: &mut Votes<C>) -> scan::Scan {
+/// The order under which dates that fit both are a month apart, or several.
+fn monthly_order(attempt: &Attempt<DateOrder>, named: Named) -> Option<(DateOrder, Certainty)> {
+    let mut readings = DateOrder::BOTH.into_iter().zip([&attempt.best, attempt.rival.as_ref()?]);
+    readings.find_map(|(order, scan)| match &scan.cells {
+        Some(Cells::Dates(dates)) => {
+            let local: Vec<f64> =
+                (0..).zip(&dates.seconds).map(|(row, time)| time + f64::from(dates.offset(row))).collect();
+            Some((order, are_monthly(&local, named)?))
+        }
+        _ => None,
+    })
+}
+
+/// A share may be 0.15 in one file and 15% in the other, and nothing in the cells says so.
+fn unlike_percentages(column: &Column, expected: &Expected) -> Option<Remark> {
+    let is_known = expected.rules != Rules::First && expected.types.get(column.name()) == Some(&ColumnType::Number);
+    let was_percent = expected.units.get(column.name()) == Some(&Unit::Percent);
+    let sizes = || (0..column.len()).map(|row| column.number(row).abs()).filter(|size| *size > 0.0);
+    match (was_percent, column.unit() == Some(Unit::Percent)) {
+        (false, true) if is_known => Some(Remark::NewPercentSigns),
+        (true, false) if sizes().reduce(f64::max).is_some_and(|most| most <= 1.0) => Some(Remark::NoPercentSigns),
+        _ => None,
+    }
+}
+
+fn choose<C: Convention>(attempt: Attempt<C>, wanted: C, votes: &mut Votes<C>) -> Scan {
     let Some(rival) = attempt.rival else { return attempt.best };
     votes.guess = Some(wanted);
     if wanted == attempt.convention { attempt.best } else { rival }

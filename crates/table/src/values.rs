@@ -4,10 +4,10 @@ mod number;
 mod short_number;
 
 use kindling_recipe::read::{DateOrder, DecimalMark};
-use kindling_time::parse_date;
+use kindling_time::{ClockFields, parse_clock, parse_date, parse_period};
 
 pub use self::number::Number;
-pub(crate) use self::number::{POWERS_OF_TEN, parse_number, parse_plain};
+pub(crate) use self::number::{POWERS_OF_TEN, Spelt, is_dash, parse_amount, parse_number, parse_plain};
 pub(crate) use self::short_number::parse_short;
 
 /// Spellings that mean "missing" among labels too.
@@ -71,6 +71,7 @@ pub(crate) fn is_missing_value(text: &str) -> bool {
 pub enum CellKind {
     Missing,
     Number,
+    /// Also a period, a time of day or a duration.
     Date,
     Words,
 }
@@ -82,9 +83,12 @@ impl CellKind {
             Self::Number
         } else if text.is_empty() || is_missing_value(text) {
             Self::Missing
-        } else if DecimalMark::ALL.iter().any(|&mark| parse_number(text, mark).is_some()) {
+        } else if DecimalMark::ALL.iter().any(|&mark| parse_amount(text, mark).is_some_and(|spelt| !spelt.is_bound)) {
             Self::Number
-        } else if DateOrder::ALL.iter().any(|&order| parse_date(text, order).is_some()) {
+        } else if DateOrder::ALL.iter().any(|&order| parse_date(text, order).is_some())
+            || parse_period(text).is_some()
+            || parse_clock(text).is_some_and(|(_, fields)| fields != ClockFields::One)
+        {
             Self::Date
         } else {
             Self::Words

@@ -76,7 +76,7 @@ pub fn cut_short(text: &str, longest: usize) -> String {
 fn without_noise(text: &str, value: f64) -> String {
     let (digits, exponent) = text.split_once('e').map_or((text, None), |(digits, exponent)| (digits, Some(exponent)));
     let significant = digits.trim_start_matches(['-', '+', '0', '.']).bytes().filter(u8::is_ascii_digit).count();
-    let Some((_, fraction)) = digits.split_once('.').filter(|_| significant > 12) else {
+    let Some((_, fraction)) = digits.split_once('.').filter(|_| significant > 12 && !text.contains(':')) else {
         return text.to_owned();
     };
     let trimmed = |text: String| text.trim_end_matches('0').trim_end_matches('.').to_owned();

@@ -1,14 +1,15 @@
 use std::fmt::{self, Write};
-use std::ops::Range;
+use std::ops::RangeInclusive;
 
-use jiff::Timestamp;
 use jiff::civil::{DateTime, Weekday};
 use jiff::tz::Offset;
+use jiff::{SignedDuration, Timestamp};
+use serde::{Deserialize, Serialize};
 
 use crate::DAY;
 
-/// From the start of the year 1 to the end of `jiff`'s range, on 30 December 9999.
-const RANGE: Range<f64> = -62_135_596_800.0..253_402_207_200.0;
+/// From the start of the year 1 to the end of 9999, which a float cannot tell from that year's last microsecond.
+const RANGE: RangeInclusive<f64> = -62_135_596_800.0..=253_402_300_800.0;
 
 /// A point in the years 1 to 9999, and the zone that it was given in. Without a zone, it counts as UTC.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +19,9 @@ pub struct Instant {
 }
 
 impl Instant {
+    /// Where 9999-12-31 starts in the earliest usual zones. Databases write that day for "no end".
+    pub const NO_END: f64 = 253_402_207_200.0;
+
     /// From seconds since 1970 in UTC. `None` for NaN and outside the range.
     #[inline(always)]
     pub fn from_seconds(seconds: f64) -> Option<Self> {
@@ -45,6 +49,11 @@ impl Instant {
         self.seconds
     }
 
+    /// Since 1970 on the clock of its zone.
+    pub fn local_seconds(self) -> f64 {
+        self.seconds + f64::from(self.offset.map_or(0, Offset::seconds))
+    }
+
     #[inline(always)]
     pub fn offset(self) -> Option<Offset> {
         self.offset
@@ -58,29 +67,39 @@ impl Instant {
 
     /// What the calendar and the clock show in its zone, to the second.
     pub fn civil(self) -> DateTime {
-        self.civil_at(Timestamp::from_second(self.seconds.floor() as i64).unwrap_or(Timestamp::MAX))
+        civil_after(SignedDuration::from_secs(self.local_seconds().floor() as i64))
     }
 
     pub fn is_weekend(self) -> bool {
         matches!(self.civil().weekday(), Weekday::Saturday | Weekday::Sunday)
     }
 
-    fn civil_at(self, timestamp: Timestamp) -> DateTime {
-        self.offset.unwrap_or(Offset::UTC).to_datetime(timestamp)
-    }
-
     /// Appends it as ISO 8601 spells it, to the microsecond.
     pub fn write(self, style: DateStyle, out: &mut String) {
         let whole = self.seconds.floor();
-        let microseconds = whole as i64 * 1_000_000 + ((self.seconds - whole) * 1e6).round() as i64;
-        let civil = self.civil_at(Timestamp::from_microsecond(microseconds).unwrap_or(Timestamp::MAX));
+        let offset = self.offset.map_or(0, Offset::seconds);
+        let microseconds =
+            (whole as i64 + i64::from(offset)) * 1_000_000 + ((self.seconds - whole) * 1e6).round() as i64;
+        let civil = civil_after(SignedDuration::from_micros(microseconds));
+        let (year, sign, minutes) = (civil.year(), if offset < 0 { '-' } else { '+' }, offset.abs() / 60);
         // Writing to a string cannot fail.
-        let _ = match (style, self.offset.unwrap_or(Offset::UTC)) {
-            (DateStyle::Day, _) => write!(out, "{}", civil.date()),
-            (DateStyle::Time, _) => write!(out, "{civil}"),
-            (DateStyle::Zoned, Offset::UTC) => write!(out, "{civil}Z"),
-            (DateStyle::Zoned, offset) => write!(out, "{civil}{offset}"),
+        let _ = match style {
+            DateStyle::Day => write!(out, "{}", civil.date()),
+            DateStyle::Time => write!(out, "{civil}"),
+            DateStyle::Zoned if offset == 0 => write!(out, "{civil}Z"),
+            DateStyle::Zoned => write!(out, "{civil}{sign}{:02}:{:02}", minutes / 60, minutes % 60),
+            DateStyle::FiscalYear => write!(out, "FY{year}"),
+            DateStyle::FiscalQuarter => write!(out, "FY{year}-Q{}", (civil.month() + 2) / 3),
+            DateStyle::SplitYear => write!(out, "{year}/{:02}", (year + 1) % 100),
         };
+    }
+}
+
+/// `jiff`'s timestamps are quicker, but end a day before its calendar does.
+fn civil_after(since_1970: SignedDuration) -> DateTime {
+    match Timestamp::from_duration(since_1970) {
+        Ok(timestamp) => Offset::UTC.to_datetime(timestamp),
+        Err(_) => DateTime::constant(1970, 1, 1, 0, 0, 0, 0).saturating_add(since_1970),
     }
 }
 
@@ -93,16 +112,36 @@ impl fmt::Display for Instant {
     }
 }
 
-/// How much of an instant is written.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// How an instant is written.
+///
+/// No file says when its fiscal year starts. So a fiscal period stands at the calendar's period of the same name, which
+/// keeps its order and its spacing, and is never written as a day.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum DateStyle {
+    #[serde(rename = "day")]
     Day,
+    #[serde(rename = "time")]
     Time,
+    #[serde(rename = "zoned")]
     Zoned,
+    /// "FY2024".
+    #[serde(rename = "fiscal_year")]
+    FiscalYear,
+    /// "FY2024-Q1".
+    #[serde(rename = "fiscal_quarter")]
+    FiscalQuarter,
+    /// "2023/24".
+    #[serde(rename = "split_year")]
+    SplitYear,
 }
 
 impl DateStyle {
-    pub const ALL: [Self; 3] = [Self::Day, Self::Time, Self::Zoned];
+    pub const ALL: [Self; 6] =
+        [Self::Day, Self::Time, Self::Zoned, Self::FiscalYear, Self::FiscalQuarter, Self::SplitYear];
+
+    pub fn is_fiscal(self) -> bool {
+        matches!(self, Self::FiscalYear | Self::FiscalQuarter | Self::SplitYear)
+    }
 
     /// The shortest that loses nothing of these times. NaN is no time.
     pub fn fitting(seconds: &[f64], has_zone: bool) -> Self {

@@ -1,11 +1,17 @@
 //! Dates and times as people and programs spell them.
 
+mod clock;
+mod count;
 mod iso;
+mod period;
 
 use jiff::tz::Offset;
 use kindling_recipe::read::DateOrder;
 
+pub use self::clock::{ClockFields, parse_clock};
+pub use self::count::{Count, parse_count};
 pub use self::iso::parse_iso;
+pub use self::period::{ParsedPeriod, parse_period};
 use crate::{DAY, Instant};
 
 /// An instant, and what its spelling left open.
@@ -49,9 +55,11 @@ enum Field {
     Month(i32),
 }
 
-/// 20240330, which could as well be a number.
+/// 20240330, perhaps with the time after it, which could as well be a number.
 pub fn is_compact_date(text: &[u8]) -> bool {
-    text.len() == 8 && matches!(text, [b'1', b'8' | b'9', ..] | [b'2', b'0', ..]) && text.iter().all(u8::is_ascii_digit)
+    matches!(text.len(), 8 | 12 | 14)
+        && matches!(text, [b'1', b'8' | b'9', ..] | [b'2', b'0', ..])
+        && text.iter().all(u8::is_ascii_digit)
 }
 
 /// The text is trimmed already.
@@ -59,9 +67,26 @@ pub fn parse_date(text: &str, order: DateOrder) -> Option<ParsedDate> {
     if !(6..=64).contains(&text.len()) {
         return None;
     }
-    if let Some(date) = parse_iso(text.as_bytes()) {
-        return Some(date);
-    }
+    parse_iso(text.as_bytes()).or_else(|| parse_spelt(text, order)).or_else(|| parse_compact_time(text))
+}
+
+/// A time without separators after a day that starts with its year: "20240330T140500Z", "202403301405".
+fn parse_compact_time(text: &str) -> Option<ParsedDate> {
+    let (day, rest) = text.split_at_checked(if text.as_bytes()[4] == b'-' { 10 } else { 8 })?;
+    let time = match rest.strip_prefix(['T', ' ']) {
+        Some(time) if is_compact_date(day.as_bytes()) || parse_iso(day.as_bytes()).is_some() => time,
+        None if is_compact_date(day.as_bytes()) => rest,
+        _ => return None,
+    };
+    let spelt = match time.bytes().take_while(u8::is_ascii_digit).count() {
+        4 => format!("{day}T{}:{}", &time[..2], &time[2..]),
+        6 => format!("{day}T{}:{}:{}", &time[..2], &time[2..4], &time[4..]),
+        _ => return None,
+    };
+    parse_spelt(&spelt, DateOrder::DayFirst)
+}
+
+fn parse_spelt(text: &str, order: DateOrder) -> Option<ParsedDate> {
     let Some(colon) = text.bytes().position(|byte| byte == b':') else { return parse_day(text, "", order) };
     let day = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
     let (time, rest) = parse_time(&text[day.len()..])?;
@@ -71,17 +96,22 @@ pub fn parse_date(text: &str, order: DateOrder) -> Option<ParsedDate> {
     Some(ParsedDate { instant: Instant::from_seconds(seconds)?.with_offset(offset), ..day })
 }
 
-/// A bare number in a column that is said to hold dates, and what it counts. The ranges do not overlap.
-pub fn parse_count(text: &str) -> Option<(ParsedDate, &'static str)> {
-    let count: f64 = text.parse().ok()?;
-    let (seconds, counted) = match count {
-        1e3..3e3 => (parse_date(&format!("{text}-01-01"), DateOrder::DayFirst)?.instant.seconds(), "years"),
-        1e4..1e5 => (((count - 25_569.0) * DAY).round(), "a spreadsheet's day numbers"),
-        1e8..1e10 => (count, "seconds since 1970"),
-        1e11..1e13 => (count / 1e3, "milliseconds since 1970"),
-        _ => return None,
-    };
-    Some((Instant::from_seconds(seconds)?.into(), counted))
+/// Whether a word in lower case has at least three letters, and one of these names starts with it.
+fn begins(word: &str, names: &str) -> bool {
+    word.len() >= 3 && names.split(' ').any(|name| name.starts_with(word))
+}
+
+fn month_named(word: &str) -> Option<i32> {
+    MONTHS.iter().position(|names| begins(word, names)).map(|month| month as i32 + 1)
+}
+
+/// By the centuries of POSIX's strptime.
+fn full_year(year: i32, digits: usize) -> i32 {
+    match (digits, year) {
+        (2, ..69) => 2000 + year,
+        (2, _) => 1900 + year,
+        _ => year,
+    }
 }
 
 /// `year` is what followed the time, as in "Wed Oct 10 20:19:24 2018".
@@ -108,10 +138,9 @@ fn parse_day(text: &str, year: &str, order: DateOrder) -> Option<ParsedDate> {
                 let (word, after) = rest.split_at(rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len()));
                 let word = word.to_lowercase();
                 rest = after.trim_start_matches([',', '.', ' ']);
-                let begins = |names: &str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
-                match MONTHS.iter().position(|names| begins(names)) {
-                    Some(month) => Month(month as i32 + 1),
-                    None if begins(WEEKDAYS) || FILLERS.contains(&word.as_str()) => continue,
+                match month_named(&word) {
+                    Some(month) => Month(month),
+                    None if begins(&word, WEEKDAYS) || FILLERS.contains(&word.as_str()) => continue,
                     None => return None,
                 }
             };
@@ -147,13 +176,11 @@ fn parse_day(text: &str, year: &str, order: DateOrder) -> Option<ParsedDate> {
         }
         _ => return None,
     };
-    // The centuries of POSIX's strptime.
-    let century = match (length, year) {
-        (2, ..69) => 2000,
-        (2, _) => 1900,
-        _ => 0,
-    };
-    Some(ParsedDate { instant: Instant::from_date(century + year, month, day)?, needs_order, short_year: length == 2 })
+    Some(ParsedDate {
+        instant: Instant::from_date(full_year(year, length), month, day)?,
+        needs_order,
+        short_year: length == 2,
+    })
 }
 
 /// Seconds since midnight, and what follows.
@@ -183,7 +210,7 @@ fn parse_time(mut text: &str) -> Option<(f64, &str)> {
 }
 
 /// The zone, if one is given, and what follows.
-fn parse_zone(text: &str) -> Option<(Option<Offset>, &str)> {
+pub(crate) fn parse_zone(text: &str) -> Option<(Option<Offset>, &str)> {
     let named = ["Z", "UTC", "GMT"].iter().find_map(|name| text.strip_prefix(name));
     let text = named.unwrap_or(text);
     let Some(mut rest) = text.strip_prefix(['+', '-']) else {

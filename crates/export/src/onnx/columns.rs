@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use kindling_features::ColumnSpec;
 use kindling_features::labels::key;
 use kindling_recipe::read::ColumnType;
+use kindling_table::spellings::aliases;
 
 use super::dates;
 use super::graph::{Attribute, Type};
@@ -102,14 +103,15 @@ impl<'g> Column<'g> {
 }
 
 /// The engine ignores letter case. ONNX can do that only by way of the machine's locale, so the usual spellings of each
-/// label are listed instead, with its place.
+/// label and of its aliases are listed instead, with its place.
 pub(super) fn spellings(labels: &[String]) -> BTreeMap<String, f32> {
     let capitalised = |text: &str| {
         let mut letters = text.chars();
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
     };
     let mut all = BTreeMap::new();
-    for (place, label) in labels.iter().enumerate() {
+    let aliases = aliases(labels.iter().map(String::as_str));
+    for (place, label) in (0..).zip(labels).chain(aliases.iter().map(|(alias, &place)| (place, alias))) {
         let lower = key(label);
         let title = lower.split_inclusive([' ', '-']).map(capitalised).collect();
         let forms = [label.trim().into(), lower.to_uppercase(), capitalised(&lower), title, lower.clone()];

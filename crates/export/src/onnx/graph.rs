@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use kindling_recipe::words::{bytes, quoted};
 use kindling_recipe::{Result, ensure};
+use kindling_table::Rules;
 use prost::Message;
 
 use super::proto::{
@@ -52,9 +53,19 @@ struct Draft {
     inputs: HashSet<String>,
     /// The ids of single numbers, by their bits.
     scalars: HashMap<u64, usize>,
+    rules: Rules,
 }
 
 impl Graph {
+    /// For a model that reads cells by these rules.
+    pub(super) fn new(rules: Rules) -> Self {
+        Self(RefCell::new(Draft { rules, ..Draft::default() }))
+    }
+
+    pub(super) fn rules(&self) -> Rules {
+        self.0.borrow().rules
+    }
+
     /// A column. Every input must be declared before any other tensor is made, so that none takes its name.
     pub(super) fn input(&self, name: &str, kind: Type) -> Tensor<'_> {
         let mut draft = self.0.borrow_mut();

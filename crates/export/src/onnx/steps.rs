@@ -105,7 +105,7 @@ fn apply<'g>(operation: &Operation, reads: &[Column<'g>], writes: usize) -> Opti
         Operation::AsLabels | Operation::Copy => vec![column],
         Operation::OneHot(labels) => {
             let codes: Vec<f64> = (0..writes).map(|code| code as f64).collect();
-            each(column.places(&labels[..writes])?.equals(&codes[..]).cast(Type::Double))
+            each(column.places(labels)?.equals(&codes[..]).cast(Type::Double))
         }
         Operation::Split(separator) => {
             let parts = column.texts()?.split(if separator == " " { "" } else { separator }, writes);

@@ -92,6 +92,11 @@ pub(super) fn write(script: &mut Script) -> (String, String) {
     (settings.map(|(_, setting)| format!("spark.conf.set({setting})\n")).collect(), code)
 }
 
+/// `None` if it has cells that only Kindling reads, so that the script needs the file converted.
+fn format(origin: &Origin) -> Option<Format> {
+    origin.read.format.filter(|_| !origin.quirks.has_unusual_cells)
+}
+
 /// Unless it is UTF-8.
 fn encoding(origin: &Origin) -> Option<&str> {
     origin.read.encoding.as_deref().filter(|&name| name != "utf-8")
@@ -120,7 +125,7 @@ fn raw(script: &mut Script) -> (String, bool) {
     let as_texts = "raw = raw.select([cell(name).alias(name) for name in raw.columns])\n";
     let header = read.header_row.unwrap_or_default();
 
-    let (mut code, header, is_one_task) = match (read.format, read.separator) {
+    let (mut code, header, is_one_task) = match (format(script.origin), read.separator) {
         (Some(Format::Parquet), _) if is_flat => return (load("parquet", "") + as_texts, false),
         (Some(Format::Json), _) if is_flat => {
             let is_list = "is_list = spark.read.text(INPUT).first().value.lstrip().startswith(\"[\")\n";
@@ -218,7 +223,7 @@ fn delimited(
 /// The functions that this code calls, and those that they call.
 pub(super) fn helpers(origin: &Origin, code: &str) -> String {
     let Origin { read, .. } = origin;
-    let is_text_file = matches!(read.format, Some(Format::Delimited | Format::Json));
+    let is_text_file = matches!(format(origin), Some(Format::Delimited | Format::Json));
     let digits = match read.decimal {
         Some(DecimalMark::Comma) if is_text_file => r#"F.translate(digits, ",.", ".")"#,
         _ => r#"F.translate(digits, ",", "")"#,
@@ -232,19 +237,30 @@ pub(super) fn helpers(origin: &Origin, code: &str) -> String {
     );
     let number = format!(
         r#"def number(name):
-    """Without currency signs or marks between thousands. (35) is -35."""
+    """Without currency signs or marks between thousands. (35) is -35, and 1:30 is 5400 seconds."""
     digits = F.regexp_replace(cell(name), r"[\p{{Sc}}\p{{Z}}%'’)]|^[A-Z]{{3}} | [A-Z]{{3}}$", "")
     value = F.translate({digits}, "(−", "--").cast("double")
+    fields = [F.abs(F.split(cell(name), ":")[place].cast("double")) for place in range(3)]
+    seconds = fields[0] * 3600 + fields[1] * 60 + F.coalesce(fields[2], F.lit(0.0))
+    value = F.coalesce(value, F.when(cell(name).startswith("-"), -seconds).otherwise(seconds))
     return F.when(F.abs(value) < float("inf"), value)"#
     );
+    // Features take a time as its own clock showed it.
+    let written = match origin.recipe.task.about().takes_features {
+        true => r#"F.regexp_replace(cell(name), r"(:\d\d(\.\d+)?) ?[+-]\d\d:?\d\d$", "$1")"#,
+        false => "cell(name)",
+    };
     let date = format!(
         r#"def date(name):
-    spelt = F.regexp_replace(cell(name), r"^(\d+)[-./](\d+)[-./](\d+)(?![\dT])", "$1/$2/$3")
+    written = {written}
+    spelt = F.regexp_replace(written, r"^(\d+)[-./](\d+)[-./](\d+)(?![\dT])", "$1/$2/$3")
     patterns = ["{day}/yyyy", "{day}/yy", "yyyy/M/d", "yyyyMMdd", "d MMM yyyy", "MMM d, yyyy"]
     patterns = [day + time for day in patterns for time in ["[ H:mm[:ss]]", " h:mm[:ss] a"]]
-    seconds = F.when(cell(name).rlike(r"^\d{{9,10}}$"), F.timestamp_seconds(cell(name).cast("long")))
-    iso = F.when(cell(name).rlike(r"^\d{{4}}(-|$)"), cell(name).cast("timestamp"))
-    return F.coalesce(iso, seconds, *[F.to_timestamp(spelt, pattern) for pattern in patterns])"#
+    count = F.when(written.rlike(r"^\d{{9,10}}(\d{{3}}){{0,3}}(\.\d+)?$"), written.cast("double"))
+    seconds = F.timestamp_seconds(count / F.pow(1000.0, F.floor((F.log10(count) - 8) / 3)))
+    iso = F.when(written.rlike(r"^\d{{4}}(-|$)"), written.cast("timestamp"))
+    moment = F.coalesce(iso, seconds, *[F.to_timestamp(spelt, pattern) for pattern in patterns])
+    return F.when(F.year(moment) < 9999, moment)"#
     );
     // Each calls only those before it.
     let all = [

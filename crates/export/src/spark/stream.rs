@@ -4,7 +4,7 @@ use kindling_recipe::explore::Test;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::tasks::stream::{Stream, WindowKind};
 use kindling_recipe::{Result, bail};
-use kindling_stream::millis;
+use kindling_stream::{Millis, millis};
 use kindling_table::{Expected, parse_cell};
 
 use super::Script;
@@ -50,7 +50,19 @@ data = data.withColumn("moment", F.timestamp_millis(F.round(milliseconds).cast("
     let (window, end) = match is_fixed {
         true => {
             let slide = settings.slide_seconds.map_or(length, millis);
-            (format!("F.window(\"moment\", \"{length} milliseconds\", \"{slide} milliseconds\")"), "span.end")
+            let Some(lead) = script.origin.detail::<Option<Millis>>("clock_lead").unwrap_or(Some(0)) else {
+                bail!(
+                    "Spark's windows cannot follow a zone whose clocks change. Set “Time zone” to an offset such as +01:00."
+                );
+            };
+            let start = match lead.wrapping_neg().rem_euclid(slide.max(1)) {
+                0 => String::new(),
+                start => format!(", \"{start} milliseconds\""),
+            };
+            if lead != 0 {
+                script.note("The windows start when Kindling's do, but their times are written in UTC.");
+            }
+            (format!("F.window(\"moment\", \"{length} milliseconds\", \"{slide} milliseconds\"{start})"), "span.end")
         }
         false => {
             script.code("# Spark would join two events that are exactly the gap apart.");

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use kindling_recipe::Result;
 use kindling_recipe::read::ColumnType;
+use kindling_table::spellings::LabelIndex;
 use kindling_table::{Column, Expected, Table};
 use serde::{Deserialize, Serialize};
 
@@ -112,10 +113,16 @@ impl LagColumns {
             None if self.is_target => vec![f64::NAN; table.rows()],
             _ => numbers(&self.column, ColumnType::Number)?,
         };
-        let keys = self.key.as_ref().map(|key| table.column(&key.name)).transpose()?;
+        let keys =
+            self.key.as_ref().map(|key| table.column(&key.name).map(Column::with_spellings_merged)).transpose()?;
+        let known: Vec<&str> = self.history.keys().map(String::as_str).collect();
+        let index = LabelIndex::new(known.iter().copied());
         let mut rows = BTreeMap::<String, Vec<u32>>::new();
         for row in (0..table.rows()).filter(|&row| !times[row].is_nan()) {
-            rows.entry(keys.and_then(|keys| keys.text(row)).unwrap_or_default().into()).or_default().push(row as u32);
+            let key = keys.as_ref().and_then(|keys| keys.text(row)).unwrap_or_default();
+            rows.entry(index.find(&key).map_or(&*key, |place| known[place as usize]).into())
+                .or_default()
+                .push(row as u32);
         }
         rows.values_mut().for_each(|rows| rows.sort_by(|&a, &b| times[a as usize].total_cmp(&times[b as usize])));
         Ok(Ordered { times, values, rows })

@@ -51,11 +51,11 @@ pub(super) fn label(column: &Column, labels: &[String]) -> Column {
     })
 }
 
-pub(super) fn one_hot(column: &Column, labels: &[String]) -> Vec<Column> {
-    let mut rows_of = vec![Vec::new(); labels.len()];
+pub(super) fn one_hot(column: &Column, labels: &[String], columns: usize) -> Vec<Column> {
+    let mut rows_of = vec![Vec::new(); columns];
     for (row, place) in (0..).zip(places(labels, column, &every_row(column.len()))) {
-        if let Some(place) = place {
-            rows_of[place as usize].push(row);
+        if let Some(rows) = place.and_then(|place| rows_of.get_mut(place as usize)) {
+            rows.push(row);
         }
     }
     let indicator = |rows: Vec<u32>| {

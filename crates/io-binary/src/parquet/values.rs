@@ -2,27 +2,51 @@
 
 use std::fmt::Write;
 
-use kindling_table::Cell;
 use kindling_table::limits::LONG_DIGITS;
+use kindling_table::{Cell, Rules};
 use kindling_time::{DAY, clock_text};
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit};
 use parquet::data_type::{ByteArray, FixedLenByteArray, Int96};
 use parquet::schema::types::ColumnDescriptor;
 
+use super::declared::Declared;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Meaning {
     Plain,
     Unsigned,
-    Decimal { places: i32 },
+    Decimal {
+        places: i32,
+    },
     Days,
-    Moment { per_second: i64 },
-    TimeOfDay { per_second: i64 },
+    Moment {
+        per_second: i64,
+    },
+    /// A time of day or a duration.
+    Clock {
+        per_second: i64,
+    },
+    /// The same, to the second.
+    RoundedClock {
+        per_second: i64,
+    },
+    /// Months, days and milliseconds.
+    Interval,
     HalfFloat,
     Uuid,
 }
 
 impl Meaning {
-    pub fn of(column: &ColumnDescriptor) -> Self {
+    pub fn of(column: &ColumnDescriptor, declared: Option<&Declared>, rules: Rules) -> Self {
+        match (Self::in_schema(column), declared, rules) {
+            (Self::Clock { per_second }, _, Rules::First) => Self::RoundedClock { per_second },
+            (Self::Interval, _, Rules::First) => Self::Plain,
+            (Self::Plain, Some(&Declared::Duration { per_second }), _) => Self::Clock { per_second },
+            (meaning, ..) => meaning,
+        }
+    }
+
+    fn in_schema(column: &ColumnDescriptor) -> Self {
         let per_second = |unit: &TimeUnit| match unit {
             TimeUnit::MILLIS => 1_000,
             TimeUnit::MICROS => 1_000_000,
@@ -30,13 +54,14 @@ impl Meaning {
         };
         match (column.logical_type_ref(), column.converted_type()) {
             (Some(LogicalType::Timestamp(moment)), _) => Self::Moment { per_second: per_second(&moment.unit) },
-            (Some(LogicalType::Time(time)), _) => Self::TimeOfDay { per_second: per_second(&time.unit) },
+            (Some(LogicalType::Time(time)), _) => Self::Clock { per_second: per_second(&time.unit) },
             (Some(LogicalType::Float16), _) => Self::HalfFloat,
             (Some(LogicalType::Uuid), _) => Self::Uuid,
             (_, ConvertedType::TIMESTAMP_MILLIS) => Self::Moment { per_second: 1_000 },
             (_, ConvertedType::TIMESTAMP_MICROS) => Self::Moment { per_second: 1_000_000 },
-            (_, ConvertedType::TIME_MILLIS) => Self::TimeOfDay { per_second: 1_000 },
-            (_, ConvertedType::TIME_MICROS) => Self::TimeOfDay { per_second: 1_000_000 },
+            (_, ConvertedType::TIME_MILLIS) => Self::Clock { per_second: 1_000 },
+            (_, ConvertedType::TIME_MICROS) => Self::Clock { per_second: 1_000_000 },
+            (_, ConvertedType::INTERVAL) => Self::Interval,
             (_, ConvertedType::DATE) => Self::Days,
             (_, ConvertedType::DECIMAL) => Self::Decimal { places: column.type_scale() },
             (_, ConvertedType::UINT_32 | ConvertedType::UINT_64) => Self::Unsigned,
@@ -52,7 +77,8 @@ impl Meaning {
         match self {
             Self::Days => Cell::date(stored as f64 * DAY),
             Self::Moment { per_second } => Cell::date(seconds(per_second)),
-            Self::TimeOfDay { per_second } => written(room, clock_text(seconds(per_second))),
+            Self::Clock { per_second } => written(room, clock_text(seconds(per_second))),
+            Self::RoundedClock { per_second } => written(room, clock_text(seconds(per_second).round())),
             Self::Decimal { places } if places != 0 => parsed(room, format_args!("{stored}e{}", -i64::from(places))),
             _ if stored.unsigned_abs() >= 10_u128.pow(LONG_DIGITS as u32 - 1) => written(room, stored),
             _ => Cell::Number(stored as i64 as f64),
@@ -120,6 +146,12 @@ impl Stored for ByteArray {
                         Cell::Number(digits / libm::pow(10.0, places.into()))
                     }
                 }
+            }
+            // A month is 30 days, as in the databases that write these.
+            (Meaning::Interval, _) if let (&[months, days, milliseconds], []) = bytes.as_chunks() => {
+                let [months, days, milliseconds] =
+                    [months, days, milliseconds].map(|part| f64::from(i32::from_le_bytes(part)));
+                written(room, clock_text((30.0 * months + days) * DAY + milliseconds / 1e3))
             }
             (Meaning::HalfFloat, &[low, high]) => parsed(room, half::f16::from_le_bytes([low, high])),
             (Meaning::Uuid, _) if bytes.len() == 16 => {

@@ -57,6 +57,7 @@ struct Filled {
 #[derive(Clone, Copy)]
 enum Kind {
     Number,
+    Percent,
     Date,
     Text,
 }
@@ -94,6 +95,7 @@ impl SparseGrid {
     pub(super) fn set(&mut self, row: u32, column: u32, cell: Cell) -> Result<()> {
         let (kind, value) = match cell {
             Cell::Number(number) => (Kind::Number, number.to_bits()),
+            Cell::Percent(share) => (Kind::Percent, share.to_bits()),
             Cell::Date(instant) => (Kind::Date, instant.seconds().to_bits()),
             Cell::Text(text) if !text.trim().is_empty() => {
                 self.texts.push(text);
@@ -223,6 +225,7 @@ impl SparseGrid {
             for cell in filled {
                 cells[columns.partition_point(|&column| column < cell.column)] = match cell.kind {
                     Kind::Number => Cell::Number(f64::from_bits(cell.value)),
+                    Kind::Percent => Cell::Percent(f64::from_bits(cell.value)),
                     Kind::Date => Cell::date(f64::from_bits(cell.value)),
                     Kind::Text => Cell::Text(self.texts.get(cell.value as usize)),
                 };

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use std::io::BufRead;
 
 use kindling_recipe::Result;
-use kindling_table::Cell;
 use kindling_table::limits::check_length;
+use kindling_table::{Cell, Rules};
 use kindling_time::{clock_text, parse_duration};
 use quick_xml::Reader;
 use quick_xml::escape::resolve_predefined_entity;
@@ -18,7 +18,7 @@ use super::{Workbook, attribute, iso_date, no_sheet};
 use crate::damaged;
 
 /// `content` is the workbook's content.xml.
-pub(super) fn read(content: impl BufRead, wanted: Option<&str>, most_rows: usize) -> Result<Workbook> {
+pub(super) fn read(content: impl BufRead, wanted: Option<&str>, most_rows: usize, rules: Rules) -> Result<Workbook> {
     let mut xml = Reader::from_reader(content);
     xml.config_mut().expand_empty_elements = true;
     let (mut buffer, mut sheets) = (Vec::new(), Vec::new());
@@ -38,7 +38,7 @@ pub(super) fn read(content: impl BufRead, wanted: Option<&str>, most_rows: usize
                         attribute(&tag, "table:style-name")?.is_some_and(|own| hiding_styles.contains(&*own));
                     let is_better = found.as_ref().is_none_or(|(was_hidden, ..)| *was_hidden && !is_hidden);
                     if is_better && wanted.is_none_or(|wanted| wanted == name) {
-                        let grid = Sheet::new(most_rows).read(&mut xml)?;
+                        let grid = Sheet::new(most_rows, rules).read(&mut xml)?;
                         found = (!grid.is_empty()).then(|| (is_hidden, name.clone(), grid)).or(found);
                     }
                     sheets.push((is_hidden, name));
@@ -62,17 +62,19 @@ struct Sheet {
     /// The filled cells of the row so far: first column, how often it is repeated, and value.
     filled: Vec<(u32, u32, Value)>,
     row_bytes: usize,
+    rules: Rules,
 }
 
 enum Value {
     Number(f64),
+    Percent(f64),
     Date(String),
     Text(String),
 }
 
 impl Sheet {
-    fn new(most_rows: usize) -> Self {
-        Self { grid: SparseGrid::new(most_rows), row: 0, column: 0, filled: Vec::new(), row_bytes: 0 }
+    fn new(most_rows: usize, rules: Rules) -> Self {
+        Self { grid: SparseGrid::new(most_rows), row: 0, column: 0, filled: Vec::new(), row_bytes: 0, rules }
     }
 
     fn read(mut self, xml: &mut Reader<impl BufRead>) -> Result<SparseGrid> {
@@ -120,13 +122,23 @@ impl Sheet {
                 self.grid.errors += repeats as usize;
                 None
             }
-            Some("float" | "percentage" | "currency") => {
-                given("office:value")?.map(|number| number.parse().map_or(Value::Text(number), Value::Number))
+            Some(kind @ ("float" | "percentage" | "currency")) => {
+                given("office:value")?.map(|number| match number.parse() {
+                    Err(_) => Value::Text(number),
+                    Ok(value) if self.rules == Rules::First => Value::Number(value),
+                    Ok(share) if kind == "percentage" => Value::Percent(share),
+                    Ok(_) if shown.starts_with('0') && shown.trim_start_matches('0') == number => Value::Text(shown),
+                    Ok(value) => Value::Number(value),
+                })
             }
             Some("date") => given("office:date-value")?.map(Value::Date),
-            Some("time") => Some(Value::Text(
-                given("office:time-value")?.and_then(|time| parse_duration(&time)).map(clock_text).unwrap_or(shown),
-            )),
+            Some("time") => {
+                let per_second = if self.rules == Rules::First { 1.0 } else { 1e3 };
+                let seconds = given("office:time-value")?.and_then(|time| parse_duration(&time));
+                Some(Value::Text(
+                    seconds.map_or(shown, |seconds| clock_text((seconds * per_second).round() / per_second)),
+                ))
+            }
             Some("boolean") => given("office:boolean-value")?.map(Value::Text),
             _ => Some(given("office:string-value")?.unwrap_or(shown))
                 .filter(|text| !text.trim().is_empty())
@@ -158,6 +170,7 @@ impl Sheet {
             for (first, repeats, value) in &self.filled {
                 let cell = match value {
                     Value::Number(number) => Cell::Number(*number),
+                    Value::Percent(share) => Cell::Percent(*share),
                     Value::Date(text) => iso_date(text),
                     Value::Text(text) => Cell::Text(text),
                 };

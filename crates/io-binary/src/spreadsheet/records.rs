@@ -8,6 +8,7 @@ use kindling_recipe::Result;
 use super::grid::{MAX_TEXT_BYTES, too_large};
 use super::locked;
 use super::marks::Marks;
+use super::xls_formats::XlsFormats;
 use crate::{ReadSeek, damaged};
 
 const START: u16 = 0x0809;
@@ -22,8 +23,8 @@ const MERGES: u16 = 0x00e5;
 const ROW: u16 = 0x0208;
 const COLUMNS: u16 = 0x007d;
 
-/// Gives the hidden rows and columns of each sheet, which the library does not.
-pub(super) fn check(file: impl ReadSeek) -> Result<Vec<Marks>> {
+/// Gives the hidden rows and columns of each sheet and the cells' number formats, which the library does not.
+pub(super) fn check(file: impl ReadSeek) -> Result<(Vec<Marks>, XlsFormats)> {
     let mut container = cfb::CompoundFile::open(file).map_err(damaged)?;
     // A locked xlsx is kept in the same kind of container.
     if container.exists("EncryptedPackage") {
@@ -36,8 +37,8 @@ pub(super) fn check(file: impl ReadSeek) -> Result<Vec<Marks>> {
         |error| if error.kind() == io::ErrorKind::NotFound { damaged("it has no sheets") } else { damaged(error) },
     )?;
 
-    let (mut parts, mut sheets) = (vec![0], Vec::new());
-    let (mut next, mut unread) = (0, stream.len());
+    let (mut parts, mut sheets, mut formats) = (vec![0], Vec::new(), XlsFormats::default());
+    let (mut next, mut unread) = (0_usize, stream.len());
     let (mut lengths, mut text_bytes) = (Vec::new(), 0);
     while let Some(&start) = parts.get(next) {
         let mut records = records(stream.get(start..).unwrap_or_default()).peekable();
@@ -45,6 +46,7 @@ pub(super) fn check(file: impl ReadSeek) -> Result<Vec<Marks>> {
         while let Some((kind, data)) = records.next() {
             let field = |at| u32::from(word(data, at).unwrap_or_default());
             unread = unread.checked_sub(4 + data.len()).ok_or_else(|| damaged("its sheets overlap"))?;
+            formats.take(next.checked_sub(1), kind, data);
             match (kind, data.first_chunk()) {
                 (PASSWORD, _) => return Err(locked()),
                 _ if !is_whole(kind, data) => return Err(damaged("a record is cut short")),
@@ -71,7 +73,7 @@ pub(super) fn check(file: impl ReadSeek) -> Result<Vec<Marks>> {
         sheets.extend((next > 0).then_some(marks));
         next += 1;
     }
-    Ok(sheets)
+    Ok((sheets, formats))
 }
 
 /// The kind and data of each record of one part: the workbook's settings, or a sheet with the charts in it.

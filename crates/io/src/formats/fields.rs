@@ -29,6 +29,10 @@ impl Fields {
         self.columns.len() - 1
     }
 
+    pub fn declare_text(&mut self, position: usize) {
+        self.columns[position].1.is_declared_text = true;
+    }
+
     pub fn set(&mut self, name: &str, row: usize, cell: Cell) -> Result<()> {
         let position = self.positions.get(name).copied().unwrap_or_else(|| self.add(name));
         self.set_at(position, row, cell)

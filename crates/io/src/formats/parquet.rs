@@ -11,7 +11,7 @@ use crate::read::Input;
 use crate::request::ReadRequest;
 
 pub(super) fn read(file: &Input, request: ReadRequest, reading: &mut Reading, watch: Watcher) -> Result<Table> {
-    let mut file = ParquetFile::open(file.seekable(&mut |_| {})?, request.max_rows())?;
+    let mut file = ParquetFile::open(file.seekable(&mut |_| {})?, request.max_rows(), request.expected.rules)?;
     let (mut fields, width) = (Fields::default(), file.width());
     for position in 0..width {
         if file.is_row_numbers(position) && width > 1 && !keeps_index(file.name(position), request) {
@@ -22,6 +22,9 @@ pub(super) fn read(file: &Input, request: ReadRequest, reading: &mut Reading, wa
             continue;
         }
         let (column, mut row) = (fields.add(file.name(position)), 0);
+        if file.holds_text(position) {
+            fields.declare_text(column);
+        }
         file.read_column(position, &mut |cell| {
             row += 1;
             fields.set_at(column, row - 1, cell)

@@ -28,9 +28,9 @@ pub(super) fn read(file: &Input, request: ReadRequest, reading: &mut Reading, wa
         head if !recognises(head) => return Err(Error::unreadable("It is not a workbook. Choose another format.")),
         [b'P', ..] => {
             let mut watched = Watched { file: file.seekable(&mut |_| {})?, done: 0, size: file.size(), watch };
-            read_zip(&mut watched, wanted, most_rows, request.options.max_rows.is_some())?
+            read_zip(&mut watched, wanted, most_rows, request.options.max_rows.is_some(), request.expected.rules)?
         }
-        _ => read_xls(file.bytes(watch)?, wanted, most_rows)?,
+        _ => read_xls(file.bytes(watch)?, wanted, most_rows, request.expected.rules)?,
     };
     reading.summary = format!("Read from the sheet {}", quoted(&sheet));
     if cells.errors > 0 {

@@ -11,7 +11,7 @@ pub(crate) trait AsCell {
         match self.as_cell() {
             Cell::Empty => true,
             Cell::Text(text) => text.trim_ascii_start().is_empty(),
-            Cell::Number(_) | Cell::Date(_) => false,
+            Cell::Number(_) | Cell::Percent(_) | Cell::Date(_) => false,
         }
     }
 }
@@ -54,6 +54,7 @@ impl Row {
         let keep = |cell: Cell| {
             let value = match cell {
                 Cell::Number(value) => Some(Cell::Number(value)),
+                Cell::Percent(share) => Some(Cell::Percent(share)),
                 Cell::Date(instant) => Some(Cell::Date(instant)),
                 Cell::Empty | Cell::Text(_) => None,
             };

@@ -250,6 +250,7 @@ fn number(cell: Cell) -> Option<[f64; 2]> {
         |text, mark| parse_cell(text, ColumnType::Number, &Expected { decimal: Some(mark), ..Expected::default() });
     match cell {
         Cell::Number(value) => Some([value; 2]),
+        Cell::Percent(share) => Some([100.0 * share; 2]),
         Cell::Text(text) => Some([by(text, DecimalMark::Point)?, by(text, DecimalMark::Comma)?]),
         _ => None,
     }

@@ -7,6 +7,7 @@ mod mutations;
 mod pieces;
 mod reports;
 mod round_trip;
+mod spellings;
 mod values;
 
 use kindling_recipe::read::{ColumnType, ReadOptions, Reading};

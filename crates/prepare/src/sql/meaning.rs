@@ -28,6 +28,9 @@ pub enum Meaning {
     Time,
     #[serde(rename = "zoned_time")]
     ZonedTime,
+    /// A time of day or a duration, which is seconds where a number belongs.
+    #[serde(rename = "clock")]
+    Clock,
     /// Any other column.
     #[serde(rename = "text")]
     Text,
@@ -46,6 +49,7 @@ impl Meaning {
         let mut cells = (0..column.len()).filter_map(|row| column.text(row));
         match (column.kind(), column.categories()) {
             _ if column.missing() == column.len() => Self::Null,
+            _ if column.holds_clocks() => Self::Clock,
             (ColumnType::Number, _) => Self::Number,
             (ColumnType::Date, _) => cells.next().and_then(|text| Self::of_iso_date(&text)).unwrap_or(Self::Text),
             (_, Some(labels)) if are_truths(labels.levels()) => Self::Truth,
@@ -92,7 +96,7 @@ impl Meaning {
     }
 
     pub(super) fn is_text(self) -> bool {
-        matches!(self, Self::Truth | Self::Numerals(_) | Self::Text | Self::ComputedText)
+        matches!(self, Self::Truth | Self::Numerals(_) | Self::Clock | Self::Text | Self::ComputedText)
     }
 
     /// Of a value that may be either, as in CASE, coalesce() and UNION.
@@ -101,6 +105,7 @@ impl Meaning {
             _ if a == b => Some(a),
             (_, Self::Null) | (Self::Truth | Self::Numerals(_), Self::Number | Self::ComputedText) => Some(a),
             (Self::Numerals(_), Self::Numerals(None))
+            | (Self::Clock, Self::ComputedText)
             | (Self::Time, Self::Day)
             | (Self::ZonedTime, Self::Day | Self::Time) => Some(a),
             (Self::Text | Self::ComputedText, _) if b.is_date() || b == Self::Text => Some(Self::ComputedText),

@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 
 use kindling_recipe::read::{ColumnType, DateOrder};
-use kindling_table::{Column, Strings};
+use kindling_table::{Cell, Column, ColumnBuilder, Strings};
 use kindling_time::parse_date;
 use rusqlite::types::ValueRef;
 
 use super::LONG_WHOLE;
 use super::functions::text_of;
-use super::tables::declared_type;
+use super::tables::{CLOCK_TYPE, declared_type};
 
 /// A column of the result while its rows arrive. Text is never reinterpreted as a number: '007' and 'NA' stay.
 pub(super) struct ResultColumn {
@@ -20,13 +20,23 @@ pub(super) struct ResultColumn {
     /// Text, and the digits of long integers.
     texts: Strings,
     has_text: bool,
+    /// It is declared as times or dates, some of whose spellings only the reader knows.
+    holds_times: bool,
     has_real: bool,
 }
 
 impl ResultColumn {
     pub(super) fn new(declared: Option<&str>) -> Self {
+        let holds_times = declared.is_some_and(|name| [CLOCK_TYPE, declared_type(ColumnType::Date)].contains(&name));
         let declared = ColumnType::ALL.iter().copied().find(|&kind| declared == Some(declared_type(kind)));
-        Self { declared, numbers: Vec::new(), texts: Strings::with_capacity(0, 0), has_text: false, has_real: false }
+        Self {
+            declared,
+            numbers: Vec::new(),
+            texts: Strings::with_capacity(0, 0),
+            has_text: false,
+            holds_times,
+            has_real: false,
+        }
     }
 
     /// Returns about how many bytes the value takes.
@@ -54,6 +64,11 @@ impl ResultColumn {
             declared if !self.has_text => declared.unwrap_or(ColumnType::Number),
             Some(kind @ (ColumnType::Category | ColumnType::Text | ColumnType::Id)) => kind,
             _ if !has_numbers && let Some(dates) = self.as_dates(name) => return dates,
+            _ if !has_numbers && self.holds_times => {
+                let mut builder = ColumnBuilder::default();
+                self.cells().for_each(|text| builder.push(Cell::Text(text)));
+                return builder.finish(name);
+            }
             _ if self.is_prose() => ColumnType::Text,
             _ => ColumnType::Category,
         };

@@ -24,6 +24,9 @@ pub(super) fn expose(connection: &Connection, name: &str, table: &Table) -> Resu
     connection.create_module(name, &MODULE, Some(AssertUnwindSafe(table.clone())))
 }
 
+/// The SQL type of times of day and durations. They are text, as SQLite's own functions take them.
+pub(super) const CLOCK_TYPE: &str = "CLOCK_TEXT";
+
 /// The SQL type of a column. It sets how values compare, and carries the type through to the result.
 pub(super) fn declared_type(kind: ColumnType) -> &'static str {
     match kind {
@@ -37,7 +40,7 @@ pub(super) fn declared_type(kind: ColumnType) -> &'static str {
 
 /// Lends a cell as SQLite sees it.
 pub(super) fn with_value<T>(column: &Column, row: usize, then: impl FnOnce(ValueRef) -> T) -> T {
-    if column.kind() != ColumnType::Number {
+    if column.kind() != ColumnType::Number || column.holds_clocks() {
         return then(readable(column, row).as_deref().map_or(ValueRef::Null, |text| ValueRef::Text(text.as_bytes())));
     }
     then(number_value(column.number(row)))
@@ -94,7 +97,8 @@ unsafe impl VTab for Exposed {
         let declare = |(name, column): (String, &Column)| {
             let has_zones = column.kind() == ColumnType::Date && Meaning::of(column) == Meaning::ZonedTime;
             let collation = if has_zones { " COLLATE instant" } else { "" };
-            format!("{} {}{collation}", quoted_name(&name), declared_type(column.kind()))
+            let declared = if column.holds_clocks() { CLOCK_TYPE } else { declared_type(column.kind()) };
+            format!("{} {declared}{collation}", quoted_name(&name))
         };
         let declared: Vec<_> =
             distinct_names(columns.iter().map(Column::name)).into_iter().zip(columns).map(declare).collect();

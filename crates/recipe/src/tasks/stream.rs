@@ -47,6 +47,8 @@ crate::settings! {
         "Slide, in seconds" slide_seconds: Option<f64> = None, 0.001 to 1e10, when windows is "fixed";
         /// How long a window waits for late events. If not set, one window.
         "Lateness, in seconds" lateness_seconds: Option<f64> = None, 0 to 1e10;
+        /// Where days and weeks start, such as Europe/Berlin or +08:00. If not set, the times' own zone.
+        "Time zone" time_zone: Option<String> = None;
         /// Numbers to sum and average.
         "Value" value: Option<ColumnName> = None;
         /// What is charted, ranked and averaged.

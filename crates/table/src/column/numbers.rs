@@ -1,5 +1,8 @@
 use std::fmt::Write;
 
+use kindling_time::clock_text;
+use serde::{Deserialize, Serialize};
+
 use super::{Cells, Column, Packed};
 use crate::values::{Number, POWERS_OF_TEN};
 
@@ -9,6 +12,39 @@ pub struct Numbers {
     pub(crate) values: Values,
     /// For each row: its decimal places or `SHORTEST`, perhaps with `PLUS`; or `MISSING`.
     pub(crate) spellings: Packed,
+    pub(crate) unit: Option<Unit>,
+}
+
+/// What a column's numbers were written as. A model keeps it, as a few rows to score may not show it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Unit {
+    /// 15% is 15.
+    #[serde(rename = "percent")]
+    Percent,
+    /// Amounts among which a dash is zero.
+    #[serde(rename = "accounting")]
+    Accounting,
+    /// Seconds, from "9:30:00". So are all that follow.
+    #[serde(rename = "clock")]
+    Clock,
+    /// "9:30", which is written back without seconds.
+    #[serde(rename = "hours_and_minutes")]
+    HoursAndMinutes,
+    /// "59:30" beside "1:02:10", where two fields are minutes and seconds.
+    #[serde(rename = "stopwatch")]
+    Stopwatch,
+    /// "0930" or "093000".
+    #[serde(rename = "compact_clock")]
+    CompactClock,
+}
+
+impl Unit {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Percent, Self::Accounting, Self::Clock, Self::HoursAndMinutes, Self::Stopwatch, Self::CompactClock];
+
+    pub fn is_clock(self) -> bool {
+        !matches!(self, Self::Percent | Self::Accounting)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -25,7 +61,7 @@ const MISSING: i64 = 0x40;
 
 impl Numbers {
     pub fn with_capacity(rows: usize) -> Self {
-        Self { values: Values::Digits(Packed::with_capacity(rows)), spellings: Packed::with_capacity(rows) }
+        Self { values: Values::Digits(Packed::with_capacity(rows)), spellings: Packed::with_capacity(rows), unit: None }
     }
 
     /// What is not finite is missing.
@@ -40,7 +76,7 @@ impl Numbers {
         } else {
             Values::Floats(values)
         };
-        Self { values, spellings }
+        Self { values, spellings, unit: None }
     }
 
     /// `rows` is how many there will be in the end.
@@ -105,7 +141,22 @@ impl Numbers {
         }
     }
 
+    /// The digits of the numbers that have exactly so many decimal places and no plus sign.
+    pub(crate) fn digits_with(&self, places: u8) -> impl Iterator<Item = i64> {
+        let digits = match &self.values {
+            Values::Digits(digits) if self.spellings.count(places.into()) > 0 => Some(digits),
+            _ => None,
+        };
+        let all = digits.into_iter().flat_map(|digits| digits.iter().zip(self.spellings.iter()));
+        all.filter(move |&(_, spelling)| spelling == i64::from(places)).map(|(digits, _)| digits)
+    }
+
     pub(crate) fn write(&self, row: usize, out: &mut String) {
+        if self.unit.is_some_and(Unit::is_clock) {
+            let text = clock_text(self.get(row));
+            let short = text.strip_suffix(":00").filter(|_| self.unit == Some(Unit::HoursAndMinutes));
+            return out.push_str(short.unwrap_or(&text));
+        }
         let spelling = self.spellings.get(row);
         if spelling & PLUS != 0 {
             out.push('+');
@@ -123,7 +174,7 @@ impl Numbers {
             Values::Digits(digits) => Values::Digits(digits.take(rows)),
             Values::Floats(_) => Values::Floats(self.at(rows)),
         };
-        Self { values, spellings: self.spellings.take(rows) }
+        Self { values, spellings: self.spellings.take(rows), unit: self.unit }
     }
 }
 

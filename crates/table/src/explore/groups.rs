@@ -25,7 +25,7 @@ pub(super) struct Groups {
 impl Groups {
     /// `rows` must all have a value. `None` for numbers with many values.
     pub fn of(column: &Column, rows: &[u32]) -> Option<Self> {
-        let values = || rows.iter().map(|&row| column.number(row as usize)).collect::<Vec<_>>();
+        let values = || rows.iter().map(|&row| column.local_number(row as usize)).collect::<Vec<_>>();
         match column.kind() {
             ColumnType::Number => Self::few_numbers(&values()),
             ColumnType::Date => Some(Self::periods(&values())),

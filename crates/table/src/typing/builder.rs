@@ -1,11 +1,13 @@
 use std::ops::Range;
 
 use kindling_recipe::read::ReadOptions;
+use kindling_recipe::words::rounded;
 use kindling_time::Instant;
 
 use super::{Expected, TypeInference, TypingContext};
 use crate::Column;
 use crate::column::write_shortest;
+use crate::values::is_missing_value;
 
 /// A cell as a file gives it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,6 +16,8 @@ pub enum Cell<'a> {
     /// Still to be interpreted: it may spell a number, a date, or that it is missing.
     Text(&'a str),
     Number(f64),
+    /// A share that is shown as a percentage: 0.15 for 15%.
+    Percent(f64),
     Date(Instant),
 }
 
@@ -28,8 +32,12 @@ impl Cell<'_> {
         match self {
             Self::Text(given) => text.push_str(given),
             Self::Number(value) if value.is_finite() => write_shortest(value, &mut text),
+            Self::Percent(share) if share.is_finite() => {
+                write_shortest(rounded(share * 100.0, 15), &mut text);
+                text.push('%');
+            }
             Self::Date(instant) => return instant.to_string(),
-            Self::Empty | Self::Number(_) => {}
+            Self::Empty | Self::Number(_) | Self::Percent(_) => {}
         }
         text
     }
@@ -45,6 +53,8 @@ pub struct ColumnBuilder {
     page: Vec<u8>,
     used: usize,
     len: usize,
+    /// The file says that the cells are text, so digits among them are codes.
+    pub is_declared_text: bool,
 }
 
 /// A place between two cells of a [`ColumnBuilder`]. The default is its start.
@@ -143,7 +153,7 @@ impl ColumnBuilder {
                 let [a, b, c, d] = (text.len() as u32).to_le_bytes();
                 self.append([LONG, a, b, c, d], text.as_bytes());
             }
-            Cell::Number(_) | Cell::Date(_) => {
+            Cell::Number(_) | Cell::Percent(_) | Cell::Date(_) => {
                 let text = cell.to_text();
                 self.append([EXACT, text.len() as u8], text.as_bytes());
             }
@@ -215,6 +225,12 @@ impl ColumnBuilder {
         self.full.push(std::mem::replace(&mut self.page, other.page));
         self.full.append(&mut other.full);
         (self.used, self.len) = (other.used, self.len + other.len);
+        self.is_declared_text |= other.is_declared_text;
+    }
+
+    /// The first cell that is neither blank nor a spelling of "missing", trimmed.
+    pub(super) fn first_value(&self) -> Option<&str> {
+        self.cells().map(|cell| cell.text().trim()).find(|text| !text.is_empty() && !is_missing_value(text))
     }
 
     /// For hot loops: a call for each page, as a browser optimises a function only for its next call.

@@ -3,10 +3,11 @@
 use foldhash::HashMap;
 use kindling_recipe::read::ColumnType;
 
-use super::ColumnBuilder;
 use super::remarks::Remark;
+use super::{ColumnBuilder, Rules};
 use crate::Categories;
 use crate::column::{Cells, Packed, Strings};
+use crate::spellings::folded;
 use crate::values::is_missing_label;
 
 /// With more distinct values than this, a column is not taken for categories.
@@ -23,6 +24,7 @@ pub(super) fn finish(
     column: &ColumnBuilder,
     given: Option<ColumnType>,
     has_codes: bool,
+    rules: Rules,
     remarks: &mut Vec<Remark>,
 ) -> Cells {
     let words = mean_words(column);
@@ -44,7 +46,12 @@ pub(super) fn finish(
         }
     });
     match (kind, spellings) {
-        (ColumnType::Category, Some(spellings)) => Cells::Categories(spellings.merge(given.is_some(), remarks)),
+        (ColumnType::Category, Some(spellings)) => {
+            let all = spellings.into_categories(given.is_some(), remarks);
+            remarks.extend(alike(&all));
+            let merged = (rules == Rules::First).then(|| all.merged(|label| label.to_lowercase().into()));
+            Cells::Categories(merged.flatten().unwrap_or(all))
+        }
         (ColumnType::Text, _) => Cells::Texts(strings(column, |text| if text.trim().is_empty() { "" } else { text })),
         _ => {
             let has_na = || column.cells().any(|cell| cell.bytes == b"NA");
@@ -52,6 +59,15 @@ pub(super) fn finish(
             Cells::Ids(strings(column, |text| present(text.trim(), na_is_code, remarks)))
         }
     }
+}
+
+/// Two levels that differ only in letter case.
+fn alike(categories: &Categories) -> Option<Remark> {
+    let mut seen = HashMap::default();
+    categories
+        .levels
+        .iter()
+        .find_map(|level| Some(Remark::Alike(seen.insert(folded(level), level)?.clone(), level.clone())))
 }
 
 /// `clean` is spared the cells that are too long to spell "missing" and have no space at either end.
@@ -150,33 +166,14 @@ impl<'a> Spellings<'a> {
         counts.fold((0, 0), |(distinct, present), (_, count)| (distinct + 1, present + count))
     }
 
-    /// Spellings that differ only in case or surrounding spaces become one level, spelt as the commonest of them.
-    fn merge(self, type_was_given: bool, remarks: &mut Vec<Remark>) -> Categories {
+    /// Without the spaces around each, and without those that spell "missing".
+    fn into_categories(self, type_was_given: bool, remarks: &mut Vec<Remark>) -> Categories {
         let na_is_code = na_is_code(self.texts.iter().map(|(text, _)| text.trim()), type_was_given);
-        let mut known = HashMap::default();
-        let mut levels: Vec<(&str, usize)> = Vec::new();
-        let mut example = None;
-        let mut level_of = |&(text, count): &(&'a str, usize)| {
-            let label = present(text.trim(), na_is_code, remarks);
-            if label.is_empty() {
-                return 0;
-            }
-            let index = *known.entry(label.to_lowercase()).or_insert(levels.len());
-            match levels.get_mut(index) {
-                Some(level) => {
-                    example.get_or_insert_with(|| Remark::Merged(level.0.to_owned(), text.to_owned()));
-                    *level = if count > level.1 { (text, count) } else { *level };
-                }
-                None => levels.push((text, count)),
-            }
-            index as i64 + 1
-        };
-        let new_codes: Vec<i64> = self.texts.iter().map(&mut level_of).collect();
-        remarks.extend(example);
+        let labels = self.texts.iter().map(|(text, _)| present(text.trim(), na_is_code, remarks).into());
+        let Categories { levels, codes: new_codes } = Categories::from_texts(labels);
         // Usually every spelling is a level of its own, and keeps its code.
-        let is_unchanged = new_codes.iter().zip(1..).all(|(&new, old)| new == old);
-        let recoded = || self.codes.iter().map(|code| new_codes[code as usize - 1]).collect();
-        let codes = if is_unchanged { self.codes.clone() } else { recoded() };
-        Categories { levels: levels.iter().map(|(text, _)| text.trim().to_owned()).collect(), codes }
+        let is_unchanged = new_codes.iter().zip(1..).all(|(new, old)| new == old);
+        let recoded = |codes: Packed| codes.iter().map(|code| new_codes.get(code as usize - 1)).collect();
+        Categories { levels, codes: if is_unchanged { self.codes } else { recoded(self.codes) } }
     }
 }

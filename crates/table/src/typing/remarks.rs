@@ -2,6 +2,7 @@
 
 use kindling_recipe::read::Reading;
 use kindling_recipe::words::{list, plural, quoted};
+use kindling_time::Count;
 
 const MAX_SENTENCES: usize = 12;
 
@@ -9,15 +10,43 @@ const MAX_SENTENCES: usize = 12;
 pub(super) enum Remark {
     Missing(String),
     NaIsCode,
-    Merged(String, String),
+    Alike(String, String),
     Unit(&'static str),
     MixedUnits,
+    DashIsZero,
+    Bounds(String),
+    NewPercentSigns,
+    NoPercentSigns,
     Codes,
+    DeclaredText,
+    Clocks,
+    TwoFields(&'static str),
+    Periods,
+    FiscalPeriods,
     CompactDates,
-    Counted(&'static str),
-    MayBeCounted(&'static str),
+    CompactTimes,
+    Counted(Count),
+    MayBeCounted(Count),
     ShortYears,
     Zones,
+    Utc,
+}
+
+impl Remark {
+    /// Whether other programs would read these cells in another way, or not at all.
+    fn is_unusual(&self) -> bool {
+        use Count::{Months, Quarters, Weeks};
+        matches!(
+            self,
+            Self::DashIsZero
+                | Self::Bounds(_)
+                | Self::Clocks
+                | Self::CompactTimes
+                | Self::Periods
+                | Self::FiscalPeriods
+                | Self::Counted(Quarters | Months | Weeks)
+        )
+    }
 }
 
 #[derive(Default)]
@@ -46,12 +75,20 @@ impl Remarks {
     pub fn tell(mut self, reading: &mut Reading) {
         let mut notes = Vec::new();
         for (remark, columns) in self.made {
-            let is_doubt = matches!(remark, Remark::MixedUnits | Remark::ShortYears);
+            let is_doubt = matches!(
+                remark,
+                Remark::MixedUnits
+                    | Remark::ShortYears
+                    | Remark::Bounds(_)
+                    | Remark::NewPercentSigns
+                    | Remark::NoPercentSigns
+            );
+            reading.quirks.has_unusual_cells |= remark.is_unusual();
             let what = match remark {
                 Remark::Missing(marker) => format!("{} is read as missing", quoted(&marker)),
                 Remark::NaIsCode => "“NA” is kept as a value, because the other values are codes like it".into(),
-                Remark::Merged(one, other) => format!(
-                    "labels that differ only in letter case or surrounding spaces, such as {} and {}, are treated as one",
+                Remark::Alike(one, other) => format!(
+                    "labels that differ only in letter case, such as {} and {}, are one to a model",
                     quoted(&one),
                     quoted(&other)
                 ),
@@ -60,18 +97,46 @@ impl Remarks {
                 Remark::MixedUnits => "the numbers do not all have the same currency or percent sign, and none is \
                                        converted. Set the type to category to keep the signs"
                     .into(),
-                Remark::Codes => "the digits are kept as written, because as numbers they would lose leading zeros or \
-                                  their last digits"
+                Remark::DashIsZero => "a dash is read as zero, as in accounts".into(),
+                Remark::Bounds(bound) => format!(
+                    "a bound such as {} is read as its limit. Set the type to category to keep the signs",
+                    quoted(&bound)
+                ),
+                Remark::NewPercentSigns => "15% is read as 15, but the model's data had no percent signs. If it had \
+                                            0.15 for 15%, write that here too"
+                    .into(),
+                Remark::NoPercentSigns => {
+                    "the model's data had percentages, so 0.15 is read as 0.15%. If it means 15%, \
+                                           write that"
+                        .into()
+                }
+                Remark::Codes => {
+                    "the digits are kept as written, because as numbers they would lose zeros, letters or \
+                                  their last digits. Set the type to number if they are amounts"
+                        .into()
+                }
+                Remark::DeclaredText => {
+                    "the digits are kept as written, because the file declares them as text. Set the type to number if \
+                     they are amounts"
+                        .into()
+                }
+                Remark::Clocks => "times of day and durations are numbers of seconds".into(),
+                Remark::TwoFields(fields) => format!("a time such as 12:30 is read as {fields}"),
+                Remark::Periods => "a period such as a quarter or a week is read as its first day".into(),
+                Remark::FiscalPeriods => "fiscal years count as the calendar years of the same name, since the file \
+                                          does not say when they start"
                     .into(),
                 Remark::CompactDates => "values such as 20240330 are read as dates".into(),
+                Remark::CompactTimes => "values such as 20240330140500 are read as times".into(),
                 Remark::ShortYears => "years have two digits. They are taken to come last and to lie between 1969 and \
                                        2068; if that is wrong, save the file with four-digit years"
                     .into(),
-                Remark::Counted(what) => format!("numbers are read as {what}"),
+                Remark::Counted(what) => format!("numbers are read as {}", what.words()),
                 Remark::MayBeCounted(what) => {
-                    format!("the numbers may be {what}. Set the type to date to read them so")
+                    format!("the numbers may be {}. Set the type to date to read them so", what.words())
                 }
-                Remark::Zones => "times are converted to UTC".into(),
+                Remark::Zones => "times keep their own zones, and sort as instants".into(),
+                Remark::Utc => "times are converted to UTC, as they were for this model".into(),
             };
             let sentences = if is_doubt { &mut self.doubts } else { &mut notes };
             sentences.push(format!("In {}, {what}.", list(columns)));

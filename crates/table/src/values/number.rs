@@ -25,11 +25,17 @@ impl Number {
 /// A float holds this many digits exactly. A longer whole number is a code.
 const EXACT_DIGITS: usize = 15;
 
-const CURRENCY_SIGNS: &[&str] =
-    &["$", "€", "£", "¥", "￥", "₹", "₩", "₽", "₺", "₪", "₫", "฿", "₦", "₱", "R$", "US$", "元", "円"];
-/// These need a space between them and the number: "EUR100" may be a code.
+/// A longer sign comes before the shorter one that it ends with.
+const CURRENCY_SIGNS: &[&str] = &[
+    "US$", "CA$", "AU$", "NZ$", "HK$", "MX$", "NT$", "R$", "A$", "C$", "S$", "$", "€", "£", "¥", "￥", "₹", "₩", "₽",
+    "₺", "₪", "₫", "฿", "₦", "₱", "₴", "₸", "₡", "₨", "元", "円", "원",
+];
+/// Beside a whole number these need a space: "EUR100" may be a code.
 const CURRENCY_WORDS: &[&str] = &[
-    "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "CAD", "AUD", "SEK", "NOK", "DKK", "PLN", "kr", "kr.", "zł", "Kč",
+    "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "CAD", "AUD", "SEK", "NOK", "DKK", "PLN", "NZD", "HKD", "SGD",
+    "KRW", "BRL", "MXN", "ZAR", "CZK", "HUF", "RON", "RUB", "TRY", "UAH", "ILS", "AED", "SAR", "THB", "IDR", "MYR",
+    "PHP", "VND", "NGN", "KES", "EGP", "PKR", "TWD", "ARS", "CLP", "COP", "RMB", "kr.", "kr", "zł", "Kč", "Ft", "lei",
+    "Rs.", "Rs", "Rp", "RM", "Fr.", "руб.", "руб", "грн",
 ];
 const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
@@ -83,6 +89,36 @@ pub(crate) struct Spelt {
     pub unit: Option<&'static str>,
     /// It has leading zeros, or more digits than a float holds.
     pub is_code: bool,
+    /// It is a loss in brackets, or a currency sign with a dash for zero.
+    pub is_accounting: bool,
+    /// It stood after "<" or the like.
+    pub is_bound: bool,
+}
+
+pub(crate) fn is_dash(text: &str) -> bool {
+    ["-", "–", "—"].contains(&text)
+}
+
+/// As [`parse_number`], and also as ledgers and laboratories write: "$ -", "$(32.77)", "12,-", "<0.6".
+pub(crate) fn parse_amount(text: &str, mark: DecimalMark) -> Option<Spelt> {
+    if let Some(limit) = ["<=", ">=", "<", ">", "≤", "≥"].iter().find_map(|sign| text.strip_prefix(sign)) {
+        return Some(Spelt { is_bound: true, ..parse_number(limit.trim_start(), mark)? });
+    }
+    if !text.contains(['-', '–', '—', '(']) {
+        return parse_number(text, mark);
+    }
+    let (unit, amount) = split_unit(text);
+    let decimal = if mark == DecimalMark::Point { '.' } else { ',' };
+    let spelt = match amount.trim_end_matches(['-', '–', '—']) {
+        "" if unit.is_some() && is_dash(amount) => Spelt { is_accounting: true, ..parse_number("0", mark)? },
+        // The dash stands for no cents, and is no sign.
+        whole if whole.len() < amount.len() && whole.ends_with(['.', ',']) => {
+            parse_number(whole.strip_suffix(decimal)?, mark)?
+        }
+        _ if amount.starts_with('(') => parse_number(amount, mark)?,
+        _ => return parse_number(text, mark),
+    };
+    Some(Spelt { unit: unit.or(spelt.unit), ..spelt })
 }
 
 /// Any usual spelling: "1,204.25", "(35.00)", "1 204,25 €", "12%". The text is trimmed already.
@@ -116,13 +152,12 @@ pub(crate) fn parse_number(text: &str, mark: DecimalMark) -> Option<Spelt> {
         return None;
     }
     plain.extend(fraction.chars().map(narrow));
-    match parse_plain(plain.as_bytes(), decimal as u8) {
-        Some(number) => Some(Spelt { number, unit, is_code: false }),
-        None if fraction.is_empty() => {
-            Some(Spelt { number: parse_float(plain.as_bytes(), b'.')?, unit, is_code: true })
-        }
-        None => None,
-    }
+    let (number, is_code) = match parse_plain(plain.as_bytes(), decimal as u8) {
+        Some(number) => (number, false),
+        None if fraction.is_empty() => (parse_float(plain.as_bytes(), b'.')?, true),
+        None => return None,
+    };
+    Some(Spelt { number, unit, is_code, is_accounting: bracketed.is_some(), is_bound: false })
 }
 
 fn split_sign(text: &str) -> (Option<char>, &str) {
@@ -136,7 +171,8 @@ fn split_unit(text: &str) -> (Option<&'static str>, &str) {
     }
     let without = |unit: &'static str| Some((unit, text.strip_prefix(unit).or(text.strip_suffix(unit))?));
     let sign = ["%"].iter().chain(CURRENCY_SIGNS).find_map(|unit| without(unit));
-    let word = || CURRENCY_WORDS.iter().filter_map(|unit| without(unit)).find(|(_, rest)| rest.trim() != *rest);
+    let is_amount = |&(_, rest): &(&str, &str)| rest.trim() != rest || rest.contains(['.', ',']);
+    let word = || CURRENCY_WORDS.iter().filter_map(|unit| without(unit)).find(is_amount);
     sign.or_else(word).map_or((None, text), |(unit, rest)| (Some(unit), rest.trim()))
 }
 
@@ -162,7 +198,7 @@ mod tests {
     use DecimalMark::{Comma, Point};
 
     fn value(text: &str, mark: DecimalMark) -> Option<f64> {
-        parse_number(text, mark).map(|spelt| spelt.number.value())
+        parse_amount(text, mark).map(|spelt| spelt.number.value())
     }
 
     #[test]
@@ -179,6 +215,15 @@ mod tests {
             ("7-", Point, -7.0),
             ("12 %", Point, 12.0),
             ("CHF 9", Point, 9.0),
+            ("EUR1,204.50", Point, 1204.5),
+            ("Rs. 500", Point, 500.0),
+            ("5 HK$", Point, 5.0),
+            ("$ (32.77)", Point, -32.77),
+            ("(32,77) €", Comma, -32.77),
+            ("$ -", Point, 0.0),
+            ("- €", Comma, 0.0),
+            ("1.200,- €", Comma, 1200.0),
+            ("≤ 0.6", Point, 0.6),
             ("1,5E-3", Comma, 0.0015),
             ("０.５", Point, 0.5),
             ("0.30000000000000004", Point, 0.1 + 0.2),

@@ -9,7 +9,7 @@ use kindling_recipe::{Result, bail, ensure};
 use kindling_time::Frequency;
 
 use super::{natural_key, readable, without_noise};
-use crate::{Column, Expected, parse_cell};
+use crate::{Column, Expected};
 
 pub(super) fn keep(rows: &mut Vec<u32>, column: &Column, test: Test, typed: &str) -> Result<()> {
     let typed = typed.trim();
@@ -52,10 +52,14 @@ fn text_test(test: Test, typed: &str) -> impl FnMut(&str) -> bool {
     }
 }
 
-/// A date without a time equals any moment of its day, and a number equals what the grid shows for it.
+/// A date without a time equals any moment of its day, one without a zone is compared with each cell's own clock, and a
+/// number equals what the grid shows for it.
 fn comparison(column: &Column, typed: &str) -> Result<impl Fn(usize) -> Option<Ordering>> {
     let is_date = column.kind() == ColumnType::Date;
-    let Some(wanted) = parse_cell(typed, column.kind(), &Expected::default()) else {
+    let units = column.unit().map(|unit| (String::new(), unit)).into_iter().collect();
+    let parsed = Column::parsed("", column.kind(), [typed].iter(), &Expected { units, ..Expected::default() });
+    let has_zone = parsed.instant(0).is_some_and(|instant| instant.offset().is_some());
+    let Some(wanted) = Some(parsed.number(0)).filter(|wanted| !wanted.is_nan()) else {
         let (noun, example) = if is_date { ("date", "2024-12-31") } else { ("number", "1234.5") };
         bail!(
             "{} is not a {noun}, and {} holds {noun}s. Write it like {example}.",
@@ -65,7 +69,7 @@ fn comparison(column: &Column, typed: &str) -> Result<impl Fn(usize) -> Option<O
     };
     let day = (is_date && !typed.contains(':')).then(|| Frequency::DAYS.period_at(wanted));
     Ok(move |row| {
-        let value = column.number(row);
+        let value = if has_zone { column.number(row) } else { column.local_number(row) };
         let is_near = !is_date && value != wanted && (value - wanted).abs() <= 1e-6 * wanted.abs();
         let as_shown = || without_noise(&column.text(row)?, value).parse().ok();
         let same = day.is_some_and(|day| !value.is_nan() && Frequency::DAYS.period_at(value) == day)

@@ -3,7 +3,7 @@
 use kindling_recipe::explore::Glance;
 use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{self, percent, plural};
-use kindling_time::{DAY, date_text};
+use kindling_time::{DAY, clock_text, date_text};
 
 use super::{cut_short, without_noise};
 use crate::Column;
@@ -24,6 +24,7 @@ fn of_values(column: &Column) -> Option<Glance> {
     let (kind, values) = (column.kind(), present(column));
     let (low, high) = range(&values)?;
     let ends = [low, high].map(|value| match (kind, (high - low) / DAY) {
+        _ if column.holds_clocks() => clock_text(value.round()),
         (ColumnType::Date, 1096.0..) => date_text(value).chars().take("2024".len()).collect(),
         (ColumnType::Date, 93.0..) => date_text(value).chars().take("2024-12".len()).collect(),
         (ColumnType::Date, _) => date_text(value).chars().take("2024-12-31".len()).collect(),

@@ -1,7 +1,5 @@
 //! A saved forecast: each series' past, and its steps to come.
 
-use std::collections::HashMap;
-
 use kindling_features::cells::conform;
 use kindling_features::checks::ensure_valid;
 use kindling_recipe::model::ModelCard;
@@ -14,8 +12,9 @@ use kindling_recipe::{Result, Task};
 use kindling_runtime::{Stored, TaskModel, ToolInputs};
 use kindling_series::numbers::mean;
 use kindling_series::{Forecast, ForecastStep, MIN_STEPS, Rescale, SeriesComponents};
+use kindling_table::spellings::LabelIndex;
 use kindling_table::{Column, Expected, Table};
-use kindling_time::Period;
+use kindling_time::{DateStyle, Period};
 use serde::{Deserialize, Serialize};
 
 use super::grid::{Clock, Grid};
@@ -36,6 +35,9 @@ pub(crate) struct ForecastModel {
     pub(super) expected: Expected,
     #[serde(rename = "grid")]
     pub(super) grid: Grid,
+    /// How the times are written, if they are fiscal periods.
+    #[serde(rename = "fiscal", default, skip_serializing_if = "Option::is_none")]
+    pub(super) fiscal: Option<DateStyle>,
     /// Whether a step is one row, so that a row's value can be compared with its forecast.
     #[serde(rename = "rows_are_steps")]
     pub(super) rows_are_steps: bool,
@@ -84,12 +86,12 @@ impl ForecastModel {
         let kind = if self.grid.clock == Clock::Dates { ColumnType::Date } else { ColumnType::Number };
         let times = conform(table.column(&self.time)?, kind, &self.expected);
         let keys = self.key.as_ref().map(|name| table.column(name)).transpose()?;
-        let all_series: HashMap<&str, &SeriesForecast> =
-            self.all_series.iter().map(|series| (&*series.history.key, series)).collect();
+        let index = LabelIndex::new(self.all_series.iter().map(|series| &*series.history.key));
         let of_row = |row: usize| {
-            let series =
-                all_series.get(&*keys.and_then(|keys| keys.text(row)).unwrap_or_default()).ok_or("unknown series")?;
-            let time = Some(times.number(row)).filter(|time| !time.is_nan()).ok_or("no time")?;
+            let place =
+                index.find(&keys.and_then(|keys| keys.text(row)).unwrap_or_default()).ok_or("unknown series")?;
+            let series = &self.all_series[place as usize];
+            let time = Some(times.local_number(row)).filter(|time| !time.is_nan()).ok_or("no time")?;
             let ahead = self.grid.step_of(time) - series.history.end();
             let step = usize::try_from(ahead).ok().and_then(|ahead| series.forecast.steps.get(ahead));
             step.copied().ok_or(if ahead < 0 { "in the past" } else { "too far ahead" })

@@ -59,6 +59,7 @@ fn model(task: &ForecastAnalysis, forecasts: Vec<Forecast>) -> ForecastModel {
         rows: source.time.len(),
         expected: Expected { types, ..task.expected.clone() },
         grid: histories.grid,
+        fiscal: source.time.date_style().filter(|style| style.is_fiscal()),
         rows_are_steps: histories.cleaning.shared * 10 < histories.longest(),
         horizon: task.horizon,
         all_series: histories

@@ -68,7 +68,7 @@ impl ForecastSource {
             "{} holds numbers, not dates, so “Frequency” must be automatic. Or change the column's type to date.",
             quoted(time.name())
         );
-        Ok(Self { time: time.clone(), clock, value: value.cloned(), key: key.cloned(), keys })
+        Ok(Self { time: time.in_local_time(), clock, value: value.cloned(), key: key.cloned(), keys })
     }
 
     pub(super) fn value_name(&self) -> &str {

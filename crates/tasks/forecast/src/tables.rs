@@ -35,6 +35,7 @@ fn labelled(
     let keys = || rows().map(|(series, _)| Some(&*series.history.key));
     let key = model.key.as_ref().map(|name| Column::from_texts(free(name, "key"), ColumnType::Category, keys()));
     let time = model.grid.column(&free(&model.time, "time"), rows().map(|(_, step)| step));
+    let time = model.fiscal.map(|style| time.with_date_style(style)).unwrap_or(time);
     Table::new(key.into_iter().chain([time]).chain(columns).collect())
 }
 

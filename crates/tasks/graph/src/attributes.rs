@@ -62,7 +62,9 @@ impl Attributes {
             )
         };
         if settings.unlinked_nodes {
-            *ids = std::mem::take(ids).joined_by(id).0;
+            let unknown = (0..).zip(ids.codes_in(id)).filter(|&(_, node)| node == Ids::NONE);
+            let unknown: Vec<u32> = unknown.map(|(row, _)| row).collect();
+            *ids = std::mem::take(ids).joined_by(&id.take(&unknown)).0;
         }
         let mut rows = vec![None; ids.len()];
         for (row, node) in ids.codes_in(id).into_iter().enumerate().filter(|(_, node)| *node != Ids::NONE) {
@@ -111,7 +113,7 @@ fn by_node(column: &Column, rows: &[Option<usize>]) -> Column {
 impl Labels {
     /// `None` if no node has one.
     fn new(column: &Column) -> Result<Option<Self>> {
-        let (classes, known) = Ids::read(column);
+        let (classes, known) = Ids::read(&column.with_spellings_merged());
         ensure!(
             classes.len() <= MAX_LABELS,
             "{} has {}, and at most {} can be spread. Choose another “Label column”.",

@@ -10,8 +10,11 @@ use kindling_recipe::words::quoted;
 use kindling_recipe::{Result, ensure};
 use kindling_stream::{Millis, millis};
 use kindling_table::{Column, Expected, Table, arrange, parse_cell};
+use kindling_time::Instant;
 
-/// A larger number than this, as a time, is in milliseconds: in seconds it would be past the year 5000.
+use super::clock::WindowClock;
+
+/// A larger number than this, as a time, is in a smaller unit: in seconds it would be past the year 5000.
 const MAX_SECONDS: f64 = 1e11;
 
 pub struct Events<'a> {
@@ -21,6 +24,7 @@ pub struct Events<'a> {
     passes: Option<Vec<bool>>,
     /// For rows without a time: how many came before the first, and how many come in a second.
     pace: (u64, f64),
+    clock: WindowClock,
 }
 
 impl<'a> Events<'a> {
@@ -34,12 +38,19 @@ impl<'a> Events<'a> {
         ensure!(value.is_some() || settings.measure == Measure::Count, "A sum or a mean needs a column in “Value”.");
         let passes = named(table, &settings.filter)?.map(|column| passing(column, settings)).transpose()?;
         let (time, key) = (named(table, &settings.time)?, named(table, &settings.key)?);
-        Ok(Self { time, key, value, passes, pace: (earlier, settings.rate) })
+        Ok(Self { time, key, value, passes, pace: (earlier, settings.rate), clock: WindowClock::default() })
+    }
+
+    /// With their times as this clock shows them.
+    pub(super) fn on(self, clock: WindowClock) -> Self {
+        Self { clock, ..self }
     }
 
     pub fn time(&self, row: usize) -> Option<Millis> {
         let (earlier, rate) = self.pace;
-        self.time.map_or_else(|| moment((earlier + row as u64) as f64 / rate), |column| time_in(column, row))
+        let time =
+            self.time.map_or_else(|| moment((earlier + row as u64) as f64 / rate), |column| time_in(column, row));
+        time.map(|time| self.clock.reading(time))
     }
 
     /// Why a row has no time.
@@ -75,10 +86,10 @@ pub fn named<'a>(table: &'a Table, name: &Option<ColumnName>) -> Result<Option<&
     name.as_ref().map(|name| table.column(&name.0)).transpose()
 }
 
-/// A date, or a number of seconds or milliseconds since 1970.
+/// A date, or a number of seconds, or of milli-, micro- or nanoseconds, since 1970.
 pub fn time_in(column: &Column, row: usize) -> Option<Millis> {
     match column.kind() {
-        ColumnType::Date => Some(column.number(row)).filter(|seconds| !seconds.is_nan()).map(millis),
+        ColumnType::Date => Some(column.number(row)).filter(|&seconds| seconds < Instant::NO_END).map(millis),
         ColumnType::Number => moment(column.number(row)),
         _ => parse_time(&column.text(row)?),
     }
@@ -90,7 +101,7 @@ pub fn parse_time(text: &str) -> Option<Millis> {
 }
 
 fn moment(number: f64) -> Option<Millis> {
-    let seconds = if number.abs() > MAX_SECONDS { number / 1000.0 } else { number };
+    let seconds = [1.0, 1e3, 1e6, 1e9].map(|unit| number / unit).into_iter().find(|time| time.abs() <= MAX_SECONDS)?;
     (-MAX_SECONDS / 2.0..=MAX_SECONDS).contains(&seconds).then(|| millis(seconds))
 }
 

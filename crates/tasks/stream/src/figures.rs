@@ -3,7 +3,7 @@
 use kindling_recipe::report::{Axis, Bars, Block, Figure, Mark, Plot, Scale, Series};
 use kindling_recipe::tasks::stream::{Measure, Stream};
 use kindling_recipe::words::{number, plural};
-use kindling_stream::{Totals, WindowShape, seconds};
+use kindling_stream::{Totals, WindowShape};
 
 use super::counter::{measure_name, measured, rank};
 use super::replay::Replay;
@@ -29,7 +29,7 @@ pub(super) fn over_time(replay: &Replay, slide: i64, settings: &Stream) -> Block
         let points = points.iter().zip((0..).step_by(to_a_point as usize)).map(|(point, window): (_, i64)| {
             let figure =
                 if absent_is_zero { point.sum / to_a_point.min(windows - window) as f64 } else { point.mean() };
-            [seconds(first + window * slide), figure]
+            [replay.clock.local(first + window * slide), figure]
         });
         Series::new(key, if windows > 1 { Mark::Line } else { Mark::Dots }, points)
     };

@@ -1,5 +1,6 @@
 //! The task `stream`: a table replayed through windows. The Stream screen counts with the same code.
 
+mod clock;
 pub mod counter;
 pub mod events;
 mod figures;
@@ -18,6 +19,7 @@ use kindling_recipe::{Result, ensure};
 use kindling_runtime::{Analysis, JobInfo, Origin, Outcome, Outline, Runner, Study};
 use kindling_table::Table;
 
+use self::clock::WindowClock;
 use self::counter::WindowCounter;
 use self::events::Events;
 use self::replay::Replay;
@@ -49,6 +51,7 @@ impl Analysis for StreamAnalysis {
         let Self { table, settings } = Self::prepare(study)?;
         Events::new(&table.take(&[]), &settings, 0)?;
         WindowCounter::new(&settings)?;
+        WindowClock::new(&table.take(&[]), &settings)?;
         Ok(Outline { rounds: Vec::new(), conclusion: JobInfo::new("Replaying the events", 1.0) })
     }
 
@@ -67,7 +70,9 @@ impl Analysis for StreamAnalysis {
     }
 
     fn settle(study: &Study, _: &Values, origin: &mut Origin) -> Result<()> {
-        origin.choose("window_seconds", settings(study)?.window_seconds.map(Into::into).as_ref());
+        let settings = settings(study)?;
+        origin.choose("window_seconds", settings.window_seconds.map(Into::into).as_ref());
+        origin.set_detail("clock_lead", WindowClock::new(&study.table, &settings)?.steady_lead());
         Ok(())
     }
 }

@@ -7,6 +7,7 @@ use kindling_recipe::{Result, ensure};
 use kindling_stream::{Arrival, ByKey, ClosedWindow, Millis, MovingAverage, Totals, WindowShape};
 use kindling_table::Table;
 
+use super::clock::WindowClock;
 use super::counter::{Disposition, WindowCounter, measured, rank};
 use super::events::Events;
 
@@ -32,6 +33,8 @@ pub(super) struct LateEvent {
 
 pub(super) struct Replay {
     pub counter: WindowCounter,
+    /// The windows' starts and ends are its readings.
+    pub clock: WindowClock,
     /// In the order in which the windows closed.
     pub lines: Vec<WindowRow>,
     pub windows: usize,
@@ -45,7 +48,8 @@ pub(super) struct Replay {
 
 impl Replay {
     pub fn of(table: &Table, settings: &Stream, watch: Watcher) -> Result<Self> {
-        let (events, counter) = (Events::new(table, settings, 0)?, WindowCounter::new(settings)?);
+        let clock = WindowClock::new(table, settings)?;
+        let (events, counter) = (Events::new(table, settings, 0)?.on(clock.clone()), WindowCounter::new(settings)?);
         let average = match counter.shape {
             WindowShape::Sliding { slide, .. } if settings.moving_average > 1 => {
                 Some(MovingAverage::new(settings.moving_average, slide))
@@ -53,7 +57,8 @@ impl Replay {
             _ => None,
         };
         let (lines, windows, keys, late, rejected) = Default::default();
-        let (mut this, mut closed) = (Self { counter, lines, windows, keys, late, rejected, average }, Vec::new());
+        let (mut this, mut closed) =
+            (Self { counter, clock, lines, windows, keys, late, rejected, average }, Vec::new());
         let order = settings.sort.then(|| events.by_time(table.rows()));
         for place in 0..table.rows() {
             let row = order.as_ref().map_or(place as u32, |order| order[place]);

@@ -3,7 +3,7 @@
 use kindling_recipe::report::{Action, Block, Figure, Remedy, Report, Section, Stat, Warning};
 use kindling_recipe::tasks::stream::Stream;
 use kindling_recipe::words::{count, plural, quoted};
-use kindling_stream::{WindowShape, seconds};
+use kindling_stream::WindowShape;
 use kindling_time::date_text;
 
 use super::counter::{EventCounts, duration, measure_name};
@@ -24,7 +24,7 @@ pub(super) fn write(replay: &Replay, settings: &Stream) -> Report {
     let peak = replay.lines.iter().max_by_key(|line| line.totals.count).map(|line| {
         let whose = settings.key.as_ref().and(replay.keys.get_index(line.key as usize));
         let whose = whose.map(|(key, _)| format!(" of {}", quoted(key))).unwrap_or_default();
-        let start = date_text(seconds(line.start)).replace('T', " ");
+        let start = date_text(replay.clock.local(line.start)).replace('T', " ");
         format!(" The busiest had {}{whose}, from {start}.", plural(line.totals.count as usize, "event"))
     });
     let stat = |label: &str, value: u64, help: &str| Stat {

@@ -30,12 +30,12 @@ pub(super) fn add(outcome: Outcome, replay: &Replay, table: &Table, settings: &S
     Ok(outcome)
 }
 
-fn windows_table(Replay { lines, keys, .. }: &Replay, settings: &Stream) -> Result<Table> {
+fn windows_table(Replay { lines, keys, clock, .. }: &Replay, settings: &Stream) -> Result<Table> {
     let each = |figure: fn(&WindowRow) -> f64| lines.iter().map(figure).collect();
     let names = lines.iter().map(|line| keys.get_index(line.key as usize).map(|(key, _)| &**key));
     let mut columns = vec![
-        Column::from_dates("start", each(|line| seconds(line.start))),
-        Column::from_dates("end", each(|line| seconds(line.end))),
+        Column::from_instants("start", lines.iter().map(|line| clock.instant(line.start))),
+        Column::from_instants("end", lines.iter().map(|line| clock.instant(line.end))),
         Column::from_texts("key", ColumnType::Category, names),
         Column::from_numbers("count", each(|line| line.totals.count as f64)),
     ];

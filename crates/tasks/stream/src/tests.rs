@@ -91,3 +91,29 @@ fn a_table_that_runs_backwards_is_to_be_sorted() {
     let values = suggest(&table("day,kind\n2024-03-01,a\n2024-02-01,b\n2024-01-01,a\n")).values;
     assert_eq!(json!(values), json!({"time": "day", "key": "kind", "window_seconds": 86_400.0, "sort": true}));
 }
+
+/// An event in each hour around the night when Berlin's clocks go back, at these offsets before and after.
+fn autumn(offsets: [i32; 2]) -> String {
+    let time = |hour: i32| {
+        let offset = kindling_time::Offset::from_hours(offsets[usize::from(hour >= 27)] as i8).ok();
+        let instant = kindling_time::Instant::from_seconds(1_729_893_600.0 + 3600.0 * f64::from(hour));
+        format!("{},a\n", instant.unwrap().with_offset(offset))
+    };
+    format!("time,page\n{}", (0..73).map(time).collect::<String>())
+}
+
+#[test]
+fn a_day_is_a_local_day_in_the_zone_that_is_given_or_written() {
+    let days = "2024-10-26T00:00:00+02:00 24|2024-10-27T00:00:00+02:00 25|2024-10-28T00:00:00+01:00 24";
+    let windows = |offsets, keys| cells(&replay(&autumn(offsets), keys).unwrap(), "windows.csv", &["start", "count"]);
+    assert_eq!(windows([2, 1], json!({"time": "time", "window_seconds": 86_400})), days);
+    assert_eq!(windows([0, 0], json!({"time": "time", "window_seconds": 86_400, "time_zone": "Europe/Berlin"})), days);
+    assert_eq!(
+        windows([0, 0], json!({"time": "time", "window_seconds": 604_800, "time_zone": "+08:00"})),
+        "2024-10-21T00:00:00+08:00 42|2024-10-28T00:00:00+08:00 31"
+    );
+    let hours = windows([2, 1], json!({"time": "time", "window_seconds": 3600, "lateness_seconds": 0}));
+    assert!(hours.contains("2024-10-27T02:00:00+02:00 1|2024-10-27T02:00:00+01:00 1"), "{hours}");
+    let refusal = replay(SALES, json!({"time": "second", "time_zone": "Berlin"})).err().unwrap();
+    assert!(refusal.message.contains("“Berlin” is not a time zone"));
+}

@@ -1,5 +1,5 @@
 use ColumnType::{Category, Date, Id, Number, Text};
-use kindling_table::{Cell, ColumnBuilder, Expected, parse_cell};
+use kindling_table::{Cell, ColumnBuilder, Expected, Rules, parse_cell};
 
 use super::*;
 use crate::read_like;
@@ -41,19 +41,19 @@ fn the_whole_column_decides_the_date_order() {
 }
 
 #[test]
-fn numbers_become_dates_only_on_request() {
-    let text = "date,timestamp,year\n45381,86400000.5e1,1999\n";
+fn numbers_that_may_be_anything_become_dates_only_on_request() {
+    let text = "date,size,year\n45381,86400000.5e1,1999\n";
     assert_eq!(csv(text).notes("day numbers").kinds(), [Number; 3]);
-    csv_with(text, r#"{"types": {"date": "date", "timestamp": "date", "year": "date"}}"#)
-        .is("date,timestamp,year\n2024-03-30,1997-05-19T00:00:05,1999-01-01\n");
+    csv_with(text, r#"{"types": {"date": "date", "size": "date", "year": "date"}}"#)
+        .is("date,size,year\n2024-03-30,1997-05-19T00:00:05,1999-01-01\n");
 }
 
 #[test]
-fn a_surprise_in_the_last_row_loses_nothing() {
+fn a_surprise_in_the_last_row_is_named() {
     let rows = "1.50,7,01/02/2024\n".repeat(5000);
     let text = format!("a,b,c\n{rows}lots,007,soon\n");
     let found = csv(&text);
-    assert!(found.doubts(&["“a”", "“lots”", "5,001"]).doubts(&["“c”", "“soon”"]).csv() == text);
+    assert!(found.doubts(&["“a”", "“lots”", "5,001"]).doubts(&["“c”", "“soon”"]).csv() == text.replace("lots", ""));
     let forced = csv_with(&text, r#"{"types": {"a": "number", "b": "number", "z": "id"}}"#);
     assert!(forced.doubts(&["“lots”", "missing"]).doubts(&["“z”"]).csv().ends_with("\n,7,soon\n"));
 }
@@ -67,8 +67,84 @@ fn missing_depends_on_the_column() {
 }
 
 #[test]
-fn labels_that_differ_in_case_or_spaces_are_one() {
-    csv("n,c\n1,yes \n2,Yes\n3,Yes\n4,No\n").is("n,c\n1,Yes\n2,Yes\n3,Yes\n4,No\n").notes("letter case");
+fn labels_keep_their_letter_case() {
+    csv("n,c\n1,yes \n2,Yes\n3,Yes\n4,yes\n").is("n,c\n1,yes\n2,Yes\n3,Yes\n4,yes\n").notes("letter case");
+}
+
+/// A column of these cells beside another.
+fn one_column(name: &str, cells: &str) -> String {
+    format!("{name}\tother\n{}", cells.split('|').map(|cell| format!("{cell}\tx\n")).collect::<String>())
+}
+
+fn read_back(found: &Outcome) -> (ColumnType, String) {
+    let column = &found.table.columns()[0];
+    (column.kind(), (0..column.len()).map(|row| column.text(row).unwrap_or_default()).collect::<Vec<_>>().join("|"))
+}
+
+#[test]
+fn what_could_mean_two_things_is_settled_by_its_column_and_its_name() {
+    for (name, cells, kind, wanted) in [
+        ("a", "1.1|1.10|1.2|1.1", Category, "1.1|1.10|1.2|1.1"),
+        ("a", "1.5|1.50|2.25|1.1", Number, "1.5|1.50|2.25|1.1"),
+        ("a", "12E3|12E3|14|15", Category, "12E3|12E3|14|15"),
+        ("a", "1e3|1.2E+04", Number, "1000|12000"),
+        ("a", "(3.50)|-|12", Number, "-3.50|0|12"),
+        ("a", "3.50|-|12", Number, "3.50||12"),
+        ("a", "1.5|2|TBD|3|4", Number, "1.5|2||3|4"),
+        ("a", "2|4|4|2|4|more", Category, "2|4|4|2|4|more"),
+        ("a", "1.5|2|2|C17|3|4", Category, "1.5|2|2|C17|3|4"),
+        ("a", "<0.6|1.2|3", Number, "0.6|1.2|3"),
+        ("a", "<30|>30|<30", Category, "<30|>30|<30"),
+        ("month", "202401|202402", Date, "2024-01-01|2024-02-01"),
+        ("a", "202401|202402", Number, "202401|202402"),
+        ("a", "202401150001|202401150002|202401150003", Number, "202401150001|202401150002|202401150003"),
+        ("elapsed_time", "1200000000|300000000", Number, "1200000000|300000000"),
+        ("a", "Jan-01|Jan-02|Jan-02", Category, "Jan-01|Jan-02|Jan-02"),
+        ("a", "2010-11|2011-12|2012-13", Date, "2010/11|2011/12|2012/13"),
+        ("a", "2010-11|2010-12", Date, "2010-11-01|2010-12-01"),
+        ("month", "01/01/2024|01/02/2024", Date, "2024-01-01|2024-02-01"),
+        ("a", "01/01/2024|01/02/2024", Date, "2024-01-01|2024-01-02"),
+        ("a", "59:30|1:02:10", Number, "00:59:30|01:02:10"),
+        ("a", "09:30|14:00", Number, "09:30|14:00"),
+        ("start time", "0930|1415", Number, "09:30:00|14:15:00"),
+        ("a", "5m|10m|5m", Category, "5m|10m|5m"),
+        ("a", "2024-01-01|9999-12-31", Date, "2024-01-01|9999-12-31"),
+    ] {
+        assert_eq!(read_back(&csv(one_column(name, cells))), (kind, wanted.into()), "{name}: {cells}");
+    }
+    csv(one_column("lead", "<0.6|1.2|3")).doubts(&["“lead”", "“<0.6”"]);
+    csv(one_column("a", "01/11/2023|01/12/2023|01/01/2024|01/02/2024")).is_sure();
+}
+
+fn read_as(expected: &Expected, cells: &str) -> Outcome {
+    let file = Bytes::new("new.csv", one_column("a", cells));
+    let (table, reading) = read_like(&[&file], &ReadOptions::default(), expected, &mut |_| {}).unwrap();
+    Outcome { table, reading }
+}
+
+#[test]
+fn a_few_new_rows_have_the_units_of_the_old() {
+    let after = |old: &str, new: &str| {
+        let old = csv(one_column("a", old));
+        read_as(&Expected::new(&old.table, &old.reading), new)
+    };
+    assert_eq!(read_back(&after("(1.50)|2", "-|3")).1, "0|3");
+    assert_eq!(read_back(&after("59:30|1:02:10", "45:00")).1, "00:45:00");
+    after("15%|20%", "0.15").doubts(&["“a”", "percentages"]);
+    after("0.15|0.2", "15%").doubts(&["“a”", "no percent signs"]);
+    after("15%|20%", "12|0.5").is_sure();
+}
+
+#[test]
+fn a_model_that_names_no_rules_reads_by_the_first() {
+    for (kind, cells, wanted) in [
+        ("number", "(1.5)|-|<2|3", "-1.5|||3"),
+        ("date", "2024-01-01T02:00:00+09:00", "2023-12-31T17:00:00Z"),
+        ("category", "rome|Rome|Rome", "Rome|Rome|Rome"),
+    ] {
+        let expected: Expected = serde_json::from_value(serde_json::json!({"types": {"a": kind}})).unwrap();
+        assert_eq!((expected.rules, read_back(&read_as(&expected, cells)).1), (Rules::First, wanted.into()));
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use kindling_recipe::read::DecimalMark;
 use kindling_recipe::words::quoted;
+use kindling_time::parse_clock;
 use rusqlite::functions::Context;
 use rusqlite::types::{Value, ValueRef};
 use rusqlite::{Connection, Result};
@@ -45,7 +46,8 @@ fn read(call: &Context, spelling: &str) -> Option<Value> {
     let whole = text.trim().parse().ok().or_else(|| truth(&text).filter(|_| spelling == "any").map(i64::from));
     whole.map(Value::Integer).or_else(|| {
         let mark = if spelling == DecimalMark::Comma.key() { DecimalMark::Comma } else { DecimalMark::Point };
-        let number = number(&text, mark)?;
+        let clock = || Some(parse_clock(text.trim()).filter(|_| text.contains(':'))?.0);
+        let number = number(&text, mark).or_else(clock)?;
         let is_whole = number.fract() == 0.0 && number.abs() < LONG_WHOLE;
         Some(if is_whole { Value::Integer(number as i64) } else { Value::Real(number) })
     })

@@ -54,10 +54,12 @@ impl Rewriter<'_> {
             }
             [format, date, ..] if is("strftime") => {
                 self.respell_date(*date, self.source(*format).contains("%s"));
+                self.restore_seconds(arguments);
                 Meaning::ComputedText
             }
             _ if is("date datetime time julianday unixepoch") => {
                 arguments.iter().take(1).for_each(|&date| self.respell_date(date, is("julianday unixepoch")));
+                self.restore_seconds(arguments);
                 match name {
                     "date" => Meaning::Day,
                     "datetime" => Meaning::Time,
@@ -72,6 +74,15 @@ impl Rewriter<'_> {
             }
             _ => Meaning::Unknown,
         })
+    }
+
+    /// A column of seconds since 1970 is read as dates, but a query may still say what it was.
+    fn restore_seconds(&mut self, arguments: &[Expression]) {
+        for pair in arguments.windows(2).filter(|pair| pair[0].meaning.is_date()) {
+            if self.source(pair[1]).eq_ignore_ascii_case("'unixepoch'") {
+                self.wrap(pair[0], "unixepoch(", ", 'subsec')");
+            }
+        }
     }
 
     /// For SQLite's date functions, which know one spelling, and turn a local time to UTC.

@@ -37,7 +37,7 @@ impl Rewriter<'_> {
             quoted(source)
         );
         match value.meaning {
-            Meaning::Truth | Meaning::Numerals(_) => self.convert(value, "number_or_null("),
+            Meaning::Truth | Meaning::Numerals(_) | Meaning::Clock => self.convert(value, "number_or_null("),
             Meaning::Text | Meaning::ComputedText => self.convert(value, "number_or_error("),
             _ => {}
         }
@@ -64,6 +64,11 @@ impl Rewriter<'_> {
         if any(&|value| value.meaning.is_date() && (is_order || self.literal(value).is_none())) {
             let values: Vec<_> = values.iter().copied().filter(|&value| !is_blank(value)).collect();
             return self.compare_dates(&values, comparison);
+        }
+        if has(Meaning::Clock) {
+            let texts = values.iter().filter(|value| value.meaning.is_text());
+            texts.for_each(|&value| self.convert(value, "number_or_text("));
+            return Ok(());
         }
         if is_order {
             let is_word = |value| self.literal(value).is_some_and(|text| number(&text, DecimalMark::Point).is_none());

@@ -243,3 +243,19 @@ fn random_expressions_keep_their_precedence() {
         assert_eq!(csv(&meant.unwrap()), csv(&calculate(&formula, &digits, None).unwrap()), "{formula}");
     }
 }
+
+#[test]
+fn a_duration_is_shown_as_on_a_clock_and_reckoned_in_seconds() {
+    let laps = table([column("lap", Number, "00:01:30|09:30:00|10:00:00")]);
+    for (sql, wanted) in [
+        ("select lap from laps where lap > '9:00' order by lap desc", "10:00:00|09:30:00"),
+        ("select lap from laps where lap < 100", "00:01:30"),
+        ("select sum(lap) from laps", "70290"),
+        ("select max(lap) from laps", "10:00:00"),
+        ("select strftime('%H', lap) from laps", "00|09|10"),
+    ] {
+        assert_eq!(joined(&query(sql, &[("laps", &laps)], &mut |_| {}).unwrap().columns()[0]), wanted, "{sql}");
+    }
+    assert!(query("select lap from laps", &[("laps", &laps)], &mut |_| {}).unwrap().columns()[0].holds_clocks());
+    assert_values(&[("date(paid_at, 'unixepoch')", "2024-01-31|2024-01-31|2024-01-30|2024-02-01|")]);
+}

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use foldhash::HashMap;
 use kindling_recipe::read::ColumnType;
 use kindling_table::Column;
+use kindling_table::spellings::{LabelIndex, folded, merged};
 use serde::{Deserialize, Serialize};
 
 /// Distinct ids. An id's code is its place.
@@ -13,7 +14,7 @@ use serde::{Deserialize, Serialize};
 pub struct Ids {
     ids: Vec<String>,
     #[serde(skip)]
-    codes: OnceLock<HashMap<String, u32>>,
+    codes: OnceLock<LabelIndex>,
 }
 
 impl FromIterator<String> for Ids {
@@ -67,15 +68,30 @@ impl Ids {
         &self.ids[code as usize]
     }
 
+    /// Of the id as it is, or else as another program may have spelt it.
     pub fn code(&self, id: &str) -> Option<u32> {
-        let codes = self.codes.get_or_init(|| self.iter().map(|id| plain(id).to_owned()).zip(0..).collect());
-        codes.get(plain(id)).copied()
+        self.index().find(plain(id))
+    }
+
+    fn index(&self) -> &LabelIndex {
+        self.codes.get_or_init(|| LabelIndex::new(self.iter().map(plain)))
+    }
+
+    /// Makes one of the names that differ only in letter case, spelt as the commonest, and changes the codes to match.
+    pub fn with_spellings_merged<const N: usize>(self, mut codes: [&mut [u32]; N]) -> Self {
+        let mut counts = vec![0; self.len()];
+        let present = codes.iter().flat_map(|codes| codes.iter()).filter(|code| **code != Self::NONE);
+        present.for_each(|&code| counts[code as usize] += 1);
+        let (ids, places) = merged(self.iter().zip(counts), folded);
+        let present = codes.iter_mut().flat_map(|codes| codes.iter_mut()).filter(|code| **code != Self::NONE);
+        present.for_each(|code| *code = places[*code as usize]);
+        ids.into_iter().collect()
     }
 
     /// With the new ids of another column at the end, and the code of each of its rows.
     pub fn joined_by(mut self, column: &Column) -> (Self, Vec<u32>) {
         let (theirs, mut codes) = Self::read(column);
-        let known: Vec<_> = theirs.iter().map(|id| self.code(id)).collect();
+        let known: Vec<_> = theirs.iter().map(|id| self.index().exactly(plain(id))).collect();
         self.codes = OnceLock::new();
         let place = |(id, known): (String, Option<u32>)| {
             known.unwrap_or_else(|| {

@@ -43,7 +43,10 @@ impl<'a> ItemTable<'a> {
     /// What one of its columns holds for each of the ids, from the first row that has something. It may be empty.
     pub fn cells(&self, column: &'a Column, ids: &Ids) -> Vec<Cow<'a, str>> {
         let mut cells = vec![Cow::from(""); ids.len()];
-        for (row, code) in ids.codes_in(self.id).into_iter().enumerate() {
+        let mut rows: Vec<_> = ids.codes_in(self.id).into_iter().enumerate().filter(|row| row.1 != Ids::NONE).collect();
+        // A row that spells the id exactly comes before one that only may be it.
+        rows.sort_by_cached_key(|&(row, code)| self.id.text(row).as_deref() != Some(ids.id(code)));
+        for (row, code) in rows {
             if let Some(cell) = cells.get_mut(code as usize).filter(|cell| cell.is_empty()) {
                 *cell = column.text(row).unwrap_or_default();
             }

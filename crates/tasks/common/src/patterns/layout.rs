@@ -1,6 +1,6 @@
 //! How a table holds its baskets or paths.
 
-use kindling_features::cells::{distinct, holds_whole_numbers, present_rows};
+use kindling_features::cells::{distinct, present_rows};
 use kindling_recipe::read::{ColumnType, Format, Reading};
 use kindling_recipe::settings::ColumnName;
 use kindling_recipe::tasks::baskets::RowLayout;
@@ -10,7 +10,7 @@ use kindling_table::{Column, Table};
 use kindling_time::DAY;
 use serde::{Deserialize, Serialize};
 
-use super::shapes::{are_mostly_flags, is_flag, numbered_columns, sample};
+use super::shapes::{are_mostly_flags, are_mostly_quantities, is_flag, is_quantity, numbered_columns, sample};
 
 const USUAL_GAP_MINUTES: f64 = 30.0;
 /// A column of numbers with more values than this measures something, and its values are no items.
@@ -84,19 +84,19 @@ impl RecordLayout {
             (columns.len() > 1).then(|| columns.into_iter().map(|column| column.name().to_owned()).collect())
         };
         let those = |suits: &dyn Fn(&Column) -> bool| names(sample.columns().iter().filter(|c| suits(c)).collect());
-        let is_quantity =
-            |column: &Column| holds_whole_numbers(column) && (column.missing() > 0 || column.numbers().contains(&0.0));
         let has_few_values = |column: &Column| match column.kind() {
             ColumnType::Number => distinct(column, MAX_VALUES + 1) <= MAX_VALUES,
             kind => kind == ColumnType::Category,
         };
         let values = || those(&has_few_values).map(Self::Values);
         let cells = || names(numbered_columns(sample)).map(Self::Cells);
+        let quantities = || those(&|column| is_flag(column) || is_quantity(column)).map(Self::Flags);
         match (sample.columns(), rows) {
             ([only], _) => Some(Self::Lists(only.name().into())),
+            (_, RowLayout::Automatic) if are_mostly_quantities(sample) && !are_mostly_flags(sample) => quantities(),
             (_, RowLayout::Automatic) if are_mostly_flags(sample) => those(&is_flag).map(Self::Flags),
             (_, RowLayout::Automatic) => cells().or_else(values),
-            (_, RowLayout::Flags) => those(&|column| is_flag(column) || is_quantity(column)).map(Self::Flags),
+            (_, RowLayout::Flags) => quantities(),
             (_, RowLayout::Cells) => cells().or_else(|| those(&|_| true).map(Self::Cells)),
             (_, RowLayout::Values) => values(),
         }
@@ -142,7 +142,8 @@ pub fn should_be_read_as_lists(recipe: &Recipe, look: impl FnOnce() -> Option<(T
         && look().is_none_or(|(table, reading)| {
             let sample = sample(&table);
             let has_header = reading.used.header_row.is_some_and(|line| line > 0);
-            let is_wide = has_header && (are_mostly_flags(&sample) || numbered_columns(&sample).len() > 1);
+            let is_wide = has_header
+                && (are_mostly_flags(&sample) || are_mostly_quantities(&sample) || numbered_columns(&sample).len() > 1);
             let repeats_header = || {
                 let is_name =
                     |column: &Column, row| column.text(row).is_some_and(|text| table.position(&text).is_some());

@@ -37,6 +37,23 @@ pub(super) fn are_mostly_flags(sample: &Table) -> bool {
     flags >= 2 && others * 2 <= flags
 }
 
+/// How many of an item each basket has: whole numbers, with none in some.
+pub(super) fn is_quantity(column: &Column) -> bool {
+    holds_whole_numbers(column) && (column.missing() > 0 || column.numbers().contains(&0.0))
+}
+
+/// A column for each item, with its quantities. Answers on a scale from 0 are not so often 0, and numbered columns with
+/// gaps but no zeros hold the codes of items.
+pub(super) fn are_mostly_quantities(sample: &Table) -> bool {
+    let items: Vec<&Column> = sample.columns().iter().filter(|column| is_quantity(column)).collect();
+    let cells = || items.iter().flat_map(|column| column.numbers());
+    let (zeros, gaps) = (cells().filter(|&n| n == 0.0).count(), cells().filter(|n| n.is_nan()).count());
+    items.len() >= 3
+        && (sample.columns().len() - items.len()) * 2 <= items.len()
+        && (zeros + gaps) * 4 >= items.len() * sample.rows()
+        && (zeros > gaps || numbered_columns(sample).is_empty())
+}
+
 /// "Item 1", "Item 2" and so on, if most columns are named so and hold labels or codes.
 pub(super) fn numbered_columns(sample: &Table) -> Vec<&Column> {
     fn stem(column: &Column) -> Option<&str> {

@@ -20,8 +20,9 @@ pub(super) fn read(
     weight: Option<&Column>,
     settings: &GraphSettings,
 ) -> Result<EdgeList> {
-    let (own, sources) = Ids::read(ends[0]);
-    let (ids, targets) = own.joined_by(ends[1]);
+    let (own, mut sources) = Ids::read(ends[0]);
+    let (ids, mut targets) = own.joined_by(ends[1]);
+    let ids = ids.with_spellings_merged([&mut sources, &mut targets]);
     let are_lengths = settings.weight_kind == WeightKind::Length;
     let mut edges = Edges { are_lengths, directed: settings.directed, ..Edges::default() };
     edges.ends.reserve_exact(table.rows());
