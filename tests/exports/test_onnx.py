@@ -252,6 +252,7 @@ def test_every_spelling_of_a_date_and_every_turn_of_the_calendar(tmp_path):
     days = [datetime(year, 1, 1) + timedelta(day) for year in [1899, 1969, 1999, 2099] for day in range(740)]
     spellings = ["%Y-%m-%d", "%Y-%m-%d 23:59", "%Y-%m-%dT07:08:09", "%Y-%m-%dT00:00:00.25Z", " %Y-%m-%d 12:00:01 "]
     texts = [day.strftime(spellings[place % 5]) for place, day in enumerate(days)] + ["2023-02-29", "NA", ""]
+    texts += ["2024-01-01T02:00:00+09:00", "2024-01-31 23:30-0800", "9999-12-31"]
     scored = [TRAINING[0] | {"joined": text, "seen": text} for text in texts]
     dates = [step("assemble", "joined", "seen")]
     session, _ = compare(tmp_path, predicting("plan", NET, features=dates), scored=scored)

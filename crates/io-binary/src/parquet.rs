@@ -86,7 +86,11 @@ impl<'a> ParquetFile<'a> {
     /// Gives `take` a cell for each row.
     #[inline(never)]
     pub fn read_column(&mut self, position: usize, take: &mut dyn FnMut(Cell) -> Result<()>) -> Result<()> {
-        let periods = self.pandas_types.get(self.name(position)).and_then(|kind| Periods::of(kind)).filter(|_| self.rules != Rules::First);
+        let periods = self
+            .pandas_types
+            .get(self.name(position))
+            .and_then(|kind| Periods::of(kind))
+            .filter(|_| self.rules != Rules::First);
         let take = &mut |cell: Cell| take(periods.map_or(cell, |periods| periods.start(cell)));
         let declared = self.declared.get(&self.leaves[position].name);
         let take = &mut |cell: Cell| match (cell, declared) {

@@ -14,7 +14,7 @@ use std::collections::HashSet;
 
 use kindling_recipe::Result;
 use kindling_recipe::progress::{Progress, Watcher};
-use kindling_recipe::read::{ColumnType, DateOrder, DecimalMark, ReadOptions, Reading};
+use kindling_recipe::read::{ColumnType, DateOrder, DecimalMark, Override, ReadOptions, Reading};
 use kindling_recipe::words::{count, list, plural, quoted};
 use kindling_time::{date_text, parse_date};
 
@@ -23,7 +23,7 @@ pub use self::clues::name_words;
 use self::clues::{Certainty, Named, are_monthly};
 use self::expected::usual_order;
 pub use self::expected::{Expected, Rules, parse_cell};
-use self::remarks::{Remark, Remarks};
+use self::remarks::{Remark, Remarks, set_type};
 use self::scan::{Attempt, Convention, Scan, ScanCounts, Subject, Tolerance, clocks};
 use crate::column::{Cells, Unit};
 use crate::values::parse_amount;
@@ -60,7 +60,8 @@ pub fn type_columns(
     reading.used.decimal = context.options.decimal.or(inference.marks.used());
     reading.used.date_order = context.options.date_order.or(inference.orders.used());
     reading.proven = (inference.marks.proven(), inference.orders.proven());
-    inference.remarks.tell(reading);
+    let is_given = |name: &str| context.options.types.contains_key(name) || context.expected.types.contains_key(name);
+    inference.remarks.tell(reading, is_given);
     Table::new(columns)
 }
 
@@ -194,7 +195,9 @@ impl<'a> TypeInference<'a> {
                 if attempt.rival.is_some() && known.is_none() {
                     let read = |mark| parse_amount(&witness, mark).map_or(0.0, |spelt| spelt.number.value());
                     let other = if mark == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
-                    self.doubt_guess(name, &witness, [read(mark), read(other)], "decimal mark", other.key());
+                    let guesses = [mark, other]
+                        .map(|mark| (read(mark), ReadOptions { decimal: Some(mark), ..ReadOptions::default() }));
+                    self.doubt_guess(name, &witness, guesses, "decimal mark", other.key());
                 }
                 if attempt.proof() == Some(DecimalMark::Comma) && self.marks.proofs[0] > 0 {
                     self.remarks.doubt(format!(
@@ -202,7 +205,7 @@ impl<'a> TypeInference<'a> {
                          not numbers, set the column's type to category.",
                         quoted(name),
                         quoted(&witness)
-                    ));
+                    ), [set_type("Keep them as labels", &[name], ColumnType::Category)]);
                 }
                 (choose(attempt, mark, &mut self.marks), "number")
             }
@@ -219,7 +222,9 @@ impl<'a> TypeInference<'a> {
                     self.doubt_guess(
                         name,
                         &witness,
-                        [read(order), read(other)],
+                        [order, other].map(|order| {
+                            (read(order), ReadOptions { date_order: Some(order), ..ReadOptions::default() })
+                        }),
                         "date order",
                         &other.key().replace('_', " "),
                     );
@@ -235,7 +240,7 @@ impl<'a> TypeInference<'a> {
                 plural(scan.counts.misfits, "cell"),
                 quoted(text),
                 count(self.context.rows_before + row)
-            ));
+            ), [set_type("Keep every cell", &[name], ColumnType::Category)]);
         }
         self.remarks.add(name, scan.counts.remarks);
         let column = Column::new(name, scan.cells.expect("a draft holds only scans that reached the end"));
@@ -247,16 +252,18 @@ impl<'a> TypeInference<'a> {
         &mut self,
         name: &str,
         text: &str,
-        readings: [impl std::fmt::Display; 2],
+        guesses: [(impl std::fmt::Display, ReadOptions); 2],
         option: &str,
         other: &str,
     ) {
-        let [chosen, possible] = readings;
-        self.remarks.doubt(format!(
+        let [(chosen, _), (possible, _)] = &guesses;
+        let doubt = format!(
             "In {}, {} is read as {chosen}, but it could mean {possible}. If it does, set the {option} to {other}.",
             quoted(name),
             quoted(text)
-        ));
+        );
+        self.remarks
+            .doubt(doubt, guesses.map(|(value, read)| Override::new(format!("It is {value}"), |own| *own = read)));
     }
 }
 

@@ -113,6 +113,8 @@ fn only_numbers_that_a_float_would_blur_need_a_double() {
 
 #[test]
 fn a_label_is_known_in_its_usual_spellings() {
+    let (codes, answers) = (spellings(&["a".into(), "007".into()]), spellings(&["no".into(), "yes".into()]));
+    assert_eq!([codes["7"], codes["7.0"], answers["True"], answers["0"]], [1.0, 1.0, 1.0, 0.0]);
     let known = spellings(&["new yORK".into(), "Fuß".into()]);
     let of = |place| known.iter().filter(|known| *known.1 == place).map(|known| known.0.as_str()).collect::<Vec<_>>();
     assert_eq!(of(0.0), ["NEW YORK", "New York", "New york", "new yORK", "new york"]);

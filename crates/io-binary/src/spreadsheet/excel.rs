@@ -18,7 +18,12 @@ use crate::{ReadSeek, damaged};
 /// The library lays out every sheet of an xls in full as it opens. Empty cells count, so fuzzing shrinks this less.
 const MAX_XLS_CELLS: usize = 20_000_000 / SHRUNK.isqrt();
 
-pub(super) fn read_xlsx(mut file: impl ReadSeek, wanted: Option<&str>, most_rows: usize, rules: Rules) -> Result<Workbook> {
+pub(super) fn read_xlsx(
+    mut file: impl ReadSeek,
+    wanted: Option<&str>,
+    most_rows: usize,
+    rules: Rules,
+) -> Result<Workbook> {
     let explain = |error| if matches!(error, XlsxError::Password) { locked() } else { damaged(error) };
     let mut workbook = Xlsx::new(&mut file).map_err(explain)?;
     let mut found = first_filled(workbook.sheets_metadata().to_vec(), wanted, most_rows, |name, grid| {

@@ -5,8 +5,8 @@ use std::io::{Cursor, Read, Write};
 use kindling_recipe::ErrorKind;
 use kindling_recipe::read::ColumnType::{self, Category, Date, Id, Number};
 use kindling_recipe::read::ReadOptions;
-use kindling_table::Expected;
 use kindling_table::samples::kinds;
+use kindling_table::{Expected, Rules};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -112,6 +112,25 @@ fn pandas_row_numbers_are_left_out_and_its_periods_are_dates() {
     assert_eq!(csv(&table), "quarter,week,sales\n2023-04-01,2024-03-25,3\n2023-07-01,2024-04-01,5\n");
     let options = ReadOptions { index: Some(kindling_recipe::read::Inclusion::Keep), ..ReadOptions::default() };
     assert_eq!(read_with("data", fixture("pandas.parquet"), options).unwrap().0.columns().len(), 4);
+}
+
+#[test]
+fn a_number_is_what_its_file_declares_unless_the_model_is_older_than_that() {
+    let by_first_rules = |name: &str| {
+        let expected = Expected { rules: Rules::First, ..Expected::default() };
+        let file = Bytes::new(name, fixture(name));
+        crate::read_like(&[&file], &ReadOptions::default(), &expected, &mut |_| {}).unwrap().0
+    };
+    for name in ["formats.xlsx", "formats.xls", "formats.ods"] {
+        let wanted = "share,pay,zip,lap\n7,1234.5,00501,00:01:01.62\n12.5,20,02134,00:00:59.5\n";
+        assert_eq!(csv(&open(name, fixture(name)).unwrap()), wanted, "{name}");
+        let first_row = [0, 2, 3].map(|place| by_first_rules(name).columns()[place].text(0).unwrap().into_owned());
+        assert_eq!(first_row, ["0.07", "501", "00:01:02"], "{name}");
+    }
+    let wanted = "code,wait,short,at\n\"1,234\",24:00:01.5,24:00:01.5,2024-01-01T01:00:00+01:00\n\
+                  12,-00:01:00,-00:01:00,2024-07-01T02:00:00+02:00\n";
+    assert_eq!(csv(&open("data", fixture("declared.parquet")).unwrap()), wanted);
+    assert!(csv(&by_first_rules("declared.parquet")).ends_with(",-60000000000,-60000,2024-07-01\n"));
 }
 
 #[test]

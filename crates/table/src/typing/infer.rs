@@ -1,10 +1,11 @@
 //! The type of a column that nobody has given one.
 
+use kindling_recipe::read::ColumnType;
 use kindling_recipe::words::{count, plural, quoted};
 use kindling_time::{Count, DAY, HOUR, is_compact_date, parse_count, parse_iso};
 
 use super::clues::{Named, are_measured, are_numbered_parts};
-use super::remarks::Remark;
+use super::remarks::{Remark, set_type};
 use super::scan::{Attempt, Scan, ScanCounts, Subject, Tolerance, clocks};
 use super::{Draft, TypeInference};
 use crate::column::{Cells, Numbers, Unit};
@@ -52,9 +53,9 @@ impl TypeInference<'_> {
         if has_codes {
             self.remarks.add(name, numbers.is_clean().then_some(Remark::Codes).into_iter().collect());
         } else {
-            self.doubt_near_miss(name, &numbers, "number");
+            self.doubt_near_miss(name, &numbers, ColumnType::Number);
         }
-        self.doubt_near_miss(name, &dates, "date");
+        self.doubt_near_miss(name, &dates, ColumnType::Date);
         drop(dates);
         self.labels(name, column.cells, None, has_codes)
     }
@@ -85,23 +86,24 @@ impl TypeInference<'_> {
     }
 
     /// The cells are kept as they were written, and the person is told what stood in the way of a type.
-    fn doubt_near_miss<C>(&mut self, name: &str, attempt: &Attempt<C>, kind: &str) {
+    fn doubt_near_miss<C>(&mut self, name: &str, attempt: &Attempt<C>, kind: ColumnType) {
         let ScanCounts { fits, misfits, first_misfit: Some((row, text)), witness, .. } = &attempt.best.counts else {
             return;
         };
+        let (answer, kind) = (set_type("Treat those as missing", &[name], kind), kind.key());
         let (name, row, text) = (quoted(name), count(self.context.rows_before + row), quoted(text));
         if let Some(witness) = witness.as_deref().filter(|_| attempt.is_mixed) {
             self.remarks.doubt(format!(
                 "Column {name} is not read as {kind}s, because it spells them in two ways: {}, but {text} in row {row}. \
                  Correct the file, or set the column's type to {kind} to treat the rarer spelling as missing.",
                 quoted(witness)
-            ));
+            ), [answer]);
         } else if *fits >= 2 * misfits {
             self.remarks.doubt(format!(
                 "Column {name} is mostly {kind}s, but is not read as {kind}s because of {}, such as {text} in row {row}. \
                  Set the column's type to {kind} to treat those as missing.",
                 plural(*misfits, "other cell")
-            ));
+            ), [answer]);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What typing did to the cells, gathered so that a thousand columns do not make a thousand sentences.
 
-use kindling_recipe::read::Reading;
-use kindling_recipe::words::{list, plural, quoted};
+use kindling_recipe::read::{ColumnType, Override, Reading};
+use kindling_recipe::words::{plural, quoted, quoted_list};
 use kindling_time::Count;
 
 const MAX_SENTENCES: usize = 12;
@@ -33,6 +33,17 @@ pub(super) enum Remark {
 }
 
 impl Remark {
+    /// If it was a choice of type: a few words for the summary, and the label and the type that undo it.
+    fn decision(&self) -> Option<(&'static str, &'static str, ColumnType)> {
+        Some(match self {
+            Self::Codes | Self::DeclaredText => ("codes", "Read the codes as numbers", ColumnType::Number),
+            Self::Counted(_) => ("dates", "Keep the numbers", ColumnType::Number),
+            Self::Periods | Self::FiscalPeriods => ("periods", "Keep the periods as labels", ColumnType::Category),
+            Self::Clocks => ("times", "Keep the times as labels", ColumnType::Category),
+            _ => return None,
+        })
+    }
+
     /// Whether other programs would read these cells in another way, or not at all.
     fn is_unusual(&self) -> bool {
         use Count::{Months, Quarters, Weeks};
@@ -54,7 +65,8 @@ pub(super) struct Remarks {
     /// In the order they were first made, each with its columns.
     made: Vec<(Remark, Vec<String>)>,
     positions: foldhash::HashMap<Remark, usize>,
-    doubts: Vec<String>,
+    /// Each with the answers that settle it.
+    doubts: Vec<(String, Vec<Override>)>,
 }
 
 impl Remarks {
@@ -64,15 +76,16 @@ impl Remarks {
                 self.made.push((remark.clone(), Vec::new()));
                 self.made.len() - 1
             });
-            self.made[position].1.push(quoted(column));
+            self.made[position].1.push(column.into());
         }
     }
 
-    pub fn doubt(&mut self, doubt: String) {
-        self.doubts.push(doubt);
+    pub fn doubt(&mut self, doubt: String, answers: impl IntoIterator<Item = Override>) {
+        self.doubts.push((doubt, answers.into_iter().collect()));
     }
 
-    pub fn tell(mut self, reading: &mut Reading) {
+    /// `is_given` says whether a column had its type beforehand.
+    pub fn tell(mut self, reading: &mut Reading, is_given: impl Fn(&str) -> bool) {
         let mut notes = Vec::new();
         for (remark, columns) in self.made {
             let is_doubt = matches!(
@@ -84,6 +97,11 @@ impl Remarks {
                     | Remark::NoPercentSigns
             );
             reading.quirks.has_unusual_cells |= remark.is_unusual();
+            let inferred: Vec<&String> = columns.iter().filter(|name| !is_given(name)).collect();
+            if let Some((what, label, kind)) = remark.decision().filter(|_| !inferred.is_empty()) {
+                reading.decide(format!("{what} in {}", quoted_list(&inferred)), set_type(label, &inferred, kind));
+            }
+            let has_bounds = matches!(remark, Remark::Bounds(_));
             let what = match remark {
                 Remark::Missing(marker) => format!("{} is read as missing", quoted(&marker)),
                 Remark::NaIsCode => "“NA” is kept as a value, because the other values are codes like it".into(),
@@ -138,12 +156,21 @@ impl Remarks {
                 Remark::Zones => "times keep their own zones, and sort as instants".into(),
                 Remark::Utc => "times are converted to UTC, as they were for this model".into(),
             };
-            let sentences = if is_doubt { &mut self.doubts } else { &mut notes };
-            sentences.push(format!("In {}, {what}.", list(columns)));
+            let sentence = format!("In {}, {what}.", quoted_list(&columns));
+            let keep = has_bounds.then(|| set_type("Keep the signs", &columns, ColumnType::Category));
+            if is_doubt { self.doubts.push((sentence, keep.into_iter().collect())) } else { notes.push(sentence) }
         }
         reading.notes.extend(shortened(notes, "more note"));
-        reading.doubts.extend(shortened(self.doubts, "more doubt"));
+        let (doubts, mut answers): (Vec<_>, Vec<_>) = self.doubts.into_iter().unzip();
+        let (all, doubts) = (doubts.len(), shortened(doubts, "more doubt"));
+        answers.truncate(if doubts.len() < all { MAX_SENTENCES } else { all });
+        let mut answers = answers.into_iter();
+        doubts.into_iter().for_each(|doubt| reading.doubt(doubt, answers.next().unwrap_or_default()));
     }
+}
+
+pub(super) fn set_type(label: &str, columns: &[impl ToString], kind: ColumnType) -> Override {
+    Override::new(label, |read| read.types.extend(columns.iter().map(|name| (name.to_string(), kind))))
 }
 
 fn shortened(mut sentences: Vec<String>, noun: &str) -> Vec<String> {

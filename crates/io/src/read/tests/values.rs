@@ -189,3 +189,17 @@ fn a_download_cannot_run_in_a_spreadsheet() {
     assert_eq!(str::from_utf8(&download), Ok("\u{feff}\"'=a\",n\r\n\"'=1+1\",-2\r\n\"'-x\",3\r\n\"''@b\",4\r\n"));
     csv(download).is(&found.csv());
 }
+
+#[test]
+fn a_choice_of_type_is_in_the_summary_and_can_be_undone() {
+    for (name, cells) in
+        [("month", "202401|202402"), ("a", "2024-Q1|2024-Q2"), ("a", "1.5|2|TBD|3|4"), ("a", "<1|1.5|2")]
+    {
+        let found = csv(one_column(name, cells));
+        let Reading { summary, doubts, overrides, .. } = &found.reading;
+        assert!(summary.contains(&format!("“{name}”")) || !doubts.is_empty(), "{summary}");
+        let undo = overrides.iter().find(|offer| offer.read.types.contains_key(name)).unwrap();
+        let undone = csv_with(one_column(name, cells), &serde_json::to_string(&undo.read).unwrap());
+        assert_eq!(read_back(undone.is_sure()).1, cells);
+    }
+}

@@ -36,3 +36,11 @@ fn a_table_without_the_items_is_refused() {
     let error = ItemTable::find(&table(FILMS), [&None, &None], &ids(&["milk"])).err().unwrap();
     assert!(error.message.contains("none of the items, such as “milk”"), "{error}");
 }
+
+#[test]
+fn names_in_two_letter_cases_become_one_and_codes_are_found_without_their_zeros() {
+    let (mut from, mut to) = ([0, 1, Ids::NONE], [2, 2, 3]);
+    let merged = ids(&["ann", "007", "Ann", "7b"]).with_spellings_merged([&mut from, &mut to]);
+    assert_eq!((merged.iter().collect::<Vec<_>>(), from, to), (vec!["Ann", "007", "7b"], [0, 1, Ids::NONE], [0, 0, 2]));
+    assert_eq!(["ANN", "7.0", "70"].map(|id| merged.code(id)), [Some(0), Some(1), None]);
+}
