@@ -7,7 +7,7 @@ use foldhash::fast::{FixedState, FoldHasher};
 use kindling_table::Column;
 use rusqlite::types::ValueRef;
 
-use super::functions::dates::utc_seconds;
+use super::functions::dates::time_key;
 use super::functions::letters::folded;
 use super::tables::with_value;
 
@@ -63,7 +63,7 @@ fn add_to_key(key: &mut FoldHasher, value: ValueRef) {
         ValueRef::Real(number) => key.write_u64(number.to_bits()),
         ValueRef::Text(bytes) => {
             let text = str::from_utf8(bytes.trim_ascii()).unwrap_or_default();
-            match as_number(text).or_else(|| utc_seconds(text).map(ValueRef::Real)) {
+            match as_number(text).or_else(|| time_key(text).map(ValueRef::Real)) {
                 Some(number) => add_to_key(key, number),
                 None => text.chars().for_each(|letter| key.write_u32(folded(letter).into())),
             }

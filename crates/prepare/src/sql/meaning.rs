@@ -1,15 +1,16 @@
 //! What a column's cells stand for. SQLite itself knows only numbers and text.
 
 use kindling_recipe::read::{ColumnType, DecimalMark};
-use kindling_table::{Column, Expected, parse_cell};
+use kindling_table::{Column, Expected, parse_cell, spellings};
 use serde::{Deserialize, Serialize};
 
 /// With more different words than this among its numbers, a column is text.
 const MAX_STRAY_WORDS: usize = 10;
 /// A float holds this many digits exactly. A longer whole number is a code.
 const EXACT_DIGITS: usize = 15;
-const YES: [&str; 10] = ["yes", "y", "true", "t", "ja", "wahr", "oui", "vrai", "sí", "si"];
-const NO: [&str; 9] = ["no", "n", "false", "f", "nein", "nee", "falsch", "non", "faux"];
+/// As workbooks in other languages have them.
+const YES: [&str; 6] = ["ja", "wahr", "oui", "vrai", "sí", "si"];
+const NO: [&str; 5] = ["nein", "nee", "falsch", "non", "faux"];
 
 /// How a query takes a column, or a value that it works out. Model files hold it, under these names.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -120,14 +121,18 @@ pub(super) fn number(text: &str, mark: DecimalMark) -> Option<f64> {
     parse_cell(text, ColumnType::Number, &Expected { decimal: Some(mark), ..Expected::default() })
 }
 
+pub(super) fn clock_seconds(text: &str) -> Option<f64> {
+    text.contains(':').then(|| kindling_time::parse_clock(text.trim()))?.map(|(seconds, _)| seconds)
+}
+
 pub(super) fn truth(text: &str) -> Option<bool> {
     let is_among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text.trim()));
-    if is_among(&YES) { Some(true) } else { is_among(&NO).then_some(false) }
+    spellings::truth(text).or_else(|| if is_among(&YES) { Some(true) } else { is_among(&NO).then_some(false) })
 }
 
 /// Beside a yes and a no there may be a "maybe".
 fn are_truths(labels: &[String]) -> bool {
-    let words = || labels.iter().filter(|label| !matches!(label.as_str(), "0" | "1"));
+    let words = || labels.iter().filter(|label| !matches!(label.parse::<f64>(), Ok(0.0 | 1.0)));
     let truths = words().filter(|word| truth(word).is_some()).count();
     truths > 0 && truths >= 2 * (words().count() - truths)
 }

@@ -96,7 +96,7 @@ unsafe impl VTab for Exposed {
         }
         let declare = |(name, column): (String, &Column)| {
             let has_zones = column.kind() == ColumnType::Date && Meaning::of(column) == Meaning::ZonedTime;
-            let collation = if has_zones { " COLLATE instant" } else { "" };
+            let collation = if has_zones || column.holds_clocks() { " COLLATE instant" } else { "" };
             let declared = if column.holds_clocks() { CLOCK_TYPE } else { declared_type(column.kind()) };
             format!("{} {declared}{collation}", quoted_name(&name))
         };

@@ -8,7 +8,7 @@ use rusqlite::types::{Value, ValueRef};
 use rusqlite::{Connection, Result};
 
 use super::{failure, number, scalar, text};
-use crate::sql::meaning::Meaning;
+use crate::sql::meaning::{Meaning, clock_seconds};
 
 pub(super) fn register(connection: &Connection) -> Result<()> {
     scalar(connection, "to_date", 1..=1, |call| {
@@ -49,7 +49,7 @@ pub(super) fn register(connection: &Connection) -> Result<()> {
         }
         Ok(Some(time))
     })?;
-    connection.create_collation("instant", |a, b| match (utc_seconds(a), utc_seconds(b)) {
+    connection.create_collation("instant", |a, b| match (time_key(a), time_key(b)) {
         (Some(a), Some(b)) => a.total_cmp(&b),
         (first, second) => (first.is_some(), a).cmp(&(second.is_some(), b)),
     })
@@ -70,15 +70,17 @@ pub(in crate::sql) fn parse(text: &str) -> Result<Option<Instant>, String> {
     }
 }
 
-/// Of a time that starts as ISO 8601 spells it.
-pub(in crate::sql) fn utc_seconds(text: &str) -> Option<f64> {
-    Meaning::of_iso_date(text)?;
+/// The seconds by which a time sorts: on a clock, or in UTC if it starts as ISO 8601 spells it.
+pub(in crate::sql) fn time_key(text: &str) -> Option<f64> {
+    if Meaning::of_iso_date(text).is_none() {
+        return clock_seconds(text);
+    }
     Some(parse_date(text, DateOrder::DayFirst)?.instant.seconds())
 }
 
 /// Since 1970, in UTC or by its own clock.
 pub(in crate::sql) fn seconds(date: Instant, in_utc: bool) -> f64 {
-    date.seconds() + date.offset().filter(|_| !in_utc).map_or(0.0, |offset| offset.seconds().into())
+    if in_utc { date.seconds() } else { date.local_seconds() }
 }
 
 /// As SQLite's own functions write it.
@@ -101,16 +103,19 @@ fn date(call: &Context, argument: usize) -> Result<Instant> {
 
 fn days(call: &Context, argument: usize) -> Option<f64> {
     match call.get_raw(argument) {
-        ValueRef::Text(_) => text(call, argument).trim().parse().ok(),
+        ValueRef::Text(_) => {
+            let text = text(call, argument);
+            text.trim().parse().ok().or_else(|| Some(clock_seconds(&text)? / DAY))
+        }
         _ => number(call, argument).ok(),
     }
 }
 
-/// A date without a time stays one.
+/// A date without a time stays one, unless a time is added.
 fn shifted(call: &Context, argument: usize, days: f64) -> Result<Option<Value>> {
     let date = date(call, argument)?;
     let moved = Instant::from_seconds(date.seconds() + (days * DAY * 1e3).round() / 1e3);
-    let has_time = text(call, argument).contains(':');
+    let has_time = (0..2).any(|argument| text(call, argument).contains(':'));
     let write = |moved| if has_time { with_time(moved) } else { written(moved, DateStyle::Day) };
     Ok(moved.map(|moved| Value::Text(write(moved.with_offset(date.offset())))))
 }

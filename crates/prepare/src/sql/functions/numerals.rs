@@ -2,14 +2,13 @@
 
 use kindling_recipe::read::DecimalMark;
 use kindling_recipe::words::quoted;
-use kindling_time::parse_clock;
 use rusqlite::functions::Context;
 use rusqlite::types::{Value, ValueRef};
 use rusqlite::{Connection, Result};
 
 use super::{failure, scalar, text};
 use crate::sql::LONG_WHOLE;
-use crate::sql::meaning::{number, truth};
+use crate::sql::meaning::{clock_seconds, number, truth};
 
 pub(super) fn register(connection: &Connection) -> Result<()> {
     scalar(connection, "to_number", 1..=1, |call| Ok(read(call, "any")))?;
@@ -46,8 +45,7 @@ fn read(call: &Context, spelling: &str) -> Option<Value> {
     let whole = text.trim().parse().ok().or_else(|| truth(&text).filter(|_| spelling == "any").map(i64::from));
     whole.map(Value::Integer).or_else(|| {
         let mark = if spelling == DecimalMark::Comma.key() { DecimalMark::Comma } else { DecimalMark::Point };
-        let clock = || Some(parse_clock(text.trim()).filter(|_| text.contains(':'))?.0);
-        let number = number(&text, mark).or_else(clock)?;
+        let number = number(&text, mark).or_else(|| clock_seconds(&text))?;
         let is_whole = number.fract() == 0.0 && number.abs() < LONG_WHOLE;
         Some(if is_whole { Value::Integer(number as i64) } else { Value::Real(number) })
     })

@@ -3,7 +3,7 @@
 use kindling_recipe::read::DecimalMark;
 use kindling_recipe::words::quoted;
 use kindling_recipe::{Error, Result, ensure};
-use kindling_time::{DAY, DateStyle, Frequency, Instant, Period};
+use kindling_time::{DAY, DateStyle, Frequency, Instant, Period, WEEK, parse_period};
 
 use super::{Expression, Meaning, Rewriter, unquoted};
 use crate::sql::functions::dates;
@@ -160,6 +160,8 @@ impl Rewriter<'_> {
         self.tokens[sign].rewritten = ",".into();
         self.wrap(Expression { last: right.last, ..left }, if is_minus { "date_minus(" } else { "date_plus(" }, ")");
         Ok(match other.meaning {
+            Meaning::Clock if date.meaning == Meaning::Day => Meaning::Time,
+            Meaning::Clock => date.meaning,
             _ if is_count || !is_minus => date.meaning,
             meaning if meaning.is_date() => Meaning::Number,
             _ => Meaning::Unknown,
@@ -170,8 +172,13 @@ impl Rewriter<'_> {
 /// The start of what a date in a query names, and its length in seconds: none if it has a time.
 fn period(text: &str) -> Result<(Instant, f64)> {
     let text = text.trim();
+    if text.len() == "202401".len() && text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return period(&format!("{}-{}", &text[..4], &text[4..]));
+    }
     let year = text.parse().ok().filter(|_| text.len() == 4).and_then(|year| Instant::from_date(year, 1, 1));
-    let start = year.or(dates::parse(text).map_err(|cause| Error::new(format!("{cause}.")))?).ok_or_else(|| {
+    let date = year.or(dates::parse(text).map_err(|cause| Error::new(format!("{cause}.")))?);
+    let named = parse_period(text).filter(|period| period.style == DateStyle::Day && !period.may_be_day);
+    let start = date.or(named.map(|period| period.start)).ok_or_else(|| {
         Error::new(format!(
             "{} is compared with a date, but is not one. Write a date as '2024-01-31', today as date('now'), and a \
              missing one as IS NULL.",
@@ -181,7 +188,11 @@ fn period(text: &str) -> Result<(Instant, f64)> {
     let numbers = text.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty());
     let fields = numbers.count() + usize::from(text.contains(char::is_alphabetic));
     let frequency = match fields {
-        _ if text.contains(':') => return Ok((start, 0.0)),
+        _ if date.is_none() && text.contains(['q', 'Q']) => Frequency::QUARTERS,
+        _ if date.is_none() && text.contains(['h', 'H']) => Frequency::months(6),
+        3 if date.is_none() && text.contains(['w', 'W']) => return Ok((start, WEEK)),
+        _ if date.is_none() && text.contains(['m', 'M']) => Frequency::MONTHS,
+        _ if text.contains(':') || start.seconds() % DAY != 0.0 => return Ok((start, 0.0)),
         _ if year.is_some() => Frequency::YEARS,
         2 => Frequency::MONTHS,
         _ => Frequency::DAYS,

@@ -151,6 +151,9 @@ fn dates_compare_with_any_spelling() {
         ("where ordered = '2024-01'", "1|2"),
         ("where ordered <= 'January 2024'", "1|2|3"),
         ("where ordered < 2024", "3"),
+        ("where ordered = 202402", "4"),
+        ("where ordered = 'Q4 2023'", "3"),
+        ("where ordered = '2024-W05'", "2|4"),
         ("where ordered = '2024-01-31 00:00:00'", "2"),
         ("where paid_at = '2024-01-31'", "1|2"),
         ("where paid_at > '2024-01-31'", "4"),
@@ -161,6 +164,30 @@ fn dates_compare_with_any_spelling() {
         ("where strftime('%m', ordered) = 1", "1|2"),
         ("where shipped <> '' and due is not null", "1|2|3"),
     ]);
+}
+
+#[test]
+fn local_times_and_clocks_sort_by_time_and_come_back_as_they_were() {
+    let shifts = table([
+        column("at", Date, "2024-01-31T23:30:00-05:00|2024-02-01T06:00:00+08:00"),
+        column("took", Number, "100:00:00|09:30:00"),
+    ]);
+    let run = |sql: &str| query(sql, &[("t", &shifts)], &mut |_| {}).unwrap();
+    let all = run("select * from t");
+    assert_eq!((csv(&all), kinds(&all)), (csv(&shifts), kinds(&shifts)));
+    for (value, wanted) in [
+        ("date(at)", "2024-01-31|2024-02-01"),
+        ("at = '2024-01-31'", "1|0"),
+        ("rank() over (order by at) || strftime('%H', at)", "106|223"),
+        ("date(max(at))", "2024-01-31"),
+        ("took > '20:00'", "1|0"),
+        ("took = '9:30'", "0|1"),
+        ("max(took)", "100:00:00"),
+        ("sum(took) / 3600", "109.5"),
+        ("max(date(at) + took)", "2024-02-04T04:00:00"),
+    ] {
+        assert_eq!(joined(&run(&format!("select {value} from t")).columns()[0]), wanted, "{value}");
+    }
 }
 
 #[test]
