@@ -257,7 +257,7 @@ pub(super) fn helpers(origin: &Origin, code: &str) -> String {
     patterns = ["{day}/yyyy", "{day}/yy", "yyyy/M/d", "yyyyMMdd", "d MMM yyyy", "MMM d, yyyy"]
     patterns = [day + time for day in patterns for time in ["[ H:mm[:ss]]", " h:mm[:ss] a"]]
     count = F.when(written.rlike(r"^\d{{9,10}}(\d{{3}}){{0,3}}(\.\d+)?$"), written.cast("double"))
-    seconds = F.timestamp_seconds(count / F.pow(1000.0, F.floor((F.log10(count) - 8) / 3)))
+    seconds = F.timestamp_micros(F.round(count * F.pow(1000.0, 2 - F.floor((F.log10(count) - 8) / 3))).cast("long"))
     iso = F.when(written.rlike(r"^\d{{4}}(-|$)"), written.cast("timestamp"))
     moment = F.coalesce(iso, seconds, *[F.to_timestamp(spelt, pattern) for pattern in patterns])
     return F.when(F.year(moment) < 9999, moment)"#

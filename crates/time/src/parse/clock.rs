@@ -49,7 +49,7 @@ fn parse_within_day(text: &str) -> Option<(f64, ClockFields)> {
         let units = text.split(|c: char| !c.is_ascii_alphabetic()).filter(|unit| !unit.is_empty()).count();
         // Capitals make a code of "1H2M".
         let is_code = !text.starts_with("PT") && text.contains(|c: char| c.is_ascii_uppercase());
-        let seconds = (units > 0 && !is_code).then(|| parse_duration(text))??;
+        let seconds = (units > 0 && !is_code).then(|| parse_duration(text))?.filter(|seconds| seconds.abs() < 1e12)?;
         return Some((seconds, if units == 1 { ClockFields::One } else { ClockFields::Clear }));
     }
     if text.ends_with(['m', 'M', '.']) {
@@ -57,7 +57,7 @@ fn parse_within_day(text: &str) -> Option<(f64, ClockFields)> {
         return rest.is_empty().then_some((seconds, ClockFields::Clear));
     }
     let mut rest = text;
-    let (mut whole, mut fields) = (f64::from(digits(&mut rest, 7)?.0), 1);
+    let (mut whole, mut fields) = (f64::from(digits(&mut rest, 9)?.0), 1);
     while let Some(after) = rest.strip_prefix(':') {
         rest = after;
         let (field @ ..60, 2) = digits(&mut rest, 2)? else { return None };
