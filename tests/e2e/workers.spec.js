@@ -56,7 +56,7 @@ test("Stop keeps the best model so far, which scores rows", async ({ app }) => {
   await expect(app.page.getByText("It was stopped early.")).toBeVisible();
   await expect(app.page.getByText("The saved model learnt from 16,000 of the 20,000 rows.")).toBeVisible();
   await expect(app.table("Leaderboard")).not.toContainText("Boosted trees");
-  await expect(app.card("Try it")).toContainText(/\d+%/);
+  await expect(app.result.tryIt).toContainText(/\d+%/);
 });
 
 test("the result is the same for any number of workers, and when one dies in mid-job", async ({ app, page }) => {
