@@ -2,8 +2,8 @@
 #![no_main]
 
 use ciborium::Value;
-use kindling::bindings::ToolInputs;
 use kindling::Model;
+use kindling::bindings::ToolInputs;
 use kindling_fuzz::{ByteBuf, Case, Donors, Mutator, cbor, samples};
 use kindling_io::{Bytes, CsvStyle};
 use kindling_recipe::export::Format;
@@ -35,12 +35,13 @@ impl Case for ModelFile {
         let mut seeds: Vec<_> =
             samples::fixtures(predictors, ".kindling").into_iter().map(|(_, file)| kept(file, rows.clone())).collect();
         let folders = Task::ALL.iter().filter(|task| ![Task::Regress, Task::Stream].contains(task));
-        for tasks in folders.map(|task| format!("crates/tasks/{}/fixtures", task.key().replace("classify", "predict"))) {
-        for (name, file) in samples::fixtures(&tasks, ".kindling") {
-            let ending = name.replace(".kindling", ".rows.csv");
-            let rows = samples::fixtures(&tasks, &ending).into_iter().find(|(name, _)| *name == ending).unwrap().1;
-            seeds.push(kept(file, rows));
-}
+        for tasks in folders.map(|task| format!("crates/tasks/{}/fixtures", task.key().replace("classify", "predict")))
+        {
+            for (name, file) in samples::fixtures(&tasks, ".kindling") {
+                let ending = name.replace(".kindling", ".rows.csv");
+                let rows = samples::fixtures(&tasks, &ending).into_iter().find(|(name, _)| *name == ending).unwrap().1;
+                seeds.push(kept(file, rows));
+            }
         }
         // Fixtures have no result tables, and the older ones no recipe.
         seeds.extend(samples::recipes().iter().filter_map(|recipe| {
