@@ -92,7 +92,7 @@ impl Case for ModelFile {
         let scored = table.as_ref().and_then(|table| model.score(table).ok());
         let mut report = Report::default();
         if let Some((answers, found)) = &scored {
-            kindling_io::write_csv(&answers, &mut Vec::new(), CsvStyle::Exact).unwrap();
+            kindling_io::write_csv(answers, &mut Vec::new(), CsvStyle::Exact).unwrap();
             report.clone_from(found);
         }
         for tool in &card.tools {
