@@ -11,15 +11,18 @@ import binaryen from "binaryen";
 
 const tasks = (/** @type {string[]} */ ...names) => names.map((name) => `kindling_task_${name}`);
 
+const DECOMPRESSORS = ["brotli_decompressor", "ruzstd", "libbz2_rs_sys"];
+
 /** The crates of each part. Whatever only they call goes with them. */
 const PARTS = {
   sql: ["kindling_prepare", "rusqlite", "sqlite"],
-  formats: ["kindling_io_binary", "parquet", "calamine", "zip", "brotli_decompressor", "ruzstd", "libbz2_rs_sys"],
+  formats: ["kindling_io_binary", "parquet", "calamine", "cfb", "quick_xml", "zip"].concat(DECOMPRESSORS),
+  steps: ["regex", "regex_automata", "rustdct", "rustfft"],
   exports: ["kindling_export", "kindling_report", "kindling_chart"],
   live: ["kindling_live"],
-  structure: tasks("cluster", "reduce", "anomalies", "forecast", "stream"),
-  words: tasks("embed", "topics", "annotate"),
-  links: tasks("recommend", "baskets", "sequences", "graph"),
+  structure: tasks("cluster", "reduce", "anomalies", "forecast", "stream").concat("kindling_series"),
+  words: tasks("embed", "topics", "annotate").concat("kindling_annotate"),
+  links: tasks("recommend", "baskets", "sequences", "graph").concat("kindling_graph"),
 };
 /** A part with less code than this has lost its crates. */
 const MIN_PART_BYTES = 20_000;
