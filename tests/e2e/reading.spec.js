@@ -41,12 +41,12 @@ test("Change overrides the reading under a live preview, and the overrides are i
 });
 
 test("what the reader decided is above the grid, and one click undoes or confirms it", async ({ app, page }) => {
-  const rows = ["North,tea,10,3", "North,jam,25,4", "North Total,,35,7", "South,tea,7,1", "South,jam,8,1"];
-  await app.open(file("report.csv", [",,Web,Shop", "region,item,sales,sales", ...rows, ""].join("\n")));
+  const rows = ["North,tea,10,2,3", "North,jam,25,6,4", "North Total,,35,8,7", "South,tea,7,2,1", "South,jam,8,3,1"];
+  await app.open(file("report.csv", [",,Web,,Shop", "region,item,sales,units,sales", ...rows, ""].join("\n")));
   await expect(app.data.header("Shop sales")).toBeVisible();
-  await expect(page.getByText(/^4 rows, 4 columns/)).toContainText("a header of 2 rows; 1 row of totals left out");
+  await expect(page.getByText(/^4 rows, 5 columns/)).toContainText("a header of 2 rows; 1 row of totals left out");
   await app.button("Keep the totals").click();
-  await expect(page.getByText(/^5 rows, 4 columns/)).not.toContainText("totals");
+  await expect(page.getByText(/^5 rows, 5 columns/)).not.toContainText("totals");
 
   await app.open(file("fuel.csv", "brand,litres\nShell,30\nEsso,31\nTotal,35\n"));
   await expect(app.result.warnings).toContainText("kept as data");
