@@ -15,8 +15,9 @@ use crate::Donors;
 /// The names and contents of a folder's files with this ending, by name.
 pub fn fixtures(folder: &str, ending: &str) -> Vec<(String, Vec<u8>)> {
     let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder).read_dir().unwrap().flatten();
-    let files = entries.map(|file| (file.file_name().into_string().unwrap(), std::fs::read(file.path()).unwrap()));
-    let mut files: Vec<_> = files.filter(|(name, _)| name.ends_with(ending)).collect();
+    let named = entries.map(|file| (file.file_name().into_string().unwrap(), file.path()));
+    let wanted = named.filter(|(name, _)| name.ends_with(ending));
+    let mut files: Vec<_> = wanted.map(|(name, path)| (name, std::fs::read(path).unwrap())).collect();
     assert!(!files.is_empty(), "{folder} has no {ending}");
     files.sort();
     files
