@@ -161,12 +161,12 @@ impl Numbers {
         if spelling & PLUS != 0 {
             out.push('+');
         }
-        // Writing to a string cannot fail.
-        let _ = match (spelling & PLACES, &self.values) {
-            (SHORTEST, _) => return write_shortest(self.get(row), out),
-            (0, Values::Digits(digits)) => write!(out, "{}", digits.get(row)),
-            (places, _) => write!(out, "{:.*}", places as usize, self.get(row)),
-        };
+        match (spelling & PLACES, &self.values) {
+            (SHORTEST, _) => write_shortest(self.get(row), out),
+            (0, Values::Digits(digits)) => out.push_str(itoa::Buffer::new().format(digits.get(row))),
+            // Writing to a string cannot fail.
+            (places, _) => _ = write!(out, "{:.*}", places as usize, self.get(row)),
+        }
     }
 
     pub(crate) fn take(&self, rows: &[u32]) -> Self {
