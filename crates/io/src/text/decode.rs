@@ -62,7 +62,7 @@ impl<R: Read> Decoded<R> {
         let is_guess = !self.is_chosen && found.is_none() && !self.bytes.is_ascii();
         if is_guess {
             has_more = has_more && self.read(EVIDENCE)?;
-            found = Some(guess(&self.bytes, has_more)?);
+            found = Some(guess(&self.bytes, has_more));
         }
         if let Some(encoding) = found.filter(|_| !self.is_chosen) {
             (self.decoder, self.is_chosen) = (encoding.new_decoder_without_bom_handling(), true);
@@ -129,23 +129,21 @@ pub(crate) fn encoding_name(encoding: &'static Encoding) -> String {
     encoding.name().replace("windows", "Windows")
 }
 
-fn guess(bytes: &[u8], has_more: bool) -> Result<&'static Encoding> {
+fn guess(bytes: &[u8], has_more: bool) -> &'static Encoding {
     let end = bytes.len().min(Encoding::ascii_valid_up_to(bytes) + EVIDENCE);
     let (evidence, is_cut) = (&bytes[..end], has_more || end < bytes.len());
     // The detector would say so too, but it takes far longer, which a folder of many documents would feel.
     if str::from_utf8(evidence).err().is_none_or(|error| is_cut && error.error_len().is_none()) {
-        return Ok(UTF_8);
+        return UTF_8;
     }
     // A code page would garble all that is right in such a file.
     let valid = evidence.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
     if valid > 3 * evidence.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
-        return Err(Error::unreadable(
-            "It is UTF-8 but for some bytes. Save it again in one encoding, or set the encoding to utf-8 to read those as �.",
-        ));
+        return UTF_8;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(evidence, !is_cut);
-    Ok(detector.guess(None, Utf8Detection::Deny))
+    detector.guess(None, Utf8Detection::Deny)
 }
 
 /// The first word that has such a character.

@@ -58,13 +58,12 @@ fn code_pages_are_guessed_aloud() {
 }
 
 #[test]
-fn what_no_guess_can_read_needs_its_encoding_set() {
+fn what_no_guess_can_read_is_refused_or_doubted() {
     let unmarked: Vec<u8> = "a,b\n1,é\n".encode_utf16().flat_map(u16::to_be_bytes).collect();
     assert!(refusal("a.csv", unmarked.clone()).message.contains("UTF-16 without a byte-order mark"));
     csv_with(unmarked, r#"{"encoding": "utf-16be"}"#).is("a,b\n1,é\n");
     let mixed = ["n,s\n1,éèêë\n2,ö\n3,caf".as_bytes(), b"\xe9\n"].concat();
-    assert!(refusal("a.csv", mixed.clone()).message.contains("set the encoding to utf-8"));
-    csv_with(mixed, r#"{"encoding": "utf-8"}"#).is("n,s\n1,éèêë\n2,ö\n3,caf�\n").doubts(&["caf�"]);
+    csv(mixed).is("n,s\n1,éèêë\n2,ö\n3,caf�\n").doubts(&["caf�"]);
 }
 
 #[test]
